@@ -1,0 +1,40 @@
+# Language, warnings and sanitizers for every target, and the way dependencies are found.
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Error-free transformations need every operation rounded as written, so nothing is contracted.
+# Nobody reads errno after a maths function.
+add_compile_options(-ffp-contract=off -fno-math-errno
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+  -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
+  "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
+if(OSCQUAD_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(OSCQUAD_SANITIZE)
+  add_compile_options(-fsanitize=${OSCQUAD_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=${OSCQUAD_SANITIZE})
+endif()
+
+find_package(OpenMP COMPONENTS C)
+if(NOT OpenMP_C_FOUND)
+  add_compile_options(-Wno-unknown-pragmas)
+endif()
+
+# Defines the target oscquad_dep::<library>, or stops and names the Debian package.
+function(oscquad_require library header package)
+  find_library(OSCQUAD_${library}_LIBRARY ${library})
+  find_path(OSCQUAD_${library}_INCLUDE ${header} PATH_SUFFIXES openblas)
+  if(NOT OSCQUAD_${library}_LIBRARY OR NOT OSCQUAD_${library}_INCLUDE)
+    message(FATAL_ERROR "lib${library} was not found. On Debian it is in ${package}.")
+  endif()
+  add_library(oscquad_dep::${library} INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(oscquad_dep::${library} INTERFACE ${OSCQUAD_${library}_LIBRARY})
+  target_include_directories(oscquad_dep::${library} INTERFACE ${OSCQUAD_${library}_INCLUDE})
+endfunction()
+
+oscquad_require(lapacke lapacke.h liblapacke-dev)
+oscquad_require(openblas cblas.h libopenblas-dev)

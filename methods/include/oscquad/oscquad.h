@@ -1,0 +1,136 @@
+/* liboscquad computes  I = integral from a to b of f(x) s(x) exp(i w g(x)) dx,
+ * with f complex, g real, and s a product of factors log|x - c| and |x - c|^alpha.
+ *
+ * The library never prints, exits or aborts, and has no mutable global state: any function may
+ * be called from many threads. In every struct zero means the default, so start from the _init
+ * function or from a zero initialiser. Fields named `reserved` must stay zero: later releases
+ * give them a meaning without changing the struct's size. */
+#ifndef OSCQUAD_OSCQUAD_H
+#define OSCQUAD_OSCQUAD_H
+
+#include <stddef.h>
+
+#if defined(__GNUC__)
+#define OQ_API __attribute__((visibility("default")))
+#else
+#define OQ_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Laid out like C's double complex and C++'s std::complex<double>. */
+typedef struct oq_complex {
+    double re, im;
+} oq_complex;
+
+/* Later releases may add statuses: treat every one but OQ_OK as a failure. */
+typedef enum oq_status {
+    OQ_OK = 0,
+    OQ_INVALID = 1,     /* an argument is wrong */
+    OQ_UNSUPPORTED = 2, /* the method cannot do this problem */
+    OQ_NOT_FINITE = 3,  /* f, g or the integral is NaN or infinite */
+    OQ_CANCELLED = 4,   /* a callback returned nonzero */
+    OQ_NO_MEMORY = 5,
+    OQ_ROUNDING = 6, /* best value given; rounding keeps it from the tolerance */
+    OQ_BUDGET = 7,   /* best value given; the evaluations ran out */
+    OQ_DIVERGENT = 8 /* the integral seems to diverge */
+} oq_status;
+
+/* Callbacks fill out[0..count) from x[0..count) and return 0, or nonzero to cancel. They are
+ * called on the caller's thread, and only with points of the closed interval. */
+typedef int (*oq_complex_fn)(size_t count, const double *x, oq_complex *out, void *data);
+typedef int (*oq_real_fn)(size_t count, const double *x, double *out, void *data);
+
+typedef enum oq_factor_kind { OQ_LOG = 0, OQ_POWER = 1 } oq_factor_kind;
+
+/* log|x - at| or |x - at|^alpha with alpha > -1. `at` may lie anywhere. A power with alpha = 0
+ * changes nothing but marks the point: methods cut the interval there. */
+typedef struct oq_factor {
+    oq_factor_kind kind;
+    double at;
+    double alpha;
+} oq_factor;
+
+typedef struct oq_problem {
+    oq_complex_fn f; /* required */
+    oq_real_fn g;    /* NULL: g(x) = x */
+    oq_real_fn dg;   /* g'; NULL: the library differentiates g's interpolant */
+    void *data;      /* handed to all three */
+    double w;
+    double from, to; /* either order; infinite limits are refused with OQ_UNSUPPORTED */
+    const oq_factor *factors;
+    size_t factor_count;
+    void *reserved[8];
+} oq_problem;
+
+/* The parameters of the composite moment-free Filon rule; its n is oq_options.n. */
+typedef struct oq_cmfp_options {
+    size_t s;                 /* graded Gauss panels; default n */
+    size_t m1;                /* Gauss points on each; default 4, at most 32 */
+    size_t m2;                /* degree on a Filon panel; default 4, from 2 to 12 */
+    size_t stationary_order;  /* r, at most 8; default: measured at the singular point */
+    double singularity_index; /* mu > -1; default: the exponent at the singular point */
+    double sigma;             /* default max |g^(r+1)| / (r+1)!, the side scaled to [0, 1] */
+} oq_cmfp_options;
+
+typedef struct oq_options {
+    const char *method; /* default "auto" */
+    size_t n;           /* size of a fixed rule; default oq_method.default_n */
+    /* An adaptive method aims at |error| <= max(atol, rtol |I|). Both zero: rtol = 1e-10. */
+    double rtol, atol;
+    size_t max_evaluations; /* of f, for an adaptive method; default 1,000,000 */
+    size_t alpert_order;    /* 2, 4, 8 or 16; default 16 */
+    oq_cmfp_options cmfp;
+    void *reserved[8];
+} oq_options;
+
+typedef struct oq_result {
+    oq_complex value;    /* NaN where the status gives no value */
+    double estimate;     /* of the absolute error; NaN from a fixed rule, which has none */
+    size_t evaluations;  /* points at which f was evaluated */
+    oq_status status;    /* also the return value of the call */
+    const char *message; /* the cause in words; static storage, never NULL */
+    double where;        /* the x that the message speaks of, or NaN */
+} oq_result;
+
+/* One entry of the registry; a program may also define its own and pass it to oq_method_run.
+ * Both functions get a valid problem with from < to, and options with the defaults filled in.
+ * On failure they set result->message and return the status. */
+typedef struct oq_method {
+    const char *name;
+    const char *summary;
+    const char *n_means; /* NULL for an adaptive method, which takes a tolerance instead */
+    size_t min_n, default_n, max_n;
+    /* Can it do this problem? May sample g, never f. NULL: it can do every problem. */
+    oq_status (*check)(const oq_problem *problem, const oq_options *options, oq_result *result);
+    oq_status (*integrate)(const oq_problem *problem, const oq_options *options, oq_result *result);
+    void *reserved[4];
+} oq_method;
+
+OQ_API const char *oq_version(void);
+/* One word, such as "ok" or "rounding". */
+OQ_API const char *oq_status_name(oq_status status);
+
+OQ_API void oq_problem_init(oq_problem *problem);
+OQ_API void oq_options_init(oq_options *options);
+
+/* Integrates by options->method. `options` may be NULL. */
+OQ_API oq_status oq_integrate(const oq_problem *problem, const oq_options *options,
+                              oq_result *result);
+
+/* The registry: NULL past its end, or for an unknown name. */
+OQ_API const oq_method *oq_method_at(size_t index);
+OQ_API const oq_method *oq_method_find(const char *name);
+/* OQ_OK if the method can do the problem; otherwise result->message says why not. */
+OQ_API oq_status oq_method_check(const oq_method *method, const oq_problem *problem,
+                                 const oq_options *options, oq_result *result);
+/* As oq_integrate, by the given method. */
+OQ_API oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
+                               const oq_options *options, oq_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,49 @@
+/* What a method's file needs besides its mathematics. */
+#ifndef OQ_METHOD_H
+#define OQ_METHOD_H
+
+#include <oscquad/oscquad.h>
+#include <stdbool.h>
+
+#include "numerics/scalar.h"
+
+/* Passes a failure on to the caller. */
+#define OQ_TRY(call)                                                                               \
+    do {                                                                                           \
+        const oq_status tried = (call);                                                            \
+        if (tried != OQ_OK)                                                                        \
+            return tried;                                                                          \
+    } while (0)
+
+static inline oq_status oq_fail_at(oq_result *result, oq_status status, const char *message,
+                                   double where) {
+    result->message = message;
+    result->where = where;
+    result->status = status;
+    return status;
+}
+
+static inline oq_status oq_fail(oq_result *result, oq_status status, const char *message) {
+    return oq_fail_at(result, status, message, NAN);
+}
+
+static inline oq_status oq_out_of_memory(oq_result *result) {
+    return oq_fail(result, OQ_NO_MEMORY, "out of memory");
+}
+
+static inline void oq_set_value(oq_result *result, double complex value) {
+    result->value = (oq_complex){creal(value), cimag(value)};
+}
+
+/* A caller's arguments in the form that methods get them. */
+typedef struct {
+    oq_problem problem; /* from <= to */
+    oq_options options; /* defaults filled in */
+    double sign;        /* -1 if the limits were swapped */
+} oq_request;
+
+/* Resets `result`, checks every argument, and fills `request`. */
+oq_status oq_request_init(oq_request *request, const oq_problem *problem, const oq_options *options,
+                          oq_result *result);
+
+#endif

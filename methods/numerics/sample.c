@@ -1,0 +1,48 @@
+#include "numerics/sample.h"
+
+#include <string.h>
+
+static oq_status cancelled(oq_result *result) {
+    return oq_fail(result, OQ_CANCELLED, "a callback cancelled the integration");
+}
+
+oq_status oq_f_not_finite(oq_result *result, double x) {
+    return oq_fail_at(result, OQ_NOT_FINITE, "f is NaN or infinite", x);
+}
+
+oq_status oq_g_not_finite(oq_result *result, double x) {
+    return oq_fail_at(result, OQ_NOT_FINITE, "g is NaN, infinite or not real", x);
+}
+
+oq_status oq_call_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
+                    oq_result *result) {
+    result->evaluations += count;
+    return problem->f(count, x, (oq_complex *)f, problem->data) ? cancelled(result) : OQ_OK;
+}
+
+oq_status oq_call_real(const oq_problem *problem, oq_real_fn function, size_t count,
+                       const double *x, double *out, oq_result *result) {
+    return function(count, x, out, problem->data) ? cancelled(result) : OQ_OK;
+}
+
+oq_status oq_sample_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
+                      oq_result *result) {
+    OQ_TRY(oq_call_f(problem, count, x, f, result));
+    for (size_t j = 0; j < count; j++)
+        if (!isfinite(oq_norm1(f[j])))
+            return oq_f_not_finite(result, x[j]);
+    return OQ_OK;
+}
+
+oq_status oq_sample_g(const oq_problem *problem, size_t count, const double *x, double *g,
+                      oq_result *result) {
+    if (!problem->g) {
+        memcpy(g, x, count * sizeof *g);
+        return OQ_OK;
+    }
+    OQ_TRY(oq_call_real(problem, problem->g, count, x, g, result));
+    for (size_t j = 0; j < count; j++)
+        if (!isfinite(g[j]))
+            return oq_g_not_finite(result, x[j]);
+    return OQ_OK;
+}

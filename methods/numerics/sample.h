@@ -1,0 +1,22 @@
+/* Calls the user's functions: counts, and turns a cancellation or a NaN into a status. */
+#ifndef OQ_SAMPLE_H
+#define OQ_SAMPLE_H
+
+#include "method.h"
+
+/* These two leave NaN and infinite values to the caller. */
+oq_status oq_call_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
+                    oq_result *result);
+oq_status oq_call_real(const oq_problem *problem, oq_real_fn function, size_t count,
+                       const double *x, double *out, oq_result *result);
+
+/* These two fail on them. */
+oq_status oq_sample_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
+                      oq_result *result);
+oq_status oq_sample_g(const oq_problem *problem, size_t count, const double *x, double *g,
+                      oq_result *result);
+
+oq_status oq_f_not_finite(oq_result *result, double x);
+oq_status oq_g_not_finite(oq_result *result, double x);
+
+#endif

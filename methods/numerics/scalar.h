@@ -1,0 +1,61 @@
+/* Constants and one-line arithmetic that the whole library uses. */
+#ifndef OQ_SCALAR_H
+#define OQ_SCALAR_H
+
+#include <complex.h>
+#include <float.h>
+#include <math.h>
+
+#ifndef CMPLX /* glibc hides it from Clang */
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
+#define OQ_PI 3.14159265358979323846
+#define OQ_EULER_GAMMA 0.57721566490153286061
+
+/* One instruction each, unlike fmax and fmin. */
+static inline double oq_max(double a, double b) {
+    return a > b ? a : b;
+}
+static inline double oq_min(double a, double b) {
+    return a < b ? a : b;
+}
+
+/* Between |z| and sqrt(2) |z|, and free of overflow in squares. */
+static inline double oq_norm1(double complex z) {
+    return fabs(creal(z)) + fabs(cimag(z));
+}
+
+static inline double complex oq_times_i(double complex z) {
+    return CMPLX(-cimag(z), creal(z));
+}
+
+static inline double complex oq_cis(double angle) {
+    return CMPLX(cos(angle), sin(angle));
+}
+
+/* exp(i w g), with the product w g taken exactly. Below 2^26 its remainder is under 1e-8, and
+ * first order in it is enough. */
+static inline double complex oq_rotation(double w, double g) {
+    const double angle = w * g;
+    const double remainder = fma(w, g, -angle);
+    return oq_cis(angle) * (fabs(angle) < 0x1p26 ? CMPLX(1, remainder) : oq_cis(remainder));
+}
+
+/* Neumaier's compensated sum: the error does not grow with the number of terms. */
+typedef struct {
+    double complex sum, lost;
+} oq_sum;
+
+static inline void oq_sum_add(oq_sum *total, double complex term) {
+    const double complex sum = total->sum + term;
+    const double complex taken = sum - total->sum;
+    total->lost += (total->sum - (sum - taken)) + (term - taken);
+    total->sum = sum;
+}
+
+static inline double complex oq_sum_value(const oq_sum *total) {
+    return total->sum + total->lost;
+}
+
+#endif

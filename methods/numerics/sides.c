@@ -1,0 +1,71 @@
+#include "numerics/sides.h"
+
+oq_singularity oq_singularity_at(const oq_problem *problem, double x) {
+    oq_singularity found = {0};
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        const oq_factor *factor = &problem->factors[k];
+        if (factor->at != x)
+            continue;
+        found.marked = true;
+        if (factor->kind == OQ_LOG)
+            found.logs++;
+        else
+            found.alpha += factor->alpha;
+    }
+    return found;
+}
+
+double oq_next_cut(const oq_problem *problem, double x) {
+    double cut = problem->to;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].at > x)
+            cut = oq_min(cut, problem->factors[k].at);
+    return cut;
+}
+
+bool oq_next_side(const oq_problem *problem, oq_side *side) {
+    const double low = oq_max(side->anchor, side->end);
+    if (low >= problem->to)
+        return false;
+    const double high = oq_next_cut(problem, low);
+    const oq_singularity at_low = oq_singularity_at(problem, low);
+    const oq_singularity at_high = oq_singularity_at(problem, high);
+    const double middle = low + (high - low) / 2;
+    if (at_high.marked && !at_low.marked)
+        *side = (oq_side){high, low, at_high};
+    else
+        *side = (oq_side){low, at_high.marked && middle > low ? middle : high, at_low};
+    return true;
+}
+
+oq_status oq_check_integrable(const oq_problem *problem, oq_result *result) {
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        const double at = problem->factors[k].at;
+        if (at >= problem->from && at <= problem->to && oq_singularity_at(problem, at).alpha <= -1)
+            return oq_fail_at(result, OQ_DIVERGENT,
+                              "the exponents on one point add up to -1 or less", at);
+    }
+    return OQ_OK;
+}
+
+static double factor_value(const oq_factor *factor, double anchor, double offset) {
+    const double distance = fabs((anchor - factor->at) + offset);
+    if (factor->kind == OQ_LOG)
+        return log(distance);
+    return factor->alpha == 0 ? 1 : pow(distance, factor->alpha);
+}
+
+double oq_other_factors(const oq_problem *problem, double anchor, double offset) {
+    double product = 1;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].at != anchor)
+            product *= factor_value(&problem->factors[k], anchor, offset);
+    return product;
+}
+
+double oq_all_factors(const oq_problem *problem, double anchor, double offset) {
+    double product = 1;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        product *= factor_value(&problem->factors[k], anchor, offset);
+    return product;
+}

@@ -1,0 +1,52 @@
+/* Cuts an interval at its singular points. */
+#ifndef OQ_SIDES_H
+#define OQ_SIDES_H
+
+#include "method.h"
+
+/* The factors that sit on one point c: |x - c|^alpha log^logs |x - c|. */
+typedef struct {
+    bool marked; /* some factor names this point, if only with alpha = 0 */
+    double alpha;
+    size_t logs;
+} oq_singularity;
+
+/* A stretch with at most one marked end, the anchor. `end` may lie on either side of it. */
+typedef struct {
+    double anchor, end;
+    oq_singularity singularity;
+} oq_side;
+
+oq_singularity oq_singularity_at(const oq_problem *problem, double x);
+
+static inline bool oq_is_singular(oq_singularity singularity) {
+    return singularity.alpha != 0 || singularity.logs > 0;
+}
+
+/* The first marked point above x, or the upper limit. */
+double oq_next_cut(const oq_problem *problem, double x);
+
+/* Walks the sides from left to right:
+ *     for (oq_side side = oq_before_sides(problem); oq_next_side(problem, &side);) */
+static inline oq_side oq_before_sides(const oq_problem *problem) {
+    return (oq_side){.anchor = problem->from, .end = problem->from};
+}
+bool oq_next_side(const oq_problem *problem, oq_side *side);
+
+/* Fails with OQ_DIVERGENT where the exponents on one point add up to -1 or less. */
+oq_status oq_check_integrable(const oq_problem *problem, oq_result *result);
+
+/* The point at `offset` from the anchor, kept within the side. */
+static inline double oq_side_point(const oq_side *side, double offset) {
+    const double x = side->anchor + offset;
+    return side->end > side->anchor ? oq_min(x, side->end) : oq_max(x, side->end);
+}
+
+/* The product of the factors that do not sit on `anchor`, at anchor + offset. Distances are
+ * taken from the offset, so they stay accurate where the sum would round. */
+double oq_other_factors(const oq_problem *problem, double anchor, double offset);
+
+/* The product of all the factors at anchor + offset. */
+double oq_all_factors(const oq_problem *problem, double anchor, double offset);
+
+#endif

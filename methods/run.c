@@ -1,0 +1,70 @@
+/* The one path from a caller to a method. */
+#include "method.h"
+
+const char *oq_version(void) {
+    return OQ_VERSION;
+}
+
+const char *oq_status_name(oq_status status) {
+    static const char *const names[] = {
+        [OQ_OK] = "ok",
+        [OQ_INVALID] = "invalid",
+        [OQ_UNSUPPORTED] = "unsupported",
+        [OQ_NOT_FINITE] = "not-finite",
+        [OQ_CANCELLED] = "cancelled",
+        [OQ_NO_MEMORY] = "no-memory",
+        [OQ_ROUNDING] = "rounding",
+        [OQ_BUDGET] = "budget",
+        [OQ_DIVERGENT] = "divergent",
+    };
+    return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
+}
+
+static oq_status admit(const oq_method *method, const oq_problem *problem,
+                       const oq_options *options, oq_request *request, oq_result *result) {
+    if (!result)
+        return OQ_INVALID;
+    OQ_TRY(oq_request_init(request, problem, options, result));
+    if (!method || !method->integrate)
+        return oq_fail(result, OQ_INVALID, "there is no such method");
+    if (method->n_means) {
+        if (request->options.n == 0)
+            request->options.n = method->default_n;
+        if (request->options.n < method->min_n)
+            return oq_fail(result, OQ_INVALID, "n is too small for this method");
+        if (request->options.n > method->max_n)
+            return oq_fail(result, OQ_INVALID, "n is above this method's limit");
+    }
+    if (method->check && problem->from != problem->to)
+        result->status = method->check(&request->problem, &request->options, result);
+    return result->status;
+}
+
+oq_status oq_method_check(const oq_method *method, const oq_problem *problem,
+                          const oq_options *options, oq_result *result) {
+    oq_request request;
+    return admit(method, problem, options, &request, result);
+}
+
+oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
+                        const oq_options *options, oq_result *result) {
+    oq_request request;
+    OQ_TRY(admit(method, problem, options, &request, result));
+    if (problem->from == problem->to) {
+        oq_set_value(result, 0);
+        result->estimate = 0;
+        return OQ_OK;
+    }
+    result->status = method->integrate(&request.problem, &request.options, result);
+    result->value.re *= request.sign;
+    result->value.im *= request.sign;
+    if (result->status == OQ_OK && !(isfinite(result->value.re) && isfinite(result->value.im)))
+        return oq_fail(result, OQ_NOT_FINITE, "the computation overflowed a double");
+    return result->status;
+}
+
+oq_status oq_integrate(const oq_problem *problem, const oq_options *options, oq_result *result) {
+    const oq_method *method =
+        options && options->method ? oq_method_find(options->method) : oq_method_at(0);
+    return oq_method_run(method, problem, options, result);
+}
