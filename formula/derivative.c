@@ -1,0 +1,183 @@
+/* Forward differentiation: a copy of the tape gains, for each step, the steps of its derivative.
+ * The result is a formula like any other, so doubles and MPC both get an exact g'. */
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "formula/tape.h"
+
+/* Stands for a derivative that is 0 by structure, so that 0 * infinity never arises from it. */
+static const size_t zero = SIZE_MAX;
+
+static size_t integer(formula *t, int value) {
+    return tape_leaf(t, OP_INTEGER, value, 0);
+}
+static size_t call(formula *t, opcode op, size_t a) {
+    return tape_unary(t, op, a, 0);
+}
+
+static size_t add(formula *t, size_t a, size_t b) {
+    if (a == zero || b == zero)
+        return a == zero ? b : a;
+    return tape_binary(t, OP_ADD, a, b, 0);
+}
+
+static size_t negate(formula *t, size_t a) {
+    return a == zero ? zero : call(t, OP_NEGATE, a);
+}
+static size_t subtract(formula *t, size_t a, size_t b) {
+    return add(t, a, negate(t, b));
+}
+
+static size_t multiply(formula *t, size_t a, size_t b) {
+    return a == zero || b == zero ? zero : tape_binary(t, OP_MULTIPLY, a, b, 0);
+}
+
+static size_t divide(formula *t, size_t a, size_t b) {
+    return a == zero ? zero : tape_binary(t, OP_DIVIDE, a, b, 0);
+}
+
+static size_t square(formula *t, size_t a) {
+    return multiply(t, a, a);
+}
+
+/* (1 - u)(1 + u), which does not cancel near u = 1 as 1 - u^2 does. */
+static size_t one_minus_square(formula *t, size_t u) {
+    const size_t one = integer(t, 1), below = subtract(t, one, u);
+    return multiply(t, below, add(t, one, u));
+}
+
+static size_t one_plus_square(formula *t, size_t u) {
+    const size_t one = integer(t, 1);
+    return add(t, one, square(t, u));
+}
+
+/* d u^v = v u^(v-1) du + u^v log(u) dv */
+static size_t power_rule(formula *t, size_t y, size_t u, size_t v, size_t du, size_t dv) {
+    size_t sum = zero;
+    if (du != zero && (t->steps[v].varies || t->steps[v].value != 0)) {
+        const size_t lowered = tape_binary(t, OP_POWER, u, add(t, v, integer(t, -1)), 0);
+        sum = multiply(t, multiply(t, v, lowered), du);
+    }
+    return dv == zero ? sum : add(t, sum, multiply(t, multiply(t, y, call(t, OP_LOG, u)), dv));
+}
+
+/* d|u| = Re(conj(u) du) / |u|. It is NaN at a kink, where no one slope is right. */
+static size_t modulus_rule(formula *t, size_t u, size_t du) {
+    const size_t direction = divide(t, u, call(t, OP_ABS, u));
+    return call(t, OP_REAL, multiply(t, call(t, OP_CONJ, direction), du));
+}
+
+/* d sign(u) = i sign(u) Im(du / u) */
+static size_t sign_rule(formula *t, size_t y, size_t u, size_t du) {
+    const size_t turned = multiply(t, y, tape_leaf(t, OP_I, CMPLX(0, 1), 0));
+    return multiply(t, turned, call(t, OP_IMAG, divide(t, du, u)));
+}
+
+static size_t acosh_rule(formula *t, size_t u, size_t du) {
+    const size_t below = call(t, OP_SQRT, add(t, u, integer(t, -1)));
+    return divide(t, du, multiply(t, below, call(t, OP_SQRT, add(t, u, integer(t, 1)))));
+}
+
+/* The derivative of step y, from its operands' derivatives. */
+static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
+    const size_t u = t->steps[y].left, v = t->steps[y].right;
+    const opcode op = t->steps[y].op;
+    switch (op) {
+    case OP_ADD:
+        return add(t, du, dv);
+    case OP_SUBTRACT:
+        return subtract(t, du, dv);
+    case OP_MULTIPLY:
+        return add(t, multiply(t, du, v), multiply(t, u, dv));
+    case OP_DIVIDE:
+        return divide(t, subtract(t, du, multiply(t, y, dv)), v);
+    case OP_POWER:
+        return power_rule(t, y, u, v, du, dv);
+    case OP_ABS:
+        return modulus_rule(t, u, du);
+    case OP_SIGN:
+        return sign_rule(t, y, u, du);
+    case OP_EXP:
+        return multiply(t, y, du);
+    case OP_LOG:
+        return divide(t, du, u);
+    case OP_SQRT:
+        return divide(t, du, add(t, y, y));
+    case OP_SIN:
+        return multiply(t, call(t, OP_COS, u), du);
+    case OP_COS:
+        return negate(t, multiply(t, call(t, OP_SIN, u), du));
+    case OP_TAN:
+        return divide(t, du, square(t, call(t, OP_COS, u)));
+    case OP_SINH:
+        return multiply(t, call(t, OP_COSH, u), du);
+    case OP_COSH:
+        return multiply(t, call(t, OP_SINH, u), du);
+    case OP_TANH:
+        return divide(t, du, square(t, call(t, OP_COSH, u)));
+    case OP_ASIN:
+        return divide(t, du, call(t, OP_SQRT, one_minus_square(t, u)));
+    case OP_ACOS:
+        return negate(t, divide(t, du, call(t, OP_SQRT, one_minus_square(t, u))));
+    case OP_ATAN:
+        return divide(t, du, one_plus_square(t, u));
+    case OP_ASINH:
+        return divide(t, du, call(t, OP_SQRT, one_plus_square(t, u)));
+    case OP_ACOSH:
+        return acosh_rule(t, u, du);
+    case OP_ATANH:
+        return divide(t, du, one_minus_square(t, u));
+    default: /* negation, real, imag and conj commute with d/dx */
+        return call(t, op, du);
+    }
+}
+
+static size_t copy_step(formula *to, const step *from, const size_t *new_index) {
+    if (from->op < OP_ADD)
+        return tape_leaf(to, from->op, from->value, from->position);
+    return tape_binary(to, from->op, new_index[from->left], new_index[from->right], from->position);
+}
+
+/* A copy of the steps that step `result` depends on. `index` is scratch, one entry a step. */
+static formula *extract(const formula *tape, size_t result, size_t *index) {
+    formula *copy = tape_create(tape->text);
+    if (!copy)
+        return NULL;
+    for (size_t k = 0; k <= result; k++)
+        index[k] = k == result;
+    for (size_t k = result; k > 0; k--)
+        if (index[k] && tape->steps[k].op >= OP_ADD)
+            index[tape->steps[k].left] = index[tape->steps[k].right] = 1;
+    for (size_t k = 0; k <= result; k++)
+        if (index[k])
+            index[k] = copy_step(copy, &tape->steps[k], index);
+    copy->result = index[result];
+    if (!copy->out_of_memory)
+        return copy;
+    formula_free(copy);
+    return NULL;
+}
+
+formula *formula_derivative(const formula *expression) {
+    enum { MOST_STEPS_A_RULE = 12 };
+    size_t *slope = calloc((MOST_STEPS_A_RULE + 1) * (expression->count + 1), sizeof *slope);
+    formula *t = slope ? extract(expression, expression->result, slope) : NULL;
+    formula *derivative = NULL;
+    if (t) {
+        const size_t count = t->count;
+        for (size_t k = 0; k < count; k++) {
+            const step now = t->steps[k];
+            if (now.op == OP_X)
+                slope[k] = integer(t, 1);
+            else if (!now.varies || (slope[now.left] == zero && slope[now.right] == zero))
+                slope[k] = zero;
+            else
+                slope[k] = chain_rule(t, k, slope[now.left], slope[now.right]);
+        }
+        const size_t result = slope[t->result] == zero ? integer(t, 0) : slope[t->result];
+        derivative = t->out_of_memory ? NULL : extract(t, result, slope);
+    }
+    formula_free(t);
+    free(slope);
+    return derivative;
+}

@@ -1,0 +1,45 @@
+/* A typed formula in x: parsed once, evaluated in doubles here or in MPC (formula_mp.h). */
+#ifndef FORMULA_H
+#define FORMULA_H
+
+#include <complex.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { FORMULA_MAX_LENGTH = 4096, FORMULA_MAX_DEPTH = 64 };
+
+/* Never changed after parsing, so threads may share one. */
+typedef struct formula formula;
+
+/* A hint, then the formula, then a caret under the place: three lines. */
+typedef struct {
+    char message[512];
+} formula_error;
+
+/* NULL on failure. */
+formula *formula_parse(const char *text, formula_error *error);
+void formula_free(formula *expression);
+
+/* d/dx, by forward differentiation. NULL if memory ran out. */
+formula *formula_derivative(const formula *expression);
+
+bool formula_is_x(const formula *expression);
+
+/* Fails, with a caret under the x, unless the formula is a constant. */
+bool formula_require_constant(const formula *expression, formula_error *error);
+
+/* Fails, with a caret under the cause, if the value at x is not real. */
+bool formula_require_real(const formula *expression, double x, formula_error *error);
+
+/* Both return false if memory ran out. The second gives NaN where the value is not real. */
+bool formula_evaluate(const formula *expression, size_t count, const double *x,
+                      double complex *out);
+bool formula_evaluate_real(const formula *expression, size_t count, const double *x, double *out);
+
+/* Appends to points[0..count) the kinks and narrow peaks between a and b that the formula's
+ * structure shows, and that sampling its values could miss. Skips those next to a point that is
+ * already listed. Returns the new count. */
+size_t formula_landmarks(const formula *expression, double a, double b, double *points,
+                         size_t count, size_t capacity);
+
+#endif

@@ -1,0 +1,216 @@
+#include "formula/formula_mp.h"
+
+#include <string.h>
+
+#include "formula/tape.h"
+#include "formula/token.h"
+
+/* MPC's time grows with an argument's exponent. Beyond any double, these give NaN instead. */
+enum { LARGEST_EXPONENT = 4096, GUARD_BITS = 64 };
+
+struct formula_mp {
+    const formula *tape;
+    mpfr_t scratch;
+    mpc_t registers[];
+};
+
+void *mp_allocate(size_t bytes) {
+    void *(*allocate)(size_t);
+    mp_get_memory_functions(&allocate, NULL, NULL);
+    return memset(allocate(bytes), 0, bytes);
+}
+
+void mp_release(void *block, size_t bytes) {
+    void (*release)(void *, size_t);
+    mp_get_memory_functions(NULL, NULL, &release);
+    release(block, bytes);
+}
+
+static void set_leaf(mpc_ptr out, const formula *tape, const step *leaf) {
+    mpc_set_d_d(out, creal(leaf->value), cimag(leaf->value), MPC_RNDNN);
+    if (leaf->op == OP_PI) {
+        mpfr_const_pi(mpc_realref(out), MPFR_RNDN);
+    } else if (leaf->op == OP_E) {
+        mpfr_set_ui(mpc_realref(out), 1, MPFR_RNDN);
+        mpfr_exp(mpc_realref(out), mpc_realref(out), MPFR_RNDN);
+    } else if (leaf->op == OP_DECIMAL) {
+        char digits[FORMULA_MAX_LENGTH + 1];
+        const size_t length = token_at(tape->text, leaf->position).length;
+        memcpy(digits, tape->text + leaf->position, length);
+        digits[length] = '\0';
+        mpfr_set_str(mpc_realref(out), digits, 10, MPFR_RNDN);
+    }
+}
+
+static bool is_huge(mpfr_srcptr part) {
+    return mpfr_regular_p(part) && mpfr_get_exp(part) > LARGEST_EXPONENT;
+}
+
+/* False where there is no real result, or no quicker way than MPC's. */
+static bool apply_real(mpfr_ptr out, opcode op, mpfr_srcptr a, mpfr_srcptr b) {
+    if ((op == OP_SIN || op == OP_COS || op == OP_TAN) && is_huge(a))
+        return false;
+    switch (op) {
+    case OP_MULTIPLY:
+        mpfr_mul(out, a, b, MPFR_RNDN);
+        break;
+    case OP_DIVIDE:
+        mpfr_div(out, a, b, MPFR_RNDN);
+        break;
+    case OP_POWER:
+        mpfr_pow(out, a, b, MPFR_RNDN);
+        break;
+    case OP_SIGN:
+        mpfr_set_si(out, mpfr_sgn(a), MPFR_RNDN);
+        return !mpfr_nan_p(a);
+#define AS_REAL_CASE(NAME, name)                                                                   \
+    case OP_##NAME:                                                                                \
+        mpfr_##name(out, a, MPFR_RNDN);                                                            \
+        break;
+        ANALYTIC_FUNCTIONS(AS_REAL_CASE)
+    default:
+        return false;
+    }
+    return !mpfr_nan_p(out);
+}
+
+/* exp(b log a). mpc_pow rounds each part correctly, which takes ages when one of them is 0. */
+static void complex_power(mpc_ptr out, mpc_srcptr a, mpc_srcptr b) {
+    mpfr_srcptr n = mpc_realref(b);
+    if (mpfr_zero_p(mpc_imagref(b)) && mpfr_integer_p(n) && mpfr_cmpabs_ui(n, 64) <= 0) {
+        mpc_pow_si(out, a, mpfr_get_si(n, MPFR_RNDN), MPC_RNDNN);
+    } else if (mpc_cmp_si(a, 0) == 0 && mpfr_sgn(n) > 0) {
+        mpc_set_ui(out, 0, MPC_RNDNN);
+    } else {
+        mpc_log(out, a, MPC_RNDNN);
+        mpc_mul(out, out, b, MPC_RNDNN);
+        if (is_huge(mpc_imagref(out)))
+            mpc_set_nan(out);
+        mpc_exp(out, out, MPC_RNDNN);
+    }
+}
+
+static void apply_complex(mpc_ptr out, opcode op, mpc_srcptr a, mpc_srcptr b, mpfr_ptr scratch) {
+    if (op >= OP_EXP && (is_huge(mpc_realref(a)) || is_huge(mpc_imagref(a)))) {
+        mpc_set_nan(out);
+        return;
+    }
+    switch (op) {
+    case OP_ADD:
+        mpc_add(out, a, b, MPC_RNDNN);
+        break;
+    case OP_SUBTRACT:
+        mpc_sub(out, a, b, MPC_RNDNN);
+        break;
+    case OP_MULTIPLY:
+        mpc_mul(out, a, b, MPC_RNDNN);
+        break;
+    case OP_DIVIDE:
+        mpc_div(out, a, b, MPC_RNDNN);
+        break;
+    case OP_POWER:
+        complex_power(out, a, b);
+        break;
+    case OP_NEGATE:
+        mpc_neg(out, a, MPC_RNDNN);
+        break;
+    case OP_ABS:
+        mpc_abs(scratch, a, MPFR_RNDN);
+        mpc_set_fr(out, scratch, MPC_RNDNN);
+        break;
+    case OP_SIGN:
+        mpc_abs(scratch, a, MPFR_RNDN);
+        mpc_div_fr(out, a, scratch, MPC_RNDNN);
+        break;
+    case OP_REAL:
+        mpc_set_fr(out, mpc_realref(a), MPC_RNDNN);
+        break;
+    case OP_IMAG:
+        mpc_set_fr(out, mpc_imagref(a), MPC_RNDNN);
+        break;
+#define AS_COMPLEX_CASE(NAME, name)                                                                \
+    case OP_##NAME:                                                                                \
+        mpc_##name(out, a, MPC_RNDNN);                                                             \
+        break;
+        ANALYTIC_FUNCTIONS(AS_COMPLEX_CASE)
+    default:
+        mpc_conj(out, a, MPC_RNDNN);
+    }
+}
+
+/* Clears the sign of a zero, as the evaluation in doubles does, and flushes a part that is far
+ * below the other's last bit. */
+static void tidy(mpfr_ptr part, mpfr_srcptr other) {
+    if (mpfr_zero_p(part) || (mpfr_regular_p(part) && mpfr_regular_p(other) &&
+                              mpfr_get_exp(other) - mpfr_get_exp(part) > LARGEST_EXPONENT))
+        mpfr_set_zero(part, 1);
+}
+
+static void run_step(formula_mp *evaluator, size_t index) {
+    const step *now = &evaluator->tape->steps[index];
+    mpc_ptr out = evaluator->registers[index];
+    mpc_srcptr a = evaluator->registers[now->left], b = evaluator->registers[now->right];
+    if (mpfr_zero_p(mpc_imagref(a)) && mpfr_zero_p(mpc_imagref(b)) &&
+        apply_real(mpc_realref(out), now->op, mpc_realref(a), mpc_realref(b)))
+        mpfr_set_zero(mpc_imagref(out), 1);
+    else
+        apply_complex(out, now->op, a, b, evaluator->scratch);
+    tidy(mpc_realref(out), mpc_imagref(out));
+    tidy(mpc_imagref(out), mpc_realref(out));
+}
+
+static size_t evaluator_size(const formula *tape) {
+    return sizeof(formula_mp) + tape->count * sizeof(mpc_t);
+}
+
+formula_mp *formula_mp_create(const formula *expression, mpfr_prec_t precision) {
+    formula_mp *evaluator = mp_allocate(evaluator_size(expression));
+    evaluator->tape = expression;
+    mpfr_init2(evaluator->scratch, precision);
+    for (size_t k = 0; k < expression->count; k++) {
+        const step *now = &expression->steps[k];
+        mpc_init2(evaluator->registers[k], precision);
+        if (now->op < OP_ADD)
+            set_leaf(evaluator->registers[k], expression, now);
+        else if (!now->varies)
+            run_step(evaluator, k);
+    }
+    return evaluator;
+}
+
+void formula_mp_free(formula_mp *evaluator) {
+    if (!evaluator)
+        return;
+    for (size_t k = 0; k < evaluator->tape->count; k++)
+        mpc_clear(evaluator->registers[k]);
+    mpfr_clear(evaluator->scratch);
+    mp_release(evaluator, evaluator_size(evaluator->tape));
+}
+
+mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x) {
+    const formula *tape = evaluator->tape;
+    for (size_t k = 0; k < tape->count; k++) {
+        if (tape->steps[k].op == OP_X)
+            mpc_set(evaluator->registers[k], x, MPC_RNDNN);
+        else if (tape->steps[k].varies)
+            run_step(evaluator, k);
+    }
+    return evaluator->registers[tape->result];
+}
+
+void formula_mp_constant(const formula *expression, mpfr_ptr out) {
+    formula_mp *evaluator = formula_mp_create(expression, mpfr_get_prec(out) + GUARD_BITS);
+    mpfr_set(out, mpc_realref(evaluator->registers[expression->result]), MPFR_RNDN);
+    formula_mp_free(evaluator);
+}
+
+double formula_constant(const formula *expression) {
+    if (expression->count == 1)
+        return creal(expression->steps[0].value);
+    mpfr_t value;
+    mpfr_init2(value, 128);
+    formula_mp_constant(expression, value);
+    const double rounded = mpfr_get_d(value, MPFR_RNDN);
+    mpfr_clear(value);
+    return rounded;
+}

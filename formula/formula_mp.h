@@ -1,0 +1,28 @@
+/* A formula in MPC at any precision. Decimals are read from the text, so 0.1 is one tenth. */
+#ifndef FORMULA_MP_H
+#define FORMULA_MP_H
+
+#include <mpc.h>
+
+#include "formula/formula.h"
+
+/* Holds registers, so each thread needs its own. The formula must outlive it. */
+typedef struct formula_mp formula_mp;
+
+formula_mp *formula_mp_create(const formula *expression, mpfr_prec_t precision);
+void formula_mp_free(formula_mp *evaluator);
+
+/* The result is valid until the next call. */
+mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x);
+
+/* The real part of a constant formula, to the precision of `out`. */
+void formula_mp_constant(const formula *expression, mpfr_ptr out);
+
+/* The same, rounded once to double. */
+double formula_constant(const formula *expression);
+
+/* Memory from GMP's allocator, which does not return on failure, like that of every number. */
+void *mp_allocate(size_t bytes);
+void mp_release(void *block, size_t bytes);
+
+#endif

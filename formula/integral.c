@@ -1,0 +1,132 @@
+#include "formula/integral.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formula/formula_mp.h"
+#include "formula/tape.h"
+
+enum { REALNESS_PROBES = 16 };
+
+/* Puts "label: " before the error. Returns false. */
+static bool blame(formula_error *error, const char *label) {
+    const formula_error cause = *error;
+    snprintf(error->message, sizeof error->message, "%.60s: %.440s", label, cause.message);
+    return false;
+}
+
+static bool check_constant(constant *parsed, formula_error *error) {
+    if (!formula_require_constant(parsed->exact, error) ||
+        !formula_require_real(parsed->exact, 0, error))
+        return false;
+    double rough = NAN;
+    formula_evaluate_real(parsed->exact, 1, &(const double){0}, &rough);
+    parsed->value = isfinite(rough) ? formula_constant(parsed->exact) : rough;
+    return isfinite(parsed->value) ||
+           formula_fail(error, parsed->exact->text, 0, "the value is NaN or infinite");
+}
+
+bool constant_parse(constant *out, const char *label, const char *text, formula_error *error) {
+    out->exact = formula_parse(text, error);
+    if (out->exact && check_constant(out, error))
+        return true;
+    formula_free(out->exact);
+    out->exact = NULL;
+    return blame(error, label);
+}
+
+static bool parse_power(integral_factor *factor, char *item, formula_error *error) {
+    char *colon = strchr(item, ':');
+    if (!colon) {
+        formula_fail(error, item, strlen(item), "write a power as C:ALPHA, as in 0:-0.5");
+        return blame(error, "power");
+    }
+    *colon = '\0';
+    if (!constant_parse(&factor->at, "power", item, error) ||
+        !constant_parse(&factor->alpha, "power", colon + 1, error))
+        return false;
+    if (factor->alpha.value > -1)
+        return true;
+    formula_fail(error, colon + 1, 0, "the exponent must be above -1, or the integral diverges");
+    return blame(error, "power");
+}
+
+static bool add_factor(integral *out, bool is_log, char *item, formula_error *error) {
+    if (out->factor_count == INTEGRAL_MAX_FACTORS)
+        return formula_fail(error, item, 0, "there are more than 256 singular factors");
+    integral_factor *grown = realloc(out->factors, (out->factor_count + 1) * sizeof *grown);
+    if (!grown)
+        return formula_fail(error, item, 0, "out of memory");
+    out->factors = grown;
+    integral_factor *factor = &grown[out->factor_count++];
+    *factor = (integral_factor){0};
+    return is_log ? constant_parse(&factor->at, "log", item, error)
+                  : parse_power(factor, item, error);
+}
+
+static bool add_factors(integral *out, bool is_log, const char *list, const char *separators,
+                        formula_error *error) {
+    if (!list || !*list)
+        return true;
+    char *copy = strdup(list), *rest = NULL;
+    bool ok = copy || formula_fail(error, list, 0, "out of memory");
+    for (char *item = ok ? strtok_r(copy, separators, &rest) : NULL; ok && item;
+         item = strtok_r(NULL, separators, &rest))
+        ok = add_factor(out, is_log, item, error);
+    free(copy);
+    return ok;
+}
+
+static bool parse_phase(integral *out, const char *text, formula_error *error) {
+    out->g = formula_parse(text && *text ? text : "x", error);
+    if (!out->g)
+        return blame(error, "g");
+    for (size_t j = 0; j <= REALNESS_PROBES && !formula_is_x(out->g); j++) {
+        const double share = (double)j / REALNESS_PROBES;
+        if (!formula_require_real(out->g, out->from.value * (1 - share) + out->to.value * share,
+                                  error))
+            return blame(error, "g (the phase is exp(i w g))");
+    }
+    out->dg = formula_derivative(out->g);
+    return out->dg || formula_fail(error, out->g->text, 0, "out of memory");
+}
+
+bool integral_parse(integral *out, const integral_text *text, formula_error *error) {
+    const char *separators = text->separators ? text->separators : " \t\r\n";
+    *out = (integral){.f = formula_parse(text->f, error)};
+    if ((out->f || blame(error, "f")) && constant_parse(&out->from, "from", text->from, error) &&
+        constant_parse(&out->to, "to", text->to, error) && parse_phase(out, text->g, error) &&
+        add_factors(out, true, text->log, separators, error) &&
+        add_factors(out, false, text->power, separators, error))
+        return true;
+    integral_clear(out);
+    return false;
+}
+
+void integral_clear(integral *problem) {
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        formula_free(problem->factors[k].at.exact);
+        formula_free(problem->factors[k].alpha.exact);
+    }
+    free(problem->factors);
+    formula_free(problem->f);
+    formula_free(problem->g);
+    formula_free(problem->dg);
+    formula_free(problem->from.exact);
+    formula_free(problem->to.exact);
+    *problem = (integral){0};
+}
+
+size_t integral_landmarks(const integral *problem, double points[INTEGRAL_MAX_LANDMARKS]) {
+    double all[INTEGRAL_MAX_FACTORS + INTEGRAL_MAX_LANDMARKS];
+    const size_t known = problem->factor_count, capacity = known + INTEGRAL_MAX_LANDMARKS;
+    const double a = problem->from.value, b = problem->to.value;
+    for (size_t k = 0; k < known; k++)
+        all[k] = problem->factors[k].at.value;
+    size_t count = formula_landmarks(problem->f, a, b, all, known, capacity);
+    count = formula_landmarks(problem->g, a, b, all, count, capacity);
+    memcpy(points, all + known, (count - known) * sizeof *points);
+    return count - known;
+}

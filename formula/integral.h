@@ -1,0 +1,44 @@
+/* A typed integral: every part a formula, so that doubles and MPC see the same problem. */
+#ifndef FORMULA_INTEGRAL_H
+#define FORMULA_INTEGRAL_H
+
+#include "formula/formula.h"
+
+enum { INTEGRAL_MAX_FACTORS = 256, INTEGRAL_MAX_LANDMARKS = 64 };
+
+/* As typed. g may be NULL or empty for x, and the lists for none. */
+typedef struct {
+    const char *f, *g, *from, *to;
+    const char *log;        /* a list of C */
+    const char *power;      /* a list of C:ALPHA */
+    const char *separators; /* of the lists; NULL for white space */
+} integral_text;
+
+typedef struct {
+    formula *exact;
+    double value; /* rounded once */
+} constant;
+
+typedef struct {
+    constant at;
+    constant alpha; /* alpha.exact is NULL for a logarithm */
+} integral_factor;
+
+typedef struct {
+    formula *f, *g, *dg;
+    constant from, to;
+    integral_factor *factors;
+    size_t factor_count;
+} integral;
+
+/* A finite real constant. `label` names it in the error. On failure there is nothing to free. */
+bool constant_parse(constant *out, const char *label, const char *text, formula_error *error);
+
+/* On failure there is nothing to clear. */
+bool integral_parse(integral *out, const integral_text *text, formula_error *error);
+void integral_clear(integral *problem);
+
+/* The landmarks of f and g (see formula_landmarks) away from the singular points. */
+size_t integral_landmarks(const integral *problem, double points[INTEGRAL_MAX_LANDMARKS]);
+
+#endif

@@ -1,0 +1,88 @@
+/* A formula's inner form: a list of steps, each computed from earlier ones. */
+#ifndef FORMULA_TAPE_H
+#define FORMULA_TAPE_H
+
+#include "formula/formula.h"
+
+#ifndef CMPLX /* glibc hides it from Clang */
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
+/* Functions that C's real and complex libraries, MPFR and MPC all have under one name. */
+#define ANALYTIC_FUNCTIONS(X)                                                                      \
+    X(EXP, exp)                                                                                    \
+    X(LOG, log)                                                                                    \
+    X(SQRT, sqrt)                                                                                  \
+    X(SIN, sin)                                                                                    \
+    X(COS, cos)                                                                                    \
+    X(TAN, tan)                                                                                    \
+    X(SINH, sinh)                                                                                  \
+    X(COSH, cosh)                                                                                  \
+    X(TANH, tanh)                                                                                  \
+    X(ASIN, asin)                                                                                  \
+    X(ACOS, acos)                                                                                  \
+    X(ATAN, atan)                                                                                  \
+    X(ASINH, asinh)                                                                                \
+    X(ACOSH, acosh)                                                                                \
+    X(ATANH, atanh)
+
+typedef enum {
+    /* no operand */
+    OP_X,
+    OP_INTEGER, /* exact in `value` */
+    OP_DECIMAL, /* exact only as text, at `position` */
+    OP_I,
+    OP_PI,
+    OP_E,
+    /* two operands */
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    /* one operand */
+    OP_NEGATE,
+    OP_ABS,
+    OP_SIGN,
+    OP_REAL,
+    OP_IMAG,
+    OP_CONJ,
+#define AS_OPCODE(NAME, name) OP_##NAME,
+    ANALYTIC_FUNCTIONS(AS_OPCODE)
+#undef AS_OPCODE
+} opcode;
+
+typedef struct {
+    opcode op;
+    bool varies;          /* with x */
+    size_t left, right;   /* operands; equal where there is only one */
+    size_t position;      /* in the text */
+    double complex value; /* unless it varies */
+} step;
+
+struct formula {
+    char *text;
+    step *steps;
+    size_t count, capacity;
+    size_t result;
+    bool out_of_memory; /* sticks, so builders check once, at the end */
+};
+
+formula *tape_create(const char *text);
+
+/* Each appends a step and returns its index. */
+size_t tape_leaf(formula *tape, opcode op, double complex value, size_t position);
+size_t tape_binary(formula *tape, opcode op, size_t left, size_t right, size_t position);
+size_t tape_unary(formula *tape, opcode op, size_t operand, size_t position);
+
+/* One operation in doubles. Real operands give a real result wherever one exists. */
+double complex tape_apply(opcode op, double complex left, double complex right);
+
+/* formula_evaluate for any step. */
+bool tape_evaluate(const formula *tape, size_t index, size_t count, const double *x,
+                   double complex *out);
+
+/* Fills `error` with a hint and a caret at byte `position` of the text. Returns false. */
+bool formula_fail(formula_error *error, const char *text, size_t position, const char *hint);
+
+#endif

@@ -1,0 +1,67 @@
+#include "formula/token.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <string.h>
+
+/* Longer spellings come before their prefixes. */
+static const struct {
+    const char *spelling;
+    token_kind kind;
+} symbols[] = {
+    {"**", TOKEN_POWER},     {".^", TOKEN_POWER},     {"^", TOKEN_POWER},
+    {".*", TOKEN_TIMES},     {"*", TOKEN_TIMES},      {"\u00d7", TOKEN_TIMES},
+    {"\u00b7", TOKEN_TIMES}, {"\u22c5", TOKEN_TIMES}, {"./", TOKEN_DIVIDE},
+    {"/", TOKEN_DIVIDE},     {"+", TOKEN_PLUS},       {"-", TOKEN_MINUS},
+    {"\u2212", TOKEN_MINUS}, {"\u2013", TOKEN_MINUS}, {"(", TOKEN_OPEN},
+    {"[", TOKEN_OPEN},       {")", TOKEN_CLOSE},      {"]", TOKEN_CLOSE},
+    {"\u03c0", TOKEN_NAME},
+};
+
+static bool is_digit(char c) {
+    return isdigit((unsigned char)c) != 0;
+}
+
+static size_t digit_count(const char *text) {
+    return strspn(text, "0123456789");
+}
+
+static size_t space_length(const char *text) {
+    if (isspace((unsigned char)*text))
+        return 1;
+    return strncmp(text, "\u00a0", 2) == 0 ? 2 : 0;
+}
+
+static size_t number_length(const char *text) {
+    size_t length = digit_count(text);
+    if (text[length] == '.')
+        length += 1 + digit_count(text + length + 1);
+    if (text[length] == 'e' || text[length] == 'E') {
+        const size_t digits = length + (text[length + 1] == '+' || text[length + 1] == '-' ? 2 : 1);
+        if (is_digit(text[digits]))
+            length = digits + digit_count(text + digits);
+    }
+    return length;
+}
+
+token token_at(const char *text, size_t position) {
+    while (space_length(text + position) > 0)
+        position += space_length(text + position);
+    const char *rest = text + position;
+    if (*rest == '\0')
+        return (token){TOKEN_END, position, 0};
+    if (is_digit(rest[0]) || (rest[0] == '.' && is_digit(rest[1])))
+        return (token){TOKEN_NUMBER, position, number_length(rest)};
+    if (isalpha((unsigned char)*rest)) {
+        size_t length = 1;
+        while (isalnum((unsigned char)rest[length]) || rest[length] == '_')
+            length++;
+        return (token){TOKEN_NAME, position, length};
+    }
+    for (size_t k = 0; k < sizeof symbols / sizeof *symbols; k++) {
+        const size_t length = strlen(symbols[k].spelling);
+        if (strncmp(rest, symbols[k].spelling, length) == 0)
+            return (token){symbols[k].kind, position, length};
+    }
+    return (token){TOKEN_UNKNOWN, position, 1};
+}
