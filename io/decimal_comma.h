@@ -1,0 +1,17 @@
+/* Decides what the commas and points in a file's number cells mean. */
+#ifndef IO_DECIMAL_COMMA_H
+#define IO_DECIMAL_COMMA_H
+
+#include "io/failure.h"
+
+/* The marks that a file uses where they can only be decimal marks: 0,5 but not 1,500. */
+typedef struct {
+    bool comma, point;
+} decimal_marks;
+
+void decimal_marks_observe(decimal_marks *seen, const char *cell);
+
+/* Turns decimal commas into points, in place. Fails where a number has two readings. */
+bool decimal_marks_apply(decimal_marks seen, char *cell, failure *why);
+
+#endif

@@ -1,0 +1,111 @@
+#include "io/gnuplot.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "io/embedded.h"
+
+enum { SAID_SIZE = 600, MOST_ARGUMENTS = 4 };
+
+static int spawn(pid_t *child, const char *folder, const char *const *arguments, int output) {
+    char words[MOST_ARGUMENTS + 1][64] = {"gnuplot"};
+    char *argv[MOST_ARGUMENTS + 2] = {words[0]};
+    for (size_t k = 0; arguments[k]; k++) {
+        snprintf(words[k + 1], sizeof words[k + 1], "%s", arguments[k]);
+        argv[k + 1] = words[k + 1];
+    }
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
+    if (folder)
+        posix_spawn_file_actions_addchdir_np(&actions, folder);
+    const int error = posix_spawnp(child, argv[0], &actions, NULL, argv, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+/* Keeps the last of what the program says, which is where an error stands. */
+static void read_to_end(int input, char said[SAID_SIZE]) {
+    size_t length = 0;
+    for (ssize_t got = 1; got > 0; length += got > 0 ? (size_t)got : 0) {
+        if (length == SAID_SIZE - 1) {
+            length /= 2;
+            memmove(said, said + SAID_SIZE - 1 - length, length);
+        }
+        got = read(input, said + length, SAID_SIZE - 1 - length);
+    }
+    said[length] = '\0';
+}
+
+static bool run(const char *folder, const char *const *arguments, char said[SAID_SIZE],
+                failure *why) {
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return FAIL(why, "cannot run gnuplot: %s", strerror(errno));
+    pid_t child;
+    const int error = spawn(&child, folder, arguments, ends[1]);
+    close(ends[1]);
+    read_to_end(ends[0], said);
+    close(ends[0]);
+    if (error != 0)
+        return FAIL(why,
+                    "cannot run gnuplot: %s. Install it (Debian: gnuplot-nox), or go without "
+                    "pictures",
+                    strerror(error));
+    int status = 0;
+    if (waitpid(child, &status, 0) != child || !WIFEXITED(status) || WEXITSTATUS(status) != 0)
+        return FAIL(why, "gnuplot failed: %s", said);
+    return true;
+}
+
+bool gnuplot_check(char *version, size_t size, failure *why) {
+    char said[SAID_SIZE];
+    if (!run(NULL, (const char *const[]){"--version", NULL}, said, why))
+        return false;
+    if (version)
+        snprintf(version, size, "%.*s", (int)strcspn(said, "\n"), said);
+    return true;
+}
+
+/* Every byte as an octal escape, so that no quote, backtick or @ reaches gnuplot's reader. */
+static void write_variables(FILE *file, const plot_variable *variables) {
+    for (; variables && variables->name; variables++) {
+        fprintf(file, "%s = \"", variables->name);
+        for (const char *c = variables->value; *c; c++)
+            fprintf(file, "\\%03o", (unsigned)(unsigned char)*c);
+        fputs("\"\n", file);
+    }
+}
+
+static void write_settings(FILE *file, const void *content) {
+    const plot_variable *const *lists = content;
+    write_variables(file, lists[0]);
+    write_variables(file, lists[1]);
+}
+
+static void write_text(FILE *file, const void *content) {
+    fputs(content, file);
+}
+
+bool gnuplot_draw(const char *script, const stage *data, const stage *pictures,
+                  const plot_variable *variables, failure *why) {
+    const plot_variable folders[] = {
+        {"results", data->folder}, {"plots", pictures->folder}, {NULL, NULL}};
+    const plot_variable *const lists[] = {folders, variables};
+    stage scripts;
+    bool ok = stage_open(&scripts, pictures->folder, why) &&
+              stage_write(&scripts, "settings.gp", write_settings, lists, why);
+    for (const embedded_file *file = embedded_files; ok && file->name; file++)
+        ok = stage_write(&scripts, file->name, write_text, file->text, why);
+    char said[SAID_SIZE];
+    const char *const arguments[] = {"--default-settings", "settings.gp", script, NULL};
+    ok = ok && run(scripts.folder, arguments, said, why);
+    stage_discard(&scripts);
+    return ok;
+}

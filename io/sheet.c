@@ -1,0 +1,207 @@
+#include "io/sheet.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "io/array.h"
+#include "io/csv_record.h"
+#include "io/decimal_comma.h"
+#include "io/text_file.h"
+
+enum { MOST_TITLE_LINES = 50 };
+
+static const size_t absent = SIZE_MAX;
+
+typedef struct {
+    const sheet_column *columns;
+    size_t column_count;
+    const char *rest; /* of the text */
+    size_t line;      /* where the rest starts */
+    char delimiter;
+    size_t field_of[SHEET_MAX_COLUMNS];
+    size_t width; /* up to the header's last named field */
+    csv_record record;
+} reader;
+
+static size_t filled_width(const csv_record *record) {
+    size_t width = record->count;
+    while (width > 0 && !record->fields[width - 1][0])
+        width--;
+    return width;
+}
+
+/* How the current record would do as the header. */
+typedef struct {
+    size_t matched;
+    const char *missing, *doubled;
+} header_match;
+
+static header_match match_header(reader *self) {
+    header_match match = {0};
+    for (size_t c = self->column_count; c-- > 0;) {
+        self->field_of[c] = absent;
+        for (size_t k = 0; k < self->record.count; k++) {
+            if (strcasecmp(self->record.fields[k], self->columns[c].name) != 0)
+                continue;
+            if (self->field_of[c] != absent)
+                match.doubled = self->columns[c].name;
+            self->field_of[c] = k;
+        }
+        match.matched += self->field_of[c] != absent;
+        if (self->field_of[c] == absent && self->columns[c].required)
+            match.missing = self->columns[c].name;
+    }
+    return match;
+}
+
+/* The header is the first line that, with some delimiter, names every required column. */
+static bool find_header(reader *self, const char *path, failure *why) {
+    header_match best = {.missing = self->columns[0].name};
+    size_t best_line = 0;
+    for (; *self->rest && self->line <= MOST_TITLE_LINES; self->line++) {
+        for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
+            const char *next = csv_record_read(&self->record, self->rest, *delimiter);
+            const header_match match = match_header(self);
+            if (!match.missing && match.doubled)
+                return FAIL(why, "%s, line %zu: the column '%s' appears twice", path, self->line,
+                            match.doubled);
+            if (!match.missing) {
+                self->delimiter = *delimiter;
+                self->width = filled_width(&self->record);
+                self->rest = next;
+                self->line += self->record.lines;
+                return true;
+            }
+            if (match.matched > best.matched) {
+                best = match;
+                best_line = self->line;
+            }
+        }
+        self->rest = strchrnul(self->rest, '\n');
+        self->rest += *self->rest == '\n';
+    }
+    if (best_line > 0)
+        return FAIL(why, "%s, line %zu: the header has no column '%s'", path, best_line,
+                    best.missing);
+    char names[128] = "";
+    for (size_t c = 0; c < self->column_count; c++)
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", c ? "," : "",
+                 self->columns[c].name);
+    return FAIL(why, "%s: found no header line, such as %s", path, names);
+}
+
+static const char *field(const reader *self, size_t column) {
+    const size_t k = self->field_of[column];
+    return k < self->record.count ? self->record.fields[k] : "";
+}
+
+static bool set_fault(sheet_row *row, const char *column, const char *fault) {
+    if (row->fault || asprintf(&row->fault, "%s%s%s", column, *column ? ": " : "", fault) >= 0)
+        return true;
+    row->fault = NULL;
+    return false;
+}
+
+/* The cells share one block, which cells[0] owns. */
+static bool fill_row(const reader *self, sheet_row *row) {
+    size_t size = 1;
+    for (size_t c = 0; c < self->column_count; c++)
+        size += strlen(field(self, c)) + 1;
+    char *block = row->cells[0] = malloc(size);
+    for (size_t c = 0; block && c < self->column_count; c++) {
+        row->cells[c] = block;
+        block = stpcpy(block, field(self, c)) + 1;
+    }
+    bool ok = block != NULL;
+    if (ok && self->record.open_quote)
+        ok = set_fault(row, "", "a quote is never closed");
+    if (ok && filled_width(&self->record) > self->width)
+        ok = set_fault(row, "",
+                       "there are more cells than the header has columns: put a cell "
+                       "that holds the delimiter in quotes");
+    for (size_t c = 0; ok && c < self->column_count; c++)
+        if (self->columns[c].required && !row->cells[c][0])
+            ok = set_fault(row, self->columns[c].name, "the cell is empty");
+    return ok;
+}
+
+/* Blank rows, comments, and the header again where files were joined. */
+static bool is_filler(const reader *self) {
+    const size_t width = filled_width(&self->record);
+    if (self->record.open_quote)
+        return false;
+    if (width == 0 || (width == 1 && self->record.fields[0][0] == '#'))
+        return true;
+    for (size_t c = 0; c < self->column_count; c++)
+        if (self->columns[c].required && strcasecmp(field(self, c), self->columns[c].name) != 0)
+            return false;
+    return true;
+}
+
+static bool read_rows(reader *self, sheet *out) {
+    for (; *self->rest; self->line += self->record.lines) {
+        self->rest = csv_record_read(&self->record, self->rest, self->delimiter);
+        if (self->record.out_of_memory)
+            return false;
+        if (is_filler(self))
+            continue;
+        sheet_row *rows = array_grow(out->rows, out->count, sizeof *rows);
+        if (!rows)
+            return false;
+        out->rows = rows;
+        rows[out->count] = (sheet_row){.line = self->line};
+        if (!fill_row(self, &rows[out->count++]))
+            return false;
+    }
+    return true;
+}
+
+static bool holds_numbers(const sheet_column *column, const char *cell) {
+    return column->kind == COLUMN_NUMBER ||
+           (column->kind == COLUMN_FORMULA && cell[strspn(cell, "0123456789+-,.eE")] == '\0');
+}
+
+static bool settle_decimals(const reader *self, sheet *out) {
+    decimal_marks seen = {0};
+    for (sheet_row *row = out->rows; row < out->rows + out->count; row++)
+        for (size_t c = 0; c < self->column_count && !row->fault; c++)
+            if (holds_numbers(&self->columns[c], row->cells[c]))
+                decimal_marks_observe(&seen, row->cells[c]);
+    for (sheet_row *row = out->rows; row < out->rows + out->count; row++) {
+        for (size_t c = 0; c < self->column_count; c++) {
+            failure why;
+            if (holds_numbers(&self->columns[c], row->cells[c]) &&
+                !decimal_marks_apply(seen, row->cells[c], &why) &&
+                !set_fault(row, self->columns[c].name, why.message))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool sheet_read(sheet *out, const char *path, const sheet_column *columns, size_t column_count,
+                failure *why) {
+    *out = (sheet){0};
+    char *text = text_file_read(path, why);
+    reader self = {.columns = columns, .column_count = column_count, .rest = text, .line = 1};
+    const bool ok = text && find_header(&self, path, why) &&
+                    (read_rows(&self, out) || out_of_memory(why)) &&
+                    (out->count > 0 || FAIL(why, "%s: there are no rows below the header", path)) &&
+                    (settle_decimals(&self, out) || out_of_memory(why));
+    csv_record_clear(&self.record);
+    free(text);
+    if (!ok)
+        sheet_clear(out);
+    return ok;
+}
+
+void sheet_clear(sheet *table) {
+    for (size_t k = 0; k < table->count; k++) {
+        free(table->rows[k].cells[0]);
+        free(table->rows[k].fault);
+    }
+    free(table->rows);
+    *table = (sheet){0};
+}

@@ -1,0 +1,40 @@
+/* Reads chosen columns of a CSV file as people save them: any of the encodings of text_file.h;
+ * commas, semicolons, tabs or bars; any header case and column order; title lines; blank rows. */
+#ifndef IO_SHEET_H
+#define IO_SHEET_H
+
+#include <stddef.h>
+
+#include "io/failure.h"
+
+enum { SHEET_MAX_COLUMNS = 10 };
+
+typedef enum {
+    COLUMN_TEXT,
+    COLUMN_NUMBER, /* a decimal comma becomes a point */
+    COLUMN_FORMULA /* likewise, but only where the whole cell is one number */
+} column_kind;
+
+typedef struct {
+    const char *name;
+    column_kind kind;
+    bool required;
+} sheet_column;
+
+typedef struct {
+    size_t line;
+    char *cells[SHEET_MAX_COLUMNS]; /* in the caller's order, trimmed; "" if absent */
+    char *fault;                    /* why this row cannot be used, or NULL */
+} sheet_row;
+
+typedef struct {
+    sheet_row *rows;
+    size_t count;
+} sheet;
+
+/* Fails only if the file as a whole is unusable. Then there is nothing to clear. */
+bool sheet_read(sheet *out, const char *path, const sheet_column *columns, size_t column_count,
+                failure *why);
+void sheet_clear(sheet *table);
+
+#endif
