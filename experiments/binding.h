@@ -1,0 +1,27 @@
+/* Presents a typed integral to the library. */
+#ifndef EXPERIMENTS_BINDING_H
+#define EXPERIMENTS_BINDING_H
+
+#include <oscquad/oscquad.h>
+
+#include "formula/integral.h"
+
+/* Points into itself and into the integral, so neither may move while it is in use. */
+typedef struct {
+    oq_problem problem;
+    const integral *typed;
+    size_t landmark_count;
+    oq_factor factors[INTEGRAL_MAX_FACTORS + INTEGRAL_MAX_LANDMARKS];
+} binding;
+
+void binding_init(binding *self, const integral *typed);
+
+/* The problem at frequency w. An adaptive method also gets the formulas' kinks and narrow peaks
+ * as marked points; to a fixed rule they would change what n means. */
+oq_problem binding_problem(const binding *self, const oq_method *method, double w);
+
+static inline double complex complex_of(oq_complex z) {
+    return __builtin_complex(z.re, z.im);
+}
+
+#endif

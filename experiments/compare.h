@@ -1,0 +1,73 @@
+/* Runs methods over a ladder of sizes or tolerances against a truth, and ranks them. */
+#ifndef EXPERIMENTS_COMPARE_H
+#define EXPERIMENTS_COMPARE_H
+
+#include <stdio.h>
+
+#include "experiments/binding.h"
+#include "experiments/timing.h"
+#include "io/failure.h"
+#include "reference/reference.h"
+
+enum { TARGET_COUNT = 3, MOST_METHODS = 32 };
+
+/* The relative errors that the ranking asks for: 1e-6, 1e-10, 1e-13. */
+extern const double targets[TARGET_COUNT];
+
+typedef struct {
+    size_t count;
+    const oq_method *items[MOST_METHODS];
+} method_list;
+
+method_list every_contender(void);
+
+/* One rung of a ladder. */
+typedef struct {
+    size_t n;    /* 0 for an adaptive method */
+    double rtol; /* NaN for a fixed rule */
+    bool usual;  /* the rung of the method's defaults */
+    oq_result result;
+    double error; /* relative */
+    timing taken;
+} trial;
+
+/* One method's ladder. If the method refused, it is one trial that holds the reason. */
+typedef struct {
+    const oq_method *method;
+    trial *trials;
+    size_t count;
+    const trial *reached[TARGET_COUNT]; /* the quickest within each target, or NULL */
+    const trial *best;                  /* the most accurate, or NULL */
+} ladder;
+
+/* One problem at one frequency. */
+typedef struct {
+    size_t problem; /* counts from 1; the frequencies of one problem share it */
+    char *name;
+    double w;
+    size_t count;
+    ladder ladders[MOST_METHODS]; /* the winner first */
+} contest;
+
+typedef struct {
+    contest *contests;
+    size_t count;
+} comparison;
+
+typedef struct {
+    size_t problem;
+    const char *name;
+    const binding *bound;
+    double w;
+    const truth *known;
+} compare_subject;
+
+/* Appends one contest. */
+bool compare_run(comparison *all, const compare_subject *subject, const method_list *methods,
+                 failure *why);
+void comparison_clear(comparison *all);
+
+/* Relative to the truth; absolute where the truth is 0. */
+double relative_error(const truth *known, oq_complex value);
+
+#endif

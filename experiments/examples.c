@@ -1,0 +1,111 @@
+#include "experiments/examples.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define DEFINE_AMPLITUDE(name, expression)                                                         \
+    static int name(size_t count, const double *points, oq_complex *out, void *data) {             \
+        (void)data;                                                                                \
+        for (size_t j = 0; j < count; j++) {                                                       \
+            const double x = points[j];                                                            \
+            (void)x;                                                                               \
+            out[j] = (oq_complex){expression, 0};                                                  \
+        }                                                                                          \
+        return 0;                                                                                  \
+    }
+
+DEFINE_AMPLITUDE(one, 1)
+DEFINE_AMPLITUDE(exponential, exp(x))
+DEFINE_AMPLITUDE(rational_wave, 2 * cos(4 * x) / (x * x + x + 1))
+
+static int curved_phase(size_t count, const double *x, double *out, void *data) {
+    (void)data;
+    for (size_t j = 0; j < count; j++)
+        out[j] = (2 * x[j] + sin(M_PI_2 * x[j])) / 3;
+    return 0;
+}
+
+static int curved_slope(size_t count, const double *x, double *out, void *data) {
+    (void)data;
+    for (size_t j = 0; j < count; j++)
+        out[j] = (2 + M_PI_2 * cos(M_PI_2 * x[j])) / 3;
+    return 0;
+}
+
+/* Over [low, 1] with the factor log|x|. Where the paper has log x^2, f carries the 2. */
+#define WITH_LOG(amplitude, phase, low)                                                            \
+    .text = {.f = (amplitude), .g = (phase), .from = (low), .to = "1", .log = "0"}
+
+const example example_log = {"log", WITH_LOG("1", "x", "0")};
+
+/* Table 1's second term. The mark at 0 gives it the same end correction as the first. */
+const example example_shifted_wave = {
+    "shifted-wave", .text = {.f = "exp(0.3*i)", .g = "x", .from = "0", .to = "1", .power = "0:0"}};
+
+const example example_chebyshev[5] = {
+    {"T2", WITH_LOG("2*(2*x^2-1)", "x", "-1")},
+    {"T3", WITH_LOG("2*x*(4*x^2-3)", "x", "-1")},
+    {"T4", WITH_LOG("2*(8*x^2*(x^2-1)+1)", "x", "-1")},
+    {"T5", WITH_LOG("2*x*(4*x^2*(4*x^2-5)+5)", "x", "-1")},
+    {"T6", WITH_LOG("2*(2*x^2*(4*x^2-3)^2-1)", "x", "-1")},
+};
+
+const example example_linear = {"linear", WITH_LOG("exp(x)", "x", "0"), .f = exponential};
+const example example_nonlinear = {"nonlinear", WITH_LOG("(2*x+1)*exp(x^2+x)", "x^2+x", "0")};
+const example example_4_3 = {"example-4.3", WITH_LOG("2*cos(4*x)/(x^2+x+1)", "x", "-1"),
+                             .f = rational_wave};
+const example example_4_4 = {"example-4.4", WITH_LOG("1", "(2*x+sin(pi*x/2))/3", "0"), .f = one,
+                             .g = curved_phase, .dg = curved_slope};
+
+static bool prepare(instance *self, size_t digits, failure *why) {
+    const example *source = self->source;
+    char text[64];
+    constant w;
+    formula_error error;
+    snprintf(text, sizeof text, "%.40g", self->w);
+    if (!integral_parse(&self->typed, &source->text, &error) ||
+        !constant_parse(&w, "w", text, &error))
+        return FAIL(why, "%s: %s", source->name, error.message);
+    binding_init(&self->bound, &self->typed);
+    if (source->f) {
+        self->bound.problem.f = source->f;
+        self->bound.problem.g = source->g;
+        self->bound.problem.dg = source->dg;
+    }
+    reference_compute(&self->known, &self->typed, w.exact, digits);
+    formula_free(w.exact);
+    if (self->known.digits == digits)
+        return true;
+    truth_clear(&self->known);
+    return FAIL(why, "no truth for %s at w = %g: %s", source->name, self->w, self->known.problem);
+}
+
+const instance *instance_get(instance_cache *cache, const example *source, double w, failure *why) {
+    instance **slot = &cache->first;
+    for (; *slot; slot = &(*slot)->next)
+        if ((*slot)->source == source && (*slot)->w == w)
+            return *slot;
+    instance *created = calloc(1, sizeof *created);
+    if (!created) {
+        out_of_memory(why);
+        return NULL;
+    }
+    created->source = source;
+    created->w = w;
+    if (prepare(created, cache->digits, why))
+        return *slot = created;
+    integral_clear(&created->typed);
+    free(created);
+    return NULL;
+}
+
+void instance_cache_clear(instance_cache *cache) {
+    while (cache->first) {
+        instance *cleared = cache->first;
+        cache->first = cleared->next;
+        truth_clear(&cleared->known);
+        integral_clear(&cleared->typed);
+        free(cleared);
+    }
+}

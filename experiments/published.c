@@ -1,0 +1,50 @@
+#include "experiments/published.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/embedded.h"
+
+/* Its columns are table,method,case,n,w,quantity,paper,floor. */
+static const char *published_text(void) {
+    const embedded_file *file = embedded_files;
+    while (strcmp(file->name, "published.csv") != 0)
+        file++;
+    return file->text;
+}
+
+printed_cell published_cell(size_t table_number, const char *method, const char *label, size_t n,
+                            double w) {
+    char key[128];
+    snprintf(key, sizeof key, "\n%zu,%s,%s,%zu,%.0f,", table_number, method, label, n, w);
+    const char *row = strstr(published_text(), key);
+    if (!row)
+        return (printed_cell){NAN, NAN};
+    char *after;
+    const double value = strtod(strchr(row + strlen(key), ',') + 1, &after);
+    return (printed_cell){value, after[1] == '\n' ? NAN : strtod(after + 1, NULL)};
+}
+
+size_t published_error_count(size_t table_number) {
+    size_t count = 0;
+    for (const char *row = published_text(), *end; (end = strchr(row, '\n')); row = end + 1)
+        count +=
+            strtoul(row, NULL, 10) == table_number && memmem(row, (size_t)(end - row), "_error", 6);
+    return count;
+}
+
+verdict judge_error(double ours, printed_cell paper) {
+    if (isnan(paper.value))
+        return VERDICT_EXTRA;
+    if (!(fabs(ours - paper.value) <= 2e-4 * paper.value + paper.floor))
+        return VERDICT_DIFFERS;
+    return paper.value >= 100 * paper.floor ? VERDICT_DIGITS : VERDICT_ROUNDING;
+}
+
+const char *verdict_name(verdict judged) {
+    static const char *const names[VERDICT_COUNT] = {"digits", "rounding", "differs", "timing",
+                                                     "extra"};
+    return names[judged];
+}

@@ -1,0 +1,95 @@
+#include "experiments/reproduce.h"
+
+#include "experiments/compare_output.h"
+#include "io/array.h"
+#include "io/gnuplot.h"
+
+static bool compare_examples(reproduction *self, failure *why) {
+    static const example *const subjects[] = {&example_4_3, &example_4_4};
+    static const double frequencies[] = {1, 10, 1e2, 1e3, 1e4, 1e5, 1e6};
+    const method_list methods = every_contender();
+    for (size_t k = 0; k < COUNT(subjects); k++) {
+        for (size_t j = 0; j < COUNT(frequencies); j++) {
+            const instance *at = instance_get(&self->truths, subjects[k], frequencies[j], why);
+            if (!at)
+                return false;
+            const compare_subject subject = {k + 1, at->source->name, &at->bound, at->w,
+                                             &at->known};
+            if (!compare_run(&self->rivals, &subject, &methods, why))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool compute(reproduction *self, failure *why) {
+    self->truths.digits = REFERENCE_DEFAULT_DIGITS;
+    for (table_id id = TABLE_1; id < TABLE_COUNT; id++) {
+        if (!self->wanted[id])
+            continue;
+        self->announce(tables[id].title);
+        if (!cells_compute(&self->computed[id], &tables[id], &self->truths, oq_method_find, why))
+            return false;
+    }
+    if (self->whole)
+        self->announce("Every method on Examples 4.3 and 4.4");
+    return !self->whole || compare_examples(self, why);
+}
+
+/* It is also a problem file. */
+static void write_references(FILE *file, const void *content) {
+    const instance_cache *truths = content;
+    fputs("name,f,g,w,from,to,log,power,re,im,digits\n", file);
+    for (const instance *at = truths->first; at; at = at->next) {
+        const integral_text *text = &at->source->text;
+        char re[TRUTH_TEXT_SIZE], im[TRUTH_TEXT_SIZE];
+        truth_format(&at->known, mpc_realref(at->known.value), re);
+        truth_format(&at->known, mpc_imagref(at->known.value), im);
+        fprintf(file, "%s,%s,%s,%.17g,%s,%s,%s,%s,%s,%s,%zu\n", at->source->name, text->f, text->g,
+                at->w, text->from, text->to, text->log ? text->log : "",
+                text->power ? text->power : "", re, im, at->known.digits);
+    }
+}
+
+static bool write_all(const reproduction *self, const stage *results, const stage *plots,
+                      failure *why) {
+    for (table_id id = TABLE_1; id < TABLE_COUNT; id++) {
+        char csv[64], script[64];
+        snprintf(csv, sizeof csv, "%s.csv", tables[id].name);
+        snprintf(script, sizeof script, "%s.gp", tables[id].name);
+        if (self->wanted[id] &&
+            !(stage_write(results, csv, cells_write_csv, &self->computed[id], why) &&
+              (!plots || gnuplot_draw(script, results, plots, NULL, why))))
+            return false;
+    }
+    return !self->whole ||
+           (comparison_save(&self->rivals, results, plots, why) &&
+            stage_write(results, "references.csv", write_references, &self->truths, why) &&
+            stage_write(results, "REPORT.md", report_write, self, why));
+}
+
+bool reproduce(reproduction *self, failure *why) {
+    char results_path[PATH_MAX + 16], plots_path[PATH_MAX + 16];
+    snprintf(results_path, sizeof results_path, "%s/results", self->folder);
+    snprintf(plots_path, sizeof plots_path, "%s/plots", self->folder);
+    const bool draws = self->with_pictures;
+    if ((draws && !gnuplot_check(NULL, 0, why)) || !stage_check(results_path, why) ||
+        (draws && !stage_check(plots_path, why)) || !compute(self, why))
+        return false;
+
+    self->announce(draws ? "Writing results and drawing" : "Writing results");
+    stage results = {0}, plots = {0};
+    const bool ok = stage_open(&results, results_path, why) &&
+                    (!draws || stage_open(&plots, plots_path, why)) &&
+                    write_all(self, &results, draws ? &plots : NULL, why) &&
+                    (!draws || stage_ready(&plots, why)) && stage_commit(&results, why) &&
+                    (!draws || stage_commit(&plots, why));
+    stage_discard(&results);
+    stage_discard(&plots);
+    return ok;
+}
+
+void reproduction_clear(reproduction *self) {
+    instance_cache_clear(&self->truths);
+    comparison_clear(&self->rivals);
+}

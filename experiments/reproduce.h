@@ -1,0 +1,28 @@
+/* Regenerates the paper: tables, truths, pictures and the report. */
+#ifndef EXPERIMENTS_REPRODUCE_H
+#define EXPERIMENTS_REPRODUCE_H
+
+#include "experiments/cells.h"
+#include "experiments/compare.h"
+
+typedef struct {
+    /* what to do */
+    bool wanted[TABLE_COUNT];
+    bool whole; /* all tables, and also the comparison, references.csv and the report */
+    bool with_pictures;
+    const char *folder;
+    void (*announce)(const char *step);
+    /* what came of it */
+    instance_cache truths;
+    cell_table computed[TABLE_COUNT];
+    comparison rivals;
+} reproduction;
+
+/* Writes folder/results and folder/plots; on failure, nothing. */
+bool reproduce(reproduction *self, failure *why);
+void reproduction_clear(reproduction *self);
+
+/* A stage_writer for a whole reproduction: REPORT.md. */
+void report_write(FILE *file, const void *content);
+
+#endif

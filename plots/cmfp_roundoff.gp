@@ -1,0 +1,9 @@
+load "style.gp"
+file = "cmfp_roundoff"
+heading = "CMFP on very fine meshes: Examples 4.3 (linear) and 4.4 (nonlinear)"
+panel_by = "w"; panels = "100"
+line_by = "case"; lines = "linear nonlinear"
+set xlabel "panels n_1"
+set ylabel "relative error"
+set logscale x 2; set format x "2^{%L}"; set xtics 2; with_paper = 0
+load "cells.gp"

@@ -1,0 +1,31 @@
+# Error and cost against w, from compare.csv and ranking.csv.
+load "methods.gp"
+file = picture."-frequency"
+set xlabel "|w|"
+size(w) = w == 0 ? NaN : abs(w)
+# A point at a corner of the range keeps a panel drawable when no method has one in it.
+stats results."/ranking.csv" using (strcol("problem") eq problem ? size(column("w")) : NaN) nooutput
+least_w = exists("STATS_min") ? STATS_min : 1
+set xrange [least_w / 1.5:(exists("STATS_max") ? STATS_max : 1) * 1.5]
+
+do for [format in formats] {
+    eval begin_panels(1, 3)
+    set title "error with the default n or rtol"
+    eval error_axis
+    plot for [k = 1:words(methods)] results."/compare.csv" \
+        using (size(column("w"))):(is_method(k) && column("default") == 1 ? shown(column("error")) : NaN) \
+        with linespoints linestyle k title word(methods, k)
+    unset key
+    unset label 1
+    set autoscale y
+    set ytics 10
+    do for [cost in "evaluations seconds"] {
+        set title "cost of a relative error of 10^{-10}"
+        set ylabel cost eq "seconds" ? "seconds for one integral" : "evaluations of f"
+        plot for [k = 1:words(methods)] results."/ranking.csv" \
+            using (size(column("w"))):(is_method(k) && column("target") == 1e-10 ? column(cost) : NaN) \
+            with linespoints linestyle k, \
+            "+" using (least_w):(cost eq "seconds" ? 1e-5 : 10) every ::0::0 with dots linecolor rgb "#ffffffff"
+    }
+    eval end_panels
+}
