@@ -1,0 +1,174 @@
+#include "cli/arguments.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "experiments/peers.h"
+#include "formula/integral.h"
+#include "io/array.h"
+#include "reference/reference.h"
+
+typedef enum { SWITCH, TEXT, LIST, WHOLE, REAL, FORMAT } value_kind;
+
+typedef struct {
+    const char *name;
+    unsigned group; /* 0: every command takes it */
+    value_kind kind;
+    size_t offset; /* of its field in `arguments` */
+    size_t least, most;
+} flag;
+
+#define FIELD(member) .offset = offsetof(arguments, member)
+static const size_t any_size = (size_t)1 << 31U;
+
+static const flag flags[] = {
+    {"help", 0, SWITCH, FIELD(help)},
+    {"f", TAKES_PROBLEM, TEXT, FIELD(f)},
+    {"g", TAKES_PROBLEM, TEXT, FIELD(g)},
+    {"w", TAKES_PROBLEM, TEXT, FIELD(w)},
+    {"from", TAKES_PROBLEM, TEXT, FIELD(from)},
+    {"to", TAKES_PROBLEM, TEXT, FIELD(to)},
+    {"log", TAKES_PROBLEM, LIST, FIELD(log)},
+    {"power", TAKES_PROBLEM, LIST, FIELD(power)},
+    {"name", TAKES_PROBLEM, TEXT, FIELD(name)},
+    {"problems", TAKES_PROBLEM, TEXT, FIELD(problems)},
+    {"method", TAKES_METHOD, TEXT, FIELD(options.method)},
+    {"n", TAKES_METHOD, WHOLE, FIELD(options.n), .least = 1},
+    {"rtol", TAKES_METHOD, REAL, FIELD(options.rtol)},
+    {"atol", TAKES_METHOD, REAL, FIELD(options.atol)},
+    {"max-evaluations", TAKES_METHOD, WHOLE, FIELD(options.max_evaluations), .least = 1},
+    {"alpert-order", TAKES_METHOD, WHOLE, FIELD(options.alpert_order), .least = 1},
+    {"cmfp-s", TAKES_METHOD, WHOLE, FIELD(options.cmfp.s), .least = 1},
+    {"cmfp-m1", TAKES_METHOD, WHOLE, FIELD(options.cmfp.m1), .least = 1},
+    {"cmfp-m2", TAKES_METHOD, WHOLE, FIELD(options.cmfp.m2), .least = 1},
+    {"cmfp-r", TAKES_METHOD, WHOLE, FIELD(options.cmfp.stationary_order)},
+    {"cmfp-mu", TAKES_METHOD, REAL, FIELD(options.cmfp.singularity_index)},
+    {"cmfp-sigma", TAKES_METHOD, REAL, FIELD(options.cmfp.sigma)},
+    {"digits", TAKES_DIGITS, WHOLE, FIELD(digits), .least = 1, .most = REFERENCE_MAX_DIGITS},
+    {"format", TAKES_FORMAT, FORMAT, FIELD(csv)},
+    {"out", TAKES_OUT, TEXT, FIELD(out)},
+    {"no-plots", TAKES_NO_PLOTS, SWITCH, FIELD(no_plots)},
+    {"methods", TAKES_METHODS, TEXT, FIELD(methods)},
+    {"baseline", TAKES_BASELINE, TEXT, FIELD(baseline)},
+};
+
+enum { FLAG_COUNT = COUNT(flags), FIRST_CODE = 256 };
+
+static bool parse_real(const char *label, const char *text, double *out, failure *why) {
+    constant parsed;
+    formula_error error;
+    if (!constant_parse(&parsed, label, text, &error))
+        return FAIL(why, "%s", error.message);
+    formula_free(parsed.exact);
+    *out = parsed.value;
+    return true;
+}
+
+bool parse_count(const char *label, const char *text, size_t least, size_t most, size_t *out,
+                 failure *why) {
+    double value;
+    if (!parse_real(label, text, &value, why))
+        return false;
+    if (value != floor(value) || value < (double)least || value > (double)most)
+        return FAIL(why, "%s must be a whole number from %zu to %zu, not %.40s", label, least, most,
+                    text);
+    *out = (size_t)value;
+    return true;
+}
+
+const oq_method *parse_method(const char *name, failure *why) {
+    const oq_method *method = contender_find(name);
+    if (!method && is_peer_name(name) && !contender_find("gsl-qags"))
+        failure_set(why, "%.60s needs GSL, and this oscquad was built without it", name);
+    else if (!method)
+        failure_set(why, "there is no method '%.60s': `oscquad methods` lists them", name);
+    return method;
+}
+
+static bool append_line(char **list, const char *item, failure *why) {
+    char *longer;
+    if (asprintf(&longer, "%s%s\n", *list ? *list : "", item) < 0)
+        return out_of_memory(why);
+    free(*list);
+    *list = longer;
+    return true;
+}
+
+static bool store(arguments *out, const flag *given, const char *value, failure *why) {
+    void *field = (char *)out + given->offset;
+    char label[32];
+    snprintf(label, sizeof label, "--%s", given->name);
+    if (given->kind != SWITCH && !value[0])
+        return FAIL(why, "%s is empty", label);
+    if (given->kind != SWITCH && strncmp(value, "--", 2) == 0 && value[2] >= 'a' && value[2] != 'x')
+        return FAIL(why, "%s needs a value before %.40s", label, value);
+    switch (given->kind) {
+    case SWITCH:
+        *(bool *)field = true;
+        return true;
+    case TEXT:
+        *(const char **)field = value;
+        return true;
+    case LIST:
+        return append_line(field, value, why);
+    case WHOLE:
+        return parse_count(label, value, given->least, given->most ? given->most : any_size, field,
+                           why);
+    case REAL:
+        return parse_real(label, value, field, why);
+    default:
+        *(bool *)field = strcmp(value, "csv") == 0;
+        return *(bool *)field || strcmp(value, "text") == 0 ||
+               FAIL(why, "--format is text or csv, not '%.40s'", value);
+    }
+}
+
+static void note_kind(arguments *out, const flag *given) {
+    out->tolerance_given |= strcmp(given->name + 1, "tol") == 0;
+    out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
+    out->problem_flag_given |=
+        given->group == TAKES_PROBLEM && strcmp(given->name, "problems") != 0;
+}
+
+/* getopt_long takes any unique prefix, which a flag added later could make ambiguous. */
+static bool is_spelled_out(const char *word, const flag *given) {
+    return strcspn(word + 2, "=") == strlen(given->name);
+}
+
+bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
+    struct option options[FLAG_COUNT + 1] = {{0}};
+    bool seen[FLAG_COUNT] = {false};
+    for (int k = 0; k < FLAG_COUNT; k++)
+        options[k] = (struct option){flags[k].name, flags[k].kind != SWITCH, NULL, FIRST_CODE + k};
+    *out = (arguments){.digits = REFERENCE_DEFAULT_DIGITS};
+    for (int code; (code = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
+        if (code == ':')
+            return FAIL(why, "%s needs a value", argv[optind - 1]);
+        if (code == '?' && optopt > 0 && optopt < FIRST_CODE)
+            return FAIL(why, "there is no flag -%c: flags begin with two dashes", optopt);
+        const size_t k = code >= FIRST_CODE ? (size_t)(code - FIRST_CODE) : 0;
+        const char *word =
+            argv[optind - (code >= FIRST_CODE && optarg == argv[optind - 1] ? 2 : 1)];
+        if (code == '?' || (flags[k].group & ~groups) ||
+            (code != 'h' && !is_spelled_out(word, &flags[k])))
+            return FAIL(why, "%s has no flag %.60s: see `oscquad %s --help`", argv[0], word,
+                        argv[0]);
+        if (seen[k] && flags[k].kind != LIST)
+            return FAIL(why, "--%s is given twice", flags[k].name);
+        seen[k] = true;
+        note_kind(out, &flags[k]);
+        if (!store(out, &flags[k], optarg, why))
+            return false;
+    }
+    out->names = argv + optind;
+    out->name_count = (size_t)(argc - optind);
+    return out->name_count == 0 || (groups & TAKES_NAMES) ||
+           FAIL(why, "unexpected '%.60s': put a formula that has spaces in quotes", argv[optind]);
+}
+
+void arguments_clear(arguments *parsed) {
+    free(parsed->log);
+    free(parsed->power);
+}

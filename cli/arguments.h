@@ -1,0 +1,46 @@
+/* The command line, checked and typed. */
+#ifndef CLI_ARGUMENTS_H
+#define CLI_ARGUMENTS_H
+
+#include <oscquad/oscquad.h>
+
+#include "io/failure.h"
+
+/* Groups of flags. A command names the ones that it takes. */
+typedef enum {
+    TAKES_PROBLEM = 1U << 0U,
+    TAKES_METHOD = 1U << 1U,
+    TAKES_FORMAT = 1U << 2U,
+    TAKES_OUT = 1U << 3U,
+    TAKES_NO_PLOTS = 1U << 4U,
+    TAKES_DIGITS = 1U << 5U,
+    TAKES_METHODS = 1U << 6U,
+    TAKES_BASELINE = 1U << 7U,
+    TAKES_NAMES = 1U << 8U /* words that are not flags */
+} flag_group;
+
+/* A text is NULL where its flag was not given. */
+typedef struct {
+    const char *name, *f, *g, *w, *from, *to, *problems;
+    char *log, *power; /* every occurrence, one a line */
+    const char *methods, *baseline, *out;
+    oq_options options;
+    size_t digits;
+    bool csv, no_plots, help;
+    bool tolerance_given, cmfp_given, problem_flag_given;
+    char *const *names;
+    size_t name_count;
+} arguments;
+
+/* argv[0] is the command's name. Clear `out` whether or not this succeeds. */
+bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, failure *why);
+void arguments_clear(arguments *parsed);
+
+/* A constant formula whose value is a whole number from `least` to `most`. */
+bool parse_count(const char *label, const char *text, size_t least, size_t most, size_t *out,
+                 failure *why);
+
+/* A method of the library or a peer; NULL if there is none. */
+const oq_method *parse_method(const char *name, failure *why);
+
+#endif

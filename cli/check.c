@@ -1,0 +1,120 @@
+#include "cli/commands.h"
+#include "cli/jobs.h"
+#include "experiments/baseline.h"
+
+/* Thirteen beyond a double's, and quicker than 50. */
+enum { CHECK_DIGITS = 30 };
+
+static exit_code check_paper(void) {
+    cell_table computed[TABLE_8 + 1] = {{0}};
+    instance_cache truths = {.digits = CHECK_DIGITS};
+    failure why;
+    bool ok = true;
+    for (table_id id = TABLE_1; ok && id <= TABLE_8; id++)
+        if (tables[id].measured != SECONDS)
+            ok = cells_compute(&computed[id], &tables[id], &truths, oq_method_find, &why);
+    instance_cache_clear(&truths);
+    return ok ? print_verdicts(computed, TABLE_8 + 1) : refuse(&why);
+}
+
+static void print_regression(const baseline_row *row, const char *how) {
+    printf("%s, w = %g, %s, ", row->name, row->w, row->method);
+    if (row->n > 0)
+        printf("n = %zu", row->n);
+    else
+        printf("rtol = %g", row->rtol);
+    printf(" (baseline line %zu): %s\n", row->line, how);
+}
+
+/* Returns how many of the rows got worse. */
+static size_t check_rows(baseline_row *rows, size_t count, const job *problem, size_t w_index) {
+    truth known;
+    failure how;
+    size_t worse_rows = 0;
+    const bool judged = job_truth(problem, w_index, CHECK_DIGITS, DIGITS_TO_JUDGE, &known, &how);
+    for (baseline_row *row = rows; row < rows + count; row++) {
+        row->checked = true;
+        row->w = frequency_at(&problem->w, w_index);
+        if (!judged || !baseline_row_holds(row, &problem->bound, &known, &how)) {
+            print_regression(row, how.message);
+            worse_rows++;
+        }
+    }
+    truth_clear(&known);
+    return worse_rows;
+}
+
+static bool check_job(const baseline *earlier, const job_source *source, size_t index,
+                      size_t *worse_rows, failure *why) {
+    job problem;
+    char spare[JOB_NAME_SIZE];
+    if (!job_open(&problem, source, index, why))
+        return false;
+    bool ok = true;
+    for (size_t k = 0; ok && k < problem.w.count; k++) {
+        size_t count;
+        baseline_row *rows = baseline_find(earlier, job_name(source, index, spare),
+                                           frequency_at(&problem.w, k), &count);
+        if (!rows)
+            job_complain(source, index, "not in the baseline, so not checked");
+        else if (rows->checked)
+            ok = FAIL(why, "an earlier problem has the same name and w: rename one of them");
+        else
+            *worse_rows += check_rows(rows, count, &problem, k);
+    }
+    job_close(&problem);
+    return ok;
+}
+
+static exit_code check_against(const baseline *earlier, const job_source *source) {
+    exit_code code = EXIT_OK;
+    size_t worse_rows = 0;
+    for (size_t index = 0; index < source->count; index++) {
+        failure why;
+        if (!check_job(earlier, source, index, &worse_rows, &why)) {
+            job_complain(source, index, why.message);
+            code = EXIT_BAD_INPUT;
+        }
+    }
+    for (size_t k = 0; k < earlier->count; k++) {
+        if (!earlier->rows[k].checked) {
+            print_regression(&earlier->rows[k], "missing: no problem has this name and w");
+            worse_rows++;
+        }
+    }
+    printf("%zu of %zu baseline rows hold\n", earlier->count - worse_rows, earlier->count);
+    return worse(code, worse_rows > 0 ? EXIT_MISSED : EXIT_OK);
+}
+
+static exit_code run(const arguments *given) {
+    const bool has_problem = given->problems || given->problem_flag_given;
+    if (!given->baseline && !has_problem)
+        return check_paper();
+    if (!given->baseline || !has_problem)
+        return refuse(&(const failure){"--baseline FILE and --problems FILE go together"});
+    failure why;
+    job_source source;
+    baseline earlier;
+    if (!jobs_open(&source, given, &why))
+        return refuse(&why);
+    const exit_code code = baseline_read(&earlier, given->baseline, &why)
+                               ? check_against(&earlier, &source)
+                               : refuse(&why);
+    baseline_clear(&earlier);
+    jobs_close(&source);
+    return code;
+}
+
+const command check_command = {
+    "check",
+    "check the paper's error cells, or your own baseline",
+    "usage: oscquad check\n"
+    "       oscquad check --baseline FILE PROBLEM\n\n"
+    "Alone, it recomputes the paper's error cells and names each that differs. With the\n"
+    "compare.csv of an earlier `oscquad compare`, it names each row whose error or evaluation\n"
+    "count got worse beyond rounding, or that went missing. It exits 1 if it names any, and it\n"
+    "judges no timing.\n\n"
+    "  oscquad check --baseline baseline/compare.csv --problems problems.csv\n",
+    TAKES_PROBLEM | TAKES_BASELINE,
+    run,
+};

@@ -1,0 +1,24 @@
+/* The value of --w: one constant, a list A,B,C, or a log-spaced range FIRST:LAST:COUNT. */
+#ifndef CLI_FREQUENCIES_H
+#define CLI_FREQUENCIES_H
+
+#include "formula/integral.h"
+#include "io/failure.h"
+
+typedef struct {
+    size_t count;
+    bool is_range;
+    constant *typed; /* the list, or the range's two ends */
+    size_t typed_count;
+} frequencies;
+
+/* Clear `out` whether or not this succeeds. */
+bool frequencies_parse(frequencies *out, const char *text, bool allow_several, failure *why);
+void frequencies_clear(frequencies *list);
+
+double frequency_at(const frequencies *list, size_t index);
+
+/* The formula that was typed for it, or NULL inside a range. */
+const formula *frequency_as_typed(const frequencies *list, size_t index);
+
+#endif

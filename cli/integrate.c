@@ -1,0 +1,117 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/result_rows.h"
+
+enum { ROWS_AT_ONCE = 512 };
+
+/* A flag that the method would ignore is refused, lest the user believe that it took effect. */
+static bool check_options(const oq_method *method, const arguments *given, failure *why) {
+    const oq_options *options = &given->options;
+    if (!method->n_means && options->n)
+        return FAIL(why, "%s takes --rtol and --atol, not --n. For a fixed rule add --method",
+                    method->name);
+    if (method->n_means && (given->tolerance_given || options->max_evaluations))
+        return FAIL(why, "%s is a fixed rule: it takes --n, and has no tolerance or budget",
+                    method->name);
+    if (options->n && (options->n < method->min_n || options->n > method->max_n))
+        return FAIL(why, "--n is too %s: for %s it must be from %zu to %zu",
+                    options->n < method->min_n ? "small" : "large", method->name, method->min_n,
+                    method->max_n);
+    if (given->tolerance_given &&
+        (options->rtol < 0 || options->atol < 0 || options->rtol + options->atol == 0))
+        return FAIL(why, "--rtol and --atol must not be negative, and one must be positive");
+    if (given->cmfp_given && strcmp(method->name, "cmfp") != 0)
+        return FAIL(why, "the --cmfp flags go with --method cmfp");
+    if (options->alpert_order && strcmp(method->name, "alpert") != 0)
+        return FAIL(why, "--alpert-order goes with --method alpert");
+    return true;
+}
+
+static oq_result integrate_one(const result_rows *rows, const job *problem, double w) {
+    const oq_problem posed = binding_problem(&problem->bound, rows->method, w);
+    oq_result result;
+    oq_method_run(rows->method, &posed, &rows->source->given->options, &result);
+    return result;
+}
+
+typedef struct {
+    bool opened;
+    failure why;
+    double w;
+    oq_result result;
+} row_outcome;
+
+/* Rows are computed in parallel, a block at a time, and printed in order. */
+static exit_code integrate_file(const job_source *source, const oq_method *method) {
+    row_outcome *block = calloc(ROWS_AT_ONCE, sizeof *block);
+    if (!block)
+        return refuse(&(const failure){"out of memory"});
+    result_rows rows = rows_begin(source, method, true);
+    for (size_t first = 0; first < source->count; first += ROWS_AT_ONCE) {
+        const size_t count =
+            source->count - first < ROWS_AT_ONCE ? source->count - first : ROWS_AT_ONCE;
+#pragma omp parallel for schedule(dynamic)
+        for (size_t k = 0; k < count; k++) {
+            job problem;
+            block[k].opened = job_open(&problem, source, first + k, &block[k].why);
+            if (!block[k].opened)
+                continue;
+            block[k].w = frequency_at(&problem.w, 0);
+            block[k].result = integrate_one(&rows, &problem, block[k].w);
+            job_close(&problem);
+        }
+        for (size_t k = 0; k < count; k++) {
+            if (block[k].opened)
+                rows_add(&rows, first + k, block[k].w, &block[k].result);
+            else
+                rows_add_bad(&rows, first + k, block[k].why.message);
+        }
+    }
+    free(block);
+    return rows_end(&rows);
+}
+
+static exit_code integrate_flags(const job_source *source, const oq_method *method) {
+    job problem;
+    failure why;
+    if (!job_open(&problem, source, 0, &why))
+        return refuse(&why);
+    result_rows rows = rows_begin(source, method, problem.w.count > 1);
+    for (size_t k = 0; k < problem.w.count; k++) {
+        const double w = frequency_at(&problem.w, k);
+        const oq_result result = integrate_one(&rows, &problem, w);
+        rows_add(&rows, 0, w, &result);
+    }
+    job_close(&problem);
+    return rows_end(&rows);
+}
+
+static exit_code run(const arguments *given) {
+    failure why;
+    job_source source;
+    const oq_method *method =
+        given->options.method ? parse_method(given->options.method, &why) : oq_method_at(0);
+    if (!method || !check_options(method, given, &why) || !jobs_open(&source, given, &why))
+        return refuse(&why);
+    const exit_code code = (given->problems ? integrate_file : integrate_flags)(&source, method);
+    jobs_close(&source);
+    return code;
+}
+
+const command integrate_command = {
+    "integrate",
+    "compute an integral in double precision",
+    "usage: oscquad integrate PROBLEM [--method M] [--n N] [--rtol R] [--atol A] [--format csv]\n\n"
+    "  --method M             one of `oscquad methods`\n"
+    "  --rtol R --atol A      aim at an error of max(A, R |I|) (default R = 1e-10)\n"
+    "  --max-evaluations N    the most evaluations of f (default 1e6)\n"
+    "  --n N                  the size of a fixed rule\n"
+    "  --alpert-order K       2, 4, 8 or 16\n"
+    "  --cmfp-s, --cmfp-m1, --cmfp-m2, --cmfp-r, --cmfp-mu, --cmfp-sigma\n"
+    "                         the paper's parameters of CMFP\n\n"
+    "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
+    "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n",
+    TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT,
+    run,
+};

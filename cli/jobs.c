@@ -1,0 +1,115 @@
+#include "cli/jobs.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "io/array.h"
+
+enum { NAME, F, G, W, FROM, TO, LOG, POWER };
+static const sheet_column columns[] = {
+    {"name", COLUMN_TEXT, false},  {"f", COLUMN_FORMULA, true},     {"g", COLUMN_FORMULA, false},
+    {"w", COLUMN_NUMBER, true},    {"from", COLUMN_NUMBER, true},   {"to", COLUMN_NUMBER, true},
+    {"log", COLUMN_NUMBER, false}, {"power", COLUMN_NUMBER, false},
+};
+
+static bool check_flags(const job_source *source, failure *why) {
+    const arguments *given = source->given;
+    const char *missing = !given->f      ? "f"
+                          : !given->w    ? "w"
+                          : !given->from ? "from"
+                          : !given->to   ? "to"
+                                         : NULL;
+    if (missing)
+        return FAIL(why,
+                    "--%s is missing. A problem is --f EXPR --w W --from A --to B, or "
+                    "--problems FILE",
+                    missing);
+    job trial;
+    if (!job_open(&trial, source, 0, why))
+        return false;
+    job_close(&trial);
+    return true;
+}
+
+bool jobs_open(job_source *source, const arguments *given, failure *why) {
+    *source = (job_source){.given = given, .count = 1};
+    if (!given->problems)
+        return check_flags(source, why);
+    if (given->problem_flag_given)
+        return FAIL(why, "give a problem by --problems or by flags such as --f and --w, not both");
+    if (!sheet_read(&source->file, given->problems, columns, COUNT(columns), why))
+        return false;
+    source->count = source->file.count;
+    return true;
+}
+
+void jobs_close(job_source *source) {
+    sheet_clear(&source->file);
+}
+
+const char *job_name(const job_source *source, size_t index, char spare[JOB_NAME_SIZE]) {
+    if (!source->file.rows)
+        return source->given->name ? source->given->name : "integral";
+    snprintf(spare, JOB_NAME_SIZE, "row %zu", index + 1);
+    const char *name = source->file.rows[index].cells[NAME];
+    return name[0] ? name : spare;
+}
+
+void job_complain(const job_source *source, size_t index, const char *message) {
+    char spare[JOB_NAME_SIZE];
+    if (source->file.rows)
+        fprintf(stderr, "oscquad: %s, line %zu (%.80s): %s\n", source->given->problems,
+                source->file.rows[index].line, job_name(source, index, spare), message);
+    else
+        fprintf(stderr, "oscquad: %s\n", message);
+}
+
+bool job_open(job *out, const job_source *source, size_t index, failure *why) {
+    const arguments *given = source->given;
+    const sheet_row *row = source->file.rows ? &source->file.rows[index] : NULL;
+    integral_text text = {given->f,   given->g,     given->from, given->to,
+                          given->log, given->power, "\n"};
+    if (row && row->fault)
+        return FAIL(why, "%s", row->fault);
+    if (row)
+        text = (integral_text){
+            row->cells[F],     row->cells[G], row->cells[FROM], row->cells[TO], row->cells[LOG],
+            row->cells[POWER], NULL};
+    formula_error error;
+    if (!integral_parse(&out->typed, &text, &error))
+        return FAIL(why, "%s", error.message);
+    if (!frequencies_parse(&out->w, row ? row->cells[W] : given->w, !row, why)) {
+        job_close(out);
+        return false;
+    }
+    binding_init(&out->bound, &out->typed);
+    return true;
+}
+
+void job_close(job *opened) {
+    integral_clear(&opened->typed);
+    frequencies_clear(&opened->w);
+}
+
+bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, truth *out,
+               failure *why) {
+    const double w = frequency_at(&opened->w, w_index);
+    const formula *typed = frequency_as_typed(&opened->w, w_index);
+    formula *printed = NULL;
+    if (!typed) { /* inside a range, w is the number that is printed for it */
+        char text[32];
+        formula_error error;
+        snprintf(text, sizeof text, "%.17g", w);
+        typed = printed = formula_parse(text, &error);
+    }
+    if (!typed) {
+        *out = (truth){.error = INFINITY};
+        mpc_init2(out->value, MPFR_PREC_MIN);
+        return out_of_memory(why);
+    }
+    reference_compute(out, &opened->typed, typed, digits);
+    formula_free(printed);
+    return out->digits >= needed ||
+           FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s", w,
+                out->digits, digits, out->problem);
+}

@@ -1,0 +1,47 @@
+/* The problems that a command was given: one by flags, or the rows of a file. */
+#ifndef CLI_JOBS_H
+#define CLI_JOBS_H
+
+#include "cli/arguments.h"
+#include "cli/frequencies.h"
+#include "experiments/binding.h"
+#include "io/sheet.h"
+#include "reference/reference.h"
+
+typedef struct {
+    const arguments *given;
+    sheet file; /* empty if the problem came by flags */
+    size_t count;
+} job_source;
+
+/* On failure there is nothing to close. A bad row is no failure here: it fails job_open. */
+bool jobs_open(job_source *source, const arguments *given, failure *why);
+void jobs_close(job_source *source);
+
+enum { JOB_NAME_SIZE = 32 };
+
+/* A row without a name is called "row 1", and so on, which is written into `spare`. */
+const char *job_name(const job_source *source, size_t index, char spare[JOB_NAME_SIZE]);
+
+/* Prints a message about a problem to standard error, after the file and line if it has them. */
+void job_complain(const job_source *source, size_t index, const char *message);
+
+typedef struct {
+    integral typed;
+    binding bound;
+    frequencies w;
+} job;
+
+/* May be called from many threads. On failure there is nothing to close. */
+bool job_open(job *out, const job_source *source, size_t index, failure *why);
+void job_close(job *opened);
+
+/* The truth at one of the job's frequencies. Fails if it has fewer than `needed` digits. Clear
+ * `out` in either case. */
+bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, truth *out,
+               failure *why);
+
+/* Enough to measure the error of a double. */
+enum { DIGITS_TO_JUDGE = 18 };
+
+#endif

@@ -1,0 +1,91 @@
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "experiments/machine.h"
+#include "experiments/peers.h"
+#include "io/array.h"
+
+static const command *const commands[] = {&integrate_command, &reference_command, &compare_command,
+                                          &methods_command,   &reproduce_command, &check_command};
+
+static const char problem_help[] =
+    "\nPROBLEM is the integral from A to B of f(x) s(x) exp(i w g(x)) dx:\n"
+    "  --f EXPR          the amplitude; may be complex\n"
+    "  --g EXPR          the phase; real (default x)\n"
+    "  --w W             a frequency, a list 10,100,1e3, or a log-spaced range 1e2:1e6:COUNT\n"
+    "  --from A --to B   the limits\n"
+    "  --log C           a factor log|x - C| of s; may be repeated\n"
+    "  --power C:ALPHA   a factor |x - C|^ALPHA of s, ALPHA > -1; may be repeated\n"
+    "  --name TEXT       its name in the output\n"
+    "or --problems FILE, a CSV file with the columns name,f,g,w,from,to,log,power.\n"
+    "Formulas use x, i, pi, e, + - * / ^, and exp, log, sqrt, sin, abs and the like.\n";
+
+static void print_overview(FILE *file) {
+    fputs(
+        "oscquad computes, and compares methods for, oscillatory integrals with singularities.\n\n"
+        "usage: oscquad COMMAND [FLAGS]     (oscquad COMMAND --help says more)\n\n",
+        file);
+    for (size_t k = 0; k < COUNT(commands); k++)
+        fprintf(file, "  %-10s %s\n", commands[k]->name, commands[k]->summary);
+    fputs(problem_help, file);
+    fputs(
+        "\nExamples:\n"
+        "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
+        "  oscquad reference --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
+        "  oscquad compare --f 'exp(x)' --g 'x+x^3' --w 1e4 --from 0 --to 1 --log 0 --out mine\n"
+        "\nExit status: 0 success; 1 a check failed or a tolerance was not met; 2 bad input, or a\n"
+        "method that cannot do the problem.\n",
+        file);
+}
+
+exit_code refuse(const failure *why) {
+    fprintf(stderr, "oscquad: %s\n", why->message);
+    return EXIT_BAD_INPUT;
+}
+
+static exit_code run_command(const command *chosen, int argc, char **argv) {
+    arguments given;
+    failure why;
+    exit_code code = EXIT_OK;
+    if (!arguments_parse(&given, argc, argv, chosen->groups, &why))
+        code = refuse(&why);
+    else if (given.help)
+        printf("%s%s", chosen->help, chosen->groups & TAKES_PROBLEM ? problem_help : "");
+    else
+        code = chosen->run(&given);
+    arguments_clear(&given);
+    return code;
+}
+
+static exit_code dispatch(int argc, char **argv) {
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    const char *word = argv[1];
+    if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
+        print_overview(stdout);
+        return EXIT_OK;
+    }
+    if (strcmp(word, "--version") == 0) {
+        printf("oscquad %s\n", oq_version());
+        return EXIT_OK;
+    }
+    for (size_t k = 0; k < COUNT(commands); k++)
+        if (strcmp(word, commands[k]->name) == 0)
+            return run_command(commands[k], argc - 1, argv + 1);
+    fprintf(stderr, "oscquad: there is no command '%s': `oscquad --help` lists them\n", word);
+    return EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv) {
+    machine_use_one_blas_thread();
+    peers_init();
+    const exit_code code = dispatch(argc, argv);
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return (int)code;
+    fprintf(stderr, "oscquad: cannot write to standard output: %s\n", strerror(errno));
+    return EXIT_BAD_INPUT;
+}

@@ -1,0 +1,32 @@
+#include "cli/commands.h"
+#include "experiments/peers.h"
+#include "io/csv_write.h"
+
+static exit_code run(const arguments *given) {
+    if (given->csv)
+        puts("name,summary,n_means,min_n,default_n,max_n");
+    for (size_t k = 0; contender_at(k); k++) {
+        const oq_method *method = contender_at(k);
+        if (given->csv) {
+            csv_put_text(stdout, method->name, ',');
+            csv_put_text(stdout, method->summary, ',');
+            csv_put_text(stdout, method->n_means ? method->n_means : "", ',');
+            printf("%zu,%zu,%zu\n", method->min_n, method->default_n, method->max_n);
+            continue;
+        }
+        printf("%-14s %s\n", method->name, method->summary);
+        if (method->n_means)
+            printf("%-14s   --n: %s; %zu to %zu, default %zu\n", "", method->n_means, method->min_n,
+                   method->max_n, method->default_n);
+    }
+    return EXIT_OK;
+}
+
+const command methods_command = {
+    "methods",
+    "list the methods",
+    "usage: oscquad methods [--format csv]\n\n"
+    "Lists the methods, the default first. One that has no --n takes --rtol and --atol.\n",
+    TAKES_FORMAT,
+    run,
+};

@@ -1,0 +1,98 @@
+#include "cli/result_rows.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "io/csv_write.h"
+
+/* A sweep can miss its tolerance a million times for one reason. */
+enum { MOST_SWEEP_COMPLAINTS = 3 };
+
+result_rows rows_begin(const job_source *source, const oq_method *method, bool several) {
+    const row_style style = source->given->csv ? AS_CSV : several ? AS_TABLE : AS_LINES;
+    if (style == AS_CSV)
+        puts("name,w,re,im,estimate,evaluations,status,method,message");
+    if (style == AS_TABLE)
+        printf("%-20s %12s %24s %24s %9s %11s  %s\n", "name", "w", "re", "im", "estimate",
+               "evaluations", "status");
+    return (result_rows){.source = source, .method = method, .style = style};
+}
+
+static void print_lines(const result_rows *self, const oq_result *result) {
+    if (isnan(result->value.re))
+        return;
+    printf("value        %.17g %c %.17gi\n", result->value.re + 0.0,
+           result->value.im < 0 ? '-' : '+', fabs(result->value.im));
+    if (isnan(result->estimate))
+        printf("estimate     none: %s is a fixed rule\n", self->method->name);
+    else
+        printf("estimate     %.2e\n", result->estimate);
+    printf("evaluations  %zu\nstatus       %s\n", result->evaluations,
+           oq_status_name(result->status));
+}
+
+static void print_row(result_rows *self, size_t job_index, double w, const oq_result *result) {
+    char spare[JOB_NAME_SIZE];
+    const char *name = job_name(self->source, job_index, spare);
+    self->rows++;
+    if (self->style == AS_LINES) {
+        print_lines(self, result);
+    } else if (self->style == AS_TABLE) {
+        printf("%-20s %12.7g %24.16e %24.16e %9.2e %11zu  %s\n", name, w, result->value.re + 0.0,
+               result->value.im + 0.0, result->estimate, result->evaluations,
+               oq_status_name(result->status));
+    } else {
+        csv_put_text(stdout, name, ',');
+        csv_put_number(stdout, w, ',');
+        csv_put_number(stdout, result->value.re, ',');
+        csv_put_number(stdout, result->value.im, ',');
+        csv_put_number(stdout, result->estimate, ',');
+        printf("%zu,%s,%s,", result->evaluations, oq_status_name(result->status),
+               self->method->name);
+        csv_put_text(stdout, result->status == OQ_OK ? "" : result->message, '\n');
+    }
+}
+
+static void complain(const result_rows *self, size_t job_index, double w, const oq_result *result) {
+    char where[48] = "";
+    failure why;
+    if (!isnan(result->where))
+        snprintf(where, sizeof where, " (x = %.15g)", result->where);
+    if (result->status == OQ_UNSUPPORTED)
+        failure_set(&why, "%s cannot do this problem: %s%s", self->method->name, result->message,
+                    where);
+    else
+        failure_set(&why, "%s at w = %g: %s%s", self->method->name, w, result->message, where);
+    fflush(stdout);
+    job_complain(self->source, job_index, why.message);
+}
+
+void rows_add(result_rows *self, size_t job_index, double w, const oq_result *result) {
+    print_row(self, job_index, w, result);
+    if (result->status == OQ_OK)
+        return;
+    /* A fixed rule has no tolerance to miss: whatever stops it is the input's doing. */
+    const bool refused = self->method->n_means || result->status == OQ_INVALID ||
+                         result->status == OQ_UNSUPPORTED || result->status == OQ_NO_MEMORY;
+    self->code = worse(self->code, refused ? EXIT_BAD_INPUT : EXIT_MISSED);
+    if (self->misses++ < MOST_SWEEP_COMPLAINTS || self->source->given->problems)
+        complain(self, job_index, w, result);
+}
+
+void rows_add_bad(result_rows *self, size_t job_index, const char *fault) {
+    char first_line[200];
+    snprintf(first_line, sizeof first_line, "%.*s", (int)strcspn(fault, "\n"), fault);
+    print_row(self, job_index, NAN,
+              &(const oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, first_line, NAN});
+    fflush(stdout);
+    job_complain(self->source, job_index, fault);
+    self->misses++;
+    self->code = EXIT_BAD_INPUT;
+}
+
+exit_code rows_end(const result_rows *self) {
+    fflush(stdout);
+    if (self->misses > 0 && self->rows > 1)
+        fprintf(stderr, "oscquad: %zu of %zu rows are not ok\n", self->misses, self->rows);
+    return self->code;
+}

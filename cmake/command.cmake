@@ -1,0 +1,34 @@
+# The command, and the layers between it and the library.
+oscquad_require(mpc mpc.h libmpc-dev)
+oscquad_require(mpfr mpfr.h libmpfr-dev)
+oscquad_require(gmp gmp.h libgmp-dev)
+oscquad_require(csv csv.h libcsv-dev)
+
+# The gnuplot scripts and the printed cells go into the binary, which then needs no data folder.
+file(GLOB embedded CONFIGURE_DEPENDS plots/*.gp experiments/published.csv)
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/embedded_files.c
+  COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${embedded} cmake/embed.cmake VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS formula/*.c reference/*.c io/*.c experiments/*.c)
+add_library(oscquad_harness STATIC ${sources} ${PROJECT_BINARY_DIR}/embedded_files.c)
+target_include_directories(oscquad_harness PUBLIC ${PROJECT_SOURCE_DIR} methods)
+target_compile_definitions(oscquad_harness PUBLIC _GNU_SOURCE)
+target_link_libraries(oscquad_harness PUBLIC oscquad_static oscquad_dep::mpc oscquad_dep::mpfr
+  oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas m)
+if(OpenMP_C_FOUND)
+  target_link_libraries(oscquad_harness PUBLIC OpenMP::OpenMP_C)
+endif()
+
+if(OSCQUAD_GSL)
+  find_package(GSL)
+endif()
+if(OSCQUAD_GSL AND GSL_FOUND)
+  target_compile_definitions(oscquad_harness PUBLIC OSCQUAD_HAVE_GSL)
+  target_link_libraries(oscquad_harness PUBLIC GSL::gsl)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(oscquad ${sources})
+target_link_libraries(oscquad PRIVATE oscquad_harness)
