@@ -5,6 +5,7 @@ project(oscquad VERSION 1.0.0 LANGUAGES C
 option(OSCQUAD_COMMAND "Build the oscquad command (needs MPFR, MPC, libcsv)" ${PROJECT_IS_TOP_LEVEL})
 option(OSCQUAD_TESTS "Build the tests (needs the command and cmocka)" OFF)
 option(OSCQUAD_GSL "Compare with GSL, if it is installed" ON)
+option(OSCQUAD_SIMD "Use AVX2 and AVX-512 in sweeps, if SLEEF is installed" ON)
 option(OSCQUAD_WERROR "Treat warnings as errors" OFF)
 set(OSCQUAD_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 

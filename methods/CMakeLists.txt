@@ -1,6 +1,11 @@
 # liboscquad, shared and static, from one set of objects.
-file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c)
-add_library(oscquad_objects OBJECT ${sources})
+add_executable(oscquad_make_tables tools/make_tables.c)
+target_include_directories(oscquad_make_tables PRIVATE .)
+target_link_libraries(oscquad_make_tables PRIVATE m)
+add_custom_command(OUTPUT tables.c COMMAND oscquad_make_tables tables.c DEPENDS oscquad_make_tables)
+
+file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c auto/*.c)
+add_library(oscquad_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/tables.c)
 set_target_properties(oscquad_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 target_include_directories(oscquad_objects PRIVATE . include)
@@ -8,9 +13,31 @@ target_compile_definitions(oscquad_objects PRIVATE OQ_VERSION="${PROJECT_VERSION
 target_link_libraries(oscquad_objects PRIVATE oscquad_dep::lapacke)
 
 # Plain paths and names, so that a program in C or C++ alone can link the static library.
-set(needs ${OSCQUAD_lapacke_LIBRARY} ${OSCQUAD_openblas_LIBRARY} m)
-set(OSCQUAD_PRIVATE_LIBS lapacke openblas m)
-set(OSCQUAD_PRIVATE_LIBS ${OSCQUAD_PRIVATE_LIBS} PARENT_SCOPE)
+set(needs ${OSCQUAD_lapacke_LIBRARY} ${OSCQUAD_openblas_LIBRARY})
+set(need_names lapacke openblas)
+
+if(OpenMP_C_FOUND)
+  target_link_libraries(oscquad_objects PRIVATE OpenMP::OpenMP_C)
+  list(APPEND needs ${OpenMP_C_LIBRARIES})
+  list(APPEND need_names ${OpenMP_C_LIB_NAMES})
+endif()
+
+# Only these two files use the wider instructions, and a plan checks for them at run time.
+find_library(OSCQUAD_sleef_LIBRARY sleef)
+if(OSCQUAD_SIMD AND OSCQUAD_sleef_LIBRARY AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  oscquad_require(sleef sleef.h libsleef-dev)
+  target_sources(oscquad_objects PRIVATE auto/x86/sweep_avx2.c auto/x86/sweep_avx512.c)
+  set_source_files_properties(auto/x86/sweep_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(auto/x86/sweep_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
+  target_compile_definitions(oscquad_objects PRIVATE OQ_HAVE_X86_SWEEPS)
+  target_link_libraries(oscquad_objects PRIVATE oscquad_dep::sleef)
+  list(APPEND needs ${OSCQUAD_sleef_LIBRARY})
+  list(APPEND need_names sleef)
+else()
+  message(STATUS "oscquad: sweeps use portable code only (the vector code needs x86-64 and SLEEF)")
+endif()
+list(APPEND needs m)
+set(OSCQUAD_PRIVATE_LIBS ${need_names} m PARENT_SCOPE)
 
 add_library(oscquad_shared SHARED $<TARGET_OBJECTS:oscquad_objects>)
 add_library(oscquad_static STATIC $<TARGET_OBJECTS:oscquad_objects>)

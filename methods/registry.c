@@ -3,6 +3,7 @@
 
 /* One line a method. The first is the default. */
 #define METHODS(X)                                                                                 \
+    X(oq_auto_method)                                                                              \
     X(oq_levin)                                                                                    \
     X(oq_levin_fast)                                                                               \
     X(oq_levin_classic)                                                                            \

@@ -23,6 +23,11 @@ static inline bool oq_is_singular(oq_singularity singularity) {
     return singularity.alpha != 0 || singularity.logs > 0;
 }
 
+/* False of a mere mark, |x - c|^0. */
+static inline bool oq_is_active(const oq_factor *factor) {
+    return factor->kind == OQ_LOG || factor->alpha != 0;
+}
+
 /* The first marked point above x, or the upper limit. */
 double oq_next_cut(const oq_problem *problem, double x);
 

@@ -75,6 +75,14 @@ typedef struct oq_cmfp_options {
     double sigma;             /* default max |g^(r+1)| / (r+1)!, the side scaled to [0, 1] */
 } oq_cmfp_options;
 
+/* The widest vector instructions that a plan may use; it takes the best that the processor has. */
+typedef enum oq_simd {
+    OQ_SIMD_BEST = 0,
+    OQ_SIMD_PORTABLE = 1,
+    OQ_SIMD_AVX2 = 2,
+    OQ_SIMD_AVX512 = 3
+} oq_simd;
+
 typedef struct oq_options {
     const char *method; /* default "auto" */
     size_t n;           /* size of a fixed rule; default oq_method.default_n */
@@ -83,6 +91,8 @@ typedef struct oq_options {
     size_t max_evaluations; /* of f, for an adaptive method; default 1,000,000 */
     size_t alpert_order;    /* 2, 4, 8 or 16; default 16 */
     oq_cmfp_options cmfp;
+    size_t threads; /* for oq_plan_evaluate, at most 1024; default: OpenMP's */
+    oq_simd simd;   /* likewise */
     void *reserved[8];
 } oq_options;
 
@@ -116,9 +126,28 @@ OQ_API const char *oq_status_name(oq_status status);
 OQ_API void oq_problem_init(oq_problem *problem);
 OQ_API void oq_options_init(oq_options *options);
 
+/* The one-call form: the adaptive method "auto", to |error| <= max(atol, rtol |I|). */
+OQ_API oq_result oq_auto(const oq_problem *problem, double rtol, double atol);
+
 /* Integrates by options->method. `options` may be NULL. */
 OQ_API oq_status oq_integrate(const oq_problem *problem, const oq_options *options,
                               oq_result *result);
+
+/* A plan is "auto" for many frequencies: f and g are sampled once, by oq_plan_create, and never
+ * again. It does not change afterwards, so threads may share it. */
+typedef struct oq_plan oq_plan;
+
+/* Makes a plan for every |w| <= max_w; problem->w is ignored. `result` gets the status, the
+ * message and the evaluations, but no value. On failure *plan is NULL. */
+OQ_API oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, double max_w,
+                                oq_plan **plan, oq_result *result);
+/* Gives each w[k] its own value, estimate and status in results[k], and returns the first status
+ * that is not OQ_OK. Results do not depend on the number of threads. */
+OQ_API oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w,
+                                  oq_result *results);
+/* The instructions that it does use. */
+OQ_API oq_simd oq_plan_simd(const oq_plan *plan);
+OQ_API void oq_plan_destroy(oq_plan *plan);
 
 /* The registry: NULL past its end, or for an unknown name. */
 OQ_API const oq_method *oq_method_at(size_t index);

@@ -1,0 +1,73 @@
+#include "auto/grid.h"
+
+#include "numerics/chebyshev.h"
+
+enum { MOST_HOLES = 5 };
+
+void oq_grid_init(oq_grid *grid, oq_side side) {
+    grid->side = side;
+    grid->length = side.end - side.anchor;
+    grid->reach = oq_max(fabs(side.anchor), fabs(side.end)) / fabs(grid->length);
+    for (size_t j = 0; j < OQ_DEGREE; j++)
+        grid->x[j] = side.anchor + grid->length * oq_panel_points[j];
+    grid->x[OQ_DEGREE] = side.end;
+}
+
+/* The barycentric formula. Leaving out a point multiplies each weight by its distance to it. */
+static double from_the_rest(const double *values, const size_t *holes, size_t count, size_t at) {
+    const double *tau = oq_panel_points;
+    double numerator = 0, denominator = 0;
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        double weight = (j % 2 ? -1 : 1) * (j % OQ_DEGREE ? 1 : 0.5);
+        for (size_t k = 0; k < count; k++)
+            weight *= holes[k] == at ? j != at : tau[j] - tau[holes[k]];
+        numerator += weight == 0 ? 0 : weight * values[j];
+        denominator += weight;
+    }
+    return numerator / denominator;
+}
+
+size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *where) {
+    size_t holes[MOST_HOLES], count = 0;
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        if (isfinite(values[j]))
+            continue;
+        *where = grid->x[j];
+        const bool adjacent = count > 0 && holes[count - 1] == j - 1;
+        if (adjacent && grid->x[j] == grid->x[j - 1]) { /* one point, by rounding */
+            values[j] = 0;
+            continue;
+        }
+        if (adjacent || count == MOST_HOLES)
+            return OQ_POINTS;
+        holes[count++] = j;
+    }
+    for (size_t k = 0; k < count; k++)
+        values[holes[k]] = from_the_rest(values, holes, count, holes[k]);
+    return count;
+}
+
+double oq_grid_beside(const oq_grid *grid, double x) {
+    const double towards = x == grid->side.end ? grid->side.anchor : grid->side.end;
+    const double beside = x + (towards - x) * 1e-9;
+    return beside != x ? beside : nextafter(x, towards);
+}
+
+void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]) {
+    /* Nearer the origin there is nothing to gain. Beyond, first order is not enough. */
+    if (grid->reach < 16 || grid->reach > 1e11)
+        return;
+    double c[OQ_POINTS], derivative[OQ_POINTS], slope[OQ_POINTS];
+    oq_fit_real(values, c);
+    oq_chebyshev_derivative(OQ_DEGREE, c, derivative);
+    oq_series_values(OQ_DEGREE, derivative, OQ_POINTS, oq_panel_points, slope);
+    for (size_t j = 1; j < OQ_DEGREE; j++)
+        values[j] -=
+            slope[j] * ((grid->x[j] - grid->side.anchor) / grid->length - oq_panel_points[j]);
+}
+
+double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale) {
+    /* The cap keeps a singularity from passing for noise once the panel is a few ulps wide. */
+    const double from_x = oq_min(DBL_EPSILON * grid->reach * extent.slope, 1e-6 * extent.size);
+    return 2 * DBL_EPSILON * oq_max(extent.size, scale) + from_x + 0x1p-1070;
+}

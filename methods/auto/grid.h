@@ -1,0 +1,33 @@
+/* The points of a panel, and the repairs that samples on them may need. */
+#ifndef OQ_AUTO_GRID_H
+#define OQ_AUTO_GRID_H
+
+#include "auto/series.h"
+#include "numerics/sides.h"
+
+typedef struct {
+    oq_side side;
+    double length; /* end - anchor */
+    double reach;  /* max |x| / |length|: the rounding of x is eps * reach in tau */
+    double x[OQ_POINTS];
+} oq_grid;
+
+void oq_grid_init(oq_grid *grid, oq_side side);
+
+/* Values that are NaN or infinite at a few separate points, as at a removable 0/0, are replaced
+ * by the interpolant of the rest. Returns how many were. If they are more, or side by side, it
+ * returns OQ_POINTS. *where is one of them. */
+size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *where);
+
+/* A point just beside one of the panel's points, and inside the panel. */
+double oq_grid_beside(const oq_grid *grid, double x);
+
+/* Far from the origin the points are visibly rounded. This moves the values, to first order,
+ * to where the points should have been. */
+void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]);
+
+/* The size below which coefficients may be rounding, for values of this extent on a panel whose
+ * ancestor had values of size `scale`. */
+double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale);
+
+#endif

@@ -1,0 +1,175 @@
+#include "auto/panel.h"
+
+#include "auto/grid.h"
+#include "auto/phase_fit.h"
+#include "auto/witness.h"
+#include "numerics/sample.h"
+
+enum { ENVELOPE_SPAN = 8 };
+
+static void split_weight(oq_panel *panel) {
+    const oq_singularity singularity = panel->side.singularity;
+    panel->logs = singularity.logs < OQ_MAX_LOGS ? singularity.logs : OQ_MAX_LOGS;
+    panel->alpha = singularity.alpha;
+    if (panel->alpha > OQ_MAX_ALPHA)
+        panel->alpha -= ceil(panel->alpha - OQ_MAX_ALPHA);
+}
+
+static bool all_finite(const oq_vector *values) {
+    double sum = 0;
+    for (size_t j = 0; j < OQ_POINTS; j++)
+        sum += values->re[j] * 0 + values->im[j] * 0;
+    return sum == 0;
+}
+
+static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole,
+                            oq_result *result) {
+    for (size_t j = 0; j < OQ_POINTS; j++)
+        if (!isfinite(values->re[j]) || !isfinite(values->im[j]))
+            values->re[j] = values->im[j] = NAN;
+    if (oq_fill_holes(grid, values->re, hole) == OQ_POINTS ||
+        oq_fill_holes(grid, values->im, hole) == OQ_POINTS || !all_finite(values))
+        return oq_f_not_finite(result, *hole);
+    return OQ_OK;
+}
+
+static oq_status sample_f(const oq_problem *problem, const oq_grid *grid, oq_vector *values,
+                          oq_result *result) {
+    double complex f[OQ_POINTS];
+    OQ_TRY(oq_call_f(problem, OQ_POINTS, grid->x, f, result));
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        values->re[j] = creal(f[j]);
+        values->im[j] = cimag(f[j]);
+    }
+    if (!all_finite(values)) {
+        /* A hole is one point. If f is not finite just beside it either, it is a fault. */
+        double hole = NAN;
+        OQ_TRY(fill_holes(grid, values, &hole, result));
+        OQ_TRY(oq_sample_f(problem, 1, &(const double){oq_grid_beside(grid, hole)}, f, result));
+    }
+    values->real = true;
+    for (size_t j = 0; j < OQ_POINTS; j++)
+        values->real &= values->im[j] == 0;
+    oq_undo_point_rounding(grid, values->re);
+    if (!values->real)
+        oq_undo_point_rounding(grid, values->im);
+    return OQ_OK;
+}
+
+static bool has_other_factors(const oq_problem *problem, double anchor) {
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].at != anchor && oq_is_active(&problem->factors[k]))
+            return true;
+    return false;
+}
+
+static oq_status apply_factors(oq_panel *panel, const oq_problem *problem, const oq_grid *grid,
+                               oq_result *result) {
+    const oq_side *side = &panel->side;
+    const double more_alpha = side->singularity.alpha - panel->alpha;
+    const double more_logs = (double)(side->singularity.logs - panel->logs);
+    const bool overflowed = more_alpha > 0 || more_logs > 0;
+    if (!overflowed && !has_other_factors(problem, side->anchor))
+        return OQ_OK;
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        const double offset = grid->length * oq_panel_points[j];
+        double factor = oq_other_factors(problem, side->anchor, offset);
+        if (overflowed)
+            factor *= pow(fabs(offset), more_alpha) * pow(log(fabs(offset)), more_logs);
+        panel->values.re[j] *= factor;
+        panel->values.im[j] *= factor;
+    }
+    double hole = NAN;
+    return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole, result);
+}
+
+/* The relative change of the integrand when rounded limits and singular points move by their
+ * rounding. Only their distances from each other matter, and only at the scale of the gap. */
+static double shift_of_points(const oq_panel *panel, const oq_problem *problem) {
+    const double low = oq_min(panel->side.anchor, panel->side.end);
+    const double high = oq_max(panel->side.anchor, panel->side.end);
+    const double ends = oq_typing_error(problem->from) + oq_typing_error(problem->to);
+    double shift = ends / (problem->to - problem->from);
+    for (const oq_factor *one = problem->factors; one < problem->factors + problem->factor_count;
+         one++) {
+        if (!oq_is_active(one))
+            continue;
+        const double distance = oq_max(0, oq_max(low - one->at, one->at - high));
+        double worst = 0;
+        for (size_t k = 0; k < problem->factor_count + 2; k++) {
+            const double other =
+                k < 2 ? (k ? problem->to : problem->from) : problem->factors[k - 2].at;
+            const double moved = oq_typing_error(one->at) + oq_typing_error(other);
+            if (other != one->at && moved > 0 && (k < 2 || oq_is_active(&problem->factors[k - 2])))
+                worst = oq_max(worst, moved / oq_max(fabs(other - one->at), distance));
+        }
+        /* A rounded exponent changes |x - c|^alpha by its log, and the mass by 1 / (alpha + 1). */
+        const double exponent = one->kind == OQ_POWER ? oq_typing_error(one->alpha) : 0;
+        shift += worst * oq_max(1, fabs(one->alpha));
+        if (exponent > 0)
+            shift += exponent *
+                     (fabs(log(distance + high - low)) + (distance > 0 ? 1 : 1 / (one->alpha + 1)));
+    }
+    return shift;
+}
+
+/* An undeclared singularity hides mass between the samples, the more so the more slowly the
+ * error falls as panels halve: the rest of a geometric series with that ratio. */
+static void allow_for_hidden_mass(oq_panel *panel) {
+    oq_lineage *lineage = &panel->lineage;
+    if (!panel->fit.rough) {
+        lineage->rough_depth = 0;
+        return;
+    }
+    const double now = panel->fit.error * pow(oq_panel_width(panel), 1 + panel->alpha);
+    const size_t depth = lineage->rough_depth++;
+    if (depth == 0)
+        lineage->envelope = lineage->envelope_recent = now;
+    lineage->envelope = oq_min(lineage->envelope, now);
+    if (depth % ENVELOPE_SPAN == 0) {
+        lineage->envelope_old = lineage->envelope_recent;
+        lineage->envelope_recent = lineage->envelope;
+    }
+    const size_t span = depth < ENVELOPE_SPAN ? depth : ENVELOPE_SPAN + depth % ENVELOPE_SPAN;
+    lineage->contraction = span && lineage->envelope_old > 0
+                               ? pow(lineage->envelope / lineage->envelope_old, 1 / (double)span)
+                               : 0;
+    panel->fit.error *= oq_max(1, 0.25 / oq_max(1 - lineage->contraction, 1e-3));
+}
+
+oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
+                       const oq_panel *parent, oq_result *result) {
+    oq_grid grid;
+    oq_grid_init(&grid, side);
+    panel->side = side;
+    panel->lineage = parent ? parent->lineage : (oq_lineage){0};
+    panel->unexplained = false;
+    split_weight(panel);
+    oq_lineage *lineage = &panel->lineage;
+
+    OQ_TRY(sample_f(problem, &grid, &panel->values, result));
+    OQ_TRY(apply_factors(panel, problem, &grid, result));
+    const oq_extent extent = oq_measure_vector(&panel->values);
+    panel->size = extent.size;
+    oq_fit_vector(&panel->values, &panel->c);
+    if (!parent)
+        lineage->amplitude_scale = fabs(panel->c.re[0]) + fabs(panel->c.im[0]);
+    /* The half away from a power takes that factor into its amplitude. */
+    if (parent && (parent->alpha != panel->alpha))
+        lineage->amplitude_scale *= pow(oq_panel_width(panel), parent->alpha);
+    panel->fit = oq_judge_fit(panel->c.re, panel->c.real ? NULL : panel->c.im, extent.size,
+                              oq_noise_level(&grid, extent, lineage->amplitude_scale));
+    panel->drift = DBL_EPSILON / 2 * grid.reach * extent.variation +
+                   extent.size * shift_of_points(panel, problem);
+    OQ_TRY(oq_fit_phase(&panel->phase, problem, &grid, &lineage->phase_scale, result));
+
+    if (parent) {
+        oq_hear_witnesses(panel, problem, parent);
+        /* An error that grows as the panel shrinks is the flank of a peak. */
+        panel->unexplained |= panel->fit.rough && parent->alpha == panel->alpha &&
+                              panel->fit.error > 4 * lineage->raw_error;
+    }
+    lineage->raw_error = panel->fit.error;
+    allow_for_hidden_mass(panel);
+    return OQ_OK;
+}

@@ -1,0 +1,122 @@
+/* The integral that `auto` computes has a polynomial in place of g on each panel. What separates
+ * the two is kept as truncation (`error`) and rounding (`noise`, and `doubt` at the ends). */
+#include "auto/phase_fit.h"
+
+#include <string.h>
+
+#include "numerics/chebyshev.h"
+#include "numerics/sample.h"
+
+static void fit_identity(oq_phase *phase, const oq_grid *grid) {
+    const double near = grid->side.anchor, far = grid->side.end;
+    phase->degree = 1;
+    phase->c[0] = phase->c[1] = grid->length / 2;
+    phase->noise = phase->slope_noise = phase->error = 0;
+    phase->rough = false;
+    phase->near = (oq_node){near, oq_typing_error(near), DBL_EPSILON / 2 * fabs(near)};
+    phase->far = (oq_node){far, oq_typing_error(far), DBL_EPSILON / 2 * fabs(far)};
+}
+
+static oq_status sample_g(const oq_problem *problem, const oq_grid *grid, double *g,
+                          oq_result *result) {
+    double hole = NAN, beside;
+    OQ_TRY(oq_call_real(problem, problem->g, OQ_POINTS, grid->x, g, result));
+    const size_t holes = oq_fill_holes(grid, g, &hole);
+    if (holes == OQ_POINTS)
+        return oq_g_not_finite(result, hole);
+    return holes ? oq_sample_g(problem, 1, &(const double){oq_grid_beside(grid, hole)}, &beside,
+                               result)
+                 : OQ_OK;
+}
+
+static void fit_from_values(oq_phase *phase, const double *offsets, double size, double level) {
+    oq_fit_real(offsets, phase->c);
+    const oq_fit fit = oq_judge_fit(phase->c, NULL, size, level);
+    phase->degree = fit.degree;
+    phase->noise = fit.noise;
+    phase->error = fit.error;
+    phase->rough = fit.rough;
+    /* Each coefficient that is kept carries a quarter of the noise, and T_k has slope 2 k^2. */
+    const double degree = (double)fit.degree + 1;
+    phase->slope_noise = fit.noise * degree * degree;
+}
+
+/* The integral of g' is accurate relative to its own size, which differences of g are not.
+ * False if g' is of no use here: not finite, not resolved, or not the derivative of g. */
+static bool fit_from_slope(oq_phase *phase, const oq_grid *grid, double *slope,
+                           const double *offsets, double level) {
+    double hole, c[OQ_POINTS], integral[OQ_POINTS + 1], values[OQ_POINTS];
+    if (oq_fill_holes(grid, slope, &hole) == OQ_POINTS)
+        return false;
+    for (size_t j = 0; j < OQ_POINTS; j++)
+        slope[j] *= grid->length;
+    oq_undo_point_rounding(grid, slope);
+    const oq_extent extent = oq_measure(slope);
+    oq_fit_real(slope, c);
+    const oq_fit fit = oq_judge_fit(c, NULL, extent.size, oq_noise_level(grid, extent, 0));
+    if (fit.error > 0)
+        return false;
+    oq_chebyshev_integral(fit.degree, c, integral);
+    oq_series_values(fit.degree + 1, integral, OQ_POINTS, oq_panel_points, values);
+    double mismatch = 0;
+    for (size_t j = 0; j < OQ_POINTS; j++)
+        mismatch = oq_max(mismatch, fabs(values[j] - offsets[j]));
+    if (!(mismatch <= 8 * level + fit.noise))
+        return false;
+    phase->degree = fit.degree + 1;
+    memcpy(phase->c, integral, (phase->degree + 1) * sizeof *integral);
+    phase->noise = oq_max(mismatch, DBL_EPSILON * extent.size);
+    phase->slope_noise = fit.noise;
+    phase->error = 0;
+    phase->rough = false;
+    return true;
+}
+
+/* Adds the straight line that makes the series 0 at the anchor and `rise` at the end. */
+static void pin_ends(oq_phase *phase, double rise) {
+    if (phase->degree == 0)
+        phase->c[++phase->degree] = 0;
+    double even = 0, odd = 0;
+    for (size_t k = phase->degree; k >= 2; k--)
+        *(k % 2 ? &odd : &even) += phase->c[k];
+    phase->slope_noise += 2 * fabs(rise / 2 - odd - phase->c[1]);
+    phase->c[0] = rise / 2 - even;
+    phase->c[1] = rise / 2 - odd;
+}
+
+/* A formula for g loses about two ulps of g and one of x. Where it cancels it loses more, which
+ * shows as noise; but a result of exactly 0 is taken at its word. */
+static oq_node node_at(const oq_phase *phase, double g, double x, double slope) {
+    const double from_x = DBL_EPSILON * fabs(x * slope);
+    const double doubt = g == 0 ? from_x : oq_max(2 * DBL_EPSILON * fabs(g) + from_x, phase->noise);
+    return (oq_node){g, doubt, DBL_EPSILON / 2 * fabs(g)};
+}
+
+oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_grid *grid,
+                       double *scale, oq_result *result) {
+    if (!problem->g) {
+        fit_identity(phase, grid);
+        return OQ_OK;
+    }
+    const double *g = phase->values;
+    OQ_TRY(sample_g(problem, grid, phase->values, result));
+    const oq_extent extent = oq_measure(g);
+    *scale = *scale > 0 ? *scale : extent.size;
+    double offsets[OQ_POINTS], slope[OQ_POINTS];
+    for (size_t j = 0; j < OQ_POINTS; j++)
+        offsets[j] = g[j] - g[0];
+    oq_undo_point_rounding(grid, offsets);
+
+    const double level = oq_noise_level(grid, extent, *scale);
+    if (problem->dg)
+        OQ_TRY(oq_call_real(problem, problem->dg, OQ_POINTS, grid->x, slope, result));
+    if (!problem->dg || !fit_from_slope(phase, grid, slope, offsets, level))
+        fit_from_values(phase, offsets, extent.size, level);
+    pin_ends(phase, g[OQ_DEGREE] - g[0]);
+
+    const double step = oq_panel_points[1] * grid->length;
+    phase->near = node_at(phase, g[0], grid->side.anchor, (g[1] - g[0]) / step);
+    phase->far =
+        node_at(phase, g[OQ_DEGREE], grid->side.end, (g[OQ_DEGREE] - g[OQ_DEGREE - 1]) / step);
+    return OQ_OK;
+}

@@ -1,0 +1,139 @@
+#include "auto/plan.h"
+
+#include <stdlib.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include "auto/mesh.h"
+#include "numerics/phase.h"
+
+/* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
+ * the same neighbours, and gets the same bits, whatever the number of threads. */
+enum { CHUNK = 256, LEAST_PARALLEL_WORK = 4096 };
+
+static oq_simd best_simd(oq_simd wanted) {
+#ifdef OQ_HAVE_X86_SWEEPS
+    if ((wanted == OQ_SIMD_BEST || wanted == OQ_SIMD_AVX512) && __builtin_cpu_supports("avx512f"))
+        return OQ_SIMD_AVX512;
+    if (wanted != OQ_SIMD_PORTABLE && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("fma"))
+        return OQ_SIMD_AVX2;
+#endif
+    (void)wanted;
+    return OQ_SIMD_PORTABLE;
+}
+
+static oq_sweep_fn *sweep_for(oq_simd simd) {
+#ifdef OQ_HAVE_X86_SWEEPS
+    if (simd != OQ_SIMD_PORTABLE)
+        return simd == OQ_SIMD_AVX512 ? oq_sweep_avx512 : oq_sweep_avx2;
+#endif
+    (void)simd;
+    return oq_sweep_portable;
+}
+
+/* Without a mesh, the plan of an empty interval. */
+static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mesh *mesh,
+                          oq_result *result) {
+    const size_t count = mesh ? mesh->count : 0;
+    oq_plan *plan = malloc(sizeof *plan + count * sizeof(oq_piece));
+    if (!plan)
+        return oq_out_of_memory(result);
+    *plan = (oq_plan){
+        .options = request->options,
+        .max_w = request->problem.w,
+        .sign = request->sign,
+        .evaluations = result->evaluations,
+        .shortfall = mesh ? mesh->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN},
+        .count = count,
+    };
+    plan->options.simd = best_simd(request->options.simd);
+    for (size_t k = 0, index = 0; k < count; k++, index = mesh->leaves[index].next)
+        oq_piece_build(&plan->pieces[k], &mesh->leaves[index].panel, 0, plan->max_w);
+    *out = plan;
+    return OQ_OK;
+}
+
+oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, double max_w,
+                         oq_plan **plan, oq_result *result) {
+    if (plan)
+        *plan = NULL;
+    if (!result)
+        return OQ_INVALID;
+    oq_problem widest = problem ? *problem : (oq_problem){0};
+    widest.w = fabs(max_w);
+    oq_request request;
+    OQ_TRY(oq_request_init(&request, &widest, options, result));
+    if (!plan)
+        return oq_fail(result, OQ_INVALID, "the plan's address is NULL");
+    if (request.options.method && oq_method_find(request.options.method) != oq_method_find("auto"))
+        return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
+    if (widest.from == widest.to)
+        return assemble(plan, &request, NULL, result);
+
+    const oq_problem plain = oq_without_idle_phase(&request.problem);
+    oq_mesh mesh;
+    oq_status status = oq_mesh_build(&mesh, &plain, &request.options, true, result);
+    result->value = (oq_complex){NAN, NAN};
+    result->estimate = NAN;
+    if (status == OQ_OK)
+        status = assemble(plan, &request, &mesh, result);
+    oq_mesh_clear(&mesh);
+    return status;
+}
+
+void oq_plan_destroy(oq_plan *plan) {
+    free(plan);
+}
+
+oq_simd oq_plan_simd(const oq_plan *plan) {
+    return plan ? plan->options.simd : OQ_SIMD_PORTABLE;
+}
+
+void oq_plan_explain(const oq_plan *plan, double w, bool divisible, oq_result *result) {
+    oq_shortfall shortfall = plan->shortfall;
+    if (shortfall.blind)
+        result->estimate = INFINITY;
+    else if (!divisible)
+        shortfall = (oq_shortfall){OQ_ROUNDING, false, NAN};
+    oq_explain_miss(shortfall, result);
+    if (!(fabs(w) <= plan->max_w))
+        oq_fail(result, OQ_INVALID, "w is NaN, or beyond the plan's max_w");
+    else if (!isfinite(result->value.re) || !isfinite(result->value.im))
+        oq_fail(result, OQ_NOT_FINITE, "the computation overflowed a double");
+    else
+        return;
+    result->value = (oq_complex){NAN, NAN};
+    result->estimate = NAN;
+}
+
+/* The index of the chunk's first result that is not ok, or `count`. */
+static size_t run_chunk(const oq_plan *plan, size_t first, size_t count, const double *w,
+                        oq_result *results) {
+    const size_t end = count - first < CHUNK ? count : first + CHUNK;
+    sweep_for(plan->options.simd)(plan, end - first, w + first, results + first);
+    while (first < end && results[first].status == OQ_OK)
+        first++;
+    return first < end ? first : count;
+}
+
+oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
+    if (!plan || (count > 0 && (!w || !results)))
+        return OQ_INVALID;
+    size_t first_miss = count, threads = 1;
+#ifdef _OPENMP
+    if (count > CHUNK && count * plan->count >= LEAST_PARALLEL_WORK)
+        threads = plan->options.threads ? plan->options.threads : (size_t)omp_get_max_threads();
+#pragma omp parallel for if (threads > 1) num_threads((int)threads) schedule(dynamic)              \
+    reduction(min                                                                                  \
+              : first_miss)
+#endif
+    for (size_t first = 0; first < count; first += CHUNK) {
+        const size_t miss = run_chunk(plan, first, count, w, results);
+        first_miss = miss < first_miss ? miss : first_miss;
+    }
+    (void)threads;
+    return first_miss < count ? results[first_miss].status : OQ_OK;
+}

@@ -1,0 +1,7 @@
+#include "auto/lanes_scalar.h"
+
+#include "auto/sweep.h"
+
+void oq_sweep_portable(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
+    sweep(plan, count, w, results);
+}

@@ -1,0 +1,35 @@
+/* The weight tau^alpha p(log tau) on [0, 1], for a polynomial p, and its exact integrals.
+ * Powers of log tau are derivatives by alpha, so every formula is that for tau^alpha, carried
+ * out on Taylor series in alpha. */
+#ifndef OQ_AUTO_WEIGHT_H
+#define OQ_AUTO_WEIGHT_H
+
+#include "auto/panel.h"
+
+typedef struct {
+    double alpha;
+    size_t logs;               /* the degree of p */
+    double p[OQ_MAX_LOGS + 1]; /* its coefficients */
+} oq_weight;
+
+/* scale * tau^alpha (log_width + log tau)^logs */
+oq_weight oq_weight_make(double scale, double alpha, double log_width, size_t logs);
+
+/* Its integrals against T_k(2 tau - 1), for k < count. */
+void oq_weight_moments(const oq_weight *weight, size_t count, double *moments);
+
+/* Its derivatives at tau = 1, one a call, from order 0 up. */
+typedef struct {
+    const oq_weight *weight;
+    double order;
+    double p[OQ_MAX_LOGS + 1];
+} oq_weight_derivatives;
+
+oq_weight_derivatives oq_weight_derivatives_begin(const oq_weight *weight);
+double oq_weight_next_derivative(oq_weight_derivatives *state);
+
+/* The integral over [0, infinity) of tau^k / k! times the weight times exp(-tau / z) is
+ * z^(alpha + k + 1) times the sum over l of out[l][k] (log z)^l. Fills k <= degree. */
+void oq_weight_laplace(const oq_weight *weight, size_t degree, double out[][OQ_POINTS]);
+
+#endif

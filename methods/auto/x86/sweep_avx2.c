@@ -1,0 +1,7 @@
+#include "auto/x86/lanes_avx2.h"
+
+#include "auto/sweep.h"
+
+void oq_sweep_avx2(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
+    sweep(plan, count, w, results);
+}

@@ -1,0 +1,89 @@
+/* Run by the build: writes the constants that auto/tables.h declares, from long double. */
+#include <math.h>
+#include <stdio.h>
+
+#include "auto/tables.h"
+
+static const long double pi = 3.14159265358979323846264338327950288L;
+
+/* T_k at Lobatto point j of n + 1, ascending. The sine makes zeros and symmetry exact. */
+static long double chebyshev_at(int k, int j, int n) {
+    const int m = k * (n - j) % (2 * n);
+    return sinl(pi * (n - 2 * (m <= n ? m : 2 * n - m)) / (2 * n));
+}
+
+static long double lobatto_point(int j, int n) {
+    return powl(sinl(pi * j / (2 * n)), 2);
+}
+
+static long double fit_weight(int j, int k, int n) {
+    return chebyshev_at(k, j, n) * (j % n ? 2 : 1) * (k % n ? 2 : 1) / (2 * n);
+}
+
+static long double panel_point(int row, int j) {
+    (void)row;
+    return lobatto_point(j, OQ_DEGREE);
+}
+
+static long double fine_point(int row, int j) {
+    (void)row;
+    return lobatto_point(j, OQ_FINE_DEGREE);
+}
+
+static long double fine_fit(int k, int j) {
+    return fit_weight(j, k, OQ_FINE_DEGREE);
+}
+static long double even_fit(int j, int half) {
+    return fit_weight(j, 2 * half, OQ_DEGREE);
+}
+
+static long double odd_fit(int j, int half) {
+    return 2 * half < OQ_DEGREE ? fit_weight(j, 2 * half + 1, OQ_DEGREE) : 0;
+}
+
+static long double end_derivative(int k, int order) {
+    long double product = 1;
+    for (int l = 0; l < order; l++)
+        product *= 2.0L * (k * k - l * l) / (2 * l + 1);
+    return product;
+}
+
+static long double binomial(int n, int k) {
+    long double product = 1;
+    for (int l = 0; l < k; l++)
+        product = product * (n - l) / (l + 1);
+    return product;
+}
+
+static long double pascal(int k, int more) {
+    return binomial(k + more, k);
+}
+
+/* With rows = 0, a vector. */
+static void print_table(const char *name, int rows, int columns, long double (*entry)(int, int)) {
+    printf("const double %s", name);
+    if (rows > 0)
+        printf("[%d]", rows);
+    printf("[%d] = {\n", columns);
+    for (int row = 0; row < rows || row == 0; row++) {
+        printf("%s", rows > 0 ? "{" : "");
+        for (int column = 0; column < columns; column++)
+            printf("%a,", (double)entry(row, column));
+        printf("%s\n", rows > 0 ? "}," : "");
+    }
+    printf("};\n");
+}
+
+int main(int argc, char **argv) {
+    if (argc != 2 || !freopen(argv[1], "w", stdout))
+        return 1;
+    printf("#include \"auto/tables.h\"\n");
+    print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
+    print_table("oq_even_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, even_fit);
+    print_table("oq_odd_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, odd_fit);
+    print_table("oq_end_derivatives", OQ_POINTS, OQ_POINTS, end_derivative);
+    print_table("oq_pascal", OQ_POINTS, OQ_FAR_TERMS, pascal);
+    print_table("oq_fine_points", 0, OQ_FINE_POINTS, fine_point);
+    print_table("oq_fine_fit", OQ_FINE_POINTS, OQ_FINE_POINTS, fine_fit);
+    return fclose(stdout) != 0;
+}
