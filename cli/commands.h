@@ -17,7 +17,7 @@ typedef struct {
 } command;
 
 extern const command reproduce_command, check_command, methods_command, integrate_command,
-    reference_command, compare_command;
+    reference_command, compare_command, bench_command;
 
 /* Prints the reason, and returns EXIT_BAD_INPUT. */
 exit_code refuse(const failure *why);

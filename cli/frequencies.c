@@ -72,6 +72,13 @@ double frequency_at(const frequencies *list, size_t index) {
     return fmin(fmax(copysign(size, first), fmin(first, last)), fmax(first, last));
 }
 
+double frequencies_largest(const frequencies *list) {
+    double largest = 0;
+    for (size_t k = 0; k < list->typed_count; k++)
+        largest = fmax(largest, fabs(list->typed[k].value));
+    return largest;
+}
+
 const formula *frequency_as_typed(const frequencies *list, size_t index) {
     return typed_at(list, index) ? typed_at(list, index)->exact : NULL;
 }

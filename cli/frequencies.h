@@ -18,6 +18,8 @@ void frequencies_clear(frequencies *list);
 
 double frequency_at(const frequencies *list, size_t index);
 
+double frequencies_largest(const frequencies *list);
+
 /* The formula that was typed for it, or NULL inside a range. */
 const formula *frequency_as_typed(const frequencies *list, size_t index);
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/result_rows.h"
+#include "cli/sweep.h"
 
 enum { ROWS_AT_ONCE = 512 };
 
@@ -25,14 +26,9 @@ static bool check_options(const oq_method *method, const arguments *given, failu
         return FAIL(why, "the --cmfp flags go with --method cmfp");
     if (options->alpert_order && strcmp(method->name, "alpert") != 0)
         return FAIL(why, "--alpert-order goes with --method alpert");
+    if (given->out && (given->problems || !given->w || !strpbrk(given->w, ",:")))
+        return FAIL(why, "--out draws |I(w)|, so it needs a list or range in --w");
     return true;
-}
-
-static oq_result integrate_one(const result_rows *rows, const job *problem, double w) {
-    const oq_problem posed = binding_problem(&problem->bound, rows->method, w);
-    oq_result result;
-    oq_method_run(rows->method, &posed, &rows->source->given->options, &result);
-    return result;
 }
 
 typedef struct {
@@ -58,7 +54,7 @@ static exit_code integrate_file(const job_source *source, const oq_method *metho
             if (!block[k].opened)
                 continue;
             block[k].w = frequency_at(&problem.w, 0);
-            block[k].result = integrate_one(&rows, &problem, block[k].w);
+            block[k].result = job_integrate(&problem, method, &source->given->options, block[k].w);
             job_close(&problem);
         }
         for (size_t k = 0; k < count; k++) {
@@ -77,14 +73,9 @@ static exit_code integrate_flags(const job_source *source, const oq_method *meth
     failure why;
     if (!job_open(&problem, source, 0, &why))
         return refuse(&why);
-    result_rows rows = rows_begin(source, method, problem.w.count > 1);
-    for (size_t k = 0; k < problem.w.count; k++) {
-        const double w = frequency_at(&problem.w, k);
-        const oq_result result = integrate_one(&rows, &problem, w);
-        rows_add(&rows, 0, w, &result);
-    }
+    const exit_code code = integrate_sweep(source, &problem, method);
     job_close(&problem);
-    return rows_end(&rows);
+    return code;
 }
 
 static exit_code run(const arguments *given) {
@@ -103,15 +94,17 @@ const command integrate_command = {
     "integrate",
     "compute an integral in double precision",
     "usage: oscquad integrate PROBLEM [--method M] [--n N] [--rtol R] [--atol A] [--format csv]\n\n"
-    "  --method M             one of `oscquad methods`\n"
+    "  --method M             one of `oscquad methods` (default auto)\n"
     "  --rtol R --atol A      aim at an error of max(A, R |I|) (default R = 1e-10)\n"
     "  --max-evaluations N    the most evaluations of f (default 1e6)\n"
     "  --n N                  the size of a fixed rule\n"
     "  --alpert-order K       2, 4, 8 or 16\n"
     "  --cmfp-s, --cmfp-m1, --cmfp-m2, --cmfp-r, --cmfp-mu, --cmfp-sigma\n"
-    "                         the paper's parameters of CMFP\n\n"
+    "                         the paper's parameters of CMFP\n"
+    "  --out DIR              with several w, also draw |I(w)| into DIR\n\n"
     "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
-    "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n",
-    TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT,
+    "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n"
+    "  oscquad integrate --f 1 --g 'cos(x)' --w 1:1e3:2000 --from 0 --to pi --format csv\n",
+    TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT | TAKES_OUT,
     run,
 };

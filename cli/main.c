@@ -8,7 +8,8 @@
 #include "io/array.h"
 
 static const command *const commands[] = {&integrate_command, &reference_command, &compare_command,
-                                          &methods_command,   &reproduce_command, &check_command};
+                                          &methods_command,   &reproduce_command, &check_command,
+                                          &bench_command};
 
 static const char problem_help[] =
     "\nPROBLEM is the integral from A to B of f(x) s(x) exp(i w g(x)) dx:\n"

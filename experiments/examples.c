@@ -4,34 +4,24 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define DEFINE_AMPLITUDE(name, expression)                                                         \
-    static int name(size_t count, const double *points, oq_complex *out, void *data) {             \
+#define DEFINE_BATCH(name, type, value)                                                            \
+    static int name(size_t count, const double *points, type out[], void *data) {                  \
         (void)data;                                                                                \
         for (size_t j = 0; j < count; j++) {                                                       \
             const double x = points[j];                                                            \
             (void)x;                                                                               \
-            out[j] = (oq_complex){expression, 0};                                                  \
+            out[j] = (type){value};                                                                \
         }                                                                                          \
         return 0;                                                                                  \
     }
 
-DEFINE_AMPLITUDE(one, 1)
-DEFINE_AMPLITUDE(exponential, exp(x))
-DEFINE_AMPLITUDE(rational_wave, 2 * cos(4 * x) / (x * x + x + 1))
-
-static int curved_phase(size_t count, const double *x, double *out, void *data) {
-    (void)data;
-    for (size_t j = 0; j < count; j++)
-        out[j] = (2 * x[j] + sin(M_PI_2 * x[j])) / 3;
-    return 0;
-}
-
-static int curved_slope(size_t count, const double *x, double *out, void *data) {
-    (void)data;
-    for (size_t j = 0; j < count; j++)
-        out[j] = (2 + M_PI_2 * cos(M_PI_2 * x[j])) / 3;
-    return 0;
-}
+DEFINE_BATCH(one, oq_complex, 1)
+DEFINE_BATCH(exponential, oq_complex, exp(x))
+DEFINE_BATCH(rational_wave, oq_complex, 2 * cos(4 * x) / (x * x + x + 1))
+DEFINE_BATCH(curved_phase, double, (2 * x + sin(M_PI_2 * x)) / 3)
+DEFINE_BATCH(curved_slope, double, (2 + M_PI_2 * cos(M_PI_2 * x)) / 3)
+DEFINE_BATCH(parabola, double, (x - 0.5) * (x - 0.5))
+DEFINE_BATCH(parabola_slope, double, 2 * x - 1)
 
 /* Over [low, 1] with the factor log|x|. Where the paper has log x^2, f carries the 2. */
 #define WITH_LOG(amplitude, phase, low)                                                            \
@@ -57,6 +47,10 @@ const example example_4_3 = {"example-4.3", WITH_LOG("2*cos(4*x)/(x^2+x+1)", "x"
                              .f = rational_wave};
 const example example_4_4 = {"example-4.4", WITH_LOG("1", "(2*x+sin(pi*x/2))/3", "0"), .f = one,
                              .g = curved_phase, .dg = curved_slope};
+
+const example example_smooth = {"smooth", {"exp(x)", "x", "0", "1"}, exponential};
+const example example_stationary = {
+    "stationary", {"exp(x)", "(x-0.5)^2", "0", "1"}, exponential, parabola, parabola_slope};
 
 static bool prepare(instance *self, size_t digits, failure *why) {
     const example *source = self->source;

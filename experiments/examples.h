@@ -17,6 +17,9 @@ typedef struct {
 extern const example example_log, example_shifted_wave, example_chebyshev[5];
 extern const example example_linear, example_nonlinear, example_4_3, example_4_4;
 
+/* Not in the paper: for the benchmarks. */
+extern const example example_smooth, example_stationary;
+
 /* An example at one frequency, ready to integrate and to judge. */
 typedef struct instance {
     const example *source;

@@ -1,0 +1,105 @@
+#include "experiments/bench.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "experiments/compare_output.h"
+#include "io/csv_write.h"
+
+enum { BENCH_DIGITS = 25 };
+
+static const char *judge(const benchmark *entry, double speedup) {
+    if (isnan(entry->target))
+        return speedup < 1 ? "GSL wins" : "ours wins";
+    return speedup >= entry->target ? "met" : "missed";
+}
+
+static void print_csv(const benchmark *entry, const bench_result *result) {
+    const double numbers[] = {result->ours.seconds,
+                              result->baseline.seconds,
+                              speedup_of(result),
+                              entry->target,
+                              result->w,
+                              result->ours.spread,
+                              result->baseline.spread,
+                              result->ours_error,
+                              result->baseline_error};
+    csv_put_text(stdout, entry->name, ',');
+    for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
+        csv_put_number(stdout, numbers[k], ',');
+    csv_put_text(stdout, judge(entry, speedup_of(result)), '\n');
+}
+
+static void print_text(const benchmark *entry, const bench_result *result) {
+    char ours[16], baseline[16], w[16] = "sweep", target[16] = "-";
+    if (!isnan(result->w))
+        snprintf(w, sizeof w, "%g", result->w);
+    if (!isnan(entry->target))
+        snprintf(target, sizeof target, "%g", entry->target);
+    printf("%-24s %6s %9s %5.1f%% %9s %5.1f%% %8.2f %7s  %s\n", entry->name, w,
+           format_seconds(result->ours.seconds, ours), 100 * result->ours.spread,
+           format_seconds(result->baseline.seconds, baseline), 100 * result->baseline.spread,
+           speedup_of(result), target, judge(entry, speedup_of(result)));
+}
+
+static bool is_named(const arguments *given, const char *name) {
+    for (size_t k = 0; k < given->name_count; k++)
+        if (strcmp(given->names[k], name) == 0)
+            return true;
+    return given->name_count == 0;
+}
+
+static bool check_names(const arguments *given, failure *why) {
+    for (size_t j = 0; j < given->name_count; j++) {
+        size_t k = 0;
+        while (benchmark_at(k) && strcmp(benchmark_at(k)->name, given->names[j]) != 0)
+            k++;
+        if (!benchmark_at(k))
+            return FAIL(why, "there is no benchmark '%.60s'", given->names[j]);
+    }
+    return true;
+}
+
+static exit_code run(const arguments *given) {
+    failure why;
+    if (!check_names(given, &why))
+        return refuse(&why);
+    if (given->csv)
+        puts("benchmark,ours_seconds,baseline_seconds,speedup,target,w,ours_spread,baseline_spread,"
+             "ours_error,baseline_error,verdict");
+    else
+        printf("%-24s %6s %9s %6s %9s %6s %8s %7s\n", "benchmark", "w", "ours", "spread",
+               "baseline", "spread", "speedup", "target");
+    instance_cache truths = {.digits = BENCH_DIGITS};
+    exit_code code = EXIT_OK;
+    for (size_t k = 0; benchmark_at(k); k++) {
+        const benchmark *entry = benchmark_at(k);
+        bench_result result;
+        if (!is_named(given, entry->name))
+            continue;
+        if (!benchmark_available(entry)) {
+            fprintf(stderr, "oscquad: %s is skipped: this build has no GSL\n", entry->name);
+        } else if (entry->run(entry, &truths, &result, &why)) {
+            (given->csv ? print_csv : print_text)(entry, &result);
+        } else {
+            fprintf(stderr, "oscquad: %s\n", why.message);
+            code = EXIT_MISSED;
+        }
+        fflush(stdout);
+    }
+    instance_cache_clear(&truths);
+    return code;
+}
+
+const command bench_command = {
+    "bench",
+    "measure speed against GSL and other baselines",
+    "usage: oscquad bench [BENCHMARK ...] [--format csv]\n\n"
+    "Checks each result against its truth, and then times it beside a baseline. Times are "
+    "medians,\n"
+    "and the spread is the interquartile range over the median. It exits 1 if a result is wrong;\n"
+    "a missed speed target is shown, but does not change the exit status.\n",
+    TAKES_FORMAT | TAKES_NAMES,
+    run,
+};

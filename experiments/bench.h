@@ -1,0 +1,42 @@
+/* Speed as ratios within one run. Each side's result is checked against the truth first. */
+#ifndef EXPERIMENTS_BENCH_H
+#define EXPERIMENTS_BENCH_H
+
+#include "experiments/examples.h"
+#include "experiments/timing.h"
+
+typedef struct {
+    double w; /* of the case shown; NaN for a sweep */
+    timing ours, baseline;
+    double ours_error, baseline_error; /* relative; NaN where the side is no integral */
+} bench_result;
+
+typedef struct benchmark benchmark;
+struct benchmark {
+    const char *name;
+    double target; /* the speedup aimed at, or NaN */
+    /* False if a result is wrong. */
+    bool (*run)(const benchmark *self, instance_cache *truths, bench_result *out, failure *why);
+    const example *subject;
+    const char *ours, *baseline; /* methods; NULL where `run` has its own */
+    oq_options options;
+    double accuracy; /* the relative error that both sides must reach */
+    double w[3];     /* the worst ratio among these is shown; the list ends early at a 0 */
+};
+
+/* NULL past the end. */
+const benchmark *benchmark_at(size_t index);
+
+/* False if this build lacks its baseline. */
+bool benchmark_available(const benchmark *self);
+
+static inline double speedup_of(const bench_result *result) {
+    return result->baseline.seconds / result->ours.seconds;
+}
+
+/* For the files that define a `run`. */
+extern const timing_effort bench_effort;
+bool bench_verify(const benchmark *self, const instance *subject, oq_complex value, double *error,
+                  failure *why);
+
+#endif

@@ -1,0 +1,102 @@
+#include "experiments/bench_sweeps.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FREQUENCIES = 100000, CHECKED = 5 };
+
+typedef struct {
+    double w[FREQUENCIES];
+    oq_result results[FREQUENCIES];
+    double sink[FREQUENCIES];
+} sweep_arrays;
+
+typedef struct {
+    oq_problem problem;
+    oq_options options;
+    sweep_arrays *arrays;
+    oq_status status;
+} sweep_call;
+
+static void run_sweep(void *context) {
+    sweep_call *call = context;
+    oq_plan *plan;
+    oq_result planned;
+    const double *w = call->arrays->w;
+    call->status =
+        oq_plan_create(&call->problem, &call->options, w[FREQUENCIES - 1], &plan, &planned);
+    if (call->status == OQ_OK)
+        call->status = oq_plan_evaluate(plan, FREQUENCIES, w, call->arrays->results);
+    oq_plan_destroy(plan);
+}
+
+/* The least that any method must do for a frequency, done the plain way. */
+static void run_libm(void *context) {
+    sweep_arrays *arrays = context;
+    for (size_t k = 0; k < FREQUENCIES; k++) {
+        double sine, cosine;
+        sincos(arrays->w[k], &sine, &cosine);
+        arrays->sink[k] = sine + cosine + log(arrays->w[k]);
+    }
+}
+
+/* Every status must be ok, and values across the range must match their truths. */
+static bool verify_sweep(const benchmark *self, instance_cache *truths, sweep_call *call,
+                         double *worst, failure *why) {
+    *worst = 0;
+    for (size_t j = 0; j < CHECKED; j++) {
+        const size_t k = j * (FREQUENCIES - 1) / (CHECKED - 1);
+        const instance *subject = instance_get(truths, self->subject, call->arrays->w[k], why);
+        if (!subject)
+            return false;
+        if (j == 0) {
+            call->problem = subject->bound.problem;
+            run_sweep(call);
+        }
+        double error;
+        if (call->status != OQ_OK)
+            return FAIL(why, "%s: a status is %s", self->name, oq_status_name(call->status));
+        if (!bench_verify(self, subject, call->arrays->results[k].value, &error, why))
+            return false;
+        *worst = fmax(*worst, error);
+    }
+    return true;
+}
+
+/* With `threads` 1 the baseline is the libm loop, and otherwise the sweep on one thread. */
+static bool bench_sweep(const benchmark *self, instance_cache *truths, size_t threads,
+                        bench_result *out, failure *why) {
+    sweep_arrays *arrays = malloc(sizeof *arrays);
+    if (!arrays)
+        return out_of_memory(why);
+    for (size_t k = 0; k < FREQUENCIES; k++)
+        arrays->w[k] = self->w[0] * pow(self->w[1] / self->w[0], (double)k / (FREQUENCIES - 1));
+    sweep_call ours = {.options = self->options, .arrays = arrays}, serial = ours;
+    ours.options.threads = threads;
+    serial.options.threads = 1;
+    *out = (bench_result){.w = NAN, .baseline_error = NAN};
+    const bool ok =
+        verify_sweep(self, truths, &ours, &out->ours_error, why) &&
+        (threads == 1 || verify_sweep(self, truths, &serial, &out->baseline_error, why));
+    if (ok) {
+        const timed_task tasks[] = {{run_sweep, &ours},
+                                    threads == 1 ? (timed_task){run_libm, arrays}
+                                                 : (timed_task){run_sweep, &serial}};
+        timing taken[2];
+        timing_measure(tasks, 2, bench_effort, taken);
+        out->ours = taken[0];
+        out->baseline = taken[1];
+    }
+    free(arrays);
+    return ok;
+}
+
+bool bench_sweep_against_libm(const benchmark *self, instance_cache *truths, bench_result *out,
+                              failure *why) {
+    return bench_sweep(self, truths, 1, out, why);
+}
+
+bool bench_sweep_on_threads(const benchmark *self, instance_cache *truths, bench_result *out,
+                            failure *why) {
+    return bench_sweep(self, truths, 2, out, why);
+}

@@ -1,0 +1,12 @@
+/* The two benchmarks of plans. Making the plan is part of what is timed. */
+#ifndef EXPERIMENTS_BENCH_SWEEPS_H
+#define EXPERIMENTS_BENCH_SWEEPS_H
+
+#include "experiments/bench.h"
+
+bool bench_sweep_against_libm(const benchmark *self, instance_cache *truths, bench_result *out,
+                              failure *why);
+bool bench_sweep_on_threads(const benchmark *self, instance_cache *truths, bench_result *out,
+                            failure *why);
+
+#endif
