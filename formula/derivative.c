@@ -46,6 +46,13 @@ static size_t one_minus_square(formula *t, size_t u) {
     return multiply(t, below, add(t, one, u));
 }
 
+/* sqrt(1 - u) sqrt(1 + u). A real u beyond 1 counts as above the cut, so 1 - u is below it. */
+static size_t arcsine_root(formula *t, size_t u) {
+    const size_t one = integer(t, 1);
+    const size_t below = call(t, OP_CONJ, call(t, OP_SQRT, call(t, OP_CONJ, subtract(t, one, u))));
+    return multiply(t, below, call(t, OP_SQRT, add(t, one, u)));
+}
+
 static size_t one_plus_square(formula *t, size_t u) {
     const size_t one = integer(t, 1);
     return add(t, one, square(t, u));
@@ -116,13 +123,13 @@ static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
     case OP_TANH:
         return divide(t, du, square(t, call(t, OP_COSH, u)));
     case OP_ASIN:
-        return divide(t, du, call(t, OP_SQRT, one_minus_square(t, u)));
+        return divide(t, du, arcsine_root(t, u));
     case OP_ACOS:
-        return negate(t, divide(t, du, call(t, OP_SQRT, one_minus_square(t, u))));
+        return negate(t, divide(t, du, arcsine_root(t, u)));
     case OP_ATAN:
         return divide(t, du, one_plus_square(t, u));
     case OP_ASINH:
-        return divide(t, du, call(t, OP_SQRT, one_plus_square(t, u)));
+        return divide(t, du, call(t, OP_COSH, y));
     case OP_ACOSH:
         return acosh_rule(t, u, du);
     case OP_ATANH:
@@ -159,7 +166,7 @@ static formula *extract(const formula *tape, size_t result, size_t *index) {
 }
 
 formula *formula_derivative(const formula *expression) {
-    enum { MOST_STEPS_A_RULE = 12 };
+    enum { MOST_STEPS_A_RULE = 16 };
     size_t *slope = calloc((MOST_STEPS_A_RULE + 1) * (expression->count + 1), sizeof *slope);
     formula *t = slope ? extract(expression, expression->result, slope) : NULL;
     formula *derivative = NULL;

@@ -17,8 +17,13 @@ static double grid_point(const search *s, size_t j) {
     return j == CELLS ? s->b : s->a + (s->b - s->a) * ((double)j / CELLS);
 }
 
+/* Points closer than this to x are not told apart from it. */
+static double resolution(const search *s, double x) {
+    return 1e-13 * (s->b - s->a) + 1e-14 * fabs(x);
+}
+
 static void record(search *s, double x) {
-    const double near = 1e-12 * (s->b - s->a);
+    const double near = resolution(s, x);
     if (s->count == s->capacity || !(x > s->a + near && x < s->b - near))
         return;
     for (size_t k = 0; k < s->count; k++)
@@ -74,7 +79,7 @@ static void find_top(search *s, const step *feature, double low, double high) {
             high -= third;
     }
     /* A top that is sharp even at this scale is a pole or a removable 0/0, not a peak. */
-    if (height_at(s, feature, low + 1e-13 * (s->b - s->a)) > height_at(s, feature, low) - 0.5)
+    if (height_at(s, feature, low + resolution(s, low)) > height_at(s, feature, low) - 0.5)
         record(s, low);
 }
 

@@ -49,8 +49,11 @@ bool decimal_marks_apply(decimal_marks seen, char *cell, failure *why) {
                         "'%.60s' is ambiguous: the '%c' may mark decimals or thousands. Write it "
                         "without a separator, or with an exponent",
                         cell, *c);
-        if (*c == ',' && seen.point && strchr(cell, '.'))
-            return FAIL(why, "'%.60s' is ambiguous: it mixes commas and points", cell);
+        if (*c == ',' && seen.point)
+            return FAIL(why,
+                        "'%.60s' is ambiguous: this file also has decimal points. Use one mark "
+                        "throughout, and separate a list with spaces",
+                        cell);
     }
     for (char *c = cell; *c; c++)
         if (is_mark(c))

@@ -21,7 +21,7 @@ typedef struct {
     size_t line;      /* where the rest starts */
     char delimiter;
     size_t field_of[SHEET_MAX_COLUMNS];
-    size_t width; /* up to the header's last named field */
+    size_t width; /* of the header */
     csv_record record;
 } reader;
 
@@ -69,7 +69,7 @@ static bool find_header(reader *self, const char *path, failure *why) {
                             match.doubled);
             if (!match.missing) {
                 self->delimiter = *delimiter;
-                self->width = filled_width(&self->record);
+                self->width = self->record.count;
                 self->rest = next;
                 self->line += self->record.lines;
                 return true;
@@ -117,7 +117,9 @@ static bool fill_row(const reader *self, sheet_row *row) {
     bool ok = block != NULL;
     if (ok && self->record.open_quote)
         ok = set_fault(row, "", "a quote is never closed");
-    if (ok && filled_width(&self->record) > self->width)
+    /* An unquoted decimal comma shifts the cells, and may push only an empty one off the end. */
+    const size_t cells = self->delimiter == ',' ? self->record.count : filled_width(&self->record);
+    if (ok && cells > self->width)
         ok = set_fault(row, "",
                        "there are more cells than the header has columns: put a cell "
                        "that holds the delimiter in quotes");

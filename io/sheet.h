@@ -7,7 +7,7 @@
 
 #include "io/failure.h"
 
-enum { SHEET_MAX_COLUMNS = 10 };
+enum { SHEET_MAX_COLUMNS = 12 };
 
 typedef enum {
     COLUMN_TEXT,

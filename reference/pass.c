@@ -24,6 +24,7 @@ typedef enum { OPEN, FAST, DONE } stretch_state;
 typedef struct stretch {
     mpfr_t low;
     stretch_state state;
+    bool is_cut; /* `low` is one of the first cuts, where f or g may have a kink */
     long double mass;
     struct stretch *next; /* its `low` is this one's upper end; the last is only an end */
 } stretch;
@@ -49,8 +50,10 @@ static stretch *stretch_create(const pass *self, mpfr_srcptr low, stretch *next)
 
 static void cut_at(pass *self, mpfr_srcptr x) {
     for (stretch *s = self->first; s->next; s = s->next)
-        if (mpfr_less_p(s->low, x) && mpfr_less_p(x, s->next->low))
+        if (mpfr_less_p(s->low, x) && mpfr_less_p(x, s->next->low)) {
             s->next = stretch_create(self, x, s->next);
+            s->next->is_cut = true;
+        }
 }
 
 static void lay_first_cuts(pass *self) {
@@ -182,6 +185,8 @@ static void refine(pass *self) {
     }
 }
 
+/* A kink on the border of two panels shows in neither, and the antiderivative jumps there. So a
+ * run ends at each first cut; the other borders fall on no number that a formula would name. */
 static void add_fast_runs(pass *self) {
     bool in_run = false;
     for (const stretch *s = self->first; s->next; s = s->next) {
@@ -190,8 +195,8 @@ static void add_fast_runs(pass *self) {
             self->out->error += panel_antiderivative(&self->work, self->term);
             mpc_sub(self->out->value, self->out->value, self->term, MPC_RNDNN);
         }
-        in_run = s->state == FAST;
-        if (in_run && s->next->state != FAST) {
+        in_run = s->state == FAST && s->next->state == FAST && !s->next->is_cut;
+        if (s->state == FAST && !in_run) {
             panel_place(&self->work, s->next->low, s->low);
             self->out->error += panel_antiderivative(&self->work, self->term);
             mpc_add(self->out->value, self->out->value, self->term, MPC_RNDNN);

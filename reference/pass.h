@@ -9,7 +9,7 @@
 typedef struct {
     mpfr_prec_t bits;  /* aim: 2^-bits of the integral of |f s| */
     mpfr_prec_t guard; /* further bits to work with */
-    double split;      /* where a panel is divided, near 1/2 */
+    double split;      /* where a panel is divided, near 1/2, and no simple fraction */
 } pass_settings;
 
 typedef struct {

@@ -39,7 +39,7 @@ static pass_settings first_settings(const integral *problem, const formula *w, s
                 (cancelled < MOST_CANCELLED_BITS ? cancelled : MOST_CANCELLED_BITS),
         .guard = GUARD_BITS + bits_of(frequency * fmax(fabs(least), fabs(most))) +
                  bits_of(fabs(a) / fmax(fabs(b - a), 1e-30 * fabs(a) + 1e-300)),
-        .split = 0.5,
+        .split = 0.4931748627,
     };
 }
 
@@ -54,7 +54,7 @@ static size_t trusted_digits(long double size, long double error, size_t most) {
 static bool evaluate_twice(truth *out, const integral *problem, const formula *w, size_t digits,
                            pass_settings settings) {
     const pass_settings both[2] = {
-        settings, {settings.bits + SECOND_PASS_BITS, settings.guard + 16, 0.46875}};
+        settings, {settings.bits + SECOND_PASS_BITS, settings.guard + 16, 0.4713902581}};
     pass_result passes[2];
 #pragma omp parallel for num_threads(2)
     for (size_t k = 0; k < 2; k++)

@@ -4,10 +4,11 @@
 
 enum { MOST_HOLES = 5 };
 
-void oq_grid_init(oq_grid *grid, oq_side side) {
+void oq_grid_init(oq_grid *grid, const oq_problem *problem, oq_side side) {
     grid->side = side;
     grid->length = side.end - side.anchor;
     grid->reach = oq_max(fabs(side.anchor), fabs(side.end)) / fabs(grid->length);
+    grid->outer_reach = oq_max(fabs(problem->from), fabs(problem->to)) / fabs(grid->length);
     for (size_t j = 0; j < OQ_DEGREE; j++)
         grid->x[j] = side.anchor + grid->length * oq_panel_points[j];
     grid->x[OQ_DEGREE] = side.end;
@@ -32,13 +33,12 @@ size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *wher
     for (size_t j = 0; j < OQ_POINTS; j++) {
         if (isfinite(values[j]))
             continue;
-        *where = grid->x[j];
-        const bool adjacent = count > 0 && holes[count - 1] == j - 1;
-        if (adjacent && grid->x[j] == grid->x[j - 1]) { /* one point, by rounding */
+        if (count > 0 && grid->x[j] == *where) { /* the same point, by rounding */
             values[j] = 0;
             continue;
         }
-        if (adjacent || count == MOST_HOLES)
+        *where = grid->x[j];
+        if (count == MOST_HOLES || (count > 0 && holes[count - 1] == j - 1))
             return OQ_POINTS;
         holes[count++] = j;
     }
@@ -55,7 +55,7 @@ double oq_grid_beside(const oq_grid *grid, double x) {
 
 void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]) {
     /* Nearer the origin there is nothing to gain. Beyond, first order is not enough. */
-    if (grid->reach < 16 || grid->reach > 1e11)
+    if (grid->reach < 16 || grid->reach > OQ_GRAINY_REACH)
         return;
     double c[OQ_POINTS], derivative[OQ_POINTS], slope[OQ_POINTS];
     oq_fit_real(values, c);
@@ -66,8 +66,22 @@ void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]) {
             slope[j] * ((grid->x[j] - grid->side.anchor) / grid->length - oq_panel_points[j]);
 }
 
+/* The cap keeps a singularity from passing for noise once the panel is a few ulps wide. */
+static double noise_from_x(double reach, oq_extent extent) {
+    return oq_min(DBL_EPSILON * reach * extent.slope, 1e-6 * extent.size);
+}
+
 double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale) {
-    /* The cap keeps a singularity from passing for noise once the panel is a few ulps wide. */
-    const double from_x = oq_min(DBL_EPSILON * grid->reach * extent.slope, 1e-6 * extent.size);
-    return 2 * DBL_EPSILON * oq_max(extent.size, scale) + from_x + 0x1p-1070;
+    return 2 * DBL_EPSILON * oq_max(extent.size, scale) + noise_from_x(grid->reach, extent) +
+           0x1p-1070;
+}
+
+oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
+                        double scale) {
+    const double level = oq_noise_level(grid, extent, scale);
+    const oq_fit fit = oq_judge_fit(re, im, extent.size, level);
+    if (!fit.rough)
+        return fit;
+    /* A formula such as cos(100 (x + 1)) rounds like the interval's largest x, even near 0. */
+    return oq_judge_fit(re, im, extent.size, level + noise_from_x(grid->outer_reach, extent));
 }

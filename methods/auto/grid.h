@@ -5,14 +5,18 @@
 #include "auto/series.h"
 #include "numerics/sides.h"
 
+/* From this reach on, the points are too coarsely rounded for a panel to show any trend. */
+#define OQ_GRAINY_REACH 1e11
+
 typedef struct {
     oq_side side;
-    double length; /* end - anchor */
-    double reach;  /* max |x| / |length|: the rounding of x is eps * reach in tau */
+    double length;      /* end - anchor */
+    double reach;       /* max |x| / |length|: the rounding of x is eps * reach in tau */
+    double outer_reach; /* the same, with the largest |x| of the whole interval */
     double x[OQ_POINTS];
 } oq_grid;
 
-void oq_grid_init(oq_grid *grid, oq_side side);
+void oq_grid_init(oq_grid *grid, const oq_problem *problem, oq_side side);
 
 /* Values that are NaN or infinite at a few separate points, as at a removable 0/0, are replaced
  * by the interpolant of the rest. Returns how many were. If they are more, or side by side, it
@@ -29,5 +33,9 @@ void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]);
 /* The size below which coefficients may be rounding, for values of this extent on a panel whose
  * ancestor had values of size `scale`. */
 double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale);
+
+/* oq_judge_fit at that level, for the coefficients of a user's function. */
+oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
+                        double scale);
 
 #endif

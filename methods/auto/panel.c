@@ -2,6 +2,7 @@
 
 #include "auto/grid.h"
 #include "auto/phase_fit.h"
+#include "auto/typing.h"
 #include "auto/witness.h"
 #include "numerics/sample.h"
 
@@ -63,19 +64,27 @@ static bool has_other_factors(const oq_problem *problem, double anchor) {
     return false;
 }
 
+/* A factor can vanish at the one point where f shows a peak, as log|x - c| does at c + 1. So f is
+ * also judged alone: *hidden gets its error, in units of the amplitude, if it is rough. */
 static oq_status apply_factors(oq_panel *panel, const oq_problem *problem, const oq_grid *grid,
-                               oq_result *result) {
+                               double *hidden, oq_result *result) {
     const oq_side *side = &panel->side;
     const double more_alpha = side->singularity.alpha - panel->alpha;
     const double more_logs = (double)(side->singularity.logs - panel->logs);
     const bool overflowed = more_alpha > 0 || more_logs > 0;
     if (!overflowed && !has_other_factors(problem, side->anchor))
         return OQ_OK;
+    const oq_extent extent = oq_measure_vector(&panel->values);
+    oq_fit_vector(&panel->values, &panel->c);
+    const oq_fit alone = oq_judge_samples(grid, panel->c.re, oq_imaginary(&panel->c), extent, 0);
+    const bool has_peak = alone.rough && alone.error > 1e-6 * extent.size;
     for (size_t j = 0; j < OQ_POINTS; j++) {
         const double offset = grid->length * oq_panel_points[j];
         double factor = oq_other_factors(problem, side->anchor, offset);
         if (overflowed)
             factor *= pow(fabs(offset), more_alpha) * pow(log(fabs(offset)), more_logs);
+        if (has_peak && isfinite(factor))
+            *hidden = oq_max(*hidden, alone.error * fabs(factor));
         panel->values.re[j] *= factor;
         panel->values.im[j] *= factor;
     }
@@ -83,44 +92,8 @@ static oq_status apply_factors(oq_panel *panel, const oq_problem *problem, const
     return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole, result);
 }
 
-/* The relative change of the integrand when rounded limits and singular points move by their
- * rounding. Only their distances from each other matter, and only at the scale of the gap. */
-static double shift_of_points(const oq_panel *panel, const oq_problem *problem) {
-    const double low = oq_min(panel->side.anchor, panel->side.end);
-    const double high = oq_max(panel->side.anchor, panel->side.end);
-    const double ends = oq_typing_error(problem->from) + oq_typing_error(problem->to);
-    double shift = ends / (problem->to - problem->from);
-    for (const oq_factor *one = problem->factors; one < problem->factors + problem->factor_count;
-         one++) {
-        if (!oq_is_active(one))
-            continue;
-        const double distance = oq_max(0, oq_max(low - one->at, one->at - high));
-        double worst = 0;
-        for (size_t k = 0; k < problem->factor_count + 2; k++) {
-            const double other =
-                k < 2 ? (k ? problem->to : problem->from) : problem->factors[k - 2].at;
-            const double moved = oq_typing_error(one->at) + oq_typing_error(other);
-            if (other != one->at && moved > 0 && (k < 2 || oq_is_active(&problem->factors[k - 2])))
-                worst = oq_max(worst, moved / oq_max(fabs(other - one->at), distance));
-        }
-        /* A rounded exponent changes |x - c|^alpha by its log, and the mass by 1 / (alpha + 1). */
-        const double exponent = one->kind == OQ_POWER ? oq_typing_error(one->alpha) : 0;
-        shift += worst * oq_max(1, fabs(one->alpha));
-        if (exponent > 0)
-            shift += exponent *
-                     (fabs(log(distance + high - low)) + (distance > 0 ? 1 : 1 / (one->alpha + 1)));
-    }
-    return shift;
-}
-
-/* An undeclared singularity hides mass between the samples, the more so the more slowly the
- * error falls as panels halve: the rest of a geometric series with that ratio. */
-static void allow_for_hidden_mass(oq_panel *panel) {
+static void update_contraction(oq_panel *panel) {
     oq_lineage *lineage = &panel->lineage;
-    if (!panel->fit.rough) {
-        lineage->rough_depth = 0;
-        return;
-    }
     const double now = panel->fit.error * pow(oq_panel_width(panel), 1 + panel->alpha);
     const size_t depth = lineage->rough_depth++;
     if (depth == 0)
@@ -134,13 +107,26 @@ static void allow_for_hidden_mass(oq_panel *panel) {
     lineage->contraction = span && lineage->envelope_old > 0
                                ? pow(lineage->envelope / lineage->envelope_old, 1 / (double)span)
                                : 0;
+}
+
+/* An undeclared singularity hides mass between the samples, the more so the more slowly the
+ * error falls as panels halve: the rest of a geometric series with that ratio. */
+static void allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
+    oq_lineage *lineage = &panel->lineage;
+    if (!panel->fit.rough) {
+        lineage->rough_depth = 0;
+        lineage->contraction = 0;
+        return;
+    }
+    if (grid->reach < OQ_GRAINY_REACH)
+        update_contraction(panel);
     panel->fit.error *= oq_max(1, 0.25 / oq_max(1 - lineage->contraction, 1e-3));
 }
 
 oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
                        const oq_panel *parent, oq_result *result) {
     oq_grid grid;
-    oq_grid_init(&grid, side);
+    oq_grid_init(&grid, problem, side);
     panel->side = side;
     panel->lineage = parent ? parent->lineage : (oq_lineage){0};
     panel->unexplained = false;
@@ -148,7 +134,8 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
     oq_lineage *lineage = &panel->lineage;
 
     OQ_TRY(sample_f(problem, &grid, &panel->values, result));
-    OQ_TRY(apply_factors(panel, problem, &grid, result));
+    double hidden = 0;
+    OQ_TRY(apply_factors(panel, problem, &grid, &hidden, result));
     const oq_extent extent = oq_measure_vector(&panel->values);
     panel->size = extent.size;
     oq_fit_vector(&panel->values, &panel->c);
@@ -157,19 +144,23 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
     /* The half away from a power takes that factor into its amplitude. */
     if (parent && (parent->alpha != panel->alpha))
         lineage->amplitude_scale *= pow(oq_panel_width(panel), parent->alpha);
-    panel->fit = oq_judge_fit(panel->c.re, panel->c.real ? NULL : panel->c.im, extent.size,
-                              oq_noise_level(&grid, extent, lineage->amplitude_scale));
+    panel->fit = oq_judge_samples(&grid, panel->c.re, oq_imaginary(&panel->c), extent,
+                                  lineage->amplitude_scale);
+    if (hidden > 16 * (panel->fit.error + panel->fit.noise)) {
+        panel->fit.error = hidden;
+        panel->fit.rough = true;
+    }
     panel->drift = DBL_EPSILON / 2 * grid.reach * extent.variation +
-                   extent.size * shift_of_points(panel, problem);
+                   extent.size * oq_shift_of_points(problem, &side);
     OQ_TRY(oq_fit_phase(&panel->phase, problem, &grid, &lineage->phase_scale, result));
 
     if (parent) {
-        oq_hear_witnesses(panel, problem, parent);
+        oq_hear_witnesses(panel, &grid, parent, problem->g != NULL);
         /* An error that grows as the panel shrinks is the flank of a peak. */
         panel->unexplained |= panel->fit.rough && parent->alpha == panel->alpha &&
                               panel->fit.error > 4 * lineage->raw_error;
     }
     lineage->raw_error = panel->fit.error;
-    allow_for_hidden_mass(panel);
+    allow_for_hidden_mass(panel, &grid);
     return OQ_OK;
 }

@@ -63,10 +63,4 @@ static inline double oq_panel_width(const oq_panel *panel) {
     return fabs(panel->side.end - panel->side.anchor);
 }
 
-/* A number with a long mantissa, such as 0.1 or pi, is taken to be rounded. 1e12 is not. */
-static inline double oq_typing_error(double x) {
-    const double scaled = x * (0x1p21 + 1); /* Veltkamp's split, to 32 bits */
-    return scaled - (scaled - x) == x ? 0 : DBL_EPSILON / 2 * fabs(x);
-}
-
 #endif

@@ -2,10 +2,15 @@
  * the two is kept as truncation (`error`) and rounding (`noise`, and `doubt` at the ends). */
 #include "auto/phase_fit.h"
 
+#include <stdint.h>
 #include <string.h>
 
+#include "auto/typing.h"
 #include "numerics/chebyshev.h"
 #include "numerics/sample.h"
+
+/* Noise in g, relative to its size, that may be put down to cancellation in its formula. */
+static const double most_cancellation = 1e-7;
 
 static void fit_identity(oq_phase *phase, const oq_grid *grid) {
     const double near = grid->side.anchor, far = grid->side.end;
@@ -29,9 +34,28 @@ static oq_status sample_g(const oq_problem *problem, const oq_grid *grid, double
                  : OQ_OK;
 }
 
-static void fit_from_values(oq_phase *phase, const double *offsets, double size, double level) {
+/* The largest power of 2 that divides every value. After a cancellation, as in sqrt(100 + x^2)
+ * - 10, it is the ulp of the numbers that cancelled. */
+static double quantum(const double values[OQ_POINTS]) {
+    double least = INFINITY;
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        int exponent;
+        const uint64_t bits = (uint64_t)ldexp(frexp(fabs(values[j]), &exponent), DBL_MANT_DIG);
+        if (bits != 0)
+            least = oq_min(least, ldexp((double)(bits & -bits), exponent - DBL_MANT_DIG));
+    }
+    return least;
+}
+
+static void fit_from_values(oq_phase *phase, const oq_grid *grid, const double *offsets,
+                            oq_extent extent, double scale) {
     oq_fit_real(offsets, phase->c);
-    const oq_fit fit = oq_judge_fit(phase->c, NULL, size, level);
+    oq_fit fit = oq_judge_samples(grid, phase->c, NULL, extent, scale);
+    if (fit.rough) {
+        const double cancelled =
+            oq_min(quantum(phase->values), most_cancellation * scale) / DBL_EPSILON;
+        fit = oq_judge_samples(grid, phase->c, NULL, extent, oq_max(scale, cancelled));
+    }
     phase->degree = fit.degree;
     phase->noise = fit.noise;
     phase->error = fit.error;
@@ -44,7 +68,7 @@ static void fit_from_values(oq_phase *phase, const double *offsets, double size,
 /* The integral of g' is accurate relative to its own size, which differences of g are not.
  * False if g' is of no use here: not finite, not resolved, or not the derivative of g. */
 static bool fit_from_slope(oq_phase *phase, const oq_grid *grid, double *slope,
-                           const double *offsets, double level) {
+                           const double *offsets, double allowed) {
     double hole, c[OQ_POINTS], integral[OQ_POINTS + 1], values[OQ_POINTS];
     if (oq_fill_holes(grid, slope, &hole) == OQ_POINTS)
         return false;
@@ -53,7 +77,7 @@ static bool fit_from_slope(oq_phase *phase, const oq_grid *grid, double *slope,
     oq_undo_point_rounding(grid, slope);
     const oq_extent extent = oq_measure(slope);
     oq_fit_real(slope, c);
-    const oq_fit fit = oq_judge_fit(c, NULL, extent.size, oq_noise_level(grid, extent, 0));
+    const oq_fit fit = oq_judge_samples(grid, c, NULL, extent, 0);
     if (fit.error > 0)
         return false;
     oq_chebyshev_integral(fit.degree, c, integral);
@@ -61,7 +85,7 @@ static bool fit_from_slope(oq_phase *phase, const oq_grid *grid, double *slope,
     double mismatch = 0;
     for (size_t j = 0; j < OQ_POINTS; j++)
         mismatch = oq_max(mismatch, fabs(values[j] - offsets[j]));
-    if (!(mismatch <= 8 * level + fit.noise))
+    if (!(mismatch <= allowed + fit.noise))
         return false;
     phase->degree = fit.degree + 1;
     memcpy(phase->c, integral, (phase->degree + 1) * sizeof *integral);
@@ -107,11 +131,12 @@ oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_grid
         offsets[j] = g[j] - g[0];
     oq_undo_point_rounding(grid, offsets);
 
-    const double level = oq_noise_level(grid, extent, *scale);
+    const double allowed =
+        8 * oq_noise_level(grid, extent, *scale) + most_cancellation * *scale / 100;
     if (problem->dg)
         OQ_TRY(oq_call_real(problem, problem->dg, OQ_POINTS, grid->x, slope, result));
-    if (!problem->dg || !fit_from_slope(phase, grid, slope, offsets, level))
-        fit_from_values(phase, offsets, extent.size, level);
+    if (!problem->dg || !fit_from_slope(phase, grid, slope, offsets, allowed))
+        fit_from_values(phase, grid, offsets, extent, *scale);
     pin_ends(phase, g[OQ_DEGREE] - g[0]);
 
     const double step = oq_panel_points[1] * grid->length;

@@ -13,6 +13,10 @@ typedef struct {
     bool real; /* im is all zero, and loops over it may be skipped */
 } oq_vector;
 
+static inline const double *oq_imaginary(const oq_vector *vector) {
+    return vector->real ? NULL : vector->im;
+}
+
 /* What the coefficients say about the error of the interpolant, in the maximum norm. */
 typedef struct {
     size_t degree; /* what lies above it is noise */

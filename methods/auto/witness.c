@@ -1,7 +1,5 @@
 #include "auto/witness.h"
 
-#include "auto/grid.h"
-
 enum { MOST_WITNESSES = OQ_POINTS + 1 };
 
 /* Points strictly inside the panel, with what was seen there. */
@@ -60,7 +58,7 @@ static oq_witness hear_amplitude(const oq_panel *panel, const oq_panel *parent) 
         list.seen[k] *=
             weight_handed_over(panel, parent, fabs((panel->side.anchor - origin) + offset));
     }
-    return worst_miss(&list, panel->fit.degree, panel->c.re, panel->c.real ? NULL : panel->c.im);
+    return worst_miss(&list, panel->fit.degree, panel->c.re, oq_imaginary(&panel->c));
 }
 
 static oq_witness hear_phase(const oq_panel *panel, const oq_panel *parent) {
@@ -90,22 +88,21 @@ static void weigh(oq_panel *panel, oq_witness *witness, double allowed, double *
     }
 }
 
-void oq_hear_witnesses(oq_panel *panel, const oq_problem *problem, const oq_panel *parent) {
+void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, const oq_panel *parent,
+                       bool with_phase) {
     oq_lineage *lineage = &panel->lineage;
-    oq_grid grid;
-    oq_grid_init(&grid, panel->side);
 
     /* Undoing the rounding of x leaks a rough parent's error into all of its values. */
-    const double leaked = OQ_DEGREE * OQ_DEGREE * DBL_EPSILON * grid.reach * parent->fit.error;
+    const double leaked = OQ_DEGREE * OQ_DEGREE * DBL_EPSILON * grid->reach * parent->fit.error;
     double level =
-        oq_noise_level(&grid, oq_measure_vector(&panel->values), lineage->amplitude_scale);
+        oq_noise_level(grid, oq_measure_vector(&panel->values), lineage->amplitude_scale);
     lineage->amplitude_witness = hear_amplitude(panel, parent);
-    weigh(panel, &lineage->amplitude_witness, 16 * level + 2 * panel->fit.noise + leaked,
+    weigh(panel, &lineage->amplitude_witness, 16 * level + 4 * panel->fit.noise + leaked,
           &panel->fit.error, &panel->fit.rough);
-    if (!problem->g)
+    if (!with_phase)
         return;
-    level = oq_noise_level(&grid, oq_measure(panel->phase.values), lineage->phase_scale);
+    level = oq_noise_level(grid, oq_measure(panel->phase.values), lineage->phase_scale);
     lineage->phase_witness = hear_phase(panel, parent);
-    weigh(panel, &lineage->phase_witness, 16 * level + 2 * panel->phase.noise, &panel->phase.error,
+    weigh(panel, &lineage->phase_witness, 16 * level + 4 * panel->phase.noise, &panel->phase.error,
           &panel->phase.rough);
 }

@@ -3,9 +3,11 @@
 #ifndef OQ_AUTO_WITNESS_H
 #define OQ_AUTO_WITNESS_H
 
+#include "auto/grid.h"
 #include "auto/panel.h"
 
 /* Raises the panel's errors to what the parent's samples show, and may set `unexplained`. */
-void oq_hear_witnesses(oq_panel *panel, const oq_problem *problem, const oq_panel *parent);
+void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, const oq_panel *parent,
+                       bool with_phase);
 
 #endif

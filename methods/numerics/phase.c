@@ -5,8 +5,8 @@
 
 enum { SURVEY_POINTS = OQ_SURVEY_DEGREE + 1, ZOOMS = 8 };
 
-/* A slope this far below its neighbours' counts as zero. */
-static const double vanishing = 1e-7;
+/* A slope this far below its neighbours' is worth a closer look, and counts as zero. */
+static const double dip = 0.9, vanishing = 1e-7;
 
 oq_status oq_phase_fit(const oq_problem *problem, const oq_side *side, oq_phase_series *series,
                        oq_result *result) {
@@ -82,7 +82,8 @@ static oq_status scan_slope(const oq_problem *problem, const oq_side *side, doub
 static oq_status probe_dip(const oq_problem *problem, const oq_side *side, slope_scan scan,
                            size_t j, double sign, double *where, oq_result *result) {
     const size_t last = OQ_SURVEY_DEGREE;
-    const double level = oq_max(fabs(scan.slope[j - 1]), fabs(scan.slope[j < last ? j + 1 : j]));
+    const double level =
+        oq_max(fabs(scan.slope[j ? j - 1 : 0]), fabs(scan.slope[j < last ? j + 1 : j]));
     for (size_t zoom = 0; zoom < ZOOMS; zoom++) {
         OQ_TRY(scan_slope(problem, side, scan.x[j ? j - 1 : 0], scan.x[j < last ? j + 1 : j], &scan,
                           result));
@@ -109,7 +110,7 @@ oq_status oq_find_stationary(const oq_problem *problem, const oq_side *side, dou
     for (size_t j = 1; j < SURVEY_POINTS && isnan(*where); j++) {
         const double here = sign * slope[j], before = sign * slope[j - 1];
         const double after = j < OQ_SURVEY_DEGREE ? sign * slope[j + 1] : here;
-        const bool dips = here <= before && here <= after && here < 0.9 * oq_max(before, after);
+        const bool dips = here <= before && here <= after && here < dip * oq_max(before, after);
         if (here <= 0 || dips)
             OQ_TRY(probe_dip(problem, side, scan, j, sign, where, result));
         if (here <= 0 && isnan(*where))
@@ -119,5 +120,7 @@ oq_status oq_find_stationary(const oq_problem *problem, const oq_side *side, dou
     const double level = problem->dg ? fabs(slope[1]) : fabs(slope[1]) + fabs(slope[16]);
     if (isnan(*where) && sign * slope[0] <= vanishing * level)
         *where = sign * slope[0] < -vanishing * level ? scan.x[1] : side->anchor;
+    if (isnan(*where) && sign * slope[0] < dip * sign * slope[1])
+        OQ_TRY(probe_dip(problem, side, scan, 0, sign, where, result));
     return OQ_OK;
 }

@@ -48,10 +48,21 @@ oq_status oq_check_integrable(const oq_problem *problem, oq_result *result) {
     return OQ_OK;
 }
 
-static double factor_value(const oq_factor *factor, double anchor, double offset) {
-    const double distance = fabs((anchor - factor->at) + offset);
-    if (factor->kind == OQ_LOG)
+/* log|anchor - at + offset|. Near 1 the sum is taken exactly, or its rounding would be all that is
+ * left of the logarithm. */
+static double log_distance(double anchor, double at, double offset) {
+    const double gap = anchor - at, distance = fabs(gap + offset);
+    if (fabs(distance - 1) > 0.125)
         return log(distance);
+    const double sign = copysign(1, gap + offset), taken = gap - anchor;
+    const double lost = (anchor - (gap - taken)) - (at + taken);
+    return log1p(sign * (((gap - sign) + offset) + lost));
+}
+
+static double factor_value(const oq_factor *factor, double anchor, double offset) {
+    if (factor->kind == OQ_LOG)
+        return log_distance(anchor, factor->at, offset);
+    const double distance = fabs((anchor - factor->at) + offset);
     return factor->alpha == 0 ? 1 : pow(distance, factor->alpha);
 }
 
