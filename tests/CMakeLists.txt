@@ -1,0 +1,39 @@
+oscquad_require(cmocka cmocka.h libcmocka-dev)
+find_package(Threads REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(oscquad_test_support STATIC ${support})
+target_link_libraries(oscquad_test_support PUBLIC oscquad_harness oscquad_dep::cmocka Threads::Threads)
+target_compile_definitions(oscquad_test_support PUBLIC
+  TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+
+file(GLOB units CONFIGURE_DEPENDS test_*.c)
+foreach(source IN LISTS units)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE oscquad_test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+target_link_options(test_interface PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
+add_executable(battery battery.c)
+target_link_libraries(battery PRIVATE oscquad_test_support)
+add_test(NAME battery COMMAND battery 60)
+
+add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
+target_link_libraries(replay PRIVATE oscquad_harness)
+add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)
+set_tests_properties(fuzz_inputs PROPERTIES TIMEOUT 30)
+
+foreach(name command outputs)
+  add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:oscquad>)
+endforeach()
+if(NOT OSCQUAD_SANITIZE)
+  add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
+endif()
+
+# CTest runs tests side by side; spinning OpenMP or BLAS threads would only slow the others.
+get_directory_property(all_tests TESTS)
+set_tests_properties(${all_tests} PROPERTIES
+  ENVIRONMENT "OMP_WAIT_POLICY=passive;OPENBLAS_NUM_THREADS=1")

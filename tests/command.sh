@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# command.sh BINARY: what the command prints, and its exit statuses.
+oscquad=$1
+# shellcheck source=tests/support/shell.sh
+source "$(dirname "$0")/support/shell.sh"
+model=(--f 'exp(x)' --from 0 --to 1 --log 0)
+
+exits 0 "$oscquad" --version && has out "oscquad 1."
+exits 0 "$oscquad" --help && has out "Examples:"
+exits 0 "$oscquad" compare --help && has out "--power C:ALPHA"
+exits 0 "$oscquad" methods && has out levin-classic
+exits 0 "$oscquad" check && has out "172 of 172 error cells reproduced (92 digits, 80 rounding)"
+
+exits 0 "$oscquad" integrate "${model[@]}" --w 30 && has out "-0.04843073709816"
+exits 0 "$oscquad" integrate "${model[@]}" --w=-30 --method levin --n 16 --format csv
+has out "name,w,re,im,estimate,evaluations,status" && has out ",0.1372274819519" && has out ",,16,ok"
+exits 0 "$oscquad" integrate "${model[@]}" --w 1e2:1e6:5 --format csv
+[[ $(cut -d, -f2 out | xargs) == "w 100 1000 10000 100000 1000000" ]] || fail "the range"
+has out "-1.57078038770986"
+exits 0 "$oscquad" integrate "${model[@]}" --w '0,10*pi,-1e9' && lines out 4
+exits 0 "$oscquad" reference "${model[@]}" --w 3 --digits 24 --format csv
+has out "integral,3,-6.54767612251483449415161e-01,-7.63310222335196408571677e-01,24"
+
+# 1: a tolerance is not met
+exits 1 "$oscquad" integrate --f 1 --g 'x+cos(x)' --w 1e12 --from 0 --to 1 && has out rounding
+exits 1 "$oscquad" integrate --f 1/x --w 1 --from 0 --to 1 && has err diverge
+exits 1 "$oscquad" reference --f x --w 0 --from -1 --to 1 --digits 10 && has err "only 0 of"
+
+# 2: bad input, with the cause
+refused() {
+    local cause=$1
+    shift
+    exits 2 "$oscquad" "$@" && has err "$cause"
+}
+refused "no command" integral
+refused "--w is missing" integrate "${model[@]}"
+refused "no flag --rt" integrate "${model[@]}" --w 1 --rt 1e-3
+refused "no flag --digits" integrate "${model[@]}" --w 1 --digits 3
+refused "given twice" integrate "${model[@]}" --w 1 --w 2
+refused "needs a value" integrate "${model[@]}" --w
+refused "in quotes" integrate --f x + 1 --w 1 --from 0 --to 1
+refused "as in 2*x" integrate --f 2x --w 1 --from 0 --to 1
+refused "infinite" integrate --f 1 --w 1 --from 0 --to inf
+refused "NaN" integrate "${model[@]}" --w nan
+refused "one sign" integrate "${model[@]}" --w 0:10:5
+refused "not --n" integrate "${model[@]}" --w 1 --n 8
+refused "fixed rule" integrate "${model[@]}" --w 1 --method fcc --rtol 1e-3
+refused "from 2 to 256" integrate "${model[@]}" --w 1 --method levin --n 1000
+refused "stationary point" integrate "${model[@]}" --w 1 --g 'x^2' --method levin
+refused "no method 'simpson'" compare "${model[@]}" --w 1 --methods levin,simpson
+refused "table9" reproduce table9
+refused "No such file" integrate --problems absent.csv
+! "$oscquad" methods >/dev/full 2>err || fail "a full disk went unnoticed"
+
+# A bad row is reported, and the others are kept. Threads change nothing.
+printf '%s\n' 'name,f,w,from,to' 'a,1,1,0,1' 'b,ln(x),1,0,1' '=1+1,x,1,0,1' >mixed.csv
+exits 2 "$oscquad" integrate --problems mixed.csv --format csv
+has err "line 3 (b)" && has out "a,1,0.8414709848078" && has out "b,,,,,0,invalid" && has out "'=1+1,1,0.38177329067"
+for threads in 1 3; do
+    OMP_NUM_THREADS=$threads exits 0 "$oscquad" integrate --problems "$checkout/tests/data/integrals.csv" --rtol 1e-6
+    mv out "rows$threads"
+    OMP_NUM_THREADS=$threads exits 0 "$oscquad" integrate "${model[@]}" --g 'x^2' --w 1:1e4:5000
+    cat out >>"rows$threads"
+done
+lines rows1 5033
+cmp rows1 rows3 || fail "the thread count changed a result"
+
+# The benchmark checks its results; its times are not judged here.
+exits 0 "$oscquad" bench levin-fast-vs-tsvd sweep-vs-libm --format csv
+has out "benchmark,ours_seconds,baseline_seconds,speedup" && lines out 3

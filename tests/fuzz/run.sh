@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# run.sh [SECONDS]: fuzzes the formula parser under ASan and UBSan, starting from inputs.txt.
+# Add what it finds to inputs.txt, which the tests replay.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+# shellcheck source=scripts/packages.sh
+source scripts/packages.sh
+need_packages clang libclang-rt-dev libmpc-dev
+
+work=build-fuzz
+mkdir -p "$work/corpus"
+split --lines=1 tests/fuzz/inputs.txt "$work/corpus/seed-"
+clang -std=c11 -D_GNU_SOURCE -I. -g -O1 -fsanitize=fuzzer,address,undefined \
+    -fno-sanitize-recover=all tests/fuzz/formula_fuzz.c formula/*.c -lmpc -lmpfr -lgmp -lm \
+    -o "$work/formula_fuzz"
+"$work/formula_fuzz" -max_total_time="${1:-60}" -timeout=3 -max_len=5000 \
+    -artifact_prefix="$work/" "$work/corpus"

@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# outputs.sh BINARY: the files that the command writes, and baselines.
+oscquad=$1
+# shellcheck source=tests/support/shell.sh
+source "$(dirname "$0")/support/shell.sh"
+
+exits 0 "$oscquad" reproduce table4 table8 --out paper
+has out "24 of 24 error cells"
+has paper/results/table4.csv "table,method,case,n,w,quantity,value,paper,verdict"
+has paper/results/table8.csv "8,levin-fast,nonlinear,24,1000,seconds"
+drawn paper/plots/table4 paper/plots/table8
+
+# Whatever goes wrong, earlier results stay whole and nothing is left behind.
+echo earlier >paper/results/table4.csv
+cp -r paper before
+mkdir broken
+printf '%s\n' '#!/bin/sh' "[ \"\$1\" = --version ] || { echo no terminal >&2; exit 1; }" >broken/gnuplot
+chmod +x broken/gnuplot
+exits 2 env PATH="$PWD/absent" "$oscquad" reproduce table4 --out paper && has err "cannot run gnuplot"
+exits 2 env PATH="$PWD/broken" "$oscquad" reproduce table4 --out paper && has err "no terminal"
+exits 2 "$oscquad" reproduce table4 --out paper/results/table4.csv/below && has err "cannot write"
+mkdir {paper,before}/plots/table2.svg
+exits 2 "$oscquad" reproduce table2 table4 --out paper && has err "table2.svg"
+diff -r paper before || fail "a failed run changed the output"
+exits 0 env PATH="$PWD/absent" "$oscquad" reproduce table2 --out bare --no-plots
+
+# A name is text, in CSV cells and in pictures; so is the folder's.
+name="=\"a\" 'b' \`touch ran\` @c_d <e>"
+folder="<it's \`touch ran\`"
+exits 0 "$oscquad" compare --name "$name" --f 'exp(x)' --g 'x+x^3' --w 10,1e3 --from 0 --to 1 --log 0 \
+    --methods auto,levin-fast,fcc --out "$folder"
+has out "fcc cannot do this problem: its moments need a linear phase"
+has "$folder/compare.csv" "\"'=\"\"a\"\" 'b'"
+drawn "$folder"/compare1-a-b-touch-ran-c-d-e-{time,evaluations,frequency}
+has "$folder/compare1-a-b-touch-ran-c-d-e-time.svg" "'b' \`touch ran\` @c_d &lt;e>"
+[[ -z $(find . -name ran) ]] || fail "a name was run as a command"
+exits 0 "$oscquad" integrate --f 1 --g 'cos(x)' --w 1:100:9000 --from 0 --to pi --atol 1e-9 --out bessel
+drawn bessel/sweep
+
+# A baseline holds against itself, and names each row that is worse than it says.
+printf '%s\n' 'name,f,g,w,from,to,log' '=one,exp(x),x,100,0,1,0' 'two,1+i*x,x+x^2,50,0,1,0.5' >problems.csv
+methods=auto,levin
+if "$oscquad" methods | grep gsl-qaws >/dev/null; then
+    methods+=,gsl-qawo,gsl-qaws,gsl-qags
+fi
+exits 0 "$oscquad" compare --problems problems.csv --methods "$methods" --out base --no-plots
+awk -F, '$5 == 1e-10 && $3 ~ /^gsl/ && $9 > 1e-10 { exit 1 }' base/compare.csv || fail "a peer is inaccurate"
+exits 0 "$oscquad" check --baseline base/compare.csv --problems problems.csv
+
+doctored() { awk -F, -v OFS=, "$1 1" base/compare.csv >doctored.csv; }
+doctored "\$3 == \"levin\" && \$4 == 6 && \$1 == 1 { \$9 /= 1.1 }"
+exits 1 "$oscquad" check --baseline doctored.csv --problems problems.csv
+has out "=one, w = 100, levin, n = 6" && has out "the error grew" && lines out 2
+doctored "\$3 == \"auto\" && \$5 == 1e-8 && \$1 == 2 { \$11 -= 1 }"
+exits 1 "$oscquad" check --baseline doctored.csv --problems problems.csv
+has out "two, w = 50, auto, rtol = 1e-08" && has out "evaluations grew" && lines out 2
+doctored "\$9 > 0 && \$9 < 1e-14 { \$9 /= 100 }"
+exits 0 "$oscquad" check --baseline doctored.csv --problems problems.csv
+head -n 2 problems.csv >fewer.csv
+exits 1 "$oscquad" check --baseline base/compare.csv --problems fewer.csv
+has out "two, w = 50, levin" && has out missing && lacks out "=one"
+exits 2 "$oscquad" check --baseline problems.csv --problems problems.csv && has err "no column"

@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# For the shell tests: a scratch folder to work in, and assertions.
+set -euo pipefail
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+export checkout
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "FAILED at line ${BASH_LINENO[-2]}: $*" >&2
+    tail -n 30 out err >&2 2>/dev/null
+    exit 1
+}
+
+# exits STATUS COMMAND...: runs it, with its output in the files `out` and `err`.
+exits() {
+    local expected=$1 status=0
+    shift
+    "$@" >out 2>err || status=$?
+    ((status == expected)) || fail "exit $status, not $expected: $*"
+}
+
+has() { grep -qF -- "$2" "$1" || fail "$1 lacks '$2'"; }
+lacks() { ! grep -qF -- "$2" "$1" || fail "$1 has '$2'"; }
+lines() { (($(wc -l <"$1") == $2)) || fail "$1 has $(wc -l <"$1") lines, not $2"; }
+
+drawn() {
+    local picture
+    for picture in "$@"; do
+        [[ -s $picture.png && -s $picture.svg ]] || fail "$picture was not drawn"
+    done
+}

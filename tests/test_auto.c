@@ -1,0 +1,145 @@
+/* The adaptive method on named cases. battery.c has the random ones. */
+#include "tests/support/random.h"
+#include "tests/support/testing.h"
+
+TEST(every_known_case_is_within_its_allowance) {
+    sheet cases = known_cases();
+    for (const sheet_row *row = cases.rows; row < cases.rows + cases.count; row++) {
+        subject *s = case_open(row, 0);
+        const double complex known =
+            strtod(row->cells[CASE_RE], NULL) + I * strtod(row->cells[CASE_IM], NULL);
+        for (int with_slope = 1; with_slope >= 0; with_slope--) {
+            const oq_result tight = subject_run(s, (oq_options){.rtol = 1e-12});
+            const double error = cabs(complex_of(tight.value) - known);
+            assert_at_most(error, strtod(row->cells[CASE_ALLOWED], NULL), "%s",
+                           row->cells[CASE_NAME]);
+            assert_at_most(error, tight.estimate, "%s", row->cells[CASE_NAME]);
+            assert_int_equal(subject_run(s, (oq_options){.rtol = 1e-6}).status, OQ_OK);
+            s->bound.problem.dg = NULL;
+            s->bound.landmark_count = 0;
+        }
+        subject_close(s);
+    }
+    sheet_clear(&cases);
+}
+
+TEST(the_model_integral_takes_at_most_50_evaluations_at_any_frequency) {
+    subject *s = subject_open((integral_text){"exp(x)", "x", "0", "1", "0"}, "0", 0);
+    rng r = {3};
+    for (int k = 0; k < 4000; k++) {
+        const oq_problem problem = subject_problem(s, NULL);
+        const oq_result result = oq_auto(&problem, 1e-12, 0);
+        assert_at_most(result.status, OQ_OK, "w = %.17g", problem.w);
+        assert_at_most((double)result.evaluations, 50, "w = %.17g", problem.w);
+        s->w.value = (k % 3 ? 1 : -1) * (k % 2 ? magnitude(&r, -12, 12) : uniform(&r, 0, 200));
+    }
+    subject_close(s);
+}
+
+static double cost(const char *g, const char *w) {
+    subject *s = subject_open((integral_text){"cos(x)", g, "0", "1", "0"}, w, 0);
+    const oq_result result = subject_run(s, (oq_options){.rtol = 1e-10});
+    subject_close(s);
+    return (double)result.evaluations;
+}
+
+TEST(cost_is_flat_in_w_or_logarithmic_with_a_stationary_point) {
+    assert_at_most(cost("x+x^3", "1e12"), cost("x+x^3", "1e3"), "flat");
+    assert_at_most(cost("(x-0.3)^2", "1e12"), 3 * cost("(x-0.3)^2", "1e6"), "logarithmic");
+}
+
+/* `tolerance` must be met and claimed, without the formula's landmarks. */
+static void expect_ok(integral_text text, const char *w, double tolerance) {
+    subject *s = subject_open(text, w, 18);
+    s->bound.landmark_count = 0;
+    const oq_result result = subject_run(s, (oq_options){.rtol = tolerance});
+    assert_at_most(result.status, OQ_OK, "f = %s, g = %s: %s", text.f, text.g, result.message);
+    assert_at_most(subject_relative_error(s, result),
+                   fmin(tolerance, result.estimate / truth_size(&s->known)), "f = %s, g = %s",
+                   text.f, text.g);
+    assert_at_most((double)result.evaluations, 1e5, "f = %s, g = %s", text.f, text.g);
+    subject_close(s);
+}
+
+TEST(what_a_sampling_could_miss_is_found) {
+    expect_ok((integral_text){"exp(-(x-3137)^2)", "x", "0", "1e4"}, "1", 1e-9);
+    expect_ok((integral_text){"exp(-1e5*(x-0.13)^2)+exp(-1e6*(x-0.77)^2)", "x", "0", "1"}, "9",
+              1e-4);
+    expect_ok((integral_text){"1+1e-9*cos(1000*x)", "x", "0", "1"}, "1000", 1e-8);
+    expect_ok((integral_text){"1+exp(-1e12*(x-0.5)^2)", "x", "0", "1"}, "3", 1e-8);
+    expect_ok((integral_text){"1", "x+1e-3*exp(-1e4*(x-0.37)^2)", "0", "1"}, "1e3", 1e-8);
+    /* The logarithm is 0 at the one point that shows the peak. */
+    expect_ok((integral_text){"1+exp(-((x-1)/4e-5)^2)", "x", "0", "1", "0", "0.75:0.9"}, "108",
+              1e-11);
+}
+
+TEST(noise_from_cancellation_does_not_use_up_the_budget) {
+    expect_ok((integral_text){"1", "sqrt(1e4+x^2)-100", "-1", "1"}, "1e6", 1e-5);
+    expect_ok((integral_text){"1", "1-cos(x-0.679)", "0", "1", "0.49 1"}, "4e8", 1e-4);
+    expect_ok((integral_text){"exp(-x/2e-6)", "x", "0", "1", "0 1"}, "8558", 1e-12);
+    expect_ok((integral_text){"cos(432*(x+1))", "x", "-1", "0", "-5.8e-6"}, "39", 1e-9);
+    expect_ok((integral_text){"sin(x-12346.6)/(x-12346.6)", "x", "12345.6", "12346.6"}, "3", 1e-8);
+}
+
+TEST(any_number_of_factors_on_a_point) {
+    expect_ok((integral_text){"exp(x)", "x+x^2", "0", "2", "0 0 0 0", "0:-0.7"}, "1e5", 1e-10);
+    expect_ok((integral_text){"1", "x", "0", "1", "0 0 0 0 0 0", "0:-0.5"}, "70", 1e-9);
+    expect_ok((integral_text){"1", "x", "0", "2", "", "0:20.5"}, "300", 1e-10);
+    expect_ok((integral_text){"1", "x", "0", "1", "", "0:-0.999999"}, "1e4", 1e-9);
+    expect_ok((integral_text){"1", "x", "0", "1", "", "-1e-40:-0.9"}, "10", 1e-12);
+}
+
+TEST(an_undeclared_singularity_converges) {
+    expect_ok((integral_text){"log(x)", "x", "0", "1"}, "100", 1e-11);
+    expect_ok((integral_text){"x^-0.6", "x", "0", "1"}, "100", 1e-8);
+    expect_ok((integral_text){"abs(x-0.3)^-0.4", "x", "0", "1"}, "10", 1e-5);
+    expect_ok((integral_text){"sign(x-0.3)+2", "x", "0", "1"}, "1000", 1e-7);
+    expect_ok((integral_text){"1", "sqrt(x)", "0", "1"}, "1000", 1e-9);
+}
+
+static oq_result miss(const char *f, const char *g, const char *w, oq_options options) {
+    subject *s = subject_open((integral_text){f, g, "0", "1"}, w, 0);
+    const oq_result result = subject_run(s, options);
+    subject_close(s);
+    return result;
+}
+
+TEST(a_miss_says_why) {
+    static const char *const poles[] = {"1/x",          "1/x^2",       "1/(x-0.3)", "1/(x-0.5)",
+                                        "1/abs(x-0.3)", "1/(1-x)^1.5", "tan(2*x)"};
+    const oq_options loose = {.rtol = 1e-3};
+    for (size_t k = 0; k < COUNT(poles); k++)
+        if (miss(poles[k], "x", "10", loose).status != OQ_DIVERGENT)
+            fail_msg("%s: %s", poles[k], miss(poles[k], "x", "10", loose).message);
+    assert_int_equal(miss("1", "x+cos(x)", "1e12", (oq_options){0}).status, OQ_ROUNDING);
+    assert_int_equal(miss("x-0.5", "x", "0", loose).status, OQ_ROUNDING);
+    assert_int_equal(miss("x-0.5", "x", "0", (oq_options){.atol = 1e-14}).status, OQ_OK);
+    assert_int_equal(miss("exp(2000*x)", "x", "1", loose).status, OQ_NOT_FINITE);
+    assert_int_equal(miss("0", "x", "1", loose).status, OQ_OK);
+
+    const oq_result starved = miss("cos(1e4*x)", "x", "1", (oq_options){.max_evaluations = 2000});
+    assert_int_equal(starved.status, OQ_BUDGET);
+    assert_true(starved.evaluations <= 2000 && isfinite(starved.value.re));
+}
+
+TEST(a_wrong_derivative_does_not_give_a_wrong_value) {
+    subject *s = subject_open((integral_text){"1", "x+x^2", "0", "1", "0"}, "500", 18);
+    s->bound.problem.dg = s->bound.problem.g;
+    assert_at_most(subject_relative_error(s, subject_run(s, (oq_options){0})), 1e-10, "dg = g");
+    subject_close(s);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_known_case_is_within_its_allowance),
+        cmocka_unit_test(the_model_integral_takes_at_most_50_evaluations_at_any_frequency),
+        cmocka_unit_test(cost_is_flat_in_w_or_logarithmic_with_a_stationary_point),
+        cmocka_unit_test(what_a_sampling_could_miss_is_found),
+        cmocka_unit_test(noise_from_cancellation_does_not_use_up_the_budget),
+        cmocka_unit_test(any_number_of_factors_on_a_point),
+        cmocka_unit_test(an_undeclared_singularity_converges),
+        cmocka_unit_test(a_miss_says_why),
+        cmocka_unit_test(a_wrong_derivative_does_not_give_a_wrong_value),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

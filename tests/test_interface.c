@@ -1,0 +1,220 @@
+/* What every method owes its caller: statuses for bad input, no leaks, and thread safety. */
+#include <pthread.h>
+
+#include "tests/support/testing.h"
+
+/* The linker sends the library's allocations here (--wrap). Only one thread arms them. */
+void *real_malloc(size_t size) __asm__("__real_malloc");
+void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
+void *real_realloc(void *block, size_t size) __asm__("__real_realloc");
+void real_free(void *block) __asm__("__real_free");
+void *counted_malloc(size_t size) __asm__("__wrap_malloc");
+void *counted_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
+void *counted_realloc(void *block, size_t size) __asm__("__wrap_realloc");
+void counted_free(void *block) __asm__("__wrap_free");
+
+static _Thread_local long allocations_left = -1, blocks_held;
+
+static bool may_allocate(void) {
+    return allocations_left < 0 || allocations_left-- > 0;
+}
+
+static void *held(void *block) {
+    blocks_held += block != NULL;
+    return block;
+}
+
+void *counted_malloc(size_t size) {
+    return may_allocate() ? held(real_malloc(size)) : NULL;
+}
+
+void *counted_calloc(size_t count, size_t size) {
+    return may_allocate() ? held(real_calloc(count, size)) : NULL;
+}
+
+void *counted_realloc(void *block, size_t size) {
+    if (!block)
+        return counted_malloc(size);
+    return may_allocate() ? real_realloc(block, size) : NULL;
+}
+
+void counted_free(void *block) {
+    blocks_held -= block != NULL;
+    real_free(block);
+}
+
+typedef struct {
+    long calls_left; /* until it cancels; negative: never */
+    double nan_above;
+} script;
+
+static int cancels(script *plan) {
+    return plan->calls_left >= 0 && plan->calls_left-- == 0;
+}
+
+static int wavy(size_t count, const double *x, oq_complex *out, void *data) {
+    script *plan = data;
+    for (size_t j = 0; j < count; j++) {
+        const bool bad = x[j] > plan->nan_above || x[j] < 0 || x[j] > 1;
+        out[j] = (oq_complex){bad ? NAN : cos(900 * x[j]), x[j]};
+    }
+    return cancels(plan);
+}
+
+static int falling(size_t count, const double *x, double *out, void *data) {
+    for (size_t j = 0; j < count; j++)
+        out[j] = 1 - 2 * x[j];
+    return cancels(data);
+}
+
+static oq_problem problem_with(script *plan) {
+    static const oq_factor inside = {OQ_LOG, 0.3};
+    return (oq_problem){wavy, falling, NULL, plan, 50, 0, 1, &inside, 1};
+}
+
+/* Past the registry's end, a plan. */
+static oq_status run_kth(size_t k, const oq_problem *problem, oq_result *result) {
+    if (oq_method_at(k))
+        return oq_method_run(oq_method_at(k), problem, NULL, result);
+    oq_plan *plan;
+    if (oq_plan_create(problem, NULL, problem->w, &plan, result) == OQ_OK)
+        oq_plan_evaluate(plan, 1, &problem->w, result);
+    oq_plan_destroy(plan);
+    return result->status;
+}
+
+enum { ROUTES = 8 };
+
+TEST(the_registry_holds_the_seven_methods) {
+    assert_string_equal(oq_method_at(0)->name, "auto");
+    assert_non_null(oq_method_at(ROUTES - 2));
+    assert_null(oq_method_at(ROUTES - 1));
+    assert_null(oq_method_find("simpson"));
+}
+
+TEST(a_failed_allocation_is_a_status_and_leaks_nothing) {
+    const oq_problem problem = problem_with(&(script){-1, 2});
+    size_t failures = 0;
+    for (size_t k = 0; k < ROUTES; k++) {
+        oq_status status = OQ_NO_MEMORY;
+        for (long allowed = 0; status == OQ_NO_MEMORY; allowed++) {
+            oq_result result;
+            blocks_held = 0;
+            allocations_left = allowed;
+            status = run_kth(k, &problem, &result);
+            allocations_left = -1;
+            assert_int_equal(blocks_held, 0);
+            failures += status == OQ_NO_MEMORY;
+        }
+        assert_int_equal(status, OQ_OK);
+    }
+    assert_true(failures >= 12);
+}
+
+TEST(a_cancelling_callback_is_a_status_and_leaks_nothing) {
+    for (size_t k = 0; k < ROUTES; k++) {
+        for (long calls = 0;; calls += 1 + calls / 8) {
+            script plan = {calls, 2};
+            const oq_problem problem = problem_with(&plan);
+            oq_result result;
+            blocks_held = 0;
+            const oq_status status = run_kth(k, &problem, &result);
+            assert_int_equal(blocks_held, 0);
+            if (plan.calls_left >= 0)
+                break;
+            assert_int_equal(status, OQ_CANCELLED);
+            assert_true(isnan(result.value.re));
+        }
+    }
+}
+
+TEST(nan_from_a_callback_is_named_with_its_place) {
+    const oq_problem problem = problem_with(&(script){-1, 0.8});
+    for (size_t k = 0; k < ROUTES; k++) {
+        oq_result result;
+        assert_int_equal(run_kth(k, &problem, &result), OQ_NOT_FINITE);
+        assert_contains(result.message, "f is NaN");
+        assert_true(result.where > 0.8 && isnan(result.value.re));
+    }
+}
+
+static void expect_refusal(oq_problem problem, oq_options options, oq_status status,
+                           const char *cause) {
+    oq_result result;
+    assert_int_equal(oq_integrate(&problem, &options, &result), status);
+    assert_contains(result.message, cause);
+    assert_true(isnan(result.value.re));
+}
+
+TEST(bad_arguments_are_named) {
+    const oq_problem good = problem_with(&(script){-1, 2});
+    const oq_options none = {0};
+    const oq_factor steep = {OQ_POWER, 0, -1}, nowhere = {OQ_LOG, NAN};
+    const oq_factor twice[] = {{OQ_POWER, 0, -0.6}, {OQ_POWER, 0, -0.6}};
+    expect_refusal((oq_problem){0}, none, OQ_INVALID, "NULL");
+    expect_refusal((oq_problem){wavy, .w = NAN}, none, OQ_INVALID, "w is NaN");
+    expect_refusal((oq_problem){wavy, .w = INFINITY}, none, OQ_INVALID, "infinite");
+    expect_refusal((oq_problem){wavy, .from = NAN}, none, OQ_INVALID, "limit");
+    expect_refusal((oq_problem){wavy, .to = INFINITY}, none, OQ_UNSUPPORTED, "infinite limits");
+    expect_refusal((oq_problem){wavy, .dg = falling}, none, OQ_INVALID, "without g");
+    expect_refusal((oq_problem){wavy, .factor_count = 1}, none, OQ_INVALID, "factors");
+    expect_refusal((oq_problem){wavy, .factors = &steep, 1}, none, OQ_INVALID, "above -1");
+    expect_refusal((oq_problem){wavy, .factors = &nowhere, 1}, none, OQ_INVALID, "singular point");
+    expect_refusal((oq_problem){wavy, .to = 1, twice, 2}, none, OQ_DIVERGENT, "add up");
+    expect_refusal(good, (oq_options){"simpson"}, OQ_INVALID, "no such method");
+    expect_refusal(good, (oq_options){"levin", 1}, OQ_INVALID, "too small");
+    expect_refusal(good, (oq_options){"levin", 257}, OQ_INVALID, "limit");
+    expect_refusal(good, (oq_options){"alpert", 30}, OQ_INVALID, "too small");
+    expect_refusal(good, (oq_options){"alpert", .alpert_order = 6}, OQ_INVALID, "order");
+    expect_refusal(good, (oq_options){"cmfp", .cmfp.m2 = 1}, OQ_INVALID, "m2");
+    expect_refusal(good, (oq_options){.rtol = -1}, OQ_INVALID, "rtol");
+    assert_int_equal(oq_integrate(&good, NULL, NULL), OQ_INVALID);
+}
+
+TEST(an_empty_interval_is_zero) {
+    oq_problem problem = problem_with(&(script){0, 2});
+    problem.from = problem.to = 0.3;
+    for (size_t k = 0; k < ROUTES; k++) {
+        oq_result result;
+        assert_int_equal(run_kth(k, &problem, &result), OQ_OK);
+        assert_true(result.value.re == 0 && result.value.im == 0);
+    }
+}
+
+enum { CALLS = 6 * ROUTES, THREADS = 4 };
+
+static void *run_calls(void *values) {
+    oq_problem problem = problem_with(&(script){-1, 2});
+    for (size_t k = 0; k < CALLS; k++) {
+        oq_result result;
+        problem.w = pow(1.4, (double)k);
+        run_kth(k % ROUTES, &problem, &result);
+        ((oq_complex *)values)[k] = result.value;
+    }
+    return NULL;
+}
+
+TEST(threads_give_the_bits_of_a_serial_run) {
+    oq_complex serial[CALLS], parallel[THREADS][CALLS];
+    pthread_t threads[THREADS];
+    run_calls(serial);
+    for (size_t t = 0; t < THREADS; t++)
+        assert_int_equal(pthread_create(&threads[t], NULL, run_calls, parallel[t]), 0);
+    for (size_t t = 0; t < THREADS; t++)
+        pthread_join(threads[t], NULL);
+    for (size_t t = 0; t < THREADS; t++)
+        assert_memory_equal(serial, parallel[t], sizeof serial);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_registry_holds_the_seven_methods),
+        cmocka_unit_test(a_failed_allocation_is_a_status_and_leaks_nothing),
+        cmocka_unit_test(a_cancelling_callback_is_a_status_and_leaks_nothing),
+        cmocka_unit_test(nan_from_a_callback_is_named_with_its_place),
+        cmocka_unit_test(bad_arguments_are_named),
+        cmocka_unit_test(an_empty_interval_is_zero),
+        cmocka_unit_test(threads_give_the_bits_of_a_serial_run),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,130 @@
+/* The truths against routes that share nothing with them. */
+#include "experiments/tables.h"
+#include "tests/support/second_routes.h"
+#include "tests/support/testing.h"
+
+/* Destroys `other`. */
+static double disagreement(const truth *known, mpc_ptr other) {
+    mpc_sub(other, other, known->value, MPC_RNDNN);
+    mpc_div(other, other, known->value, MPC_RNDNN);
+    return hypot(mpfr_get_d(mpc_realref(other), MPFR_RNDN),
+                 mpfr_get_d(mpc_imagref(other), MPFR_RNDN));
+}
+
+TEST(panels_and_contour_agree_to_50_digits_on_the_papers_integrals) {
+    instance_cache cache = {.digits = 50};
+    failure why;
+    for (const table *t = tables; t < tables + TABLE_COUNT; t++) {
+        for (const series *column = t->columns; column < t->columns + t->column_count; column++) {
+            for (const double *w = column->w; *w != 0; w++) {
+                /* Figure 1 has the integrals of Table 4; its whole decades will do. */
+                if (t == &tables[FIGURE_1] && (w - column->w) % 6 != 0)
+                    continue;
+                assert_non_null(instance_get(&cache, column->subject, *w, &why));
+                assert_true(!column->plus || instance_get(&cache, column->plus, *w, &why));
+            }
+        }
+    }
+    mpc_t other;
+    mpc_init2(other, ROUTE_BITS);
+    size_t count = 0;
+    for (const instance *at = cache.first; at; at = at->next, count++) {
+        by_contour(other, &at->typed, at->w);
+        assert_at_most(disagreement(&at->known, other), 1e-51, "%s, w = %g", at->source->name,
+                       at->w);
+    }
+    assert_int_equal(count, 43);
+    mpc_clear(other);
+    instance_cache_clear(&cache);
+}
+
+/* The integral of exp(x) log x exp(i w x) over [0, 1] is Ein(-s) / s, with s = 1 + i w. */
+TEST(a_closed_form_agrees_from_w_0_to_1e12) {
+    static const char *const frequencies[] = {"0", "0.125", "-30", "1e3", "1e12"};
+    mpc_t s, value;
+    mpc_init2(s, ROUTE_BITS);
+    mpc_init2(value, ROUTE_BITS);
+    for (size_t k = 0; k < COUNT(frequencies); k++) {
+        subject *at =
+            subject_open((integral_text){"exp(x)", "x", "0", "1", "0"}, frequencies[k], 70);
+        mpc_set_d_d(s, -1, -at->w.value, MPC_RNDNN);
+        exact_ein(value, s);
+        mpc_neg(s, s, MPC_RNDNN);
+        mpc_div(value, value, s, MPC_RNDNN);
+        assert_int_equal(at->known.digits, 70);
+        assert_at_most(disagreement(&at->known, value), 1e-70, "w = %s", frequencies[k]);
+        subject_close(at);
+    }
+    mpc_clear(s);
+    mpc_clear(value);
+}
+
+TEST(every_known_case_matches_to_24_digits) {
+    sheet cases = known_cases();
+    mpc_t known;
+    mpc_init2(known, ROUTE_BITS);
+    for (const sheet_row *row = cases.rows; row < cases.rows + cases.count; row++) {
+        subject *s = case_open(row, 50);
+        mpfr_set_str(mpc_realref(known), row->cells[CASE_RE], 10, MPFR_RNDN);
+        mpfr_set_str(mpc_imagref(known), row->cells[CASE_IM], 10, MPFR_RNDN);
+        assert_int_equal(s->known.digits, 50);
+        assert_at_most(disagreement(&s->known, known), 5e-24, "%s", row->cells[CASE_NAME]);
+        subject_close(s);
+    }
+    mpc_clear(known);
+    sheet_clear(&cases);
+}
+
+static void expect_closed_form(integral_text text, const char *w, const char *closed_form) {
+    char f[300];
+    snprintf(f, sizeof f, "%s+0*x", closed_form); /* a constant over [0, 1] */
+    subject *s = subject_open(text, w, 30),
+            *exact = subject_open((integral_text){f, "x", "0", "1"}, "0", 40);
+    assert_int_equal(s->known.digits, 30);
+    assert_at_most(disagreement(&s->known, exact->known.value), 1e-30, "f = %s, g = %s", text.f,
+                   text.g);
+    subject_close(s);
+    subject_close(exact);
+}
+
+/* A kink on the border of two oscillatory panels shows in neither of them. */
+TEST(kinks_count_wherever_they_fall) {
+    static const char *const kinked =
+        "(0.5*exp(1e6*i)-0.5)/(1e6*i)+(exp(1e6*i)+1-2*exp(5e5*i))/1e12";
+    expect_closed_form((integral_text){"abs(x-0.5)", "x", "0", "1"}, "1e6", kinked);
+    expect_closed_form((integral_text){"sqrt((x-0.5)^2)", "x", "0", "1"}, "1e6", kinked);
+    expect_closed_form((integral_text){"1", "abs(x-0.5)", "0", "1"}, "1e6",
+                       "2*(exp(5e5*i)-1)/(1e6*i)");
+}
+
+TEST(hard_amplitudes) {
+    expect_closed_form((integral_text){"1+exp(-1e12*(x-0.37)^2)", "x", "0", "1"}, "0",
+                       "1+sqrt(pi)/1e6");
+    expect_closed_form((integral_text){"exp(-x^2)", "x", "-14", "14"}, "20", "sqrt(pi)*exp(-100)");
+    expect_closed_form((integral_text){"1/((x-0.1)^2+1e-20)", "x", "0.2", "0"}, "0",
+                       "-2e10*atan(1e9)");
+    expect_closed_form((integral_text){"1", "x", "0", "0.3", "3*0.1", "0.3:-0.99"}, "0",
+                       "0.3^0.01*(100*log(0.3)-1e4)");
+}
+
+TEST(digits_that_cannot_be_confirmed_are_not_claimed) {
+    static const char *const amplitudes[] = {"1/x", "x-0.5", "log(0*x)"};
+    for (size_t k = 0; k < COUNT(amplitudes); k++) {
+        subject *s = subject_open((integral_text){amplitudes[k], "x", "0", "1"}, "0", 20);
+        assert_int_equal(s->known.digits, 0);
+        assert_true(s->known.problem[0]);
+        subject_close(s);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(panels_and_contour_agree_to_50_digits_on_the_papers_integrals),
+        cmocka_unit_test(a_closed_form_agrees_from_w_0_to_1e12),
+        cmocka_unit_test(every_known_case_matches_to_24_digits),
+        cmocka_unit_test(kinks_count_wherever_they_fall),
+        cmocka_unit_test(hard_amplitudes),
+        cmocka_unit_test(digits_that_cannot_be_confirmed_are_not_claimed),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
