@@ -56,14 +56,16 @@ void frequencies_clear(frequencies *list) {
     *list = (frequencies){0};
 }
 
+static bool is_typed(const frequencies *list, size_t index) {
+    return !list->is_range || index == 0 || index == list->count - 1;
+}
+
 static const constant *typed_at(const frequencies *list, size_t index) {
-    if (!list->is_range || index == 0)
-        return &list->typed[index];
-    return index == list->count - 1 ? &list->typed[1] : NULL;
+    return &list->typed[list->is_range && index > 0 ? 1 : index];
 }
 
 double frequency_at(const frequencies *list, size_t index) {
-    if (typed_at(list, index))
+    if (is_typed(list, index))
         return typed_at(list, index)->value;
     /* In base 10, so that 1e2:1e6:5 gives exact powers of ten. */
     const double first = list->typed[0].value, last = list->typed[1].value;
@@ -80,5 +82,5 @@ double frequencies_largest(const frequencies *list) {
 }
 
 const formula *frequency_as_typed(const frequencies *list, size_t index) {
-    return typed_at(list, index) ? typed_at(list, index)->exact : NULL;
+    return is_typed(list, index) ? typed_at(list, index)->exact : NULL;
 }

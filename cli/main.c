@@ -5,11 +5,10 @@
 #include "cli/commands.h"
 #include "experiments/machine.h"
 #include "experiments/peers.h"
-#include "io/array.h"
 
-static const command *const commands[] = {&integrate_command, &reference_command, &compare_command,
-                                          &methods_command,   &reproduce_command, &check_command,
-                                          &bench_command};
+static const command *const commands[] = {
+    &integrate_command, &reference_command, &compare_command, &methods_command,
+    &reproduce_command, &check_command,     &bench_command,   NULL};
 
 static const char problem_help[] =
     "\nPROBLEM is the integral from A to B of f(x) s(x) exp(i w g(x)) dx:\n"
@@ -28,7 +27,7 @@ static void print_overview(FILE *file) {
         "oscquad computes, and compares methods for, oscillatory integrals with singularities.\n\n"
         "usage: oscquad COMMAND [FLAGS]     (oscquad COMMAND --help says more)\n\n",
         file);
-    for (size_t k = 0; k < COUNT(commands); k++)
+    for (size_t k = 0; commands[k]; k++)
         fprintf(file, "  %-10s %s\n", commands[k]->name, commands[k]->summary);
     fputs(problem_help, file);
     fputs(
@@ -74,7 +73,7 @@ static exit_code dispatch(int argc, char **argv) {
         printf("oscquad %s\n", oq_version());
         return EXIT_OK;
     }
-    for (size_t k = 0; k < COUNT(commands); k++)
+    for (size_t k = 0; commands[k]; k++)
         if (strcmp(word, commands[k]->name) == 0)
             return run_command(commands[k], argc - 1, argv + 1);
     fprintf(stderr, "oscquad: there is no command '%s': `oscquad --help` lists them\n", word);

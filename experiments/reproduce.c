@@ -5,10 +5,10 @@
 #include "io/gnuplot.h"
 
 static bool compare_examples(reproduction *self, failure *why) {
-    static const example *const subjects[] = {&example_4_3, &example_4_4};
+    static const example *const subjects[] = {&example_4_3, &example_4_4, NULL};
     static const double frequencies[] = {1, 10, 1e2, 1e3, 1e4, 1e5, 1e6};
     const method_list methods = every_contender();
-    for (size_t k = 0; k < COUNT(subjects); k++) {
+    for (size_t k = 0; subjects[k]; k++) {
         for (size_t j = 0; j < COUNT(frequencies); j++) {
             const instance *at = instance_get(&self->truths, subjects[k], frequencies[j], why);
             if (!at)

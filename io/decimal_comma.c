@@ -23,18 +23,30 @@ static bool has_second_mark(const char *mark) {
     return is_mark(mark + 1 + strspn(mark + 1, digits));
 }
 
+bool is_plain_number(const char *cell) {
+    return cell[strspn(cell, "0123456789+-,.eE")] == '\0';
+}
+
 void decimal_marks_observe(decimal_marks *seen, const char *cell) {
     for (const char *c = cell; *c; c++) {
         if (!is_mark(c))
             continue;
         if (has_second_mark(c))
             return;
-        if (!could_group_thousands(cell, c))
-            *(*c == ',' ? &seen->comma : &seen->point) = true;
+        if (could_group_thousands(cell, c))
+            continue;
+        seen->comma |= *c == ',';
+        /* A spreadsheet leaves the points in a list or a formula alone, whatever its locale. */
+        seen->point |= *c == '.' && is_plain_number(cell);
     }
 }
 
 bool decimal_marks_apply(decimal_marks seen, char *cell, failure *why) {
+    if (cell[0] == '(' && strcmp(cell + 1 + strspn(cell + 1, "0123456789,."), ")") == 0)
+        return FAIL(why,
+                    "'%.60s' is ambiguous: brackets may mean a negative number. Write a minus, or "
+                    "drop them",
+                    cell);
     for (const char *c = cell; *c; c++) {
         if (!is_mark(c))
             continue;
@@ -44,7 +56,7 @@ bool decimal_marks_apply(decimal_marks seen, char *cell, failure *why) {
                         "with spaces",
                         cell);
         const bool settled = *c == ',' ? seen.comma && !seen.point : seen.point || !seen.comma;
-        if (!settled && could_group_thousands(cell, c))
+        if (!settled && (*c == ',' || is_plain_number(cell)) && could_group_thousands(cell, c))
             return FAIL(why,
                         "'%.60s' is ambiguous: the '%c' may mark decimals or thousands. Write it "
                         "without a separator, or with an exponent",

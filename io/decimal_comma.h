@@ -9,6 +9,9 @@ typedef struct {
     bool comma, point;
 } decimal_marks;
 
+/* One number, as opposed to a list or a formula. */
+bool is_plain_number(const char *cell);
+
 void decimal_marks_observe(decimal_marks *seen, const char *cell);
 
 /* Turns decimal commas into points, in place. Fails where a number has two readings. */

@@ -162,7 +162,7 @@ static bool read_rows(reader *self, sheet *out) {
 
 static bool holds_numbers(const sheet_column *column, const char *cell) {
     return column->kind == COLUMN_NUMBER ||
-           (column->kind == COLUMN_FORMULA && cell[strspn(cell, "0123456789+-,.eE")] == '\0');
+           (column->kind == COLUMN_FORMULA && is_plain_number(cell));
 }
 
 static bool settle_decimals(const reader *self, sheet *out) {

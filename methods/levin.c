@@ -27,11 +27,11 @@ static void refine_offsets(const oq_collocation *grid, const double *g, double l
 static oq_status sample_offsets(const oq_problem *problem, const oq_side *side,
                                 const oq_collocation *grid, double *u, oq_result *result) {
     const double length = side->end - side->anchor;
-    double g[OQ_COLLOCATION_MAX];
+    double g[OQ_COLLOCATION_MAX] = {0};
     OQ_TRY(oq_sample_g(problem, grid->n, grid->x, g, result));
-    for (size_t j = 0; j < grid->n; j++)
+    for (size_t j = 1; j < grid->n; j++)
         u[j] = problem->g ? g[j] - g[0] : length * grid->tau[j];
-    if (problem->g && (fabs(g[0]) > fabs(u[grid->n - 1]) || fabs(side->anchor) > fabs(length)))
+    if (problem->g && (fabs(g[0]) > fabs(grid->slope[0]) || fabs(side->anchor) > fabs(length)))
         refine_offsets(grid, g, length, u);
     for (size_t j = 1; j < grid->n; j++)
         if (!(u[j] / grid->slope[0] > 0))
@@ -43,12 +43,13 @@ static oq_status sample_offsets(const oq_problem *problem, const oq_side *side,
 static bool separate_singularity(const oq_collocation *grid, const double *u, double w,
                                  double length, double complex *value) {
     const size_t n = grid->n;
+    const double rise = u[n - 1];
     double complex source[OQ_COLLOCATION_MAX];
     double complex q[OQ_COLLOCATION_MAX], q1[OQ_COLLOCATION_MAX], h1[OQ_COLLOCATION_MAX];
 
     /* L q = f log(a tau u(1) / u) */
     for (size_t j = 0; j < n; j++) {
-        const double ratio = j == 0 ? u[n - 1] / grid->slope[0] : grid->tau[j] * u[n - 1] / u[j];
+        const double ratio = rise * (j == 0 ? 1 / grid->slope[0] : grid->tau[j] / u[j]);
         source[j] = grid->f[j] * log(length * ratio);
     }
     bool stable = oq_solver_solve(grid->solver, source, q);
@@ -64,7 +65,7 @@ static bool separate_singularity(const oq_collocation *grid, const double *u, do
 
     /* h2 exp(i w u) = q1(0) Ein(-i w u) */
     *value = oq_collocation_bracket(grid, q) + oq_collocation_bracket(grid, h1) +
-             q1[0] * oq_ein_imaginary(-w * u[n - 1]) * grid->at_anchor;
+             q1[0] * oq_ein_imaginary(-w * rise) * grid->at_anchor;
     return stable;
 }
 
@@ -78,7 +79,7 @@ static bool solve_regular(const oq_collocation *grid, double complex *value) {
 static oq_status integrate_side(oq_solver_kind kind, const oq_problem *problem, const oq_side *side,
                                 oq_collocation *grid, double complex *value, oq_result *result) {
     const double length = side->end - side->anchor;
-    double u[OQ_COLLOCATION_MAX];
+    double u[OQ_COLLOCATION_MAX] = {0};
     OQ_TRY(oq_collocation_sample(grid, OQ_LOBATTO, problem, side, result));
     OQ_TRY(sample_offsets(problem, side, grid, u, result));
     for (size_t j = 0; j < grid->n; j++)

@@ -83,19 +83,24 @@ static oq_status run_kth(size_t k, const oq_problem *problem, oq_result *result)
     return result->status;
 }
 
-enum { ROUTES = 8 };
+static size_t route_count(void) {
+    size_t count = 0;
+    while (oq_method_at(count))
+        count++;
+    return count + 1;
+}
 
-TEST(the_registry_holds_the_seven_methods) {
+TEST(the_registry_finds_each_method_and_starts_with_auto) {
     assert_string_equal(oq_method_at(0)->name, "auto");
-    assert_non_null(oq_method_at(ROUTES - 2));
-    assert_null(oq_method_at(ROUTES - 1));
+    for (size_t k = 0; oq_method_at(k); k++)
+        assert_ptr_equal(oq_method_find(oq_method_at(k)->name), oq_method_at(k));
     assert_null(oq_method_find("simpson"));
 }
 
 TEST(a_failed_allocation_is_a_status_and_leaks_nothing) {
     const oq_problem problem = problem_with(&(script){-1, 2});
     size_t failures = 0;
-    for (size_t k = 0; k < ROUTES; k++) {
+    for (size_t k = 0; k < route_count(); k++) {
         oq_status status = OQ_NO_MEMORY;
         for (long allowed = 0; status == OQ_NO_MEMORY; allowed++) {
             oq_result result;
@@ -112,7 +117,7 @@ TEST(a_failed_allocation_is_a_status_and_leaks_nothing) {
 }
 
 TEST(a_cancelling_callback_is_a_status_and_leaks_nothing) {
-    for (size_t k = 0; k < ROUTES; k++) {
+    for (size_t k = 0; k < route_count(); k++) {
         for (long calls = 0;; calls += 1 + calls / 8) {
             script plan = {calls, 2};
             const oq_problem problem = problem_with(&plan);
@@ -130,7 +135,7 @@ TEST(a_cancelling_callback_is_a_status_and_leaks_nothing) {
 
 TEST(nan_from_a_callback_is_named_with_its_place) {
     const oq_problem problem = problem_with(&(script){-1, 0.8});
-    for (size_t k = 0; k < ROUTES; k++) {
+    for (size_t k = 0; k < route_count(); k++) {
         oq_result result;
         assert_int_equal(run_kth(k, &problem, &result), OQ_NOT_FINITE);
         assert_contains(result.message, "f is NaN");
@@ -174,21 +179,21 @@ TEST(bad_arguments_are_named) {
 TEST(an_empty_interval_is_zero) {
     oq_problem problem = problem_with(&(script){0, 2});
     problem.from = problem.to = 0.3;
-    for (size_t k = 0; k < ROUTES; k++) {
+    for (size_t k = 0; k < route_count(); k++) {
         oq_result result;
         assert_int_equal(run_kth(k, &problem, &result), OQ_OK);
         assert_true(result.value.re == 0 && result.value.im == 0);
     }
 }
 
-enum { CALLS = 6 * ROUTES, THREADS = 4 };
+enum { CALLS = 48, THREADS = 4 };
 
 static void *run_calls(void *values) {
     oq_problem problem = problem_with(&(script){-1, 2});
     for (size_t k = 0; k < CALLS; k++) {
         oq_result result;
         problem.w = pow(1.4, (double)k);
-        run_kth(k % ROUTES, &problem, &result);
+        run_kth(k % route_count(), &problem, &result);
         ((oq_complex *)values)[k] = result.value;
     }
     return NULL;
@@ -208,7 +213,7 @@ TEST(threads_give_the_bits_of_a_serial_run) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_registry_holds_the_seven_methods),
+        cmocka_unit_test(the_registry_finds_each_method_and_starts_with_auto),
         cmocka_unit_test(a_failed_allocation_is_a_status_and_leaks_nothing),
         cmocka_unit_test(a_cancelling_callback_is_a_status_and_leaks_nothing),
         cmocka_unit_test(nan_from_a_callback_is_named_with_its_place),

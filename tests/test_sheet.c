@@ -63,6 +63,8 @@ TEST(decimal_commas) {
     assert_string_equal(utf8("w;log\n1,5e3;-0,5 0,25\n1,125;\n"), "2:|1.5e3|-0.5 0.25;3:|1.125|;");
     assert_string_equal(utf8("w,log\n\"2,5\",\"0,125\"\n"), "2:|2.5|0.125;");
     assert_string_equal(utf8("w;log\n1.000;0.5\n"), "2:|1.000|0.5;");
+    assert_string_equal(utf8("w;log\n2,5;-0.5 1.125\n"), "2:|2.5|-0.5 1.125;");
+    assert_contains(utf8("w;log\n(1);0\n"), "2:!w: '(1)' is ambiguous");
     assert_contains(utf8("w;log\n1,000;0\n"), "2:!w: '1,000' is ambiguous");
     assert_contains(utf8("w;log\n1.000;0,5\n"), "2:!w: '1.000' is ambiguous");
     assert_contains(utf8("w;log\n1.000,5;0\n"), "2:!w: '1.000,5' is ambiguous");

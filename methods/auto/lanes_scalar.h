@@ -5,6 +5,7 @@
 #include "numerics/scalar.h"
 
 typedef double lanes;
+enum { LANE_COUNT = 1 };
 
 static inline lanes lanes_of(double x) {
     return x;

@@ -7,8 +7,6 @@
 #include "auto/kernel.h"
 #include "auto/plan.h"
 
-enum { LANE_COUNT = sizeof(lanes) / sizeof(double) };
-
 typedef union {
     lanes vector;
     double lane[LANE_COUNT];

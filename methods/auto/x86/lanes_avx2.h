@@ -8,6 +8,7 @@
 #include "numerics/scalar.h"
 
 typedef __m256d lanes;
+enum { LANE_COUNT = 4 };
 
 #define INTRINSIC(name) _mm256_##name##_pd
 #define SLEEF(name, ulps) Sleef_##name##d4_##ulps##avx2

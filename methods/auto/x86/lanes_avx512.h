@@ -6,6 +6,7 @@
 #include <sleef.h>
 
 typedef __m512d lanes;
+enum { LANE_COUNT = 8 };
 
 #define INTRINSIC(name) _mm512_##name##_pd
 #define SLEEF(name, ulps) Sleef_##name##d8_##ulps##avx512f
