@@ -46,6 +46,28 @@ static bool is_huge(mpfr_srcptr part) {
     return mpfr_regular_p(part) && mpfr_get_exp(part) > LARGEST_EXPONENT;
 }
 
+static bool is_tiny(mpfr_srcptr part) {
+    return mpfr_zero_p(part) || (mpfr_regular_p(part) && mpfr_get_exp(part) < -LARGEST_EXPONENT);
+}
+
+static void clamp(mpfr_ptr part) {
+    if (mpfr_cmpabs_ui(part, LARGEST_EXPONENT / 2) > 0)
+        mpfr_set_si(part, (long)mpfr_sgn(part) * LARGEST_EXPONENT / 2, MPFR_RNDN);
+}
+
+/* MPC rounds each part correctly, which takes ages if one is 2^-1000000 of the other. This moves
+ * an argument so that the function's value changes by under 2^-4096, and that cannot happen. */
+static mpc_srcptr tamed(mpc_ptr copy, opcode op, mpc_srcptr a) {
+    mpc_set(copy, a, MPC_RNDNN);
+    if (is_huge(mpc_realref(a)) || is_huge(mpc_imagref(a)))
+        mpc_set_nan(copy);
+    else if (op != OP_LOG && op != OP_SQRT && is_tiny(mpc_realref(a)) && is_tiny(mpc_imagref(a)))
+        mpc_set_ui(copy, 0, MPC_RNDNN);
+    else if (op == OP_TAN || op == OP_TANH)
+        clamp(op == OP_TAN ? mpc_imagref(copy) : mpc_realref(copy));
+    return copy;
+}
+
 /* False where there is no real result, or no quicker way than MPC's. */
 static bool apply_real(mpfr_ptr out, opcode op, mpfr_srcptr a, mpfr_srcptr b) {
     if ((op == OP_SIN || op == OP_COS || op == OP_TAN) && is_huge(a))
@@ -84,17 +106,11 @@ static void complex_power(mpc_ptr out, mpc_srcptr a, mpc_srcptr b) {
     } else {
         mpc_log(out, a, MPC_RNDNN);
         mpc_mul(out, out, b, MPC_RNDNN);
-        if (is_huge(mpc_imagref(out)))
-            mpc_set_nan(out);
-        mpc_exp(out, out, MPC_RNDNN);
+        mpc_exp(out, tamed(out, OP_EXP, out), MPC_RNDNN);
     }
 }
 
 static void apply_complex(mpc_ptr out, opcode op, mpc_srcptr a, mpc_srcptr b, mpfr_ptr scratch) {
-    if (op >= OP_EXP && (is_huge(mpc_realref(a)) || is_huge(mpc_imagref(a)))) {
-        mpc_set_nan(out);
-        return;
-    }
     switch (op) {
     case OP_ADD:
         mpc_add(out, a, b, MPC_RNDNN);
@@ -130,7 +146,7 @@ static void apply_complex(mpc_ptr out, opcode op, mpc_srcptr a, mpc_srcptr b, mp
         break;
 #define AS_COMPLEX_CASE(NAME, name)                                                                \
     case OP_##NAME:                                                                                \
-        mpc_##name(out, a, MPC_RNDNN);                                                             \
+        mpc_##name(out, tamed(out, op, a), MPC_RNDNN);                                             \
         break;
         ANALYTIC_FUNCTIONS(AS_COMPLEX_CASE)
     default:

@@ -55,13 +55,13 @@ bool decimal_marks_apply(decimal_marks seen, char *cell, failure *why) {
                         "'%.60s' is ambiguous: write no thousands separators, and separate a list "
                         "with spaces",
                         cell);
-        const bool settled = *c == ',' ? seen.comma && !seen.point : seen.point || !seen.comma;
+        const bool settled = *c == ',' ? seen.comma && !seen.point : !seen.comma;
         if (!settled && (*c == ',' || is_plain_number(cell)) && could_group_thousands(cell, c))
             return FAIL(why,
                         "'%.60s' is ambiguous: the '%c' may mark decimals or thousands. Write it "
                         "without a separator, or with an exponent",
                         cell, *c);
-        if (*c == ',' && seen.point)
+        if (*c == ',' && seen.point && seen.commas_separate)
             return FAIL(why,
                         "'%.60s' is ambiguous: this file also has decimal points. Use one mark "
                         "throughout, and separate a list with spaces",

@@ -7,6 +7,7 @@
 /* The marks that a file uses where they can only be decimal marks: 0,5 but not 1,500. */
 typedef struct {
     bool comma, point;
+    bool commas_separate; /* the cells, so that "0,1" may be meant as a list */
 } decimal_marks;
 
 /* One number, as opposed to a list or a formula. */

@@ -166,7 +166,7 @@ static bool holds_numbers(const sheet_column *column, const char *cell) {
 }
 
 static bool settle_decimals(const reader *self, sheet *out) {
-    decimal_marks seen = {0};
+    decimal_marks seen = {.commas_separate = self->delimiter == ','};
     for (sheet_row *row = out->rows; row < out->rows + out->count; row++)
         for (size_t c = 0; c < self->column_count && !row->fault; c++)
             if (holds_numbers(&self->columns[c], row->cells[c]))
