@@ -27,6 +27,7 @@ void binding_init(binding *self, const integral *typed) {
         .to = typed->to.value,
         .factors = self->factors,
         .factor_count = typed->factor_count,
+        .shift_error = formula_shift_error(typed->f) + formula_shift_error(typed->g),
     };
     for (size_t k = 0; k < typed->factor_count; k++) {
         const integral_factor *factor = &typed->factors[k];

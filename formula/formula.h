@@ -36,6 +36,10 @@ bool formula_evaluate(const formula *expression, size_t count, const double *x,
                       double complex *out);
 bool formula_evaluate_real(const formula *expression, size_t count, const double *x, double *out);
 
+/* A bound on the rounding of the constants c in a form such as x - c. Whole numbers, and fractions
+ * such as 0.375, have none. */
+double formula_shift_error(const formula *expression);
+
 /* Appends to points[0..count) the kinks and narrow peaks between a and b that the formula's
  * structure shows, and that sampling its values could miss. Skips those next to a point that is
  * already listed. Returns the new count. */

@@ -39,6 +39,8 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
         return oq_fail(result, OQ_UNSUPPORTED, "infinite limits are not supported");
     if (isinf(problem->to - problem->from))
         return oq_fail(result, OQ_INVALID, "the interval's length overflows a double");
+    if (!(problem->shift_error >= 0))
+        return oq_fail(result, OQ_INVALID, "shift_error is negative or NaN");
     if (problem->factor_count > 0 && !problem->factors)
         return oq_fail(result, OQ_INVALID, "factors is NULL but factor_count is not 0");
     for (size_t k = 0; k < problem->factor_count; k++)

@@ -39,8 +39,8 @@ static void part_at(panel *self, integrand_part part, mpfr_srcptr tau, mpc_ptr o
     integrand_part_at(self->function, part, self->x, inward, out);
 }
 
-static void amplitude_at(panel *self, mpfr_srcptr tau, mpc_ptr out) {
-    part_at(self, PART_F, tau, out);
+/* At the point of the last part_at. */
+static void apply_factors(panel *self, mpc_ptr out) {
     integrand_apply_factors(self->function, self->x, self->singular ? self->anchor : NULL, out);
 }
 
@@ -83,7 +83,13 @@ static long double weight_mass(panel *self) {
 
 panel_fit panel_sample(panel *self) {
     for (size_t j = 0; j <= self->grid.degree; j++) {
-        amplitude_at(self, self->grid.tau[j], self->amplitude[j]);
+        part_at(self, PART_F, self->grid.tau[j], self->amplitude[j]);
+        mpc_set(self->scratch[j], self->amplitude[j], MPC_RNDNN);
+        apply_factors(self, self->amplitude[j]);
+    }
+    /* A factor can vanish at the one point where f shows a peak, so f is also judged alone. */
+    const long double f_alone = relative_tail(self, self->scratch);
+    for (size_t j = 0; j <= self->grid.degree; j++) {
         part_at(self, PART_G, self->grid.tau[j], self->phase[j]);
         mpc_sub(self->scratch[j], self->phase[j], self->phase[0], MPC_RNDNN);
     }
@@ -91,7 +97,7 @@ panel_fit panel_sample(panel *self) {
     const long double w = real_size(self->function->w);
     return (panel_fit){
         .mass = largest(self, self->amplitude) * weight_mass(self),
-        .amplitude = relative_tail(self, self->amplitude),
+        .amplitude = fmaxl(relative_tail(self, self->amplitude), f_alone),
         .phase =
             w * rules_tail(&self->grid, self->scratch) / (1 + w * largest(self, self->scratch)),
     };
@@ -124,7 +130,8 @@ void panel_integrate_regular(panel *self, size_t pieces, mpc_ptr out) {
         for (size_t j = 0; j < self->grid.gauss_count; j++) {
             mpfr_add_ui(tau, self->grid.gauss_node[j], piece, MPFR_RNDN);
             mpfr_div_ui(tau, tau, pieces, MPFR_RNDN);
-            amplitude_at(self, tau, value);
+            part_at(self, PART_F, tau, value);
+            apply_factors(self, value);
             part_at(self, PART_G, tau, g);
             integrand_rotate(self->function, mpc_realref(g), value);
             add_scaled(out, value, self->grid.gauss_weight[j]);

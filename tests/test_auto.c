@@ -81,6 +81,13 @@ TEST(noise_from_cancellation_does_not_use_up_the_budget) {
     expect_ok((integral_text){"sin(x-12346.6)/(x-12346.6)", "x", "12345.6", "12346.6"}, "3", 1e-8);
 }
 
+TEST(far_from_the_origin_only_real_rounding_counts) {
+    expect_ok((integral_text){"cos(x)", "x", "1e9", "1e9+1", "1e9"}, "1000", 1e-12);
+    expect_ok((integral_text){"exp(x-1e6)", "(x-1e6)^2", "1e6", "1e6+1"}, "1000", 1e-10);
+    expect_ok((integral_text){"exp(x-1000000.1)", "(x-1000000.3)^2", "1e6", "1e6+1"}, "1000", 1e-5);
+    expect_ok((integral_text){"cos(3.3*x)", "x/7.7", "1e6", "1e6+1"}, "10", 1e-7);
+}
+
 TEST(any_number_of_factors_on_a_point) {
     expect_ok((integral_text){"exp(x)", "x+x^2", "0", "2", "0 0 0 0", "0:-0.7"}, "1e5", 1e-10);
     expect_ok((integral_text){"1", "x", "0", "1", "0 0 0 0 0 0", "0:-0.5"}, "70", 1e-9);
@@ -136,6 +143,7 @@ int main(void) {
         cmocka_unit_test(cost_is_flat_in_w_or_logarithmic_with_a_stationary_point),
         cmocka_unit_test(what_a_sampling_could_miss_is_found),
         cmocka_unit_test(noise_from_cancellation_does_not_use_up_the_budget),
+        cmocka_unit_test(far_from_the_origin_only_real_rounding_counts),
         cmocka_unit_test(any_number_of_factors_on_a_point),
         cmocka_unit_test(an_undeclared_singularity_converges),
         cmocka_unit_test(a_miss_says_why),

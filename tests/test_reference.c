@@ -98,6 +98,9 @@ TEST(kinks_count_wherever_they_fall) {
 }
 
 TEST(hard_amplitudes) {
+    /* The logarithm is 0 at the one point that shows the peak. */
+    expect_closed_form((integral_text){"1+exp(-1e20*x^2)", "x", "0", "1", "-1"}, "0",
+                       "2*log(2)-1+1e-20/2");
     expect_closed_form((integral_text){"1+exp(-1e12*(x-0.37)^2)", "x", "0", "1"}, "0",
                        "1+sqrt(pi)/1e6");
     expect_closed_form((integral_text){"exp(-x^2)", "x", "-14", "14"}, "20", "sqrt(pi)*exp(-100)");

@@ -1,13 +1,17 @@
 #include "auto/grid.h"
 
+#include <string.h>
+
+#include "auto/typing.h"
 #include "numerics/chebyshev.h"
 
-enum { MOST_HOLES = 5 };
+enum { MOST_HOLES = 5, NEAR_REACH = 16 };
 
 void oq_grid_init(oq_grid *grid, const oq_problem *problem, oq_side side) {
     grid->side = side;
     grid->length = side.end - side.anchor;
     grid->reach = oq_max(fabs(side.anchor), fabs(side.end)) / fabs(grid->length);
+    grid->silent_shift = oq_silent_shift(problem) / fabs(grid->length);
     grid->outer_reach = oq_max(fabs(problem->from), fabs(problem->to)) / fabs(grid->length);
     for (size_t j = 0; j < OQ_DEGREE; j++)
         grid->x[j] = side.anchor + grid->length * oq_panel_points[j];
@@ -55,15 +59,20 @@ double oq_grid_beside(const oq_grid *grid, double x) {
 
 void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]) {
     /* Nearer the origin there is nothing to gain. Beyond, first order is not enough. */
-    if (grid->reach < 16 || grid->reach > OQ_GRAINY_REACH)
+    if (grid->reach < NEAR_REACH || grid->reach > OQ_GRAINY_REACH)
         return;
-    double c[OQ_POINTS], derivative[OQ_POINTS], slope[OQ_POINTS];
-    oq_fit_real(values, c);
-    oq_chebyshev_derivative(OQ_DEGREE, c, derivative);
-    oq_series_values(OQ_DEGREE, derivative, OQ_POINTS, oq_panel_points, slope);
-    for (size_t j = 1; j < OQ_DEGREE; j++)
-        values[j] -=
-            slope[j] * ((grid->x[j] - grid->side.anchor) / grid->length - oq_panel_points[j]);
+    /* The slope comes from the same noisy values, so a large correction is repeated. */
+    double sampled[OQ_POINTS], c[OQ_POINTS], derivative[OQ_POINTS], slope[OQ_POINTS];
+    memcpy(sampled, values, sizeof sampled);
+    for (size_t passes = grid->reach < 1e5 ? 1 : 3; passes > 0; passes--) {
+        oq_fit_real(values, c);
+        oq_chebyshev_derivative(OQ_DEGREE, c, derivative);
+        oq_series_values(OQ_DEGREE, derivative, OQ_POINTS, oq_panel_points, slope);
+        for (size_t j = 1; j < OQ_DEGREE; j++) {
+            const double actual = (grid->x[j] - grid->side.anchor) / grid->length;
+            values[j] = sampled[j] - slope[j] * (actual - oq_panel_points[j]);
+        }
+    }
 }
 
 /* The cap keeps a singularity from passing for noise once the panel is a few ulps wide. */
@@ -71,17 +80,21 @@ static double noise_from_x(double reach, oq_extent extent) {
     return oq_min(DBL_EPSILON * reach * extent.slope, 1e-6 * extent.size);
 }
 
+static double noise_level(double reach, oq_extent extent, double scale) {
+    return 2 * DBL_EPSILON * oq_max(extent.size, scale) + noise_from_x(reach, extent) + 0x1p-1070;
+}
+
 double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale) {
-    return 2 * DBL_EPSILON * oq_max(extent.size, scale) + noise_from_x(grid->reach, extent) +
-           0x1p-1070;
+    return noise_level(grid->reach, extent, scale);
 }
 
 oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
                         double scale) {
-    const double level = oq_noise_level(grid, extent, scale);
+    const double level = noise_level(oq_min(grid->reach, NEAR_REACH), extent, scale);
     const oq_fit fit = oq_judge_fit(re, im, extent.size, level);
     if (!fit.rough)
         return fit;
-    /* A formula such as cos(100 (x + 1)) rounds like the interval's largest x, even near 0. */
+    /* Coefficients that level off may be a formula's own rounding of x. In cos(100 (x + 1)) that
+     * is of the size of the interval's largest x, even near 0. */
     return oq_judge_fit(re, im, extent.size, level + noise_from_x(grid->outer_reach, extent));
 }

@@ -10,9 +10,10 @@
 
 typedef struct {
     oq_side side;
-    double length;      /* end - anchor */
-    double reach;       /* max |x| / |length|: the rounding of x is eps * reach in tau */
-    double outer_reach; /* the same, with the largest |x| of the whole interval */
+    double length;       /* end - anchor */
+    double reach;        /* max |x| / |length|: the rounding of x is eps * reach in tau */
+    double outer_reach;  /* the same, with the largest |x| of the whole interval */
+    double silent_shift; /* oq_silent_shift, in tau */
     double x[OQ_POINTS];
 } oq_grid;
 

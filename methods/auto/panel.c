@@ -150,7 +150,9 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
         panel->fit.error = hidden;
         panel->fit.rough = true;
     }
-    panel->drift = DBL_EPSILON / 2 * grid.reach * extent.variation +
+    /* A formula that rounds x shows it as noise. If there is none, only a silent shift is left. */
+    panel->drift = oq_min(DBL_EPSILON / 2 * grid.reach * extent.variation,
+                          grid.silent_shift * extent.variation + 2 * panel->fit.noise) +
                    extent.size * oq_shift_of_points(problem, &side);
     OQ_TRY(oq_fit_phase(&panel->phase, problem, &grid, &lineage->phase_scale, result));
 

@@ -108,10 +108,14 @@ static void pin_ends(oq_phase *phase, double rise) {
     phase->c[1] = rise / 2 - odd;
 }
 
-/* A formula for g loses about two ulps of g and one of x. Where it cancels it loses more, which
- * shows as noise; but a result of exactly 0 is taken at its word. */
-static oq_node node_at(const oq_phase *phase, double g, double x, double slope) {
-    const double from_x = DBL_EPSILON * fabs(x * slope);
+/* A formula for g loses about two ulps of g, and one of x unless a lack of noise shows that it
+ * does not. Where it cancels it loses more, which shows as noise too; but a result of exactly 0 is
+ * taken at its word. */
+static oq_node node_at(const oq_phase *phase, const oq_grid *grid, size_t j, size_t neighbour) {
+    const double g = phase->values[j];
+    const double slope = fabs(phase->values[neighbour] - g) / oq_panel_points[1];
+    const double from_x = oq_min(DBL_EPSILON * fabs(grid->x[j] / grid->length) * slope,
+                                 grid->silent_shift * slope + 4 * phase->noise);
     const double doubt = g == 0 ? from_x : oq_max(2 * DBL_EPSILON * fabs(g) + from_x, phase->noise);
     return (oq_node){g, doubt, DBL_EPSILON / 2 * fabs(g)};
 }
@@ -139,9 +143,7 @@ oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_grid
         fit_from_values(phase, grid, offsets, extent, *scale);
     pin_ends(phase, g[OQ_DEGREE] - g[0]);
 
-    const double step = oq_panel_points[1] * grid->length;
-    phase->near = node_at(phase, g[0], grid->side.anchor, (g[1] - g[0]) / step);
-    phase->far =
-        node_at(phase, g[OQ_DEGREE], grid->side.end, (g[OQ_DEGREE] - g[OQ_DEGREE - 1]) / step);
+    phase->near = node_at(phase, grid, 0, 1);
+    phase->far = node_at(phase, grid, OQ_DEGREE, OQ_DEGREE - 1);
     return OQ_OK;
 }

@@ -78,7 +78,7 @@ static bool give_up(oq_piece *piece, const oq_panel *panel) {
     piece->rise = 0;
     piece->fast_from = INFINITY;
     piece->slow = (oq_slow_form){.count = 1};
-    piece->bounds.unresolved = panel->size + panel->fit.error;
+    piece->bounds.unresolved = 2 * panel->size + panel->fit.error;
     piece->bounds.size = piece->bounds.noise = piece->bounds.drift = piece->bounds.remapped = 0;
     return false;
 }

@@ -39,3 +39,11 @@ double oq_shift_of_points(const oq_problem *problem, const oq_side *panel) {
                                 oq_max(panel->anchor, panel->end));
     return shift;
 }
+
+double oq_silent_shift(const oq_problem *problem) {
+    double typed = oq_max(oq_typing_error(problem->from), oq_typing_error(problem->to));
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (oq_is_active(&problem->factors[k]))
+            typed = oq_max(typed, oq_typing_error(problem->factors[k].at));
+    return 2 * DBL_EPSILON * (problem->to - problem->from) + typed + problem->shift_error;
+}

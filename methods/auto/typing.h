@@ -14,4 +14,8 @@ static inline double oq_typing_error(double x) {
  * exponents move by their typing errors. */
 double oq_shift_of_points(const oq_problem *problem, const oq_side *panel);
 
+/* How far f and g may lie shifted in x without any noise to show it: by the rounding of constants
+ * of the interval's size, of the points that were typed, and by what the caller declares. */
+double oq_silent_shift(const oq_problem *problem);
+
 #endif

@@ -62,6 +62,9 @@ typedef struct oq_problem {
     double from, to; /* either order; infinite limits are refused with OQ_UNSUPPORTED */
     const oq_factor *factors;
     size_t factor_count;
+    /* For the estimate, far from the origin: how far f and g may lie shifted from what was meant.
+     * For x - 1000000.1 in a callback, it is the rounding of that constant. */
+    double shift_error;
     void *reserved[8];
 } oq_problem;
 
