@@ -5,9 +5,13 @@
 
 enum { FREQUENCIES = 100000, CHECKED = 5 };
 
+/* A virtual machine can take a tenth of a second to give a woken thread a core of its own. */
+static const timing_effort threaded_effort = {
+    .samples = 15, .sample_seconds = 20e-3, .settle_seconds = 0.25};
+
 typedef struct {
     double w[FREQUENCIES];
-    oq_result results[FREQUENCIES];
+    oq_result results[2][FREQUENCIES]; /* ours and the baseline's, which share no cache lines */
     double sink[FREQUENCIES];
 } sweep_arrays;
 
@@ -15,6 +19,7 @@ typedef struct {
     oq_problem problem;
     oq_options options;
     sweep_arrays *arrays;
+    oq_result *results;
     oq_status status;
 } sweep_call;
 
@@ -26,7 +31,7 @@ static void run_sweep(void *context) {
     call->status =
         oq_plan_create(&call->problem, &call->options, w[FREQUENCIES - 1], &plan, &planned);
     if (call->status == OQ_OK)
-        call->status = oq_plan_evaluate(plan, FREQUENCIES, w, call->arrays->results);
+        call->status = oq_plan_evaluate(plan, FREQUENCIES, w, call->results);
     oq_plan_destroy(plan);
 }
 
@@ -56,7 +61,7 @@ static bool verify_sweep(const benchmark *self, instance_cache *truths, sweep_ca
         double error;
         if (call->status != OQ_OK)
             return FAIL(why, "%s: a status is %s", self->name, oq_status_name(call->status));
-        if (!bench_verify(self, subject, call->arrays->results[k].value, &error, why))
+        if (!bench_verify(self, subject, call->results[k].value, &error, why))
             return false;
         *worst = fmax(*worst, error);
     }
@@ -71,7 +76,9 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, size_t th
         return out_of_memory(why);
     for (size_t k = 0; k < FREQUENCIES; k++)
         arrays->w[k] = self->w[0] * pow(self->w[1] / self->w[0], (double)k / (FREQUENCIES - 1));
-    sweep_call ours = {.options = self->options, .arrays = arrays}, serial = ours;
+    sweep_call ours = {.options = self->options, .arrays = arrays, .results = arrays->results[0]},
+               serial = ours;
+    serial.results = arrays->results[1];
     ours.options.threads = threads;
     serial.options.threads = 1;
     *out = (bench_result){.w = NAN, .baseline_error = NAN};
@@ -83,7 +90,7 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, size_t th
                                     threads == 1 ? (timed_task){run_libm, arrays}
                                                  : (timed_task){run_sweep, &serial}};
         timing taken[2];
-        timing_measure(tasks, 2, bench_effort, taken);
+        timing_measure(tasks, 2, threads == 1 ? bench_effort : threaded_effort, taken);
         out->ours = taken[0];
         out->baseline = taken[1];
     }

@@ -28,9 +28,13 @@ void timing_measure(const timed_task *tasks, size_t count, timing_effort effort,
         for (repeats[t] = 1; time_repeats(&tasks[t], repeats[t]) < effort.sample_seconds;)
             repeats[t] *= 2;
     const size_t n = effort.samples;
-    for (size_t k = 0; k < n; k++)
-        for (size_t t = 0; t < count; t++)
+    for (size_t k = 0; k < n; k++) {
+        for (size_t t = 0; t < count; t++) {
+            for (const double end = seconds_now() + effort.settle_seconds; seconds_now() < end;)
+                tasks[t].run(tasks[t].context);
             samples[t][k] = time_repeats(&tasks[t], repeats[t]) / (double)repeats[t];
+        }
+    }
     for (size_t t = 0; t < count; t++) {
         qsort(samples[t], n, sizeof(double), ascending);
         out[t].seconds = samples[t][n / 2];

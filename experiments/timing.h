@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     size_t samples;
     double sample_seconds; /* each sample repeats the task for at least this long */
+    double settle_seconds; /* and is preceded by this long of it, untimed */
 } timing_effort;
 
 /* The tasks take turns, so that a change in the machine's speed meets them all alike. */

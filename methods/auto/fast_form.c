@@ -3,7 +3,6 @@
  *     the far end's:      -exp(i kappa) sum of G^(k)(1) z^(k+1).
  * The first is finite. The second is too unless the weight is singular; then it is asymptotic,
  * with an error of the size of the first term left out. */
-#include <string.h>
 
 #include "auto/piece.h"
 
@@ -12,56 +11,70 @@ static const double most_cancellation = 8;
 
 /* P^(k) / scale^k at both ends, and the sum of the sizes of what went into each. */
 typedef struct {
-    double near[2][OQ_POINTS], far[2][OQ_POINTS]; /* real and imaginary parts */
+    size_t count; /* later orders are negligible */
+    double complex near[OQ_POINTS], far[OQ_POINTS];
     double gross[OQ_POINTS];
 } end_derivatives;
 
-/* T_n^(k) at tau = 0 is (-1)^(n+k) times that at 1. */
-static void differentiate_part(size_t degree, const double *c, const double *power, double *near,
-                               double *far, double *gross) {
-    double sums[2][OQ_POINTS] = {{0}}, sizes[OQ_POINTS] = {0};
-    for (size_t n = degree + 1; n-- > 0;) {
-        double *sum = sums[n % 2];
-        for (size_t k = 0; k <= n; k++) {
-            const double term = c[n] * (oq_end_derivatives[n][k] * power[k]);
-            sum[k] += term;
-            sizes[k] += fabs(term);
-        }
+/* T_n^(k) at tau = 0 is (-1)^(n+k) times that at 1. Each n's share is log-concave in k and starts
+ * above the threshold, so once the orders are below it they stay there. */
+static void differentiate(const oq_term *term, double scale, double size, end_derivatives *out) {
+    double complex c[OQ_POINTS];
+    double magnitude[OQ_POINTS];
+    const size_t degree = term->degree;
+    for (size_t n = 0; n <= degree; n++) {
+        c[n] = CMPLX(term->c->re[n], term->c->im[n]);
+        magnitude[n] = oq_norm1(c[n]);
     }
+    const double inverse = 1 / scale,
+                 threshold = oq_min(magnitude[degree], DBL_EPSILON / 32 * size);
+    double power = 1;
+    out->count = 0;
     for (size_t k = 0; k <= degree; k++) {
-        far[k] = sums[0][k] + sums[1][k];
-        near[k] = k % 2 ? sums[1][k] - sums[0][k] : sums[0][k] - sums[1][k];
-        gross[k] += sizes[k];
+        const double *derivative = oq_end_derivatives[k];
+        double complex near = 0, far = 0;
+        double gross = 0;
+        for (size_t n = degree + 1; n-- > k;) {
+            const double factor = derivative[n] * power;
+            near = c[n] * factor - near;
+            far += c[n] * factor;
+            gross += magnitude[n] * factor;
+        }
+        out->near[k] = near;
+        out->far[k] = far;
+        out->gross[k] = gross;
+        out->count++;
+        if (gross < threshold)
+            break;
+        power *= inverse;
     }
 }
 
-static void differentiate(const oq_term *term, double scale, end_derivatives *out) {
-    double power[OQ_POINTS] = {1};
-    const double inverse = 1 / scale;
-    for (size_t k = 1; k <= term->degree; k++)
-        power[k] = power[k - 1] * inverse;
-    memset(out, 0, sizeof *out);
-    differentiate_part(term->degree, term->c->re, power, out->near[0], out->far[0], out->gross);
-    if (!term->c->real)
-        differentiate_part(term->degree, term->c->im, power, out->near[1], out->far[1], out->gross);
+/* Entries from `count` on are still unset: clearing whole arrays would cost more than filling them.
+ */
+static void accumulate(double *re, double *im, size_t k, size_t count, double complex part) {
+    re[k] = creal(part) + (k < count ? re[k] : 0);
+    im[k] = cimag(part) + (k < count ? im[k] : 0);
 }
 
-static void add_near(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
-                     double size) {
+static void add_near(oq_fast_form *form, size_t rows, const oq_term *term,
+                     const end_derivatives *ends, double size) {
     double transform[OQ_MAX_LOGS + 1][OQ_POINTS];
-    oq_weight_laplace(&term->weight, term->degree, transform);
-    for (size_t l = 0; l <= term->weight.logs; l++) {
-        for (size_t k = 0; k <= term->degree; k++) {
-            form->near_re[l][k] += ends->near[0][k] * transform[l][k];
-            form->near_im[l][k] += ends->near[1][k] * transform[l][k];
+    oq_weight_laplace(&term->weight, ends->count - 1, transform);
+    for (size_t k = 0; k < ends->count; k++) {
+        for (size_t l = 0; l < rows; l++) {
+            const double complex part =
+                l <= term->weight.logs ? ends->near[k] * transform[l][k] : 0;
+            accumulate(form->near_re[l], form->near_im[l], k, form->near_count, part);
         }
     }
     const double *leading = transform[term->weight.logs];
     double gross = 0;
-    for (size_t k = 1; k <= term->degree; k++)
-        gross += ends->gross[k] * oq_max(1, leading[k] / leading[0]);
+    for (size_t k = 1; k < ends->count; k++)
+        gross += ends->gross[k] *
+                 (term->weight.alpha > 0 && leading[0] > 0 ? leading[k] / leading[0] : 1);
     form->cancellation += size > 0 ? gross / size : 0;
-    form->near_count = term->degree < form->near_count ? form->near_count : term->degree + 1;
+    form->near_count = ends->count < form->near_count ? form->near_count : ends->count;
 }
 
 /* Leibniz's rule, an order at a time, until two orders in a row are negligible. */
@@ -76,41 +89,37 @@ static bool add_far(oq_fast_form *form, const oq_term *term, const end_derivativ
     for (size_t order = 0; order < OQ_FAR_TERMS; order++) {
         weight[order] = oq_weight_next_derivative(&derivatives) * power;
         power *= inverse;
-        double re = 0, im = 0, gross = 0;
-        for (size_t k = 0; k <= order && k <= term->degree; k++) {
+        double complex sum = 0;
+        double gross = 0;
+        for (size_t k = 0; k <= order && k < ends->count; k++) {
             const double factor = oq_pascal[k][order - k] * weight[order - k];
-            re += factor * ends->far[0][k];
-            im += factor * ends->far[1][k];
+            sum += factor * ends->far[k];
             gross += fabs(factor) * ends->gross[k];
         }
-        form->far_re[order] -= re;
-        form->far_im[order] -= im;
+        accumulate(form->far_re, form->far_im, order, form->far_count, -sum);
         small_orders = gross <= negligible && order > term->weight.logs ? small_orders + 1 : 0;
         if (small_orders == 2) {
             form->far_count = order < form->far_count ? form->far_count : order;
             return true;
         }
     }
-    form->far_count = OQ_FAR_TERMS;
+
     return false;
 }
 
 bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size, double scale,
                    bool insist) {
     const size_t rows = straight->terms[0].weight.logs + 1;
-    memset(form->near_re, 0, rows * sizeof *form->near_re);
-    memset(form->near_im, 0, rows * sizeof *form->near_im);
-    memset(form->far_re, 0, sizeof form->far_re);
-    memset(form->far_im, 0, sizeof form->far_im);
-    form->near_count = form->far_count = 1;
+    form->near_count = form->far_count = 0;
+    form->trimmed = false;
     const double alpha = straight->terms[0].weight.alpha;
     form->turn = alpha == 0 ? I : oq_times_i(oq_cis(OQ_PI / 2 * alpha));
     form->scale = scale;
     form->cancellation = 0;
     for (const oq_term *term = straight->terms; term < straight->terms + straight->count; term++) {
         end_derivatives ends;
-        differentiate(term, scale, &ends);
-        add_near(form, term, &ends, size);
+        differentiate(term, scale, size, &ends);
+        add_near(form, rows, term, &ends, size);
         if ((!insist && !(form->cancellation <= most_cancellation)) ||
             !add_far(form, term, &ends, size))
             return false;
@@ -119,4 +128,36 @@ bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size,
         oq_times_powers_of_i(form->near_re[l], form->near_im[l], form->near_count);
     oq_times_powers_of_i(form->far_re, form->far_im, form->far_count);
     return true;
+}
+
+/* How many terms matter where the series' variable is at most x. */
+static uint8_t terms_needed(const double *re, const double *im, size_t count, double x,
+                            double negligible) {
+    size_t needed = 1;
+    double power = 1;
+    for (size_t k = 0; k < count; k++) {
+        needed = (fabs(re[k]) + fabs(im[k])) * power > negligible ? k + 1 : needed;
+        power *= x;
+    }
+    return (uint8_t)needed;
+}
+
+void oq_trim_fast(oq_piece *piece) {
+    oq_fast_form *form = &piece->fast;
+    const oq_bounds *bounds = &piece->bounds;
+    const double negligible = DBL_EPSILON / 64 * bounds->size;
+    for (int octave = 0; octave < OQ_OCTAVES; octave++) {
+        const double x = ldexp(1, -octave);
+        form->far_terms[octave] = terms_needed(form->far_re, form->far_im, form->far_count, x,
+                                               negligible * bounds->far_scale);
+        form->near_terms[octave] = 1;
+        for (size_t l = 0; l <= piece->logs; l++) {
+            const uint8_t needed =
+                terms_needed(form->near_re[l], form->near_im[l], form->near_count, x,
+                             negligible * bounds->near_scale);
+            form->near_terms[octave] =
+                needed > form->near_terms[octave] ? needed : form->near_terms[octave];
+        }
+    }
+    form->trimmed = true;
 }

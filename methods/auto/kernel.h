@@ -107,19 +107,35 @@ static inline wavelength wavelength_of(const oq_piece *piece, const frequency *a
     return z;
 }
 
+/* floor(log2 ratio), from 0 to the last octave; read from the exponent's bits. */
+static inline size_t octave_of(double ratio) {
+    const union {
+        double value;
+        uint64_t bits;
+    } number = {oq_max(ratio, 1)};
+    const size_t octave = (size_t)(number.bits >> 52U) - 1023;
+    return octave < OQ_OCTAVES ? octave : OQ_OCTAVES - 1;
+}
+
 static inline void fast_value(const oq_piece *piece, const frequency *at, wavelength z,
                               outcome *out) {
     const oq_fast_form *form = &piece->fast;
     const lanes sign = lanes_choose(at->w * piece->rise, lanes_of(0), lanes_of(-1), lanes_of(1));
     const lanes x = sign * lanes_min(z.size * form->scale, lanes_of(1 + 1e-9));
+    size_t near_count = form->near_count, far_count = form->far_count;
+    if (form->trimmed) {
+        const size_t octave = octave_of(at->least / piece->fast_from);
+        near_count = form->near_terms[octave];
+        far_count = form->far_terms[octave];
+    }
     const pair log_z = {z.log, sign * (OQ_PI / 2)};
-    pair near = horner(form->near_re[piece->logs], form->near_im[piece->logs], form->near_count, x);
+    pair near = horner(form->near_re[piece->logs], form->near_im[piece->logs], near_count, x);
     for (size_t l = piece->logs; l-- > 0;)
         near = pair_add(pair_multiply(near, log_z),
-                        horner(form->near_re[l], form->near_im[l], form->near_count, x));
+                        horner(form->near_re[l], form->near_im[l], near_count, x));
     out->near = pair_multiply(
         near, (pair){z.power * creal(form->turn), z.power * sign * cimag(form->turn)});
-    const pair far = horner(form->far_re, form->far_im, form->far_count, x);
+    const pair far = horner(form->far_re, form->far_im, far_count, x);
     out->far = (pair){-far.im * sign * z.size, far.re * sign * z.size};
 }
 
@@ -228,15 +244,6 @@ static inline pair tally_finish(tally *total, const frequency *at) {
     const pair zero = {lanes_of(0), lanes_of(0)};
     close_node(total, at, zero, total->open_node, rotation(at, total->open_node.g));
     return pair_add(total->sum, total->lost);
-}
-
-/* The error that the options allow. |I| is at least |value| less the error. */
-static inline lanes allowed_error(const oq_options *options, pair value) {
-    const lanes large = lanes_max(lanes_abs(value.re), lanes_abs(value.im));
-    const lanes ratio =
-        lanes_min(lanes_abs(value.re), lanes_abs(value.im)) / lanes_max(large, lanes_of(DBL_MIN));
-    const lanes size = large * lanes_sqrt(1 + ratio * ratio);
-    return lanes_max(lanes_of(options->atol), size * (options->rtol / (1 + options->rtol)));
 }
 
 #endif

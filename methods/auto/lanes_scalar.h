@@ -19,9 +19,6 @@ static inline lanes lanes_min(lanes a, lanes b) {
 static inline lanes lanes_max(lanes a, lanes b) {
     return oq_max(a, b);
 }
-static inline lanes lanes_sqrt(lanes x) {
-    return sqrt(x);
-}
 static inline lanes lanes_log(lanes x) {
     return log(x);
 }

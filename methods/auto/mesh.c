@@ -138,7 +138,7 @@ static survey take_survey(const oq_mesh *mesh) {
     const pair value = tally_finish(&total, &mesh->at);
     mesh->result->value = (oq_complex){value.re, value.im};
     mesh->result->estimate = total.truncation + total.rounding + total.phase;
-    now.allowed = allowed_error(mesh->options, value);
+    now.allowed = oq_allowed_error(mesh->options, mesh->result);
     if (mesh->for_sweep)
         now.allowed *= mesh->result->evaluations > SWEEP_PERFECTION_BUDGET ? sweep_margin : 0;
     now.rounding = total.rounding;

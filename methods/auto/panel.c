@@ -17,10 +17,10 @@ static void split_weight(oq_panel *panel) {
 }
 
 static bool all_finite(const oq_vector *values) {
-    double sum = 0;
     for (size_t j = 0; j < OQ_POINTS; j++)
-        sum += values->re[j] * 0 + values->im[j] * 0;
-    return sum == 0;
+        if (!(fabs(values->re[j]) + fabs(values->im[j]) < INFINITY))
+            return false;
+    return true;
 }
 
 static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole,
@@ -48,9 +48,10 @@ static oq_status sample_f(const oq_problem *problem, const oq_grid *grid, oq_vec
         OQ_TRY(fill_holes(grid, values, &hole, result));
         OQ_TRY(oq_sample_f(problem, 1, &(const double){oq_grid_beside(grid, hole)}, f, result));
     }
-    values->real = true;
-    for (size_t j = 0; j < OQ_POINTS; j++)
-        values->real &= values->im[j] == 0;
+    size_t real_points = 0;
+    while (real_points < OQ_POINTS && values->im[real_points] == 0)
+        real_points++;
+    values->real = real_points == OQ_POINTS;
     oq_undo_point_rounding(grid, values->re);
     if (!values->real)
         oq_undo_point_rounding(grid, values->im);

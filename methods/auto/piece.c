@@ -56,13 +56,15 @@ static void adopt_straight(oq_piece *piece, const oq_panel *panel, const oq_stra
 /* The fast form from the lowest |kappa| at which it is sound, and the slow form below that. */
 static bool build_forms(oq_piece *piece, const oq_panel *panel, const oq_straight *straight,
                         double least_w, double most_w) {
-    const double rise = fabs(piece->rise), most_kappa = most_w * rise;
+    const double rise = fabs(piece->rise);
     /* A singular weight's series cannot beat exp(-kappa). */
     double from = oq_max(least_w, (is_weighted(panel) ? 42 : 6) / rise);
     while (from <= most_w) {
         const bool insist = from * rise >= slow_limit * (1 - 1e-9);
         if (oq_build_fast(&piece->fast, straight, piece->bounds.size, from * rise, insist)) {
             piece->fast_from = from;
+            if (least_w < most_w)
+                oq_trim_fast(piece);
             break;
         }
         if (insist)
@@ -71,7 +73,7 @@ static bool build_forms(oq_piece *piece, const oq_panel *panel, const oq_straigh
     }
     if (least_w < piece->fast_from)
         oq_build_slow(&piece->slow, straight, piece->rise, oq_min(most_w, piece->fast_from));
-    return isfinite(most_kappa);
+    return true;
 }
 
 static bool give_up(oq_piece *piece, const oq_panel *panel) {

@@ -3,7 +3,11 @@
 #ifndef OQ_AUTO_PIECE_H
 #define OQ_AUTO_PIECE_H
 
+#include <stdint.h>
+
 #include "auto/straighten.h"
+
+enum { OQ_OCTAVES = 24 };
 
 /* Large |kappa|, kappa = w (g(end) - g(anchor)), with z = i / kappa:
  *     z^(alpha + 1) sum over l of (log z)^l near_l(z)  +  exp(i kappa) z far(z).
@@ -17,6 +21,8 @@ typedef struct {
     double far_re[OQ_FAR_TERMS], far_im[OQ_FAR_TERMS];
     double complex turn; /* i^(alpha + 1) */
     double cancellation; /* the terms' sizes after the first, over the amplitude's, at `scale` */
+    bool trimmed;        /* then these many terms do from |kappa| = 2^octave scale on */
+    uint8_t near_terms[OQ_OCTAVES], far_terms[OQ_OCTAVES];
 } oq_fast_form;
 
 enum { OQ_SLOW_TERMS = 140 };
@@ -62,6 +68,9 @@ bool oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, doub
 /* fast_form.c: false if the series do not converge, or cancel too much, at |kappa| = scale. */
 bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size, double scale,
                    bool insist);
+
+/* Worth its cost only for a sweep. */
+void oq_trim_fast(oq_piece *piece);
 
 /* slow_form.c: how many terms serve |w radius| <= k. */
 size_t oq_slow_terms(double k);

@@ -11,7 +11,7 @@
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
  * the same neighbours, and gets the same bits, whatever the number of threads. */
-enum { CHUNK = 256, LEAST_PARALLEL_WORK = 4096 };
+enum { CHUNK = 512, LEAST_PARALLEL_WORK = 4096 };
 
 static oq_simd best_simd(oq_simd wanted) {
 #ifdef OQ_HAVE_X86_SWEEPS
@@ -43,7 +43,7 @@ static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mes
         return oq_out_of_memory(result);
     *plan = (oq_plan){
         .options = request->options,
-        .max_w = request->problem.w,
+        .beyond = nextafter(request->problem.w, INFINITY),
         .sign = request->sign,
         .evaluations = result->evaluations,
         .shortfall = mesh ? mesh->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN},
@@ -51,7 +51,7 @@ static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mes
     };
     plan->options.simd = best_simd(request->options.simd);
     for (size_t k = 0, index = 0; k < count; k++, index = mesh->leaves[index].next)
-        oq_piece_build(&plan->pieces[k], &mesh->leaves[index].panel, 0, plan->max_w);
+        oq_piece_build(&plan->pieces[k], &mesh->leaves[index].panel, 0, request->problem.w);
     *out = plan;
     return OQ_OK;
 }
@@ -92,31 +92,36 @@ oq_simd oq_plan_simd(const oq_plan *plan) {
     return plan ? plan->options.simd : OQ_SIMD_PORTABLE;
 }
 
-void oq_plan_explain(const oq_plan *plan, double w, bool divisible, oq_result *result) {
-    oq_shortfall shortfall = plan->shortfall;
-    if (shortfall.blind)
-        result->estimate = INFINITY;
-    else if (!divisible)
-        shortfall = (oq_shortfall){OQ_ROUNDING, false, NAN};
-    oq_explain_miss(shortfall, result);
-    if (!(fabs(w) <= plan->max_w))
-        oq_fail(result, OQ_INVALID, "w is NaN, or beyond the plan's max_w");
-    else if (!isfinite(result->value.re) || !isfinite(result->value.im))
-        oq_fail(result, OQ_NOT_FINITE, "the computation overflowed a double");
-    else
-        return;
+static oq_status withdraw(oq_result *result, oq_status status, const char *message) {
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
+    return oq_fail(result, status, message);
+}
+
+oq_status oq_plan_judge(const oq_plan *plan, double w, double rounding, oq_result *result) {
+    if (!(fabs(w) < plan->beyond))
+        return withdraw(result, OQ_INVALID, "w is NaN, or beyond the plan's max_w");
+    if (!isfinite(result->value.re) || !isfinite(result->value.im))
+        return withdraw(result, OQ_NOT_FINITE, "the computation overflowed a double");
+    if (plan->shortfall.blind)
+        result->estimate = INFINITY;
+    const double allowed = oq_allowed_error(&plan->options, result);
+    if (result->estimate <= allowed)
+        return OQ_OK;
+    const bool mesh_is_to_blame = plan->shortfall.blind || rounding <= allowed;
+    return oq_explain_miss(
+        mesh_is_to_blame ? plan->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN}, result);
 }
 
 /* The index of the chunk's first result that is not ok, or `count`. */
 static size_t run_chunk(const oq_plan *plan, size_t first, size_t count, const double *w,
                         oq_result *results) {
     const size_t end = count - first < CHUNK ? count : first + CHUNK;
-    sweep_for(plan->options.simd)(plan, end - first, w + first, results + first);
-    while (first < end && results[first].status == OQ_OK)
+    if (sweep_for(plan->options.simd)(plan, end - first, w + first, results + first))
+        return count;
+    while (results[first].status == OQ_OK)
         first++;
-    return first < end ? first : count;
+    return first;
 }
 
 oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {

@@ -5,14 +5,14 @@
 #include "auto/piece.h"
 #include "auto/shortfall.h"
 
-/* Fills results[0..count). Each lanes_*.h gives one of these, from sweep.h. */
-typedef void oq_sweep_fn(const oq_plan *plan, size_t count, const double *w, oq_result *results);
+/* Fills results[0..count), and is true if all are ok. sweep.h makes one for each lanes_*.h. */
+typedef bool oq_sweep_fn(const oq_plan *plan, size_t count, const double *w, oq_result *results);
 
 oq_sweep_fn oq_sweep_portable, oq_sweep_avx2, oq_sweep_avx512;
 
 struct oq_plan {
     oq_options options; /* with `simd` settled */
-    double max_w;
+    double beyond;      /* the first |w| that is too large */
     double sign;
     size_t evaluations;
     oq_shortfall shortfall;
@@ -20,8 +20,8 @@ struct oq_plan {
     oq_piece pieces[]; /* from left to right */
 };
 
-/* Completes a result that is not simply ok. `divisible` says that a finer mesh would have met
- * the tolerance. */
-void oq_plan_explain(const oq_plan *plan, double w, bool divisible, oq_result *result);
+/* Settles the status of a result whose value and estimate are set. `rounding` is the part of the
+ * estimate that no finer mesh would reduce. */
+oq_status oq_plan_judge(const oq_plan *plan, double w, double rounding, oq_result *result);
 
 #endif

@@ -5,7 +5,7 @@
 #include "numerics/scalar.h"
 
 /* Even coefficients see only the sums of mirrored values, and odd ones only the differences. */
-void oq_fit_real(const double values[OQ_POINTS], double c[OQ_POINTS]) {
+OQ_WIDE void oq_fit_real(const double values[OQ_POINTS], double c[OQ_POINTS]) {
     enum { MIDDLE = OQ_DEGREE / 2 };
     /* Without the middle value a constant fits exactly, and a large offset adds no rounding. */
     const double offset = values[MIDDLE];
@@ -66,8 +66,8 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
     return fit;
 }
 
-void oq_series_values(size_t degree, const double *c, size_t count, const double *tau,
-                      double *out) {
+OQ_WIDE void oq_series_values(size_t degree, const double *c, size_t count, const double *tau,
+                              double *out) {
     double twice_t[OQ_FINE_POINTS], current[OQ_FINE_POINTS], previous[OQ_FINE_POINTS];
     for (size_t j = 0; j < count; j++) {
         twice_t[j] = 4 * tau[j] - 2;
@@ -105,9 +105,13 @@ oq_extent oq_measure_vector(const oq_vector *values) {
 }
 
 void oq_times_powers_of_i(double *re, double *im, size_t count) {
-    for (size_t k = 1; k < count; k++) {
-        const double sign = k % 4 < 2 ? 1 : -1, a = sign * re[k], b = sign * im[k];
-        re[k] = k % 2 ? -b : a;
-        im[k] = k % 2 ? a : b;
+    for (size_t k = 1; k < count; k += 2) {
+        const double sign = k % 4 == 1 ? 1 : -1, real = re[k];
+        re[k] = -sign * im[k];
+        im[k] = sign * real;
+    }
+    for (size_t k = 2; k < count; k += 4) {
+        re[k] = -re[k];
+        im[k] = -im[k];
     }
 }

@@ -10,6 +10,16 @@ typedef struct {
     double where;    /* or NaN */
 } oq_shortfall;
 
+/* The error that the options allow a result. |I| is at least |value| less that error. */
+static inline double oq_relative_allowance(const oq_options *options) {
+    return options->rtol / (1 + options->rtol);
+}
+
+static inline double oq_allowed_error(const oq_options *options, const oq_result *result) {
+    return oq_max(options->atol,
+                  hypot(result->value.re, result->value.im) * oq_relative_allowance(options));
+}
+
 /* Sets the status of a result that misses its tolerance. */
 oq_status oq_explain_miss(oq_shortfall shortfall, oq_result *result);
 

@@ -25,8 +25,8 @@ static void finish_form(oq_slow_form *form) {
 }
 
 /* T_n T_m = (T_{m+n} + T_{m-n}) / 2, and moment[-k] = moment[k]. */
-static void add_products(size_t degree, const double *c, const double *moment, size_t count,
-                         double *out) {
+OQ_WIDE static void add_products(size_t degree, const double *c, const double *moment, size_t count,
+                                 double *out) {
     for (size_t n = degree + 1; n-- > 0;) {
         const double *above = moment + n, *below = moment - n, half = c[n] / 2;
         for (size_t m = 0; m < count; m++)
@@ -67,7 +67,12 @@ static bool fine_rule_suffices(const oq_panel *panel, double most_w) {
 }
 
 /* Product integration: the weights that integrate the interpolant on the fine points exactly. */
-static void fine_weights(const oq_weight *weight, double *out) {
+OQ_WIDE static void fine_weights(const oq_weight *weight, double *out) {
+    if (weight->alpha == 0 && weight->logs == 0) {
+        for (size_t j = 0; j < OQ_FINE_POINTS; j++)
+            out[j] = weight->p[0] * oq_fine_weights[j];
+        return;
+    }
     double moments[OQ_FINE_POINTS];
     oq_weight_moments(weight, OQ_FINE_POINTS, moments);
     memset(out, 0, OQ_FINE_POINTS * sizeof *out);
@@ -77,8 +82,8 @@ static void fine_weights(const oq_weight *weight, double *out) {
 }
 
 /* out[m] = sum over j of amplitude(tau_j) weights[j] T_m(u[j]) */
-static void sum_moments(size_t degree, const double *c, const double *weights, const double *u,
-                        size_t count, double *out) {
+OQ_WIDE static void sum_moments(size_t degree, const double *c, const double *weights,
+                                const double *u, size_t count, double *out) {
     enum { LANES = 8 };
     double rows[2][OQ_FINE_POINTS];
     oq_series_values(degree, c, OQ_FINE_POINTS, oq_fine_points, rows[0]);

@@ -15,6 +15,9 @@ enum {
 extern const double oq_panel_points[OQ_POINTS];
 extern const double oq_fine_points[OQ_FINE_POINTS];
 
+/* Clenshaw-Curtis weights on the fine points. */
+extern const double oq_fine_weights[OQ_FINE_POINTS];
+
 /* [j][m]: the share of the value at point j in Chebyshev coefficient 2m, and in 2m + 1. */
 extern const double oq_even_fit[OQ_HALF_POINTS][OQ_HALF_POINTS];
 extern const double oq_odd_fit[OQ_HALF_POINTS][OQ_HALF_POINTS];
@@ -22,7 +25,7 @@ extern const double oq_odd_fit[OQ_HALF_POINTS][OQ_HALF_POINTS];
 /* [k][j]: the share of the value at fine point j in coefficient k. */
 extern const double oq_fine_fit[OQ_FINE_POINTS][OQ_FINE_POINTS];
 
-/* [k][j]: the j-th derivative of T_k(2 tau - 1) at tau = 1. */
+/* [j][k]: the j-th derivative of T_k(2 tau - 1) at tau = 1. */
 extern const double oq_end_derivatives[OQ_POINTS][OQ_POINTS];
 
 /* [k][j]: (k + j)! / (k! j!) */

@@ -10,6 +10,15 @@
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif
 
+/* Also compiles a function for wider vectors, chosen when the library loads. Nothing is fused or
+ * reordered, so every version gives the same bits. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define OQ_WIDE __attribute__((target_clones("default", "avx2")))
+#else
+#define OQ_WIDE
+#endif
+
 #define OQ_PI 3.14159265358979323846
 #define OQ_EULER_GAMMA 0.57721566490153286061
 

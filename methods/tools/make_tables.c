@@ -33,6 +33,14 @@ static long double fine_point(int row, int j) {
 static long double fine_fit(int k, int j) {
     return fit_weight(j, k, OQ_FINE_DEGREE);
 }
+static long double fine_weight(int row, int j) {
+    (void)row;
+    long double sum = 0;
+    for (int k = 0; k <= OQ_FINE_DEGREE; k += 2)
+        sum += fine_fit(k, j) / (1 - k * k);
+    return sum;
+}
+
 static long double even_fit(int j, int half) {
     return fit_weight(j, 2 * half, OQ_DEGREE);
 }
@@ -41,7 +49,7 @@ static long double odd_fit(int j, int half) {
     return 2 * half < OQ_DEGREE ? fit_weight(j, 2 * half + 1, OQ_DEGREE) : 0;
 }
 
-static long double end_derivative(int k, int order) {
+static long double end_derivative(int order, int k) {
     long double product = 1;
     for (int l = 0; l < order; l++)
         product *= 2.0L * (k * k - l * l) / (2 * l + 1);
@@ -84,6 +92,7 @@ int main(int argc, char **argv) {
     print_table("oq_end_derivatives", OQ_POINTS, OQ_POINTS, end_derivative);
     print_table("oq_pascal", OQ_POINTS, OQ_FAR_TERMS, pascal);
     print_table("oq_fine_points", 0, OQ_FINE_POINTS, fine_point);
+    print_table("oq_fine_weights", 0, OQ_FINE_POINTS, fine_weight);
     print_table("oq_fine_fit", OQ_FINE_POINTS, OQ_FINE_POINTS, fine_fit);
     return fclose(stdout) != 0;
 }

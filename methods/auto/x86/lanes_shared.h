@@ -15,9 +15,6 @@ static inline lanes lanes_max(lanes a, lanes b) {
 static inline lanes lanes_abs(lanes x) {
     return lanes_max(x, -x);
 }
-static inline lanes lanes_sqrt(lanes x) {
-    return INTRINSIC(sqrt)(x);
-}
 static inline lanes lanes_log(lanes x) {
     return SLEEF(log, u10)(x);
 }

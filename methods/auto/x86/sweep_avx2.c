@@ -2,6 +2,6 @@
 
 #include "auto/sweep.h"
 
-void oq_sweep_avx2(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
-    sweep(plan, count, w, results);
+bool oq_sweep_avx2(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
+    return sweep(plan, count, w, results);
 }
