@@ -10,7 +10,7 @@ static oq_status integrate(const oq_problem *problem, const oq_options *options,
     oq_mesh_clear(&mesh);
     if (status != OQ_OK)
         return status;
-    if (result->estimate <= oq_allowed_error(options, result))
+    if (result->estimate <= mesh.allowed)
         return OQ_OK;
     return oq_explain_miss(mesh.shortfall, result);
 }

@@ -9,49 +9,51 @@
 /* Beyond this the slow form is the more accurate. */
 static const double most_cancellation = 8;
 
+/* Orders are taken a vector at a time, in GCC's and Clang's portable vector type. */
+typedef double block
+    __attribute__((vector_size(OQ_BLOCK * sizeof(double)), aligned(sizeof(double)), may_alias));
+
 /* P^(k) / scale^k at both ends, and the sum of the sizes of what went into each. */
 typedef struct {
     size_t count; /* later orders are negligible */
-    double complex near[OQ_POINTS], far[OQ_POINTS];
-    double gross[OQ_POINTS];
+    double near_re[OQ_PADDED], near_im[OQ_PADDED], far_re[OQ_PADDED], far_im[OQ_PADDED];
+    double gross[OQ_PADDED];
 } end_derivatives;
 
 /* T_n^(k) at tau = 0 is (-1)^(n+k) times that at 1. Each n's share is log-concave in k and starts
  * above the threshold, so once the orders are below it they stay there. */
-static void differentiate(const oq_term *term, double scale, double size, end_derivatives *out) {
-    double complex c[OQ_POINTS];
-    double magnitude[OQ_POINTS];
+OQ_WIDE static void differentiate(const oq_term *term, double scale, double size,
+                                  end_derivatives *out) {
+    const double *re = term->c->re, *im = term->c->im, x = 1 / scale;
     const size_t degree = term->degree;
-    for (size_t n = 0; n <= degree; n++) {
-        c[n] = CMPLX(term->c->re[n], term->c->im[n]);
-        magnitude[n] = oq_norm1(c[n]);
-    }
-    const double inverse = 1 / scale,
-                 threshold = oq_min(magnitude[degree], DBL_EPSILON / 32 * size);
-    double power = 1;
-    out->count = 0;
-    for (size_t k = 0; k <= degree; k++) {
-        const double *derivative = oq_end_derivatives[k];
-        double complex near = 0, far = 0;
-        double gross = 0;
+    const double threshold = oq_min(fabs(re[degree]) + fabs(im[degree]), DBL_EPSILON / 32 * size);
+    const block sign = {1, -1, 1, -1};
+    block power = {1, x, x * x, x * x * x};
+    for (size_t k = 0; k <= degree; k += OQ_BLOCK) {
+        block near_re = {0}, near_im = {0}, far_re = {0}, far_im = {0}, gross = {0};
         for (size_t n = degree + 1; n-- > k;) {
-            const double factor = derivative[n] * power;
-            near = c[n] * factor - near;
-            far += c[n] * factor;
-            gross += magnitude[n] * factor;
+            const block factor = *(const block *)&oq_end_derivatives[n][k] * power;
+            near_re = re[n] * factor - near_re;
+            near_im = im[n] * factor - near_im;
+            far_re += re[n] * factor;
+            far_im += im[n] * factor;
+            gross += (fabs(re[n]) + fabs(im[n])) * factor;
         }
-        out->near[k] = near;
-        out->far[k] = far;
-        out->gross[k] = gross;
-        out->count++;
-        if (gross < threshold)
+        *(block *)&out->near_re[k] = near_re * sign;
+        *(block *)&out->near_im[k] = near_im * sign;
+        *(block *)&out->far_re[k] = far_re;
+        *(block *)&out->far_im[k] = far_im;
+        *(block *)&out->gross[k] = gross;
+        if (gross[OQ_BLOCK - 1] < threshold)
             break;
-        power *= inverse;
+        power *= (x * x) * (x * x);
     }
+    out->count = 1;
+    while (out->count <= degree && !(out->gross[out->count - 1] < threshold))
+        out->count++;
 }
 
-/* Entries from `count` on are still unset: clearing whole arrays would cost more than filling them.
- */
+/* Entries from `count` on are unset: clearing the arrays would cost more than filling them. */
 static void accumulate(double *re, double *im, size_t k, size_t count, double complex part) {
     re[k] = creal(part) + (k < count ? re[k] : 0);
     im[k] = cimag(part) + (k < count ? im[k] : 0);
@@ -64,7 +66,8 @@ static void add_near(oq_fast_form *form, size_t rows, const oq_term *term,
     for (size_t k = 0; k < ends->count; k++) {
         for (size_t l = 0; l < rows; l++) {
             const double complex part =
-                l <= term->weight.logs ? ends->near[k] * transform[l][k] : 0;
+                l <= term->weight.logs ? CMPLX(ends->near_re[k], ends->near_im[k]) * transform[l][k]
+                                       : 0;
             accumulate(form->near_re[l], form->near_im[l], k, form->near_count, part);
         }
     }
@@ -77,33 +80,43 @@ static void add_near(oq_fast_form *form, size_t rows, const oq_term *term,
     form->near_count = ends->count < form->near_count ? form->near_count : ends->count;
 }
 
-/* Leibniz's rule, an order at a time, until two orders in a row are negligible. */
-static bool add_far(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
-                    double size) {
-    double unit = 0, weight[OQ_FAR_TERMS], power = 1;
+/* Leibniz's rule, until two orders in a row are negligible. */
+OQ_WIDE static bool add_far(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
+                            double size) {
+    /* The weight's scaled derivatives, after zeros for the negative orders that a block meets. */
+    double weight[OQ_BLOCK + OQ_FAR_TERMS], magnitude[OQ_BLOCK + OQ_FAR_TERMS], unit = 0, power = 1;
+    *(block *)weight = *(block *)magnitude = (block){0};
     for (size_t j = 0; j <= term->weight.logs; j++)
         unit += fabs(term->weight.p[j]);
     const double negligible = DBL_EPSILON / 8 * size * unit, inverse = 1 / form->scale;
     oq_weight_derivatives derivatives = oq_weight_derivatives_begin(&term->weight);
-    size_t small_orders = 0;
-    for (size_t order = 0; order < OQ_FAR_TERMS; order++) {
-        weight[order] = oq_weight_next_derivative(&derivatives) * power;
-        power *= inverse;
-        double complex sum = 0;
-        double gross = 0;
-        for (size_t k = 0; k <= order && k < ends->count; k++) {
-            const double factor = oq_pascal[k][order - k] * weight[order - k];
-            sum += factor * ends->far[k];
-            gross += fabs(factor) * ends->gross[k];
+    for (size_t order = 0; order < OQ_FAR_TERMS; order += OQ_BLOCK) {
+        const size_t end = order + OQ_BLOCK;
+        for (size_t j = end; j < end + OQ_BLOCK; j++) {
+            weight[j] = oq_weight_next_derivative(&derivatives) * power;
+            magnitude[j] = fabs(weight[j]);
+            power *= inverse;
         }
-        accumulate(form->far_re, form->far_im, order, form->far_count, -sum);
-        small_orders = gross <= negligible && order > term->weight.logs ? small_orders + 1 : 0;
-        if (small_orders == 2) {
-            form->far_count = order < form->far_count ? form->far_count : order;
+        block re = {0}, im = {0}, gross = {0};
+        for (size_t k = ends->count < end ? ends->count : end; k-- > 0;) {
+            const block binomial = *(const block *)&oq_binomials[k][order];
+            const block factor = binomial * *(const block *)&weight[end - k];
+            re -= factor * ends->far_re[k];
+            im -= factor * ends->far_im[k];
+            gross += binomial * *(const block *)&magnitude[end - k] * ends->gross[k];
+        }
+        if (order < form->far_count) {
+            re += *(const block *)&form->far_re[order];
+            im += *(const block *)&form->far_im[order];
+        }
+        *(block *)&form->far_re[order] = re;
+        *(block *)&form->far_im[order] = im;
+        if (end > term->weight.logs + 2 &&
+            gross[OQ_BLOCK - 2] + gross[OQ_BLOCK - 1] <= 2 * negligible) {
+            form->far_count = end < form->far_count ? form->far_count : end;
             return true;
         }
     }
-
     return false;
 }
 

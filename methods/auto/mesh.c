@@ -116,7 +116,7 @@ typedef struct {
     const oq_leaf *most_stuck;
 } survey;
 
-static survey take_survey(const oq_mesh *mesh) {
+static survey take_survey(oq_mesh *mesh) {
     survey now = {0};
     tally total = {0};
     size_t index = 0;
@@ -138,7 +138,7 @@ static survey take_survey(const oq_mesh *mesh) {
     const pair value = tally_finish(&total, &mesh->at);
     mesh->result->value = (oq_complex){value.re, value.im};
     mesh->result->estimate = total.truncation + total.rounding + total.phase;
-    now.allowed = oq_allowed_error(mesh->options, mesh->result);
+    now.allowed = mesh->allowed = oq_allowed_error(mesh->options, mesh->result);
     if (mesh->for_sweep)
         now.allowed *= mesh->result->evaluations > SWEEP_PERFECTION_BUDGET ? sweep_margin : 0;
     now.rounding = total.rounding;

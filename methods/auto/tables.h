@@ -8,6 +8,8 @@ enum {
     OQ_HALF_POINTS = OQ_DEGREE / 2 + 1,
     OQ_FINE_DEGREE = 128, /* of the rule that integrates across a stationary point */
     OQ_FINE_POINTS = OQ_FINE_DEGREE + 1,
+    OQ_BLOCK = 4, /* doubles that loops take at once */
+    OQ_PADDED = OQ_DEGREE + OQ_BLOCK,
     OQ_FAR_TERMS = 56 /* of the asymptotic series at a panel's far end */
 };
 
@@ -25,10 +27,10 @@ extern const double oq_odd_fit[OQ_HALF_POINTS][OQ_HALF_POINTS];
 /* [k][j]: the share of the value at fine point j in coefficient k. */
 extern const double oq_fine_fit[OQ_FINE_POINTS][OQ_FINE_POINTS];
 
-/* [j][k]: the j-th derivative of T_k(2 tau - 1) at tau = 1. */
-extern const double oq_end_derivatives[OQ_POINTS][OQ_POINTS];
+/* [k][j]: the j-th derivative of T_k(2 tau - 1) at tau = 1. */
+extern const double oq_end_derivatives[OQ_POINTS][OQ_PADDED];
 
-/* [k][j]: (k + j)! / (k! j!) */
-extern const double oq_pascal[OQ_POINTS][OQ_FAR_TERMS];
+/* [k][n]: n choose k */
+extern const double oq_binomials[OQ_POINTS][OQ_FAR_TERMS];
 
 #endif

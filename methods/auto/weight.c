@@ -1,7 +1,5 @@
 #include "auto/weight.h"
 
-#include <string.h>
-
 enum { JET = OQ_MAX_LOGS + 1 };
 
 oq_weight oq_weight_make(double scale, double alpha, double log_width, size_t logs) {
@@ -38,22 +36,6 @@ void oq_weight_moments(const oq_weight *weight, size_t count, double *moments) {
     }
 }
 
-oq_weight_derivatives oq_weight_derivatives_begin(const oq_weight *weight) {
-    oq_weight_derivatives state = {.weight = weight};
-    memcpy(state.p, weight->p, sizeof state.p);
-    return state;
-}
-
-/* d/dtau of tau^a p(log tau) is tau^(a-1) (a p + p')(log tau). */
-double oq_weight_next_derivative(oq_weight_derivatives *state) {
-    const double value = state->p[0], a = state->weight->alpha - state->order;
-    const size_t logs = state->weight->logs;
-    for (size_t j = 0; j <= logs; j++)
-        state->p[j] = a * state->p[j] + (j < logs ? (double)(j + 1) * state->p[j + 1] : 0);
-    state->order += 1;
-    return value;
-}
-
 /* The derivative of log Gamma of the given order >= 1: up to x >= 16 by recurrence, then
  * Stirling's series. */
 static double log_gamma_derivative(size_t order, double x) {
@@ -85,13 +67,13 @@ void oq_weight_laplace(const oq_weight *weight, size_t degree, double out[][OQ_P
     for (size_t j = 1; j <= logs; j++) {
         psi[j] = log_gamma_derivative(j, x);
         for (size_t i = 0; i < j; i++)
-            gamma[j] += oq_pascal[i][j - 1 - i] * gamma[i] * psi[j - i];
+            gamma[j] += oq_binomials[i][j - 1] * gamma[i] * psi[j - i];
     }
     for (size_t k = 0; k <= degree; k++) {
         for (size_t l = 0; l <= logs; l++) {
             out[l][k] = 0;
             for (size_t j = l; j <= logs; j++)
-                out[l][k] += weight->p[j] * oq_pascal[l][j - l] * gamma[j - l];
+                out[l][k] += weight->p[j] * oq_binomials[l][j] * gamma[j - l];
         }
         const double inverse = 1 / (double)(k + 1);
         for (size_t j = logs + 1; j-- > 0;)

@@ -4,6 +4,8 @@
 #ifndef OQ_AUTO_WEIGHT_H
 #define OQ_AUTO_WEIGHT_H
 
+#include <string.h>
+
 #include "auto/panel.h"
 
 typedef struct {
@@ -25,8 +27,21 @@ typedef struct {
     double p[OQ_MAX_LOGS + 1];
 } oq_weight_derivatives;
 
-oq_weight_derivatives oq_weight_derivatives_begin(const oq_weight *weight);
-double oq_weight_next_derivative(oq_weight_derivatives *state);
+static inline oq_weight_derivatives oq_weight_derivatives_begin(const oq_weight *weight) {
+    oq_weight_derivatives state = {.weight = weight};
+    memcpy(state.p, weight->p, sizeof state.p);
+    return state;
+}
+
+/* d/dtau of tau^a p(log tau) is tau^(a-1) (a p + p')(log tau). */
+static inline double oq_weight_next_derivative(oq_weight_derivatives *state) {
+    const double value = state->p[0], a = state->weight->alpha - state->order;
+    const size_t logs = state->weight->logs;
+    for (size_t j = 0; j <= logs; j++)
+        state->p[j] = a * state->p[j] + (j < logs ? (double)(j + 1) * state->p[j + 1] : 0);
+    state->order += 1;
+    return value;
+}
 
 /* The integral over [0, infinity) of tau^k / k! times the weight times exp(-tau / z) is
  * z^(alpha + k + 1) times the sum over l of out[l][k] (log z)^l. Fills k <= degree. */

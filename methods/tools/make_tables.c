@@ -49,22 +49,18 @@ static long double odd_fit(int j, int half) {
     return 2 * half < OQ_DEGREE ? fit_weight(j, 2 * half + 1, OQ_DEGREE) : 0;
 }
 
-static long double end_derivative(int order, int k) {
+static long double end_derivative(int k, int order) {
     long double product = 1;
     for (int l = 0; l < order; l++)
         product *= 2.0L * (k * k - l * l) / (2 * l + 1);
     return product;
 }
 
-static long double binomial(int n, int k) {
+static long double binomial(int k, int n) {
     long double product = 1;
     for (int l = 0; l < k; l++)
         product = product * (n - l) / (l + 1);
     return product;
-}
-
-static long double pascal(int k, int more) {
-    return binomial(k + more, k);
 }
 
 /* With rows = 0, a vector. */
@@ -89,8 +85,8 @@ int main(int argc, char **argv) {
     print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
     print_table("oq_even_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, even_fit);
     print_table("oq_odd_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, odd_fit);
-    print_table("oq_end_derivatives", OQ_POINTS, OQ_POINTS, end_derivative);
-    print_table("oq_pascal", OQ_POINTS, OQ_FAR_TERMS, pascal);
+    print_table("oq_end_derivatives", OQ_POINTS, OQ_PADDED, end_derivative);
+    print_table("oq_binomials", OQ_POINTS, OQ_FAR_TERMS, binomial);
     print_table("oq_fine_points", 0, OQ_FINE_POINTS, fine_point);
     print_table("oq_fine_weights", 0, OQ_FINE_POINTS, fine_weight);
     print_table("oq_fine_fit", OQ_FINE_POINTS, OQ_FINE_POINTS, fine_fit);
