@@ -80,12 +80,17 @@ static bool climb_sizes(ladder *climb, const compare_subject *subject) {
 }
 
 static bool climb_tolerances(ladder *climb, const compare_subject *subject) {
+    bool dear = false; /* then only the targets are worth a run */
     for (size_t k = 0; k < COUNT(tolerances); k++) {
+        if (dear && tolerances[k] != targets[0] && tolerances[k] != targets[1] &&
+            tolerances[k] != targets[2])
+            continue;
         const trial *rung = add_trial(climb, subject, 0, tolerances[k]);
         if (!rung)
             return false;
         if (isnan(rung->error) || rung->result.status == OQ_BUDGET)
             break;
+        dear = rung->result.evaluations > MOST_EVALUATIONS;
     }
     return true;
 }

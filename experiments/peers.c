@@ -15,7 +15,7 @@
 #include "methods/numerics/sample.h"
 
 /* QUADPACK keeps its intervals in a sorted list, so its time grows with their count squared. */
-enum { MOST_INTERVALS = 30000, QAWO_LEVELS = 64 };
+enum { MOST_INTERVALS = 30000, MOST_LEVELS = 100 };
 
 /* One real integral over one stretch between singular points. */
 typedef struct {
@@ -126,32 +126,49 @@ static oq_status stretch_by_qaws(run *self) {
     return self->result->status;
 }
 
-static oq_status stretch_by_qawo(run *self) {
-    const double ends[2] = {self->a, self->b};
-    double g[2];
-    OQ_TRY(oq_sample_g(self->problem, 2, ends, g, self->result));
-    const double slope = (g[1] - g[0]) / (self->b - self->a);
-    const double complex shift = oq_rotation(self->problem->w, g[0] - slope * self->a);
-    gsl_integration_qawo_table *moments = gsl_integration_qawo_table_alloc(
-        self->problem->w * slope, self->b - self->a, GSL_INTEG_COSINE, QAWO_LEVELS);
+/* The table has a level for each bisection. Returns GSL_ETABLE, with nothing added, if that was
+ * too few. */
+static int add_qawo_parts(run *self, double omega, double complex shift, size_t levels) {
+    gsl_integration_qawo_table *moments =
+        gsl_integration_qawo_table_alloc(omega, self->b - self->a, GSL_INTEG_COSINE, levels);
     if (!moments)
-        return oq_out_of_memory(self->result);
+        return GSL_ENOMEM;
+    const run before = *self;
     gsl_function function = {integrand, self};
-    for (int part = 0; part < (self->f_is_complex ? 4 : 2); part++) {
+    int code = GSL_SUCCESS;
+    for (int part = 0; part < (self->f_is_complex ? 4 : 2) && code == GSL_SUCCESS; part++) {
         const bool sine = part % 2 == 1;
-        if (sine && moments->omega == 0)
+        if (sine && omega == 0)
             continue;
         /* The table holds the moments for both; gsl_integration_qawo_table_set would redo them. */
         moments->sine = sine ? GSL_INTEG_SINE : GSL_INTEG_COSINE;
         self->imaginary = part >= 2;
         double value = 0, error = 0;
-        const int code =
+        const int outcome =
             gsl_integration_qawo(&function, self->a, absolute_goal(self), relative_goal(self),
                                  MOST_INTERVALS, self->workspace, moments, &value, &error);
-        add_part(self, code, shift * (sine ? I : 1) * (self->imaginary ? I : 1), value, error);
+        add_part(self, outcome, shift * (sine ? I : 1) * (self->imaginary ? I : 1), value, error);
+        if (outcome == GSL_ETABLE && levels < MOST_LEVELS) {
+            *self = before;
+            code = outcome;
+        }
     }
     gsl_integration_qawo_table_free(moments);
-    return self->result->status;
+    return code;
+}
+
+static oq_status stretch_by_qawo(run *self) {
+    const double ends[2] = {self->a, self->b};
+    double g[2];
+    OQ_TRY(oq_sample_g(self->problem, 2, ends, g, self->result));
+    const double slope = (g[1] - g[0]) / (self->b - self->a), omega = self->problem->w * slope;
+    const double complex shift = oq_rotation(self->problem->w, g[0] - slope * self->a);
+    /* Down to one wavelength, and then far enough for the extrapolation. */
+    const double levels = oq_min(log2(1 + fabs(omega) * (self->b - self->a)) + 14, MOST_LEVELS);
+    int code = add_qawo_parts(self, omega, shift, (size_t)levels);
+    if (code == GSL_ETABLE)
+        code = add_qawo_parts(self, omega, shift, MOST_LEVELS);
+    return code == GSL_ENOMEM ? oq_out_of_memory(self->result) : self->result->status;
 }
 
 static oq_status conclude(const run *self) {

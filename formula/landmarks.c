@@ -19,7 +19,7 @@ static double grid_point(const search *s, size_t j) {
 
 /* Points closer than this to x are not told apart from it. */
 static double resolution(const search *s, double x) {
-    return 1e-13 * (s->b - s->a) + 1e-14 * fabs(x);
+    return 1e-20 * (s->b - s->a) + 1e-14 * fabs(x);
 }
 
 static void record(search *s, double x) {
@@ -59,7 +59,7 @@ static double height_at(const search *s, const step *feature, double x) {
 
 static void find_root(search *s, const step *feature, double low, double high) {
     const bool rising = height_at(s, feature, low) < 0;
-    for (int halving = 0; halving < 64; halving++) {
+    for (int halving = 0; halving < 100; halving++) {
         const double middle = low + (high - low) / 2;
         const double value = height_at(s, feature, middle);
         if (value == 0 || (value < 0) != rising)
@@ -70,8 +70,18 @@ static void find_root(search *s, const step *feature, double low, double high) {
     record(s, high);
 }
 
+/* Another factor may vanish at the very top, as in x exp(-x^2), so a flank is marked as well:
+ * a point within `reach` at which the height has fallen by at most 4. */
+static void find_flank(search *s, const step *feature, double top, double reach) {
+    const double lowest = height_at(s, feature, top) - 4;
+    for (int halving = 0; halving < 200 && height_at(s, feature, top + reach) < lowest; halving++)
+        reach /= 2;
+    record(s, top + reach);
+}
+
 static void find_top(search *s, const step *feature, double low, double high) {
-    for (int round = 0; round < 80; round++) {
+    const double reach = high - low;
+    for (int round = 0; round < 200; round++) {
         const double third = (high - low) / 3;
         if (height_at(s, feature, low + third) < height_at(s, feature, high - third))
             low += third;
@@ -79,8 +89,14 @@ static void find_top(search *s, const step *feature, double low, double high) {
             high -= third;
     }
     /* A top that is sharp even at this scale is a pole or a removable 0/0, not a peak. */
-    if (height_at(s, feature, low + resolution(s, low)) > height_at(s, feature, low) - 0.5)
-        record(s, low);
+    const double beside =
+        low + (low - s->a < s->b - low ? 1 : -1) * (1e-13 * (s->b - s->a) + resolution(s, low));
+    if (feature->op != OP_EXP &&
+        !(height_at(s, feature, beside) > height_at(s, feature, low) - 0.5))
+        return;
+    record(s, low);
+    find_flank(s, feature, low, -reach);
+    find_flank(s, feature, low, reach);
 }
 
 static void scan(search *s, const step *feature) {

@@ -5,5 +5,5 @@ panel_by = "w"; panels = "100"
 line_by = "case"; lines = "linear nonlinear"
 set xlabel "panels n_1"
 set ylabel "relative error"
-set logscale x 2; set format x "2^{%L}"; set xtics 2; with_paper = 0
+set logscale x 2; set format x "2^{%L}"; set xtics 256, 2; set xrange [200:170000]; with_paper = 0
 load "cells.gp"

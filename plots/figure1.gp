@@ -1,7 +1,7 @@
 # The paper's picture is lost. Its Table 4 fixes the level at two frequencies: the open markers.
 load "style.gp"
 file = "figure1"
-heading = "Figure 1: the error is of order (1 + log w) / w²"
+heading = "Figure 1: the scaled error against w"
 cases = "linear nonlinear"
 points(k) = k == 1 ? 6 : 8
 cell(k, name) = strcol("case") eq word(cases, k) ? column(name) : NaN

@@ -1,6 +1,6 @@
 load "style.gp"
 file = "table2"
-heading = "Table 2: classic Levin on log x converges slowly"
+heading = "Table 2: classic Levin on log x"
 panel_by = "method"; panels = "levin-classic"
 line_by = "w"; lines = "10 100 1000 10000"
 set xlabel "points n"

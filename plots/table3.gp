@@ -1,6 +1,6 @@
 load "style.gp"
 file = "table3"
-heading = "Table 3: the moments of T_m, m = n - 1, are exact to rounding"
+heading = "Table 3: the new Levin method on Chebyshev moments of degree n - 1"
 panel_by = "method"; panels = "levin"
 line_by = "w"; lines = "10 100 1000 10000"
 set xlabel "points n on each side"

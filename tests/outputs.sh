@@ -59,4 +59,7 @@ exits 0 "$oscquad" check --baseline doctored.csv --problems problems.csv
 head -n 2 problems.csv >fewer.csv
 exits 1 "$oscquad" check --baseline base/compare.csv --problems fewer.csv
 has out "two, w = 50, levin" && has out missing && lacks out "=one"
+# What release 1.0 stored still opens, whole.
+exits 0 "$oscquad" check --baseline "$checkout/tests/data/baseline-1.0.csv" --problems problems.csv
+has out "of $(($(wc -l <"$checkout/tests/data/baseline-1.0.csv") - 1)) baseline rows hold"
 exits 2 "$oscquad" check --baseline problems.csv --problems problems.csv && has err "no column"

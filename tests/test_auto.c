@@ -73,6 +73,29 @@ TEST(what_a_sampling_could_miss_is_found) {
               1e-11);
 }
 
+TEST(mass_is_found_where_f_is_zero_at_every_first_sample) {
+    expect_ok((integral_text){"x*exp(-x)", "x", "0", "1e13"}, "1", 1e-10);
+    expect_ok((integral_text){"x*exp(-x^2)", "x", "-1e10", "2e10"}, "1", 1e-10);
+}
+
+TEST(a_formulas_landmarks_show_what_no_sampling_would) {
+    const integral_text texts[] = {{"1+x*exp(-x)", "x", "0", "1e10"},
+                                   {"1+1e7*(x-0.37)*exp(-1e14*(x-0.37)^2)", "1e7*x", "0", "1"}};
+    const double complex peaks[] = {1 / ((1 - I) * (1 - I)),
+                                    1e-7 * I * sqrt(M_PI) / 2 * cexp(3.7e6 * I - 0.25)};
+    const double complex backgrounds[] = {(cexp(1e10 * I) - 1) / I,
+                                          (cexp(1e7 * I) - 1) / (1e7 * I)};
+    for (size_t k = 0; k < COUNT(texts); k++) {
+        subject *s = subject_open(texts[k], "1", 18);
+        const double complex exact = backgrounds[k] + peaks[k];
+        const oq_result result = subject_run(s, (oq_options){.rtol = 1e-5});
+        assert_at_most(cabs(complex_of(result.value) - exact), 1e-5 * cabs(exact), "%s",
+                       texts[k].f);
+        assert_at_most(truth_distance(&s->known, exact), 1e-14 * cabs(exact), "%s", texts[k].f);
+        subject_close(s);
+    }
+}
+
 TEST(noise_from_cancellation_does_not_use_up_the_budget) {
     expect_ok((integral_text){"1", "sqrt(1e4+x^2)-100", "-1", "1"}, "1e6", 1e-5);
     expect_ok((integral_text){"1", "1-cos(x-0.679)", "0", "1", "0.49 1"}, "4e8", 1e-4);
@@ -122,6 +145,7 @@ TEST(a_miss_says_why) {
     assert_int_equal(miss("x-0.5", "x", "0", loose).status, OQ_ROUNDING);
     assert_int_equal(miss("x-0.5", "x", "0", (oq_options){.atol = 1e-14}).status, OQ_OK);
     assert_int_equal(miss("exp(2000*x)", "x", "1", loose).status, OQ_NOT_FINITE);
+    assert_int_equal(miss("1e-322", "x", "10", loose).status, OQ_ROUNDING);
     assert_int_equal(miss("0", "x", "1", loose).status, OQ_OK);
 
     const oq_result starved = miss("cos(1e4*x)", "x", "1", (oq_options){.max_evaluations = 2000});
@@ -142,6 +166,8 @@ int main(void) {
         cmocka_unit_test(the_model_integral_takes_at_most_50_evaluations_at_any_frequency),
         cmocka_unit_test(cost_is_flat_in_w_or_logarithmic_with_a_stationary_point),
         cmocka_unit_test(what_a_sampling_could_miss_is_found),
+        cmocka_unit_test(mass_is_found_where_f_is_zero_at_every_first_sample),
+        cmocka_unit_test(a_formulas_landmarks_show_what_no_sampling_would),
         cmocka_unit_test(noise_from_cancellation_does_not_use_up_the_budget),
         cmocka_unit_test(far_from_the_origin_only_real_rounding_counts),
         cmocka_unit_test(any_number_of_factors_on_a_point),

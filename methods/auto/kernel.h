@@ -164,8 +164,10 @@ static inline void bound_outcome(const oq_piece *piece, const frequency *at, wav
                                      z.size * (piece->fast.scale * piece->fast.cancellation));
     const lanes slow_ulps =
         3 * mass + reach * at->size * (fabs(piece->slow.centre) + fabs(piece->slow.radius));
-    out->rounding = rippled * b->noise + lanes_min(mass, 2 * reach) * b->drift +
-                    DBL_EPSILON * b->size * lanes_choose(at->size, fast_from, slow_ulps, fast_ulps);
+    out->rounding =
+        rippled * b->noise + lanes_min(mass, 2 * reach) * b->drift +
+        DBL_EPSILON * b->size * lanes_choose(at->size, fast_from, slow_ulps, fast_ulps) +
+        b->underflow;
 
     /* The tally sees a fast piece's ends. A slow piece has none to show, so it answers for them. */
     const lanes ends =

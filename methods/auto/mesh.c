@@ -8,7 +8,8 @@
 /* A panel that is not clean is divided to this share of the interval whatever the tolerance,
  * since the flank of a narrow peak looks like a small error. If f has been 0 everywhere, the
  * search goes further. */
-static const double search_share = 1.0 / 16, empty_search_share = 1.0 / 256, clean_below = 1e-11;
+static const double search_share = 1.0 / 16, empty_search_share = 1.0 / 256,
+                    likely_search_share = 0x1p-64, clean_below = 1e-11;
 
 /* Near the smallest normal double, or a few ulps wide, a panel cannot be divided. */
 static const double narrowest = 1e-290, fewest_ulps = 64;
@@ -154,16 +155,26 @@ static double truncation_aim(const survey *now) {
     return left > 0 ? oq_max(left * (1 - 1e-9), futile / 16) : oq_max(now->allowed / 2, futile);
 }
 
+/* Where the mass of a long interval usually is: at an end, or at 0. */
+static bool holds_a_likely_place(const oq_problem *problem, const oq_side *side) {
+    const double low = oq_min(side->anchor, side->end), high = oq_max(side->anchor, side->end);
+    return low == problem->from || high == problem->to || (low <= 0 && high >= 0) ||
+           side->singularity.marked;
+}
+
 static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf, const survey *now) {
     const oq_panel *panel = &leaf->panel;
     const double share = oq_panel_width(panel) / (mesh->problem->to - mesh->problem->from);
     if (panel->unexplained ||
         leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, now->mass * share))
         return true;
-    if (panel->size == 0)
-        return share > 1.01 * (now->mass > 0 ? search_share : empty_search_share);
+    if (panel->size == 0 && now->mass == 0)
+        return share > 1.01 * (holds_a_likely_place(mesh->problem, &panel->side)
+                                   ? likely_search_share
+                                   : empty_search_share);
     return share > 1.01 * search_share &&
-           (panel->fit.rough || panel->phase.rough || panel->fit.error > clean_below * panel->size);
+           (panel->size == 0 || panel->fit.rough || panel->phase.rough ||
+            panel->fit.error > clean_below * panel->size);
 }
 
 /* Divides every panel that is suspect or has a large share of the error. Clears *busy if there

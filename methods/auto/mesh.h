@@ -29,8 +29,8 @@ typedef struct {
     oq_leaf *leaves;
     size_t count, capacity;
     oq_leaf first_leaves[OQ_FIRST_LEAVES]; /* so that a small mesh allocates nothing */
-    double allowed; /* the error that the options allow the latest value */
-oq_shortfall shortfall;
+    double allowed;                        /* the error that the options allow the latest value */
+    oq_shortfall shortfall;
 } oq_mesh;
 
 /* On success sets result->value and ->estimate for problem->w; the tolerance may still be unmet.

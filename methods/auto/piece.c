@@ -34,6 +34,7 @@ static void bound_errors(oq_bounds *bounds, const oq_panel *panel) {
     bounds->remapped = 0;
     bounds->noise = panel->fit.noise;
     bounds->drift = panel->drift;
+    bounds->underflow = panel->size > 0 ? DBL_MIN * oq_max(1, DBL_EPSILON * bounds->mass) : 0;
     bounds->phase_error = phase->error;
     bounds->phase_noise = phase->noise;
     bounds->slope_noise = INFINITY;

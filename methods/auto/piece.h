@@ -44,6 +44,7 @@ typedef struct {
     double log_scale;  /*   near_scale |z|^(alpha + 1) (log_scale + |log |z||)^logs, */
     double far_scale;  /* and further on, far_scale |z| */
     double unresolved, remapped, noise, drift;
+    double underflow;                /* absolute */
     double phase_error, phase_noise; /* in units of g */
     double slope_noise;              /* relative */
     double end_doubt, end_w_doubt;   /* of both nodes */

@@ -89,7 +89,7 @@ static void make_hard_amplitude(maker *m, char *f) {
         m->out->needs_landmarks = narrow < 0.01;
         break;
     case 3: /* all the mass at one end */
-        append(f, "exp(-%s/%.2e)", s, narrow);
+        append(f, "%s^%d*exp(-%s/%.2e)", s, (int)(3 * p), s, narrow);
         break;
     case 4: /* kinks, of several orders */
         append(f, "abs(%s-%g)^%d+%.2f", s, c, 1 + 2 * (int)(3 * p), p);
