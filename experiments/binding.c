@@ -1,8 +1,15 @@
 #include "experiments/binding.h"
 
+#include "formula/formula_mp.h"
+
 static int call_f(size_t count, const double *x, oq_complex *out, void *data) {
     const binding *self = data;
     return !formula_evaluate(self->typed->f, count, x, (double complex *)out);
+}
+
+static int call_f_carefully(size_t count, const double *x, oq_complex *out, void *data) {
+    const binding *self = data;
+    return !formula_evaluate_carefully(self->typed->f, count, x, (double complex *)out);
 }
 
 static int call_g(size_t count, const double *x, double *out, void *data) {
@@ -34,10 +41,13 @@ void binding_init(binding *self, const integral *typed) {
         self->factors[k] = (oq_factor){factor->alpha.exact ? OQ_POWER : OQ_LOG, factor->at.value,
                                        factor->alpha.value};
     }
-    double landmarks[INTEGRAL_MAX_LANDMARKS];
-    self->landmark_count = integral_landmarks(typed, landmarks);
+    landmarks found;
+    integral_landmarks(typed, &found);
+    if (found.divides_by_zero)
+        self->problem.f = call_f_carefully;
+    self->landmark_count = found.count;
     for (size_t k = 0; k < self->landmark_count; k++)
-        self->factors[typed->factor_count + k] = (oq_factor){OQ_POWER, landmarks[k], 0};
+        self->factors[typed->factor_count + k] = (oq_factor){OQ_POWER, found.points[k], 0};
 }
 
 oq_problem binding_problem(const binding *self, const oq_method *method, double w) {

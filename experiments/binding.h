@@ -11,7 +11,7 @@ typedef struct {
     oq_problem problem;
     const integral *typed;
     size_t landmark_count;
-    oq_factor factors[INTEGRAL_MAX_FACTORS + INTEGRAL_MAX_LANDMARKS];
+    oq_factor factors[INTEGRAL_MAX_FACTORS + FORMULA_MAX_LANDMARKS];
 } binding;
 
 void binding_init(binding *self, const integral *typed);

@@ -40,10 +40,16 @@ bool formula_evaluate_real(const formula *expression, size_t count, const double
  * such as 0.375, have none. */
 double formula_shift_error(const formula *expression);
 
-/* Appends to points[0..count) the kinks and narrow peaks between a and b that the formula's
- * structure shows, and that sampling its values could miss. Skips those next to a point that is
- * already listed. Returns the new count. */
-size_t formula_landmarks(const formula *expression, double a, double b, double *points,
-                         size_t count, size_t capacity);
+enum { FORMULA_MAX_LANDMARKS = 512 };
+
+/* What a formula's structure shows on an interval, and sampling its values could miss. */
+typedef struct {
+    size_t count;
+    double points[FORMULA_MAX_LANDMARKS]; /* kinks, narrow peaks and their flanks */
+    bool divides_by_zero;                 /* at a pole, or a removable 0/0 */
+} landmarks;
+
+/* Adds to `found`, but not next to a point that it already has. */
+void formula_landmarks(const formula *expression, double a, double b, landmarks *found);
 
 #endif

@@ -214,6 +214,44 @@ mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x) {
     return evaluator->registers[tape->result];
 }
 
+/* Newton's correction for a zero of one step, with the slope from a difference. */
+static void newton_correction(formula_mp *evaluator, size_t index, mpfr_srcptr x, mpfr_ptr out) {
+    const mpfr_prec_t precision = mpfr_get_prec(x);
+    mpfr_srcptr value = mpc_realref(evaluator->registers[index]);
+    mpc_t point;
+    mpc_init2(point, precision);
+    mpc_set_fr(point, x, MPC_RNDNN);
+    formula_mp_evaluate(evaluator, point);
+    mpfr_set(out, value, MPFR_RNDN);
+
+    mpfr_ptr beside = mpc_realref(point);
+    mpfr_div_2ui(beside, x, (unsigned long)precision / 2, MPFR_RNDN);
+    mpfr_add(beside, beside, x, MPFR_RNDN);
+    formula_mp_evaluate(evaluator, point);
+    mpfr_sub(beside, beside, x, MPFR_RNDN);
+    mpfr_mul(beside, beside, out, MPFR_RNDN);
+    mpfr_sub(out, value, out, MPFR_RNDN);
+    mpfr_div(out, beside, out, MPFR_RNDN);
+    mpc_clear(point);
+}
+
+void formula_mp_polish_kink(formula_mp *evaluator, mpfr_ptr x) {
+    enum { NEWTON_STEPS = 8, CLOSE_BITS = 40 };
+    mpfr_t correction;
+    mpfr_init2(correction, mpfr_get_prec(x));
+    for (size_t k = 0; k < evaluator->tape->count; k++) {
+        const step *kink = &evaluator->tape->steps[k];
+        for (int n = 0; n < NEWTON_STEPS && (kink->op == OP_ABS || kink->op == OP_SIGN); n++) {
+            newton_correction(evaluator, kink->left, x, correction);
+            if (!mpfr_regular_p(correction) ||
+                mpfr_get_exp(correction) > mpfr_get_exp(x) - CLOSE_BITS)
+                break;
+            mpfr_sub(x, x, correction, MPFR_RNDN);
+        }
+    }
+    mpfr_clear(correction);
+}
+
 void formula_mp_constant(const formula *expression, mpfr_ptr out) {
     formula_mp *evaluator = formula_mp_create(expression, mpfr_get_prec(out) + GUARD_BITS);
     mpfr_set(out, mpc_realref(evaluator->registers[expression->result]), MPFR_RNDN);

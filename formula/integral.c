@@ -119,14 +119,14 @@ void integral_clear(integral *problem) {
     *problem = (integral){0};
 }
 
-size_t integral_landmarks(const integral *problem, double points[INTEGRAL_MAX_LANDMARKS]) {
-    double all[INTEGRAL_MAX_FACTORS + INTEGRAL_MAX_LANDMARKS];
-    const size_t known = problem->factor_count, capacity = known + INTEGRAL_MAX_LANDMARKS;
-    const double a = problem->from.value, b = problem->to.value;
+void integral_landmarks(const integral *problem, landmarks *out) {
+    const size_t known = problem->factor_count;
     for (size_t k = 0; k < known; k++)
-        all[k] = problem->factors[k].at.value;
-    size_t count = formula_landmarks(problem->f, a, b, all, known, capacity);
-    count = formula_landmarks(problem->g, a, b, all, count, capacity);
-    memcpy(points, all + known, (count - known) * sizeof *points);
-    return count - known;
+        out->points[k] = problem->factors[k].at.value;
+    out->count = known;
+    out->divides_by_zero = false;
+    formula_landmarks(problem->f, problem->from.value, problem->to.value, out);
+    formula_landmarks(problem->g, problem->from.value, problem->to.value, out);
+    out->count -= known;
+    memmove(out->points, out->points + known, out->count * sizeof *out->points);
 }

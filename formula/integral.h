@@ -4,7 +4,7 @@
 
 #include "formula/formula.h"
 
-enum { INTEGRAL_MAX_FACTORS = 256, INTEGRAL_MAX_LANDMARKS = 64 };
+enum { INTEGRAL_MAX_FACTORS = 256 };
 
 /* As typed. g may be NULL or empty for x, and the lists for none. */
 typedef struct {
@@ -38,7 +38,7 @@ bool constant_parse(constant *out, const char *label, const char *text, formula_
 bool integral_parse(integral *out, const integral_text *text, formula_error *error);
 void integral_clear(integral *problem);
 
-/* The landmarks of f and g (see formula_landmarks) away from the singular points. */
-size_t integral_landmarks(const integral *problem, double points[INTEGRAL_MAX_LANDMARKS]);
+/* The landmarks of f and g, away from the singular points. */
+void integral_landmarks(const integral *problem, landmarks *out);
 
 #endif

@@ -9,8 +9,7 @@ enum { CELLS = 256, MOST_SCANS = 64 };
 typedef struct {
     const formula *tape;
     double a, b;
-    double *points;
-    size_t count, capacity;
+    landmarks *found;
 } search;
 
 static double grid_point(const search *s, size_t j) {
@@ -24,12 +23,12 @@ static double resolution(const search *s, double x) {
 
 static void record(search *s, double x) {
     const double near = resolution(s, x);
-    if (s->count == s->capacity || !(x > s->a + near && x < s->b - near))
+    if (s->found->count == FORMULA_MAX_LANDMARKS || !(x > s->a + near && x < s->b - near))
         return;
-    for (size_t k = 0; k < s->count; k++)
-        if (fabs(s->points[k] - x) <= near)
+    for (size_t k = 0; k < s->found->count; k++)
+        if (fabs(s->found->points[k] - x) <= near)
             return;
-    s->points[s->count++] = x;
+    s->found->points[s->found->count++] = x;
 }
 
 static size_t argument_of(const step *feature) {
@@ -92,8 +91,10 @@ static void find_top(search *s, const step *feature, double low, double high) {
     const double beside =
         low + (low - s->a < s->b - low ? 1 : -1) * (1e-13 * (s->b - s->a) + resolution(s, low));
     if (feature->op != OP_EXP &&
-        !(height_at(s, feature, beside) > height_at(s, feature, low) - 0.5))
+        !(height_at(s, feature, beside) > height_at(s, feature, low) - 0.5)) {
+        s->found->divides_by_zero = true;
         return;
+    }
     record(s, low);
     find_flank(s, feature, low, -reach);
     find_flank(s, feature, low, reach);
@@ -109,7 +110,7 @@ static void scan(search *s, const step *feature) {
     for (size_t j = 0; j <= CELLS; j++)
         level[j] = height(s->tape, feature, argument[j]);
 
-    for (size_t j = 0; j <= CELLS && s->count < s->capacity; j++) {
+    for (size_t j = 0; j <= CELLS && s->found->count < FORMULA_MAX_LANDMARKS; j++) {
         const size_t before = j > 0 ? j - 1 : j, after = j < CELLS ? j + 1 : j;
         const double around = fmin(level[j > 1 ? j - 2 : 0], level[j + 2 < CELLS ? j + 2 : CELLS]);
         if (is_kink(feature)) {
@@ -132,10 +133,8 @@ static bool can_peak(const formula *tape, const step *feature) {
            feature->op == OP_TANH || feature->op == OP_ATAN;
 }
 
-size_t formula_landmarks(const formula *expression, double a, double b, double *points,
-                         size_t count, size_t capacity) {
-    search s = {expression, fmin(a, b), fmax(a, b), NULL, count, capacity};
-    s.points = points;
+void formula_landmarks(const formula *expression, double a, double b, landmarks *found) {
+    search s = {expression, fmin(a, b), fmax(a, b), found};
     size_t scans = 0;
     for (size_t k = 0; k < expression->count && scans < MOST_SCANS; k++) {
         const step *feature = &expression->steps[k];
@@ -145,5 +144,4 @@ size_t formula_landmarks(const formula *expression, double a, double b, double *
             scans++;
         }
     }
-    return s.count;
 }

@@ -69,10 +69,12 @@ static void lay_first_cuts(pass *self) {
                      "the exponents on one point add up to -1 or less, so the integral diverges");
         cut_at(self, function->at[k]);
     }
-    double landmarks[INTEGRAL_MAX_LANDMARKS];
-    const size_t count = integral_landmarks(function->typed, landmarks);
-    for (size_t k = 0; k < count; k++) {
-        mpfr_set_d(x, landmarks[k], MPFR_RNDN);
+    landmarks found;
+    integral_landmarks(function->typed, &found);
+    for (size_t k = 0; k < found.count; k++) {
+        mpfr_set_d(x, found.points[k], MPFR_RNDN);
+        formula_mp_polish_kink(function->parts[PART_F], x);
+        formula_mp_polish_kink(function->parts[PART_G], x);
         cut_at(self, x);
     }
 }

@@ -111,6 +111,28 @@ TEST(far_from_the_origin_only_real_rounding_counts) {
     expect_ok((integral_text){"cos(3.3*x)", "x/7.7", "1e6", "1e6+1"}, "10", 1e-7);
 }
 
+static int in_doubles_only(size_t count, const double *x, oq_complex *out, void *data) {
+    return !formula_evaluate(((const binding *)data)->typed->f, count, x, (double complex *)out);
+}
+
+TEST(a_cancelling_zero_over_zero_is_exact_when_typed_and_honest_from_c) {
+    static const char *const amplitudes[] = {"(exp(x)-1)/x", "(1-cos(x))/x^2", "(x-sin(x))/x^3",
+                                             "log(1+x)/x"};
+    static const char *const frequencies[] = {"0", "50", "1e6"};
+    for (size_t k = 0; k < COUNT(amplitudes) * COUNT(frequencies); k++) {
+        const char *f = amplitudes[k % COUNT(amplitudes)], *w = frequencies[k % COUNT(frequencies)];
+        expect_ok((integral_text){f, "x", "-0.5", "1.75"}, w, 1e-12);
+        subject *s = subject_open((integral_text){f, "x", "0", "1", "0"}, w, 18);
+        s->bound.problem.f = in_doubles_only;
+        const oq_result result = subject_run(s, (oq_options){.rtol = 1e-13});
+        assert_at_most(subject_relative_error(s, result),
+                       fmin(1e-8, result.estimate / truth_size(&s->known)), "%s, w = %s", f, w);
+        assert_at_most(result.estimate / truth_size(&s->known), 1e-6, "%s, w = %s", f, w);
+        assert_at_most((double)result.evaluations, 2000, "%s, w = %s", f, w);
+        subject_close(s);
+    }
+}
+
 TEST(any_number_of_factors_on_a_point) {
     expect_ok((integral_text){"exp(x)", "x+x^2", "0", "2", "0 0 0 0", "0:-0.7"}, "1e5", 1e-10);
     expect_ok((integral_text){"1", "x", "0", "1", "0 0 0 0 0 0", "0:-0.5"}, "70", 1e-9);
@@ -170,6 +192,7 @@ int main(void) {
         cmocka_unit_test(a_formulas_landmarks_show_what_no_sampling_would),
         cmocka_unit_test(noise_from_cancellation_does_not_use_up_the_budget),
         cmocka_unit_test(far_from_the_origin_only_real_rounding_counts),
+        cmocka_unit_test(a_cancelling_zero_over_zero_is_exact_when_typed_and_honest_from_c),
         cmocka_unit_test(any_number_of_factors_on_a_point),
         cmocka_unit_test(an_undeclared_singularity_converges),
         cmocka_unit_test(a_miss_says_why),

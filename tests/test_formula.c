@@ -168,11 +168,13 @@ TEST(length_and_nesting_have_their_stated_limits) {
 TEST(landmarks_are_kinks_and_narrow_peaks_only) {
     formula *busy = parsed("abs(x-0.3)+exp(-1e14*(x-0.777)^2)"),
             *plain = parsed("exp(50*x)*sin(x-0.4)/(x-0.4)/(1+x^2)");
-    double points[4];
-    assert_int_equal(formula_landmarks(busy, 0, 1, points, 0, 4), 4); /* and two flanks */
-    assert_true(points[0] == 0.3);
-    assert_at_most(fabs(points[1] - 0.777), 1e-12, "the peak");
-    assert_int_equal(formula_landmarks(plain, 0, 1, points, 0, 4), 0);
+    landmarks found = {0}, none = {0};
+    formula_landmarks(busy, 0, 1, &found);
+    assert_int_equal(found.count, 4); /* with the peak's two flanks */
+    assert_true(found.points[0] == 0.3 && !found.divides_by_zero);
+    assert_at_most(fabs(found.points[1] - 0.777), 1e-12, "the peak");
+    formula_landmarks(plain, 0, 1, &none);
+    assert_true(none.count == 0 && none.divides_by_zero);
     formula_free(busy);
     formula_free(plain);
 }

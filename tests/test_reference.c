@@ -89,6 +89,7 @@ static void expect_closed_form(integral_text text, const char *w, const char *cl
 
 /* A kink on the border of two oscillatory panels shows in neither of them. */
 TEST(kinks_count_wherever_they_fall) {
+    expect_closed_form((integral_text){"abs(sin(x))", "x", "0", "90*pi"}, "0", "180");
     static const char *const kinked =
         "(0.5*exp(1e6*i)-0.5)/(1e6*i)+(exp(1e6*i)+1-2*exp(5e5*i))/1e12";
     expect_closed_form((integral_text){"abs(x-0.5)", "x", "0", "1"}, "1e6", kinked);

@@ -24,6 +24,9 @@ void oq_grid_init(oq_grid *grid, const oq_problem *problem, oq_side side);
  * returns OQ_POINTS. *where is one of them. */
 size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *where);
 
+/* Raises the errors of a fit through a filled hole. `im` may be NULL. */
+void oq_allow_for_hole(oq_fit *fit, const double *re, const double *im, double size);
+
 /* A point just beside one of the panel's points, and inside the panel. */
 double oq_grid_beside(const oq_grid *grid, double x);
 

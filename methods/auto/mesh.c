@@ -41,9 +41,7 @@ static oq_status make_room(oq_mesh *mesh) {
     return OQ_OK;
 }
 
-static oq_status fill_leaf(const oq_mesh *mesh, oq_leaf *leaf, oq_side side,
-                           const oq_panel *parent) {
-    OQ_TRY(oq_panel_fit(&leaf->panel, mesh->problem, side, parent, mesh->result));
+static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
     oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
     leaf->ends = ends_of(&piece);
@@ -55,8 +53,14 @@ static oq_status fill_leaf(const oq_mesh *mesh, oq_leaf *leaf, oq_side side,
     if (!isfinite(pair_size(leaf->part.near) + pair_size(leaf->part.far) + leaf->part.truncation +
                   leaf->turn.re))
         return oq_fail_at(mesh->result, OQ_NOT_FINITE, "the integrand or w g overflows a double",
-                          side.anchor);
+                          leaf->panel.side.anchor);
     return OQ_OK;
+}
+
+static oq_status fill_leaf(const oq_mesh *mesh, oq_leaf *leaf, oq_side side,
+                           const oq_panel *parent) {
+    OQ_TRY(oq_panel_fit(&leaf->panel, mesh->problem, side, parent, mesh->result));
+    return evaluate_leaf(mesh, leaf);
 }
 
 static bool can_afford(const oq_mesh *mesh, size_t panels) {
@@ -92,6 +96,9 @@ static oq_status divide(oq_mesh *mesh, size_t index) {
     const double middle = low + (high - low) / 2;
     OQ_TRY(fill_leaf(mesh, &lower, oq_part_of(side, low, middle), &whole->panel));
     OQ_TRY(fill_leaf(mesh, upper, oq_part_of(side, middle, high), &whole->panel));
+    if (oq_settle_for_noise(&whole->panel, &lower.panel) ||
+        oq_settle_for_noise(&whole->panel, &upper->panel))
+        return evaluate_leaf(mesh, whole);
     upper->next = whole->next;
     lower.next = mesh->count++;
     *whole = lower;

@@ -34,15 +34,21 @@ static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole
     return OQ_OK;
 }
 
-static oq_status sample_f(const oq_problem *problem, const oq_grid *grid, oq_vector *values,
+static oq_status sample_f(const oq_problem *problem, const oq_grid *grid, oq_panel *panel,
                           oq_result *result) {
+    oq_vector *values = &panel->values;
     double complex f[OQ_POINTS];
     OQ_TRY(oq_call_f(problem, OQ_POINTS, grid->x, f, result));
     for (size_t j = 0; j < OQ_POINTS; j++) {
         values->re[j] = creal(f[j]);
         values->im[j] = cimag(f[j]);
     }
+    panel->hole = OQ_NO_HOLE;
     if (!all_finite(values)) {
+        panel->hole = OQ_ZERO_OVER_ZERO;
+        for (size_t j = 0; j < OQ_POINTS; j++)
+            if (isinf(values->re[j]) || isinf(values->im[j]))
+                panel->hole = OQ_POLE;
         /* A hole is one point. If f is not finite just beside it either, it is a fault. */
         double hole = NAN;
         OQ_TRY(fill_holes(grid, values, &hole, result));
@@ -134,7 +140,7 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
     split_weight(panel);
     oq_lineage *lineage = &panel->lineage;
 
-    OQ_TRY(sample_f(problem, &grid, &panel->values, result));
+    OQ_TRY(sample_f(problem, &grid, panel, result));
     double hidden = 0;
     OQ_TRY(apply_factors(panel, problem, &grid, &hidden, result));
     const oq_extent extent = oq_measure_vector(&panel->values);
@@ -147,6 +153,8 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
         lineage->amplitude_scale *= pow(oq_panel_width(panel), parent->alpha);
     panel->fit = oq_judge_samples(&grid, panel->c.re, oq_imaginary(&panel->c), extent,
                                   lineage->amplitude_scale);
+    if (panel->hole != OQ_NO_HOLE)
+        oq_allow_for_hole(&panel->fit, panel->c.re, oq_imaginary(&panel->c), extent.size);
     if (hidden > 16 * (panel->fit.error + panel->fit.noise)) {
         panel->fit.error = hidden;
         panel->fit.rough = true;
@@ -166,4 +174,15 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
     lineage->raw_error = panel->fit.error;
     allow_for_hidden_mass(panel, &grid);
     return OQ_OK;
+}
+
+bool oq_settle_for_noise(oq_panel *whole, const oq_panel *half) {
+    const double error = whole->lineage.raw_error;
+    if (whole->hole != OQ_ZERO_OVER_ZERO || half->hole != OQ_ZERO_OVER_ZERO || whole->unexplained ||
+        !(error > 0 && error < 1e-4 * whole->size && half->lineage.raw_error > 1.5 * error))
+        return false;
+    whole->fit.noise += oq_min(half->lineage.raw_error, 4 * error); /* two samples of the noise */
+    whole->fit.error = whole->lineage.raw_error = 0;
+    whole->fit.rough = false;
+    return true;
 }

@@ -42,12 +42,16 @@ typedef struct {
     double contraction; /* of the envelope, in one division */
 } oq_lineage;
 
+/* What f was at a point where it was not finite. */
+typedef enum { OQ_NO_HOLE, OQ_ZERO_OVER_ZERO, OQ_POLE } oq_hole;
+
 typedef struct {
     oq_side side;
     double alpha; /* the weight is |x - anchor|^alpha log^logs |x - anchor| */
     size_t logs;
     oq_vector values, c; /* of the amplitude: f times the other factors */
     oq_fit fit;
+    oq_hole hole;
     double size;      /* of the amplitude */
     double drift;     /* how far the rounding of x and of the singular points can move it */
     bool unexplained; /* something was seen here that the polynomials have not caught */
@@ -58,6 +62,11 @@ typedef struct {
 /* Samples and fits. `parent` is NULL, or the panel of which this is a half. */
 oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
                        const oq_panel *parent, oq_result *result);
+
+/* Beside a 0/0, a formula such as (1 - cos x) / x^2 is the noisier the closer it is sampled. True
+ * if `half` shows that of `whole`, whose error is then reckoned as noise and not divided further.
+ */
+bool oq_settle_for_noise(oq_panel *whole, const oq_panel *half);
 
 static inline double oq_panel_width(const oq_panel *panel) {
     return fabs(panel->side.end - panel->side.anchor);

@@ -70,14 +70,17 @@ static void fit_from_values(oq_phase *phase, const oq_grid *grid, const double *
 static bool fit_from_slope(oq_phase *phase, const oq_grid *grid, double *slope,
                            const double *offsets, double allowed) {
     double hole, c[OQ_POINTS], integral[OQ_POINTS + 1], values[OQ_POINTS];
-    if (oq_fill_holes(grid, slope, &hole) == OQ_POINTS)
+    const size_t holes = oq_fill_holes(grid, slope, &hole);
+    if (holes == OQ_POINTS)
         return false;
     for (size_t j = 0; j < OQ_POINTS; j++)
         slope[j] *= grid->length;
     oq_undo_point_rounding(grid, slope);
     const oq_extent extent = oq_measure(slope);
     oq_fit_real(slope, c);
-    const oq_fit fit = oq_judge_samples(grid, c, NULL, extent, 0);
+    oq_fit fit = oq_judge_samples(grid, c, NULL, extent, 0);
+    if (holes > 0)
+        oq_allow_for_hole(&fit, c, NULL, extent.size);
     if (fit.error > 0)
         return false;
     oq_chebyshev_integral(fit.degree, c, integral);

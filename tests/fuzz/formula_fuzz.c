@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static void exercise(const formula *expression) {
     const double x[] = {0, -0.5, 1, 1e10};
     double complex values[4];
-    if (!expression || !formula_evaluate(expression, 4, x, values))
+    if (!expression || !formula_evaluate_carefully(expression, 4, x, values))
         abort();
     formula_mp *evaluator = formula_mp_create(expression, 100);
     mpc_t point;
@@ -19,6 +19,7 @@ static void exercise(const formula *expression) {
     for (size_t k = 0; k < 4; k++) {
         mpc_set_d(point, x[k], MPC_RNDNN);
         formula_mp_evaluate(evaluator, point);
+        formula_mp_polish_kink(evaluator, mpc_realref(point));
     }
     mpc_clear(point);
     formula_mp_free(evaluator);
@@ -30,10 +31,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     formula *expression = formula_parse(text, &error);
     if (expression) {
         formula *derivative = formula_derivative(expression);
-        double points[4];
+        landmarks found = {0};
         exercise(expression);
         exercise(derivative);
-        formula_landmarks(expression, -1, 2, points, 0, 4);
+        formula_landmarks(expression, -1, 2, &found);
         formula_require_real(expression, 0.5, &error);
         formula_free(derivative);
         formula_free(expression);

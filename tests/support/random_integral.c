@@ -98,7 +98,8 @@ static void make_hard_amplitude(maker *m, char *f) {
         append(f, "exp(-abs(%s-%g)*%.1f)", s, c, 30 * p);
         break;
     case 6: /* a removable 0/0 */
-        append(f, "sin(%.2f*(%s-%g))/(%s-%g)", 1 + 20 * p, s, c, s, c);
+        append(f, p < 0.5 ? "sin(%.2f*(%s-%g))/(%s-%g)" : "(exp(%.2f*i*(%s-%g))-1)/(%s-%g)",
+               1 + 20 * p, s, c, s, c);
         break;
     case 7: /* a steep step */
         append(f, "2+tanh((%s-%g)/%.2e)", s, c, narrow);
