@@ -74,6 +74,11 @@ TEST(what_a_sampling_could_miss_is_found) {
 }
 
 TEST(mass_is_found_where_f_is_zero_at_every_first_sample) {
+    for (int power = 230; power < 250; power += 2) { /* the first trace of it may be subnormal */
+        char f[40];
+        snprintf(f, sizeof f, "1e-%d*x*exp(-x*2.4e6)", power);
+        expect_ok((integral_text){f, "x", "0", "2"}, "1", 1e-10);
+    }
     expect_ok((integral_text){"x*exp(-x)", "x", "0", "1e13"}, "1", 1e-10);
     expect_ok((integral_text){"x*exp(-x^2)", "x", "-1e10", "2e10"}, "1", 1e-10);
 }

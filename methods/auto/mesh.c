@@ -175,13 +175,14 @@ static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf, const survey *n
     if (panel->unexplained ||
         leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, now->mass * share))
         return true;
-    if (panel->size == 0 && now->mass == 0)
+    /* Subnormal values have too few digits to show whether they are resolved. */
+    const bool empty = panel->size < DBL_MIN;
+    if (empty && now->mass < DBL_MIN)
         return share > 1.01 * (holds_a_likely_place(mesh->problem, &panel->side)
                                    ? likely_search_share
                                    : empty_search_share);
-    return share > 1.01 * search_share &&
-           (panel->size == 0 || panel->fit.rough || panel->phase.rough ||
-            panel->fit.error > clean_below * panel->size);
+    return share > 1.01 * search_share && (empty || panel->fit.rough || panel->phase.rough ||
+                                           panel->fit.error > clean_below * panel->size);
 }
 
 /* Divides every panel that is suspect or has a large share of the error. Clears *busy if there
