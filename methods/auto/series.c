@@ -5,7 +5,7 @@
 #include "numerics/scalar.h"
 
 /* Even coefficients see only the sums of mirrored values, and odd ones only the differences. */
-OQ_WIDE void oq_fit_real(const double values[OQ_POINTS], double c[OQ_POINTS]) {
+OQ_WIDE static void fit_mirrored(const double values[OQ_POINTS], double c[OQ_POINTS]) {
     enum { MIDDLE = OQ_DEGREE / 2 };
     /* Without the middle value a constant fits exactly, and a large offset adds no rounding. */
     const double offset = values[MIDDLE];
@@ -24,6 +24,10 @@ OQ_WIDE void oq_fit_real(const double values[OQ_POINTS], double c[OQ_POINTS]) {
     }
     c[0] += offset;
     c[OQ_DEGREE] = last;
+}
+
+void oq_fit_real(const double values[OQ_POINTS], double c[OQ_POINTS]) {
+    fit_mirrored(values, c);
 }
 
 void oq_fit_vector(const oq_vector *values, oq_vector *c) {
@@ -66,8 +70,8 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
     return fit;
 }
 
-OQ_WIDE void oq_series_values(size_t degree, const double *c, size_t count, const double *tau,
-                              double *out) {
+OQ_WIDE static void clenshaw(size_t degree, const double *c, size_t count, const double *tau,
+                             double *out) {
     double twice_t[OQ_FINE_POINTS], current[OQ_FINE_POINTS], previous[OQ_FINE_POINTS];
     for (size_t j = 0; j < count; j++) {
         twice_t[j] = 4 * tau[j] - 2;
@@ -83,6 +87,11 @@ OQ_WIDE void oq_series_values(size_t degree, const double *c, size_t count, cons
     }
     for (size_t j = 0; j < count; j++)
         out[j] = (c[0] - previous[j]) + twice_t[j] / 2 * current[j];
+}
+
+void oq_series_values(size_t degree, const double *c, size_t count, const double *tau,
+                      double *out) {
+    clenshaw(degree, c, count, tau, out);
 }
 
 oq_extent oq_measure(const double values[OQ_POINTS]) {

@@ -11,7 +11,8 @@
 #endif
 
 /* Also compiles a function for wider vectors, chosen when the library loads. Nothing is fused or
- * reordered, so every version gives the same bits. */
+ * reordered, so every version gives the same bits. Only for static functions: GCC exports any
+ * other. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_THREAD__)
 #define OQ_WIDE __attribute__((target_clones("default", "avx2")))
