@@ -98,6 +98,16 @@ TEST(levin_fast_gives_levins_value_at_every_frequency) {
     }
 }
 
+TEST(levin_fast_follows_levin_where_truncation_matters) {
+    subject *s = subject_open((integral_text){"1/(1+400*(x-0.5)^2)", "x", "0", "1", "0"}, "200", 0);
+    for (size_t n = 160; n <= 256; n += 32) {
+        const double complex slow = complex_of(subject_run(s, (oq_options){"levin", n}).value);
+        const double complex fast = complex_of(subject_run(s, (oq_options){"levin-fast", n}).value);
+        assert_at_most(cabs(slow - fast), 1e-12 * cabs(slow), "n = %zu", n);
+    }
+    subject_close(s);
+}
+
 TEST(cmfp_takes_powers_and_a_stationary_singular_point) {
     const integral_text texts[] = {{"cos(x)", "x^2", "0", "1", "0"},
                                    {"1", "(1-x)^3", "0", "1", "1"},
@@ -168,6 +178,7 @@ int main(void) {
         cmocka_unit_test(rules_work_without_the_derivative),
         cmocka_unit_test(levin_equals_filon_on_the_same_points),
         cmocka_unit_test(levin_fast_gives_levins_value_at_every_frequency),
+        cmocka_unit_test(levin_fast_follows_levin_where_truncation_matters),
         cmocka_unit_test(cmfp_takes_powers_and_a_stationary_singular_point),
         cmocka_unit_test(each_cmfp_parameter_takes_effect),
         cmocka_unit_test(refusals_give_their_reason),

@@ -1,5 +1,6 @@
 #include "auto/plan.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #ifdef _OPENMP
@@ -113,32 +114,21 @@ oq_status oq_plan_judge(const oq_plan *plan, double w, double rounding, oq_resul
         mesh_is_to_blame ? plan->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN}, result);
 }
 
-/* The index of the chunk's first result that is not ok, or `count`. */
-static size_t run_chunk(const oq_plan *plan, size_t first, size_t count, const double *w,
-                        oq_result *results) {
-    const size_t end = count - first < CHUNK ? count : first + CHUNK;
-    if (sweep_for(plan->options.simd)(plan, end - first, w + first, results + first))
-        return count;
-    while (results[first].status == OQ_OK)
-        first++;
-    return first;
-}
-
 oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)))
         return OQ_INVALID;
-    size_t first_miss = count, threads = 1;
+    oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
+    atomic_bool missed = false;
 #ifdef _OPENMP
-    if (count > CHUNK && count * plan->count >= LEAST_PARALLEL_WORK)
-        threads = plan->options.threads ? plan->options.threads : (size_t)omp_get_max_threads();
-#pragma omp parallel for if (threads > 1) num_threads((int)threads) schedule(dynamic)              \
-    reduction(min                                                                                  \
-              : first_miss)
+    const bool worth_threads = count > CHUNK && count * plan->count >= LEAST_PARALLEL_WORK;
+    const int threads = plan->options.threads ? (int)plan->options.threads : omp_get_max_threads();
+#pragma omp parallel for num_threads(worth_threads ? threads : 1) schedule(dynamic)
 #endif
-    for (size_t first = 0; first < count; first += CHUNK) {
-        const size_t miss = run_chunk(plan, first, count, w, results);
-        first_miss = miss < first_miss ? miss : first_miss;
-    }
-    (void)threads;
-    return first_miss < count ? results[first_miss].status : OQ_OK;
+    for (size_t first = 0; first < count; first += CHUNK)
+        if (!sweep(plan, count - first < CHUNK ? count - first : CHUNK, w + first, results + first))
+            missed = true;
+    for (size_t k = 0; missed && k < count; k++)
+        if (results[k].status != OQ_OK)
+            return results[k].status;
+    return OQ_OK;
 }

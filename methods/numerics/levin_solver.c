@@ -7,15 +7,16 @@
 /* Singular values below this share of the largest are dropped. */
 static const double truncation = 1e-15;
 
-/* The TSVD drops a part of f of size sigma_min |p|. While |p| <= growth_limit |f| that part is
- * at the level of rounding, and the LU solution gives the same integral. */
-static const double growth_limit = 8;
+/* The TSVD drops a part of f of size sigma_min |p|. While |p| is within this factor of its natural
+ * size, |f| / (1 + |frequency|), that part is rounding, and LU gives the same integral. */
+static const double growth_limit = 16;
 
 enum { WORK_PER_ROW = 66 }; /* LAPACK's blocked bidiagonalisation wants 2 + 2 * 32 */
 
 struct oq_solver {
     size_t n;
     oq_solver_kind kind;
+    double least_frequency;
     double complex *matrix, *u, *vt, *work;
     double *sigma, *real_work;
     lapack_int *pivots;
@@ -59,10 +60,12 @@ oq_status oq_solver_factor(oq_solver *solver, oq_solver_kind kind, const double 
     const size_t n = solver->n;
     for (size_t k = 0; k < n * n; k++)
         solver->matrix[k] = d[k];
+    solver->least_frequency = INFINITY;
     for (size_t j = 0; j < n; j++) {
         if (!isfinite(frequency[j]))
             return oq_fail(result, OQ_NOT_FINITE, "w g' overflows a double");
         solver->matrix[j * n + j] = CMPLX(d[j * n + j], frequency[j]);
+        solver->least_frequency = oq_min(solver->least_frequency, fabs(frequency[j]));
     }
     solver->kind = kind;
     if (kind == OQ_BY_LU) {
@@ -105,5 +108,5 @@ bool oq_solver_solve(const oq_solver *solver, const double complex *f, double co
         f_size += oq_norm1(f[j]);
         p_size += oq_norm1(p[j]);
     }
-    return p_size <= growth_limit * f_size;
+    return p_size * (1 + solver->least_frequency) <= growth_limit * f_size;
 }
