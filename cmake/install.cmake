@@ -11,7 +11,7 @@ install(FILES ${PROJECT_BINARY_DIR}/oscquadConfigVersion.cmake DESTINATION ${pac
 # Relative to the .pc file, so that --prefix at install time works.
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
                                  ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-list(JOIN OSCQUAD_PRIVATE_LIBS " -l" pc_private_libs)
+list(JOIN OSCQUAD_PRIVATE_LIBS " " pc_private_libs)
 configure_file(cmake/oscquad.pc.in oscquad.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/oscquad.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

@@ -14,12 +14,17 @@ target_link_libraries(oscquad_objects PRIVATE oscquad_dep::lapacke)
 
 # Plain paths and names, so that a program in C or C++ alone can link the static library.
 set(needs ${OSCQUAD_lapacke_LIBRARY} ${OSCQUAD_openblas_LIBRARY})
-set(need_names lapacke openblas)
+set(need_flags -llapacke -lopenblas)
 
 if(OpenMP_C_FOUND)
   target_link_libraries(oscquad_objects PRIVATE OpenMP::OpenMP_C)
   list(APPEND needs ${OpenMP_C_LIBRARIES})
-  list(APPEND need_names ${OpenMP_C_LIB_NAMES})
+  if(OpenMP_omp_LIBRARY) # Clang's is outside the linker's search path
+    get_filename_component(omp_folder ${OpenMP_omp_LIBRARY} DIRECTORY)
+    list(APPEND need_flags -L${omp_folder})
+  endif()
+  list(TRANSFORM OpenMP_C_LIB_NAMES PREPEND -l OUTPUT_VARIABLE omp_flags)
+  list(APPEND need_flags ${omp_flags})
 endif()
 
 # Only these two files use the wider instructions, and a plan checks for them at run time.
@@ -32,12 +37,12 @@ if(OSCQUAD_SIMD AND OSCQUAD_sleef_LIBRARY AND CMAKE_SYSTEM_PROCESSOR MATCHES "x8
   target_compile_definitions(oscquad_objects PRIVATE OQ_HAVE_X86_SWEEPS)
   target_link_libraries(oscquad_objects PRIVATE oscquad_dep::sleef)
   list(APPEND needs ${OSCQUAD_sleef_LIBRARY})
-  list(APPEND need_names sleef)
+  list(APPEND need_flags -lsleef)
 else()
   message(STATUS "oscquad: sweeps use portable code only (the vector code needs x86-64 and SLEEF)")
 endif()
 list(APPEND needs m)
-set(OSCQUAD_PRIVATE_LIBS ${need_names} m PARENT_SCOPE)
+set(OSCQUAD_PRIVATE_LIBS ${need_flags} -lm PARENT_SCOPE)
 
 add_library(oscquad_shared SHARED $<TARGET_OBJECTS:oscquad_objects>)
 add_library(oscquad_static STATIC $<TARGET_OBJECTS:oscquad_objects>)

@@ -34,8 +34,8 @@ exits 0 cmake --build found
 run_examples found/{in_c,in_cpp}_{oscquad,static}
 
 export PKG_CONFIG_PATH=$libdir/pkgconfig
-read -ra shared < <(pkg-config --cflags --libs oscquad)
-read -ra static < <(pkg-config --cflags --libs --static oscquad)
+read -ra shared <<<"$(pkg-config --cflags --libs oscquad)"
+read -ra static <<<"$(pkg-config --cflags --libs --static oscquad)"
 exits 0 cc -std=c11 -Wall -Wextra -Werror source/example.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o shared
 exits 0 cc source/example.c "${static[@]/#-loscquad/-l:liboscquad.a}" -o static
 run_examples ./shared ./static
