@@ -104,7 +104,7 @@ const command integrate_command = {
     "  --out DIR              with several w, also draw |I(w)| into DIR\n\n"
     "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
     "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n"
-    "  oscquad integrate --f 1 --g 'cos(x)' --w 1:1e3:2000 --from 0 --to pi --format csv\n",
+    "  oscquad integrate --f 1 --g 'cos(x)' --w 1:1e3:200 --from 0 --to pi --atol 1e-10\n",
     TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT | TAKES_OUT,
     run,
 };
