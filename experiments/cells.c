@@ -44,12 +44,9 @@ static bool compute_cell(cell *entry, quantity measured, instance_cache *truths,
     const instance *subject = instance_get(truths, entry->column->subject, entry->w, why);
     if (!subject)
         return false;
-    method_call call = call_for(entry, subject, method);
+    const method_call call = call_for(entry, subject, method);
     entry->evaluations = call.result.evaluations;
     if (measured == SECONDS) {
-        const timing taken = timing_of_call(&call, table_effort);
-        entry->value = call.result.status == OQ_OK ? taken.seconds : NAN;
-        entry->spread = taken.spread;
         entry->judged = VERDICT_TIMING;
     } else if (entry->column->plus) {
         const instance *second = instance_get(truths, entry->column->plus, entry->w, why);
@@ -62,6 +59,34 @@ static bool compute_cell(cell *entry, quantity measured, instance_cache *truths,
         truth_clear(&sum);
     } else {
         set_error(entry, measured, &subject->known, complex_of(call.result.value));
+    }
+    return true;
+}
+
+/* The methods of one row take turns, so that their ratios survive a change in the machine's speed.
+ */
+static bool time_rows(cell_table *out, instance_cache *truths, method_finder find, failure *why) {
+    const size_t methods = out->source->column_count, rows = out->count / methods;
+    if (methods > TIMING_MAX_TASKS)
+        return FAIL(why, "%s has too many columns to time", out->source->name);
+    for (size_t row = 0; row < rows; row++) {
+        method_call calls[TIMING_MAX_TASKS];
+        timed_task tasks[TIMING_MAX_TASKS];
+        timing taken[TIMING_MAX_TASKS];
+        for (size_t k = 0; k < methods; k++) {
+            const cell *entry = &out->cells[k * rows + row];
+            const instance *subject = instance_get(truths, entry->column->subject, entry->w, why);
+            if (!subject)
+                return false;
+            calls[k] = call_for(entry, subject, find(entry->column->method));
+            tasks[k] = (timed_task){method_call_run, &calls[k]};
+        }
+        timing_measure(tasks, methods, table_effort, taken);
+        for (size_t k = 0; k < methods; k++) {
+            cell *entry = &out->cells[k * rows + row];
+            entry->value = calls[k].result.status == OQ_OK ? taken[k].seconds : NAN;
+            entry->spread = taken[k].spread;
+        }
     }
     return true;
 }
@@ -91,7 +116,7 @@ bool cells_compute(cell_table *out, const table *source, instance_cache *truths,
             }
         }
     }
-    return true;
+    return source->measured != SECONDS || time_rows(out, truths, find, why);
 }
 
 const cell *cells_find(const cell_table *computed, const char *method, size_t n, double w) {

@@ -53,7 +53,8 @@ static void write_table(FILE *file, const reproduction *run, const cell_table *c
             quantity_name(source->measured));
     if (source->measured == SECONDS)
         fputs(" Each time is the median of 15 samples of a whole call on one thread, set-up "
-              "included, with compiled callbacks. The spread is the interquartile range over the "
+              "included, with compiled callbacks; the methods of a row take turns. The spread is "
+              "the interquartile range over the "
               "median. The paper's times are MATLAB's on another machine: compare only rankings "
               "and growth.",
               file);

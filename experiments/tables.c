@@ -48,7 +48,8 @@ static size_t cmfp_panels_4_4(size_t n) {
     return (size_t)1 << (n / 2 - 1);
 }
 
-/* Each timing table has its error table's columns, and then levin-fast. */
+/* Each timing table has its error table's columns, and then levin-fast. All have the
+ * same n and w. */
 #define EXAMPLE_4_3 "linear", &example_4_3, N(16, 18, 20, 22, 24, 26, 28), W(1e2, 1e3)
 static const series tables5_6[] = {
     {"levin", EXAMPLE_4_3},

@@ -176,6 +176,15 @@ TEST(bad_arguments_are_named) {
     assert_int_equal(oq_integrate(&good, NULL, NULL), OQ_INVALID);
 }
 
+TEST(init_gives_the_defaults) {
+    oq_problem problem = problem_with(NULL);
+    oq_options options = {"levin", 1};
+    oq_problem_init(&problem);
+    oq_options_init(&options);
+    assert_memory_equal(&problem, &(const oq_problem){0}, sizeof problem);
+    assert_true(!options.method && options.n == 0);
+}
+
 TEST(an_empty_interval_is_zero) {
     oq_problem problem = problem_with(&(script){0, 2});
     problem.from = problem.to = 0.3;
@@ -218,6 +227,7 @@ int main(void) {
         cmocka_unit_test(a_cancelling_callback_is_a_status_and_leaks_nothing),
         cmocka_unit_test(nan_from_a_callback_is_named_with_its_place),
         cmocka_unit_test(bad_arguments_are_named),
+        cmocka_unit_test(init_gives_the_defaults),
         cmocka_unit_test(an_empty_interval_is_zero),
         cmocka_unit_test(threads_give_the_bits_of_a_serial_run),
     };
