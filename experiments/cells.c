@@ -66,9 +66,10 @@ static bool compute_cell(cell *entry, quantity measured, instance_cache *truths,
 /* The methods of one row take turns, so that their ratios survive a change in the machine's speed.
  */
 static bool time_rows(cell_table *out, instance_cache *truths, method_finder find, failure *why) {
-    const size_t methods = out->source->column_count, rows = out->count / methods;
-    if (methods > TIMING_MAX_TASKS)
-        return FAIL(why, "%s has too many columns to time", out->source->name);
+    const size_t methods = out->source->column_count;
+    if (methods == 0 || methods > TIMING_MAX_TASKS)
+        return FAIL(why, "%s has no columns to time, or too many", out->source->name);
+    const size_t rows = out->count / methods;
     for (size_t row = 0; row < rows; row++) {
         method_call calls[TIMING_MAX_TASKS];
         timed_task tasks[TIMING_MAX_TASKS];

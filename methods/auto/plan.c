@@ -114,15 +114,21 @@ oq_status oq_plan_judge(const oq_plan *plan, double w, double rounding, oq_resul
         mesh_is_to_blame ? plan->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN}, result);
 }
 
+#ifdef _OPENMP
+static int threads_for(const oq_plan *plan, size_t count) {
+    if (count <= CHUNK || count * plan->count < LEAST_PARALLEL_WORK)
+        return 1;
+    return plan->options.threads ? (int)plan->options.threads : omp_get_max_threads();
+}
+#endif
+
 oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)))
         return OQ_INVALID;
     oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
     atomic_bool missed = false;
 #ifdef _OPENMP
-    const bool worth_threads = count > CHUNK && count * plan->count >= LEAST_PARALLEL_WORK;
-    const int threads = plan->options.threads ? (int)plan->options.threads : omp_get_max_threads();
-#pragma omp parallel for num_threads(worth_threads ? threads : 1) schedule(dynamic)
+#pragma omp parallel for num_threads(threads_for(plan, count)) schedule(dynamic)
 #endif
     for (size_t first = 0; first < count; first += CHUNK)
         if (!sweep(plan, count - first < CHUNK ? count - first : CHUNK, w + first, results + first))
