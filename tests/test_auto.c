@@ -138,6 +138,24 @@ TEST(a_cancelling_zero_over_zero_is_exact_when_typed_and_honest_from_c) {
     }
 }
 
+TEST(a_cancelling_zero_over_zero_in_g_is_in_the_estimate) {
+    static const char *const cases[][3] = {{"(exp(x)-1)/x", "0.3803", "3.26e4"},
+                                           {"x+(1-cos(x))/x^2", "2.0482", "520"},
+                                           {"(sqrt(1+x)-1)/x", "0.4362", "4170"}};
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        subject *s =
+            subject_open((integral_text){"1", cases[k][0], "0", cases[k][1], "0"}, cases[k][2], 18);
+        for (int with_slope = 1; with_slope >= 0; with_slope--) {
+            const oq_result result = subject_run(s, (oq_options){.rtol = 1e-5});
+            assert_int_equal(result.status, OQ_OK);
+            assert_at_most(truth_distance(&s->known, complex_of(result.value)), result.estimate,
+                           "g = %s", cases[k][0]);
+            s->bound.problem.dg = NULL;
+        }
+        subject_close(s);
+    }
+}
+
 TEST(any_number_of_factors_on_a_point) {
     expect_ok((integral_text){"exp(x)", "x+x^2", "0", "2", "0 0 0 0", "0:-0.7"}, "1e5", 1e-10);
     expect_ok((integral_text){"1", "x", "0", "1", "0 0 0 0 0 0", "0:-0.5"}, "70", 1e-9);
@@ -198,6 +216,7 @@ int main(void) {
         cmocka_unit_test(noise_from_cancellation_does_not_use_up_the_budget),
         cmocka_unit_test(far_from_the_origin_only_real_rounding_counts),
         cmocka_unit_test(a_cancelling_zero_over_zero_is_exact_when_typed_and_honest_from_c),
+        cmocka_unit_test(a_cancelling_zero_over_zero_in_g_is_in_the_estimate),
         cmocka_unit_test(any_number_of_factors_on_a_point),
         cmocka_unit_test(an_undeclared_singularity_converges),
         cmocka_unit_test(a_miss_says_why),

@@ -53,12 +53,17 @@ size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *wher
 
 /* Filling forces the last coefficient to 0, and damps coefficient k of any noise beside the hole
  * to (1 - cos(pi (n - k) / n)) / n of what that noise does to the filled value. */
-void oq_allow_for_hole(oq_fit *fit, const double *re, const double *im, double size) {
+double oq_hole_doubt(const double *re, const double *im) {
     double doubt = 0;
     for (size_t k = OQ_DEGREE - 12; k < OQ_DEGREE - 2; k++) {
         const double damping = 2 * oq_panel_points[OQ_DEGREE - k] / OQ_DEGREE;
         doubt = oq_max(doubt, 2 * (fabs(re[k]) + (im ? fabs(im[k]) : 0)) / damping);
     }
+    return doubt;
+}
+
+void oq_allow_for_hole(oq_fit *fit, const double *re, const double *im, double size) {
+    const double doubt = oq_hole_doubt(re, im);
     if (fit->error == 0 && doubt <= 2000 * DBL_EPSILON * size)
         fit->noise += doubt;
     else

@@ -24,7 +24,10 @@ void oq_grid_init(oq_grid *grid, const oq_problem *problem, oq_side side);
  * returns OQ_POINTS. *where is one of them. */
 size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *where);
 
-/* Raises the errors of a fit through a filled hole. `im` may be NULL. */
+/* How far a filled value may be off, from the coefficients of the fit. `im` may be NULL. */
+double oq_hole_doubt(const double *re, const double *im);
+
+/* Raises the errors of a fit through a filled hole by that. */
 void oq_allow_for_hole(oq_fit *fit, const double *re, const double *im, double size);
 
 /* A point just beside one of the panel's points, and inside the panel. */

@@ -22,11 +22,12 @@ static void fit_identity(oq_phase *phase, const oq_grid *grid) {
     phase->far = (oq_node){far, oq_typing_error(far), DBL_EPSILON / 2 * fabs(far)};
 }
 
-static oq_status sample_g(const oq_problem *problem, const oq_grid *grid, double *g,
+static oq_status sample_g(const oq_problem *problem, const oq_grid *grid, double *g, bool *filled,
                           oq_result *result) {
     double hole = NAN, beside;
     OQ_TRY(oq_call_real(problem, problem->g, OQ_POINTS, grid->x, g, result));
     const size_t holes = oq_fill_holes(grid, g, &hole);
+    *filled = holes > 0;
     if (holes == OQ_POINTS)
         return oq_g_not_finite(result, hole);
     return holes ? oq_sample_g(problem, 1, &(const double){oq_grid_beside(grid, hole)}, &beside,
@@ -99,6 +100,15 @@ static bool fit_from_slope(oq_phase *phase, const oq_grid *grid, double *slope,
     return true;
 }
 
+/* The doubt counts as noise, not truncation: a smaller panel would only sample nearer the 0/0. */
+static void allow_for_filled_value(oq_phase *phase, const double *offsets) {
+    double c[OQ_POINTS];
+    oq_fit_real(offsets, c);
+    const double doubt = 4 * oq_hole_doubt(c, NULL);
+    phase->noise += doubt;
+    phase->slope_noise += doubt * OQ_DEGREE * OQ_DEGREE;
+}
+
 /* Adds the straight line that makes the series 0 at the anchor and `rise` at the end. */
 static void pin_ends(oq_phase *phase, double rise) {
     if (phase->degree == 0)
@@ -130,7 +140,8 @@ oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_grid
         return OQ_OK;
     }
     const double *g = phase->values;
-    OQ_TRY(sample_g(problem, grid, phase->values, result));
+    bool filled = false;
+    OQ_TRY(sample_g(problem, grid, phase->values, &filled, result));
     const oq_extent extent = oq_measure(g);
     *scale = *scale > 0 ? *scale : extent.size;
     double offsets[OQ_POINTS], slope[OQ_POINTS];
@@ -144,6 +155,8 @@ oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_grid
         OQ_TRY(oq_call_real(problem, problem->dg, OQ_POINTS, grid->x, slope, result));
     if (!problem->dg || !fit_from_slope(phase, grid, slope, offsets, allowed))
         fit_from_values(phase, grid, offsets, extent, *scale);
+    if (filled)
+        allow_for_filled_value(phase, offsets);
     pin_ends(phase, g[OQ_DEGREE] - g[0]);
 
     phase->near = node_at(phase, grid, 0, 1);
