@@ -54,7 +54,8 @@ static exit_code integrate_file(const job_source *source, const oq_method *metho
             if (!block[k].opened)
                 continue;
             block[k].w = frequency_at(&problem.w, 0);
-            block[k].result = job_integrate(&problem, method, &source->given->options, block[k].w);
+            block[k].result =
+                binding_call(&problem.bound, method, block[k].w, source->given->options).result;
             job_close(&problem);
         }
         for (size_t k = 0; k < count; k++) {

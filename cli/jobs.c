@@ -91,14 +91,6 @@ void job_close(job *opened) {
     frequencies_clear(&opened->w);
 }
 
-oq_result job_integrate(const job *opened, const oq_method *method, const oq_options *options,
-                        double w) {
-    const oq_problem problem = binding_problem(&opened->bound, method, w);
-    oq_result result;
-    oq_method_run(method, &problem, options, &result);
-    return result;
-}
-
 bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, truth *out,
                failure *why) {
     const double w = frequency_at(&opened->w, w_index);

@@ -36,9 +36,6 @@ typedef struct {
 bool job_open(job *out, const job_source *source, size_t index, failure *why);
 void job_close(job *opened);
 
-oq_result job_integrate(const job *opened, const oq_method *method, const oq_options *options,
-                        double w);
-
 /* The truth at one of the job's frequencies. Fails if it has fewer than `needed` digits. Clear
  * `out` in either case. */
 bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, truth *out,

@@ -33,9 +33,10 @@ static void print_rows(result_rows *rows, const job *problem, workspace *space) 
         for (size_t k = 0; k < count; k++) {
             oq_result *result = &space->results[k];
             if (!plan)
-                *result = planned.status != OQ_OK
-                              ? planned
-                              : job_integrate(problem, rows->method, options, space->w[k]);
+                *result =
+                    planned.status != OQ_OK
+                        ? planned
+                        : binding_call(&problem->bound, rows->method, space->w[k], *options).result;
             rows_add(rows, 0, space->w[k], result);
             envelope_add(&space->curve, space->w[k], hypot(result->value.re, result->value.im));
         }

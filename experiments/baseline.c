@@ -185,10 +185,8 @@ bool baseline_row_holds(const baseline_row *row, const binding *bound, const tru
     const oq_method *method = contender_find(row->method);
     if (!method)
         return FAIL(how, "missing: this build has no such method");
-    method_call call = {.method = method,
-                        .problem = binding_problem(bound, method, row->w),
-                        .options = {.n = row->n, .rtol = isnan(row->rtol) ? 0 : row->rtol}};
-    method_call_run(&call);
+    const oq_options options = {.n = row->n, .rtol = isnan(row->rtol) ? 0 : row->rtol};
+    const method_call call = binding_call(bound, method, row->w, options);
     const double error = relative_error(known, call.result.value);
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};
     return within(row, &call.result, error, none, how) ||

@@ -19,10 +19,7 @@ bool bench_verify(const benchmark *self, const instance *subject, oq_complex val
 }
 
 static method_call call_of(const benchmark *self, const char *method, const instance *subject) {
-    method_call call = {.method = oq_method_find(method), .options = self->options};
-    call.problem = binding_problem(&subject->bound, call.method, subject->w);
-    method_call_run(&call);
-    return call;
+    return binding_call(&subject->bound, oq_method_find(method), subject->w, self->options);
 }
 
 static bool time_pair(const benchmark *self, const instance *subject, bench_result *out,

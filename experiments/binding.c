@@ -57,3 +57,15 @@ oq_problem binding_problem(const binding *self, const oq_method *method, double 
         problem.factor_count += self->landmark_count;
     return problem;
 }
+
+void method_call_run(void *call) {
+    method_call *self = call;
+    oq_method_run(self->method, &self->problem, &self->options, &self->result);
+}
+
+method_call binding_call(const binding *self, const oq_method *method, double w,
+                         oq_options options) {
+    method_call call = {method, binding_problem(self, method, w), options};
+    method_call_run(&call);
+    return call;
+}

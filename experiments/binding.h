@@ -20,6 +20,19 @@ void binding_init(binding *self, const integral *typed);
  * as marked points; to a fixed rule they would change what n means. */
 oq_problem binding_problem(const binding *self, const oq_method *method, double w);
 
+/* A whole call of a method, set-up included. */
+typedef struct {
+    const oq_method *method;
+    oq_problem problem;
+    oq_options options;
+    oq_result result;
+} method_call;
+
+/* Runs the method once. method_call_run repeats that, and is a timed_task's function. */
+method_call binding_call(const binding *self, const oq_method *method, double w,
+                         oq_options options);
+void method_call_run(void *call);
+
 static inline double complex complex_of(oq_complex z) {
     return __builtin_complex(z.re, z.im);
 }

@@ -9,12 +9,9 @@
 static const timing_effort table_effort = {.samples = 15, .sample_seconds = 2e-3};
 
 static method_call call_for(const cell *entry, const instance *subject, const oq_method *method) {
-    method_call call = {.method = method,
-                        .problem = binding_problem(&subject->bound, method, entry->w),
-                        .options = entry->column->options};
-    call.options.n = entry->rule_n;
-    method_call_run(&call);
-    return call;
+    oq_options options = entry->column->options;
+    options.n = entry->rule_n;
+    return binding_call(&subject->bound, method, entry->w, options);
 }
 
 /* Table 1's truth, Re(a + b), to be cleared. */

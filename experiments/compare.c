@@ -41,11 +41,9 @@ static trial *add_trial(ladder *climb, const compare_subject *subject, size_t n,
     if (!trials)
         return NULL;
     climb->trials = trials;
-    method_call call = {.method = climb->method,
-                        .problem = binding_problem(subject->bound, climb->method, subject->w),
-                        .options = {.n = n, .rtol = n ? 0 : rtol}};
     const double start = seconds_now();
-    method_call_run(&call);
+    method_call call = binding_call(subject->bound, climb->method, subject->w,
+                                    (oq_options){.n = n, .rtol = n ? 0 : rtol});
     timing taken = {seconds_now() - start, NAN};
     if (taken.seconds < 0.02 && !isnan(call.result.value.re))
         taken = timing_of_call(&call, (timing_effort){.samples = 5, .sample_seconds = 2e-4});

@@ -42,11 +42,6 @@ void timing_measure(const timed_task *tasks, size_t count, timing_effort effort,
     }
 }
 
-void method_call_run(void *call) {
-    method_call *self = call;
-    oq_method_run(self->method, &self->problem, &self->options, &self->result);
-}
-
 timing timing_of_call(method_call *call, timing_effort effort) {
     timing measured;
     timing_measure(&(const timed_task){method_call_run, call}, 1, effort, &measured);

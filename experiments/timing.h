@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_TIMING_H
 #define EXPERIMENTS_TIMING_H
 
-#include <oscquad/oscquad.h>
+#include "experiments/binding.h"
 
 enum { TIMING_MAX_SAMPLES = 41, TIMING_MAX_TASKS = 4 };
 
@@ -25,15 +25,6 @@ typedef struct {
 /* The tasks take turns, so that a change in the machine's speed meets them all alike. */
 void timing_measure(const timed_task *tasks, size_t count, timing_effort effort, timing *out);
 
-/* A whole call of a method, set-up included, as a task. */
-typedef struct {
-    const oq_method *method;
-    oq_problem problem;
-    oq_options options;
-    oq_result result;
-} method_call;
-
-void method_call_run(void *call);
 timing timing_of_call(method_call *call, timing_effort effort);
 
 double seconds_now(void);
