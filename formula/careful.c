@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "formula/formula_mp.h"
 #include "formula/tape.h"
 
@@ -9,14 +11,12 @@ static bool is_rounded(const step *operand) {
 
 /* Whether a sum of rounded terms is far smaller than they are, or a logarithm is taken of a
  * rounded number near 1. In x - c nothing is rounded. */
-static bool cancels_at(const formula *tape, double x) {
+static bool cancels(const formula *tape, const double complex *values) {
     for (size_t k = 0; k < tape->count; k++) {
         const step *now = &tape->steps[k];
-        double complex term = 0, total = 0;
         if ((now->op == OP_ADD || now->op == OP_SUBTRACT || now->op == OP_LOG) &&
             (is_rounded(&tape->steps[now->left]) || is_rounded(&tape->steps[now->right])) &&
-            tape_evaluate(tape, now->left, 1, &x, &term) && tape_evaluate(tape, k, 1, &x, &total) &&
-            (now->op == OP_LOG ? 1 : cabs(term)) > MOST_LOSS * cabs(total))
+            (now->op == OP_LOG ? 1 : cabs(values[now->left])) > MOST_LOSS * cabs(values[k]))
             return true;
     }
     return false;
@@ -24,12 +24,15 @@ static bool cancels_at(const formula *tape, double x) {
 
 bool formula_evaluate_carefully(const formula *expression, size_t count, const double *x,
                                 double complex *out) {
-    if (!formula_evaluate(expression, count, x, out))
+    double complex *values = calloc(expression->count, sizeof *values);
+    if (!values)
         return false;
     formula_mp *evaluator = NULL;
     mpc_t point;
     for (size_t j = 0; j < count; j++) {
-        if (!cancels_at(expression, x[j]))
+        tape_run(expression, expression->count - 1, 1, &x[j], values);
+        out[j] = values[expression->result];
+        if (!cancels(expression, values))
             continue;
         if (!evaluator) {
             evaluator = formula_mp_create(expression, CAREFUL_BITS);
@@ -43,5 +46,6 @@ bool formula_evaluate_carefully(const formula *expression, size_t count, const d
     if (evaluator)
         mpc_clear(point);
     formula_mp_free(evaluator);
+    free(values);
     return true;
 }

@@ -97,9 +97,8 @@ double complex tape_apply(opcode op, double complex left, double complex right) 
     return apply(op, left, right);
 }
 
-/* Row k of `registers` holds step k at `width` points. */
-static void run_batch(const formula *tape, size_t index, size_t width, const double *x,
-                      double complex *registers) {
+void tape_run(const formula *tape, size_t index, size_t width, const double *x,
+              double complex *registers) {
     for (size_t k = 0; k <= index; k++) {
         const step *now = &tape->steps[k];
         const double complex *left = registers + now->left * width;
@@ -125,7 +124,7 @@ bool tape_evaluate(const formula *tape, size_t index, size_t count, const double
         return false;
     for (size_t done = 0; done < count; done += batch) {
         const size_t width = count - done < batch ? count - done : batch;
-        run_batch(tape, index, width, x + done, registers);
+        tape_run(tape, index, width, x + done, registers);
         memcpy(out + done, registers + index * width, width * sizeof *out);
     }
     if (!fits)
