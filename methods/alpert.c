@@ -25,7 +25,7 @@ static oq_status check(const oq_problem *problem, const oq_options *options, oq_
     if (!end_rule(problem, options, problem->from))
         return oq_fail(result, OQ_INVALID, "Alpert's order must be 2, 4, 8 or 16");
     for (oq_side side = oq_before_sides(problem); oq_next_side(problem, &side);)
-        if (side.singularity.alpha != 0 || side.singularity.logs > 1)
+        if (oq_exceeds_one_log(side.singularity))
             return oq_fail_at(result, OQ_UNSUPPORTED,
                               "its end corrections are for one logarithm, and no power",
                               side.anchor);

@@ -13,7 +13,7 @@ static oq_status find_log_point(const oq_problem *problem, double *at, oq_result
     for (oq_side side = oq_before_sides(problem); oq_next_side(problem, &side);) {
         if (!oq_is_singular(side.singularity) || side.anchor == *at)
             continue;
-        if (side.singularity.alpha != 0 || side.singularity.logs > 1 || !isnan(*at))
+        if (oq_exceeds_one_log(side.singularity) || !isnan(*at))
             return oq_fail_at(result, OQ_UNSUPPORTED,
                               "its moments are for one logarithm, and no power", side.anchor);
         *at = side.anchor;

@@ -114,7 +114,7 @@ static oq_status by_lu(const oq_problem *problem, const oq_options *options, oq_
 
 static oq_status check(const oq_problem *problem, const oq_options *options, oq_result *result) {
     for (oq_side side = oq_before_sides(problem); oq_next_side(problem, &side);)
-        if (side.singularity.alpha != 0 || side.singularity.logs > 1)
+        if (oq_exceeds_one_log(side.singularity))
             return oq_fail_at(result, OQ_UNSUPPORTED,
                               "it separates one logarithm on a point, and no power", side.anchor);
     return oq_collocation_check(problem, options, result);

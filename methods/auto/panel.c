@@ -166,7 +166,7 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, oq_side side,
     OQ_TRY(oq_fit_phase(&panel->phase, problem, &grid, &lineage->phase_scale, result));
 
     if (parent) {
-        oq_hear_witnesses(panel, &grid, parent, problem->g != NULL);
+        oq_hear_witnesses(panel, &grid, extent, parent, problem->g != NULL);
         /* An error that grows as the panel shrinks is the flank of a peak. */
         panel->unexplained |= panel->fit.rough && parent->alpha == panel->alpha &&
                               panel->fit.error > 4 * lineage->raw_error;

@@ -19,6 +19,7 @@ typedef struct {
     size_t degree;
     double c[OQ_POINTS + 1];
     double values[OQ_POINTS]; /* as sampled */
+    double noise_level;       /* oq_noise_level of those */
     double noise, slope_noise;
     double error;
     bool rough;

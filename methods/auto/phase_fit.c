@@ -149,8 +149,8 @@ oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_grid
         offsets[j] = g[j] - g[0];
     oq_undo_point_rounding(grid, offsets);
 
-    const double allowed =
-        8 * oq_noise_level(grid, extent, *scale) + most_cancellation * *scale / 100;
+    phase->noise_level = oq_noise_level(grid, extent, *scale);
+    const double allowed = 8 * phase->noise_level + most_cancellation * *scale / 100;
     if (problem->dg)
         OQ_TRY(oq_call_real(problem, problem->dg, OQ_POINTS, grid->x, slope, result));
     if (!problem->dg || !fit_from_slope(phase, grid, slope, offsets, allowed))

@@ -77,16 +77,15 @@ static bool build_forms(oq_piece *piece, const oq_panel *panel, const oq_straigh
     return true;
 }
 
-static bool give_up(oq_piece *piece, const oq_panel *panel) {
+static void give_up(oq_piece *piece, const oq_panel *panel) {
     piece->rise = 0;
     piece->fast_from = INFINITY;
     piece->slow = (oq_slow_form){.count = 1};
     piece->bounds.unresolved = 2 * panel->size + panel->fit.error;
     piece->bounds.size = piece->bounds.noise = piece->bounds.drift = piece->bounds.remapped = 0;
-    return false;
 }
 
-bool oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w) {
+void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w) {
     const oq_weight weight = oq_panel_weight(panel);
     piece->alpha = panel->alpha;
     piece->logs = panel->logs;
@@ -104,9 +103,9 @@ bool oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, doub
     const bool monotone = oq_straighten(panel, &weight, &straight);
     if ((!monotone || straight.error > 0) &&
         oq_build_slow_curved(&piece->slow, panel, &weight, most_w))
-        return true;
-    if (!monotone)
-        return give_up(piece, panel);
-    adopt_straight(piece, panel, &straight);
-    return build_forms(piece, panel, &straight, least_w, most_w) || give_up(piece, panel);
+        return;
+    if (monotone)
+        adopt_straight(piece, panel, &straight);
+    if (!monotone || !build_forms(piece, panel, &straight, least_w, most_w))
+        give_up(piece, panel);
 }

@@ -62,9 +62,9 @@ typedef struct {
     oq_slow_form slow;
 } oq_piece;
 
-/* Prepares the forms for least_w <= |w| <= most_w. False if the panel must be divided first;
- * the piece then has the value 0 and twice its mass as error. */
-bool oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w);
+/* Prepares the forms for least_w <= |w| <= most_w. If the panel must be divided first, the piece
+ * has the value 0 and twice its mass as error. */
+void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w);
 
 /* fast_form.c: false if the series do not converge, or cancel too much, at |kappa| = scale. */
 bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size, double scale,

@@ -62,7 +62,7 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
         fit.noise += 2 * tail + dropped;
         return fit;
     }
-    /* Falling by 10 and then by 50 in four and eight degrees, the rest sums to under one tail.
+    /* Falling by 5 in four degrees and by 50 in eight, the rest sums to under one tail.
      * Otherwise it may fall like 1 / k^2, or not at all. */
     const double before = largest(magnitude, OQ_POINTS - 8, 4);
     fit.rough = !(tail < before / 5 && tail < largest(magnitude, OQ_POINTS - 12, 4) / 50);

@@ -88,21 +88,19 @@ static void weigh(oq_panel *panel, oq_witness *witness, double allowed, double *
     }
 }
 
-void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, const oq_panel *parent,
-                       bool with_phase) {
+void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, oq_extent extent,
+                       const oq_panel *parent, bool with_phase) {
     oq_lineage *lineage = &panel->lineage;
 
     /* Undoing the rounding of x leaks a rough parent's error into all of its values. */
     const double leaked = OQ_DEGREE * OQ_DEGREE * DBL_EPSILON * grid->reach * parent->fit.error;
-    double level =
-        oq_noise_level(grid, oq_measure_vector(&panel->values), lineage->amplitude_scale);
+    const double level = oq_noise_level(grid, extent, lineage->amplitude_scale);
     lineage->amplitude_witness = hear_amplitude(panel, parent);
     weigh(panel, &lineage->amplitude_witness, 16 * level + 4 * panel->fit.noise + leaked,
           &panel->fit.error, &panel->fit.rough);
     if (!with_phase)
         return;
-    level = oq_noise_level(grid, oq_measure(panel->phase.values), lineage->phase_scale);
     lineage->phase_witness = hear_phase(panel, parent);
-    weigh(panel, &lineage->phase_witness, 16 * level + 4 * panel->phase.noise, &panel->phase.error,
-          &panel->phase.rough);
+    weigh(panel, &lineage->phase_witness, 16 * panel->phase.noise_level + 4 * panel->phase.noise,
+          &panel->phase.error, &panel->phase.rough);
 }

@@ -6,8 +6,9 @@
 #include "auto/grid.h"
 #include "auto/panel.h"
 
-/* Raises the panel's errors to what the parent's samples show, and may set `unexplained`. */
-void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, const oq_panel *parent,
-                       bool with_phase);
+/* Raises the panel's errors to what the parent's samples show, and may set `unexplained`.
+ * `extent` is that of its amplitude. */
+void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, oq_extent extent,
+                       const oq_panel *parent, bool with_phase);
 
 #endif

@@ -23,6 +23,11 @@ static inline bool oq_is_singular(oq_singularity singularity) {
     return singularity.alpha != 0 || singularity.logs > 0;
 }
 
+/* A power, or more than one logarithm: too much for a rule that is built for log|x - c|. */
+static inline bool oq_exceeds_one_log(oq_singularity singularity) {
+    return singularity.alpha != 0 || singularity.logs > 1;
+}
+
 /* False of a mere mark, |x - c|^0. */
 static inline bool oq_is_active(const oq_factor *factor) {
     return factor->kind == OQ_LOG || factor->alpha != 0;
