@@ -2,9 +2,9 @@
 #ifndef OQ_AUTO_MESH_H
 #define OQ_AUTO_MESH_H
 
-#include "auto/lanes_scalar.h"
+#include "auto/forms/lanes_scalar.h"
 
-#include "auto/kernel.h"
+#include "auto/forms/kernel.h"
 #include "auto/shortfall.h"
 
 typedef struct {

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#include "auto/panel.h"
+#include "auto/fit/panel.h"
 
 typedef struct {
     double alpha;

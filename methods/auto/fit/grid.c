@@ -1,8 +1,8 @@
-#include "auto/grid.h"
+#include "auto/fit/grid.h"
 
 #include <string.h>
 
-#include "auto/typing.h"
+#include "auto/fit/input_error.h"
 #include "numerics/chebyshev.h"
 
 enum { MOST_HOLES = 5, NEAR_REACH = 16 };

@@ -3,7 +3,7 @@
 #ifndef OQ_AUTO_KERNEL_H
 #define OQ_AUTO_KERNEL_H
 
-#include "auto/piece.h"
+#include "auto/forms/piece.h"
 
 typedef struct {
     lanes re, im;

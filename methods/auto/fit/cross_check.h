@@ -3,8 +3,8 @@
 #ifndef OQ_AUTO_WITNESS_H
 #define OQ_AUTO_WITNESS_H
 
-#include "auto/grid.h"
-#include "auto/panel.h"
+#include "auto/fit/grid.h"
+#include "auto/fit/panel.h"
 
 /* Raises the panel's errors to what the parent's samples show, and may set `unexplained`.
  * `extent` is that of its amplitude. */

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "auto/kernel.h"
-#include "auto/plan.h"
+#include "auto/forms/kernel.h"
+#include "auto/sweep/plan.h"
 
 typedef union {
     lanes vector;

@@ -1,6 +1,6 @@
-#include "auto/lanes_scalar.h"
+#include "auto/forms/lanes_scalar.h"
 
-#include "auto/sweep.h"
+#include "auto/sweep/sweep.h"
 
 bool oq_sweep_portable(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
     return sweep(plan, count, w, results);

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "auto/piece.h"
+#include "auto/forms/piece.h"
 
 /* J_m(k) < 1e-17 from here on: Debye's estimate for large k, (k/2)^m / m! for small. */
 size_t oq_slow_terms(double k) {

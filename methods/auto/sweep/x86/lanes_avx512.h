@@ -11,7 +11,7 @@ enum { LANE_COUNT = 8 };
 #define INTRINSIC(name) _mm512_##name##_pd
 #define SLEEF(name, ulps) Sleef_##name##d8_##ulps##avx512f
 typedef Sleef___m512d_2 lanes_twice;
-#include "auto/x86/lanes_shared.h"
+#include "auto/sweep/x86/lanes_shared.h"
 
 static inline double lanes_least(lanes x) {
     return _mm512_reduce_min_pd(x);

@@ -5,7 +5,7 @@
 #ifndef OQ_AUTO_STRAIGHTEN_H
 #define OQ_AUTO_STRAIGHTEN_H
 
-#include "auto/weight.h"
+#include "auto/forms/weight.h"
 
 typedef struct {
     oq_weight weight;

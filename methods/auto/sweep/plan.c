@@ -1,4 +1,4 @@
-#include "auto/plan.h"
+#include "auto/sweep/plan.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef OQ_AUTO_PLAN_H
 #define OQ_AUTO_PLAN_H
 
-#include "auto/piece.h"
+#include "auto/forms/piece.h"
 #include "auto/shortfall.h"
 
 /* Fills results[0..count), and is true if all are ok. sweep.h makes one for each lanes_*.h. */

@@ -1,4 +1,4 @@
-#include "auto/typing.h"
+#include "auto/fit/input_error.h"
 
 /* Moving all points together changes only the phase, which is counted elsewhere. Moving one
  * against another changes the integrand by the movement over the gap, or over the panel's

@@ -3,7 +3,7 @@
 #ifndef OQ_AUTO_PANEL_H
 #define OQ_AUTO_PANEL_H
 
-#include "auto/series.h"
+#include "auto/fit/series.h"
 #include "numerics/sides.h"
 
 /* More logarithms on one point, and the whole part of a larger exponent, go into the amplitude. */

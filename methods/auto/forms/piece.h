@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "auto/straighten.h"
+#include "auto/forms/straighten.h"
 
 enum { OQ_OCTAVES = 24 };
 

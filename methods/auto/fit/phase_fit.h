@@ -1,8 +1,8 @@
 #ifndef OQ_AUTO_PHASE_FIT_H
 #define OQ_AUTO_PHASE_FIT_H
 
-#include "auto/grid.h"
-#include "auto/panel.h"
+#include "auto/fit/grid.h"
+#include "auto/fit/panel.h"
 
 /* Samples g, and g' if there is one. *scale is the size of g on the panel's first ancestor; if
  * it is 0 it is set. */

@@ -1,5 +1,5 @@
 /* Chooses a panel's forms, and gathers what the error model needs. */
-#include "auto/piece.h"
+#include "auto/forms/piece.h"
 
 /* The slow form reaches this |kappa|, and from it on the fast form always converges. */
 static const double slow_limit = 160;

@@ -1,4 +1,4 @@
-#include "auto/series.h"
+#include "auto/fit/series.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
-#include "auto/panel.h"
+#include "auto/fit/panel.h"
 
-#include "auto/grid.h"
-#include "auto/phase_fit.h"
-#include "auto/typing.h"
-#include "auto/witness.h"
+#include "auto/fit/cross_check.h"
+#include "auto/fit/grid.h"
+#include "auto/fit/input_error.h"
+#include "auto/fit/phase_fit.h"
 #include "numerics/sample.h"
 
 enum { ENVELOPE_SPAN = 8 };

@@ -2,7 +2,7 @@
 #ifndef OQ_AUTO_GRID_H
 #define OQ_AUTO_GRID_H
 
-#include "auto/series.h"
+#include "auto/fit/series.h"
 #include "numerics/sides.h"
 
 /* From this reach on, the points are too coarsely rounded for a panel to show any trend. */

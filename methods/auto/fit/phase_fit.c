@@ -1,11 +1,11 @@
 /* The integral that `auto` computes has a polynomial in place of g on each panel. What separates
  * the two is kept as truncation (`error`) and rounding (`noise`, and `doubt` at the ends). */
-#include "auto/phase_fit.h"
+#include "auto/fit/phase_fit.h"
 
 #include <stdint.h>
 #include <string.h>
 
-#include "auto/typing.h"
+#include "auto/fit/input_error.h"
 #include "numerics/chebyshev.h"
 #include "numerics/sample.h"
 

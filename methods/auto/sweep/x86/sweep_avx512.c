@@ -1,6 +1,6 @@
-#include "auto/x86/lanes_avx512.h"
+#include "auto/sweep/x86/lanes_avx512.h"
 
-#include "auto/sweep.h"
+#include "auto/sweep/sweep.h"
 
 bool oq_sweep_avx512(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
     return sweep(plan, count, w, results);

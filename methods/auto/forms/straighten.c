@@ -1,4 +1,4 @@
-#include "auto/straighten.h"
+#include "auto/forms/straighten.h"
 
 #include "numerics/chebyshev.h"
 

@@ -13,7 +13,7 @@ enum { LANE_COUNT = 4 };
 #define INTRINSIC(name) _mm256_##name##_pd
 #define SLEEF(name, ulps) Sleef_##name##d4_##ulps##avx2
 typedef Sleef___m256d_2 lanes_twice;
-#include "auto/x86/lanes_shared.h"
+#include "auto/sweep/x86/lanes_shared.h"
 
 static inline double lanes_least(lanes x) {
     return oq_min(oq_min(x[0], x[1]), oq_min(x[2], x[3]));

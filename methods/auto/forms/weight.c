@@ -1,4 +1,4 @@
-#include "auto/weight.h"
+#include "auto/forms/weight.h"
 
 enum { JET = OQ_MAX_LOGS + 1 };
 

@@ -1,4 +1,4 @@
-#include "auto/witness.h"
+#include "auto/fit/cross_check.h"
 
 enum { MOST_WITNESSES = OQ_POINTS + 1 };
 

@@ -4,7 +4,7 @@
  * The first is finite. The second is too unless the weight is singular; then it is asymptotic,
  * with an error of the size of the first term left out. */
 
-#include "auto/piece.h"
+#include "auto/forms/piece.h"
 
 /* Beyond this the slow form is the more accurate. */
 static const double most_cancellation = 8;
