@@ -1,18 +1,17 @@
 /* The adaptive method. auto/ holds its parts; docs/auto.md is the map. */
-#include "auto/mesh.h"
+#include "auto/refine.h"
 #include "numerics/phase.h"
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
     const oq_problem plain = oq_without_idle_phase(problem);
     oq_mesh mesh;
-    const oq_status status = oq_mesh_build(&mesh, &plain, options, false, result);
+    oq_mesh_init(&mesh, &plain, options, false, result);
+    const oq_status status = oq_refine(&mesh);
     oq_mesh_clear(&mesh);
-    if (status != OQ_OK)
+    if (status != OQ_OK || result->estimate <= oq_allowed_error(options, result))
         return status;
-    if (result->estimate <= mesh.allowed)
-        return OQ_OK;
-    return oq_explain_miss(mesh.shortfall, result);
+    return oq_explain_miss(mesh.shortfall, &mesh.error, problem->precise != NULL, result);
 }
 
 const oq_method oq_auto_method = {

@@ -35,9 +35,10 @@ static inline void oq_set_value(oq_result *result, double complex value) {
     result->value = (oq_complex){creal(value), cimag(value)};
 }
 
-/* A caller's arguments in the form that methods get them. */
+/* A caller's arguments in the form that methods get them. It points into itself. */
 typedef struct {
     oq_problem problem; /* from <= to */
+    oq_precise precise; /* the problem's, if it has one, with the limits in the same order */
     oq_options options; /* defaults filled in */
     double sign;        /* -1 if the limits were swapped */
 } oq_request;

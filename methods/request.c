@@ -1,7 +1,8 @@
 /* Checks a caller's arguments and fills in the defaults. */
 #include "method.h"
+#include "numerics/split.h"
 
-static const double default_rtol = 1e-10;
+static const double default_rtol = 1e-10, default_g_rtol = 0x1p-100;
 enum { DEFAULT_MAX_EVALUATIONS = 1000000, MOST_THREADS = 1024 };
 
 void oq_problem_init(oq_problem *problem) {
@@ -26,6 +27,35 @@ static oq_status check_factor(const oq_problem *problem, const oq_factor *factor
     return OQ_OK;
 }
 
+static bool is_low_part(double high, double low) {
+    return fabs(low) <= DBL_EPSILON * fabs(high);
+}
+
+static oq_status check_precise(const oq_problem *problem, oq_result *result) {
+    const oq_precise *precise = problem->precise;
+    bool lows_fit = is_low_part(problem->from, precise->from_low) &&
+                    is_low_part(problem->to, precise->to_low) &&
+                    is_low_part(problem->w, problem->w_low);
+    for (size_t k = 0; precise->factor_lows && k < problem->factor_count; k++)
+        lows_fit &= is_low_part(problem->factors[k].at, precise->factor_lows[k].at) &&
+                    (problem->factors[k].kind == OQ_LOG ||
+                     is_low_part(problem->factors[k].alpha, precise->factor_lows[k].alpha));
+    if (!lows_fit)
+        return oq_fail(result, OQ_INVALID, "a low part is NaN, or above an ulp of its number");
+    if ((precise->g || precise->dg) && !problem->g)
+        return oq_fail(result, OQ_INVALID, "a precise g or dg is given without the problem's g");
+    if (!(precise->g_rtol >= 0 && precise->amplitude_error >= 0 && precise->phase_error >= 0))
+        return oq_fail(result, OQ_INVALID,
+                       "g_rtol, amplitude_error or phase_error is negative or NaN");
+    if (precise->cut_count > 0 && !precise->cuts)
+        return oq_fail(result, OQ_INVALID, "cuts is NULL but cut_count is not 0");
+    for (size_t k = 0; k < precise->cut_count; k++)
+        if (!is_low_part(precise->cuts[k].high, precise->cuts[k].low) ||
+            (k > 0 && oq_split_less(precise->cuts[k], precise->cuts[k - 1])))
+            return oq_fail(result, OQ_INVALID, "a cut is NaN, or the cuts do not ascend");
+    return OQ_OK;
+}
+
 static oq_status check_problem(const oq_problem *problem, oq_result *result) {
     if (!problem || !problem->f)
         return oq_fail(result, OQ_INVALID, "the problem or its f is NULL");
@@ -45,7 +75,7 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
         return oq_fail(result, OQ_INVALID, "factors is NULL but factor_count is not 0");
     for (size_t k = 0; k < problem->factor_count; k++)
         OQ_TRY(check_factor(problem, &problem->factors[k], result));
-    return OQ_OK;
+    return problem->precise ? check_precise(problem, result) : OQ_OK;
 }
 
 static oq_status complete_options(oq_options *options, oq_result *result) {
@@ -60,6 +90,20 @@ static oq_status complete_options(oq_options *options, oq_result *result) {
     return OQ_OK;
 }
 
+static void adopt_precise(oq_request *request, const oq_problem *problem) {
+    const oq_precise *given = problem->precise;
+    request->precise = *given;
+    request->problem.precise = &request->precise;
+    if (oq_split_less((oq_split){problem->to, given->to_low},
+                      (oq_split){problem->from, given->from_low})) {
+        request->sign = -1;
+        request->precise.from_low = given->to_low;
+        request->precise.to_low = given->from_low;
+    }
+    if (given->g_rtol == 0)
+        request->precise.g_rtol = default_g_rtol;
+}
+
 oq_status oq_request_init(oq_request *request, const oq_problem *problem, const oq_options *options,
                           oq_result *result) {
     *result = (oq_result){.value = {NAN, NAN}, .estimate = NAN, .message = "ok", .where = NAN};
@@ -68,6 +112,10 @@ oq_status oq_request_init(oq_request *request, const oq_problem *problem, const 
     request->problem.from = oq_min(problem->from, problem->to);
     request->problem.to = oq_max(problem->from, problem->to);
     request->sign = problem->from > problem->to ? -1 : 1;
+    if (problem->precise)
+        adopt_precise(request, problem);
+    else
+        request->problem.w_low = 0;
     request->options = options ? *options : (oq_options){0};
     return complete_options(&request->options, result);
 }

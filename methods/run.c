@@ -50,7 +50,8 @@ oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
                         const oq_options *options, oq_result *result) {
     oq_request request;
     OQ_TRY(admit(method, problem, options, &request, result));
-    if (problem->from == problem->to) {
+    /* Limits that share a double may still differ for "auto". */
+    if (problem->from == problem->to && !(problem->precise && method == oq_method_at(0))) {
         oq_set_value(result, 0);
         result->estimate = 0;
         return OQ_OK;

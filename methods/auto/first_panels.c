@@ -1,23 +1,87 @@
 #include "auto/first_panels.h"
 
-oq_side oq_part_of(const oq_side *whole, double low, double high) {
-    if (whole->anchor == high && whole->singularity.marked)
-        return (oq_side){high, low, whole->singularity};
-    return (oq_side){low, high, whole->anchor == low ? whole->singularity : (oq_singularity){0}};
+/* On a panel from d to 64 d, the first five of 33 points lie within 4 d. So a feature at a
+ * distance d, and about as wide, shows in them. */
+static const double scale_step = 64;
+
+oq_first_panels oq_first_panels_begin(const oq_problem *problem) {
+    const oq_precise *precise = problem->precise;
+    return (oq_first_panels){problem, oq_lower_limit(problem), precise ? precise->cuts : NULL,
+                             precise ? precise->cut_count : 0,
+                             !oq_is_vouched_for(problem) &&
+                                 problem->to - problem->from >= 4 * scale_step};
 }
 
-oq_side oq_first_panel(const oq_problem *problem, const oq_side *side, double low) {
-    const double top = oq_max(side->anchor, side->end);
-    double width = top - low;
-    for (size_t k = 0; k < problem->factor_count; k++) {
-        const double at = problem->factors[k].at;
-        if (!oq_is_active(&problem->factors[k]) || at == low || at == top)
-            continue;
-        width = oq_min(width, at < low ? 2 * (low - at) : (at - low) * 2 / 3);
+static void stop_at(oq_split cut, oq_split low, oq_split *top) {
+    if (oq_split_less(low, cut) && oq_split_less(cut, *top))
+        *top = cut;
+}
+
+/* The mass of a long interval is usually near an end or 0, at a scale that its length does not
+ * show. So it is cut at 64, 64^2, ... from each of the three. */
+static void stop_at_each_scale(const oq_problem *problem, oq_split low, oq_split *top) {
+    const double origins[] = {problem->from, problem->to, 0};
+    const size_t count = problem->from < 0 && problem->to > 0 ? 3 : 2;
+    for (size_t k = 0; k < count; k++) {
+        double distance = scale_step;
+        while (distance <= (problem->to - problem->from) / 4) {
+            if (distance > 1e-10 * fabs(origins[k])) { /* or doubles could not sample it */
+                stop_at((oq_split){origins[k] - distance, 0}, low, top);
+                stop_at((oq_split){origins[k] + distance, 0}, low, top);
+            }
+            if (origins[k] == 0)
+                stop_at((oq_split){0, 0}, low, top);
+            distance *= scale_step;
+        }
     }
-    /* Short of a singular top, it must also keep its distance from that. */
-    if (width < top - low && side->anchor == top)
-        width = oq_min(width, (top - low) * 2 / 3);
-    const double high = low + width;
-    return oq_part_of(side, low, width < top - low && high > low && high < top ? high : top);
+}
+
+static oq_split next_cut(oq_first_panels *walk) {
+    const oq_problem *problem = walk->problem;
+    oq_split top = oq_upper_limit(problem);
+    for (size_t k = 0; k < problem->factor_count; k++)
+        stop_at(oq_factor_point(problem, k), walk->low, &top);
+    for (; walk->cut_count > 0 && !oq_split_less(walk->low, *walk->cuts); walk->cut_count--)
+        walk->cuts++;
+    if (walk->cut_count > 0)
+        stop_at(*walk->cuts, walk->low, &top);
+    if (walk->every_scale)
+        stop_at_each_scale(problem, walk->low, &top);
+    return top;
+}
+
+/* A panel is at most twice as wide as its distance from any singular point but its own. That
+ * point then lies outside the Bernstein ellipse 2 + sqrt 3, and 3.73^-32 is below rounding. */
+static double widest_from(const oq_problem *problem, oq_split low, oq_split top) {
+    double width = INFINITY;
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        const oq_split at = oq_factor_point(problem, k);
+        if (!oq_is_active(&problem->factors[k]) || oq_split_equal(at, low) ||
+            oq_split_equal(at, top))
+            continue;
+        const double ahead = oq_split_minus(at, low);
+        width = oq_min(width, ahead < 0 ? -2 * ahead : ahead * 2 / 3);
+    }
+    return width;
+}
+
+bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
+    const oq_problem *problem = walk->problem;
+    const oq_split low = walk->low, top = next_cut(walk);
+    if (!oq_split_less(low, top))
+        return false;
+    const oq_span upward = oq_span_from(problem, low, top);
+    const oq_span downward = oq_span_from(problem, top, low);
+    double width = widest_from(problem, low, top);
+    /* Short of a marked top, it keeps its distance from that as well. */
+    if (downward.singularity.marked && upward.singularity.marked)
+        width = oq_min(width, upward.length / 2);
+    else if (downward.singularity.marked && width < upward.length)
+        width = oq_min(width, upward.length * 2 / 3);
+    walk->low = top;
+    if (width < upward.length)
+        stop_at(oq_point_near(low, width), low, &walk->low);
+    const bool reaches_mark = downward.singularity.marked && oq_split_equal(walk->low, top);
+    *span = reaches_mark ? downward : oq_part_of(&upward, low, walk->low);
+    return true;
 }

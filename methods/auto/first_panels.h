@@ -1,13 +1,21 @@
+/* The panels that refinement starts from. */
 #ifndef OQ_AUTO_FIRST_PANELS_H
 #define OQ_AUTO_FIRST_PANELS_H
 
-#include "numerics/sides.h"
+#include "auto/span.h"
 
-/* The panel of `side` that starts at `low`. It is at most twice as wide as its distance from any
- * singular point but its own, where 33 points resolve a factor to rounding. */
-oq_side oq_first_panel(const oq_problem *problem, const oq_side *side, double low);
+/* Walks them from left to right. */
+typedef struct {
+    const oq_problem *problem;
+    oq_split low;
+    const oq_split *cuts; /* the caller's, from `low` on */
+    size_t cut_count;
+    bool every_scale; /* the interval is long, and is also cut at every scale */
+} oq_first_panels;
 
-/* The part of `whole` from low to high. It keeps the anchor and its factors if it touches them. */
-oq_side oq_part_of(const oq_side *whole, double low, double high);
+oq_first_panels oq_first_panels_begin(const oq_problem *problem);
+
+/* False after the last. */
+bool oq_next_first_panel(oq_first_panels *walk, oq_span *span);
 
 #endif

@@ -1,10 +1,10 @@
-/* Divides the interval into panels until the integral is known well enough. */
+/* The panels of one integral, and their sum. refine.c decides which of them to divide. */
 #ifndef OQ_AUTO_MESH_H
 #define OQ_AUTO_MESH_H
 
 #include "auto/forms/lanes_scalar.h"
 
-#include "auto/forms/kernel.h"
+#include "auto/forms/tally.h"
 #include "auto/shortfall.h"
 
 typedef struct {
@@ -29,14 +29,24 @@ typedef struct {
     oq_leaf *leaves;
     size_t count, capacity;
     oq_leaf first_leaves[OQ_FIRST_LEAVES]; /* so that a small mesh allocates nothing */
-    double allowed;                        /* the error that the options allow the latest value */
+    oq_error_parts error;                  /* of the latest sum */
     oq_shortfall shortfall;
 } oq_mesh;
 
-/* On success sets result->value and ->estimate for problem->w; the tolerance may still be unmet.
- * Clear the mesh in any case. */
-oq_status oq_mesh_build(oq_mesh *mesh, const oq_problem *problem, const oq_options *options,
-                        bool for_sweep, oq_result *result);
+/* An empty mesh. Clear it after use. */
+void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_options *options,
+                  bool for_sweep, oq_result *result);
 void oq_mesh_clear(oq_mesh *mesh);
+
+oq_status oq_mesh_lay_first_panels(oq_mesh *mesh);
+
+/* Whether the budget allows one more division. */
+bool oq_mesh_can_divide(const oq_mesh *mesh);
+
+/* Cuts a leaf at `tau`. Changes nothing unless both parts succeed. */
+oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau);
+
+/* Sets result->value and ->estimate, and mesh->error. */
+void oq_mesh_sum(oq_mesh *mesh);
 
 #endif

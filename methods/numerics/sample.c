@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static oq_status cancelled(oq_result *result) {
+oq_status oq_cancelled(oq_result *result) {
     return oq_fail(result, OQ_CANCELLED, "a callback cancelled the integration");
 }
 
@@ -17,12 +17,12 @@ oq_status oq_g_not_finite(oq_result *result, double x) {
 oq_status oq_call_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
                     oq_result *result) {
     result->evaluations += count;
-    return problem->f(count, x, (oq_complex *)f, problem->data) ? cancelled(result) : OQ_OK;
+    return problem->f(count, x, (oq_complex *)f, problem->data) ? oq_cancelled(result) : OQ_OK;
 }
 
 oq_status oq_call_real(const oq_problem *problem, oq_real_fn function, size_t count,
                        const double *x, double *out, oq_result *result) {
-    return function(count, x, out, problem->data) ? cancelled(result) : OQ_OK;
+    return function(count, x, out, problem->data) ? oq_cancelled(result) : OQ_OK;
 }
 
 oq_status oq_sample_f(const oq_problem *problem, size_t count, const double *x, double complex *f,

@@ -16,6 +16,7 @@ oq_status oq_sample_f(const oq_problem *problem, size_t count, const double *x, 
 oq_status oq_sample_g(const oq_problem *problem, size_t count, const double *x, double *g,
                       oq_result *result);
 
+oq_status oq_cancelled(oq_result *result);
 oq_status oq_f_not_finite(oq_result *result, double x);
 oq_status oq_g_not_finite(oq_result *result, double x);
 

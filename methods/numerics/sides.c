@@ -59,7 +59,7 @@ static double log_distance(double anchor, double at, double offset) {
     return log1p(sign * (((gap - sign) + offset) + lost));
 }
 
-static double factor_value(const oq_factor *factor, double anchor, double offset) {
+double oq_factor_value(const oq_factor *factor, double anchor, double offset) {
     if (factor->kind == OQ_LOG)
         return log_distance(anchor, factor->at, offset);
     const double distance = fabs((anchor - factor->at) + offset);
@@ -70,13 +70,13 @@ double oq_other_factors(const oq_problem *problem, double anchor, double offset)
     double product = 1;
     for (size_t k = 0; k < problem->factor_count; k++)
         if (problem->factors[k].at != anchor)
-            product *= factor_value(&problem->factors[k], anchor, offset);
+            product *= oq_factor_value(&problem->factors[k], anchor, offset);
     return product;
 }
 
 double oq_all_factors(const oq_problem *problem, double anchor, double offset) {
     double product = 1;
     for (size_t k = 0; k < problem->factor_count; k++)
-        product *= factor_value(&problem->factors[k], anchor, offset);
+        product *= oq_factor_value(&problem->factors[k], anchor, offset);
     return product;
 }

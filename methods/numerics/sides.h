@@ -52,8 +52,11 @@ static inline double oq_side_point(const oq_side *side, double offset) {
     return side->end > side->anchor ? oq_min(x, side->end) : oq_max(x, side->end);
 }
 
-/* The product of the factors that do not sit on `anchor`, at anchor + offset. Distances are
- * taken from the offset, so they stay accurate where the sum would round. */
+/* A factor at anchor + offset. The distance is taken from the offset, so it stays accurate where
+ * the sum would round. */
+double oq_factor_value(const oq_factor *factor, double anchor, double offset);
+
+/* The product of the factors that do not sit on `anchor`, at anchor + offset. */
 double oq_other_factors(const oq_problem *problem, double anchor, double offset);
 
 /* The product of all the factors at anchor + offset. */

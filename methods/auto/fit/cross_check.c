@@ -1,106 +1,179 @@
 #include "auto/fit/cross_check.h"
 
-enum { MOST_WITNESSES = OQ_POINTS + 1 };
+/* arccos(2 tau - 1) / pi is far from every fraction of small denominator at both, so that no two
+ * Chebyshev polynomials that agree on the grid agree there. */
+static const double fresh_tau[OQ_FRESH_CHECK_POINTS] = {0.23175, 0.68118};
 
 /* Points strictly inside the panel, with what was seen there. */
 typedef struct {
     size_t count;
-    double x[MOST_WITNESSES], tau[MOST_WITNESSES];
-    double complex seen[MOST_WITNESSES];
-} testimony;
+    double tau[OQ_POINTS];
+    double complex seen[OQ_POINTS];
+} sample_list;
 
-static void admit(testimony *list, const oq_panel *panel, double origin, double offset,
-                  double complex seen) {
-    const oq_side *side = &panel->side;
-    const double tau = ((origin - side->anchor) + offset) / (side->end - side->anchor);
-    if (!(tau > 1e-3 && tau < 1 - 1e-3) && !(offset == 0 && tau > 0 && tau < 1))
+/* One of a panel's two polynomials. */
+typedef struct {
+    size_t degree;
+    const double *re, *im;
+} polynomial;
+
+static polynomial amplitude_of(const oq_panel *panel) {
+    return (polynomial){panel->fit.degree, panel->c.re, oq_imaginary(&panel->c)};
+}
+
+static polynomial phase_of(const oq_panel *panel) {
+    return (polynomial){panel->phase.degree, panel->phase.c, NULL};
+}
+
+static void subtract_polynomial(const sample_list *list, polynomial p, double complex *residual) {
+    double re[OQ_POINTS], im[OQ_POINTS];
+    oq_series_values(p.degree, p.re, list->count, list->tau, re);
+    if (p.im)
+        oq_series_values(p.degree, p.im, list->count, list->tau, im);
+    for (size_t k = 0; k < list->count; k++)
+        residual[k] =
+            isfinite(oq_norm1(list->seen[k])) ? list->seen[k] - CMPLX(re[k], p.im ? im[k] : 0) : 0;
+}
+
+static oq_check_point worst_residual(const oq_panel *panel, const sample_list *list, polynomial p) {
+    double complex residual[OQ_POINTS];
+    subtract_polynomial(list, p, residual);
+    oq_check_point worst = {0};
+    for (size_t k = 0; k < list->count; k++)
+        if (oq_norm1(residual[k]) > worst.residual)
+            worst = (oq_check_point){
+                oq_split_add(panel->span.anchor, panel->span.length * list->tau[k]),
+                oq_norm1(residual[k]), list->seen[k]};
+    return worst;
+}
+
+static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, size_t count,
+                                  const double *tau, sample_list *list, oq_result *result) {
+    OQ_TRY(oq_grid_sample_f(grid, count, tau, list->seen, result));
+    list->count = count;
+    for (size_t k = 0; k < count; k++) {
+        list->tau[k] = oq_grid_true_tau(grid, tau[k]);
+        list->seen[k] *= oq_amplitude_factor(panel, grid->problem, list->tau[k]);
+    }
+    return OQ_OK;
+}
+
+static oq_status sample_phase(const oq_panel *panel, const oq_problem *problem, size_t count,
+                              const double *tau, sample_list *list, oq_result *result) {
+    const oq_grid grid = oq_grid_of_g(problem, &panel->span);
+    oq_split g[OQ_POINTS];
+    OQ_TRY(oq_grid_sample_g(&grid, count, tau, g, result));
+    list->count = count;
+    for (size_t k = 0; k < count; k++) {
+        list->tau[k] = oq_grid_true_tau(&grid, tau[k]);
+        list->seen[k] = oq_split_minus(g[k], panel->phase.near.g);
+    }
+    return OQ_OK;
+}
+
+oq_status oq_amplitude_residuals(const oq_panel *panel, const oq_problem *problem, size_t count,
+                                 const double *tau, double complex *residual, oq_result *result) {
+    const oq_grid grid = oq_grid_of_f(problem, &panel->span);
+    sample_list list;
+    OQ_TRY(sample_amplitude(panel, &grid, count, tau, &list, result));
+    subtract_polynomial(&list, amplitude_of(panel), residual);
+    return OQ_OK;
+}
+
+oq_status oq_phase_residuals(const oq_panel *panel, const oq_problem *problem, size_t count,
+                             const double *tau, double complex *residual, oq_result *result) {
+    sample_list list;
+    OQ_TRY(sample_phase(panel, problem, count, tau, &list, result));
+    subtract_polynomial(&list, phase_of(panel), residual);
+    return OQ_OK;
+}
+
+/* Those of the parent's inner points, and its own check point, that lie inside the panel.
+ * `im` may be NULL. */
+static void inherit(const oq_panel *panel, const oq_panel *parent, const double *re,
+                    const double *im, const oq_check_point *earlier, sample_list *list) {
+    const double start = oq_split_minus(parent->span.anchor, panel->span.anchor);
+    list->count = 0;
+    for (size_t j = 1; j < OQ_DEGREE; j++) {
+        list->tau[list->count] =
+            (start + parent->span.length * oq_panel_points[j]) / panel->span.length;
+        list->seen[list->count] = CMPLX(re[j], im ? im[j] : 0);
+        list->count += list->tau[list->count] > 1e-3 && list->tau[list->count] < 1 - 1e-3;
+    }
+    if (earlier->residual > 0) {
+        const double tau = oq_split_minus(earlier->x, panel->span.anchor) / panel->span.length;
+        list->tau[list->count] = tau;
+        list->seen[list->count] = earlier->value;
+        list->count += tau > 0 && tau < 1;
+    }
+}
+
+static void inherit_amplitude(const oq_panel *panel, const oq_panel *parent, sample_list *list) {
+    inherit(panel, parent, parent->values.re, parent->values.im, &parent->history.amplitude_check,
+            list);
+    if (oq_split_equal(panel->span.anchor, parent->span.anchor) ||
+        (parent->alpha == 0 && parent->logs == 0))
         return;
-    list->x[list->count] = origin + offset;
-    list->tau[list->count] = tau;
-    list->seen[list->count++] = seen;
-}
-
-static oq_witness worst_miss(const testimony *list, size_t degree, const double *re,
-                             const double *im) {
-    double fitted_re[MOST_WITNESSES], fitted_im[MOST_WITNESSES] = {0};
-    oq_series_values(degree, re, list->count, list->tau, fitted_re);
-    if (im)
-        oq_series_values(degree, im, list->count, list->tau, fitted_im);
-    oq_witness worst = {0};
+    /* Away from the anchor, the parent's weight is part of the amplitude. */
+    const double start = oq_split_minus(panel->span.anchor, parent->span.anchor);
     for (size_t k = 0; k < list->count; k++) {
-        const double miss = oq_norm1(list->seen[k] - CMPLX(fitted_re[k], fitted_im[k]));
-        if (miss > worst.miss)
-            worst = (oq_witness){list->x[k], miss, list->seen[k]};
+        const double distance = fabs(start + panel->span.length * list->tau[k]);
+        list->seen[k] *= pow(distance, parent->alpha) * pow(log(distance), (double)parent->logs);
     }
-    return worst;
 }
 
-/* The factors on the anchor are in the weight of a panel that touches it, and in the amplitude
- * of one that does not. This converts the parent's amplitude to the panel's. */
-static double weight_handed_over(const oq_panel *panel, const oq_panel *parent, double distance) {
-    if (panel->side.anchor == parent->side.anchor || (parent->alpha == 0 && parent->logs == 0))
-        return 1;
-    return pow(distance, parent->alpha) * pow(log(distance), (double)parent->logs);
+static void inherit_phase(const oq_panel *panel, const oq_panel *parent, sample_list *list) {
+    inherit(panel, parent, parent->phase.values, NULL, &parent->history.phase_check, list);
+    const double moved = oq_split_minus(parent->phase.near.g, panel->phase.near.g);
+    for (size_t k = 0; k < list->count; k++)
+        list->seen[k] += moved;
 }
 
-static oq_witness hear_amplitude(const oq_panel *panel, const oq_panel *parent) {
-    const double origin = parent->side.anchor, length = parent->side.end - origin;
-    const oq_witness *earlier = &parent->lineage.amplitude_witness;
-    testimony list;
-    list.count = 0;
-    for (size_t j = 1; j < OQ_DEGREE; j++)
-        admit(&list, panel, origin, length * oq_panel_points[j],
-              CMPLX(parent->values.re[j], parent->values.im[j]));
-    if (earlier->miss > 0)
-        admit(&list, panel, earlier->x, 0, earlier->value);
-    for (size_t k = 0; k < list.count; k++) {
-        const double offset = (panel->side.end - panel->side.anchor) * list.tau[k];
-        list.seen[k] *=
-            weight_handed_over(panel, parent, fabs((panel->side.anchor - origin) + offset));
-    }
-    return worst_miss(&list, panel->fit.degree, panel->c.re, oq_imaginary(&panel->c));
+/* A polynomial through noisy values is off by their Lebesgue constant, 3.2, times the noise, and
+ * the sample by the noise once more. `level` is what noise might be, with a calibrated margin. */
+static double rounding_of_residual(double level, double noise) {
+    return 16 * level + 4 * noise;
 }
 
-static oq_witness hear_phase(const oq_panel *panel, const oq_panel *parent) {
-    const double origin = parent->side.anchor, length = parent->side.end - origin;
-    const oq_witness *earlier = &parent->lineage.phase_witness;
-    const double g0 = panel->phase.near.g;
-    testimony list;
-    list.count = 0;
-    for (size_t j = 1; j < OQ_DEGREE; j++)
-        admit(&list, panel, origin + length * oq_panel_points[j], 0, parent->phase.values[j] - g0);
-    if (earlier->miss > 0)
-        admit(&list, panel, earlier->x, 0, earlier->value - g0);
-    oq_witness worst = worst_miss(&list, panel->phase.degree, panel->phase.c, NULL);
-    worst.value += g0;
-    return worst;
-}
-
-/* `allowed` is the rounding that both sides of the comparison carry. */
-static void weigh(oq_panel *panel, oq_witness *witness, double allowed, double *error,
-                  bool *rough) {
-    if (witness->miss <= allowed) {
-        witness->miss = 0;
-    } else if (witness->miss > *error + allowed) {
-        panel->unexplained |= witness->miss > 4 * *error;
-        *error = witness->miss;
+static void raise_error(oq_panel *panel, oq_check_point *check, double rounding, double *error,
+                        bool *rough) {
+    if (check->residual <= rounding) {
+        check->residual = 0;
+    } else if (check->residual > *error + rounding) {
+        panel->unexplained |= check->residual > 4 * *error;
+        *error = check->residual;
         *rough = true;
     }
 }
 
-void oq_hear_witnesses(oq_panel *panel, const oq_grid *grid, oq_extent extent,
-                       const oq_panel *parent, bool with_phase) {
-    oq_lineage *lineage = &panel->lineage;
+oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
+                         const oq_panel *parent, oq_result *result) {
+    oq_history *history = &panel->history;
+    oq_phase *phase = &panel->phase;
+    /* Undoing the rounding of x leaks this share of a rough parent's error into all its values. */
+    const double leak = OQ_DEGREE * OQ_DEGREE * DBL_EPSILON * grid->remoteness;
+    sample_list list;
+    if (parent)
+        inherit_amplitude(panel, parent, &list);
+    else
+        OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, fresh_tau, &list, result));
+    history->amplitude_check = worst_residual(panel, &list, amplitude_of(panel));
+    const double level = oq_noise_level(grid, extent, history->amplitude_scale);
+    raise_error(panel, &history->amplitude_check,
+                rounding_of_residual(level, panel->fit.noise) +
+                    (parent ? leak * parent->fit.error : 0),
+                &panel->fit.error, &panel->fit.rough);
+    if (!grid->problem->g)
+        return OQ_OK;
 
-    /* Undoing the rounding of x leaks a rough parent's error into all of its values. */
-    const double leaked = OQ_DEGREE * OQ_DEGREE * DBL_EPSILON * grid->reach * parent->fit.error;
-    const double level = oq_noise_level(grid, extent, lineage->amplitude_scale);
-    lineage->amplitude_witness = hear_amplitude(panel, parent);
-    weigh(panel, &lineage->amplitude_witness, 16 * level + 4 * panel->fit.noise + leaked,
-          &panel->fit.error, &panel->fit.rough);
-    if (!with_phase)
-        return;
-    lineage->phase_witness = hear_phase(panel, parent);
-    weigh(panel, &lineage->phase_witness, 16 * panel->phase.noise_level + 4 * panel->phase.noise,
-          &panel->phase.error, &panel->phase.rough);
+    if (parent)
+        inherit_phase(panel, parent, &list);
+    else
+        OQ_TRY(sample_phase(panel, grid->problem, OQ_FRESH_CHECK_POINTS, fresh_tau, &list, result));
+    history->phase_check = worst_residual(panel, &list, phase_of(panel));
+    raise_error(panel, &history->phase_check,
+                rounding_of_residual(phase->noise_level, phase->noise) +
+                    (parent ? leak * parent->phase.error : 0),
+                &phase->error, &phase->rough);
+    return OQ_OK;
 }

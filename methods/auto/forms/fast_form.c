@@ -157,17 +157,17 @@ static uint8_t terms_needed(const double *re, const double *im, size_t count, do
 
 void oq_trim_fast(oq_piece *piece) {
     oq_fast_form *form = &piece->fast;
-    const oq_bounds *bounds = &piece->bounds;
-    const double negligible = DBL_EPSILON / 64 * bounds->size;
+    const oq_error_model *model = &piece->model;
+    const double negligible = DBL_EPSILON / 64 * model->size;
     for (int octave = 0; octave < OQ_OCTAVES; octave++) {
         const double x = ldexp(1, -octave);
         form->far_terms[octave] = terms_needed(form->far_re, form->far_im, form->far_count, x,
-                                               negligible * bounds->far_scale);
+                                               negligible * model->far_scale);
         form->near_terms[octave] = 1;
         for (size_t l = 0; l <= piece->logs; l++) {
             const uint8_t needed =
                 terms_needed(form->near_re[l], form->near_im[l], form->near_count, x,
-                             negligible * bounds->near_scale);
+                             negligible * model->near_scale);
             form->near_terms[octave] =
                 needed > form->near_terms[octave] ? needed : form->near_terms[octave];
         }

@@ -1,4 +1,4 @@
-/* kernel.h for one frequency at a time, in plain C. */
+/* The type `lanes` for one frequency at a time, in plain C. */
 #ifndef OQ_AUTO_LANES_SCALAR_H
 #define OQ_AUTO_LANES_SCALAR_H
 

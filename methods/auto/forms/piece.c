@@ -4,54 +4,55 @@
 /* The slow form reaches this |kappa|, and from it on the fast form always converges. */
 static const double slow_limit = 160;
 
+/* Over more radians than this, the rounding of the phase outweighs a slow form's other errors. */
+static const double wide_phase = 8;
+
 static bool is_weighted(const oq_panel *panel) {
     return panel->alpha != 0 || panel->logs > 0;
 }
 
 /* The integral of tau^alpha (|log width| - log tau)^logs bounds that of |weight|, and Gamma's
  * derivatives obey the same bound. */
-static void bound_weight(oq_bounds *bounds, const oq_panel *panel, const oq_weight *weight) {
-    const double scale = weight->p[weight->logs], power = panel->alpha + 1;
-    const double log_width =
-        panel->logs ? fabs(weight->p[panel->logs - 1] / scale) / (double)panel->logs : 0;
-    double mass = 1 / power, log_power = 1;
-    bounds->far_scale = scale;
-    for (size_t m = 1; m <= panel->logs; m++) {
+static void model_weight(oq_error_model *model, const oq_panel_weight *weight) {
+    const double scale = weight->scale, power = weight->power, log_width = fabs(weight->log_width);
+    double log_power = scale;
+    model->mass = scale / power;
+    model->far_scale = scale;
+    for (size_t m = 1; m <= weight->logs; m++) {
         log_power *= log_width;
-        mass = (log_power + (double)m * mass) / power;
-        bounds->far_scale *= log_width + 1;
+        model->mass = (log_power + (double)m * model->mass) / power;
+        model->far_scale *= log_width + 1;
     }
-    bounds->mass = scale > 0 ? scale * mass : 0;
-    bounds->far_scale = scale > 0 ? bounds->far_scale : 0;
-    bounds->near_scale = scale * (power == 1 ? 1 : tgamma(power));
-    bounds->log_scale = scale > 0 ? log_width + (double)panel->logs / power : 0;
+    model->near_scale = scale * (power == 1 ? 1 : tgamma(power));
+    model->log_scale = log_width + (double)weight->logs / power;
 }
 
-static void bound_errors(oq_bounds *bounds, const oq_panel *panel) {
+static void model_errors(oq_error_model *model, const oq_panel *panel) {
     const oq_phase *phase = &panel->phase;
-    bounds->size = panel->size;
-    bounds->unresolved = panel->fit.error;
-    bounds->remapped = 0;
-    bounds->noise = panel->fit.noise;
-    bounds->drift = panel->drift;
-    bounds->underflow = panel->size > 0 ? DBL_MIN * oq_max(1, DBL_EPSILON * bounds->mass) : 0;
-    bounds->phase_error = phase->error;
-    bounds->phase_noise = phase->noise;
-    bounds->slope_noise = INFINITY;
-    bounds->end_doubt = oq_max(phase->near.doubt, phase->far.doubt);
-    bounds->end_w_doubt = oq_max(phase->near.w_doubt, phase->far.w_doubt);
+    model->size = panel->size;
+    model->amplitude_error = panel->fit.error;
+    model->straightening_error = 0;
+    model->noise = panel->fit.noise;
+    model->drift = panel->drift;
+    /* A subnormal sample is off by eps DBL_MIN, and a product that underflows by less than DBL_MIN.
+     */
+    model->underflow = panel->size > 0 ? DBL_MIN * oq_max(1, DBL_EPSILON * model->mass) : 0;
+    model->phase_error = phase->error;
+    model->phase_noise = phase->noise;
+    model->slope_noise = model->divide_from = INFINITY;
+    model->node_error = oq_max(phase->near.error, phase->far.error);
+    model->node_size = oq_max(fabs(phase->near.g.high), fabs(phase->far.g.high));
 }
 
 static void adopt_straight(oq_piece *piece, const oq_panel *panel, const oq_straight *straight) {
-    oq_bounds *bounds = &piece->bounds;
-    piece->rise = piece->far.g - piece->near.g;
-    bounds->size *= straight->gain;
-    bounds->drift *= straight->gain;
-    bounds->noise = bounds->noise * straight->gain + straight->noise;
-    bounds->remapped = straight->error;
+    oq_error_model *model = &piece->model;
+    piece->rise = panel->phase.rise;
+    model->size *= straight->gain;
+    model->drift *= straight->gain;
+    model->noise = model->noise * straight->gain + straight->noise;
+    model->straightening_error = straight->error;
     if (piece->rise != 0)
-        bounds->slope_noise =
-            panel->phase.slope_noise / (fabs(piece->rise) * straight->least_slope);
+        model->slope_noise = panel->phase.slope_noise / (fabs(piece->rise) * straight->least_slope);
 }
 
 /* The fast form from the lowest |kappa| at which it is sound, and the slow form below that. */
@@ -62,7 +63,7 @@ static bool build_forms(oq_piece *piece, const oq_panel *panel, const oq_straigh
     double from = oq_max(least_w, (is_weighted(panel) ? 42 : 6) / rise);
     while (from <= most_w) {
         const bool insist = from * rise >= slow_limit * (1 - 1e-9);
-        if (oq_build_fast(&piece->fast, straight, piece->bounds.size, from * rise, insist)) {
+        if (oq_build_fast(&piece->fast, straight, piece->model.size, from * rise, insist)) {
             piece->fast_from = from;
             if (least_w < most_w)
                 oq_trim_fast(piece);
@@ -81,29 +82,34 @@ static void give_up(oq_piece *piece, const oq_panel *panel) {
     piece->rise = 0;
     piece->fast_from = INFINITY;
     piece->slow = (oq_slow_form){.count = 1};
-    piece->bounds.unresolved = 2 * panel->size + panel->fit.error;
-    piece->bounds.size = piece->bounds.noise = piece->bounds.drift = piece->bounds.remapped = 0;
+    piece->model.amplitude_error = 2 * panel->size + panel->fit.error;
+    piece->model.size = piece->model.noise = piece->model.drift = piece->model.straightening_error =
+        0;
 }
 
 void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w) {
-    const oq_weight weight = oq_panel_weight(panel);
+    const oq_panel_weight weight = oq_weight_of(panel);
     piece->alpha = panel->alpha;
     piece->logs = panel->logs;
     piece->near = panel->phase.near;
     piece->far = panel->phase.far;
-    piece->backward = panel->side.end < panel->side.anchor;
+    piece->backward = panel->span.length < 0;
     piece->rise = 0;
     piece->fast_from = INFINITY;
     piece->slow.centre = piece->slow.radius = piece->fast.scale = piece->fast.cancellation = 0;
-    bound_weight(&piece->bounds, panel, &weight);
-    bound_errors(&piece->bounds, panel);
+    model_weight(&piece->model, &weight);
+    model_errors(&piece->model, panel);
 
     /* Straightening is the cheaper, but if it leaves an error the other way has none. */
     oq_straight straight;
     const bool monotone = oq_straighten(panel, &weight, &straight);
     if ((!monotone || straight.error > 0) &&
-        oq_build_slow_curved(&piece->slow, panel, &weight, most_w))
+        oq_build_slow_curved(&piece->slow, panel, &weight, most_w)) {
+        /* Noise that comes from the nodes' errors is the same on a smaller panel. */
+        if (piece->model.node_error < piece->model.phase_noise / 16)
+            piece->model.divide_from = wide_phase / piece->slow.radius;
         return;
+    }
     if (monotone)
         adopt_straight(piece, panel, &straight);
     if (!monotone || !build_forms(piece, panel, &straight, least_w, most_w))

@@ -1,5 +1,5 @@
 /* A panel's integral as a function of w, in two forms that each cost O(n) a frequency.
- * kernel.h evaluates them. */
+ * evaluate.h evaluates them. */
 #ifndef OQ_AUTO_PIECE_H
 #define OQ_AUTO_PIECE_H
 
@@ -36,19 +36,20 @@ typedef struct {
     double re[OQ_SLOW_TERMS], im[OQ_SLOW_TERMS];
 } oq_slow_form;
 
-/* The error model. Sizes are in units of the amplitude unless they say otherwise. */
+/* What estimate.h needs. Sizes are in units of the amplitude unless they say otherwise. */
 typedef struct {
     double size;
     double mass;       /* the integral of |weight| */
     double near_scale; /* the weight's integral over one radian at the anchor is at most */
     double log_scale;  /*   near_scale |z|^(alpha + 1) (log_scale + |log |z||)^logs, */
     double far_scale;  /* and further on, far_scale |z| */
-    double unresolved, remapped, noise, drift;
+    double amplitude_error, straightening_error, noise, drift;
     double underflow;                /* absolute */
     double phase_error, phase_noise; /* in units of g */
     double slope_noise;              /* relative */
-    double end_doubt, end_w_doubt;   /* of both nodes */
-} oq_bounds;
+    double node_error, node_size;    /* of g, the larger of both nodes' */
+    double divide_from;              /* the |w| from which halving reduces the phase's rounding */
+} oq_error_model;
 
 typedef struct {
     double alpha;
@@ -57,7 +58,7 @@ typedef struct {
     double fast_from; /* the fast form serves |w| from here up; infinite if there is none */
     oq_node near, far;
     bool backward; /* the anchor is the upper end */
-    oq_bounds bounds;
+    oq_error_model model;
     oq_fast_form fast;
     oq_slow_form slow;
 } oq_piece;
@@ -79,7 +80,7 @@ void oq_build_slow(oq_slow_form *form, const oq_straight *straight, double rise,
 
 /* The slow form without straightening, so across a stationary point. False if most_w is too
  * large for it. */
-bool oq_build_slow_curved(oq_slow_form *form, const oq_panel *panel, const oq_weight *weight,
+bool oq_build_slow_curved(oq_slow_form *form, const oq_panel *panel, const oq_panel_weight *weight,
                           double most_w);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "auto/forms/piece.h"
 
+_Static_assert(OQ_SLOW_TERMS + OQ_DEGREE <= OQ_MOST_MOMENTS, "a product needs more moments");
+
 /* J_m(k) < 1e-17 from here on: Debye's estimate for large k, (k/2)^m / m! for small. */
 size_t oq_slow_terms(double k) {
     const double count = k < 1e-3 ? 6 : k + 11.5 * cbrt(k) + 5;
@@ -67,14 +69,14 @@ static bool fine_rule_suffices(const oq_panel *panel, double most_w) {
 }
 
 /* Product integration: the weights that integrate the interpolant on the fine points exactly. */
-OQ_WIDE static void fine_weights(const oq_weight *weight, double *out) {
+OQ_WIDE static void fine_weights(const oq_panel_weight *weight, double *out) {
     if (weight->alpha == 0 && weight->logs == 0) {
         for (size_t j = 0; j < OQ_FINE_POINTS; j++)
-            out[j] = weight->p[0] * oq_fine_weights[j];
+            out[j] = weight->scale * oq_fine_weights[j];
         return;
     }
     double moments[OQ_FINE_POINTS];
-    oq_weight_moments(weight, OQ_FINE_POINTS, moments);
+    oq_panel_weight_moments(weight, OQ_FINE_POINTS, moments);
     memset(out, 0, OQ_FINE_POINTS * sizeof *out);
     for (size_t k = OQ_FINE_POINTS; k-- > 0;)
         for (size_t j = 0; j < OQ_FINE_POINTS; j++)
@@ -104,7 +106,7 @@ OQ_WIDE static void sum_moments(size_t degree, const double *c, const double *we
     }
 }
 
-bool oq_build_slow_curved(oq_slow_form *form, const oq_panel *panel, const oq_weight *weight,
+bool oq_build_slow_curved(oq_slow_form *form, const oq_panel *panel, const oq_panel_weight *weight,
                           double most_w) {
     if (!fine_rule_suffices(panel, most_w))
         return false;

@@ -6,12 +6,6 @@
 static const double least_slope_ratio = 1.0 / 48;
 enum { MOST_NEWTON_STEPS = 8 };
 
-oq_weight oq_panel_weight(const oq_panel *panel) {
-    const double width = oq_panel_width(panel);
-    return oq_weight_make(panel->alpha == 0 ? width : width * pow(width, panel->alpha),
-                          panel->alpha, panel->logs ? log(width) : 0, panel->logs);
-}
-
 /* v(tau) = tau q(tau). Keeping q makes tau / v accurate next to the anchor. */
 typedef struct {
     size_t degree; /* of q and of v' */
@@ -19,11 +13,10 @@ typedef struct {
 } unit_phase;
 
 static void normalise(const oq_phase *phase, unit_phase *unit) {
-    const double rise = phase->far.g - phase->near.g;
     const size_t degree = phase->degree;
     double v[OQ_POINTS + 1];
     for (size_t k = 0; k <= degree; k++)
-        v[k] = phase->c[k] / rise;
+        v[k] = phase->c[k] / phase->rise;
     oq_chebyshev_derivative(degree, v, unit->slope);
     /* Synthetic division, by tau T_k = (T_{k-1} + 2 T_k + T_{k+1}) / 4. */
     unit->q[degree] = unit->q[degree + 1] = 0;
@@ -105,11 +98,13 @@ static void add_terms(const oq_panel *panel, oq_weight weight, const double *tau
     out->error *= oq_max(1, (double)panel->logs);
 }
 
-bool oq_straighten(const oq_panel *panel, const oq_weight *weight, oq_straight *out) {
+bool oq_straighten(const oq_panel *panel, const oq_panel_weight *weight, oq_straight *out) {
+    if (weight->logs > OQ_MAX_LOGS)
+        return false;
     out->error = out->noise = 0;
     if (panel->phase.degree == 1) {
         out->count = 1;
-        out->terms[0] = (oq_term){*weight, panel->fit.degree, &panel->c};
+        out->terms[0] = (oq_term){oq_weight_expand(weight), panel->fit.degree, &panel->c};
         out->gain = out->least_slope = 1;
         return true;
     }
@@ -129,7 +124,7 @@ bool oq_straighten(const oq_panel *panel, const oq_weight *weight, oq_straight *
         return false;
     out->count = 0;
     out->gain = 0;
-    add_terms(panel, *weight, tau, q, slope, out);
+    add_terms(panel, oq_weight_expand(weight), tau, q, slope, out);
     /* A dip of the slope between the points would show here, as polynomials that do not fit. */
     return out->error <= 1e-3 * out->gain * panel->size;
 }

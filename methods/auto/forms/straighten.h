@@ -23,10 +23,8 @@ typedef struct {
     double noise;
 } oq_straight;
 
-/* The weight of a panel, by tau and with dx/dtau included. */
-oq_weight oq_panel_weight(const oq_panel *panel);
-
-/* False if the phase is stationary on the panel, or nearly. `out` may point into the panel. */
-bool oq_straighten(const oq_panel *panel, const oq_weight *weight, oq_straight *out);
+/* False if the phase is stationary on the panel, or nearly, or the weight has more than
+ * OQ_MAX_LOGS logarithms. `out` may point into the panel. */
+bool oq_straighten(const oq_panel *panel, const oq_panel_weight *weight, oq_straight *out);
 
 #endif

@@ -2,37 +2,59 @@
 
 enum { JET = OQ_MAX_LOGS + 1 };
 
-oq_weight oq_weight_make(double scale, double alpha, double log_width, size_t logs) {
-    oq_weight weight = {.alpha = alpha, .logs = logs, .p = {scale}};
-    for (size_t m = 1; m <= logs; m++) {
+oq_panel_weight oq_weight_of(const oq_panel *panel) {
+    const double width = oq_panel_width(panel);
+    return (oq_panel_weight){panel->alpha == 0 ? width : width * pow(width, panel->alpha),
+                             panel->alpha, panel->power, panel->logs ? log(width) : 0, panel->logs};
+}
+
+oq_weight oq_weight_expand(const oq_panel_weight *weight) {
+    oq_weight out = {weight->alpha, weight->power, weight->logs, {weight->scale}};
+    for (size_t m = 1; m <= weight->logs; m++) {
         for (size_t j = m; j > 0; j--)
-            weight.p[j] = weight.p[j] * log_width + weight.p[j - 1];
-        weight.p[0] *= log_width;
+            out.p[j] = out.p[j] * weight->log_width + out.p[j - 1];
+        out.p[0] *= weight->log_width;
     }
-    return weight;
+    return out;
 }
 
 /* With m_k the moment of tau^alpha, integration by parts gives (Piessens and Branders)
+ *     (alpha + 1) m_0 = 1,    (alpha + 2) m_1 = alpha m_0,
  *     (k + alpha + 1) m_k = -(1 + k (k - alpha - 2) m_{k-1}) / (k - 1),
- * which is stable upward. d[j] is the j-th derivative of m_k by alpha. */
-void oq_weight_moments(const oq_weight *weight, size_t count, double *moments) {
-    const double alpha = weight->alpha;
-    double d[JET] = {0}, source[JET];
+ * which is stable upward. The operator (L + d/dalpha)^j turns m_k into the moment of
+ * tau^alpha (L + log tau)^j, and the 1s into `source` = L^j. This takes m from j - 1 to j. */
+static void raise_log_power(double alpha, double power, size_t j, double source, size_t count,
+                            double *m) {
+    double before = 0, lower_before = 0; /* m_{k-1}, and j times its value at j - 1 */
     for (size_t index = 0; index < count; index++) {
-        const double k = (double)index;
-        for (size_t j = 0; j <= weight->logs; j++) {
-            const double lower = j > 0 ? (double)j * d[j - 1] : 0;
-            if (index < 2) /* (alpha + 1) m_0 = 1 and (alpha + 2) m_1 = alpha m_0 */
-                source[j] = index == 0 ? j == 0 : alpha * d[j] + lower;
-            else
-                source[j] = -((j == 0) + k * ((k - alpha - 2) * d[j] - lower)) * (1 / (k - 1));
+        const double k = (double)index, lower = j > 0 ? (double)j * m[index] : 0;
+        const double inverse = 1 / (k + power);
+        if (index < 2) {
+            m[index] = ((index == 0 ? source : alpha * before + lower_before) - lower) * inverse;
+        } else {
+            const double share = inverse / (k - 1);
+            m[index] = ((k * lower_before - source) * share - lower * inverse) -
+                       k * (k - alpha - 2) * share * before;
         }
-        const double inverse = 1 / (k + alpha + 1);
-        moments[index] = 0;
-        for (size_t j = 0; j <= weight->logs; j++) {
-            d[j] = (source[j] - (j > 0 ? (double)j * d[j - 1] : 0)) * inverse;
-            moments[index] += weight->p[j] * d[j];
-        }
+        before = m[index];
+        lower_before = lower;
+    }
+}
+
+void oq_weight_moments(const oq_weight *weight, size_t count, double *moments) {
+    double m[OQ_MOST_MOMENTS];
+    for (size_t j = 0; j <= weight->logs; j++) {
+        raise_log_power(weight->alpha, weight->power, j, j == 0, count, m);
+        for (size_t k = 0; k < count; k++)
+            moments[k] = (j > 0 ? moments[k] : 0) + weight->p[j] * m[k];
+    }
+}
+
+void oq_panel_weight_moments(const oq_panel_weight *weight, size_t count, double *moments) {
+    double source = weight->scale;
+    for (size_t j = 0; j <= weight->logs; j++) {
+        raise_log_power(weight->alpha, weight->power, j, source, count, moments);
+        source *= weight->log_width;
     }
 }
 
@@ -62,7 +84,7 @@ static double log_gamma_derivative(size_t order, double x) {
  * gives its derivatives by alpha. gamma[j] is the j-th derivative of Gamma(alpha + k + 1) / k!. */
 void oq_weight_laplace(const oq_weight *weight, size_t degree, double out[][OQ_POINTS]) {
     const size_t logs = weight->logs;
-    const double x = weight->alpha + 1;
+    const double x = weight->power;
     double gamma[JET] = {x == 1 ? 1 : tgamma(x)}, psi[JET] = {0};
     for (size_t j = 1; j <= logs; j++) {
         psi[j] = log_gamma_derivative(j, x);

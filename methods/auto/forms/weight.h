@@ -8,17 +8,31 @@
 
 #include "auto/fit/panel.h"
 
+/* The fast form takes this many logarithms on a point. With more, the panel on that point shrinks
+ * until the slow form serves. */
+enum { OQ_MAX_LOGS = 4 };
+
 typedef struct {
-    double alpha;
+    double alpha, power;       /* power = alpha + 1 */
     size_t logs;               /* the degree of p */
     double p[OQ_MAX_LOGS + 1]; /* its coefficients */
 } oq_weight;
 
-/* scale * tau^alpha (log_width + log tau)^logs */
-oq_weight oq_weight_make(double scale, double alpha, double log_width, size_t logs);
+/* A panel's weight by tau, with dx/dtau included: scale tau^alpha (log_width + log tau)^logs. */
+typedef struct {
+    double scale, alpha, power, log_width;
+    size_t logs;
+} oq_panel_weight;
 
-/* Its integrals against T_k(2 tau - 1), for k < count. */
+oq_panel_weight oq_weight_of(const oq_panel *panel);
+
+/* The same in powers of log tau, for at most OQ_MAX_LOGS logarithms. */
+oq_weight oq_weight_expand(const oq_panel_weight *weight);
+
+/* Their integrals against T_k(2 tau - 1), for k < count <= OQ_MOST_MOMENTS. */
+enum { OQ_MOST_MOMENTS = 176 };
 void oq_weight_moments(const oq_weight *weight, size_t count, double *moments);
+void oq_panel_weight_moments(const oq_panel_weight *weight, size_t count, double *moments);
 
 /* Its derivatives at tau = 1, one a call, from order 0 up. */
 typedef struct {

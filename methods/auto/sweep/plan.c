@@ -7,7 +7,7 @@
 #include <omp.h>
 #endif
 
-#include "auto/mesh.h"
+#include "auto/refine.h"
 #include "numerics/phase.h"
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
@@ -35,10 +35,10 @@ static oq_sweep_fn *sweep_for(oq_simd simd) {
     return oq_sweep_portable;
 }
 
-/* Without a mesh, the plan of an empty interval. */
 static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mesh *mesh,
                           oq_result *result) {
-    const size_t count = mesh ? mesh->count : 0;
+    const size_t count = mesh->count;
+    const oq_precise *precise = request->problem.precise;
     oq_plan *plan = malloc(sizeof *plan + count * sizeof(oq_piece));
     if (!plan)
         return oq_out_of_memory(result);
@@ -47,7 +47,10 @@ static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mes
         .beyond = nextafter(request->problem.w, INFINITY),
         .sign = request->sign,
         .evaluations = result->evaluations,
-        .shortfall = mesh ? mesh->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN},
+        .precise = precise != NULL,
+        .amplitude_error = precise ? precise->amplitude_error : 0,
+        .phase_error = precise ? precise->phase_error : 0,
+        .shortfall = mesh->shortfall,
         .count = count,
     };
     plan->options.simd = best_simd(request->options.simd);
@@ -65,18 +68,18 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
         return OQ_INVALID;
     oq_problem widest = problem ? *problem : (oq_problem){0};
     widest.w = fabs(max_w);
+    widest.w_low = 0;
     oq_request request;
     OQ_TRY(oq_request_init(&request, &widest, options, result));
     if (!plan)
         return oq_fail(result, OQ_INVALID, "the plan's address is NULL");
     if (request.options.method && oq_method_find(request.options.method) != oq_method_find("auto"))
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
-    if (widest.from == widest.to)
-        return assemble(plan, &request, NULL, result);
 
     const oq_problem plain = oq_without_idle_phase(&request.problem);
     oq_mesh mesh;
-    oq_status status = oq_mesh_build(&mesh, &plain, &request.options, true, result);
+    oq_mesh_init(&mesh, &plain, &request.options, true, result);
+    oq_status status = oq_refine(&mesh);
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
     if (status == OQ_OK)
@@ -99,19 +102,17 @@ static oq_status withdraw(oq_result *result, oq_status status, const char *messa
     return oq_fail(result, status, message);
 }
 
-oq_status oq_plan_judge(const oq_plan *plan, double w, double rounding, oq_result *result) {
+oq_status oq_plan_judge(const oq_plan *plan, double w, const oq_error_parts *parts,
+                        oq_result *result) {
     if (!(fabs(w) < plan->beyond))
         return withdraw(result, OQ_INVALID, "w is NaN, or beyond the plan's max_w");
     if (!isfinite(result->value.re) || !isfinite(result->value.im))
         return withdraw(result, OQ_NOT_FINITE, "the computation overflowed a double");
-    if (plan->shortfall.blind)
+    if (plan->shortfall.unbounded)
         result->estimate = INFINITY;
-    const double allowed = oq_allowed_error(&plan->options, result);
-    if (result->estimate <= allowed)
+    if (result->estimate <= oq_allowed_error(&plan->options, result))
         return OQ_OK;
-    const bool mesh_is_to_blame = plan->shortfall.blind || rounding <= allowed;
-    return oq_explain_miss(
-        mesh_is_to_blame ? plan->shortfall : (oq_shortfall){OQ_ROUNDING, false, NAN}, result);
+    return oq_explain_miss(plan->shortfall, parts, plan->precise, result);
 }
 
 #ifdef _OPENMP
@@ -123,6 +124,11 @@ static int threads_for(const oq_plan *plan, size_t count) {
 #endif
 
 oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
+    return oq_plan_evaluate_precise(plan, count, w, NULL, results);
+}
+
+oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const double *w,
+                                   const double *w_low, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)))
         return OQ_INVALID;
     oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
@@ -131,7 +137,8 @@ oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, o
 #pragma omp parallel for num_threads(threads_for(plan, count)) schedule(dynamic)
 #endif
     for (size_t first = 0; first < count; first += CHUNK)
-        if (!sweep(plan, count - first < CHUNK ? count - first : CHUNK, w + first, results + first))
+        if (!sweep(plan, count - first < CHUNK ? count - first : CHUNK, w + first,
+                   w_low ? w_low + first : NULL, results + first))
             missed = true;
     for (size_t k = 0; missed && k < count; k++)
         if (results[k].status != OQ_OK)

@@ -53,6 +53,39 @@ typedef struct oq_factor {
     double alpha;
 } oq_factor;
 
+/* The number high + low, where high is its rounding to a double: about 32 digits. */
+typedef struct oq_split {
+    double high, low;
+} oq_split;
+
+/* As the callbacks above, at points of 32 digits. One call's points lie on one side of every cut
+ * and factor, and come in order. At a jump, give the limit from the side of the other points. */
+typedef int (*oq_split_complex_fn)(size_t count, const oq_split *x, oq_complex *out, void *data);
+typedef int (*oq_split_real_fn)(size_t count, const oq_split *x, double *out, void *data);
+typedef int (*oq_split_fn)(size_t count, const oq_split *x, oq_split *out, void *data);
+
+/* What a caller knows beyond doubles. Only "auto" reads it. Every part is optional: even an
+ * all-zero one says that w, the limits and the factors are exact, and not roundings. */
+typedef struct oq_precise {
+    double from_low, to_low;      /* the limits are from + from_low and to + to_low */
+    const oq_factor *factor_lows; /* likewise each factor's `at` and `alpha`; or NULL */
+
+    /* Each replaces the problem's own. g is the one that matters at high frequency. */
+    oq_split_complex_fn f; /* to a few ulps */
+    oq_split_fn g;         /* to g_rtol |g|; the problem must have a g as well */
+    oq_split_real_fn dg;   /* to a few ulps */
+    double g_rtol;         /* default 2^-100 */
+
+    const oq_split *cuts; /* ascending points at which to cut the interval */
+    size_t cut_count;
+    /* Nonzero vouches that 33 Chebyshev points between neighbouring cuts leave nothing of f or g
+     * unseen, but for the errors below. "auto" then does not search between its samples. */
+    int resolved;
+    /* The estimate gains amplitude_error + |w| phase_error. */
+    double amplitude_error, phase_error;
+    void *reserved[8];
+} oq_precise;
+
 typedef struct oq_problem {
     oq_complex_fn f; /* required */
     oq_real_fn g;    /* NULL: g(x) = x */
@@ -65,7 +98,9 @@ typedef struct oq_problem {
     /* For the estimate, far from the origin: how far f and g may lie shifted from what was meant.
      * For x - 1000000.1 in a callback, it is the rounding of that constant. */
     double shift_error;
-    void *reserved[8];
+    double w_low; /* with `precise`, the frequency is w + w_low */
+    const oq_precise *precise;
+    void *reserved[7 - sizeof(double) / sizeof(void *)];
 } oq_problem;
 
 /* The parameters of the composite moment-free Filon rule; its n is oq_options.n. */
@@ -148,6 +183,9 @@ OQ_API oq_status oq_plan_create(const oq_problem *problem, const oq_options *opt
  * that is not OQ_OK. Results do not depend on the number of threads. */
 OQ_API oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w,
                                   oq_result *results);
+/* The same at the frequencies w[k] + w_low[k], for a problem with `precise`. */
+OQ_API oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const double *w,
+                                          const double *w_low, oq_result *results);
 /* The instructions that it does use. */
 OQ_API oq_simd oq_plan_simd(const oq_plan *plan);
 OQ_API void oq_plan_destroy(oq_plan *plan);

@@ -2,6 +2,7 @@
 
 #include "auto/sweep/sweep.h"
 
-bool oq_sweep_avx2(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
-    return sweep(plan, count, w, results);
+bool oq_sweep_avx2(const oq_plan *plan, size_t count, const double *w, const double *w_low,
+                   oq_result *results) {
+    return sweep(plan, count, w, w_low, results);
 }
