@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(oscquad VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Quadrature for singular oscillatory integrals")
 
-option(OSCQUAD_COMMAND "Build the oscquad command (needs MPFR, MPC, libcsv)" ${PROJECT_IS_TOP_LEVEL})
+option(OSCQUAD_COMMAND "Build the oscquad command (needs MPFR, MPC, Arb, libcsv)" ${PROJECT_IS_TOP_LEVEL})
 option(OSCQUAD_TESTS "Build the tests (needs the command and cmocka)" OFF)
 option(OSCQUAD_GSL "Compare with GSL, if it is installed" ON)
 option(OSCQUAD_SIMD "Use AVX2 and AVX-512 in sweeps, if SLEEF is installed" ON)

@@ -17,7 +17,7 @@ case "$#:$task" in
 esac
 
 packages=(gcc libc6-dev make cmake liblapacke-dev libopenblas-dev libsleef-dev libmpfr-dev
-    libmpc-dev libcsv-dev libgsl-dev gnuplot-nox fonts-dejavu-core)
+    libmpc-dev "$(arb_package)" libcsv-dev libgsl-dev gnuplot-nox fonts-dejavu-core)
 settings=()
 if [[ $task == test ]]; then
     packages+=(libcmocka-dev g++ git pkgconf dpkg-dev file)

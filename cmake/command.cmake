@@ -2,6 +2,13 @@
 oscquad_require(mpc mpc.h libmpc-dev)
 oscquad_require(mpfr mpfr.h libmpfr-dev)
 oscquad_require(gmp gmp.h libgmp-dev)
+oscquad_require(flint flint/flint.h libflint-dev)
+set(balls oscquad_dep::flint)
+if(NOT EXISTS ${OSCQUAD_flint_INCLUDE}/flint/acb_poly.h) # before FLINT 3, Arb is a library apart
+  find_library(OSCQUAD_flint-arb_LIBRARY NAMES flint-arb arb)
+  oscquad_require(flint-arb acb_poly.h libflint-arb-dev)
+  list(PREPEND balls oscquad_dep::flint-arb)
+endif()
 oscquad_require(csv csv.h libcsv-dev)
 
 # The gnuplot scripts and the printed cells go into the binary, which then needs no data folder.
@@ -11,12 +18,15 @@ add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/embedded_files.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} cmake/embed.cmake VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS formula/*.c reference/*.c io/*.c experiments/*.c)
+file(GLOB sources CONFIGURE_DEPENDS formula/*.c problem/*.c reference/*.c io/*.c experiments/*.c)
 add_library(oscquad_harness STATIC ${sources} ${PROJECT_BINARY_DIR}/embedded_files.c)
 target_include_directories(oscquad_harness PUBLIC ${PROJECT_SOURCE_DIR} methods)
 target_compile_definitions(oscquad_harness PUBLIC _GNU_SOURCE)
-target_link_libraries(oscquad_harness PUBLIC oscquad_static oscquad_dep::mpc oscquad_dep::mpfr
-  oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas m)
+# GCC 12 mistakes the sizes of Arb's one-element array types.
+target_compile_options(oscquad_harness PUBLIC
+  "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overread;-Wno-stringop-overflow>")
+target_link_libraries(oscquad_harness PUBLIC oscquad_static ${balls} oscquad_dep::mpc
+  oscquad_dep::mpfr oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas m)
 if(OpenMP_C_FOUND)
   target_link_libraries(oscquad_harness PUBLIC OpenMP::OpenMP_C)
 endif()

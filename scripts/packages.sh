@@ -13,6 +13,16 @@ list_and_stop() {
     exit 2
 }
 
+# Arb is a package of its own before FLINT 3: on Debian up to 12, and on Ubuntu before 24.04.
+arb_package() {
+    local system
+    system=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null) || true
+    case $system in
+    bullseye | bookworm | focal | jammy) echo libflint-arb-dev ;;
+    *) echo libflint-dev ;;
+    esac
+}
+
 need_packages() {
     [[ ${OSCQUAD_NO_INSTALL:-} == 1 ]] && return
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

@@ -1,0 +1,94 @@
+#include "formula/formula_ball.h"
+
+#include "formula/formula_mp.h"
+
+void formula_ball_init(formula_ball *self, const formula *expression) {
+    *self = (formula_ball){expression, _acb_vec_init((slong)expression->count),
+                           mp_allocate(expression->count)};
+    for (size_t k = expression->count; k-- > 0;) {
+        const step *now = &expression->steps[k];
+        const bool harmless =
+            now->op == OP_MULTIPLY || now->op == OP_DIVIDE || now->op == OP_NEGATE;
+        if (now->op >= OP_ADD && (self->magnified[k] || !harmless))
+            self->magnified[now->left] = self->magnified[now->right] = true;
+    }
+}
+
+void formula_ball_clear(formula_ball *self) {
+    _acb_vec_clear(self->registers, (slong)self->tape->count);
+    mp_release(self->magnified, self->tape->count);
+}
+
+static void run_step(formula_ball *self, size_t index, slong precision) {
+    const step *now = &self->tape->steps[index];
+    acb_srcptr a = self->registers + now->left, b = self->registers + now->right;
+    ball_step(self->registers + index, self->tape, now, a, b,
+              side_of_ball(branch_points_of(self->tape, now, b), a), false, precision);
+}
+
+void formula_ball_constants(formula_ball *self, slong precision) {
+    if (precision <= self->constant_bits)
+        return;
+    self->constant_bits = precision;
+    for (size_t k = 0; k < self->tape->count; k++) {
+        const step *now = &self->tape->steps[k];
+        if (!now->varies && now->op < OP_ADD)
+            ball_leaf(self->registers + k, self->tape, now, precision);
+        else if (!now->varies)
+            run_step(self, k, precision);
+    }
+}
+
+static acb_srcptr evaluate(formula_ball *self, const arb_t x, slong bits, slong precision) {
+    const slong modest = modest_precision(bits, precision);
+    formula_ball_constants(self, precision);
+    self->precision = precision;
+    self->work += (double)self->tape->count * step_cost(precision);
+    for (size_t k = 0; k < self->tape->count; k++) {
+        if (self->tape->steps[k].op == OP_X)
+            acb_set_arb(self->registers + k, x);
+        else if (self->tape->steps[k].varies)
+            run_step(self, k, self->magnified[k] ? precision : modest);
+    }
+    return formula_ball_result(self);
+}
+
+bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_size enough) {
+    arb_t point;
+    arb_init(point);
+    arb_set_arf(point, x);
+    bool accurate = false;
+    for (slong precision = (bits + 80) / 64 * 64; !accurate && precision <= BALL_MOST_BITS;
+         precision *= 2) {
+        acb_srcptr value = evaluate(self, point, bits, precision);
+        accurate = acb_is_finite(value) &&
+                   (acb_rel_accuracy_bits(value) >= bits || ball_radius(value) <= enough);
+    }
+    arb_clear(point);
+    return accurate;
+}
+
+bool formula_ball_cancels(const formula_ball *self) {
+    for (size_t k = 0; k < self->tape->count; k++) {
+        const step *now = &self->tape->steps[k];
+        if ((now->op == OP_ADD || now->op == OP_SUBTRACT) &&
+            acb_contains_zero(self->registers + k) &&
+            !acb_contains_zero(self->registers + now->left))
+            return true;
+    }
+    return false;
+}
+
+bool formula_ball_constant(const formula *expression, slong bits, acb_t out) {
+    formula_ball evaluator;
+    formula_ball_init(&evaluator, expression);
+    arf_t unused;
+    arf_init(unused);
+    const bool known = formula_ball_accurate(&evaluator, unused, bits, -4000 - (double)bits);
+    acb_set(out, formula_ball_result(&evaluator));
+    if (known && arb_contains_zero(acb_realref(out)))
+        arb_zero(acb_realref(out));
+    arf_clear(unused);
+    formula_ball_clear(&evaluator);
+    return known;
+}
