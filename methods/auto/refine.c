@@ -27,6 +27,7 @@ static bool is_divisible(const oq_problem *problem, const oq_panel *panel) {
 typedef struct {
     double allowed;
     double reducible, worst; /* the truncation of the divisible panels, and its largest part */
+    double halvable;         /* the part of that which is only rounding */
     double stuck;            /* that of the others */
     double mass;
     size_t most_stuck; /* a leaf, if stuck > 0 */
@@ -44,6 +45,7 @@ static progress take_stock(oq_mesh *mesh) {
         now.mass += leaf->mass;
         if (is_divisible(mesh->problem, &leaf->panel)) {
             now.reducible += truncation;
+            now.halvable += mesh->for_sweep ? 0 : leaf->part.error.halvable;
             now.worst = oq_max(now.worst, truncation);
         } else {
             now.stuck += truncation;
@@ -59,7 +61,8 @@ static progress take_stock(oq_mesh *mesh) {
 static double truncation_aim(const oq_error_parts *error, const progress *now) {
     const double left = now->allowed - oq_irreducible_error(error) - now->stuck;
     const double futile = (error->roundoff + error->input + error->declared + now->stuck) / 4;
-    return left > 0 ? oq_max(left * (1 - 1e-9), futile / 16) : oq_max(now->allowed / 2, futile);
+    return left > 0 ? oq_max(left * (1 - 1e-9), futile / 16)
+                    : oq_max(now->allowed / 2, futile) + now->halvable;
 }
 
 /* The mass of an f that has been 0 at every sample is likeliest next to a limit, a marked point or

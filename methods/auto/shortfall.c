@@ -25,13 +25,14 @@ static const char *explain_rounding(const oq_error_parts *parts, bool precise,
                                     const oq_result *result) {
     const double size = hypot(result->value.re, result->value.im);
     const double own = parts->truncation + parts->roundoff + parts->input + parts->phase;
-    if (parts->declared > own)
-        return "the error that the problem declares is above the tolerance: raise rtol or atol";
-    if (result->estimate < DBL_MIN / DBL_EPSILON)
+    if (result->estimate < 1e4 * DBL_MIN)
         return "the integral is too small for a double: multiply f by a constant, or give atol";
     /* Unless it is the phase that has lost most of its digits. */
-    if (size <= result->estimate && parts->phase <= 1e8 * parts->roundoff)
+    if (size <= result->estimate && result->estimate < INFINITY &&
+        parts->phase <= 1e8 * parts->roundoff)
         return "the integral is 0 to within the estimate: give atol";
+    if (parts->declared > own)
+        return "the parts of f and g that were left out as negligible are not: raise rtol";
     if (parts->phase > oq_max(parts->roundoff, parts->input))
         return precise ? "the phase w g cannot be held accurately enough: raise rtol"
                        : "doubles round the phase w g: give it in oq_precise, or raise rtol";

@@ -7,11 +7,11 @@ oq_status oq_cancelled(oq_result *result) {
 }
 
 oq_status oq_f_not_finite(oq_result *result, double x) {
-    return oq_fail_at(result, OQ_NOT_FINITE, "f is NaN or infinite", x);
+    return oq_fail_at(result, OQ_NOT_FINITE, "f is NaN or infinite: check it here, or scale it", x);
 }
 
 oq_status oq_g_not_finite(oq_result *result, double x) {
-    return oq_fail_at(result, OQ_NOT_FINITE, "g is NaN, infinite or not real", x);
+    return oq_fail_at(result, OQ_NOT_FINITE, "g is NaN, infinite or not real: check it here", x);
 }
 
 oq_status oq_call_f(const oq_problem *problem, size_t count, const double *x, double complex *f,

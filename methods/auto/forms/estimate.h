@@ -8,6 +8,7 @@
 /* Absolute errors, by cause. */
 typedef struct {
     lanes truncation; /* what dividing the panel reduces */
+    lanes halvable;   /* the part of that which is only rounding */
     lanes roundoff;   /* in the amplitude and the arithmetic */
     lanes input;      /* from the rounding of x, the limits and the factors */
     lanes phase;      /* from the rounding of w g */
@@ -89,6 +90,7 @@ static inline error_terms estimate_piece(const oq_piece *piece, const frequency 
     const lanes reducible = lanes_choose(at->size, lanes_of(model->divide_from), zero, inside);
     return (error_terms){
         .truncation = truncation_f + truncation_g + straightening + reducible,
+        .halvable = reducible,
         .roundoff = noise_f + arithmetic + model->underflow,
         .input = drift,
         .phase = (inside - reducible) + slow_nodes,
