@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "experiments/peers.h"
-#include "formula/integral.h"
 #include "io/array.h"
+#include "problem/integral.h"
 #include "reference/reference.h"
 
 typedef enum { SWITCH, TEXT, LIST, WHOLE, REAL, FORMAT } value_kind;

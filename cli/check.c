@@ -35,7 +35,8 @@ static size_t check_rows(baseline_row *rows, size_t count, const job *problem, s
     for (baseline_row *row = rows; row < rows + count; row++) {
         row->checked = true;
         row->w = frequency_at(&problem->w, w_index);
-        if (!judged || !baseline_row_holds(row, &problem->bound, &known, &how)) {
+        if (!judged || !baseline_row_holds(row, &problem->bound,
+                                           frequency_split(&problem->w, w_index), &known, &how)) {
             print_regression(row, how.message);
             worse_rows++;
         }

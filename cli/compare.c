@@ -44,9 +44,9 @@ static exit_code compare_at(comparison *all, const job_source *source, size_t in
     truth known;
     failure why;
     const compare_subject subject = {index + 1, job_name(source, index, spare), &problem->bound,
-                                     frequency_at(&problem->w, w_index), &known};
+                                     frequency_split(&problem->w, w_index), &known};
     exit_code code = EXIT_OK;
-    fprintf(stderr, "  comparing on %.80s at w = %g\n", subject.name, subject.w);
+    fprintf(stderr, "  comparing on %.80s at w = %g\n", subject.name, subject.w.high);
     if (!job_truth(problem, w_index, REFERENCE_DEFAULT_DIGITS, DIGITS_TO_JUDGE, &known, &why)) {
         code = EXIT_MISSED;
     } else if (!compare_run(all, &subject, methods, &why)) {

@@ -1,6 +1,8 @@
 #include "cli/frequencies.h"
 
 #include <math.h>
+#include <mpfr.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "cli/arguments.h"
@@ -72,6 +74,18 @@ double frequency_at(const frequencies *list, size_t index) {
     const double low = log10(fabs(first)), high = log10(fabs(last));
     const double size = pow(10, low + (high - low) * (double)index / (double)(list->count - 1));
     return fmin(fmax(copysign(size, first), fmin(first, last)), fmax(first, last));
+}
+
+oq_split frequency_split(const frequencies *list, size_t index) {
+    const double w = frequency_at(list, index);
+    if (is_typed(list, index))
+        return (oq_split){w, typed_at(list, index)->low};
+    char text[32];
+    snprintf(text, sizeof text, "%.17g", w);
+    MPFR_DECL_INIT(printed, 128);
+    mpfr_set_str(printed, text, 10, MPFR_RNDN);
+    mpfr_sub_d(printed, printed, w, MPFR_RNDN);
+    return (oq_split){w, mpfr_get_d(printed, MPFR_RNDN)};
 }
 
 double frequencies_largest(const frequencies *list) {

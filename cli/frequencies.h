@@ -2,8 +2,10 @@
 #ifndef CLI_FREQUENCIES_H
 #define CLI_FREQUENCIES_H
 
-#include "formula/integral.h"
+#include <oscquad/oscquad.h>
+
 #include "io/failure.h"
+#include "problem/integral.h"
 
 typedef struct {
     size_t count;
@@ -17,6 +19,9 @@ bool frequencies_parse(frequencies *out, const char *text, bool allow_several, f
 void frequencies_clear(frequencies *list);
 
 double frequency_at(const frequencies *list, size_t index);
+
+/* The same beyond a double. Inside a range, w is the decimal that is printed for it. */
+oq_split frequency_split(const frequencies *list, size_t index);
 
 double frequencies_largest(const frequencies *list);
 

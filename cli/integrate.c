@@ -1,10 +1,7 @@
-#include <stdlib.h>
 #include <string.h>
 
-#include "cli/result_rows.h"
+#include "cli/file_rows.h"
 #include "cli/sweep.h"
-
-enum { ROWS_AT_ONCE = 512 };
 
 /* A flag that the method would ignore is refused, lest the user believe that it took effect. */
 static bool check_options(const oq_method *method, const arguments *given, failure *why) {
@@ -29,44 +26,6 @@ static bool check_options(const oq_method *method, const arguments *given, failu
     if (given->out && (given->problems || !given->w || !strpbrk(given->w, ",:")))
         return FAIL(why, "--out draws |I(w)|, so it needs a list or range in --w");
     return true;
-}
-
-typedef struct {
-    bool opened;
-    failure why;
-    double w;
-    oq_result result;
-} row_outcome;
-
-/* Rows are computed in parallel, a block at a time, and printed in order. */
-static exit_code integrate_file(const job_source *source, const oq_method *method) {
-    row_outcome *block = calloc(ROWS_AT_ONCE, sizeof *block);
-    if (!block)
-        return refuse(&(const failure){"out of memory"});
-    result_rows rows = rows_begin(source, method, true);
-    for (size_t first = 0; first < source->count; first += ROWS_AT_ONCE) {
-        const size_t count =
-            source->count - first < ROWS_AT_ONCE ? source->count - first : ROWS_AT_ONCE;
-#pragma omp parallel for schedule(dynamic)
-        for (size_t k = 0; k < count; k++) {
-            job problem;
-            block[k].opened = job_open(&problem, source, first + k, &block[k].why);
-            if (!block[k].opened)
-                continue;
-            block[k].w = frequency_at(&problem.w, 0);
-            block[k].result =
-                binding_call(&problem.bound, method, block[k].w, source->given->options).result;
-            job_close(&problem);
-        }
-        for (size_t k = 0; k < count; k++) {
-            if (block[k].opened)
-                rows_add(&rows, first + k, block[k].w, &block[k].result);
-            else
-                rows_add_bad(&rows, first + k, block[k].why.message);
-        }
-    }
-    free(block);
-    return rows_end(&rows);
 }
 
 static exit_code integrate_flags(const job_source *source, const oq_method *method) {

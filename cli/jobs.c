@@ -2,7 +2,9 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "cli/progress.h"
 #include "io/array.h"
 
 enum { NAME, F, G, W, FROM, TO, LOG, POWER };
@@ -25,7 +27,7 @@ static bool check_flags(const job_source *source, failure *why) {
                     "--problems FILE",
                     missing);
     job trial;
-    if (!job_open(&trial, source, 0, why))
+    if (!job_parse(&trial, source, 0, why))
         return false;
     job_close(&trial);
     return true;
@@ -64,7 +66,8 @@ void job_complain(const job_source *source, size_t index, const char *message) {
         fprintf(stderr, "oscquad: %s\n", message);
 }
 
-bool job_open(job *out, const job_source *source, size_t index, failure *why) {
+bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
+    out->is_bound = false;
     const arguments *given = source->given;
     const sheet_row *row = source->file.rows ? &source->file.rows[index] : NULL;
     integral_text text = {given->f,   given->g,     given->from, given->to,
@@ -82,11 +85,32 @@ bool job_open(job *out, const job_source *source, size_t index, failure *why) {
         job_close(out);
         return false;
     }
-    binding_init(&out->bound, &out->typed);
     return true;
 }
 
+bool job_bind(job *parsed, failure *why) {
+    parsed->is_bound = true;
+    if (binding_init(&parsed->bound, &parsed->typed, frequencies_largest(&parsed->w) > 0))
+        return true;
+    job_close(parsed);
+    return out_of_memory(why);
+}
+
+bool job_open(job *out, const job_source *source, size_t index, failure *why) {
+    return job_parse(out, source, index, why) && job_bind(out, why);
+}
+
+int job_order(const job_source *source, size_t a, size_t b) {
+    int order = 0;
+    for (size_t column = F; column < COUNT(columns) && order == 0; column++)
+        if (column != W)
+            order = strcmp(source->file.rows[a].cells[column], source->file.rows[b].cells[column]);
+    return order;
+}
+
 void job_close(job *opened) {
+    if (opened->is_bound)
+        binding_clear(&opened->bound);
     integral_clear(&opened->typed);
     frequencies_clear(&opened->w);
 }
@@ -107,7 +131,8 @@ bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, 
         mpc_init2(out->value, MPFR_PREC_MIN);
         return out_of_memory(why);
     }
-    reference_compute(out, &opened->typed, typed, digits);
+    reference_compute(out, &opened->typed, typed, digits, progress_show);
+    progress_clear();
     formula_free(printed);
     return out->digits >= needed ||
            FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s", w,

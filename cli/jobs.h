@@ -4,8 +4,8 @@
 
 #include "cli/arguments.h"
 #include "cli/frequencies.h"
-#include "experiments/binding.h"
 #include "io/sheet.h"
+#include "problem/binding.h"
 #include "reference/reference.h"
 
 typedef struct {
@@ -28,13 +28,20 @@ void job_complain(const job_source *source, size_t index, const char *message);
 
 typedef struct {
     integral typed;
-    binding bound;
     frequencies w;
+    bool is_bound;
+    binding bound;
 } job;
 
-/* May be called from many threads. On failure there is nothing to close. */
+/* job_parse reads a problem, and job_bind then surveys it for the methods; job_open does both. All
+ * may be called from many threads. On failure there is nothing to close. */
+bool job_parse(job *out, const job_source *source, size_t index, failure *why);
+bool job_bind(job *parsed, failure *why);
 bool job_open(job *out, const job_source *source, size_t index, failure *why);
 void job_close(job *opened);
+
+/* Orders the rows of a file so that those that differ only in name and w are equal. */
+int job_order(const job_source *source, size_t a, size_t b);
 
 /* The truth at one of the job's frequencies. Fails if it has fewer than `needed` digits. Clear
  * `out` in either case. */

@@ -5,8 +5,8 @@
 
 #include "cli/commands.h"
 
-static void announce(const char *step) {
-    fprintf(stderr, "  %s\n", step);
+static void announce(const char *stride) {
+    fprintf(stderr, "  %s\n", stride);
 }
 
 static bool choose_tables(reproduction *run, const arguments *given, failure *why) {

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "cli/advice.h"
+#include "cli/progress.h"
 #include "io/csv_write.h"
 
 /* A sweep can miss its tolerance a million times for one reason. */
@@ -19,8 +21,11 @@ result_rows rows_begin(const job_source *source, const oq_method *method, bool s
 }
 
 static void print_lines(const result_rows *self, const oq_result *result) {
-    if (isnan(result->value.re))
+    if (isnan(result->value.re)) {
+        if (result->status == OQ_DIVERGENT || result->status == OQ_BUDGET)
+            printf("status       %s\n", oq_status_name(result->status));
         return;
+    }
     printf("value        %.17g %c %.17gi\n", result->value.re + 0.0,
            result->value.im < 0 ? '-' : '+', fabs(result->value.im));
     if (isnan(result->estimate))
@@ -32,8 +37,9 @@ static void print_lines(const result_rows *self, const oq_result *result) {
 }
 
 static void print_row(result_rows *self, size_t job_index, double w, const oq_result *result) {
-    char spare[JOB_NAME_SIZE];
+    char spare[JOB_NAME_SIZE], advice[ADVICE_SIZE];
     const char *name = job_name(self->source, job_index, spare);
+    progress_clear();
     self->rows++;
     if (self->style == AS_LINES) {
         print_lines(self, result);
@@ -49,20 +55,20 @@ static void print_row(result_rows *self, size_t job_index, double w, const oq_re
         csv_put_number(stdout, result->estimate, ',');
         printf("%zu,%s,%s,", result->evaluations, oq_status_name(result->status),
                self->method->name);
-        csv_put_text(stdout, result->status == OQ_OK ? "" : result->message, '\n');
+        csv_put_text(stdout, result->status == OQ_OK ? "" : advice_for(result, advice), '\n');
     }
 }
 
 static void complain(const result_rows *self, size_t job_index, double w, const oq_result *result) {
-    char where[48] = "";
+    char where[48] = "", advice[ADVICE_SIZE];
     failure why;
+    advice_for(result, advice);
     if (!isnan(result->where))
         snprintf(where, sizeof where, " (x = %.15g)", result->where);
     if (result->status == OQ_UNSUPPORTED)
-        failure_set(&why, "%s cannot do this problem: %s%s", self->method->name, result->message,
-                    where);
+        failure_set(&why, "%s cannot do this problem: %s%s", self->method->name, advice, where);
     else
-        failure_set(&why, "%s at w = %g: %s%s", self->method->name, w, result->message, where);
+        failure_set(&why, "%s at w = %g: %s%s", self->method->name, w, advice, where);
     fflush(stdout);
     job_complain(self->source, job_index, why.message);
 }

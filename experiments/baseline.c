@@ -119,11 +119,15 @@ static double jittered(const jitter *self, double x, double value) {
     return value * (1 + DBL_EPSILON * ((double)((bits >> 40U) % 3) - 1));
 }
 
+static oq_complex jittered_complex(const jitter *self, double x, oq_complex value) {
+    return (oq_complex){jittered(self, x, value.re), jittered(self, x, value.im)};
+}
+
 static int jittered_f(size_t count, const double *x, oq_complex *out, void *data) {
     const jitter *self = data;
     const int cancelled = self->exact->f(count, x, out, self->exact->data);
     for (size_t j = 0; j < count && !cancelled; j++)
-        out[j] = (oq_complex){jittered(self, x[j], out[j].re), jittered(self, x[j], out[j].im)};
+        out[j] = jittered_complex(self, x[j], out[j]);
     return cancelled;
 }
 
@@ -140,6 +144,43 @@ static int exact_dg(size_t count, const double *x, double *out, void *data) {
     return self->exact->dg(count, x, out, self->exact->data);
 }
 
+static int jittered_precise_f(size_t count, const oq_split *x, oq_complex *out, void *data) {
+    const jitter *self = data;
+    const int cancelled = self->exact->precise->f(count, x, out, self->exact->data);
+    for (size_t j = 0; j < count && !cancelled; j++)
+        out[j] = jittered_complex(self, x[j].high, out[j]);
+    return cancelled;
+}
+
+/* A precise g comes from balls, and is the same with any maths library. */
+static int exact_precise_g(size_t count, const oq_split *x, oq_split *out, void *data) {
+    const jitter *self = data;
+    return self->exact->precise->g(count, x, out, self->exact->data);
+}
+
+static int jittered_precise_dg(size_t count, const oq_split *x, double *out, void *data) {
+    const jitter *self = data;
+    const int cancelled = self->exact->precise->dg(count, x, out, self->exact->data);
+    for (size_t j = 0; j < count && !cancelled; j++)
+        out[j] = jittered(self, x[j].high, out[j]);
+    return cancelled;
+}
+
+/* `precise` is room for the problem's own. */
+static void add_jitter(oq_problem *problem, oq_precise *precise, jitter *noise) {
+    problem->data = noise;
+    problem->f = jittered_f;
+    problem->g = problem->g ? jittered_g : NULL;
+    problem->dg = problem->dg ? exact_dg : NULL;
+    if (!problem->precise)
+        return;
+    *precise = *problem->precise;
+    precise->f = jittered_precise_f;
+    precise->g = precise->g ? exact_precise_g : NULL;
+    precise->dg = precise->dg ? jittered_precise_dg : NULL;
+    problem->precise = precise;
+}
+
 /* What rounding alone can do to a row. */
 typedef struct {
     double error; /* how far it moves the value, relative */
@@ -153,10 +194,8 @@ static leeway measure_leeway(const method_call *exact, const truth *known) {
     for (uint64_t run = 1; run <= JITTERED_RUNS; run++) {
         jitter noise = {&exact->problem, run * 0xD1B54A32D192ED03U};
         method_call call = *exact;
-        call.problem.data = &noise;
-        call.problem.f = jittered_f;
-        call.problem.g = exact->problem.g ? jittered_g : NULL;
-        call.problem.dg = exact->problem.dg ? exact_dg : NULL;
+        oq_precise precise;
+        add_jitter(&call.problem, &precise, &noise);
         method_call_run(&call);
         if (isnan(call.result.value.re))
             continue;
@@ -180,13 +219,13 @@ static bool within(const baseline_row *row, const oq_result *now, double error, 
     return true;
 }
 
-bool baseline_row_holds(const baseline_row *row, const binding *bound, const truth *known,
-                        failure *how) {
+bool baseline_row_holds(const baseline_row *row, const binding *bound, oq_split w,
+                        const truth *known, failure *how) {
     const oq_method *method = contender_find(row->method);
     if (!method)
         return FAIL(how, "missing: this build has no such method");
     const oq_options options = {.n = row->n, .rtol = isnan(row->rtol) ? 0 : row->rtol};
-    const method_call call = binding_call(bound, method, row->w, options);
+    const method_call call = binding_call(bound, method, w, options);
     const double error = relative_error(known, call.result.value);
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};
     return within(row, &call.result, error, none, how) ||

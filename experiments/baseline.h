@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_BASELINE_H
 #define EXPERIMENTS_BASELINE_H
 
-#include "experiments/binding.h"
 #include "io/sheet.h"
+#include "problem/binding.h"
 #include "reference/reference.h"
 
 typedef struct {
@@ -30,7 +30,7 @@ void baseline_clear(baseline *self);
 baseline_row *baseline_find(const baseline *self, const char *name, double w, size_t *count);
 
 /* Reruns a row. If it got worse beyond rounding, returns false and says how. */
-bool baseline_row_holds(const baseline_row *row, const binding *bound, const truth *known,
-                        failure *how);
+bool baseline_row_holds(const baseline_row *row, const binding *bound, oq_split w,
+                        const truth *known, failure *how);
 
 #endif

@@ -19,7 +19,8 @@ bool bench_verify(const benchmark *self, const instance *subject, oq_complex val
 }
 
 static method_call call_of(const benchmark *self, const char *method, const instance *subject) {
-    return binding_call(&subject->bound, oq_method_find(method), subject->w, self->options);
+    return binding_call(&subject->bound, oq_method_find(method), (oq_split){subject->w},
+                        self->options);
 }
 
 static bool time_pair(const benchmark *self, const instance *subject, bench_result *out,

@@ -11,7 +11,7 @@ static const timing_effort table_effort = {.samples = 15, .sample_seconds = 2e-3
 static method_call call_for(const cell *entry, const instance *subject, const oq_method *method) {
     oq_options options = entry->column->options;
     options.n = entry->rule_n;
-    return binding_call(&subject->bound, method, entry->w, options);
+    return binding_call(&subject->bound, method, (oq_split){entry->w}, options);
 }
 
 /* Table 1's truth, Re(a + b), to be cleared. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "experiments/peers.h"
+#include "experiments/replay.h"
 #include "io/array.h"
 
 const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
@@ -24,8 +25,7 @@ method_list every_contender(void) {
 double relative_error(const truth *known, oq_complex value) {
     if (isnan(value.re) || isnan(value.im))
         return NAN;
-    const double size = truth_size(known);
-    return truth_distance(known, complex_of(value)) / (size > 0 ? size : 1);
+    return truth_relative_distance(known, complex_of(value));
 }
 
 /* Small steps at small n, where spectral methods converge; always through the default. */
@@ -36,23 +36,41 @@ static size_t next_size(const oq_method *method, size_t n) {
     return n < method->max_n && next > method->max_n ? method->max_n : next;
 }
 
+/* A slow call is timed by one run. Recording a typed problem does not count as that run. */
+static timing time_call(replay *again, double first_seconds) {
+    double seconds = first_seconds;
+    if (!again->bound->compiled) {
+        const double start = seconds_now();
+        replay_run(again);
+        seconds = seconds_now() - start;
+    }
+    timing taken = {seconds, NAN};
+    if (seconds < 0.02 && !isnan(again->call.result.value.re))
+        timing_measure(&(const timed_task){replay_run, again}, 1,
+                       (timing_effort){.samples = 5, .sample_seconds = 2e-4}, &taken);
+    return taken;
+}
+
 static trial *add_trial(ladder *climb, const compare_subject *subject, size_t n, double rtol) {
     trial *trials = array_grow(climb->trials, climb->count, sizeof *trials);
     if (!trials)
         return NULL;
     climb->trials = trials;
+    replay again;
     const double start = seconds_now();
-    method_call call = binding_call(subject->bound, climb->method, subject->w,
-                                    (oq_options){.n = n, .rtol = n ? 0 : rtol});
-    timing taken = {seconds_now() - start, NAN};
-    if (taken.seconds < 0.02 && !isnan(call.result.value.re))
-        taken = timing_of_call(&call, (timing_effort){.samples = 5, .sample_seconds = 2e-4});
+    const bool recorded = replay_record(&again, subject->bound, climb->method, subject->w,
+                                        (oq_options){.n = n, .rtol = n ? 0 : rtol});
+    const oq_result result = again.call.result;
+    const timing taken = recorded ? time_call(&again, seconds_now() - start) : (timing){0};
+    replay_clear(&again);
+    if (!recorded)
+        return NULL;
     trials[climb->count] = (trial){
         .n = n,
         .rtol = rtol,
         .usual = n ? n == climb->method->default_n : rtol == usual_tolerance,
-        .result = call.result,
-        .error = relative_error(subject->known, call.result.value),
+        .result = result,
+        .error = relative_error(subject->known, result.value),
         .taken = taken,
     };
     return &trials[climb->count++];
@@ -122,7 +140,8 @@ bool compare_run(comparison *all, const compare_subject *subject, const method_l
         return out_of_memory(why);
     all->contests = contests;
     contest *match = &contests[all->count++];
-    *match = (contest){.problem = subject->problem, .name = strdup(subject->name), .w = subject->w};
+    *match =
+        (contest){.problem = subject->problem, .name = strdup(subject->name), .w = subject->w.high};
     if (!match->name)
         return out_of_memory(why);
     while (match->count < methods->count) {

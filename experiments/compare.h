@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-#include "experiments/binding.h"
 #include "experiments/timing.h"
 #include "io/failure.h"
+#include "problem/binding.h"
 #include "reference/reference.h"
 
 enum { TARGET_COUNT = 3, MOST_METHODS = 32 };
@@ -58,7 +58,7 @@ typedef struct {
     size_t problem;
     const char *name;
     const binding *bound;
-    double w;
+    oq_split w;
     const truth *known;
 } compare_subject;
 

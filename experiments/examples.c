@@ -61,18 +61,18 @@ static bool prepare(instance *self, size_t digits, failure *why) {
     if (!integral_parse(&self->typed, &source->text, &error) ||
         !constant_parse(&w, "w", text, &error))
         return FAIL(why, "%s: %s", source->name, error.message);
-    binding_init(&self->bound, &self->typed);
-    if (source->f) {
-        self->bound.problem.f = source->f;
-        self->bound.problem.g = source->g;
-        self->bound.problem.dg = source->dg;
-    }
-    reference_compute(&self->known, &self->typed, w.exact, digits);
+    const bool bound = binding_init(&self->bound, &self->typed, true);
+    if (source->f)
+        binding_use_callbacks(&self->bound, source->f, source->g, source->dg);
+    reference_compute(&self->known, &self->typed, w.exact, digits, NULL);
     formula_free(w.exact);
-    if (self->known.digits == digits)
+    if (bound && self->known.digits == digits)
         return true;
     truth_clear(&self->known);
-    return FAIL(why, "no truth for %s at w = %g: %s", source->name, self->w, self->known.problem);
+    binding_clear(&self->bound);
+    return bound ? FAIL(why, "no truth for %s at w = %g: %s", source->name, self->w,
+                        self->known.problem)
+                 : out_of_memory(why);
 }
 
 const instance *instance_get(instance_cache *cache, const example *source, double w, failure *why) {
@@ -99,6 +99,7 @@ void instance_cache_clear(instance_cache *cache) {
         instance *cleared = cache->first;
         cache->first = cleared->next;
         truth_clear(&cleared->known);
+        binding_clear(&cleared->bound);
         integral_clear(&cleared->typed);
         free(cleared);
     }

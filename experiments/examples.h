@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_EXAMPLES_H
 #define EXPERIMENTS_EXAMPLES_H
 
-#include "experiments/binding.h"
 #include "io/failure.h"
+#include "problem/binding.h"
 #include "reference/reference.h"
 
 typedef struct {

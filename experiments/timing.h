@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_TIMING_H
 #define EXPERIMENTS_TIMING_H
 
-#include "experiments/binding.h"
+#include "problem/binding.h"
 
 enum { TIMING_MAX_SAMPLES = 41, TIMING_MAX_TASKS = 4 };
 

@@ -97,8 +97,9 @@ double complex tape_apply(opcode op, double complex left, double complex right) 
     return apply(op, left, right);
 }
 
-void tape_run(const formula *tape, size_t index, size_t width, const double *x,
-              double complex *registers) {
+/* Every step at `width` points: row k of `registers` gets step k, for k <= index. */
+static void tape_run(const formula *tape, size_t index, size_t width, const double *x,
+                     double complex *registers) {
     for (size_t k = 0; k <= index; k++) {
         const step *now = &tape->steps[k];
         const double complex *left = registers + now->left * width;
@@ -113,8 +114,9 @@ void tape_run(const formula *tape, size_t index, size_t width, const double *x,
     }
 }
 
-bool tape_evaluate(const formula *tape, size_t index, size_t count, const double *x,
-                   double complex *out) {
+/* formula_evaluate for any step. */
+static bool tape_evaluate(const formula *tape, size_t index, size_t count, const double *x,
+                          double complex *out) {
     double complex on_stack[STACK_REGISTERS];
     const size_t rows = index + 1;
     const bool fits = rows <= STACK_REGISTERS;

@@ -36,20 +36,4 @@ bool formula_evaluate(const formula *expression, size_t count, const double *x,
                       double complex *out);
 bool formula_evaluate_real(const formula *expression, size_t count, const double *x, double *out);
 
-/* A bound on the rounding of the constants c in a form such as x - c. Whole numbers, and fractions
- * such as 0.375, have none. */
-double formula_shift_error(const formula *expression);
-
-enum { FORMULA_MAX_LANDMARKS = 512 };
-
-/* What a formula's structure shows on an interval, and sampling its values could miss. */
-typedef struct {
-    size_t count;
-    double points[FORMULA_MAX_LANDMARKS]; /* kinks, narrow peaks and their flanks */
-    bool divides_by_zero;                 /* at a pole, or a removable 0/0 */
-} landmarks;
-
-/* Adds to `found`, but not next to a point that it already has. */
-void formula_landmarks(const formula *expression, double a, double b, landmarks *found);
-
 #endif

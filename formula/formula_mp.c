@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "formula/tape.h"
+#include "formula/formula_ball.h"
 #include "formula/token.h"
 
 /* MPC's time grows with an argument's exponent. Beyond any double, these give NaN instead. */
-enum { LARGEST_EXPONENT = 4096, GUARD_BITS = 64 };
+enum { LARGEST_EXPONENT = 4096 };
 
 struct formula_mp {
     const formula *tape;
@@ -180,12 +180,18 @@ static size_t evaluator_size(const formula *tape) {
 }
 
 formula_mp *formula_mp_create(const formula *expression, mpfr_prec_t precision) {
+    return formula_mp_create_mixed(expression, precision, NULL, precision);
+}
+
+formula_mp *formula_mp_create_mixed(const formula *expression, mpfr_prec_t precision,
+                                    const bool *magnified, mpfr_prec_t modest) {
     formula_mp *evaluator = mp_allocate(evaluator_size(expression));
     evaluator->tape = expression;
     mpfr_init2(evaluator->scratch, precision);
     for (size_t k = 0; k < expression->count; k++) {
         const step *now = &expression->steps[k];
-        mpc_init2(evaluator->registers[k], precision);
+        mpc_init2(evaluator->registers[k],
+                  magnified && now->varies && !magnified[k] ? modest : precision);
         if (now->op < OP_ADD)
             set_leaf(evaluator->registers[k], expression, now);
         else if (!now->varies)
@@ -203,68 +209,35 @@ void formula_mp_free(formula_mp *evaluator) {
     mp_release(evaluator, evaluator_size(evaluator->tape));
 }
 
-mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x) {
+static mpc_srcptr run(formula_mp *evaluator, mpfr_srcptr re, mpfr_srcptr im) {
     const formula *tape = evaluator->tape;
     for (size_t k = 0; k < tape->count; k++) {
-        if (tape->steps[k].op == OP_X)
-            mpc_set(evaluator->registers[k], x, MPC_RNDNN);
-        else if (tape->steps[k].varies)
+        if (tape->steps[k].op == OP_X) { /* exactly, so that x - c loses nothing */
+            mpc_set_prec(evaluator->registers[k], mpfr_get_prec(re));
+            mpfr_set(mpc_realref(evaluator->registers[k]), re, MPFR_RNDN);
+            if (im)
+                mpfr_set(mpc_imagref(evaluator->registers[k]), im, MPFR_RNDN);
+            else
+                mpfr_set_zero(mpc_imagref(evaluator->registers[k]), 1);
+        } else if (tape->steps[k].varies) {
             run_step(evaluator, k);
+        }
     }
     return evaluator->registers[tape->result];
 }
 
-/* Newton's correction for a zero of one step, with the slope from a difference. */
-static void newton_correction(formula_mp *evaluator, size_t index, mpfr_srcptr x, mpfr_ptr out) {
-    const mpfr_prec_t precision = mpfr_get_prec(x);
-    mpfr_srcptr value = mpc_realref(evaluator->registers[index]);
-    mpc_t point;
-    mpc_init2(point, precision);
-    mpc_set_fr(point, x, MPC_RNDNN);
-    formula_mp_evaluate(evaluator, point);
-    mpfr_set(out, value, MPFR_RNDN);
-
-    mpfr_ptr beside = mpc_realref(point);
-    mpfr_div_2ui(beside, x, (unsigned long)precision / 2, MPFR_RNDN);
-    mpfr_add(beside, beside, x, MPFR_RNDN);
-    formula_mp_evaluate(evaluator, point);
-    mpfr_sub(beside, beside, x, MPFR_RNDN);
-    mpfr_mul(beside, beside, out, MPFR_RNDN);
-    mpfr_sub(out, value, out, MPFR_RNDN);
-    mpfr_div(out, beside, out, MPFR_RNDN);
-    mpc_clear(point);
+mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x) {
+    return run(evaluator, mpc_realref(x), mpc_imagref(x));
 }
 
-void formula_mp_polish_kink(formula_mp *evaluator, mpfr_ptr x) {
-    enum { NEWTON_STEPS = 8, CLOSE_BITS = 40 };
-    mpfr_t correction;
-    mpfr_init2(correction, mpfr_get_prec(x));
-    for (size_t k = 0; k < evaluator->tape->count; k++) {
-        const step *kink = &evaluator->tape->steps[k];
-        for (int n = 0; n < NEWTON_STEPS && (kink->op == OP_ABS || kink->op == OP_SIGN); n++) {
-            newton_correction(evaluator, kink->left, x, correction);
-            if (!mpfr_regular_p(correction) ||
-                mpfr_get_exp(correction) > mpfr_get_exp(x) - CLOSE_BITS)
-                break;
-            mpfr_sub(x, x, correction, MPFR_RNDN);
-        }
-    }
-    mpfr_clear(correction);
+mpc_srcptr formula_mp_evaluate_real(formula_mp *evaluator, mpfr_srcptr x) {
+    return run(evaluator, x, NULL);
 }
 
 void formula_mp_constant(const formula *expression, mpfr_ptr out) {
-    formula_mp *evaluator = formula_mp_create(expression, mpfr_get_prec(out) + GUARD_BITS);
-    mpfr_set(out, mpc_realref(evaluator->registers[expression->result]), MPFR_RNDN);
-    formula_mp_free(evaluator);
-}
-
-double formula_constant(const formula *expression) {
-    if (expression->count == 1)
-        return creal(expression->steps[0].value);
-    mpfr_t value;
-    mpfr_init2(value, 128);
-    formula_mp_constant(expression, value);
-    const double rounded = mpfr_get_d(value, MPFR_RNDN);
-    mpfr_clear(value);
-    return rounded;
+    acb_t value;
+    acb_init(value);
+    formula_ball_constant(expression, mpfr_get_prec(out) + 8, value);
+    arf_get_mpfr(out, arb_midref(acb_realref(value)), MPFR_RNDN);
+    acb_clear(value);
 }

@@ -10,24 +10,17 @@
 typedef struct formula_mp formula_mp;
 
 formula_mp *formula_mp_create(const formula *expression, mpfr_prec_t precision);
+/* The same, but a step k that varies and has no magnified[k] works at the `modest` precision. */
+formula_mp *formula_mp_create_mixed(const formula *expression, mpfr_prec_t precision,
+                                    const bool *magnified, mpfr_prec_t modest);
 void formula_mp_free(formula_mp *evaluator);
 
 /* The result is valid until the next call. */
 mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x);
+mpc_srcptr formula_mp_evaluate_real(formula_mp *evaluator, mpfr_srcptr x);
 
-/* If x is a kink of the formula to double precision, moves it there to full precision. */
-void formula_mp_polish_kink(formula_mp *evaluator, mpfr_ptr x);
-
-/* formula_evaluate, but where a sum cancels the value comes from MPC. Next to a 0/0, as in
- * (1 - cos(x)) / x^2, doubles would give only noise. */
-bool formula_evaluate_carefully(const formula *expression, size_t count, const double *x,
-                                double complex *out);
-
-/* The real part of a constant formula, to the precision of `out`. */
+/* The real part of a constant formula, to the precision of `out` however it cancels. */
 void formula_mp_constant(const formula *expression, mpfr_ptr out);
-
-/* The same, rounded once to double. */
-double formula_constant(const formula *expression);
 
 /* Memory from GMP's allocator, which does not return on failure, like that of every number. */
 void *mp_allocate(size_t bytes);

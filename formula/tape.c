@@ -1,7 +1,5 @@
 #include "formula/tape.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,19 +66,4 @@ bool formula_require_constant(const formula *expression, formula_error *error) {
             return formula_fail(error, expression->text, expression->steps[k].position,
                                 "this must be a constant, without x");
     return true;
-}
-
-static double rounding_of(const step *term) {
-    const double size = fabs(creal(term->value)), scaled = ldexp(size, 10);
-    const bool exact = scaled == floor(scaled) && (size < 0x1p24 || size == floor(size));
-    return term->varies || exact ? 0 : DBL_EPSILON * size;
-}
-
-double formula_shift_error(const formula *expression) {
-    double error = 0;
-    for (const step *sum = expression->steps; sum < expression->steps + expression->count; sum++)
-        if (sum->varies && (sum->op == OP_ADD || sum->op == OP_SUBTRACT))
-            error = fmax(error, rounding_of(&expression->steps[sum->left]) +
-                                    rounding_of(&expression->steps[sum->right]));
-    return error;
 }

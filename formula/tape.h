@@ -78,14 +78,6 @@ size_t tape_unary(formula *tape, opcode op, size_t operand, size_t position);
 /* One operation in doubles. Real operands give a real result wherever one exists. */
 double complex tape_apply(opcode op, double complex left, double complex right);
 
-/* formula_evaluate for any step. */
-bool tape_evaluate(const formula *tape, size_t index, size_t count, const double *x,
-                   double complex *out);
-
-/* Every step at `width` points: row k of `registers` gets step k, for k <= index. */
-void tape_run(const formula *tape, size_t index, size_t width, const double *x,
-              double complex *registers);
-
 /* Fills `error` with a hint and a caret at byte `position` of the text. Returns false. */
 bool formula_fail(formula_error *error, const char *text, size_t position, const char *hint);
 

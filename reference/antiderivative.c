@@ -36,8 +36,7 @@ static void next_coefficient(mpc_t *y, size_t j, mpc_t *frequency, mpc_t *source
     mpc_div_ui(y[j + 1], y[j + 1], j + 1, MPC_RNDNN);
 }
 
-long double slow_solution_at_zero(const rules *grid, mpc_t *amplitude, mpc_t *frequency,
-                                  mpc_ptr p) {
+log2_size slow_solution_at_zero(const rules *grid, mpc_t *amplitude, mpc_t *frequency, mpc_ptr p) {
     const size_t n = grid->degree, terms = 2 * n;
     mpc_t *source = taylor_series(grid, amplitude), *rate = taylor_series(grid, frequency);
     mpc_t *u = complexes_create(terms + 1, grid->precision);
@@ -47,16 +46,16 @@ long double slow_solution_at_zero(const rules *grid, mpc_t *amplitude, mpc_t *fr
 
     /* Keep the K at which two successive changes are least. It must exceed the degree, since an
      * amplitude with a zero of high order changes nothing at first. */
-    long double least = INFINITY, last_change = INFINITY;
+    log2_size least = INFINITY, last_change = INFINITY;
     mpc_set_ui(p, 0, MPC_RNDNN);
     for (size_t j = 0; j < terms; j++) {
         next_coefficient(u, j, rate, source, n);
         next_coefficient(v, j, rate, NULL, n);
         mpc_div(ratio[0], u[j + 1], v[j + 1], MPC_RNDNN);
         mpc_sub(ratio[1], ratio[1], ratio[0], MPC_RNDNN);
-        const long double change = complex_size(ratio[1]);
-        if (j > n && change + last_change < least) {
-            least = change + last_change;
+        const log2_size change = complex_size(ratio[1]);
+        if (j > n && log2_sum(change, last_change) < least) {
+            least = log2_sum(change, last_change);
             mpc_neg(p, ratio[0], MPC_RNDNN);
         }
         last_change = change;

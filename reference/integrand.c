@@ -5,93 +5,94 @@
 
 #include "reference/numbers.h"
 
-static const formula *part_formula(const integral *typed, integrand_part part) {
-    return part == PART_F ? typed->f : part == PART_G ? typed->g : typed->dg;
-}
+/* The bits of a sample that its formula may lose before its precision is raised. */
+enum { SPARE_BITS = 40 };
 
-/* 0.3 and 3*0.1 are one point, though their roundings may differ. */
-static void snap(integrand *self, mpfr_ptr x, mpfr_srcptr target) {
-    mpfr_sub(self->scratch, x, target, MPFR_RNDN);
-    if (real_size(self->scratch) <= ldexpl(real_size(target), 4 - (int)self->precision))
-        mpfr_set(x, target, MPFR_RNDN);
-}
-
-void integrand_init(integrand *self, const integral *typed, const formula *w,
+void integrand_init(integrand *self, const integral *typed, const survey *cells, const formula *w,
                     mpfr_prec_t precision) {
     *self = (integrand){.typed = typed, .precision = precision};
-    for (integrand_part part = PART_F; part < PART_COUNT; part++)
-        self->parts[part] = formula_mp_create(part_formula(typed, part), precision);
-    mpfr_inits2(precision, self->w, self->low, self->high, self->scratch, (mpfr_ptr)NULL);
-    mpc_init2(self->point, precision);
+    mpfr_inits2(precision, self->w, self->scratch, (mpfr_ptr)NULL);
+    mpc_init2(self->turn, precision);
     formula_mp_constant(w, self->w);
-    formula_mp_constant(typed->from.exact, self->low);
-    formula_mp_constant(typed->to.exact, self->high);
-    self->reversed = mpfr_greater_p(self->low, self->high);
-    if (self->reversed)
-        mpfr_swap(self->low, self->high);
+
+    /* A sample this far below the typical one need not be accurate relative to itself. */
+    const log2_size tiny = -3 * (double)precision;
+    const log2_size length = log2_distance(cells->points.low, cells->points.high);
+    const log2_size radian = -real_size(self->w);
+    const slong bits = precision - SPARE_BITS;
+    checked_formula_init(&self->parts[PART_F], typed->f, bits, fmin(cells->least_size, 0) + tiny);
+    checked_formula_init(&self->parts[PART_G], typed->g, bits, radian + tiny);
+    checked_formula_init(&self->parts[PART_SLOPE], typed->dg, bits, radian - length + tiny);
 
     self->at = reals_create(typed->factor_count + 1, precision);
-    self->alpha = reals_create(typed->factor_count + 1, precision);
+    self->alpha = reals_create(typed->factor_count + 1, FLINT_MAX(precision, POINT_BITS));
     for (size_t k = 0; k < typed->factor_count; k++) {
-        formula_mp_constant(typed->factors[k].at.exact, self->at[k]);
+        set_exactly(self->at[k], cells->points.points[cells->points.point_of[k]].at);
         if (typed->factors[k].alpha.exact)
             formula_mp_constant(typed->factors[k].alpha.exact, self->alpha[k]);
-        snap(self, self->at[k], self->low);
-        snap(self, self->at[k], self->high);
-        for (size_t j = 0; j < k; j++)
-            snap(self, self->at[k], self->at[j]);
     }
 }
 
 void integrand_clear(integrand *self) {
     for (integrand_part part = PART_F; part < PART_COUNT; part++)
-        formula_mp_free(self->parts[part]);
-    mpfr_clears(self->w, self->low, self->high, self->scratch, (mpfr_ptr)NULL);
-    mpc_clear(self->point);
+        checked_formula_clear(&self->parts[part]);
+    mpfr_clears(self->w, self->scratch, (mpfr_ptr)NULL);
+    mpc_clear(self->turn);
     reals_free(self->at, self->typed->factor_count + 1);
     reals_free(self->alpha, self->typed->factor_count + 1);
 }
 
+void integrand_set_slack(integrand *self, slong bits) {
+    self->parts[PART_F].slack = self->parts[PART_G].slack = bits;
+}
+
+double integrand_work(const integrand *self) {
+    double work = 0;
+    for (integrand_part part = PART_F; part < PART_COUNT; part++)
+        work += self->parts[part].balls.work;
+    return work / step_cost(self->precision);
+}
+
 static void report(integrand *self, integrand_part part, const char *fault, mpfr_srcptr x) {
     if (!self->problem[0])
-        snprintf(self->problem, sizeof self->problem, "%s is %s near x = %.17g",
+        snprintf(self->problem, sizeof self->problem, "%s %s (x = %.15g)",
                  part == PART_F ? "f" : "g", fault, mpfr_get_d(x, MPFR_RNDN));
 }
 
-/* Evaluates at two distances from x, both below its last bit, with enough further bits to
- * survive a 0/0 of order five. If the values agree they are the limit. */
-static void take_limit(integrand *self, integrand_part part, mpfr_srcptr x, mpfr_srcptr towards,
-                       mpc_ptr out) {
-    const mpfr_prec_t precision = 8 * self->precision;
-    formula_mp *fine = formula_mp_create(part_formula(self->typed, part), precision);
-    mpc_t *near = complexes_create(2, precision);
-    for (size_t k = 0; k < 2; k++) {
-        mpfr_ptr point = mpc_realref(near[k]);
-        mpfr_sub(point, towards, x, MPFR_RNDN);
-        mpfr_div_2ui(point, point, (unsigned long)self->precision + 8 * k, MPFR_RNDN);
-        mpfr_add(point, point, x, MPFR_RNDN);
-        mpc_set(near[k], formula_mp_evaluate(fine, near[k]), MPC_RNDNN);
-    }
-    const long double size = complex_size(near[0]);
-    mpc_sub(near[1], near[1], near[0], MPC_RNDNN);
-    if (!isfinite(size))
-        report(self, part, "NaN or infinite", x);
-    if (isfinite(size) && complex_size(near[1]) <= 1e-10L * size)
-        mpc_set(out, near[0], MPC_RNDNN);
-    else
-        mpc_set_ui(out, 0, MPC_RNDNN);
-    complexes_free(near, 2);
-    formula_mp_free(fine);
+/* The cell is analytic at its end, or has an error of its own, so a point just inside will do. */
+static sample_status take_limit(integrand *self, integrand_part part, mpfr_srcptr x,
+                                mpfr_srcptr inward, mpc_ptr out) {
+    mpfr_t point;
+    mpfr_init2(point, MPFR_PREC_MIN);
+    mpfr_div_2ui(self->scratch, inward, (unsigned long)self->precision, MPFR_RNDN);
+    add_offset(point, x, self->scratch, 64);
+    const sample_status status = checked_sample(&self->parts[part], point, out);
+    mpfr_clear(point);
+    return status;
 }
 
-void integrand_part_at(integrand *self, integrand_part part, mpfr_srcptr x, mpfr_srcptr towards,
-                       mpc_ptr out) {
-    mpc_set_fr(self->point, x, MPC_RNDNN);
-    mpc_set(out, formula_mp_evaluate(self->parts[part], self->point), MPC_RNDNN);
-    if (!isfinite(complex_size(out)))
-        take_limit(self, part, x, towards, out);
-    if (part == PART_G && real_size(mpc_imagref(out)) > 1e-20L * (1 + real_size(mpc_realref(out))))
-        report(self, part, "not real", x);
+void integrand_part_at(integrand *self, integrand_part part, mpfr_srcptr x, mpfr_srcptr inward,
+                       bool breakpoint, mpc_ptr out) {
+    mpc_set_ui(out, 0, MPC_RNDNN);
+    if (self->problem[0] || (part != PART_F && mpfr_zero_p(self->w)))
+        return;
+    sample_status status =
+        breakpoint ? SAMPLE_UNDEFINED : checked_sample(&self->parts[part], x, out);
+    if (status != SAMPLE_CHECKED)
+        status = take_limit(self, part, x, inward, out);
+    if (status == SAMPLE_UNDEFINED)
+        report(self, part, "is NaN, infinite or on a branch cut here: check the formula", x);
+    if (status == SAMPLE_OUTSIDE_BALL)
+        report(self, part, "is beyond the range of MPC here: scale it", x);
+}
+
+log2_size integrand_clearance(integrand *self, mpfr_srcptr x) {
+    log2_size least = INFINITY;
+    for (size_t k = 0; k < self->typed->factor_count; k++) {
+        mpfr_sub(self->scratch, x, self->at[k], MPFR_RNDN);
+        least = fmin(least, real_size(self->scratch));
+    }
+    return least;
 }
 
 void integrand_apply_factors(integrand *self, mpfr_srcptr x, mpfr_srcptr skipped, mpc_ptr value) {
@@ -109,9 +110,11 @@ void integrand_apply_factors(integrand *self, mpfr_srcptr x, mpfr_srcptr skipped
 }
 
 void integrand_rotate(integrand *self, mpfr_srcptr g, mpc_ptr value) {
+    if (mpfr_zero_p(self->w))
+        return;
     mpfr_mul(self->scratch, self->w, g, MPFR_RNDN);
-    mpfr_sin_cos(mpc_imagref(self->point), mpc_realref(self->point), self->scratch, MPFR_RNDN);
-    mpc_mul(value, value, self->point, MPC_RNDNN);
+    mpfr_sin_cos(mpc_imagref(self->turn), mpc_realref(self->turn), self->scratch, MPFR_RNDN);
+    mpc_mul(value, value, self->turn, MPC_RNDNN);
 }
 
 bool integrand_singularity(const integrand *self, mpfr_srcptr x, mpfr_ptr alpha, size_t *logs) {

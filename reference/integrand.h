@@ -2,31 +2,38 @@
 #ifndef REFERENCE_INTEGRAND_H
 #define REFERENCE_INTEGRAND_H
 
-#include "formula/formula_mp.h"
-#include "formula/integral.h"
+#include "problem/survey.h"
+#include "reference/samples.h"
 
 typedef enum { PART_F, PART_G, PART_SLOPE, PART_COUNT } integrand_part;
+
+enum { PROBLEM_TEXT_SIZE = 240 };
 
 typedef struct {
     const integral *typed;
     mpfr_prec_t precision;
-    formula_mp *parts[PART_COUNT];
-    mpfr_t w, low, high;
-    bool reversed;
+    checked_formula parts[PART_COUNT];
+    mpfr_t w;
     mpfr_t *at, *alpha; /* of each factor */
-    mpc_t point;
+    mpc_t turn;
     mpfr_t scratch;
-    char problem[160]; /* empty until something is not finite */
+    char problem[PROBLEM_TEXT_SIZE]; /* empty until a sample fails */
 } integrand;
 
-void integrand_init(integrand *self, const integral *typed, const formula *w,
+void integrand_init(integrand *self, const integral *typed, const survey *cells, const formula *w,
                     mpfr_prec_t precision);
 void integrand_clear(integrand *self);
 
-/* One part at x. Where that is not finite, this gives the limit from the side of `towards`, or 0
- * if there is none. */
-void integrand_part_at(integrand *self, integrand_part part, mpfr_srcptr x, mpfr_srcptr towards,
-                       mpc_ptr out);
+/* Lets the next samples of f and g be less accurate by so many bits. */
+void integrand_set_slack(integrand *self, slong bits);
+
+/* The work so far, in steps of a formula at the working precision. */
+double integrand_work(const integrand *self);
+
+/* One part at x. At a breakpoint, or where it is not defined, this gives the limit from the side
+ * that `inward` points to. */
+void integrand_part_at(integrand *self, integrand_part part, mpfr_srcptr x, mpfr_srcptr inward,
+                       bool breakpoint, mpc_ptr out);
 
 /* Multiplies `value` by the singular factors at x, but for those on `skipped` (may be NULL). */
 void integrand_apply_factors(integrand *self, mpfr_srcptr x, mpfr_srcptr skipped, mpc_ptr value);
@@ -36,5 +43,8 @@ void integrand_rotate(integrand *self, mpfr_srcptr g, mpc_ptr value);
 
 /* True if x is a singular point. Then `alpha` (may be NULL) and `logs` describe it. */
 bool integrand_singularity(const integrand *self, mpfr_srcptr x, mpfr_ptr alpha, size_t *logs);
+
+/* From x to the nearest singular point. */
+log2_size integrand_clearance(integrand *self, mpfr_srcptr x);
 
 #endif

@@ -34,19 +34,28 @@ void complexes_free(mpc_t *array, size_t count) {
     mp_release(array, count * sizeof *array);
 }
 
-long double real_size(mpfr_srcptr x) {
-    enum { LEAST_EXPONENT = -12000, MOST_EXPONENT = 12000 };
+log2_size real_size(mpfr_srcptr x) {
     if (!mpfr_regular_p(x))
-        return mpfr_zero_p(x) ? 0 : INFINITY;
+        return mpfr_zero_p(x) ? -INFINITY : INFINITY;
     long exponent;
     const double mantissa = fabs(mpfr_get_d_2exp(&exponent, x, MPFR_RNDN));
-    if (exponent > MOST_EXPONENT)
-        return INFINITY;
-    return ldexpl(mantissa, exponent < LEAST_EXPONENT ? LEAST_EXPONENT : (int)exponent);
+    return (double)exponent + log2(mantissa);
 }
 
-long double complex_size(mpc_srcptr z) {
-    return hypotl(real_size(mpc_realref(z)), real_size(mpc_imagref(z)));
+log2_size complex_size(mpc_srcptr z) {
+    return log2_sum(2 * real_size(mpc_realref(z)), 2 * real_size(mpc_imagref(z))) / 2;
+}
+
+void set_exactly(mpfr_ptr out, const arf_t x) {
+    mpfr_set_prec(out, FLINT_MAX(arf_bits(x), 64));
+    arf_get_mpfr(out, x, MPFR_RNDN);
+}
+
+void add_offset(mpfr_ptr out, mpfr_srcptr x, mpfr_srcptr offset, mpfr_prec_t bits) {
+    const bool both = mpfr_regular_p(x) && mpfr_regular_p(offset);
+    const mpfr_prec_t depth = both ? FLINT_MAX(mpfr_get_exp(x) - mpfr_get_exp(offset), 0) : 0;
+    mpfr_set_prec(out, mpfr_zero_p(offset) ? mpfr_get_prec(x) : bits + depth);
+    mpfr_add(out, x, offset, MPFR_RNDN);
 }
 
 void add_scaled(mpc_ptr sum, mpc_srcptr z, mpfr_srcptr x) {

@@ -6,15 +6,22 @@
 #include <mpc.h>
 #include <stddef.h>
 
+#include "formula/balls.h"
+
 /* Filled with zeros. */
 mpfr_t *reals_create(size_t count, mpfr_prec_t precision);
 mpc_t *complexes_create(size_t count, mpfr_prec_t precision);
 void reals_free(mpfr_t *array, size_t count);
 void complexes_free(mpc_t *array, size_t count);
 
-/* Magnitudes for decisions. A nonzero number never has size 0. */
-long double real_size(mpfr_srcptr x);
-long double complex_size(mpc_srcptr z);
+/* Magnitudes for decisions. That of NaN is infinite. */
+log2_size real_size(mpfr_srcptr x);
+log2_size complex_size(mpc_srcptr z);
+
+/* These two choose out's precision: enough for x; and enough to keep `bits` bits of the offset in
+ * x + offset, however small it is. `out` must not be an operand. */
+void set_exactly(mpfr_ptr out, const arf_t x);
+void add_offset(mpfr_ptr out, mpfr_srcptr x, mpfr_srcptr offset, mpfr_prec_t bits);
 
 /* sum += z x */
 void add_scaled(mpc_ptr sum, mpc_srcptr z, mpfr_srcptr x);

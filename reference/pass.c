@@ -1,4 +1,5 @@
-/* Panels are divided, a generation at a time, until polynomials match f s and g on each.
+/* A survey proves f and g to be polynomials on each of its cells. The cells are then divided as
+ * far as the singular factors and the oscillation need.
  *  - A panel on a singular point shrinks until it hardly oscillates: product integration.
  *  - A panel with few oscillations: Gauss-Legendre.
  *  - A panel with many, and no stationary point near: its integral is the difference of a
@@ -7,234 +8,316 @@
  * Towards a singular or stationary point the panels halve, so there are O(log w) of them. */
 #include "reference/pass.h"
 
-#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "reference/panel.h"
 
-enum { MOST_PANELS = 12000, PROBE_POINTS = 8, FIRST_TRUSTED_DEPTH = 3 };
+enum { PROBE_POINTS = 8, GUARD_BITS = 80, MOST_CELLS = 16000 };
+
+/* In steps of a formula. Each is a few seconds' worth at 50 digits. */
+static const double most_survey_work = 5e6, most_work = 7e6, antiderivative_work = 3000;
 
 /* Frequencies w dg/dtau, in units of the degree n. The antiderivative is good to exp(-distance
  * in phase to the nearest stationary point); Gauss on 2n nodes manages 2.4 n a piece. */
-static const long double fast_from = 8, gauss_up_to = 32, gauss_piece = 2.4L, singular_up_to = 0.5L;
+static const double fast_from = 8, gauss_up_to = 32, gauss_piece = 2.4, singular_up_to = 0.5;
 
 typedef enum { OPEN, FAST, DONE } stretch_state;
 
 typedef struct stretch {
-    mpfr_t low;
+    border low;
     stretch_state state;
-    bool is_cut; /* `low` is one of the first cuts, where f or g may have a kink */
-    long double mass;
+    bool joins; /* f and g are analytic across `low` */
+    log2_size mass_bound;
     struct stretch *next; /* its `low` is this one's upper end; the last is only an end */
 } stretch;
 
 typedef struct {
+    const survey *cells;
     integrand function;
     panel work;
     pass_settings settings;
     stretch *first;
-    long double total_mass;
-    size_t depth, sampled;
+    log2_size negligible; /* the error that one panel may leave */
+    size_t count, settled, antiderivatives;
+    bool exhausted;
     mpc_t term;
     pass_result *out;
 } pass;
 
-static stretch *stretch_create(const pass *self, mpfr_srcptr low, stretch *next) {
+static stretch *stretch_create(stretch *next) {
     stretch *created = mp_allocate(sizeof *created);
-    mpfr_init2(created->low, self->function.precision);
-    mpfr_set(created->low, low, MPFR_RNDN);
+    mpfr_init2(created->low.x, MPFR_PREC_MIN);
     created->next = next;
     return created;
 }
 
-static void cut_at(pass *self, mpfr_srcptr x) {
-    for (stretch *s = self->first; s->next; s = s->next)
-        if (mpfr_less_p(s->low, x) && mpfr_less_p(x, s->next->low)) {
-            s->next = stretch_create(self, x, s->next);
-            s->next->is_cut = true;
-        }
-}
-
-static void lay_first_cuts(pass *self) {
-    integrand *function = &self->function;
-    mpfr_ptr x = mpc_realref(self->term);
-    self->first = stretch_create(self, function->low, stretch_create(self, function->high, NULL));
-    for (size_t k = 0; k < function->typed->factor_count; k++) {
-        size_t logs;
-        integrand_singularity(function, function->at[k], x, &logs);
-        if (mpfr_cmp_si(x, -1) <= 0 && mpfr_lessequal_p(function->low, function->at[k]) &&
-            mpfr_lessequal_p(function->at[k], function->high))
-            snprintf(function->problem, sizeof function->problem,
-                     "the exponents on one point add up to -1 or less, so the integral diverges");
-        cut_at(self, function->at[k]);
-    }
-    landmarks found;
-    integral_landmarks(function->typed, &found);
-    for (size_t k = 0; k < found.count; k++) {
-        mpfr_set_d(x, found.points[k], MPFR_RNDN);
-        formula_mp_polish_kink(function->parts[PART_F], x);
-        formula_mp_polish_kink(function->parts[PART_G], x);
-        cut_at(self, x);
+static void lay_first_stretches(pass *self) {
+    const survey_cell *cells = self->cells->cells;
+    for (size_t k = self->cells->count + 1; k-- > 0;) {
+        stretch *s = self->first = stretch_create(self->first);
+        set_exactly(s->low.x, cells[k].low);
+        s->low.breakpoint = cells[k].breakpoint;
+        s->state = cells[k].dropped ? DONE : OPEN;
+        s->joins = k > 0 && !cells[k].breakpoint && cells[k].analytic && cells[k - 1].analytic;
+        s->mass_bound = cells[k].mass_bound;
+        self->count += !cells[k].dropped;
     }
 }
 
 static void divide(pass *self, stretch *s) {
-    mpfr_ptr x = mpc_realref(self->term);
-    mpfr_sub(x, s->next->low, s->low, MPFR_RNDN);
-    mpfr_mul_d(x, x, self->settings.split, MPFR_RNDN);
-    mpfr_add(x, x, s->low, MPFR_RNDN);
-    s->next = stretch_create(self, x, s->next);
-    s->next->mass = s->mass /= 2;
+    mpfr_ptr offset = mpc_realref(self->term);
+    mpfr_sub(offset, s->next->low.x, s->low.x, MPFR_RNDN);
+    mpfr_mul_d(offset, offset, self->settings.split, MPFR_RNDN);
+    s->next = stretch_create(s->next);
+    add_offset(s->next->low.x, s->low.x, offset, 64);
+    s->next->joins = true;
+    s->next->mass_bound = s->mass_bound;
+    self->count++;
 }
 
 /* Whether a mismatch, relative to the panel's own mass, can be let pass. */
-static bool negligible(const pass *self, const stretch *s, long double mismatch) {
-    const long double aim = ldexpl(1, -(int)self->settings.bits);
-    return mismatch <= aim ||
-           (self->depth >= FIRST_TRUSTED_DEPTH && mismatch * s->mass <= aim * self->total_mass);
+static bool negligible(const pass *self, log2_size mismatch, log2_size mass) {
+    return mismatch <= -(double)self->settings.bits ||
+           log2_product(mismatch, mass) <= self->negligible;
 }
 
-/* What the rounding of x does to the samples. Near 1, the panel cannot be divided further. */
-static long double graininess(const pass *self) {
-    return ldexpl(real_size(self->work.anchor) / real_size(self->work.width),
-                  16 - (int)self->function.precision);
-}
-
-static void finish(pass *self, stretch *s, stretch_state state, long double mismatch) {
+static void finish(pass *self, stretch *s, stretch_state state, log2_size error) {
     s->state = state;
-    self->out->error += fminl(mismatch, 1) * s->mass;
+    self->settled++;
+    self->out->error = log2_sum(self->out->error, error);
 }
 
-static bool worth_sampling(const pass *self, frequency_range range) {
-    const long double n = (long double)self->work.grid.degree;
+static void add_term(pass *self, stretch *s, log2_size error) {
+    mpc_add(self->out->value, self->out->value, self->term, MPC_RNDNN);
+    finish(self, s, DONE, error);
+}
+
+static void try_singular(pass *self, stretch *s) {
+    const panel_fit fit = panel_sample(&self->work);
+    if (!negligible(self, fit.mismatch, fit.mass))
+        return;
+    const log2_size mismatch = panel_integrate_singular(&self->work, self->term);
+    if (negligible(self, mismatch, fit.mass))
+        add_term(self, s, log2_product(mismatch, fit.mass));
+}
+
+static void try_fast(pass *self, stretch *s) {
+    const log2_size slowness = panel_slowness_tail(&self->work);
+    if (slowness > -(double)self->settings.bits)
+        return;
+    const panel_fit fit = panel_sample(&self->work);
+    if (negligible(self, fit.mismatch, fit.mass))
+        finish(self, s, FAST, log2_product(log2_sum(fit.mismatch, slowness), fit.mass));
+}
+
+/* f takes the degree n, the factors as much again, and the oscillation the rest. */
+static void use_gauss(pass *self, stretch *s, double frequency) {
+    const double n = (double)self->work.grid.degree;
+    const bool plain = self->function.typed->factor_count == 0;
+    const gauss_size size = plain && frequency <= 1 ? GAUSS_SMALL
+                            : frequency <= n / 8    ? GAUSS_MEDIUM
+                                                    : GAUSS_LARGE;
+    /* A panel with a small share of the mass needs fewer bits. */
+    const double slack = fmin(self->cells->mass - s->mass_bound, (double)self->settings.bits);
+    integrand_set_slack(&self->function, slack > 0 ? (slong)slack : 0);
+    panel_integrate_regular(&self->work, size, 1 + (size_t)(frequency / (gauss_piece * n)),
+                            self->term);
+    integrand_set_slack(&self->function, 0);
+    add_term(self, s, -INFINITY);
+}
+
+static bool is_worth_sampling(const pass *self, frequency_range range) {
+    const double n = (double)self->work.grid.degree;
     if (self->work.singular)
         return range.most <= singular_up_to * n;
     return range.most <= gauss_up_to * n || range.least >= fast_from * n;
 }
 
-/* Finishes the panel in self->work if it is resolved. */
+/* Finishes the panel in self->work if a rule can take it. */
 static void try_to_finish(pass *self, stretch *s) {
     panel *work = &self->work;
     const size_t n = work->grid.degree;
-    if (!worth_sampling(self, panel_sample_frequency(work, n / PROBE_POINTS)))
+    if (!work->singular && !panel_is_clear(work))
         return;
-    const panel_fit fit = panel_sample(work);
-    self->sampled++;
-    s->mass = fit.mass;
-    if (s->mass > 0 && negligible(self, s, 1)) {
-        finish(self, s, DONE, 1);
+    frequency_range range = panel_sample_frequency(work, n / PROBE_POINTS);
+    if (range.most > 0.125 && is_worth_sampling(self, range))
+        range = panel_sample_frequency(work, 1);
+    if (!is_worth_sampling(self, range))
         return;
-    }
-    const long double grain = graininess(self);
-    long double mismatch = fit.amplitude + fit.phase;
-    if (!negligible(self, s, mismatch) && mismatch > grain)
-        return;
-    const frequency_range range = panel_sample_frequency(work, 1);
-    if (!worth_sampling(self, range))
-        return;
+    if (work->singular)
+        try_singular(self, s);
+    else if (range.least >= fast_from * (double)n)
+        try_fast(self, s);
+    else
+        use_gauss(self, s, range.most);
+}
 
-    if (work->singular) {
-        mismatch += panel_integrate_singular(work, self->term);
-        if (!negligible(self, s, mismatch) && mismatch > grain)
-            return;
-    } else if (range.least >= fast_from * (long double)n) {
-        const long double slowness = fit.phase + panel_slowness_tail(work);
-        if (slowness <= fmaxl(grain, ldexpl(1, -(int)self->settings.bits)))
-            finish(self, s, FAST, mismatch + slowness);
-        return;
-    } else {
-        const size_t pieces = 1 + (size_t)(range.most / (gauss_piece * (long double)n));
-        panel_integrate_regular(work, pieces, self->term);
-        self->sampled += pieces;
-    }
-    mpc_add(self->out->value, self->out->value, self->term, MPC_RNDNN);
-    finish(self, s, DONE, mismatch);
+static double work_done(const pass *self) {
+    return integrand_work(&self->function) + antiderivative_work * (double)self->antiderivatives;
+}
+
+static bool leave_out(pass *self, stretch *s) {
+    if (work_done(self) <= most_work && self->count <= 4 * (size_t)MOST_CELLS)
+        return false;
+    self->exhausted = true;
+    finish(self, s, DONE, s->mass_bound);
+    return true;
 }
 
 static void visit(pass *self, stretch *s) {
-    size_t logs;
-    const bool at_low = integrand_singularity(&self->function, s->low, NULL, &logs);
-    const bool at_high = integrand_singularity(&self->function, s->next->low, NULL, &logs);
-    panel_place(&self->work, at_high ? s->next->low : s->low, at_high ? s->low : s->next->low);
-    if (self->sampled > MOST_PANELS || self->depth > 3 * (size_t)self->settings.bits ||
-        graininess(self) > 1) {
-        /* Its mass may hide a singularity, or may never have been sampled. */
-        self->out->error += s->mass > 0 ? 1000 * s->mass : INFINITY;
-        self->out->exhausted = true;
-        s->state = DONE;
+    if (self->settings.progress)
+        self->settings.progress("panels integrated", self->settled, self->count);
+    if (leave_out(self, s))
         return;
-    }
+    size_t logs;
+    const bool at_low = integrand_singularity(&self->function, s->low.x, NULL, &logs);
+    const bool at_high = integrand_singularity(&self->function, s->next->low.x, NULL, &logs);
+    panel_place(&self->work, at_high ? &s->next->low : &s->low, at_high ? &s->low : &s->next->low);
     if (!(at_low && at_high))
         try_to_finish(self, s);
     if (s->state == OPEN)
         divide(self, s);
 }
 
+static int heavier_first(const void *left, const void *right) {
+    const stretch *a = *(stretch *const *)left, *b = *(stretch *const *)right;
+    return a->mass_bound != b->mass_bound ? (a->mass_bound < b->mass_bound ? 1 : -1)
+                                          : mpfr_cmp(a->low.x, b->low.x);
+}
+
+/* In order of mass, so that it is the least that is left out if the work runs out. */
 static void refine(pass *self) {
-    for (bool open = true; open && !self->function.problem[0]; self->depth++) {
-        for (stretch *s = self->first, *next; s->next && !self->function.problem[0]; s = next) {
-            next = s->next;
+    const size_t bytes = self->cells->count * sizeof(stretch *);
+    stretch **order = mp_allocate(bytes);
+    size_t count = 0;
+    for (stretch *s = self->first; s->next; s = s->next)
+        order[count++] = s;
+    qsort(order, count, sizeof(stretch *), heavier_first);
+    for (size_t k = 0; k < count; k++) {
+        const stretch *end = order[k]->next;
+        for (stretch *s = order[k]; s != end && !self->function.problem[0];) {
             if (s->state == OPEN)
                 visit(self, s);
+            else
+                s = s->next;
         }
-        open = false;
-        self->total_mass = 0;
-        for (const stretch *s = self->first; s->next; s = s->next) {
-            open |= s->state == OPEN;
-            self->total_mass += s->mass;
-        }
+    }
+    mp_release(order, bytes);
+}
+
+static void add_antiderivative(pass *self, const border *at, const border *inward, int sign) {
+    panel_place(&self->work, at, inward);
+    self->out->error = log2_sum(self->out->error, panel_antiderivative(&self->work, self->term));
+    (sign > 0 ? mpc_add : mpc_sub)(self->out->value, self->out->value, self->term, MPC_RNDNN);
+    self->antiderivatives++;
+}
+
+/* The antiderivative jumps wherever f or g is not analytic, so a run ends there. */
+static void add_fast_runs(pass *self) {
+    bool in_run = false;
+    for (stretch *s = self->first; s->next; s = s->next) {
+        if (s->state != FAST || (!in_run && leave_out(self, s)))
+            continue;
+        if (!in_run)
+            add_antiderivative(self, &s->low, &s->next->low, -1);
+        in_run = s->next->state == FAST && s->next->joins;
+        if (!in_run)
+            add_antiderivative(self, &s->next->low, &s->low, 1);
     }
 }
 
-/* A kink on the border of two panels shows in neither, and the antiderivative jumps there. So a
- * run ends at each first cut; the other borders fall on no number that a formula would name. */
-static void add_fast_runs(pass *self) {
-    bool in_run = false;
-    for (const stretch *s = self->first; s->next; s = s->next) {
-        if (s->state == FAST && !in_run) {
-            panel_place(&self->work, s->low, s->next->low);
-            self->out->error += panel_antiderivative(&self->work, self->term);
-            mpc_sub(self->out->value, self->out->value, self->term, MPC_RNDNN);
-        }
-        in_run = s->state == FAST && s->next->state == FAST && !s->next->is_cut;
-        if (s->state == FAST && !in_run) {
-            panel_place(&self->work, s->next->low, s->low);
-            self->out->error += panel_antiderivative(&self->work, self->term);
-            mpc_add(self->out->value, self->out->value, self->term, MPC_RNDNN);
-        }
+static void integrate_cells(pass *self, size_t degree) {
+    panel_init(&self->work, &self->function, degree);
+    mpc_init2(self->term, self->function.precision);
+    lay_first_stretches(self);
+    refine(self);
+    if (!self->function.problem[0])
+        add_fast_runs(self);
+    if (self->cells->points.reversed)
+        mpc_neg(self->out->value, self->out->value, MPC_RNDNN);
+    for (stretch *s = self->first, *next; s; s = next) {
+        next = s->next;
+        mpfr_clear(s->low.x);
+        mp_release(s, sizeof *s);
+    }
+    mpc_clear(self->term);
+    panel_clear(&self->work);
+}
+
+static log2_size at_frequency(survey_error error, log2_size w) {
+    return log2_sum(error.amplitude, log2_product(error.phase, w));
+}
+
+static void conclude(const pass *self) {
+    pass_result *out = self->out;
+    const survey *cells = self->cells;
+    /* A pass with more bits costs some four times as much. */
+    out->final = cells->verdict != SURVEY_COMPLETE || work_done(self) > most_work / 8;
+    out->certified = cells->proved && !self->exhausted;
+    if (self->function.problem[0])
+        memcpy(out->problem, self->function.problem, sizeof out->problem);
+    else if (self->exhausted && cells->verdict == SURVEY_COMPLETE)
+        snprintf(out->problem, sizeof out->problem,
+                 "there are too many panels: ask for fewer digits, or split the interval");
+    else if (cells->verdict != SURVEY_COMPLETE)
+        snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)",
+                 survey_message(cells->verdict), cells->where);
+    if (self->function.problem[0] || out->error == INFINITY) {
+        mpc_set_nan(out->value);
+        out->error = INFINITY;
+        out->final = true;
+        out->certified = false;
     }
 }
 
 void pass_run(pass_result *out, const integral *problem, const formula *w, pass_settings settings) {
-    const mpfr_prec_t precision = settings.bits + settings.guard;
-    *out = (pass_result){0};
-    mpc_init2(out->value, precision);
-    mpc_set_ui(out->value, 0, MPC_RNDNN);
+    mpfr_t frequency;
+    mpfr_init2(frequency, 64);
+    formula_mp_constant(w, frequency);
+    const log2_size w_size = real_size(frequency);
+    mpfr_clear(frequency);
 
     /* A panel as wide as its distance from a singularity gains 2.5 bits a degree. */
-    const size_t degree = PROBE_POINTS * (size_t)ceil((double)settings.bits / 2.2 / PROBE_POINTS);
-    pass self = {.settings = settings, .out = out};
-    integrand_init(&self.function, problem, w, precision);
-    panel_init(&self.work, &self.function, degree);
-    mpc_init2(self.term, precision);
-    lay_first_cuts(&self);
-    if (mpfr_less_p(self.function.low, self.function.high)) {
-        refine(&self);
-        add_fast_runs(&self);
-    }
-    if (self.function.reversed)
-        mpc_neg(out->value, out->value, MPC_RNDNN);
-    out->error += ldexpl(self.total_mass, -(int)settings.bits);
-    memcpy(out->problem, self.function.problem, sizeof out->problem);
+    const double bits = (double)settings.bits;
+    const size_t degree = PROBE_POINTS * (size_t)ceil(bits / 2.1 / PROBE_POINTS);
+    const survey_settings aims = {
+        .degree = degree,
+        .bits = bits,
+        .phase_bits = bits + (double)settings.angle_bits,
+        .negligible_bits = bits + 4,
+        .angle_bits = (double)settings.angle_bits,
+        .split = settings.split,
+        .with_phase = w_size > -INFINITY,
+        .most_cells = MOST_CELLS,
+        .most_work = most_survey_work * step_cost(settings.bits),
+        .progress = settings.progress,
+    };
+    survey cells;
+    survey_make(&cells, problem, &aims);
 
-    for (stretch *s = self.first, *next; s; s = next) {
-        next = s->next;
-        mpfr_clear(s->low);
-        mp_release(s, sizeof *s);
-    }
-    mpc_clear(self.term);
-    panel_clear(&self.work);
+    const log2_size angle = fmin(fmax(log2_product(w_size, cells.phase_size), 0), 2048);
+    const mpfr_prec_t precision =
+        settings.bits + GUARD_BITS + FLINT_MAX(settings.angle_bits, (mpfr_prec_t)angle);
+    const log2_size rough = at_frequency(cells.rough, w_size);
+    *out = (pass_result){
+        .error = log2_sum(log2_sum(rough, at_frequency(cells.smooth, w_size)), cells.mass - bits)};
+    mpc_init2(out->value, precision);
+    mpc_set_ui(out->value, 0, MPC_RNDNN);
+    pass self = {.cells = &cells,
+                 .settings = settings,
+                 .negligible = fmax(cells.mass - bits, rough - 12),
+                 .out = out};
+    integrand_init(&self.function, problem, &cells, w, precision);
+    log2_size mass_bound = -INFINITY;
+    for (size_t k = 0; k < cells.count; k++)
+        mass_bound = log2_sum(mass_bound, cells.cells[k].mass_bound);
+    if (rough < mass_bound - 4)
+        integrate_cells(&self, degree);
+    else /* no digit could come of it */
+        out->error = log2_sum(out->error, mass_bound);
+    conclude(&self);
     integrand_clear(&self.function);
-    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+    survey_clear(&cells);
 }

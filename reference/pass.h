@@ -2,24 +2,24 @@
 #ifndef REFERENCE_PASS_H
 #define REFERENCE_PASS_H
 
-#include <mpc.h>
-
-#include "formula/integral.h"
+#include "reference/integrand.h"
 
 typedef struct {
-    mpfr_prec_t bits;  /* aim: 2^-bits of the integral of |f s| */
-    mpfr_prec_t guard; /* further bits to work with */
-    double split;      /* where a panel is divided, near 1/2, and no simple fraction */
+    mpfr_prec_t bits;       /* aim: 2^-bits of the integral of |f s| */
+    mpfr_prec_t angle_bits; /* about log2 of the largest w g */
+    double split;           /* where a panel is divided, near 1/2, and no simple fraction */
+    progress_fn *progress;  /* or NULL */
 } pass_settings;
 
 typedef struct {
     mpc_t value;
-    long double error; /* what was knowingly left out */
-    bool exhausted;    /* a limit stopped the refinement, so more bits would not help */
-    char problem[160]; /* not empty if there is no value */
+    log2_size error; /* what was left out: the survey's bound, and the rules' own estimates */
+    bool certified;  /* enclosures bound f and g everywhere */
+    bool final;      /* more bits would not help, or would cost too much */
+    char problem[PROBLEM_TEXT_SIZE]; /* why the aim was missed, if it was */
 } pass_result;
 
-/* Initialises out->value. */
+/* Initialises out->value, which is NaN if there is none. */
 void pass_run(pass_result *out, const integral *problem, const formula *w, pass_settings settings);
 
 #endif

@@ -43,13 +43,15 @@ static double legendre_root(size_t n, size_t j) {
     return t;
 }
 
-static void build_gauss(rules *self) {
-    const size_t n = self->gauss_count;
+static void build_gauss(gauss_rule *self, mpfr_prec_t precision) {
+    const size_t n = self->count;
+    self->node = reals_create(n, precision);
+    self->weight = reals_create(n, precision);
     for (size_t j = 0; 2 * j < n; j++) {
-        mpfr_ptr t = self->gauss_node[j], weight = self->gauss_weight[j];
-        mpfr_ptr mirror = self->gauss_node[n - 1 - j];
+        mpfr_ptr t = self->node[j], weight = self->weight[j];
+        mpfr_ptr mirror = self->node[n - 1 - j];
         mpfr_set_d(t, legendre_root(n, j), MPFR_RNDN);
-        for (mpfr_prec_t bits = 40; bits < 2 * self->precision; bits *= 2)
+        for (mpfr_prec_t bits = 40; bits < 2 * precision; bits *= 2)
             legendre_step(n, t, weight);
         /* weight = 1 / ((1 - t^2) P_n'^2) */
         mpfr_sqr(mirror, t, MPFR_RNDN);
@@ -57,7 +59,7 @@ static void build_gauss(rules *self) {
         mpfr_sqr(weight, weight, MPFR_RNDN);
         mpfr_mul(weight, weight, mirror, MPFR_RNDN);
         mpfr_ui_div(weight, 1, weight, MPFR_RNDN);
-        mpfr_set(self->gauss_weight[n - 1 - j], weight, MPFR_RNDN);
+        mpfr_set(self->weight[n - 1 - j], weight, MPFR_RNDN);
         mpfr_add_ui(t, t, 1, MPFR_RNDN);
         mpfr_div_2ui(t, t, 1, MPFR_RNDN);
         mpfr_ui_sub(mirror, 1, t, MPFR_RNDN);
@@ -70,9 +72,7 @@ void rules_init(rules *self, size_t degree, mpfr_prec_t precision) {
         .precision = precision,
         .tau = reals_create(degree + 1, precision),
         .cosine = reals_create(2 * degree, precision),
-        .gauss_count = 2 * degree,
-        .gauss_node = reals_create(2 * degree, precision),
-        .gauss_weight = reals_create(2 * degree, precision),
+        .gauss = {{degree / 2 + 8}, {degree}, {2 * degree}},
     };
     for (size_t m = 0; m < 2 * degree; m++) {
         mpfr_const_pi(self->cosine[m], MPFR_RNDN);
@@ -84,14 +84,23 @@ void rules_init(rules *self, size_t degree, mpfr_prec_t precision) {
         mpfr_ui_sub(self->tau[j], 1, self->cosine[j], MPFR_RNDN);
         mpfr_div_2ui(self->tau[j], self->tau[j], 1, MPFR_RNDN);
     }
-    build_gauss(self);
+}
+
+const gauss_rule *rules_gauss(rules *self, gauss_size size) {
+    if (!self->gauss[size].node)
+        build_gauss(&self->gauss[size], self->precision);
+    return &self->gauss[size];
 }
 
 void rules_clear(rules *self) {
     reals_free(self->tau, self->degree + 1);
     reals_free(self->cosine, 2 * self->degree);
-    reals_free(self->gauss_node, self->gauss_count);
-    reals_free(self->gauss_weight, self->gauss_count);
+    for (gauss_rule *rule = self->gauss; rule < self->gauss + GAUSS_SIZES; rule++) {
+        if (rule->node) {
+            reals_free(rule->node, rule->count);
+            reals_free(rule->weight, rule->count);
+        }
+    }
 }
 
 void rules_coefficient(const rules *self, mpc_t *values, size_t k, mpc_ptr out) {
@@ -107,13 +116,13 @@ void rules_coefficient(const rules *self, mpc_t *values, size_t k, mpc_ptr out) 
         mpc_mul_2ui(out, out, 1, MPC_RNDNN);
 }
 
-long double rules_tail(const rules *self, mpc_t *values) {
+log2_size rules_tail(const rules *self, mpc_t *values) {
     mpc_t coefficient;
     mpc_init2(coefficient, self->precision);
-    long double tail = 0;
+    log2_size tail = -INFINITY;
     for (size_t k = self->degree - 3; k <= self->degree; k++) {
         rules_coefficient(self, values, k, coefficient);
-        tail += complex_size(coefficient);
+        tail = log2_sum(tail, complex_size(coefficient));
     }
     mpc_clear(coefficient);
     return tail;

@@ -19,7 +19,13 @@ target_link_options(test_interface PRIVATE
 
 add_executable(battery battery.c)
 target_link_libraries(battery PRIVATE oscquad_test_support)
-add_test(NAME battery COMMAND battery 60)
+foreach(family shapes trees derivatives ordinary)
+  add_test(NAME battery_${family} COMMAND battery ${family} 40)
+endforeach()
+
+add_executable(metamorphic metamorphic.c)
+target_link_libraries(metamorphic PRIVATE oscquad_test_support)
+add_test(NAME metamorphic COMMAND metamorphic 12)
 
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)

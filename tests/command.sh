@@ -19,11 +19,25 @@ exits 0 "$oscquad" integrate "${model[@]}" --w 1e2:1e6:5 --format csv
 has out "-1.57078038770986"
 exits 0 "$oscquad" integrate "${model[@]}" --w '0,10*pi,-1e9' && lines out 4
 exits 0 "$oscquad" reference "${model[@]}" --w 3 --digits 24 --format csv
-has out "integral,3,-6.54767612251483449415161e-01,-7.63310222335196408571677e-01,24"
+has out "integral,3,-6.54767612251483449415161e-01,-7.63310222335196408571677e-01,24,yes"
+exits 0 "$oscquad" reference --f 'log(x)' --w 0 --from 0 --to 1 --digits 5 && has out "certified no"
+
+# High frequency, alone and in a sweep, whose w is the decimal that is printed.
+curved=(--f 'cos(x)' --g 'sin(x)' --from 0 --to 1 --format csv)
+exits 0 "$oscquad" integrate "${curved[@]}" --w 1e12 --rtol 1e-12 && has out ",-4.92143052074"
+exits 0 "$oscquad" integrate "${curved[@]}" --w 1e9:1e12:300
+row=$(sed -n 200p out)
+exits 0 "$oscquad" integrate "${curved[@]}" --w "$(cut -d, -f2 <<<"$row")"
+[[ $(tail -n 1 out | cut -d, -f3 | cut -c1-12) == $(cut -d, -f3 <<<"$row" | cut -c1-12) ]] ||
+    fail "a sweep's row is not its single call: $row"
 
 # 1: a tolerance is not met
-exits 1 "$oscquad" integrate --f 1 --g 'x+cos(x)' --w 1e12 --from 0 --to 1 && has out rounding
+exits 1 "$oscquad" integrate --f 1 --g 'x+cos(x)' --w 1e24 --from 0 --to 1 && has out rounding
+has err "raise --rtol to"
+exits 1 "$oscquad" integrate --f x --w 0 --from -1 --to 1
+has err "the integral is 0 to within 2e-15: give --atol"
 exits 1 "$oscquad" integrate --f 1/x --w 1 --from 0 --to 1 && has err diverge
+has out "status       divergent"
 exits 1 "$oscquad" reference --f x --w 0 --from -1 --to 1 --digits 10 && has err "only 0 of"
 
 # 2: bad input, with the cause

@@ -15,24 +15,24 @@ static double complex in_doubles(const formula *expression, double x) {
     return value;
 }
 
-/* The value at x, or with step != 0 the central difference there, from 300 bits. */
-static double complex in_mpc(const formula *expression, double x, double step) {
+/* The value at x, or with h != 0 the central difference there, from 300 bits. */
+static double complex in_mpc(const formula *expression, double x, double h) {
     formula_mp *evaluator = formula_mp_create(expression, 300);
     mpc_t point, value;
     mpc_init2(point, 300);
     mpc_init2(value, 300);
     mpc_set_d(point, x, MPC_RNDNN);
-    mpfr_add_d(mpc_realref(point), mpc_realref(point), step, MPFR_RNDN);
+    mpfr_add_d(mpc_realref(point), mpc_realref(point), h, MPFR_RNDN);
     mpc_set(value, formula_mp_evaluate(evaluator, point), MPC_RNDNN);
-    mpfr_sub_d(mpc_realref(point), mpc_realref(point), 2 * step, MPFR_RNDN);
-    if (step != 0)
+    mpfr_sub_d(mpc_realref(point), mpc_realref(point), 2 * h, MPFR_RNDN);
+    if (h != 0)
         mpc_sub(value, value, formula_mp_evaluate(evaluator, point), MPC_RNDNN);
     const double complex z =
         mpfr_get_d(mpc_realref(value), MPFR_RNDN) + I * mpfr_get_d(mpc_imagref(value), MPFR_RNDN);
     mpc_clear(point);
     mpc_clear(value);
     formula_mp_free(evaluator);
-    return step != 0 ? z / (2 * step) : z;
+    return h != 0 ? z / (2 * h) : z;
 }
 
 TEST(precedence_and_pasted_spellings) {
@@ -165,20 +165,6 @@ TEST(length_and_nesting_have_their_stated_limits) {
     }
 }
 
-TEST(landmarks_are_kinks_and_narrow_peaks_only) {
-    formula *busy = parsed("abs(x-0.3)+exp(-1e14*(x-0.777)^2)"),
-            *plain = parsed("exp(50*x)*sin(x-0.4)/(x-0.4)/(1+x^2)");
-    landmarks found = {0}, none = {0};
-    formula_landmarks(busy, 0, 1, &found);
-    assert_int_equal(found.count, 4); /* with the peak's two flanks */
-    assert_true(found.points[0] == 0.3 && !found.divides_by_zero);
-    assert_at_most(fabs(found.points[1] - 0.777), 1e-12, "the peak");
-    formula_landmarks(plain, 0, 1, &none);
-    assert_true(none.count == 0 && none.divides_by_zero);
-    formula_free(busy);
-    formula_free(plain);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(precedence_and_pasted_spellings),
@@ -186,7 +172,6 @@ int main(void) {
         cmocka_unit_test(a_decimal_is_exact_in_mpc),
         cmocka_unit_test(errors_have_a_hint_and_a_caret),
         cmocka_unit_test(length_and_nesting_have_their_stated_limits),
-        cmocka_unit_test(landmarks_are_kinks_and_narrow_peaks_only),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

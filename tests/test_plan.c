@@ -105,6 +105,7 @@ TEST(each_frequency_has_its_own_status) {
     const double w[] = {5, NAN, 2 * max_w, -INFINITY, max_w, 100};
     const oq_status expected[] = {OQ_OK, OQ_INVALID, OQ_INVALID, OQ_INVALID, OQ_ROUNDING, OQ_OK};
     subject *s = subject_open((integral_text){"1", "x+cos(x)/2", "0", "1"}, "0", 0);
+    subject_as_callbacks(s);
     for (oq_simd simd = OQ_SIMD_PORTABLE; simd <= OQ_SIMD_AVX512; simd++) {
         oq_result results[COUNT(w)];
         oq_plan *plan = plan_for(s, (oq_options){.simd = simd});

@@ -60,7 +60,7 @@ TEST(a_closed_form_agrees_from_w_0_to_1e12) {
 }
 
 TEST(every_known_case_matches_to_24_digits) {
-    sheet cases = known_cases();
+    sheet cases = known_cases("integrals.csv", 31);
     mpc_t known;
     mpc_init2(known, ROUTE_BITS);
     for (const sheet_row *row = cases.rows; row < cases.rows + cases.count; row++) {
@@ -68,6 +68,7 @@ TEST(every_known_case_matches_to_24_digits) {
         mpfr_set_str(mpc_realref(known), row->cells[CASE_RE], 10, MPFR_RNDN);
         mpfr_set_str(mpc_imagref(known), row->cells[CASE_IM], 10, MPFR_RNDN);
         assert_int_equal(s->known.digits, 50);
+        assert_true(s->known.certified);
         assert_at_most(disagreement(&s->known, known), 5e-24, "%s", row->cells[CASE_NAME]);
         subject_close(s);
     }
@@ -111,6 +112,37 @@ TEST(hard_amplitudes) {
                        "0.3^0.01*(100*log(0.3)-1e4)");
 }
 
+TEST(undeclared_singularities_give_digits_but_no_certificate) {
+    expect_closed_form((integral_text){"(1-x)^-0.8", "x", "0", "1"}, "0", "5");
+    expect_closed_form((integral_text){"abs(x-1/3)^-0.5", "x", "0", "1"}, "0",
+                       "2*(sqrt(1/3)+sqrt(2/3))");
+    static const struct {
+        const char *f;
+        bool certified;
+    } cases[] = {{"sin(x-0.3)/(x-0.3)", true}, {"sqrt(x)", true}, {"sign(x-1/3)", true},
+                 {"exp(-1/x)", true},          {"log(x)", false}, {"1/x", false}};
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        subject *s = subject_open((integral_text){cases[k].f, "x", "0", "1"}, "3", 15);
+        assert_at_most(s->known.certified != cases[k].certified, 0, "%s", cases[k].f);
+        subject_close(s);
+    }
+}
+
+/* The first four are beyond the range or the precision of any long double. */
+TEST(neither_underflow_nor_cancellation_passes_for_zero) {
+    expect_closed_form((integral_text){"exp(-x)", "x", "2e4", "3e4"}, "0", "exp(-2e4)");
+    expect_closed_form((integral_text){"exp(x)", "x", "2e4", "3e4"}, "0", "exp(3e4)");
+    expect_closed_form((integral_text){"1-tanh(x)", "x", "300", "500"}, "0", "exp(-600)");
+    expect_closed_form((integral_text){"1", "x", "1", "1+1e-60"}, "1e60+1-1e60", "1e-60*exp(i)");
+    expect_closed_form((integral_text){"sech(x)", "x", "-1e15", "1e15"}, "1", "pi*sech(pi/2)");
+    static const char *const unreachable[] = {"exp(-1e12*(1+x))", "sin(x)^2+cos(x)^2-1"};
+    for (size_t k = 0; k < COUNT(unreachable); k++) {
+        subject *s = subject_open((integral_text){unreachable[k], "x", "0", "1"}, "0", 20);
+        assert_at_most((double)s->known.digits, 0, "%s", unreachable[k]);
+        subject_close(s);
+    }
+}
+
 TEST(digits_that_cannot_be_confirmed_are_not_claimed) {
     static const char *const amplitudes[] = {"1/x", "x-0.5", "log(0*x)"};
     for (size_t k = 0; k < COUNT(amplitudes); k++) {
@@ -128,6 +160,8 @@ int main(void) {
         cmocka_unit_test(every_known_case_matches_to_24_digits),
         cmocka_unit_test(kinks_count_wherever_they_fall),
         cmocka_unit_test(hard_amplitudes),
+        cmocka_unit_test(undeclared_singularities_give_digits_but_no_certificate),
+        cmocka_unit_test(neither_underflow_nor_cancellation_passes_for_zero),
         cmocka_unit_test(digits_that_cannot_be_confirmed_are_not_claimed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

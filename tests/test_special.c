@@ -47,14 +47,14 @@ static void minus_hurwitz(mpfr_ptr out, double r, size_t a) {
 
 /* With the logarithm, the derivative by r, from a central difference. */
 static double exact_moment(size_t r, size_t a, bool with_log) {
-    const double step = with_log ? 0x1p-40 : 0;
+    const double stride = with_log ? 0x1p-40 : 0;
     mpfr_t above, below;
     mpfr_inits2(ROUTE_BITS, above, below, (mpfr_ptr)NULL);
-    minus_hurwitz(above, (double)r + step, a);
-    minus_hurwitz(below, (double)r - step, a);
+    minus_hurwitz(above, (double)r + stride, a);
+    minus_hurwitz(below, (double)r - stride, a);
     if (with_log) {
         mpfr_sub(above, above, below, MPFR_RNDN);
-        mpfr_div_d(above, above, 2 * step, MPFR_RNDN);
+        mpfr_div_d(above, above, 2 * stride, MPFR_RNDN);
     }
     const double moment = mpfr_get_d(above, MPFR_RNDN);
     mpfr_clears(above, below, (mpfr_ptr)NULL);

@@ -4,25 +4,51 @@
 #include <string.h>
 
 #include "formula/formula_mp.h"
-#include "formula/integral.h"
+#include "problem/sampler.h"
+#include "problem/survey.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+/* Where balls give a value, doubles that claim to be accurate must agree with it. */
 static void exercise(const formula *expression) {
     const double x[] = {0, -0.5, 1, 1e10};
-    double complex values[4];
-    if (!expression || !formula_evaluate_carefully(expression, 4, x, values))
+    sampler source;
+    if (!expression || !sampler_init(&source, expression))
         abort();
+    sampling run = sampling_begin(&source, TO_FOUR_ULPS);
     formula_mp *evaluator = formula_mp_create(expression, 100);
-    mpc_t point;
-    mpc_init2(point, 100);
+    MPFR_DECL_INIT(point, 100);
+    arf_t exact;
+    arf_init(exact);
     for (size_t k = 0; k < 4; k++) {
-        mpc_set_d(point, x[k], MPC_RNDNN);
-        formula_mp_evaluate(evaluator, point);
-        formula_mp_polish_kink(evaluator, mpc_realref(point));
+        compensated quick = {x[k]};
+        sample_at(&run, 1, &quick);
+        arf_set_d(exact, x[k]);
+        const compensated sure = sample_at_exact(&run, exact);
+        if (hypot(quick.re - sure.re, quick.im - sure.im) >
+            2e-15 * hypot(sure.re, sure.im) + 1e-318)
+            abort();
+        mpfr_set_d(point, x[k], MPFR_RNDN);
+        formula_mp_evaluate_real(evaluator, point);
     }
-    mpc_clear(point);
+    arf_clear(exact);
     formula_mp_free(evaluator);
+    sampling_end(&run);
+    sampler_clear(&source);
+}
+
+static void survey_briefly(const char *f, const char *g) {
+    const survey_settings brief = {32, 55, 64, 104, 50, 0.5, true, true, 40, 2e4};
+    integral typed;
+    formula_error error;
+    if (!integral_parse(&typed, &(const integral_text){f, g, "-1", "2", "0.5"}, &error))
+        return;
+    survey cells;
+    survey_make(&cells, &typed, &brief);
+    if (isnan(cells.rough.amplitude) || isnan(cells.rough.phase) || isnan(cells.mass))
+        abort();
+    survey_clear(&cells);
+    integral_clear(&typed);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -31,10 +57,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     formula *expression = formula_parse(text, &error);
     if (expression) {
         formula *derivative = formula_derivative(expression);
-        landmarks found = {0};
         exercise(expression);
         exercise(derivative);
-        formula_landmarks(expression, -1, 2, &found);
+        survey_briefly(text, "x");
+        survey_briefly("1", text);
         formula_require_real(expression, 0.5, &error);
         formula_free(derivative);
         formula_free(expression);

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "io/array.h"
+
 /* Every choice is drawn in a statement of its own: C leaves the order of arguments open. */
 typedef struct {
     rng r;
@@ -86,7 +88,7 @@ static void make_hard_amplitude(maker *m, char *f) {
         break;
     case 2: /* a peak, alone or on a background */
         append(f, "%d+exp(-((%s-%g)/%.2e)^2)", p < 0.5, s, c, narrow);
-        m->out->needs_landmarks = narrow < 0.01;
+        m->out->hides = narrow < 0.01;
         break;
     case 3: /* all the mass at one end */
         append(f, "%s^%d*exp(-%s/%.2e)", s, (int)(3 * p), s, narrow);
@@ -196,4 +198,22 @@ void random_integral_make(random_integral *out, uint64_t seed) {
     const size_t band = pick(&m.r, 20);
     const double size = band < 2 ? magnitude(&m.r, -12, 0) : magnitude(&m.r, 0, band < 14 ? 4 : 12);
     append(out->w, "%.4g", band == 19 ? 0 : pick(&m.r, 4) ? size : -size);
+}
+
+void random_ordinary_make(random_integral *out, uint64_t seed) {
+    static const char *const amplitudes[] = {"exp(-x)", "1/(2+x)", "cos(x)",    "1",
+                                             "1+x^2",   "exp(x)",  "sqrt(1+x)", "1/(1+x^2)"};
+    static const char *const phases[] = {"x",        "x+x^2",  "x^2",    "exp(x)", "sqrt(1+x^2)",
+                                         "log(1+x)", "cos(x)", "sin(x)", "x^3+x"};
+    static const char *const limits[] = {"1", "0.3", "pi", "2.5"};
+    *out = (random_integral){.from = "0"};
+    rng r = {seed * 0x2545F4914F6CDD1DU};
+    append(out->f, "%s", amplitudes[pick(&r, COUNT(amplitudes))]);
+    append(out->g, "%s", phases[pick(&r, COUNT(phases))]);
+    append(out->to, "%s", limits[pick(&r, COUNT(limits))]);
+    const double w = magnitude(&r, 0.5, 6.5);
+    append(out->w, "%.6g", pick(&r, 2) ? pow(10, round(log10(w))) : w);
+    const size_t factor = pick(&r, 3);
+    if (factor > 0)
+        append(factor == 1 ? out->log : out->power, factor == 1 ? "0" : "0:-0.5");
 }

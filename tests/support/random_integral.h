@@ -2,17 +2,22 @@
 #ifndef TESTS_RANDOM_INTEGRAL_H
 #define TESTS_RANDOM_INTEGRAL_H
 
-#include "formula/integral.h"
+#include "problem/integral.h"
 #include "tests/support/random.h"
 
-enum { TEXT_SIZE = 400 };
+enum { TEXT_SIZE = 4000 };
 
 typedef struct {
     char f[TEXT_SIZE], g[TEXT_SIZE], w[TEXT_SIZE], from[TEXT_SIZE], to[TEXT_SIZE];
     char log[TEXT_SIZE], power[TEXT_SIZE];
-    bool needs_landmarks; /* it has a peak that no sampling of values could be sure to see */
+    char antiderivative[TEXT_SIZE]; /* of the whole integrand, or empty */
+    bool hides; /* a peak, or a cancellation, that no sampling in doubles could be sure to see */
 } random_integral;
 
+/* From a list of shapes, easy and hard, with every kind of factor and interval. */
 void random_integral_make(random_integral *out, uint64_t seed);
+
+/* An everyday amplitude and phase, with w from 10 to 1e6: the kind of data/ordinary.csv. */
+void random_ordinary_make(random_integral *out, uint64_t seed);
 
 #endif

@@ -5,7 +5,7 @@
 #include <complex.h>
 #include <mpc.h>
 
-#include "formula/integral.h"
+#include "problem/integral.h"
 
 enum { ROUTE_BITS = 256 };
 

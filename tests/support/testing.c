@@ -8,10 +8,10 @@ subject *subject_open(integral_text text, const char *w, size_t digits) {
         print_error("%s\n", error.message);
         abort();
     }
-    binding_init(&opened->bound, &opened->typed);
+    assert_true(binding_init(&opened->bound, &opened->typed, true));
     opened->digits = digits;
     if (digits > 0)
-        reference_compute(&opened->known, &opened->typed, opened->w.exact, digits);
+        reference_compute(&opened->known, &opened->typed, opened->w.exact, digits, NULL);
     return opened;
 }
 
@@ -19,13 +19,18 @@ void subject_close(subject *opened) {
     if (opened->digits > 0)
         truth_clear(&opened->known);
     formula_free(opened->w.exact);
+    binding_clear(&opened->bound);
     integral_clear(&opened->typed);
     free(opened);
 }
 
+void subject_as_callbacks(subject *opened) {
+    use_plain_callbacks(&opened->bound);
+}
+
 oq_problem subject_problem(const subject *opened, const char *method) {
     return binding_problem(&opened->bound, oq_method_find(method ? method : "auto"),
-                           opened->w.value);
+                           split_of(&opened->w));
 }
 
 oq_result subject_run(const subject *opened, oq_options options) {
@@ -33,30 +38,26 @@ oq_result subject_run(const subject *opened, oq_options options) {
     oq_result result;
     const oq_status status = oq_integrate(&problem, &options, &result);
     assert_int_equal(status, result.status);
+    binding_explain(&opened->bound, &problem, &result);
     return result;
 }
 
 double subject_relative_error(const subject *opened, oq_result result) {
     assert_int_equal(opened->known.digits, opened->digits);
-    return truth_distance(&opened->known, complex_of(result.value)) / truth_size(&opened->known);
+    return truth_relative_distance(&opened->known, complex_of(result.value));
 }
 
-sheet known_cases(void) {
-    static const sheet_column columns[] = {{"name"},
-                                           {"f"},
-                                           {"g"},
-                                           {"w"},
-                                           {"from"},
-                                           {"to"},
-                                           {"log"},
-                                           {"power"},
-                                           {"re"},
-                                           {"im"},
-                                           {"allowed", COLUMN_TEXT, true}};
+sheet known_cases(const char *file, size_t count) {
+    static const sheet_column columns[] = {{"name"}, {"f"},      {"g"},
+                                           {"w"},    {"from"},   {"to"},
+                                           {"log"},  {"power"},  {"re", COLUMN_TEXT, true},
+                                           {"im"},   {"allowed"}};
     sheet cases;
     failure why;
-    assert_true(sheet_read(&cases, TEST_DATA "/integrals.csv", columns, COUNT(columns), &why));
-    assert_int_equal(cases.count, 31);
+    char path[512];
+    snprintf(path, sizeof path, "%s/%s", TEST_DATA, file);
+    assert_true(sheet_read(&cases, path, columns, COUNT(columns), &why));
+    assert_int_equal(cases.count, count);
     return cases;
 }
 

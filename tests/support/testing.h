@@ -12,10 +12,11 @@
 
 #include <cmocka.h>
 
-#include "experiments/binding.h"
 #include "io/array.h"
 #include "io/sheet.h"
+#include "problem/binding.h"
 #include "reference/reference.h"
+#include "tests/support/plain_callbacks.h"
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 
@@ -47,11 +48,15 @@ typedef struct {
 subject *subject_open(integral_text text, const char *w, size_t digits);
 void subject_close(subject *opened);
 
+/* From now on the subject is what a C program would pose: callbacks in plain doubles, and no cuts.
+ */
+void subject_as_callbacks(subject *opened);
+
 oq_problem subject_problem(const subject *opened, const char *method);
 oq_result subject_run(const subject *opened, oq_options options);
 double subject_relative_error(const subject *opened, oq_result result);
 
-/* data/integrals.csv */
+/* The files of data/ that hold integrals and their values */
 enum {
     CASE_NAME,
     CASE_F,
@@ -65,7 +70,7 @@ enum {
     CASE_IM,
     CASE_ALLOWED
 };
-sheet known_cases(void);
+sheet known_cases(const char *file, size_t count);
 subject *case_open(const sheet_row *row, size_t digits);
 
 #endif

@@ -1,12 +1,11 @@
-#include "formula/integral.h"
+#include "problem/integral.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "formula/formula_mp.h"
-#include "formula/tape.h"
+#include "formula/formula_ball.h"
 
 enum { REALNESS_PROBES = 16 };
 
@@ -18,14 +17,21 @@ static bool blame(formula_error *error, const char *label) {
 }
 
 static bool check_constant(constant *parsed, formula_error *error) {
-    if (!formula_require_constant(parsed->exact, error) ||
-        !formula_require_real(parsed->exact, 0, error))
+    const formula *tape = parsed->exact;
+    if (!formula_require_constant(tape, error))
         return false;
-    double rough = NAN;
-    formula_evaluate_real(parsed->exact, 1, &(const double){0}, &rough);
-    parsed->value = isfinite(rough) ? formula_constant(parsed->exact) : rough;
-    return isfinite(parsed->value) ||
-           formula_fail(error, parsed->exact->text, 0, "the value is NaN or infinite");
+    acb_t value;
+    acb_init(value);
+    const bool known = formula_ball_constant(tape, 112, value);
+    const bool real = !known || arb_contains_zero(acb_imagref(value));
+    split_arf(arb_midref(acb_realref(value)), &parsed->value, &parsed->low);
+    acb_clear(value);
+    if (!real && !formula_require_real(tape, 0, error))
+        return false;
+    if (!real)
+        return formula_fail(error, tape->text, 0, "the value must be real");
+    return (known && isfinite(parsed->value)) ||
+           formula_fail(error, tape->text, 0, "the value is NaN or infinite");
 }
 
 bool constant_parse(constant *out, const char *label, const char *text, formula_error *error) {
@@ -117,16 +123,4 @@ void integral_clear(integral *problem) {
     formula_free(problem->from.exact);
     formula_free(problem->to.exact);
     *problem = (integral){0};
-}
-
-void integral_landmarks(const integral *problem, landmarks *out) {
-    const size_t known = problem->factor_count;
-    for (size_t k = 0; k < known; k++)
-        out->points[k] = problem->factors[k].at.value;
-    out->count = known;
-    out->divides_by_zero = false;
-    formula_landmarks(problem->f, problem->from.value, problem->to.value, out);
-    formula_landmarks(problem->g, problem->from.value, problem->to.value, out);
-    out->count -= known;
-    memmove(out->points, out->points + known, out->count * sizeof *out->points);
 }

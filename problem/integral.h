@@ -1,6 +1,6 @@
 /* A typed integral: every part a formula, so that doubles and MPC see the same problem. */
-#ifndef FORMULA_INTEGRAL_H
-#define FORMULA_INTEGRAL_H
+#ifndef PROBLEM_INTEGRAL_H
+#define PROBLEM_INTEGRAL_H
 
 #include "formula/formula.h"
 
@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     formula *exact;
-    double value; /* rounded once */
+    double value, low; /* rounded once, and what that left out */
 } constant;
 
 typedef struct {
@@ -37,8 +37,5 @@ bool constant_parse(constant *out, const char *label, const char *text, formula_
 /* On failure there is nothing to clear. */
 bool integral_parse(integral *out, const integral_text *text, formula_error *error);
 void integral_clear(integral *problem);
-
-/* The landmarks of f and g, away from the singular points. */
-void integral_landmarks(const integral *problem, landmarks *out);
 
 #endif

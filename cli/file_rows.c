@@ -1,0 +1,105 @@
+/* Rows are computed in parallel, a block at a time. Those of a block that differ only in w share
+ * one survey. */
+#include "cli/file_rows.h"
+
+#include <stdlib.h>
+
+#include "cli/progress.h"
+#include "cli/result_rows.h"
+
+enum { ROWS_AT_ONCE = 512 };
+
+typedef struct row {
+    const job_source *source;
+    size_t index;
+    bool opened;
+    job problem;
+    const struct row *leader; /* whose binding it uses */
+    failure why;
+    oq_result result;
+} row;
+
+typedef struct {
+    row rows[ROWS_AT_ONCE];
+    row *sorted[ROWS_AT_ONCE];
+} block;
+
+static bool has_phase(const row *self) {
+    return frequency_at(&self->problem.w, 0) != 0;
+}
+
+/* A survey for w = 0 leaves g out, so those rows are apart. */
+static int by_problem(const void *left, const void *right) {
+    const row *a = *(row *const *)left, *b = *(row *const *)right;
+    const int order = job_order(a->source, a->index, b->index);
+    return order != 0 ? order : (int)has_phase(a) - (int)has_phase(b);
+}
+
+static void choose_leaders(block *work, size_t count) {
+    size_t opened = 0;
+    for (size_t k = 0; k < count; k++)
+        if (work->rows[k].opened)
+            work->sorted[opened++] = &work->rows[k];
+    qsort(work->sorted, opened, sizeof(row *), by_problem);
+    for (size_t k = 0; k < opened; k++)
+        work->sorted[k]->leader = k > 0 && by_problem(&work->sorted[k - 1], &work->sorted[k]) == 0
+                                      ? work->sorted[k - 1]->leader
+                                      : work->sorted[k];
+}
+
+static void count_step(const char *stage, size_t *done, size_t total) {
+#pragma omp critical(progress)
+    progress_show(stage, ++*done, total);
+}
+
+static void compute_block(block *work, const job_source *source, const oq_method *method,
+                          size_t first, size_t count) {
+    row *rows = work->rows;
+    size_t surveyed = first, integrated = first;
+#pragma omp parallel for schedule(dynamic, 8)
+    for (size_t k = 0; k < count; k++) {
+        rows[k].source = source;
+        rows[k].index = first + k;
+        rows[k].opened = job_parse(&rows[k].problem, source, first + k, &rows[k].why);
+        rows[k].leader = NULL;
+    }
+    choose_leaders(work, count);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t k = 0; k < count; k++) {
+        if (rows[k].leader == &rows[k])
+            rows[k].opened = job_bind(&rows[k].problem, &rows[k].why);
+        count_step("rows enclosed", &surveyed, source->count);
+    }
+#pragma omp parallel for schedule(dynamic)
+    for (size_t k = 0; k < count; k++) {
+        if (rows[k].opened && rows[k].leader->opened)
+            rows[k].result =
+                binding_call(&rows[k].leader->problem.bound, method,
+                             frequency_split(&rows[k].problem.w, 0), source->given->options)
+                    .result;
+        count_step("rows integrated", &integrated, source->count);
+    }
+}
+
+exit_code integrate_file(const job_source *source, const oq_method *method) {
+    block *work = calloc(1, sizeof *work);
+    if (!work)
+        return refuse(&(const failure){"out of memory"});
+    result_rows printed = rows_begin(source, method, true);
+    for (size_t first = 0; first < source->count; first += ROWS_AT_ONCE) {
+        const size_t count =
+            source->count - first < ROWS_AT_ONCE ? source->count - first : ROWS_AT_ONCE;
+        compute_block(work, source, method, first, count);
+        for (row *done = work->rows; done < work->rows + count; done++) {
+            if (done->opened && done->leader->opened)
+                rows_add(&printed, done->index, frequency_at(&done->problem.w, 0), &done->result);
+            else
+                rows_add_bad(&printed, done->index,
+                             (done->opened ? done->leader : done)->why.message);
+            if (done->opened)
+                job_close(&done->problem);
+        }
+    }
+    free(work);
+    return rows_end(&printed);
+}

@@ -1,0 +1,97 @@
+#include "experiments/replay.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BATCH = 64 };
+
+/* Records `out`, or replaces it by what was recorded. Nonzero cancels. */
+static int exchange(replay *self, void *out, size_t doubles) {
+    if (self->recording && self->count + doubles > self->capacity) {
+        const size_t capacity = 2 * (self->count + doubles);
+        double *grown = realloc(self->recorded, capacity * sizeof *grown);
+        if (!grown)
+            return 1;
+        self->recorded = grown;
+        self->capacity = capacity;
+    }
+    if (self->recording) {
+        memcpy(self->recorded + self->count, out, doubles * sizeof(double));
+        self->count += doubles;
+    } else if (self->next + doubles <= self->count) {
+        memcpy(out, self->recorded + self->next, doubles * sizeof(double));
+        self->next += doubles;
+    }
+    return 0;
+}
+
+/* The cost of the formula in doubles, at points that lie `stride` doubles apart. */
+static int evaluate_plainly(const formula *expression, size_t count, const double *x,
+                            size_t stride) {
+    double points[BATCH];
+    double complex values[BATCH];
+    for (size_t done = 0; done < count; done += BATCH) {
+        const size_t width = count - done < BATCH ? count - done : BATCH;
+        for (size_t j = 0; j < width; j++)
+            points[j] = x[(done + j) * stride];
+        if (!formula_evaluate(expression, width, points, values))
+            return 1;
+    }
+    return 0;
+}
+
+#define DEFINE_REPLAYED(name, part, accurate_fn, point_type, value_type)                           \
+    static int name(size_t count, const point_type x[], value_type out[], void *data) {            \
+        replay *self = data;                                                                       \
+        return (self->recording                                                                    \
+                    ? self->accurate.accurate_fn(count, x, out, self->accurate.data)               \
+                    : evaluate_plainly(self->bound->typed->part, count, (const double *)x,         \
+                                       sizeof *x / sizeof(double))) ||                             \
+               exchange(self, out, count * (sizeof *out / sizeof(double)));                        \
+    }
+
+DEFINE_REPLAYED(replayed_f, f, f, double, oq_complex)
+DEFINE_REPLAYED(replayed_g, g, g, double, double)
+DEFINE_REPLAYED(replayed_dg, dg, dg, double, double)
+DEFINE_REPLAYED(replayed_precise_f, f, precise->f, oq_split, oq_complex)
+DEFINE_REPLAYED(replayed_precise_g, g, precise->g, oq_split, oq_split)
+DEFINE_REPLAYED(replayed_precise_dg, dg, precise->dg, oq_split, double)
+
+static void interpose(replay *self) {
+    oq_problem *problem = &self->call.problem;
+    self->accurate = *problem;
+    problem->data = self;
+    problem->f = replayed_f;
+    problem->g = problem->g ? replayed_g : NULL;
+    problem->dg = problem->dg ? replayed_dg : NULL;
+    if (!problem->precise)
+        return;
+    self->precise = *problem->precise;
+    self->precise.f = replayed_precise_f;
+    self->precise.g = self->precise.g ? replayed_precise_g : NULL;
+    self->precise.dg = self->precise.dg ? replayed_precise_dg : NULL;
+    problem->precise = &self->precise;
+}
+
+bool replay_record(replay *self, const binding *bound, const oq_method *method, oq_split w,
+                   oq_options options) {
+    *self = (replay){.call = {method, binding_problem(bound, method, w), options},
+                     .bound = bound,
+                     .recording = true};
+    if (!bound->compiled)
+        interpose(self);
+    method_call_run(&self->call);
+    binding_explain(bound, &self->call.problem, &self->call.result);
+    self->recording = false;
+    return self->call.result.status != OQ_CANCELLED || bound->compiled;
+}
+
+void replay_clear(replay *self) {
+    free(self->recorded);
+}
+
+void replay_run(void *self) {
+    replay *again = self;
+    again->next = 0;
+    method_call_run(&again->call);
+}

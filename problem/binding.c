@@ -1,0 +1,184 @@
+#include "problem/binding.h"
+
+#include <stdlib.h>
+
+#include "problem/callbacks.h"
+
+/* Errors below 2^-55 pass for the rounding of f. Markov's inequality multiplies g's by 2 n^2 =
+ * 2^11 in its slope. A mass of 2^-104 is below the rounding of the integral until w g is 2^52. The
+ * cells fit into the default budget of evaluations, and the work takes about a second. */
+static const survey_settings for_auto = {
+    .degree = 32,
+    .bits = 55,
+    .phase_bits = 64,
+    .negligible_bits = 104,
+    .angle_bits = 50,
+    .split = 0.5,
+    .in_doubles = true,
+    .most_cells = 24000,
+    .most_work = 4e6,
+};
+
+static oq_split split_point(const arf_t x) {
+    oq_split out;
+    split_arf(x, &out.high, &out.low);
+    return out;
+}
+
+static void list_factors(binding *self) {
+    const exact_points *points = &self->cells.points;
+    for (size_t k = 0; k < self->typed->factor_count; k++) {
+        const constant *alpha = &self->typed->factors[k].alpha;
+        const oq_split at = split_point(points->points[points->point_of[k]].at);
+        self->factors[k] = (oq_factor){alpha->exact ? OQ_POWER : OQ_LOG, at.high, alpha->value};
+        self->factor_lows[k] = (oq_factor){.at = at.low, .alpha = alpha->low};
+    }
+}
+
+/* Whether cell k is part of a feature that a rule's first samples could miss. Cells that only
+ * shrink towards a breakpoint are not: there a rule does better by its own means. */
+static bool is_narrow_feature(const binding *self, size_t k, double nearest_breakpoint) {
+    const double width = self->ends[k + 1].high - self->ends[k].high;
+    const double length = self->ends[self->cells.count].high - self->ends[0].high;
+    return !self->cells.cells[k].dropped && width < length / 128 &&
+           !(width > fabs(self->ends[k].high - nearest_breakpoint) / 16);
+}
+
+static bool add_mark(binding *self, double x) {
+    oq_factor *marks = self->factors + self->typed->factor_count;
+    if (self->mark_count > 0 && marks[self->mark_count - 1].at == x)
+        return true;
+    if (self->mark_count == BINDING_MAX_MARKS)
+        return false;
+    if (x > self->ends[0].high && x < self->ends[self->cells.count].high)
+        marks[self->mark_count++] = (oq_factor){OQ_POWER, x, 0};
+    return true;
+}
+
+/* False if there are too many. */
+static bool list_marks(binding *self, bool with_features) {
+    const survey_cell *cells = self->cells.cells;
+    const size_t count = self->cells.count;
+    self->mark_count = 0;
+    double below = -INFINITY;
+    for (size_t k = 0, next = 0; k < count; k++) {
+        const double low = self->ends[k].high;
+        while (next <= count && (next <= k || !cells[next].breakpoint))
+            next++;
+        below = cells[k].breakpoint ? low : below;
+        const double above = next <= count ? self->ends[next].high : INFINITY;
+        const bool narrow =
+            with_features && is_narrow_feature(self, k, low - below < above - low ? below : above);
+        if (((narrow || cells[k].breakpoint) && !add_mark(self, low)) ||
+            (narrow && !add_mark(self, self->ends[k + 1].high)))
+            return false;
+    }
+    return true;
+}
+
+static void pose(binding *self) {
+    const survey *cells = &self->cells;
+    for (size_t k = 0; k <= cells->count; k++)
+        self->ends[k] = split_point(cells->cells[k].low);
+    const oq_split from = self->ends[cells->points.reversed ? cells->count : 0];
+    const oq_split to = self->ends[cells->points.reversed ? 0 : cells->count];
+    list_factors(self);
+    if (!list_marks(self, true))
+        list_marks(self, false);
+    self->problem = (oq_problem){.from = from.high,
+                                 .to = to.high,
+                                 .factors = self->factors,
+                                 .factor_count = self->typed->factor_count};
+    self->precise = (oq_precise){
+        .from_low = from.low,
+        .to_low = to.low,
+        .factor_lows = self->factor_lows,
+        .cuts = self->ends + 1,
+        .cut_count = cells->count > 0 ? cells->count - 1 : 0,
+        .resolved = true,
+        .amplitude_error = from_log2(cells->rough.amplitude),
+        .phase_error = from_log2(cells->rough.phase),
+    };
+    callbacks_install(self);
+}
+
+bool binding_init(binding *self, const integral *typed, bool with_phase) {
+    *self = (binding){.typed = typed};
+    survey_settings settings = for_auto;
+    settings.with_phase = with_phase;
+    survey_make(&self->cells, typed, &settings);
+    const size_t most_marks = FLINT_MIN(self->cells.count, BINDING_MAX_MARKS);
+    self->ends = calloc(self->cells.count + 1, sizeof *self->ends);
+    self->factors = calloc(typed->factor_count + most_marks + 1, sizeof *self->factors);
+    self->factor_lows = calloc(typed->factor_count + 1, sizeof *self->factor_lows);
+    if (!self->ends || !self->factors || !self->factor_lows || !sampler_init(&self->f, typed->f) ||
+        !sampler_init(&self->g, typed->g) || !sampler_init(&self->dg, typed->dg))
+        return false;
+    pose(self);
+    return true;
+}
+
+void binding_clear(binding *self) {
+    sampler_clear(&self->f);
+    sampler_clear(&self->g);
+    sampler_clear(&self->dg);
+    survey_clear(&self->cells);
+    free(self->ends);
+    free(self->factors);
+    free(self->factor_lows);
+}
+
+void binding_use_callbacks(binding *self, oq_complex_fn f, oq_real_fn g, oq_real_fn dg) {
+    self->compiled = true;
+    self->mark_count = 0;
+    self->problem.f = f;
+    self->problem.g = g;
+    self->problem.dg = dg;
+}
+
+oq_problem binding_problem(const binding *self, const oq_method *method, oq_split w) {
+    oq_problem problem = self->problem;
+    problem.w = w.high;
+    if (method == oq_method_at(0) && !self->compiled) {
+        problem.w_low = w.low;
+        problem.precise = &self->precise;
+    } else if (!method->n_means) {
+        problem.factor_count += self->mark_count;
+    }
+    return problem;
+}
+
+void binding_explain(const binding *self, const oq_problem *posed, oq_result *result) {
+    static const oq_status statuses[] = {
+        [SURVEY_UNRESOLVED] = OQ_ROUNDING,    [SURVEY_EXHAUSTED] = OQ_BUDGET,
+        [SURVEY_CANCELS] = OQ_BUDGET,         [SURVEY_NOT_ABSOLUTELY] = OQ_BUDGET,
+        [SURVEY_DIVERGES] = OQ_DIVERGENT,     [SURVEY_EXPONENTS_DIVERGE] = OQ_DIVERGENT,
+        [SURVEY_F_UNDEFINED] = OQ_NOT_FINITE, [SURVEY_G_UNDEFINED] = OQ_NOT_FINITE,
+    };
+    const survey *cells = &self->cells;
+    const double declared = self->precise.amplitude_error +
+                            (posed->w == 0 ? 0 : fabs(posed->w) * self->precise.phase_error);
+    if (!posed->precise || (result->status != OQ_ROUNDING && result->status != OQ_BUDGET) ||
+        cells->verdict == SURVEY_COMPLETE || 2 * declared < result->estimate)
+        return;
+    result->status = statuses[cells->verdict];
+    result->message = survey_message(cells->verdict);
+    result->where = cells->where;
+    if (cells->verdict >= SURVEY_NOT_ABSOLUTELY)
+        result->value = (oq_complex){NAN, NAN};
+    if (result->status == OQ_NOT_FINITE)
+        result->estimate = NAN;
+}
+
+void method_call_run(void *call) {
+    method_call *self = call;
+    oq_method_run(self->method, &self->problem, &self->options, &self->result);
+}
+
+method_call binding_call(const binding *self, const oq_method *method, oq_split w,
+                         oq_options options) {
+    method_call call = {method, binding_problem(self, method, w), options};
+    method_call_run(&call);
+    binding_explain(self, &call.problem, &call.result);
+    return call;
+}

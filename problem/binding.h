@@ -1,0 +1,62 @@
+/* Presents a typed integral to the library. */
+#ifndef PROBLEM_BINDING_H
+#define PROBLEM_BINDING_H
+
+#include <oscquad/oscquad.h>
+
+#include "problem/sampler.h"
+#include "problem/survey.h"
+
+enum { BINDING_MAX_MARKS = 512 };
+
+/* Points into itself and into the integral, so neither may move while it is in use. It does not
+ * change once made, so threads and frequencies may share it. */
+typedef struct {
+    oq_problem problem; /* with accurate callbacks, but none of the survey */
+    oq_precise precise; /* the survey, for `auto` */
+    size_t mark_count;  /* after the factors: what other adaptive methods can use of it */
+    bool compiled;      /* the callbacks are a program's own, and the survey is not used */
+    const integral *typed;
+    sampler f, g, dg;
+    survey cells;
+    oq_split *ends; /* of the cells */
+    oq_factor *factors, *factor_lows;
+} binding;
+
+/* A binding without the phase serves only w = 0, but cannot be faulted for its g. False if memory
+ * ran out. Clear it in either case. */
+bool binding_init(binding *self, const integral *typed, bool with_phase);
+void binding_clear(binding *self);
+
+/* Poses the problem as a C program would, by these callbacks alone. */
+void binding_use_callbacks(binding *self, oq_complex_fn f, oq_real_fn g, oq_real_fn dg);
+
+/* The problem at frequency w, as this method can best use it. A fixed rule gets no cuts: they
+ * would change what n means. */
+oq_problem binding_problem(const binding *self, const oq_method *method, oq_split w);
+
+/* Where the survey is why a method missed its tolerance, this makes the result say so. */
+void binding_explain(const binding *self, const oq_problem *posed, oq_result *result);
+
+/* A whole call of a method, set-up included. */
+typedef struct {
+    const oq_method *method;
+    oq_problem problem;
+    oq_options options;
+    oq_result result;
+} method_call;
+
+/* Runs the method once. method_call_run repeats that, and is a timed_task's function. */
+method_call binding_call(const binding *self, const oq_method *method, oq_split w,
+                         oq_options options);
+void method_call_run(void *call);
+
+static inline oq_split split_of(const constant *number) {
+    return (oq_split){number->value, number->low};
+}
+
+static inline double complex complex_of(oq_complex z) {
+    return __builtin_complex(z.re, z.im);
+}
+
+#endif

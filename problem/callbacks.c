@@ -1,0 +1,156 @@
+#include "problem/callbacks.h"
+
+#include <float.h>
+
+enum { BATCH = 64 };
+
+static size_t batch_size(size_t count, size_t done) {
+    return count - done < BATCH ? count - done : BATCH;
+}
+
+/* Allows for the rounding in a form such as exp(i*x) * exp(-i*x). */
+static double real_or_nan(compensated value) {
+    return fabs(value.im) <= 8 * DBL_EPSILON * fabs(value.re) ? value.re : NAN;
+}
+
+/* Where balls find no value, as for exp(-1/x) at 0, that of the doubles is all there is. */
+static void sample_plainly(const sampler *source, size_t count, const double *x, compensated *out) {
+    sampling run = sampling_begin(source, TO_FOUR_ULPS);
+    for (size_t j = 0; j < count; j++)
+        out[j] = (compensated){x[j]};
+    sample_at(&run, count, out);
+    sampling_end(&run);
+    for (size_t j = 0; j < count; j++) {
+        double complex value = NAN;
+        if (isnan(out[j].re) && formula_evaluate(source->expression, 1, &x[j], &value))
+            out[j] = (compensated){creal(value), 0, cimag(value)};
+    }
+}
+
+static int plain_f(size_t count, const double *x, oq_complex *out, void *data) {
+    compensated values[BATCH];
+    for (size_t j = 0; j < count; j++) {
+        if (j % BATCH == 0)
+            sample_plainly(&((const binding *)data)->f, batch_size(count, j), x + j, values);
+        out[j] = (oq_complex){values[j % BATCH].re, values[j % BATCH].im};
+    }
+    return 0;
+}
+
+static int plain_real(const sampler *source, size_t count, const double *x, double *out) {
+    compensated values[BATCH];
+    for (size_t j = 0; j < count; j++) {
+        if (j % BATCH == 0)
+            sample_plainly(source, batch_size(count, j), x + j, values);
+        out[j] = real_or_nan(values[j % BATCH]);
+    }
+    return 0;
+}
+
+static int plain_g(size_t count, const double *x, double *out, void *data) {
+    return plain_real(&((const binding *)data)->g, count, x, out);
+}
+
+static int plain_dg(size_t count, const double *x, double *out, void *data) {
+    return plain_real(&((const binding *)data)->dg, count, x, out);
+}
+
+static int order(oq_split a, oq_split b) {
+    return a.high != b.high ? (a.high > b.high) - (a.high < b.high)
+                            : (a.low > b.low) - (a.low < b.low);
+}
+
+/* The cell that holds x. On a border, the one above it or the one below. */
+static size_t cell_of(const binding *self, oq_split x, bool above) {
+    size_t low = 0;
+    for (size_t high = self->cells.count; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        if (order(self->ends[middle], x) < (above ? 1 : 0))
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The limit at x in cell k, from below or from above. The cell is analytic there or has an error
+ * of its own, so a point 2^-140 of its width away will do. */
+static compensated limit_at(const binding *self, sampling *run, size_t k, const arf_t x,
+                            bool from_below) {
+    arf_t near;
+    arf_init(near);
+    arf_sub(near, self->cells.cells[k + !from_below].low, self->cells.cells[k + from_below].low,
+            MAG_BITS, ARF_RND_NEAR);
+    arf_mul_2exp_si(near, near, -140);
+    arf_add(near, near, x, ARF_PREC_EXACT, ARF_RND_NEAR);
+    const compensated value = sample_at_exact(run, near);
+    arf_clear(near);
+    return value;
+}
+
+/* 0 on a dropped cell, and the limit from inside at a breakpoint. `x` is a call's points. */
+static compensated sample_in_cell(const binding *self, sampling *run, size_t count,
+                                  const oq_split *x, size_t j) {
+    const int to_first = order(x[j], x[0]);
+    const bool others_above = (to_first ? to_first : order(x[j], x[count - 1])) < 0;
+    const size_t k = cell_of(self, x[j], others_above);
+    const survey_cell *here = &self->cells.cells[k];
+    if (here->dropped)
+        return (compensated){0};
+    for (size_t upper = 0; upper < 2; upper++)
+        if (here[upper].breakpoint && order(x[j], self->ends[k + upper]) == 0)
+            return limit_at(self, run, k, here[upper].low, upper);
+    compensated value = {x[j].high, x[j].low};
+    sample_at(run, 1, &value);
+    if (isnan(value.re)) { /* a breakpoint too slight for the survey to look for */
+        arf_t point;
+        arf_init(point);
+        join_arf(point, x[j].high, x[j].low);
+        value = limit_at(self, run, k, point, !others_above);
+        arf_clear(point);
+    }
+    return value;
+}
+
+static int precise_f(size_t count, const oq_split *x, oq_complex *out, void *data) {
+    const binding *self = data;
+    sampling run = sampling_begin(&self->f, TO_FOUR_ULPS);
+    for (size_t j = 0; j < count; j++) {
+        const compensated value = sample_in_cell(self, &run, count, x, j);
+        out[j] = (oq_complex){value.re, value.im};
+    }
+    sampling_end(&run);
+    return 0;
+}
+
+static int precise_g(size_t count, const oq_split *x, oq_split *out, void *data) {
+    const binding *self = data;
+    sampling run = sampling_begin(&self->g, TO_100_BITS);
+    for (size_t j = 0; j < count; j++) {
+        const compensated value = sample_in_cell(self, &run, count, x, j);
+        out[j] = (oq_split){real_or_nan(value), value.low};
+    }
+    sampling_end(&run);
+    return 0;
+}
+
+static int precise_dg(size_t count, const oq_split *x, double *out, void *data) {
+    const binding *self = data;
+    sampling run = sampling_begin(&self->dg, TO_FOUR_ULPS);
+    for (size_t j = 0; j < count; j++)
+        out[j] = real_or_nan(sample_in_cell(self, &run, count, x, j));
+    sampling_end(&run);
+    return 0;
+}
+
+void callbacks_install(binding *self) {
+    self->problem.data = self;
+    self->problem.f = plain_f;
+    self->precise.f = precise_f;
+    if (formula_is_x(self->typed->g))
+        return;
+    self->problem.g = plain_g;
+    self->problem.dg = plain_dg;
+    self->precise.g = precise_g;
+    self->precise.dg = precise_dg;
+}

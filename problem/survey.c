@@ -1,0 +1,279 @@
+/* Cells are divided a generation at a time, those with the largest errors first. What counts as
+ * negligible depends on the whole mass, so every cell is judged again as that becomes known. */
+#include "problem/survey.h"
+
+#include "formula/formula_mp.h"
+#include "problem/cell.h"
+
+/* A generation divides the cells whose errors are within this of the worst. */
+static const log2_size generation_span = 12;
+
+/* Beside a point of unbounded growth, a cell is divided to 2^-256 of the interval however small
+ * the probes find its mass, since they could miss a peak. */
+static const log2_size probed_share = -256, least_probed_share = -64;
+
+typedef struct {
+    surveyor look;
+    cell *first;
+    size_t count;
+    log2_size length, first_bound, mass;
+} work;
+
+static cell *cell_create(const arf_t low, cell *next) {
+    cell *created = mp_allocate(sizeof *created);
+    arf_init(created->low);
+    arf_set(created->low, low);
+    created->next = next;
+    return created;
+}
+
+static void cell_free(cell *freed) {
+    for (size_t end = 0; end < 2; end++)
+        if (freed->ends[end].measured)
+            mp_release(freed->ends[end].measured, sizeof(growth));
+    arf_clear(freed->low);
+    mp_release(freed, sizeof *freed);
+}
+
+static void cut(work *self, cell *whole, const arf_t x, bool breakpoint) {
+    cell *upper = whole->next = cell_create(x, whole->next);
+    upper->ends[1] = whole->ends[1];
+    upper->ends[0] = whole->ends[1] = (cell_end){.breakpoint = breakpoint};
+    self->count++;
+}
+
+static void lay_first_cells(work *self) {
+    const exact_points *points = self->look.points;
+    self->first = cell_create(points->low, cell_create(points->high, NULL));
+    self->count = 1;
+    for (const singular_point *at = points->points; at < points->points + points->count; at++) {
+        for (cell *here = self->first; here->next; here = here->next)
+            if (arf_cmp(here->low, at->at) < 0 && arf_cmp(at->at, here->next->low) < 0)
+                cut(self, here, at->at, false);
+        if (at->power <= 0 && arf_cmp(points->low, at->at) <= 0 &&
+            arf_cmp(at->at, points->high) <= 0) {
+            self->look.verdict = SURVEY_EXPONENTS_DIVERGE;
+            self->look.where = arf_get_d(at->at, ARF_RND_NEAR);
+        }
+    }
+    self->first_bound = -INFINITY;
+    for (cell *here = self->first; here->next && !self->look.verdict; here = here->next)
+        cell_examine(&self->look, here);
+}
+
+static void weigh(work *self) {
+    log2_size bound = -INFINITY;
+    self->mass = -INFINITY;
+    for (const cell *here = self->first; here->next; here = here->next) {
+        self->mass = log2_sum(self->mass, here->mass_seen);
+        bound = fmax(bound, here->mass_bound);
+    }
+    if (!isfinite(self->first_bound))
+        self->first_bound = bound;
+    const survey_settings *settings = self->look.settings;
+    /* A formula that is 0 by cancellation has no mass to measure against, and is let go. */
+    const bool all_zero =
+        self->mass == -INFINITY && self->look.f_vanishes && isfinite(self->first_bound);
+    self->look.negligible =
+        fmax((all_zero ? self->first_bound - 200 : self->mass) - settings->negligible_bits,
+             settings->in_doubles ? -1100 : -INFINITY);
+}
+
+static bool is_negligible(const work *self, const cell *here) {
+    return here->mass_bound <= self->look.negligible;
+}
+
+static bool is_resolved(const work *self, const cell *here) {
+    return here->rough.amplitude <= self->look.negligible &&
+           here->rough.phase <= phase_allowance(&self->look, self->look.negligible);
+}
+
+/* How far a cell is from being settled, as a mass; -infinity if it is settled. */
+static log2_size urgency(const work *self, const cell *here) {
+    if (is_negligible(self, here))
+        return here->probed && here->width > self->length + probed_share
+                   ? fmax(self->look.negligible, -0x1p1001)
+                   : -INFINITY;
+    if (is_resolved(self, here))
+        return -INFINITY;
+    const log2_size per_mass = phase_allowance(&self->look, 0);
+    const log2_size phase = log2_product(here->rough.phase, -per_mass);
+    return fmin(here->mass_bound, fmax(here->rough.amplitude, phase));
+}
+
+static void divide(work *self, cell *whole) {
+    arf_t x;
+    arf_init(x);
+    const breakpoint_place place = cell_find_breakpoint(&self->look, whole, x);
+    if (place == NO_BREAKPOINT) {
+        const double near_tip = whole->ends[0].breakpoint ? 0x1p-16 : 1 - 0x1p-16;
+        const bool hurry = whole->probed && is_negligible(self, whole);
+        cell_point(whole, hurry ? near_tip : self->look.settings->split, x);
+    }
+    if (place != BREAKPOINT_ON_END) {
+        cut(self, whole, x, place == BREAKPOINT_INSIDE);
+        cell_examine(&self->look, whole->next);
+    }
+    cell_examine(&self->look, whole);
+    arf_clear(x);
+}
+
+static bool can_go_on(const work *self) {
+    const surveyor *look = &self->look;
+    return look->verdict == SURVEY_COMPLETE && self->count < look->settings->most_cells &&
+           look->functions[OF_F].point.work + look->functions[OF_G].point.work <
+               look->settings->most_work;
+}
+
+static void refine(work *self) {
+    while (can_go_on(self)) {
+        if (self->look.settings->progress)
+            self->look.settings->progress("cells enclosed", self->count, 0);
+        weigh(self);
+        self->look.functions[OF_F].point.work += (double)self->count / 8;
+        log2_size worst = -INFINITY;
+        for (const cell *here = self->first; here->next; here = here->next)
+            worst = here->divisible ? fmax(worst, urgency(self, here)) : worst;
+        if (worst == -INFINITY)
+            return;
+        for (cell *here = self->first, *next; here->next && can_go_on(self); here = next) {
+            next = here->next;
+            if (here->divisible && urgency(self, here) >= worst - generation_span)
+                divide(self, here);
+        }
+    }
+}
+
+/* Adds a cell's errors to the survey's, and says whether it is dropped. */
+static bool account_for(survey *out, const work *self, const cell *here) {
+    const bool dropped = is_negligible(self, here) || here->rough.phase == INFINITY ||
+                         here->rough.amplitude >= here->mass_bound;
+    if (dropped) {
+        const bool too_wide =
+            here->probed && here->width > self->length + least_probed_share && here->divisible;
+        out->rough.amplitude =
+            log2_sum(out->rough.amplitude, too_wide ? INFINITY : here->mass_bound);
+        out->proved &= !here->probed;
+    } else {
+        out->rough.amplitude = log2_sum(out->rough.amplitude, here->rough.amplitude);
+        if (here->size > -INFINITY)
+            out->least_size = fmin(out->least_size, here->size);
+        out->rough.phase = log2_sum(out->rough.phase, here->rough.phase);
+        out->smooth.amplitude = log2_sum(out->smooth.amplitude, here->smooth.amplitude);
+        out->smooth.phase = log2_sum(out->smooth.phase, here->smooth.phase);
+    }
+    return dropped;
+}
+
+static void append_cell(survey *out, const arf_t low, survey_cell kind) {
+    survey_cell *added = &out->cells[out->count];
+    *added = kind;
+    arf_init(added->low);
+    arf_set(added->low, low);
+}
+
+/* Neighbours that are both dropped become one. */
+static void list_cells(survey *out, const work *self) {
+    log2_size worst = -INFINITY;
+    bool after_breakpoint = false;
+    for (const cell *here = self->first; here->next; here = here->next) {
+        const bool dropped = account_for(out, self, here);
+        if (!dropped || out->count == 0 || !out->cells[out->count - 1].dropped) {
+            append_cell(out, here->low,
+                        (survey_cell){.mass_bound = here->mass_bound,
+                                      .breakpoint = after_breakpoint || here->ends[0].breakpoint,
+                                      .dropped = dropped,
+                                      .analytic = here->analytic && !dropped});
+            out->count++;
+        }
+        after_breakpoint = here->ends[1].breakpoint;
+        if (self->look.verdict == SURVEY_COMPLETE && urgency(self, here) > worst) {
+            worst = urgency(self, here);
+            const survey_verdict stopped = here->cancels ? SURVEY_CANCELS : SURVEY_EXHAUSTED;
+            out->verdict = here->divisible && !here->probed ? stopped : SURVEY_UNRESOLVED;
+            out->where = arf_get_d(after_breakpoint ? here->next->low : here->low, ARF_RND_NEAR);
+        }
+    }
+}
+
+static void finish(survey *out, work *self) {
+    out->verdict = self->look.verdict;
+    out->where = self->look.where;
+    out->capacity = self->count + 1;
+    out->cells = mp_allocate(out->capacity * sizeof *out->cells);
+    if (out->verdict != SURVEY_COMPLETE) {
+        append_cell(out, out->points.low, (survey_cell){.dropped = true});
+        out->count = 1;
+        out->rough.amplitude = INFINITY;
+    } else if (self->first) {
+        weigh(self);
+        out->mass = self->mass;
+        out->phase_size = self->look.phase_size;
+        list_cells(out, self);
+    }
+    out->proved &= out->verdict == SURVEY_COMPLETE;
+    append_cell(out, out->points.high, (survey_cell){.dropped = true});
+}
+
+void survey_make(survey *out, const integral *typed, const survey_settings *settings) {
+    const survey_error none = {-INFINITY, -INFINITY};
+    *out = (survey){.smooth = none,
+                    .rough = none,
+                    .mass = -INFINITY,
+                    .least_size = INFINITY,
+                    .phase_size = -INFINITY,
+                    .proved = true};
+    exact_points_init(&out->points, typed);
+    survey_settings adapted = *settings;
+    adapted.with_phase &= !formula_is_x(typed->g);
+    work self = {.look = {.settings = &adapted,
+                          .points = &out->points,
+                          .negligible = -INFINITY,
+                          .phase_size = -INFINITY,
+                          .where = NAN},
+                 .length = log2_distance(out->points.low, out->points.high)};
+    approximator_init(&self.look.functions[OF_F], typed->f);
+    approximator_init(&self.look.functions[OF_G], typed->g);
+    if (self.length > -INFINITY) {
+        lay_first_cells(&self);
+        refine(&self);
+    }
+    finish(out, &self);
+    for (cell *here = self.first, *next; here; here = next) {
+        next = here->next;
+        cell_free(here);
+    }
+    approximator_clear(&self.look.functions[OF_F]);
+    approximator_clear(&self.look.functions[OF_G]);
+}
+
+void survey_clear(survey *self) {
+    for (size_t k = 0; k <= self->count; k++)
+        arf_clear(self->cells[k].low);
+    mp_release(self->cells, self->capacity * sizeof *self->cells);
+    exact_points_clear(&self->points);
+}
+
+const char *survey_message(survey_verdict verdict) {
+    static const char *const messages[] = {
+        [SURVEY_UNRESOLVED] =
+            "f or g is singular or too steep here: give a singularity as --log or "
+            "--power, or shift x so that this point is 0",
+        [SURVEY_EXHAUSTED] = "f or g has too many oscillations or features to resolve: put an "
+                             "oscillation of f into g, or split the interval",
+        [SURVEY_CANCELS] =
+            "f or g cancels here in a way that enclosures cannot follow: simplify the "
+            "formula",
+        [SURVEY_NOT_ABSOLUTELY] =
+            "the integrand oscillates without end here, and its modulus is not "
+            "integrable: change the variable, or stop short of this point",
+        [SURVEY_DIVERGES] = "the integral diverges here: check the formula and the limits",
+        [SURVEY_EXPONENTS_DIVERGE] = "the exponents on one point add up to -1 or less, so the "
+                                     "integral diverges: move whole powers into f",
+        [SURVEY_F_UNDEFINED] =
+            "f is NaN or infinite from here on: check the formula and the limits",
+        [SURVEY_G_UNDEFINED] = "g is NaN, infinite or not real from here on: check the formula and "
+                               "the limits",
+    };
+    return messages[verdict];
+}

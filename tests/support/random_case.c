@@ -1,0 +1,26 @@
+#include "tests/support/random_case.h"
+
+#include <stdlib.h>
+
+void random_case_open(random_case *self, const random_integral *made) {
+    const integral_text text = {made->f, made->g, made->from, made->to, made->log, made->power};
+    formula_error error = {"out of memory"};
+    if (integral_parse(&self->typed, &text, &error) &&
+        constant_parse(&self->w, "w", made->w, &error) &&
+        binding_init(&self->bound, &self->typed, self->w.value != 0))
+        return;
+    random_integral_print(stderr, error.message, 0, made);
+    abort();
+}
+
+void random_case_close(random_case *self) {
+    binding_clear(&self->bound);
+    formula_free(self->w.exact);
+    integral_clear(&self->typed);
+}
+
+void random_integral_print(FILE *file, const char *name, uint64_t seed,
+                           const random_integral *made) {
+    fprintf(file, "%s %llu,%s,%s,%s,%s,%s,%s,%s\n", name, (unsigned long long)seed, made->f,
+            made->g, made->w, made->from, made->to, made->log, made->power);
+}

@@ -1,0 +1,25 @@
+/* A random integral, parsed and bound. */
+#ifndef TESTS_RANDOM_CASE_H
+#define TESTS_RANDOM_CASE_H
+
+#include <stdio.h>
+
+#include "problem/binding.h"
+#include "tests/support/random_integral.h"
+
+/* It points into itself. */
+typedef struct {
+    integral typed;
+    constant w;
+    binding bound;
+} random_case;
+
+/* Aborts if the integral does not parse. */
+void random_case_open(random_case *self, const random_integral *made);
+void random_case_close(random_case *self);
+
+/* As a row of a problem file. */
+void random_integral_print(FILE *file, const char *name, uint64_t seed,
+                           const random_integral *made);
+
+#endif
