@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "auto/first_panels.h"
-#include "auto/fit/cross_check.h"
 #include "auto/fit/noise.h"
 
 /* With one more beside a hole. */

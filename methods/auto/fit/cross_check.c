@@ -1,9 +1,5 @@
 #include "auto/fit/cross_check.h"
 
-/* arccos(2 tau - 1) / pi is far from every fraction of small denominator at both, so that no two
- * Chebyshev polynomials that agree on the grid agree there. */
-static const double fresh_tau[OQ_FRESH_CHECK_POINTS] = {0.23175, 0.68118};
-
 /* Points strictly inside the panel, with what was seen there. */
 typedef struct {
     size_t count;
@@ -129,12 +125,6 @@ static void inherit_phase(const oq_panel *panel, const oq_panel *parent, sample_
         list->seen[k] += moved;
 }
 
-/* A polynomial through noisy values is off by their Lebesgue constant, 3.2, times the noise, and
- * the sample by the noise once more. `level` is what noise might be, with a calibrated margin. */
-static double rounding_of_residual(double level, double noise) {
-    return 16 * level + 4 * noise;
-}
-
 static void raise_error(oq_panel *panel, oq_check_point *check, double rounding, double *error,
                         bool *rough) {
     if (check->residual <= rounding) {
@@ -156,11 +146,11 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
     if (parent)
         inherit_amplitude(panel, parent, &list);
     else
-        OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, fresh_tau, &list, result));
+        OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list, result));
     history->amplitude_check = worst_residual(panel, &list, amplitude_of(panel));
     const double level = oq_noise_level(grid, extent, history->amplitude_scale);
     raise_error(panel, &history->amplitude_check,
-                rounding_of_residual(level, panel->fit.noise) +
+                oq_residual_rounding(level, panel->fit.noise) +
                     (parent ? leak * parent->fit.error : 0),
                 &panel->fit.error, &panel->fit.rough);
     if (!grid->problem->g)
@@ -169,10 +159,11 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
     if (parent)
         inherit_phase(panel, parent, &list);
     else
-        OQ_TRY(sample_phase(panel, grid->problem, OQ_FRESH_CHECK_POINTS, fresh_tau, &list, result));
+        OQ_TRY(
+            sample_phase(panel, grid->problem, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list, result));
     history->phase_check = worst_residual(panel, &list, phase_of(panel));
     raise_error(panel, &history->phase_check,
-                rounding_of_residual(phase->noise_level, phase->noise) +
+                oq_residual_rounding(phase->noise_level, phase->noise) +
                     (parent ? leak * parent->phase.error : 0),
                 &phase->error, &phase->rough);
     return OQ_OK;

@@ -6,8 +6,6 @@
 
 #include "auto/fit/panel.h"
 
-enum { OQ_FRESH_CHECK_POINTS = 2 };
-
 /* Raises the panel's errors to what those samples show, and may set `unexplained`. `grid` and
  * `extent` are those of its amplitude. */
 oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,

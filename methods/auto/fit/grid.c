@@ -6,6 +6,8 @@
 #include "numerics/chebyshev.h"
 #include "numerics/sample.h"
 
+const double oq_fresh_tau[OQ_FRESH_CHECK_POINTS] = {0.23175, 0.68118};
+
 /* Below this remoteness the rounding of the points is no worse than a callback's own. */
 static const double near_origin = 16;
 

@@ -8,6 +8,11 @@
 /* From this remoteness on, the points are too coarsely rounded for a panel to show any trend. */
 #define OQ_GRAINY_REMOTENESS 1e11
 
+/* Two values of tau off the grid. At neither is arccos(2 tau - 1) / pi near a fraction of small
+ * denominator, so no two Chebyshev polynomials that agree on the grid agree there. */
+enum { OQ_FRESH_CHECK_POINTS = 2 };
+extern const double oq_fresh_tau[OQ_FRESH_CHECK_POINTS];
+
 /* The points of a span as one callback gets them: as doubles, or split. */
 typedef struct {
     const oq_problem *problem;
@@ -42,7 +47,14 @@ void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]);
  * ancestor had values of size `scale`. */
 double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale);
 
-/* oq_judge_fit at that level, for the coefficients of a caller's function. */
+/* How far rounding alone can part a sample from a polynomial. One through noisy values is off by
+ * their Lebesgue constant, 3.2, times the noise, and the sample by the noise once more. `level` is
+ * what noise might be, with a calibrated margin. */
+static inline double oq_residual_rounding(double level, double noise) {
+    return 16 * level + 4 * noise;
+}
+
+/* oq_judge_fit at the noise level, for the coefficients of a caller's function. */
 oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
                         double scale);
 

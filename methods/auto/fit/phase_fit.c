@@ -83,6 +83,20 @@ static void fit_from_values(oq_phase *phase, const oq_grid *grid, const double *
     phase->slope_noise = fit.noise * degree * degree;
 }
 
+/* Whether the series `c` of g' by tau also holds off the grid. */
+static oq_status check_slope(const oq_grid *grid, const double *c, oq_fit fit, oq_extent extent,
+                             bool *holds, oq_result *result) {
+    double tau[OQ_FRESH_CHECK_POINTS], slope[OQ_FRESH_CHECK_POINTS], fitted[OQ_FRESH_CHECK_POINTS];
+    OQ_TRY(oq_grid_sample_dg(grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, slope, result));
+    for (size_t k = 0; k < OQ_FRESH_CHECK_POINTS; k++)
+        tau[k] = oq_grid_true_tau(grid, oq_fresh_tau[k]);
+    oq_series_values(fit.degree, c, OQ_FRESH_CHECK_POINTS, tau, fitted);
+    const double rounding = oq_residual_rounding(oq_noise_level(grid, extent, 0), fit.noise);
+    for (size_t k = 0; k < OQ_FRESH_CHECK_POINTS; k++)
+        *holds &= fabs(slope[k] * grid->span->length - fitted[k]) <= rounding;
+    return OQ_OK;
+}
+
 /* The integral of g' is accurate relative to its own size, which differences of g are not. It must
  * match the values from `first` on to within `allowed`. *used stays false if g' is of no use here:
  * not given, not finite, not resolved, or not the derivative of g. */
@@ -112,6 +126,9 @@ static oq_status fit_from_slope(oq_phase *phase, const oq_problem *problem, cons
     for (size_t j = first; j < OQ_POINTS; j++)
         mismatch = oq_max(mismatch, fabs(values[j - first] - phase->values[j]));
     *used = mismatch <= allowed + 2 * fit.noise;
+    /* A mismatch above rounding is put down to cancellation in g, unless it is g' that aliases. */
+    if (*used && first == 0 && mismatch > phase->noise_level)
+        OQ_TRY(check_slope(&grid, c, fit, extent, used, result));
     if (!*used)
         return OQ_OK;
     phase->degree = fit.degree + 1;

@@ -62,8 +62,10 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
         fit.noise += 2 * tail + dropped;
         return fit;
     }
-    /* Falling by 5 in four degrees and by 50 in eight, the rest sums to under one tail.
-     * Otherwise it may fall like 1 / k^2, or not at all. */
+    /* Interpolation errs by at most twice the sum of the omitted coefficients (Trefethen, ATAP,
+     * chapter 4). If they go on falling by 5 in four degrees, that sum is at most one tail, and
+     * the error is taken as twice the bound. Otherwise they may fall only like 1 / k^2, as at a
+     * kink, and then the sum is about n tails. */
     const double before = largest(magnitude, OQ_POINTS - 8, 4);
     fit.rough = !(tail < before / 5 && tail < largest(magnitude, OQ_POINTS - 12, 4) / 50);
     fit.error = fit.rough ? OQ_DEGREE * oq_max(tail, before) : 4 * tail;

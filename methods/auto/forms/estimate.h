@@ -76,24 +76,20 @@ static inline error_terms estimate_piece(const oq_piece *piece, const frequency 
     /* Noise in g turns the integrand; or, seen as a change of variable, it changes the slope. */
     const lanes noise_g = model->size * lanes_min(mass * chord(at->size * model->phase_noise),
                                                   noisy_unit * oq_min(model->slope_noise, 1e100));
-    /* The slow form rounds w g across the panel. It also has no part at each end for the tally to
-     * weigh, so it answers for the nodes' errors here. */
-    const double swing = fabs(piece->slow.centre) + fabs(piece->slow.radius);
-    const lanes slow_angle = lanes_choose(at->size, fast_from, ulp * unit * at->size * swing, zero);
+    /* The slow form has no part at each end for the tally to weigh, so it answers for the nodes. */
     const lanes slow_nodes = lanes_choose(
         at->size, fast_from,
         model->size * unit * chord(at->size * model->node_error + at->error * model->node_size),
         zero);
 
-    /* Across a stationary point, halving the panel divides these two by eight. */
-    const lanes inside = noise_g + slow_angle;
-    const lanes reducible = lanes_choose(at->size, lanes_of(model->divide_from), zero, inside);
+    /* Across a stationary point, halving the panel divides that noise by eight. */
+    const lanes reducible = lanes_choose(at->size, lanes_of(model->divide_from), zero, noise_g);
     return (error_terms){
         .truncation = truncation_f + truncation_g + straightening + reducible,
         .halvable = reducible,
         .roundoff = noise_f + arithmetic + model->underflow,
         .input = drift,
-        .phase = (inside - reducible) + slow_nodes,
+        .phase = (noise_g - reducible) + slow_nodes,
     };
 }
 

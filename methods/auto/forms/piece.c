@@ -96,7 +96,7 @@ void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, doub
     piece->backward = panel->span.length < 0;
     piece->rise = 0;
     piece->fast_from = INFINITY;
-    piece->slow.centre = piece->slow.radius = piece->fast.scale = piece->fast.cancellation = 0;
+    piece->fast.scale = piece->fast.cancellation = 0;
     model_weight(&piece->model, &weight);
     model_errors(&piece->model, panel);
 
