@@ -6,34 +6,33 @@
 enum { BATCH = 64 };
 
 /* Records `out`, or replaces it by what was recorded. Nonzero cancels. */
-static int exchange(replay *self, void *out, size_t doubles) {
-    if (self->recording && self->count + doubles > self->capacity) {
-        const size_t capacity = 2 * (self->count + doubles);
-        double *grown = realloc(self->recorded, capacity * sizeof *grown);
+static int exchange(replay *self, void *out, size_t bytes) {
+    if (self->recording && self->count + bytes > self->capacity) {
+        const size_t capacity = 2 * (self->count + bytes);
+        char *grown = realloc(self->recorded, capacity);
         if (!grown)
             return 1;
         self->recorded = grown;
         self->capacity = capacity;
     }
     if (self->recording) {
-        memcpy(self->recorded + self->count, out, doubles * sizeof(double));
-        self->count += doubles;
-    } else if (self->next + doubles <= self->count) {
-        memcpy(out, self->recorded + self->next, doubles * sizeof(double));
-        self->next += doubles;
+        memcpy(self->recorded + self->count, out, bytes);
+        self->count += bytes;
+    } else if (self->next + bytes <= self->count) {
+        memcpy(out, self->recorded + self->next, bytes);
+        self->next += bytes;
     }
     return 0;
 }
 
-/* The cost of the formula in doubles, at points that lie `stride` doubles apart. */
-static int evaluate_plainly(const formula *expression, size_t count, const double *x,
-                            size_t stride) {
+/* The cost of the formula in doubles, at points that lie `stride` bytes apart. */
+static int evaluate_plainly(const formula *expression, size_t count, const void *x, size_t stride) {
     double points[BATCH];
     double complex values[BATCH];
     for (size_t done = 0; done < count; done += BATCH) {
         const size_t width = count - done < BATCH ? count - done : BATCH;
         for (size_t j = 0; j < width; j++)
-            points[j] = x[(done + j) * stride];
+            memcpy(&points[j], (const char *)x + (done + j) * stride, sizeof(double));
         if (!formula_evaluate(expression, width, points, values))
             return 1;
     }
@@ -45,9 +44,8 @@ static int evaluate_plainly(const formula *expression, size_t count, const doubl
         replay *self = data;                                                                       \
         return (self->recording                                                                    \
                     ? self->accurate.accurate_fn(count, x, out, self->accurate.data)               \
-                    : evaluate_plainly(self->bound->typed->part, count, (const double *)x,         \
-                                       sizeof *x / sizeof(double))) ||                             \
-               exchange(self, out, count * (sizeof *out / sizeof(double)));                        \
+                    : evaluate_plainly(self->bound->typed->part, count, x, sizeof *x)) ||          \
+               exchange(self, out, count * sizeof *out);                                           \
     }
 
 DEFINE_REPLAYED(replayed_f, f, f, double, oq_complex)

@@ -12,8 +12,8 @@ typedef struct {
     const binding *bound;
     oq_problem accurate;
     oq_precise precise;
-    double *recorded;
-    size_t count, capacity, next;
+    char *recorded;
+    size_t count, capacity, next; /* in bytes */
     bool recording;
 } replay;
 

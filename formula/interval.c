@@ -91,23 +91,23 @@ typedef void real_function(arb_t out, const arb_t x, slong precision);
 /* An increasing function, with its domain and bounds of its range. */
 typedef struct {
     opcode op;
+    bool exponential;
     real_function *value;
     double from, to, least, most;
-    bool exponential;
 } increasing;
 
 static const increasing increasing_functions[] = {
-    {OP_EXP, arb_exp, -INFINITY, INFINITY, 0, INFINITY, true},
-    {OP_LOG, arb_log, 0, INFINITY, -INFINITY, INFINITY, false},
-    {OP_SQRT, arb_sqrt, 0, INFINITY, 0, INFINITY, false},
-    {OP_SINH, arb_sinh, -INFINITY, INFINITY, -INFINITY, INFINITY, true},
-    {OP_COSH, arb_cosh, 0, INFINITY, 1, INFINITY, true},
-    {OP_TANH, arb_tanh, -INFINITY, INFINITY, -1, 1, true},
-    {OP_ASIN, arb_asin, -1, 1, -2, 2, false},
-    {OP_ATAN, arb_atan, -INFINITY, INFINITY, -2, 2, false},
-    {OP_ASINH, arb_asinh, -INFINITY, INFINITY, -INFINITY, INFINITY, false},
-    {OP_ACOSH, arb_acosh, 1, INFINITY, 0, INFINITY, false},
-    {OP_ATANH, arb_atanh, -1, 1, -INFINITY, INFINITY, false},
+    {OP_EXP, true, arb_exp, -INFINITY, INFINITY, 0, INFINITY},
+    {OP_LOG, false, arb_log, 0, INFINITY, -INFINITY, INFINITY},
+    {OP_SQRT, false, arb_sqrt, 0, INFINITY, 0, INFINITY},
+    {OP_SINH, true, arb_sinh, -INFINITY, INFINITY, -INFINITY, INFINITY},
+    {OP_COSH, true, arb_cosh, 0, INFINITY, 1, INFINITY},
+    {OP_TANH, true, arb_tanh, -INFINITY, INFINITY, -1, 1},
+    {OP_ASIN, false, arb_asin, -1, 1, -2, 2},
+    {OP_ATAN, false, arb_atan, -INFINITY, INFINITY, -2, 2},
+    {OP_ASINH, false, arb_asinh, -INFINITY, INFINITY, -INFINITY, INFINITY},
+    {OP_ACOSH, false, arb_acosh, 1, INFINITY, 0, INFINITY},
+    {OP_ATANH, false, arb_atanh, -1, 1, -INFINITY, INFINITY},
 };
 
 /* A bound of the function at x, from above or from below. */

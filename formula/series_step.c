@@ -91,12 +91,20 @@ static void general_power(acb_ptr y, acb_srcptr a, acb_srcptr b, const formula *
         from_product(y + k, y, exponent, k, size.precision);
 }
 
-/* y and its derivative h, where h' = sign y u'. */
-static void finish_pair(acb_ptr y, acb_ptr h, acb_srcptr u, slong sign, extent size) {
+/* y and its derivative h together: h' = -y u' for sin and cos, and y u' for sinh and cosh. */
+static void finish_wave(acb_ptr y, opcode op, acb_ptr h, acb_srcptr u, extent size) {
+    const bool circular = op == OP_SIN || op == OP_COS;
+    if (circular)
+        (op == OP_SIN ? acb_cos : acb_sin)(h, u, size.precision);
+    else
+        (op == OP_SINH ? acb_cosh : acb_sinh)(h, u, size.precision);
+    if (op == OP_COS)
+        acb_neg(h, h);
     for (slong k = 1; k < size.length; k++) {
         from_product(y + k, h, u, k, size.precision);
         from_product(h + k, y, u, k, size.precision);
-        acb_mul_si(h + k, h + k, sign, size.precision);
+        if (circular)
+            acb_neg(h + k, h + k);
     }
 }
 
@@ -180,13 +188,8 @@ static void finish_series(acb_ptr y, const formula *tape, const step *now, acb_s
         finish_integral(y, a, a, size);
     } else if (op == OP_SQRT) {
         finish_root(y, a, size);
-    } else if (op == OP_SIN || op == OP_COS) {
-        (op == OP_SIN ? acb_cos : acb_sin)(scratch, a, size.precision);
-        acb_mul_si(scratch, scratch, op == OP_SIN ? 1 : -1, size.precision);
-        finish_pair(y, scratch, a, -1, size);
-    } else if (op == OP_SINH || op == OP_COSH) {
-        (op == OP_SINH ? acb_cosh : acb_sinh)(scratch, a, size.precision);
-        finish_pair(y, scratch, a, 1, size);
+    } else if (op == OP_SIN || op == OP_COS || op == OP_SINH || op == OP_COSH) {
+        finish_wave(y, op, scratch, a, size);
     } else if (op == OP_TAN || op == OP_TANH) {
         finish_tangent(y, scratch, a, op == OP_TAN ? 1 : -1, size);
     } else {

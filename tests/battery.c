@@ -194,7 +194,7 @@ static bool report(const family *kind, uint64_t first, const record *records, si
     puts("| route | integrals | rtol | ok | rounding | other | estimate/error: least | median | "
          "evaluations: median | 99% |\n"
          "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    double *scratch = calloc(2 * count, sizeof *scratch);
+    double *scratch = calloc(2 * count + 1, sizeof *scratch);
     bool useful = scratch && 10 * judged >= 8 * count; /* refusing everything would be honest too */
     for (route way = TYPED; scratch && way < ROUTE_COUNT; way++)
         for (size_t t = 0; t < TOLERANCES; t++)
