@@ -4,6 +4,11 @@
 
 #include "formula/formula_mp.h"
 
+void use_widest_exponents(void) {
+    mpfr_set_emin(mpfr_get_emin_min());
+    mpfr_set_emax(mpfr_get_emax_max());
+}
+
 mpfr_t *reals_create(size_t count, mpfr_prec_t precision) {
     mpfr_t *array = mp_allocate(count * sizeof *array);
     for (size_t k = 0; k < count; k++) {

@@ -8,6 +8,9 @@
 
 #include "formula/balls.h"
 
+/* Lets this thread's numbers range over 2^(+-2^62), and not only MPFR's default 2^(+-2^30). */
+void use_widest_exponents(void);
+
 /* Filled with zeros. */
 mpfr_t *reals_create(size_t count, mpfr_prec_t precision);
 mpc_t *complexes_create(size_t count, mpfr_prec_t precision);

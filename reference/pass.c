@@ -273,6 +273,7 @@ static void conclude(const pass *self) {
 }
 
 void pass_run(pass_result *out, const integral *problem, const formula *w, pass_settings settings) {
+    use_widest_exponents();
     mpfr_t frequency;
     mpfr_init2(frequency, 64);
     formula_mp_constant(w, frequency);

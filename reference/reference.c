@@ -85,6 +85,7 @@ static void explain_cancellation(truth *out) {
 
 void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
                        progress_fn *progress) {
+    use_widest_exponents();
     mpc_init2(out->value, MPFR_PREC_MIN);
     pass_settings settings = first_settings(problem, w, digits);
     const mpfr_prec_t most_bits = settings.bits + MOST_CANCELLED_BITS;

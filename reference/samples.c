@@ -38,9 +38,9 @@ sample_status checked_sample(checked_formula *self, mpfr_srcptr x, mpc_ptr out) 
     if (!formula_ball_accurate(&self->balls, self->x, bits + 8, self->enough - 8))
         return SAMPLE_UNDEFINED;
     acb_srcptr ball = formula_ball_result(&self->balls);
-    /* The ball's constants may be left from a higher precision, so MPC may need a higher one too.
-     */
-    for (slong precision = self->balls.precision;; precision = self->balls.constant_bits) {
+    /* Some of Arb's steps are exact where MPC's round, so MPC may need a higher precision. */
+    for (slong precision = self->balls.precision; precision <= 2 * (slong)BALL_MOST_BITS;
+         precision *= 2) {
         mpc_set(out, formula_mp_evaluate_real(evaluator_at(self, precision), x), MPC_RNDNN);
         acb_zero(self->difference);
         arf_set_mpfr(arb_midref(acb_realref(self->difference)), mpc_realref(out));
@@ -48,7 +48,6 @@ sample_status checked_sample(checked_formula *self, mpfr_srcptr x, mpc_ptr out) 
         acb_sub(self->difference, self->difference, ball, MAG_BITS);
         if (ball_upper(self->difference) <= fmax(ball_upper(ball) - (double)bits, self->enough))
             return SAMPLE_CHECKED;
-        if (precision == self->balls.constant_bits)
-            return SAMPLE_OUTSIDE_BALL;
     }
+    return SAMPLE_OUTSIDE_BALL;
 }

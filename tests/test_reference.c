@@ -128,14 +128,14 @@ TEST(undeclared_singularities_give_digits_but_no_certificate) {
     }
 }
 
-/* The first four are beyond the range or the precision of any long double. */
+/* The first four are beyond the range or the precision of any hardware type. */
 TEST(neither_underflow_nor_cancellation_passes_for_zero) {
-    expect_closed_form((integral_text){"exp(-x)", "x", "2e4", "3e4"}, "0", "exp(-2e4)");
+    expect_closed_form((integral_text){"exp(-x)", "x", "2e12", "3e12"}, "0", "exp(-2e12)");
     expect_closed_form((integral_text){"exp(x)", "x", "2e4", "3e4"}, "0", "exp(3e4)");
     expect_closed_form((integral_text){"1-tanh(x)", "x", "300", "500"}, "0", "exp(-600)");
     expect_closed_form((integral_text){"1", "x", "1", "1+1e-60"}, "1e60+1-1e60", "1e-60*exp(i)");
     expect_closed_form((integral_text){"sech(x)", "x", "-1e15", "1e15"}, "1", "pi*sech(pi/2)");
-    static const char *const unreachable[] = {"exp(-1e12*(1+x))", "sin(x)^2+cos(x)^2-1"};
+    static const char *const unreachable[] = {"exp(-1e20*(1+x))", "sin(x)^2+cos(x)^2-1"};
     for (size_t k = 0; k < COUNT(unreachable); k++) {
         subject *s = subject_open((integral_text){unreachable[k], "x", "0", "1"}, "0", 20);
         assert_at_most((double)s->known.digits, 0, "%s", unreachable[k]);
