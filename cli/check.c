@@ -84,6 +84,10 @@ static exit_code check_against(const baseline *earlier, const job_source *source
         }
     }
     printf("%zu of %zu baseline rows hold\n", earlier->count - worse_rows, earlier->count);
+    fflush(stdout);
+    if (worse_rows > 0)
+        fputs("oscquad: if the change is meant, record the baseline anew with `oscquad compare`\n",
+              stderr);
     return worse(code, worse_rows > 0 ? EXIT_MISSED : EXIT_OK);
 }
 

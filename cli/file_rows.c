@@ -67,7 +67,7 @@ static void compute_block(block *work, const job_source *source, const oq_method
 #pragma omp parallel for schedule(dynamic)
     for (size_t k = 0; k < count; k++) {
         if (rows[k].leader == &rows[k])
-            rows[k].opened = job_bind(&rows[k].problem, &rows[k].why);
+            rows[k].opened = job_bind(&rows[k].problem, method, &rows[k].why);
         count_step("rows enclosed", &surveyed, source->count);
     }
 #pragma omp parallel for schedule(dynamic)

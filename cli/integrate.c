@@ -31,7 +31,7 @@ static bool check_options(const oq_method *method, const arguments *given, failu
 static exit_code integrate_flags(const job_source *source, const oq_method *method) {
     job problem;
     failure why;
-    if (!job_open(&problem, source, 0, &why))
+    if (!job_parse(&problem, source, 0, &why) || !job_bind(&problem, method, &why))
         return refuse(&why);
     const exit_code code = integrate_sweep(source, &problem, method);
     job_close(&problem);

@@ -88,16 +88,18 @@ bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
     return true;
 }
 
-bool job_bind(job *parsed, failure *why) {
+bool job_bind(job *parsed, const oq_method *method, failure *why) {
+    const binding_scope scope = frequencies_largest(&parsed->w) > 0 ? FOR_ANY_METHOD : FOR_W_ZERO;
     parsed->is_bound = true;
-    if (binding_init(&parsed->bound, &parsed->typed, frequencies_largest(&parsed->w) > 0))
+    if (binding_init(&parsed->bound, &parsed->typed,
+                     method && method->n_means ? FOR_FIXED_RULES : scope))
         return true;
     job_close(parsed);
     return out_of_memory(why);
 }
 
 bool job_open(job *out, const job_source *source, size_t index, failure *why) {
-    return job_parse(out, source, index, why) && job_bind(out, why);
+    return job_parse(out, source, index, why) && job_bind(out, NULL, why);
 }
 
 int job_order(const job_source *source, size_t a, size_t b) {

@@ -33,10 +33,11 @@ typedef struct {
     binding bound;
 } job;
 
-/* job_parse reads a problem, and job_bind then surveys it for the methods; job_open does both. All
+/* job_parse reads a problem, and job_bind then surveys it for a method, or with NULL for any;
+ * job_open does both. All
  * may be called from many threads. On failure there is nothing to close. */
 bool job_parse(job *out, const job_source *source, size_t index, failure *why);
-bool job_bind(job *parsed, failure *why);
+bool job_bind(job *parsed, const oq_method *method, failure *why);
 bool job_open(job *out, const job_source *source, size_t index, failure *why);
 void job_close(job *opened);
 

@@ -61,7 +61,7 @@ static bool prepare(instance *self, size_t digits, failure *why) {
     if (!integral_parse(&self->typed, &source->text, &error) ||
         !constant_parse(&w, "w", text, &error))
         return FAIL(why, "%s: %s", source->name, error.message);
-    const bool bound = binding_init(&self->bound, &self->typed, true);
+    const bool bound = binding_init(&self->bound, &self->typed, FOR_ANY_METHOD);
     if (source->f)
         binding_use_callbacks(&self->bound, source->f, source->g, source->dg);
     reference_compute(&self->known, &self->typed, w.exact, digits, NULL);

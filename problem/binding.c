@@ -102,10 +102,11 @@ static void pose(binding *self) {
     callbacks_install(self);
 }
 
-bool binding_init(binding *self, const integral *typed, bool with_phase) {
+bool binding_init(binding *self, const integral *typed, binding_scope scope) {
     *self = (binding){.typed = typed};
     survey_settings settings = for_auto;
-    settings.with_phase = with_phase;
+    settings.with_phase = scope == FOR_ANY_METHOD;
+    settings.most_cells = scope == FOR_FIXED_RULES ? 0 : settings.most_cells;
     survey_make(&self->cells, typed, &settings);
     const size_t most_marks = FLINT_MIN(self->cells.count, BINDING_MAX_MARKS);
     self->ends = calloc(self->cells.count + 1, sizeof *self->ends);

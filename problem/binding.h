@@ -23,9 +23,11 @@ typedef struct {
     oq_factor *factors, *factor_lows;
 } binding;
 
-/* A binding without the phase serves only w = 0, but cannot be faulted for its g. False if memory
- * ran out. Clear it in either case. */
-bool binding_init(binding *self, const integral *typed, bool with_phase);
+/* How much is surveyed. At w = 0 a problem cannot be faulted for its g. */
+typedef enum { FOR_FIXED_RULES, FOR_W_ZERO, FOR_ANY_METHOD } binding_scope;
+
+/* False if memory ran out. Clear it in either case. */
+bool binding_init(binding *self, const integral *typed, binding_scope scope);
 void binding_clear(binding *self);
 
 /* Poses the problem as a C program would, by these callbacks alone. */
