@@ -65,23 +65,28 @@ static double widest_from(const oq_problem *problem, oq_split low, oq_split top)
     return width;
 }
 
+static bool is_marked(const oq_problem *problem, oq_split x) {
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (oq_split_equal(oq_factor_point(problem, k), x))
+            return true;
+    return false;
+}
+
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
     const oq_problem *problem = walk->problem;
     const oq_split low = walk->low, top = next_cut(walk);
     if (!oq_split_less(low, top))
         return false;
-    const oq_span upward = oq_span_from(problem, low, top);
-    const oq_span downward = oq_span_from(problem, top, low);
+    const bool from_mark = is_marked(problem, low), to_mark = is_marked(problem, top);
+    const double room = oq_split_minus(top, low);
     double width = widest_from(problem, low, top);
     /* Short of a marked top, it keeps its distance from that as well. */
-    if (downward.singularity.marked && upward.singularity.marked)
-        width = oq_min(width, upward.length / 2);
-    else if (downward.singularity.marked && width < upward.length)
-        width = oq_min(width, upward.length * 2 / 3);
+    if (to_mark && (from_mark || width < room))
+        width = oq_min(width, from_mark ? room / 2 : room * 2 / 3);
     walk->low = top;
-    if (width < upward.length)
+    if (width < room)
         stop_at(oq_point_near(low, width), low, &walk->low);
-    const bool reaches_mark = downward.singularity.marked && oq_split_equal(walk->low, top);
-    *span = reaches_mark ? downward : oq_part_of(&upward, low, walk->low);
+    const bool backward = to_mark && oq_split_equal(walk->low, top);
+    *span = oq_span_from(problem, backward ? top : low, backward ? low : walk->low);
     return true;
 }

@@ -34,8 +34,9 @@ static inline double oq_relative_allowance(const oq_options *options) {
 }
 
 static inline double oq_allowed_error(const oq_options *options, const oq_result *result) {
-    return oq_max(options->atol,
-                  hypot(result->value.re, result->value.im) * oq_relative_allowance(options));
+    const double re = result->value.re, im = result->value.im, square = re * re + im * im;
+    const double size = square > 1e-290 && square < 1e290 ? sqrt(square) : hypot(re, im);
+    return oq_max(options->atol, size * oq_relative_allowance(options));
 }
 
 /* Gives a result that misses its tolerance a status, and a message with the one largest cause and

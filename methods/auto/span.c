@@ -1,21 +1,20 @@
 #include "auto/span.h"
 
 oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end) {
-    oq_span span = {.anchor = anchor, .end = end, .length = oq_split_minus(end, anchor)};
+    oq_singularity found = {0};
     oq_split alpha = {0, 0};
     for (size_t k = 0; k < problem->factor_count; k++) {
         if (!oq_split_equal(oq_factor_point(problem, k), anchor))
             continue;
-        span.singularity.marked = true;
+        found.marked = true;
         if (problem->factors[k].kind == OQ_LOG)
-            span.singularity.logs++;
+            found.logs++;
         else
             alpha = oq_split_add(oq_split_add(alpha, problem->factors[k].alpha),
                                  oq_factor_low(problem, k).alpha);
     }
-    span.singularity.alpha = alpha.high;
-    span.power = (alpha.high + 1) + alpha.low;
-    return span;
+    found.alpha = alpha.high;
+    return (oq_span){anchor, end, oq_split_minus(end, anchor), found, (alpha.high + 1) + alpha.low};
 }
 
 oq_span oq_part_of(const oq_span *whole, oq_split low, oq_split high) {

@@ -61,13 +61,17 @@ typedef union {
     oq_split split[OQ_POINTS];
 } point_list;
 
+/* `tau` ascends, so only the last can be the span's end. */
 static void list_points(const oq_grid *grid, size_t count, const double *tau, point_list *x) {
-    if (grid->split)
+    if (grid->split) {
         for (size_t j = 0; j < count; j++)
             x->split[j] = oq_grid_point(grid, tau[j]);
-    else
-        for (size_t j = 0; j < count; j++)
-            x->rounded[j] = rounded_point(grid->span, tau[j]);
+        return;
+    }
+    const oq_span span = *grid->span;
+    for (size_t j = 0; j < count; j++)
+        x->rounded[j] = span.anchor.high + (span.anchor.low + span.length * tau[j]);
+    x->rounded[count - 1] = rounded_point(&span, tau[count - 1]);
 }
 
 oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f,

@@ -31,7 +31,8 @@ oq_grid oq_grid_of_dg(const oq_problem *problem, const oq_span *span);
 oq_split oq_grid_point(const oq_grid *grid, double tau);
 double oq_grid_true_tau(const oq_grid *grid, double tau);
 
-/* Each samples at count <= OQ_POINTS values of tau, and leaves NaN and infinities to its caller. */
+/* Each samples at 1 to OQ_POINTS ascending values of tau, and leaves NaN and infinities to its
+ * caller. */
 oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f,
                            oq_result *result);
 oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g,

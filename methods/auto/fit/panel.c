@@ -17,10 +17,10 @@ static void choose_weight(oq_panel *panel) {
 }
 
 static bool all_finite(const oq_vector *values) {
+    size_t finite = 0; /* counted, so that the loop has no branch */
     for (size_t j = 0; j < OQ_POINTS; j++)
-        if (!(fabs(values->re[j]) + fabs(values->im[j]) < INFINITY))
-            return false;
-    return true;
+        finite += fabs(values->re[j]) + fabs(values->im[j]) < INFINITY;
+    return finite == OQ_POINTS;
 }
 
 static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole,

@@ -91,9 +91,27 @@ OQ_WIDE static void clenshaw(size_t degree, const double *c, size_t count, const
         out[j] = (c[0] - previous[j]) + twice_t[j] / 2 * current[j];
 }
 
+/* The same in registers, for the two points off a grid. */
+static void clenshaw_pair(size_t degree, const double *c, const double *tau, double *out) {
+    typedef double two __attribute__((vector_size(2 * sizeof(double))));
+    const two twice_t = {4 * tau[0] - 2, 4 * tau[1] - 2};
+    two current = {0, 0}, previous = {0, 0};
+    for (size_t k = degree; k > 0; k--) {
+        const two next = (c[k] - previous) + twice_t * current;
+        previous = current;
+        current = next;
+    }
+    const two sum = (c[0] - previous) + twice_t / 2 * current;
+    out[0] = sum[0];
+    out[1] = sum[1];
+}
+
 void oq_series_values(size_t degree, const double *c, size_t count, const double *tau,
                       double *out) {
-    clenshaw(degree, c, count, tau, out);
+    if (count == 2)
+        clenshaw_pair(degree, c, tau, out);
+    else
+        clenshaw(degree, c, count, tau, out);
 }
 
 oq_extent oq_measure(const double values[OQ_POINTS]) {
