@@ -9,7 +9,7 @@ mv first prefix # an installed copy can be moved
 library=$(find "$PWD/prefix" -name liboscquad.so.1)
 libdir=$(dirname "$library")
 [[ -s prefix/share/man/man1/oscquad.1 ]] || fail "no man page"
-exits 0 readelf -d "$library" && has out "soname: [liboscquad.so.1]" && lacks out mpfr && lacks out gsl
+exits 0 readelf -d "$library" && has out "soname: [liboscquad.so.1]" && lacks out mpfr && lacks out gsl && lacks out flint
 
 # It exports the header's functions, and only those.
 grep -oP '^OQ_API[^(]*\b\Koq_\w+(?=\()' prefix/include/oscquad/oscquad.h | sort >declared
@@ -39,6 +39,9 @@ read -ra static <<<"$(pkg-config --cflags --libs --static oscquad)"
 exits 0 cc -std=c11 -Wall -Wextra -Werror source/example.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o shared
 exits 0 cc source/example.c "${static[@]/#-loscquad/-l:liboscquad.a}" -o static
 run_examples ./shared ./static
+example "c precise" >precise.c
+exits 0 cc -std=c11 -Wall -Wextra -Werror precise.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o precise
+exits 0 ./precise && has out "-6.112387024e-15 2.085536981e-15" # (exp(1e12 i) - 1) / (1e14 i)
 
 # FetchContent builds the library alone, so these folders are all that it is given.
 mkdir repository
