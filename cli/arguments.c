@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "experiments/peers.h"
+#include "experiments/peers/peers.h"
 #include "io/array.h"
 #include "problem/integral.h"
 #include "reference/reference.h"

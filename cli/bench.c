@@ -1,10 +1,10 @@
-#include "experiments/bench.h"
+#include "experiments/bench/bench.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "cli/commands.h"
-#include "experiments/compare_output.h"
+#include "experiments/compare/compare_output.h"
 #include "io/csv_write.h"
 
 enum { BENCH_DIGITS = 25 };

@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/jobs.h"
-#include "experiments/baseline.h"
+#include "experiments/compare/baseline.h"
 
 /* Thirteen beyond a double's, and quicker than 50. */
 enum { CHECK_DIGITS = 30 };

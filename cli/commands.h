@@ -2,7 +2,7 @@
 #define CLI_COMMANDS_H
 
 #include "cli/arguments.h"
-#include "experiments/cells.h"
+#include "experiments/paper/cells.h"
 
 typedef enum {
     EXIT_OK = 0,

@@ -3,7 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/jobs.h"
-#include "experiments/compare_output.h"
+#include "experiments/compare/compare_output.h"
 #include "io/gnuplot.h"
 
 static bool choose_methods(method_list *chosen, const char *names, failure *why) {

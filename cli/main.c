@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "experiments/machine.h"
-#include "experiments/peers.h"
+#include "experiments/paper/machine.h"
+#include "experiments/peers/peers.h"
 
 static const command *const commands[] = {
     &integrate_command, &reference_command, &compare_command, &methods_command,

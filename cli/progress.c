@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "experiments/timing.h"
+#include "experiments/compare/timing.h"
 
 static const double first_wait = 0.5, later_wait = 0.1;
 

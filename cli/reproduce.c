@@ -1,4 +1,4 @@
-#include "experiments/reproduce.h"
+#include "experiments/paper/reproduce.h"
 
 #include <stdlib.h>
 #include <string.h>

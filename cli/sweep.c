@@ -5,7 +5,7 @@
 
 #include "cli/progress.h"
 #include "cli/result_rows.h"
-#include "experiments/envelope.h"
+#include "io/envelope.h"
 #include "io/gnuplot.h"
 
 enum { BLOCK = 4096, UNPLANNED_BLOCK = 64 };

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "experiments/timing.h"
+#include "experiments/compare/timing.h"
 #include "io/array.h"
 #include "reference/numbers.h"
 #include "reference/reference.h"

@@ -1,5 +1,5 @@
 /* The check of the paper's cells can fail. */
-#include "experiments/cells.h"
+#include "experiments/paper/cells.h"
 #include "tests/support/testing.h"
 
 static oq_status slightly_wrong(const oq_problem *problem, const oq_options *options,

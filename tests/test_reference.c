@@ -1,5 +1,5 @@
 /* The truths against routes that share nothing with them. */
-#include "experiments/tables.h"
+#include "experiments/paper/tables.h"
 #include "tests/support/second_routes.h"
 #include "tests/support/testing.h"
 

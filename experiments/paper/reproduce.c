@@ -1,6 +1,6 @@
-#include "experiments/reproduce.h"
+#include "experiments/paper/reproduce.h"
 
-#include "experiments/compare_output.h"
+#include "experiments/compare/compare_output.h"
 #include "io/array.h"
 #include "io/gnuplot.h"
 

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_BENCH_SWEEPS_H
 #define EXPERIMENTS_BENCH_SWEEPS_H
 
-#include "experiments/bench.h"
+#include "experiments/bench/bench.h"
 
 bool bench_sweep_against_libm(const benchmark *self, instance_cache *truths, bench_result *out,
                               failure *why);

@@ -1,6 +1,6 @@
 /* |I(w)| for a picture. A long sweep is thinned to the least and greatest of each stretch. */
-#ifndef EXPERIMENTS_ENVELOPE_H
-#define EXPERIMENTS_ENVELOPE_H
+#ifndef IO_ENVELOPE_H
+#define IO_ENVELOPE_H
 
 #include <stddef.h>
 

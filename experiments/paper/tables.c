@@ -1,5 +1,5 @@
 /* docs/errata.md explains each setting that departs from the paper's text. */
-#include "experiments/tables.h"
+#include "experiments/paper/tables.h"
 
 #include "io/array.h"
 

@@ -1,9 +1,9 @@
-#include "experiments/cells.h"
+#include "experiments/paper/cells.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "experiments/timing.h"
+#include "experiments/compare/timing.h"
 #include "io/csv_write.h"
 
 static const timing_effort table_effort = {.samples = 15, .sample_seconds = 2e-3};

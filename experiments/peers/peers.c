@@ -1,7 +1,7 @@
 /* Each routine is used with care: the interval is cut at the singular points,
  * real and imaginary parts are separate runs, and a part that is zero is not run. The runs share
  * one error budget, so a small part is not asked for digits that the sum does not need. */
-#include "experiments/peers.h"
+#include "experiments/peers/peers.h"
 
 #include <string.h>
 

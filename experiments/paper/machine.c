@@ -1,4 +1,4 @@
-#include "experiments/machine.h"
+#include "experiments/paper/machine.h"
 
 #include <complex.h>
 #include <mpc.h>

@@ -1,4 +1,4 @@
-#include "experiments/replay.h"
+#include "experiments/compare/replay.h"
 
 #include <stdlib.h>
 #include <string.h>

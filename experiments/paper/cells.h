@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "experiments/published.h"
-#include "experiments/tables.h"
+#include "experiments/paper/published.h"
+#include "experiments/paper/tables.h"
 
 enum { MOST_CELLS = 64 };
 

@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_REPRODUCE_H
 #define EXPERIMENTS_REPRODUCE_H
 
-#include "experiments/cells.h"
-#include "experiments/compare.h"
+#include "experiments/compare/compare.h"
+#include "experiments/paper/cells.h"
 
 typedef struct {
     /* what to do */

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "experiments/timing.h"
+#include "experiments/compare/timing.h"
 #include "io/failure.h"
 #include "problem/binding.h"
 #include "reference/reference.h"

@@ -1,4 +1,4 @@
-#include "experiments/timing.h"
+#include "experiments/compare/timing.h"
 
 #include <stdlib.h>
 #include <time.h>

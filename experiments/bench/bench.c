@@ -1,11 +1,11 @@
-#include "experiments/bench.h"
+#include "experiments/bench/bench.h"
 
 #include <math.h>
 
-#include "experiments/bench_gsl.h"
-#include "experiments/bench_sweeps.h"
-#include "experiments/compare.h"
-#include "experiments/peers.h"
+#include "experiments/bench/bench_gsl.h"
+#include "experiments/bench/bench_sweeps.h"
+#include "experiments/compare/compare.h"
+#include "experiments/peers/peers.h"
 #include "io/array.h"
 
 const timing_effort bench_effort = {.samples = 21, .sample_seconds = 8e-3};

@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_BENCH_H
 #define EXPERIMENTS_BENCH_H
 
-#include "experiments/examples.h"
-#include "experiments/timing.h"
+#include "experiments/compare/timing.h"
+#include "experiments/paper/examples.h"
 
 typedef struct {
     double w; /* of the case shown; NaN for a sweep */

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_TABLES_H
 #define EXPERIMENTS_TABLES_H
 
-#include "experiments/examples.h"
+#include "experiments/paper/examples.h"
 
 typedef enum { REL_ERROR, ABS_ERROR, SECONDS, SCALED_ERROR } quantity;
 

@@ -1,4 +1,4 @@
-#include "experiments/published.h"
+#include "experiments/paper/published.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "experiments/bench_gsl.h"
+#include "experiments/bench/bench_gsl.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* REPORT.md. Every number and verdict in it comes from the run that writes it. */
 #include <math.h>
 
-#include "experiments/claims.h"
-#include "experiments/compare_output.h"
-#include "experiments/machine.h"
-#include "experiments/reproduce.h"
+#include "experiments/compare/compare_output.h"
+#include "experiments/paper/claims.h"
+#include "experiments/paper/machine.h"
+#include "experiments/paper/reproduce.h"
 
 static void write_picture(FILE *file, const reproduction *run, const char *name,
                           const char *suffix) {

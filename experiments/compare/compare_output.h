@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_COMPARE_OUTPUT_H
 #define EXPERIMENTS_COMPARE_OUTPUT_H
 
-#include "experiments/compare.h"
+#include "experiments/compare/compare.h"
 #include "io/stage.h"
 
 enum { PICTURE_NAME_SIZE = 80 };

@@ -1,4 +1,4 @@
-#include "experiments/bench_sweeps.h"
+#include "experiments/bench/bench_sweeps.h"
 
 #include <math.h>
 #include <stdlib.h>

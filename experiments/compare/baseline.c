@@ -1,12 +1,12 @@
-#include "experiments/baseline.h"
+#include "experiments/compare/baseline.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
-#include "experiments/compare.h"
-#include "experiments/peers.h"
+#include "experiments/compare/compare.h"
+#include "experiments/peers/peers.h"
 #include "io/array.h"
 #include "io/csv_write.h"
 

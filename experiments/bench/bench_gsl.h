@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_BENCH_GSL_H
 #define EXPERIMENTS_BENCH_GSL_H
 
-#include "experiments/examples.h"
+#include "experiments/paper/examples.h"
 
 typedef struct bare_gsl bare_gsl;
 

@@ -1,4 +1,4 @@
-#include "experiments/compare_output.h"
+#include "experiments/compare/compare_output.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "experiments/envelope.h"
+#include "io/envelope.h"
 
 #include <math.h>
 #include <stdlib.h>

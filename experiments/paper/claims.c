@@ -1,4 +1,4 @@
-#include "experiments/claims.h"
+#include "experiments/paper/claims.h"
 
 #include <math.h>
 #include <string.h>

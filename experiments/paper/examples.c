@@ -1,4 +1,4 @@
-#include "experiments/examples.h"
+#include "experiments/paper/examples.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
-#include "experiments/compare.h"
+#include "experiments/compare/compare.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "experiments/peers.h"
-#include "experiments/replay.h"
+#include "experiments/compare/replay.h"
+#include "experiments/peers/peers.h"
 #include "io/array.h"
 
 const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
