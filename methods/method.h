@@ -35,6 +35,15 @@ static inline void oq_set_value(oq_result *result, double complex value) {
     result->value = (oq_complex){creal(value), cimag(value)};
 }
 
+/* For a method that sets its value as it goes: only some statuses come with one. */
+static inline oq_status oq_withdraw_unless_valued(oq_result *result, oq_status status) {
+    if (status != OQ_OK && status != OQ_ROUNDING && status != OQ_BUDGET) {
+        result->value = (oq_complex){NAN, NAN};
+        result->estimate = NAN;
+    }
+    return status;
+}
+
 /* A caller's arguments in the form that methods get them. It points into itself. */
 typedef struct {
     oq_problem problem; /* from <= to */

@@ -9,7 +9,9 @@
     X(oq_levin_classic)                                                                            \
     X(oq_fcc)                                                                                      \
     X(oq_cmfp)                                                                                     \
-    X(oq_alpert)
+    X(oq_alpert)                                                                                   \
+    X(oq_levin_adaptive)                                                                           \
+    X(oq_double_exponential)
 
 #define DECLARE(method) extern const oq_method method;
 METHODS(DECLARE)

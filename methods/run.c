@@ -1,4 +1,6 @@
 /* The one path from a caller to a method. */
+#include <string.h>
+
 #include "method.h"
 
 const char *oq_version(void) {
@@ -20,6 +22,12 @@ const char *oq_status_name(oq_status status) {
     return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
 }
 
+/* A program's own method may fail without a word. */
+static void mend_message(oq_result *result) {
+    if (!result->message || (result->status != OQ_OK && strcmp(result->message, "ok") == 0))
+        result->message = result->status == OQ_OK ? "ok" : "the method gave no reason";
+}
+
 static oq_status admit(const oq_method *method, const oq_problem *problem,
                        const oq_options *options, oq_request *request, oq_result *result) {
     if (!result)
@@ -37,6 +45,7 @@ static oq_status admit(const oq_method *method, const oq_problem *problem,
     }
     if (method->check && problem->from != problem->to)
         result->status = method->check(&request->problem, &request->options, result);
+    mend_message(result);
     return result->status;
 }
 
@@ -57,6 +66,7 @@ oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
         return OQ_OK;
     }
     result->status = method->integrate(&request.problem, &request.options, result);
+    mend_message(result);
     result->value.re *= request.sign;
     result->value.im *= request.sign;
     if (result->status == OQ_OK && !(isfinite(result->value.re) && isfinite(result->value.im)))

@@ -1,0 +1,168 @@
+/* Takahasi and Mori's tanh-sinh rule. Between neighbouring singular points a and b,
+ *     x = (a + b) / 2 + (b - a) / 2 tanh(pi / 2 sinh t)
+ * makes the integrand fall double exponentially in t, whatever its singularities at a and b, and
+ * the trapezoidal rule is then nearly optimal. The step is halved until two sums agree. It must
+ * resolve the oscillation, so the cost grows like w. */
+#include "numerics/phase.h"
+#include "numerics/sample.h"
+
+enum { BATCH = 64, LEAST_LEVEL = 2 };
+
+static const double first_step = 0.5;
+
+/* The half of a stretch that lies towards `anchor`. */
+typedef struct {
+    double anchor, length; /* the length is that of the whole stretch, and points inward */
+    double last_t;
+} half;
+
+typedef struct {
+    const oq_problem *problem;
+    oq_result *result;
+    oq_sum sum;     /* of the terms, without the step */
+    double modulus; /* of their moduli */
+    double turning; /* of those times |w g| */
+    double turn;    /* the most that w g changes from one node to the next */
+    double tail;    /* the terms at which a half had to stop */
+    double broken;  /* the last x at which a term was not finite */
+} trapezoid;
+
+/* The terms at t, t + stride, ...; NaN where f or g is not finite. */
+static oq_status sample(trapezoid *self, const half *side, double t, double stride, size_t count,
+                        double complex *terms) {
+    const oq_problem *problem = self->problem;
+    double x[BATCH], g[BATCH], weight[BATCH];
+    for (size_t j = 0; j < count; j++) {
+        /* With q = exp(-pi sinh t), the distance from the end is q / (1 + q) of the length. */
+        const double e = exp(t + stride * (double)j), q = exp(-OQ_PI / 2 * (e - 1 / e));
+        const double offset = side->length * q / (1 + q);
+        x[j] = side->anchor + offset;
+        weight[j] = fabs(offset) * OQ_PI / 2 * (e + 1 / e) / (1 + q) *
+                    oq_all_factors(problem, side->anchor, offset);
+        g[j] = x[j];
+    }
+    OQ_TRY(oq_call_f(problem, count, x, terms, self->result));
+    if (problem->g)
+        OQ_TRY(oq_call_real(problem, problem->g, count, x, g, self->result));
+    for (size_t j = 0; j < count; j++) {
+        terms[j] *= weight[j] * oq_cis(problem->w * g[j]);
+        const double size = oq_norm1(terms[j]);
+        if (!isfinite(size)) {
+            self->broken = x[j];
+            continue;
+        }
+        self->modulus += size;
+        self->turning += size * fabs(problem->w * g[j]);
+        if (j > 0 && size > DBL_EPSILON * self->modulus)
+            self->turn = oq_max(self->turn, fabs(problem->w * (g[j] - g[j - 1])));
+    }
+    return OQ_OK;
+}
+
+/* The first level walks outward until two terms in a row are negligible, or doubles give out. */
+static oq_status find_range(trapezoid *self, half *side) {
+    const double most_t = 6; /* the distance is then 1e-275 of the length */
+    size_t negligible = 0;
+    double last = 0;
+    for (size_t k = 0; first_step * (double)k <= most_t && negligible < 2; k++) {
+        const double t = first_step * (double)k;
+        double complex term;
+        OQ_TRY(sample(self, side, t, 0, 1, &term));
+        if (!isfinite(oq_norm1(term)) && t < 2.5) /* x is then still apart from the end */
+            return oq_f_not_finite(self->result, self->broken);
+        if (!isfinite(oq_norm1(term)))
+            break;
+        oq_sum_add(&self->sum, k == 0 ? term / 2 : term);
+        last = oq_norm1(term);
+        negligible = t >= 3 && last <= DBL_EPSILON / 16 * self->modulus ? negligible + 1 : 0;
+        side->last_t = negligible == 2 ? side->last_t : t;
+    }
+    self->tail += last;
+    return OQ_OK;
+}
+
+/* Adds the odd multiples of the step. */
+static oq_status add_level(trapezoid *self, const half *side, double step) {
+    const size_t total = (size_t)(side->last_t / (2 * step));
+    for (size_t done = 0; done < total; done += BATCH) {
+        const size_t count = total - done < BATCH ? total - done : BATCH;
+        double complex terms[BATCH];
+        OQ_TRY(sample(self, side, step * (double)(2 * done + 1), 2 * step, count, terms));
+        for (size_t j = 0; j < count; j++) {
+            if (!isfinite(oq_norm1(terms[j])))
+                return oq_f_not_finite(self->result, self->broken);
+            oq_sum_add(&self->sum, terms[j]);
+        }
+    }
+    return OQ_OK;
+}
+
+/* Adds the stretch to *total and to result->estimate. `share` of the tolerance is its own. */
+static oq_status add_stretch(trapezoid *self, double a, double b, const oq_options *options,
+                             double share, double complex *total) {
+    half sides[2] = {{a, b - a}, {b, a - b}};
+    OQ_TRY(find_range(self, &sides[0]));
+    OQ_TRY(find_range(self, &sides[1]));
+    double complex value = first_step * oq_sum_value(&self->sum);
+    double step = first_step, error = INFINITY;
+    oq_status status = OQ_BUDGET;
+    for (size_t level = 1; status == OQ_BUDGET; level++) {
+        step /= 2;
+        if ((double)self->result->evaluations + (sides[0].last_t + sides[1].last_t) / (2 * step) >
+            (double)options->max_evaluations)
+            break;
+        self->turn = 0;
+        OQ_TRY(add_level(self, &sides[0], step));
+        OQ_TRY(add_level(self, &sides[1], step));
+        const double complex before = value;
+        value = step * oq_sum_value(&self->sum);
+        /* Each term's phase is rounded apart from the others', so those errors add in squares. */
+        const double roundoff =
+            DBL_EPSILON * step * (self->modulus + self->turning * sqrt(step)) + self->tail;
+        const double allowed = share * oq_max(options->atol, options->rtol * cabs(*total + value));
+        /* Sums that skip whole oscillations can agree by aliasing. */
+        const bool resolved = level >= LEAST_LEVEL && self->turn < 2 * OQ_PI;
+        error = resolved ? cabs(value - before) + roundoff : INFINITY;
+        if (error <= oq_max(allowed, 2 * roundoff))
+            status = OQ_OK;
+    }
+    *total += value;
+    self->result->estimate += error;
+    return status;
+}
+
+static oq_status run(const oq_problem *problem, const oq_options *options, oq_result *result) {
+    OQ_TRY(oq_check_integrable(problem, result));
+    double stretches = 0, a = problem->from;
+    for (; a < problem->to; stretches++)
+        a = oq_next_cut(problem, a);
+    double complex total = 0;
+    bool starved = false;
+    result->estimate = 0;
+    for (a = problem->from; a < problem->to;) {
+        trapezoid self = {.problem = problem, .result = result};
+        const double b = oq_next_cut(problem, a);
+        const oq_status status = add_stretch(&self, a, b, options, 1 / stretches, &total);
+        starved |= status == OQ_BUDGET;
+        OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
+        a = b;
+    }
+    oq_set_value(result, total);
+    if (result->estimate <= oq_max(options->atol, options->rtol * cabs(total)))
+        return OQ_OK;
+    return starved ? oq_fail(result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations")
+                   : oq_fail(result, OQ_ROUNDING,
+                             "rounding, or a tail, is above the tolerance: raise rtol");
+}
+
+static oq_status integrate(const oq_problem *problem, const oq_options *options,
+                           oq_result *result) {
+    const oq_problem plain = oq_without_idle_phase(problem);
+    return oq_withdraw_unless_valued(result, run(&plain, options, result));
+}
+
+const oq_method oq_double_exponential = {
+    .name = "double-exponential",
+    .summary = "the tanh-sinh rule, to a tolerance (Takahasi and Mori)",
+    .integrate = integrate,
+};
