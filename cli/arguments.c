@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "experiments/peers/peers.h"
+#include "experiments/compare/contenders.h"
 #include "io/array.h"
 #include "problem/integral.h"
 #include "reference/reference.h"
@@ -46,6 +46,7 @@ static const flag flags[] = {
     {"cmfp-r", TAKES_METHOD, WHOLE, FIELD(options.cmfp.stationary_order)},
     {"cmfp-mu", TAKES_METHOD, REAL, FIELD(options.cmfp.singularity_index)},
     {"cmfp-sigma", TAKES_METHOD, REAL, FIELD(options.cmfp.sigma)},
+    {"cmfp-plain-sum", TAKES_METHOD, SWITCH, FIELD(cmfp_plain_sum)},
     {"digits", TAKES_DIGITS, WHOLE, FIELD(digits), .least = 1, .most = REFERENCE_MAX_DIGITS},
     {"format", TAKES_FORMAT, FORMAT, FIELD(csv)},
     {"out", TAKES_OUT, TEXT, FIELD(out)},
@@ -80,7 +81,7 @@ bool parse_count(const char *label, const char *text, size_t least, size_t most,
 
 const oq_method *parse_method(const char *name, failure *why) {
     const oq_method *method = contender_find(name);
-    if (!method && is_peer_name(name) && !contender_find("gsl-qags"))
+    if (!method && is_gsl_name(name) && !contender_find("gsl-qags"))
         failure_set(why, "%.60s needs GSL, and this oscquad was built without it", name);
     else if (!method)
         failure_set(why, "there is no method '%.60s': `oscquad methods` lists them", name);
@@ -162,6 +163,7 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
         if (!store(out, &flags[k], optarg, why))
             return false;
     }
+    out->options.cmfp_plain_sum = out->cmfp_plain_sum;
     out->names = argv + optind;
     out->name_count = (size_t)(argc - optind);
     return out->name_count == 0 || (groups & TAKES_NAMES) ||

@@ -26,7 +26,7 @@ typedef struct {
     const char *methods, *baseline, *out;
     oq_options options;
     size_t digits;
-    bool csv, no_plots, help;
+    bool csv, no_plots, help, cmfp_plain_sum;
     bool tolerance_given, cmfp_given, problem_flag_given;
     char *const *names;
     size_t name_count;

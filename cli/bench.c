@@ -9,10 +9,10 @@
 
 enum { BENCH_DIGITS = 25 };
 
-static const char *judge(const benchmark *entry, double speedup) {
+static const char *judge(const benchmark *entry, const bench_result *result) {
     if (isnan(entry->target))
-        return speedup < 1 ? "GSL wins" : "ours wins";
-    return speedup >= entry->target ? "met" : "missed";
+        return result->best_speedup < 1 ? "GSL wins" : "ours wins";
+    return speedup_of(result) >= entry->target ? "met" : "missed";
 }
 
 static void print_csv(const benchmark *entry, const bench_result *result) {
@@ -28,7 +28,14 @@ static void print_csv(const benchmark *entry, const bench_result *result) {
     csv_put_text(stdout, entry->name, ',');
     for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
         csv_put_number(stdout, numbers[k], ',');
-    csv_put_text(stdout, judge(entry, speedup_of(result)), '\n');
+    const bool has_best = result->best_baseline[0];
+    csv_put_text(stdout, judge(entry, result), ',');
+    csv_put_text(stdout, result->best_baseline, ',');
+    csv_put_number(stdout, result->best_speedup, ',');
+    csv_put_number(stdout, result->best_seconds, ',');
+    csv_put_number(stdout, result->best_w, ',');
+    csv_put_text(stdout, entry->baseline ? oq_status_name(result->baseline_status) : "", ',');
+    csv_put_text(stdout, has_best ? oq_status_name(result->best_status) : "", '\n');
 }
 
 static void print_text(const benchmark *entry, const bench_result *result) {
@@ -37,10 +44,17 @@ static void print_text(const benchmark *entry, const bench_result *result) {
         snprintf(w, sizeof w, "%g", result->w);
     if (!isnan(entry->target))
         snprintf(target, sizeof target, "%g", entry->target);
-    printf("%-24s %6s %9s %5.1f%% %9s %5.1f%% %8.2f %7s  %s\n", entry->name, w,
+    printf("%-24s %6s %9s %5.1f%% %9s %5.1f%% %8.2f %7s  %-9s", entry->name, w,
            format_seconds(result->ours.seconds, ours), 100 * result->ours.spread,
            format_seconds(result->baseline.seconds, baseline), 100 * result->baseline.spread,
-           speedup_of(result), target, judge(entry, speedup_of(result)));
+           speedup_of(result), target, judge(entry, result));
+    if (result->best_baseline[0])
+        printf(" %12.2f  %s", result->best_speedup, result->best_baseline);
+    if (result->baseline_status != OQ_OK)
+        printf("; the baseline says %s", oq_status_name(result->baseline_status));
+    if (result->best_status != OQ_OK)
+        printf("; the best says %s", oq_status_name(result->best_status));
+    putchar('\n');
 }
 
 static bool is_named(const arguments *given, const char *name) {
@@ -67,10 +81,12 @@ static exit_code run(const arguments *given) {
         return refuse(&why);
     if (given->csv)
         puts("benchmark,ours_seconds,baseline_seconds,speedup,target,w,ours_spread,baseline_spread,"
-             "ours_error,baseline_error,verdict");
+             "ours_error,baseline_error,verdict,best_baseline,best_speedup,best_seconds,best_w,"
+             "baseline_status,best_status");
     else
-        printf("%-24s %6s %9s %6s %9s %6s %8s %7s\n", "benchmark", "w", "ours", "spread",
-               "baseline", "spread", "speedup", "target");
+        printf("%-24s %6s %9s %6s %9s %6s %8s %7s  %-9s %12s  %s\n", "benchmark", "w", "ours",
+               "spread", "baseline", "spread", "speedup", "target", "verdict", "best_speedup",
+               "best_baseline");
     instance_cache truths = {.digits = BENCH_DIGITS};
     exit_code code = EXIT_OK;
     for (size_t k = 0; benchmark_at(k); k++) {
@@ -99,7 +115,8 @@ const command bench_command = {
     "Checks each result against its truth, and then times it beside a baseline. Times are "
     "medians,\n"
     "and the spread is the interquartile range over the median. It exits 1 if a result is wrong;\n"
-    "a missed speed target is shown, but does not change the exit status.\n",
+    "a missed speed target is shown, but does not change the exit status. best_speedup is against\n"
+    "the fastest of 16 uses of GSL that is as accurate.\n",
     TAKES_FORMAT | TAKES_NAMES,
     run,
 };

@@ -61,6 +61,7 @@ const command integrate_command = {
     "  --alpert-order K       2, 4, 8 or 16\n"
     "  --cmfp-s, --cmfp-m1, --cmfp-m2, --cmfp-r, --cmfp-mu, --cmfp-sigma\n"
     "                         the paper's parameters of CMFP\n"
+    "  --cmfp-plain-sum       add CMFP's panels without compensation, as its paper does\n"
     "  --out DIR              with several w, also draw |I(w)| into DIR\n\n"
     "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
     "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n"

@@ -4,7 +4,7 @@
 
 #include "cli/commands.h"
 #include "experiments/paper/machine.h"
-#include "experiments/peers/peers.h"
+#include "experiments/peers/gsl.h"
 
 static const command *const commands[] = {
     &integrate_command, &reference_command, &compare_command, &methods_command,
@@ -82,7 +82,7 @@ static exit_code dispatch(int argc, char **argv) {
 
 int main(int argc, char **argv) {
     machine_use_one_blas_thread();
-    peers_init();
+    gsl_peers_init();
     const exit_code code = dispatch(argc, argv);
     if (fflush(stdout) == 0 && !ferror(stdout))
         return (int)code;

@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "experiments/peers/peers.h"
+#include "experiments/compare/contenders.h"
 #include "io/csv_write.h"
 
 static exit_code run(const arguments *given) {

@@ -26,7 +26,7 @@ target_compile_definitions(oscquad_harness PUBLIC _GNU_SOURCE)
 target_compile_options(oscquad_harness PUBLIC
   "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overread;-Wno-stringop-overflow>")
 target_link_libraries(oscquad_harness PUBLIC oscquad_static ${balls} oscquad_dep::mpc
-  oscquad_dep::mpfr oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas m)
+  oscquad_dep::mpfr oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas ${CMAKE_DL_LIBS} m)
 if(OpenMP_C_FOUND)
   target_link_libraries(oscquad_harness PUBLIC OpenMP::OpenMP_C)
 endif()
@@ -42,3 +42,5 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(oscquad ${sources})
 target_link_libraries(oscquad PRIVATE oscquad_harness)
+# A plug-in may call the library without linking it.
+set_target_properties(oscquad PROPERTIES ENABLE_EXPORTS ON)

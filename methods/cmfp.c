@@ -188,7 +188,7 @@ static oq_status integrate(const oq_problem *problem, const oq_options *options,
         OQ_TRY(oq_point_sum_flush(&sum));
         OQ_TRY(add_filon_panels(&rule, &sum.total, result));
     }
-    oq_set_value(result, oq_sum_value(&sum.total));
+    oq_set_value(result, options->cmfp_plain_sum ? sum.total.sum : oq_sum_value(&sum.total));
     return OQ_OK;
 }
 

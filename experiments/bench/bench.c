@@ -1,11 +1,11 @@
 #include "experiments/bench/bench.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "experiments/bench/bench_gsl.h"
 #include "experiments/bench/bench_sweeps.h"
 #include "experiments/compare/compare.h"
-#include "experiments/peers/peers.h"
+#include "experiments/compare/contenders.h"
 #include "io/array.h"
 
 const timing_effort bench_effort = {.samples = 21, .sample_seconds = 8e-3};
@@ -23,46 +23,83 @@ static method_call call_of(const benchmark *self, const char *method, const inst
                         self->options);
 }
 
-static bool time_pair(const benchmark *self, const instance *subject, bench_result *out,
-                      failure *why) {
-    method_call ours = call_of(self, self->ours, subject), rival = {0};
-    timed_task tasks[] = {{method_call_run, &ours}, {method_call_run, &rival}};
-    bare_gsl *gsl = NULL;
-    if (is_peer_name(self->baseline)) {
-        gsl = bare_gsl_create(self->baseline, self->subject, subject->w, self->options.rtol);
-        if (!gsl)
-            return FAIL(why, "%s: cannot set up GSL", self->name);
-        tasks[1] = (timed_task){bare_gsl_run, gsl};
-        bare_gsl_run(gsl);
-        rival.result.value = bare_gsl_value(gsl);
+bench_result bench_result_empty(void) {
+    return (bench_result){.w = NAN,
+                          .ours_error = NAN,
+                          .baseline_error = NAN,
+                          .best_w = NAN,
+                          .best_seconds = NAN,
+                          .best_speedup = NAN};
+}
+
+/* The bare routine, as for the best recipe: a method would also check the problem. */
+static gsl_recipe recipe_of(const char *method) {
+    return (gsl_recipe){strcmp(method, "gsl-qawo") == 0   ? BY_QAWO
+                        : strcmp(method, "gsl-qaws") == 0 ? BY_QAWS
+                                                          : BY_QAGS};
+}
+
+static bool time_sides(const benchmark *self, const instance *subject, bench_result *out,
+                       failure *why) {
+    const bool against_gsl = is_gsl_name(self->baseline);
+    method_call ours = call_of(self, self->ours, subject), rival;
+    gsl_call named, best;
+    timed_task tasks[] = {
+        {method_call_run, &ours}, {method_call_run, &rival}, {gsl_call_run, &best}};
+    if (against_gsl) {
+        gsl_call_init(&named, recipe_of(self->baseline), subject, self->options.rtol);
+        gsl_call_run(&named);
+        tasks[1] = (timed_task){gsl_call_run, &named};
     } else {
         rival = call_of(self, self->baseline, subject);
     }
-    const bool ok =
-        (ours.result.status == OQ_OK || FAIL(why, "%s: %s", self->name, ours.result.message)) &&
-        bench_verify(self, subject, ours.result.value, &out->ours_error, why) &&
-        bench_verify(self, subject, rival.result.value, &out->baseline_error, why);
-    if (ok) {
-        timing taken[2];
-        timing_measure(tasks, 2, bench_effort, taken);
-        out->w = subject->w;
-        out->ours = taken[0];
-        out->baseline = taken[1];
+    const oq_result *theirs = against_gsl ? &named.result : &rival.result;
+    *out = bench_result_empty();
+    if (ours.result.status != OQ_OK)
+        return FAIL(why, "%s: %s", self->name, ours.result.message);
+    if (!bench_verify(self, subject, ours.result.value, &out->ours_error, why) ||
+        !bench_verify(self, subject, theirs->value, &out->baseline_error, why))
+        return false;
+    const bool has_best = against_gsl && gsl_call_fastest(&best, subject, self->accuracy);
+    timing taken[COUNT(tasks)];
+    timing_measure(tasks, has_best ? 3 : 2, bench_effort, taken);
+    out->w = subject->w;
+    out->ours = taken[0];
+    out->baseline = taken[1];
+    out->baseline_status = theirs->status;
+    if (has_best) {
+        const bool named_wins = taken[1].seconds < taken[2].seconds;
+        recipe_name(named_wins ? named.recipe : best.recipe, out->best_baseline);
+        out->best_status = named_wins ? theirs->status : best.result.status;
+        out->best_w = subject->w;
+        out->best_seconds = fmin(taken[1].seconds, taken[2].seconds);
+        out->best_speedup = out->best_seconds / taken[0].seconds;
     }
-    bare_gsl_free(gsl);
-    return ok;
+    return true;
+}
+
+static void take_best(bench_result *to, const bench_result *from) {
+    memcpy(to->best_baseline, from->best_baseline, sizeof to->best_baseline);
+    to->best_w = from->best_w;
+    to->best_seconds = from->best_seconds;
+    to->best_speedup = from->best_speedup;
+    to->best_status = from->best_status;
 }
 
 static bool single_calls(const benchmark *self, instance_cache *truths, bench_result *out,
                          failure *why) {
+    bench_result least_best = bench_result_empty();
     for (size_t k = 0; k < COUNT(self->w) && self->w[k] != 0; k++) {
         const instance *subject = instance_get(truths, self->subject, self->w[k], why);
         bench_result result;
-        if (!subject || !time_pair(self, subject, &result, why))
+        if (!subject || !time_sides(self, subject, &result, why))
             return false;
         if (k == 0 || speedup_of(&result) < speedup_of(out))
             *out = result;
+        if (k == 0 || result.best_speedup < least_best.best_speedup)
+            least_best = result;
     }
+    take_best(out, &least_best);
     return true;
 }
 
@@ -89,7 +126,7 @@ static const benchmark benchmarks[] = {
      {1e3}},
     {"sweep-vs-libm", 1, bench_sweep_against_libm, &example_linear, TO(1e-12), {1e2, 1e6}},
     {"sweep-threads", 1.7, bench_sweep_on_threads, &example_4_4, TO(1e-10), {1e2, 1e6}},
-    /* Where `auto` is weakest, against the routine of GSL's that suits each best. */
+    /* Where `auto` is weakest, against the routine that a user would first reach for. */
     {"near-zero-vs-qaws",
      NAN,
      single_calls,

@@ -2,6 +2,7 @@
 #ifndef EXPERIMENTS_BENCH_H
 #define EXPERIMENTS_BENCH_H
 
+#include "experiments/bench/best_gsl.h"
 #include "experiments/compare/timing.h"
 #include "experiments/paper/examples.h"
 
@@ -9,7 +10,16 @@ typedef struct {
     double w; /* of the case shown; NaN for a sweep */
     timing ours, baseline;
     double ours_error, baseline_error; /* relative; NaN where the side is no integral */
+    oq_status baseline_status;
+    /* The fastest use of GSL, at the w where it does best. NaN and empty if the baseline is not
+     * GSL. */
+    char best_baseline[RECIPE_NAME_SIZE];
+    double best_w, best_seconds, best_speedup;
+    oq_status best_status;
 } bench_result;
+
+/* With nothing measured. */
+bench_result bench_result_empty(void);
 
 typedef struct benchmark benchmark;
 struct benchmark {

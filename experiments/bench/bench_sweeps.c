@@ -81,7 +81,7 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, size_t th
     serial.results = arrays->results[1];
     ours.options.threads = threads;
     serial.options.threads = 1;
-    *out = (bench_result){.w = NAN, .baseline_error = NAN};
+    *out = bench_result_empty();
     const bool ok =
         verify_sweep(self, truths, &ours, &out->ours_error, why) &&
         (threads == 1 || verify_sweep(self, truths, &serial, &out->baseline_error, why));

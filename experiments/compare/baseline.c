@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "experiments/compare/compare.h"
-#include "experiments/peers/peers.h"
+#include "experiments/compare/contenders.h"
 #include "io/array.h"
 #include "io/csv_write.h"
 

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "experiments/compare/contenders.h"
 #include "experiments/compare/replay.h"
-#include "experiments/peers/peers.h"
 #include "io/array.h"
 
 const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
@@ -14,13 +14,6 @@ enum { MOST_EVALUATIONS = 500000, RUNGS_PAST_LAST_TARGET = 2 };
 static const double tolerances[] = {1e-2, 1e-3, 1e-4,  1e-5,  1e-6,  1e-7,
                                     1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13};
 static const double usual_tolerance = 1e-10;
-
-method_list every_contender(void) {
-    method_list list = {0};
-    for (; list.count < MOST_METHODS && contender_at(list.count); list.count++)
-        list.items[list.count] = contender_at(list.count);
-    return list;
-}
 
 double relative_error(const truth *known, oq_complex value) {
     if (isnan(value.re) || isnan(value.im))

@@ -4,22 +4,16 @@
 
 #include <stdio.h>
 
+#include "experiments/compare/contenders.h"
 #include "experiments/compare/timing.h"
 #include "io/failure.h"
 #include "problem/binding.h"
 #include "reference/reference.h"
 
-enum { TARGET_COUNT = 3, MOST_METHODS = 32 };
+enum { TARGET_COUNT = 3 };
 
 /* The relative errors that the ranking asks for: 1e-6, 1e-10, 1e-13. */
 extern const double targets[TARGET_COUNT];
-
-typedef struct {
-    size_t count;
-    const oq_method *items[MOST_METHODS];
-} method_list;
-
-method_list every_contender(void);
 
 /* One rung of a ladder. */
 typedef struct {

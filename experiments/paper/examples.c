@@ -50,7 +50,8 @@ const example example_4_4 = {"example-4.4", WITH_LOG("1", "(2*x+sin(pi*x/2))/3",
 
 const example example_smooth = {"smooth", {"exp(x)", "x", "0", "1"}, exponential};
 const example example_stationary = {
-    "stationary", {"exp(x)", "(x-0.5)^2", "0", "1"}, exponential, parabola, parabola_slope};
+    "stationary", {"exp(x)", "(x-0.5)^2", "0", "1"}, exponential, parabola, parabola_slope, true,
+    0.5};
 
 static bool prepare(instance *self, size_t digits, failure *why) {
     const example *source = self->source;

@@ -12,6 +12,8 @@ typedef struct {
     /* Compiled copies of the formulas, for the integrals that are timed; else NULL. */
     oq_complex_fn f;
     oq_real_fn g, dg;
+    bool is_stationary; /* then it has no factor */
+    double stationary_point;
 } example;
 
 extern const example example_log, example_shifted_wave, example_chebyshev[5];

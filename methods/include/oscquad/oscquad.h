@@ -131,7 +131,9 @@ typedef struct oq_options {
     oq_cmfp_options cmfp;
     size_t threads; /* for oq_plan_evaluate, at most 1024; default: OpenMP's */
     oq_simd simd;   /* likewise */
-    void *reserved[8];
+    /* Nonzero: CMFP adds its panels without compensation, as its paper does. */
+    size_t cmfp_plain_sum;
+    void *reserved[7];
 } oq_options;
 
 typedef struct oq_result {
@@ -156,6 +158,14 @@ typedef struct oq_method {
     oq_status (*integrate)(const oq_problem *problem, const oq_options *options, oq_result *result);
     void *reserved[4];
 } oq_method;
+
+/* Not in the library: a plug-in for the command defines this, to give its methods from index 0 on
+ * and NULL after the last. */
+#if defined(__GNUC__)
+__attribute__((visibility("default")))
+#endif
+const oq_method *
+oq_plugin_method(size_t index);
 
 OQ_API const char *oq_version(void);
 /* One word, such as "ok" or "rounding". */

@@ -1,0 +1,71 @@
+#include "experiments/bench/best_gsl.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "experiments/compare/compare.h"
+#include "io/array.h"
+
+static const gsl_recipe recipes[] = {
+    {BY_SPLIT, 0, 2},  {BY_SPLIT, 0, 4},  {BY_SPLIT, 0, 8}, {BY_SPLIT, 0, 16},
+    {BY_SPLIT, 0, 32}, {BY_SPLIT, 0, 64}, {BY_QAWO},        {BY_QNG},
+    {BY_QAG, 15},      {BY_QAG, 21},      {BY_QAG, 31},     {BY_QAG, 41},
+    {BY_QAG, 51},      {BY_QAG, 61},      {BY_QAGS},        {BY_QAWS},
+};
+
+void gsl_call_init(gsl_call *call, gsl_recipe recipe, const instance *subject, double rtol) {
+    *call = (gsl_call){recipe,
+                       subject->bound.problem,
+                       {OQ_POWER, subject->source->stationary_point},
+                       {.rtol = rtol, .max_evaluations = 1000000}};
+    call->problem.w = subject->w;
+    if (recipe.routine == BY_SPLIT && subject->source->is_stationary) {
+        call->problem.factors = &call->stationary;
+        call->problem.factor_count = 1;
+    }
+}
+
+void gsl_call_run(void *call) {
+    gsl_call *self = call;
+    self->result = (oq_result){.value = {NAN, NAN}, .message = "ok", .where = NAN};
+    self->result.status = gsl_run(self->recipe, &self->problem, &self->options, &self->result);
+}
+
+bool gsl_call_fastest(gsl_call *call, const instance *subject, double rtol) {
+    const gsl_recipe *fastest = NULL;
+    double least = INFINITY;
+    size_t budget = 1000000;
+    for (const gsl_recipe *recipe = recipes; recipe < recipes + COUNT(recipes); recipe++) {
+        if (recipe->routine == BY_QAWO && subject->bound.problem.g)
+            continue;
+        gsl_call_init(call, *recipe, subject, rtol);
+        call->options.max_evaluations = budget;
+        gsl_call_run(call);
+        if (!(relative_error(&subject->known, call->result.value) <= rtol))
+            continue;
+        timing taken;
+        timing_measure(&(const timed_task){gsl_call_run, call}, 1,
+                       (timing_effort){.samples = 7, .sample_seconds = 1e-3}, &taken);
+        if (taken.seconds < least) {
+            least = taken.seconds;
+            fastest = recipe;
+            budget = 100 * call->result.evaluations; /* no recipe wins with more */
+        }
+    }
+    if (fastest) {
+        gsl_call_init(call, *fastest, subject, rtol);
+        gsl_call_run(call);
+    }
+    return fastest != NULL;
+}
+
+const char *recipe_name(gsl_recipe recipe, char text[RECIPE_NAME_SIZE]) {
+    static const char *const names[] = {"QNG", "QAG", "QAGS", "QAWS", "QAWO"};
+    if (recipe.routine == BY_SPLIT)
+        snprintf(text, RECIPE_NAME_SIZE, "split at %g rad + QAWO", recipe.radians);
+    else if (recipe.routine == BY_QAG)
+        snprintf(text, RECIPE_NAME_SIZE, "QAG %d points", recipe.points);
+    else
+        snprintf(text, RECIPE_NAME_SIZE, "%s", names[recipe.routine]);
+    return text;
+}

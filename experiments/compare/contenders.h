@@ -1,0 +1,28 @@
+/* Every method that the command knows: the library's, GSL's, and those of plug-ins. */
+#ifndef EXPERIMENTS_CONTENDERS_H
+#define EXPERIMENTS_CONTENDERS_H
+
+#include <oscquad/oscquad.h>
+
+#include "io/failure.h"
+
+enum { MOST_METHODS = 48, MOST_METHOD_NAME = 40 };
+
+typedef struct {
+    size_t count;
+    const oq_method *items[MOST_METHODS];
+} method_list;
+
+/* NULL past the end, or if unknown. */
+const oq_method *contender_at(size_t index);
+const oq_method *contender_find(const char *name);
+method_list every_contender(void);
+
+/* True of GSL's names, whether or not this build has them. */
+bool is_gsl_name(const char *name);
+
+/* Adds the methods of a shared library, for the rest of the run. Not from several threads. */
+bool contenders_load(const char *path, failure *why);
+bool is_from_plugin(const oq_method *method);
+
+#endif
