@@ -34,6 +34,7 @@ static const flag flags[] = {
     {"power", TAKES_PROBLEM, LIST, FIELD(power)},
     {"name", TAKES_PROBLEM, TEXT, FIELD(name)},
     {"problems", TAKES_PROBLEM, TEXT, FIELD(problems)},
+    {"encoding", TAKES_PROBLEM, TEXT, FIELD(encoding)},
     {"method", TAKES_METHOD, TEXT, FIELD(options.method)},
     {"n", TAKES_METHOD, WHOLE, FIELD(options.n), .least = 1},
     {"rtol", TAKES_METHOD, REAL, FIELD(options.rtol)},
@@ -129,8 +130,9 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
 static void note_kind(arguments *out, const flag *given) {
     out->tolerance_given |= strcmp(given->name + 1, "tol") == 0;
     out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
-    out->problem_flag_given |=
-        given->group == TAKES_PROBLEM && strcmp(given->name, "problems") != 0;
+    out->problem_flag_given |= given->group == TAKES_PROBLEM &&
+                               strcmp(given->name, "problems") != 0 &&
+                               strcmp(given->name, "encoding") != 0;
 }
 
 /* getopt_long takes any unique prefix, which a flag added later could make ambiguous. */

@@ -21,7 +21,7 @@ typedef enum {
 
 /* A text is NULL where its flag was not given. */
 typedef struct {
-    const char *name, *f, *g, *w, *from, *to, *problems;
+    const char *name, *f, *g, *w, *from, *to, *problems, *encoding;
     char *log, *power; /* every occurrence, one a line */
     const char *methods, *baseline, *out;
     oq_options options;

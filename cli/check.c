@@ -45,8 +45,9 @@ static size_t check_rows(baseline_row *rows, size_t count, const job *problem, s
     return worse_rows;
 }
 
-static bool check_job(const baseline *earlier, const job_source *source, size_t index,
-                      size_t *worse_rows, failure *why) {
+/* `garbled` is NULL, or has the names that an old baseline may know the problems by. */
+static bool check_job(const baseline *earlier, const job_source *source, const job_source *garbled,
+                      size_t index, size_t *worse_rows, failure *why) {
     job problem;
     char spare[JOB_NAME_SIZE];
     if (!job_open(&problem, source, index, why))
@@ -54,8 +55,10 @@ static bool check_job(const baseline *earlier, const job_source *source, size_t 
     bool ok = true;
     for (size_t k = 0; ok && k < problem.w.count; k++) {
         size_t count;
-        baseline_row *rows = baseline_find(earlier, job_name(source, index, spare),
-                                           frequency_at(&problem.w, k), &count);
+        const double w = frequency_at(&problem.w, k);
+        baseline_row *rows = baseline_find(earlier, job_name(source, index, spare), w, &count);
+        if (!rows && garbled)
+            rows = baseline_find(earlier, job_name(garbled, index, spare), w, &count);
         if (!rows)
             job_complain(source, index, "not in the baseline, so not checked");
         else if (rows->checked)
@@ -70,13 +73,17 @@ static bool check_job(const baseline *earlier, const job_source *source, size_t 
 static exit_code check_against(const baseline *earlier, const job_source *source) {
     exit_code code = EXIT_OK;
     size_t worse_rows = 0;
+    job_source garbled;
+    const bool is_legacy = jobs_open_as_windows_1252(&garbled, source);
+    warn_of_guess(&earlier->source.origin);
     for (size_t index = 0; index < source->count; index++) {
         failure why;
-        if (!check_job(earlier, source, index, &worse_rows, &why)) {
+        if (!check_job(earlier, source, is_legacy ? &garbled : NULL, index, &worse_rows, &why)) {
             job_complain(source, index, why.message);
             code = EXIT_BAD_INPUT;
         }
     }
+    jobs_close(&garbled);
     for (size_t k = 0; k < earlier->count; k++) {
         if (!earlier->rows[k].checked) {
             print_regression(&earlier->rows[k], "missing: no problem has this name and w");
@@ -102,9 +109,10 @@ static exit_code run(const arguments *given) {
     baseline earlier;
     if (!jobs_open(&source, given, &why))
         return refuse(&why);
-    const exit_code code = baseline_read(&earlier, given->baseline, &why)
-                               ? check_against(&earlier, &source)
-                               : refuse(&why);
+    const exit_code code =
+        baseline_read(&earlier, (text_source){given->baseline, given->encoding}, &why)
+            ? check_against(&earlier, &source)
+            : refuse(&why);
     baseline_clear(&earlier);
     jobs_close(&source);
     return code;

@@ -3,6 +3,7 @@
 
 #include "cli/arguments.h"
 #include "experiments/paper/cells.h"
+#include "io/text_file.h"
 
 typedef enum {
     EXIT_OK = 0,
@@ -21,6 +22,9 @@ extern const command reproduce_command, check_command, methods_command, integrat
 
 /* Prints the reason, and returns EXIT_BAD_INPUT. */
 exit_code refuse(const failure *why);
+
+/* Prints what was guessed about a file's encoding, if anything. */
+void warn_of_guess(const text_origin *origin);
 
 static inline exit_code worse(exit_code a, exit_code b) {
     return a > b ? a : b;

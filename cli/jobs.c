@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "cli/commands.h"
 #include "cli/progress.h"
 #include "io/array.h"
 
@@ -39,10 +40,21 @@ bool jobs_open(job_source *source, const arguments *given, failure *why) {
         return check_flags(source, why);
     if (given->problem_flag_given)
         return FAIL(why, "give a problem by --problems or by flags such as --f and --w, not both");
-    if (!sheet_read(&source->file, given->problems, columns, COUNT(columns), why))
+    if (!sheet_read(&source->file, (text_source){given->problems, given->encoding}, columns,
+                    COUNT(columns), why))
         return false;
+    warn_of_guess(&source->file.origin);
     source->count = source->file.count;
     return true;
+}
+
+bool jobs_open_as_windows_1252(job_source *again, const job_source *source) {
+    *again = (job_source){.given = source->given, .count = source->count};
+    failure why;
+    return source->file.origin.is_legacy &&
+           sheet_read(&again->file, (text_source){source->given->problems, "WINDOWS-1252"}, columns,
+                      COUNT(columns), &why) &&
+           again->file.count == source->count;
 }
 
 void jobs_close(job_source *source) {

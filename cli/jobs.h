@@ -18,6 +18,10 @@ typedef struct {
 bool jobs_open(job_source *source, const arguments *given, failure *why);
 void jobs_close(job_source *source);
 
+/* Version 1.0 read every legacy file so, and its baselines hold the names that came of it. False if
+ * the file is not one of those. Close `again` in either case. */
+bool jobs_open_as_windows_1252(job_source *again, const job_source *source);
+
 enum { JOB_NAME_SIZE = 32 };
 
 /* A row without a name is called "row 1", and so on, which is written into `spare`. */
@@ -34,8 +38,7 @@ typedef struct {
 } job;
 
 /* job_parse reads a problem, and job_bind then surveys it for a method, or with NULL for any;
- * job_open does both. All
- * may be called from many threads. On failure there is nothing to close. */
+ * job_open does both. All may be called from many threads. On failure there is nothing to close. */
 bool job_parse(job *out, const job_source *source, size_t index, failure *why);
 bool job_bind(job *parsed, const oq_method *method, failure *why);
 bool job_open(job *out, const job_source *source, size_t index, failure *why);

@@ -20,6 +20,7 @@ static const char problem_help[] =
     "  --power C:ALPHA   a factor |x - C|^ALPHA of s, ALPHA > -1; may be repeated\n"
     "  --name TEXT       its name in the output\n"
     "or --problems FILE, a CSV file with the columns name,f,g,w,from,to,log,power.\n"
+    "  --encoding NAME   of a file that is not Unicode, such as CP1251 or GBK\n"
     "Formulas use x, i, pi, e, + - * / ^, and exp, log, sqrt, sin, abs and the like.\n";
 
 static void print_overview(FILE *file) {
@@ -43,6 +44,11 @@ static void print_overview(FILE *file) {
 exit_code refuse(const failure *why) {
     fprintf(stderr, "oscquad: %s\n", why->message);
     return EXIT_BAD_INPUT;
+}
+
+void warn_of_guess(const text_origin *origin) {
+    if (origin->warning[0])
+        fprintf(stderr, "oscquad: warning: %s\n", origin->warning);
 }
 
 static exit_code run_command(const command *chosen, int argc, char **argv) {

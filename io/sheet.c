@@ -8,7 +8,6 @@
 #include "io/array.h"
 #include "io/csv_record.h"
 #include "io/decimal_comma.h"
-#include "io/text_file.h"
 
 enum { MOST_TITLE_LINES = 50 };
 
@@ -183,19 +182,28 @@ static bool settle_decimals(const reader *self, sheet *out) {
     return true;
 }
 
-bool sheet_read(sheet *out, const char *path, const sheet_column *columns, size_t column_count,
-                failure *why) {
+bool sheet_parse(sheet *out, const char *text, const char *path, const sheet_column *columns,
+                 size_t column_count, failure *why) {
     *out = (sheet){0};
-    char *text = text_file_read(path, why);
     reader self = {.columns = columns, .column_count = column_count, .rest = text, .line = 1};
-    const bool ok = text && find_header(&self, path, why) &&
+    const bool ok = find_header(&self, path, why) &&
                     (read_rows(&self, out) || out_of_memory(why)) &&
                     (out->count > 0 || FAIL(why, "%s: there are no rows below the header", path)) &&
                     (settle_decimals(&self, out) || out_of_memory(why));
     csv_record_clear(&self.record);
-    free(text);
     if (!ok)
         sheet_clear(out);
+    return ok;
+}
+
+bool sheet_read(sheet *out, text_source source, const sheet_column *columns, size_t column_count,
+                failure *why) {
+    *out = (sheet){0};
+    text_origin origin;
+    char *text = text_file_read(source, &origin, why);
+    const bool ok = text && sheet_parse(out, text, source.path, columns, column_count, why);
+    out->origin = origin;
+    free(text);
     return ok;
 }
 

@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-#include "io/failure.h"
+#include "io/text_file.h"
 
 enum { SHEET_MAX_COLUMNS = 12 };
 
@@ -30,11 +30,15 @@ typedef struct {
 typedef struct {
     sheet_row *rows;
     size_t count;
+    text_origin origin;
 } sheet;
 
 /* Fails only if the file as a whole is unusable. Then there is nothing to clear. */
-bool sheet_read(sheet *out, const char *path, const sheet_column *columns, size_t column_count,
+bool sheet_read(sheet *out, text_source source, const sheet_column *columns, size_t column_count,
                 failure *why);
+/* The same from UTF-8 text. Messages call it `path`. */
+bool sheet_parse(sheet *out, const char *text, const char *path, const sheet_column *columns,
+                 size_t column_count, failure *why);
 void sheet_clear(sheet *table);
 
 #endif

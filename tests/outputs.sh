@@ -63,3 +63,20 @@ has out "two, w = 50, levin" && has out missing && lacks out "=one"
 exits 0 "$oscquad" check --baseline "$checkout/tests/data/baseline-1.0.csv" --problems problems.csv
 has out "of $(($(wc -l <"$checkout/tests/data/baseline-1.0.csv") - 1)) baseline rows hold"
 exits 2 "$oscquad" check --baseline problems.csv --problems problems.csv && has err "no column"
+
+# A legacy encoding is guessed aloud, or named; valid UTF-8 is never recoded.
+for pair in CP1251:интеграл GBK:振荡积分 CP949:적분; do
+    printf 'name,f,w,from,to\n%s,1,1,0,1\n' "${pair#*:}" >utf8.csv
+    iconv -f UTF-8 -t "${pair%:*}" utf8.csv >legacy.csv
+    "$oscquad" integrate --problems legacy.csv >out 2>err || true
+    has err "line 2" && has err "--encoding"
+    exits 0 "$oscquad" integrate --problems legacy.csv --encoding "${pair%:*}" && has out "${pair#*:}" && lines err 0
+    exits 0 "$oscquad" integrate --problems utf8.csv --encoding "${pair%:*}" && has out "${pair#*:}"
+done
+exits 2 "$oscquad" integrate --problems utf8.csv --encoding none && has err "no encoding 'none'"
+printf 'name,f,w,from,to\nFejér,1,1,0,1\n20\xb0,1,2,0,1\n' >stray.csv
+exits 0 "$oscquad" integrate --problems stray.csv && has out Fejér && has out 20° && has err "line 3: a stray byte"
+# Release 1.0 garbled such names, and its baselines hold them so.
+exits 0 "$oscquad" compare --problems stray.csv --encoding CP1252 --methods auto --out garbled --no-plots
+has garbled/compare.csv FejÃ©r
+exits 0 "$oscquad" check --baseline garbled/compare.csv --problems stray.csv

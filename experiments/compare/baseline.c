@@ -65,10 +65,11 @@ static bool read_row(const sheet_row *row, baseline_row *out, failure *why) {
     return !(out->was_ok && isnan(out->error)) || FAIL(why, "error: the cell is empty");
 }
 
-bool baseline_read(baseline *out, const char *path, failure *why) {
+bool baseline_read(baseline *out, text_source source, failure *why) {
     *out = (baseline){0};
-    if (!sheet_read(&out->source, path, columns, COUNT(columns), why))
+    if (!sheet_read(&out->source, source, columns, COUNT(columns), why))
         return false;
+    const char *path = source.path;
     out->rows = calloc(out->source.count, sizeof *out->rows);
     bool ok = out->rows || out_of_memory(why);
     for (size_t k = 0; ok && k < out->source.count; k++) {

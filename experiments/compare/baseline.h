@@ -23,7 +23,7 @@ typedef struct {
     size_t count;
 } baseline;
 
-bool baseline_read(baseline *out, const char *path, failure *why);
+bool baseline_read(baseline *out, text_source source, failure *why);
 void baseline_clear(baseline *self);
 
 /* The first row of a problem, and in *count how many there are; or NULL. */

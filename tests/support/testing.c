@@ -56,7 +56,7 @@ sheet known_cases(const char *file, size_t count) {
     failure why;
     char path[512];
     snprintf(path, sizeof path, "%s/%s", TEST_DATA, file);
-    assert_true(sheet_read(&cases, path, columns, COUNT(columns), &why));
+    assert_true(sheet_read(&cases, (text_source){path}, columns, COUNT(columns), &why));
     assert_int_equal(cases.count, count);
     return cases;
 }
