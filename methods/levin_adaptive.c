@@ -1,5 +1,5 @@
 /* The adaptive Levin method of Chen, Serkh and Bremer (arXiv 2211.13400). On each interval,
- * p' + i w g' p = f s is collocated at 12 Chebyshev points and solved with truncation, which does
+ * p' + i w g' p = f s is collocated at 12 Chebyshev points and solved by truncated QR, which does
  * not break down at low frequency or at a stationary point. An interval is halved if its integral
  * differs from the sum over its halves.
  *
@@ -8,7 +8,6 @@
 #include <stdlib.h>
 
 #include "numerics/chebyshev.h"
-#include "numerics/levin_solver.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
 
@@ -26,8 +25,7 @@ typedef struct {
     const oq_problem *problem;
     oq_result *result;
     double tau[POINTS], d[POINTS * POINTS]; /* d/dtau, by columns */
-    oq_solver *solver;
-    interval *heap; /* the largest error first */
+    interval *heap;                         /* the largest error first */
     size_t count, capacity;
     oq_sum total;
     double error, roundoff;
@@ -37,12 +35,11 @@ static void lay_points(state *self) {
     oq_lobatto_points(LAST, self->tau);
     for (size_t row = 0; row < POINTS; row++) {
         double sum = 0;
-        for (size_t column = 0; column < POINTS; column++) {
-            const double ratio = (column % LAST ? 1 : 0.5) / (row % LAST ? 1 : 0.5);
-            const double entry = row == column ? 0
-                                               : ((row + column) % 2 ? -ratio : ratio) /
-                                                     (self->tau[row] - self->tau[column]);
-            self->d[column * POINTS + row] = entry;
+        for (size_t k = 0; k < POINTS; k++) {
+            const double ratio = (k % LAST ? 1 : 0.5) / (row % LAST ? 1 : 0.5);
+            const double entry =
+                row == k ? 0 : ((row + k) % 2 ? -ratio : ratio) / (self->tau[row] - self->tau[k]);
+            self->d[k * POINTS + row] = entry;
             sum += entry;
         }
         self->d[row * POINTS + row] = -sum;
@@ -67,6 +64,77 @@ static oq_status sample_frequency(const state *self, const double *x, const doub
     return OQ_OK;
 }
 
+typedef struct {
+    double re[POINTS], im[POINTS];
+} column;
+
+static double squared_norm(const column *a) {
+    double sum = 0;
+    for (size_t j = 0; j < POINTS; j++)
+        sum += a->re[j] * a->re[j] + a->im[j] * a->im[j];
+    return sum;
+}
+
+/* Takes from a its component along q, and returns the coefficient. */
+static double complex project_out(const column *restrict q, double inverse_square,
+                                  column *restrict a) {
+    double re = 0, im = 0;
+    for (size_t j = 0; j < POINTS; j++) {
+        re += q->re[j] * a->re[j] + q->im[j] * a->im[j];
+        im += q->re[j] * a->im[j] - q->im[j] * a->re[j];
+    }
+    re *= inverse_square;
+    im *= inverse_square;
+    for (size_t j = 0; j < POINTS; j++) {
+        a->re[j] -= re * q->re[j] - im * q->im[j];
+        a->im[j] -= re * q->im[j] + im * q->re[j];
+    }
+    return re + I * im;
+}
+
+/* (D + i diag(frequency)) p = f, by modified Gram-Schmidt with column pivoting and f as a last
+ * column, which is backward stable (Björck). Columns that fall to rounding are left out. */
+static void solve(const double *d, const double *frequency, const double complex *f,
+                  double complex *p) {
+    double scale = POINTS * POINTS; /* about the norm of the matrix */
+    for (size_t j = 0; j < POINTS; j++)
+        scale = oq_max(scale, fabs(frequency[j]));
+    column a[POINTS + 1] = {0};
+    size_t order[POINTS + 1], rank = 0;
+    double squares[POINTS];
+    for (size_t k = 0; k < POINTS; k++) {
+        for (size_t j = 0; j < POINTS; j++)
+            a[k].re[j] = d[k * POINTS + j] * (1 / scale);
+        a[k].im[k] = frequency[k] * (1 / scale);
+        a[POINTS].re[k] = creal(f[k]) * (1 / scale);
+        a[POINTS].im[k] = cimag(f[k]) * (1 / scale);
+        squares[k] = squared_norm(&a[k]);
+        order[k] = k;
+        p[k] = 0;
+    }
+    order[POINTS] = POINTS;
+    double complex r[POINTS][POINTS + 1]; /* by step, and then by the column's first place */
+    for (; rank < POINTS; rank++) {
+        size_t best = rank;
+        for (size_t k = rank + 1; k < POINTS; k++)
+            best = squares[order[k]] > squares[order[best]] ? k : best;
+        const size_t pivot = order[best];
+        if (!(squares[pivot] > 4 * DBL_EPSILON * DBL_EPSILON))
+            break;
+        order[best] = order[rank];
+        order[rank] = pivot;
+        for (size_t k = rank + 1; k <= POINTS; k++)
+            r[rank][order[k]] = project_out(&a[pivot], 1 / squares[pivot], &a[order[k]]);
+        for (size_t k = rank + 1; k < POINTS; k++)
+            squares[order[k]] = squared_norm(&a[order[k]]);
+    }
+    for (size_t row = rank; row-- > 0;) {
+        p[order[row]] = r[row][POINTS];
+        for (size_t k = row + 1; k < rank; k++)
+            p[order[row]] -= r[row][order[k]] * p[order[k]];
+    }
+}
+
 /* The integral between two offsets, and its rounding. */
 static oq_status collocate(state *self, const oq_side *side, double near, double far,
                            double complex *value, double *roundoff) {
@@ -86,11 +154,7 @@ static oq_status collocate(state *self, const oq_side *side, double near, double
             return oq_f_not_finite(self->result, x[j]);
         f[j] = isfinite(oq_norm1(f[j])) ? f[j] : 0; /* a singular end, which halving shrinks away */
     }
-    OQ_TRY(oq_solver_factor(self->solver, OQ_BY_LU, self->d, frequency, self->result));
-    if (!oq_solver_solve(self->solver, f, p)) {
-        OQ_TRY(oq_solver_factor(self->solver, OQ_BY_TSVD, self->d, frequency, self->result));
-        oq_solver_solve(self->solver, f, p);
-    }
+    solve(self->d, frequency, f, p);
     *value = p[LAST] * oq_rotation(problem->w, g[LAST]) - p[0] * oq_rotation(problem->w, g[0]);
     const double angle = problem->g ? fabs(problem->w) * oq_max(fabs(g[0]), fabs(g[LAST])) : 0;
     *roundoff = DBL_EPSILON * (oq_norm1(p[0]) + oq_norm1(p[LAST]) + angle * cabs(*value) / 2);
@@ -186,9 +250,8 @@ static oq_status run(state *self, const oq_options *options) {
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
     const oq_problem plain = oq_without_idle_phase(problem);
-    state self = {.problem = &plain, .result = result, .solver = oq_solver_create(POINTS)};
-    const oq_status status = self.solver ? run(&self, options) : oq_out_of_memory(result);
-    oq_solver_destroy(self.solver);
+    state self = {.problem = &plain, .result = result};
+    const oq_status status = run(&self, options);
     free(self.heap);
     return oq_withdraw_unless_valued(result, status);
 }

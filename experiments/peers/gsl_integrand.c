@@ -98,8 +98,9 @@ static double invert_phase(gsl_integrand *self, double u, double *slope) {
         last[1] = gsl_phase_at(problem, x, self->result);
         last[2] = *slope = call_real(problem, problem->dg, x, self->result);
         const double change = (u - last[1]) / last[2];
-        if (fabs(change) <= 4 * DBL_EPSILON * (fabs(x) + fabs(u / last[2])))
-            return x + change;
+        if (u == last[1] ||
+            (isfinite(last[2]) && fabs(change) <= 4 * DBL_EPSILON * (fabs(x) + fabs(u / last[2]))))
+            return u == last[1] ? x : x + change;
         *((last[1] < u) == (self->g_a < self->g_b) ? &low : &high) = x;
         x = x + change > low && x + change < high ? x + change : low + (high - low) / 2;
     }
