@@ -10,7 +10,7 @@
 #include "problem/integral.h"
 #include "reference/reference.h"
 
-typedef enum { SWITCH, TEXT, LIST, WHOLE, REAL, FORMAT } value_kind;
+typedef enum { SWITCH, TEXT, LIST, PATHS, WHOLE, REAL, FORMAT } value_kind;
 
 typedef struct {
     const char *name;
@@ -54,6 +54,9 @@ static const flag flags[] = {
     {"no-plots", TAKES_NO_PLOTS, SWITCH, FIELD(no_plots)},
     {"methods", TAKES_METHODS, TEXT, FIELD(methods)},
     {"baseline", TAKES_BASELINE, TEXT, FIELD(baseline)},
+    {"plugin", TAKES_PLUGIN, PATHS, FIELD(plugins)},
+    {"results", TAKES_ENTRANTS, PATHS, FIELD(results)},
+    {"suite", TAKES_ENTRANTS, SWITCH, FIELD(suite)},
 };
 
 enum { FLAG_COUNT = COUNT(flags), FIRST_CODE = 256 };
@@ -98,6 +101,13 @@ static bool append_line(char **list, const char *item, failure *why) {
     return true;
 }
 
+static bool append_path(path_list *list, const char *label, const char *path, failure *why) {
+    if (list->count == MOST_PATHS)
+        return FAIL(why, "%s is given more than %d times", label, MOST_PATHS);
+    list->items[list->count++] = path;
+    return true;
+}
+
 static bool store(arguments *out, const flag *given, const char *value, failure *why) {
     void *field = (char *)out + given->offset;
     char label[32];
@@ -115,6 +125,8 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
         return true;
     case LIST:
         return append_line(field, value, why);
+    case PATHS:
+        return append_path(field, label, value, why);
     case WHOLE:
         return parse_count(label, value, given->least, given->most ? given->most : any_size, field,
                            why);
@@ -158,7 +170,7 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
             (code != 'h' && !is_spelled_out(word, &flags[k])))
             return FAIL(why, "%s has no flag %.60s: see `oscquad %s --help`", argv[0], word,
                         argv[0]);
-        if (seen[k] && flags[k].kind != LIST)
+        if (seen[k] && flags[k].kind != LIST && flags[k].kind != PATHS)
             return FAIL(why, "--%s is given twice", flags[k].name);
         seen[k] = true;
         note_kind(out, &flags[k]);

@@ -16,17 +16,27 @@ typedef enum {
     TAKES_DIGITS = 1U << 5U,
     TAKES_METHODS = 1U << 6U,
     TAKES_BASELINE = 1U << 7U,
-    TAKES_NAMES = 1U << 8U /* words that are not flags */
+    TAKES_NAMES = 1U << 8U, /* words that are not flags */
+    TAKES_PLUGIN = 1U << 9U,
+    TAKES_ENTRANTS = 1U << 10U
 } flag_group;
+
+enum { MOST_PATHS = 32 };
+
+typedef struct {
+    size_t count;
+    const char *items[MOST_PATHS];
+} path_list;
 
 /* A text is NULL where its flag was not given. */
 typedef struct {
     const char *name, *f, *g, *w, *from, *to, *problems, *encoding;
     char *log, *power; /* every occurrence, one a line */
     const char *methods, *baseline, *out;
+    path_list plugins, results;
     oq_options options;
     size_t digits;
-    bool csv, no_plots, help, cmfp_plain_sum;
+    bool csv, no_plots, help, suite, cmfp_plain_sum;
     bool tolerance_given, cmfp_given, problem_flag_given;
     char *const *names;
     size_t name_count;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "experiments/compare/compare_output.h"
+#include "experiments/compare/ranking.h"
 #include "io/csv_write.h"
 
 enum { BENCH_DIGITS = 25 };

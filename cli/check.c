@@ -31,7 +31,7 @@ static size_t check_rows(baseline_row *rows, size_t count, const job *problem, s
     truth known;
     failure how;
     size_t worse_rows = 0;
-    const bool judged = job_truth(problem, w_index, CHECK_DIGITS, DIGITS_TO_JUDGE, &known, &how);
+    const bool judged = job_truth_to_judge(problem, w_index, CHECK_DIGITS, &known, &how);
     for (baseline_row *row = rows; row < rows + count; row++) {
         row->checked = true;
         row->w = frequency_at(&problem->w, w_index);
@@ -122,12 +122,12 @@ const command check_command = {
     "check",
     "check the paper's error cells, or your own baseline",
     "usage: oscquad check\n"
-    "       oscquad check --baseline FILE PROBLEM\n\n"
+    "       oscquad check --baseline FILE PROBLEM [--plugin FILE.so]\n\n"
     "Alone, it recomputes the paper's error cells and names each that differs. With the\n"
     "compare.csv of an earlier `oscquad compare`, it names each row whose error or evaluation\n"
     "count got worse beyond rounding, or that went missing. It exits 1 if it names any, and it\n"
     "judges no timing.\n\n"
     "  oscquad check --baseline baseline/compare.csv --problems problems.csv\n",
-    TAKES_PROBLEM | TAKES_BASELINE,
+    TAKES_PROBLEM | TAKES_BASELINE | TAKES_PLUGIN,
     run,
 };

@@ -1,45 +1,27 @@
-#include <stdlib.h>
-#include <string.h>
-
-#include "cli/commands.h"
+#include "cli/entrants.h"
 #include "cli/jobs.h"
+#include "cli/progress.h"
 #include "experiments/compare/compare_output.h"
+#include "experiments/compare/pictures.h"
+#include "experiments/compare/ranking.h"
+#include "experiments/compare/scoreboard.h"
+#include "experiments/compare/suite.h"
 #include "io/gnuplot.h"
-
-static bool choose_methods(method_list *chosen, const char *names, failure *why) {
-    *chosen = names ? (method_list){0} : every_contender();
-    while (names) {
-        char name[64];
-        names += strspn(names, " ");
-        snprintf(name, sizeof name, "%.*s", (int)strcspn(names, ", "), names);
-        const oq_method *method = parse_method(name, why);
-        if (!method)
-            return false;
-        size_t k = 0;
-        while (k < chosen->count && chosen->items[k] != method)
-            k++;
-        if (k == chosen->count && k < MOST_METHODS)
-            chosen->items[chosen->count++] = method;
-        names += strcspn(names, ", ");
-        names = *names ? names + 1 : NULL;
-    }
-    return true;
-}
 
 static void print_contest(const contest *match, const truth *known) {
     char re[TRUTH_TEXT_SIZE], im[TRUTH_TEXT_SIZE];
     truth_format(known, mpc_realref(known->value), re);
     truth_format(known, mpc_imagref(known->value), im);
     printf("%s, w = %.15g\n  re %s\n  im %s\n\n"
-           "Time and evaluations of f to reach a relative error:\n\n",
-           match->name, match->w, re, im);
+           "Time and evaluations of f to reach %s error:\n\n",
+           match->name, match->w, re, im, known->is_zero ? "an absolute" : "a relative");
     contest_write_ranking(stdout, match);
     putchar('\n');
     fflush(stdout);
 }
 
 static exit_code compare_at(comparison *all, const job_source *source, size_t index,
-                            const job *problem, size_t w_index, const method_list *methods) {
+                            const job *problem, size_t w_index) {
     char spare[JOB_NAME_SIZE];
     truth known;
     failure why;
@@ -47,9 +29,9 @@ static exit_code compare_at(comparison *all, const job_source *source, size_t in
                                      frequency_split(&problem->w, w_index), &known};
     exit_code code = EXIT_OK;
     fprintf(stderr, "  comparing on %.80s at w = %g\n", subject.name, subject.w.high);
-    if (!job_truth(problem, w_index, REFERENCE_DEFAULT_DIGITS, DIGITS_TO_JUDGE, &known, &why)) {
+    if (!job_truth_to_judge(problem, w_index, REFERENCE_DEFAULT_DIGITS, &known, &why)) {
         code = EXIT_MISSED;
-    } else if (!compare_run(all, &subject, methods, &why)) {
+    } else if (!compare_run(all, &subject, &why)) {
         code = EXIT_BAD_INPUT;
     } else {
         const contest *match = &all->contests[all->count - 1];
@@ -66,8 +48,7 @@ static exit_code compare_at(comparison *all, const job_source *source, size_t in
     return code;
 }
 
-static exit_code compare_all(comparison *all, const job_source *source,
-                             const method_list *methods) {
+static exit_code compare_all(comparison *all, const job_source *source) {
     exit_code code = EXIT_OK;
     for (size_t index = 0; index < source->count; index++) {
         job problem;
@@ -78,52 +59,103 @@ static exit_code compare_all(comparison *all, const job_source *source,
             continue;
         }
         for (size_t k = 0; k < problem.w.count; k++)
-            code = worse(code, compare_at(all, source, index, &problem, k, methods));
+            code = worse(code, compare_at(all, source, index, &problem, k));
         job_close(&problem);
     }
     return code;
 }
 
-static bool save(const comparison *all, const char *folder, bool draws, failure *why) {
+static void print_scoreboard(const comparison *all, bool by_family) {
+    printf("Outcomes on %zu integral%s at a relative error of 1e-10, and the median cost of those "
+           "solved:\n\n",
+           all->count, all->count == 1 ? "" : "s");
+    scoreboard_write_markdown(stdout, all);
+    if (by_family) {
+        fputs("\nSolved, by family:\n\n", stdout);
+        scoreboard_write_families(stdout, all);
+    }
+    fflush(stdout);
+}
+
+/* `standard` is NULL unless the suite was run. Its integrals are too many to draw one by one. */
+static bool save(const comparison *all, const suite *standard, const char *folder, bool draws,
+                 failure *why) {
     stage output;
-    const bool ok = stage_open(&output, folder, why) &&
-                    comparison_save(all, &output, draws ? &output : NULL, why) &&
-                    stage_commit(&output, why);
+    const bool ok =
+        stage_open(&output, folder, why) && comparison_save_rankings(all, &output, why) &&
+        comparison_save_scoreboard(all, &output, why) &&
+        (!standard || stage_write(&output, "suite.csv", suite_write_csv, standard, why)) &&
+        (!draws || draw_profile(all, &output, why)) &&
+        (!draws || standard || draw_each_problem(all, &output, why)) && stage_commit(&output, why);
     stage_discard(&output);
     if (ok)
-        fprintf(stderr, "Wrote compare.csv, ranking.csv%s in %s\n",
-                draws ? " and the pictures" : "", folder);
+        fprintf(stderr,
+                "Wrote compare.csv, outcomes.csv, %sthe ranking and the scoreboard%s in %s\n",
+                standard ? "suite.csv, " : "", draws ? ", with pictures," : "", folder);
     return ok;
 }
 
-static exit_code run(const arguments *given) {
+/* `source` is NULL for the suite. */
+static exit_code compare_and_save(comparison *all, const job_source *source,
+                                  const arguments *given) {
     const char *folder = given->out ? given->out : "oscquad-compare";
-    method_list methods;
-    job_source source;
     failure why;
-    if (!choose_methods(&methods, given->methods, &why) || !jobs_open(&source, given, &why))
+    if (!(given->no_plots || gnuplot_check(NULL, 0, &why)) || !stage_check(folder, &why))
         return refuse(&why);
-    comparison all = {0};
-    const bool ready =
-        (given->no_plots || gnuplot_check(NULL, 0, &why)) && stage_check(folder, &why);
-    exit_code code = ready ? compare_all(&all, &source, &methods) : refuse(&why);
-    if (all.count > 0 && given->csv)
-        comparison_write_csv(stdout, &all);
-    if (all.count > 0 && !save(&all, folder, !given->no_plots, &why))
+    suite standard = {0};
+    exit_code code = source ? compare_all(all, source) : EXIT_OK;
+    const bool ran = source || suite_run(&standard, all, progress_show, &why);
+    progress_clear();
+    if (ran)
+        entrants_name_unmatched(all);
+    if (ran && all->count > 0 && given->csv)
+        comparison_write_csv(stdout, all);
+    else if (ran && all->count > 0 && (all->count > 1 || given->problems))
+        print_scoreboard(all, !source);
+    if (!ran ||
+        (all->count > 0 && !save(all, source ? NULL : &standard, folder, !given->no_plots, &why)))
+        code = refuse(&why);
+    suite_clear(&standard);
+    return code;
+}
+
+static exit_code run(const arguments *given) {
+    if (given->suite && (given->problems || given->problem_flag_given))
+        return refuse(&(const failure){"give --suite or a problem, not both"});
+    failure why;
+    job_source source = {0};
+    reported_results reported = {0};
+    comparison all = {.reported = &reported};
+    exit_code code = EXIT_OK;
+    if (entrants_gather(&all, given, &code, &why) &&
+        (given->suite || jobs_open(&source, given, &why)))
+        code = worse(code, compare_and_save(&all, given->suite ? NULL : &source, given));
+    else
         code = refuse(&why);
     comparison_clear(&all);
+    reported_clear(&reported);
     jobs_close(&source);
     return code;
 }
 
 const command compare_command = {
     "compare",
-    "rank the methods on an integral, with pictures",
-    "usage: oscquad compare PROBLEM [--methods M,M] [--out DIR] [--no-plots] [--format csv]\n\n"
-    "Runs each method over a ladder of n or tolerances against a 50-digit truth, and prints a\n"
-    "ranking. Writes compare.csv, ranking.csv and work-precision diagrams into DIR (default\n"
+    "rank the methods on your integrals or the standard suite, with pictures",
+    "usage: oscquad compare PROBLEM | --suite  [--methods M,M] [--plugin FILE.so] [--results "
+    "FILE]\n"
+    "                       [--out DIR] [--no-plots] [--format csv]\n\n"
+    "Runs each method over a ladder of n or tolerances against a high-precision truth, and prints\n"
+    "rankings and a scoreboard. Writes them as CSV and LaTeX, with pictures, into DIR (default\n"
     "oscquad-compare).\n\n"
-    "  oscquad compare --f 'exp(x)' --g 'x+x^3' --w 1e2,1e4 --from 0 --to 1 --log 0 --out mine\n",
-    TAKES_PROBLEM | TAKES_METHODS | TAKES_OUT | TAKES_NO_PLOTS | TAKES_FORMAT,
+    "  --suite            the built-in integrals; writes them, with their truths, to "
+    "DIR/suite.csv\n"
+    "  --plugin FILE.so   adds that file's methods; may be repeated\n"
+    "  --results FILE     adds values computed elsewhere, a CSV file with the columns\n"
+    "                     name,w,method,n,re,im and perhaps evaluations,seconds; may be "
+    "repeated\n\n"
+    "  oscquad compare --f 'exp(x)' --g 'x+x^3' --w 1e2,1e4 --from 0 --to 1 --log 0 --out mine\n"
+    "  oscquad compare --suite --plugin mine.so\n",
+    TAKES_PROBLEM | TAKES_METHODS | TAKES_OUT | TAKES_NO_PLOTS | TAKES_FORMAT | TAKES_PLUGIN |
+        TAKES_ENTRANTS,
     run,
 };

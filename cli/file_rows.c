@@ -6,6 +6,7 @@
 
 #include "cli/progress.h"
 #include "cli/result_rows.h"
+#include "experiments/compare/contenders.h"
 
 enum { ROWS_AT_ONCE = 512 };
 
@@ -70,7 +71,7 @@ static void compute_block(block *work, const job_source *source, const oq_method
             rows[k].opened = job_bind(&rows[k].problem, method, &rows[k].why);
         count_step("rows enclosed", &surveyed, source->count);
     }
-#pragma omp parallel for schedule(dynamic)
+#pragma omp parallel for schedule(dynamic) if (!is_from_plugin(method))
     for (size_t k = 0; k < count; k++) {
         if (rows[k].opened && rows[k].leader->opened)
             rows[k].result =

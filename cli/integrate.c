@@ -55,6 +55,7 @@ const command integrate_command = {
     "compute an integral in double precision",
     "usage: oscquad integrate PROBLEM [--method M] [--n N] [--rtol R] [--atol A] [--format csv]\n\n"
     "  --method M             one of `oscquad methods` (default auto)\n"
+    "  --plugin FILE.so       adds that file's methods; may be repeated\n"
     "  --rtol R --atol A      aim at an error of max(A, R |I|) (default R = 1e-10)\n"
     "  --max-evaluations N    the most evaluations of f (default 1e6)\n"
     "  --n N                  the size of a fixed rule\n"
@@ -66,6 +67,6 @@ const command integrate_command = {
     "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
     "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n"
     "  oscquad integrate --f 1 --g 'cos(x)' --w 1:1e3:200 --from 0 --to pi --atol 1e-10\n",
-    TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT | TAKES_OUT,
+    TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT | TAKES_OUT | TAKES_PLUGIN,
     run,
 };

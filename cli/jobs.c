@@ -129,8 +129,7 @@ void job_close(job *opened) {
     frequencies_clear(&opened->w);
 }
 
-bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, truth *out,
-               failure *why) {
+bool job_truth(const job *opened, size_t w_index, size_t digits, truth *out, failure *why) {
     const double w = frequency_at(&opened->w, w_index);
     const formula *typed = frequency_as_typed(&opened->w, w_index);
     formula *printed = NULL;
@@ -148,7 +147,12 @@ bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, 
     reference_compute(out, &opened->typed, typed, digits, progress_show);
     progress_clear();
     formula_free(printed);
-    return out->digits >= needed ||
+    return out->digits >= digits ||
            FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s", w,
                 out->digits, digits, out->problem);
+}
+
+bool job_truth_to_judge(const job *opened, size_t w_index, size_t digits, truth *out,
+                        failure *why) {
+    return job_truth(opened, w_index, digits, out, why) || truth_can_judge(out);
 }

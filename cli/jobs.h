@@ -47,12 +47,11 @@ void job_close(job *opened);
 /* Orders the rows of a file so that those that differ only in name and w are equal. */
 int job_order(const job_source *source, size_t a, size_t b);
 
-/* The truth at one of the job's frequencies. Fails if it has fewer than `needed` digits. Clear
+/* The truth at one of the job's frequencies. Fails if it has fewer digits than asked. Clear
  * `out` in either case. */
-bool job_truth(const job *opened, size_t w_index, size_t digits, size_t needed, truth *out,
-               failure *why);
+bool job_truth(const job *opened, size_t w_index, size_t digits, truth *out, failure *why);
 
-/* Enough to measure the error of a double. */
-enum { DIGITS_TO_JUDGE = 18 };
+/* The same, but fails only if it cannot measure the error of a double. */
+bool job_truth_to_judge(const job *opened, size_t w_index, size_t digits, truth *out, failure *why);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "experiments/compare/contenders.h"
 #include "experiments/paper/machine.h"
 #include "experiments/peers/gsl.h"
 
@@ -51,6 +52,13 @@ void warn_of_guess(const text_origin *origin) {
         fprintf(stderr, "oscquad: warning: %s\n", origin->warning);
 }
 
+static bool load_plugins(const path_list *paths, failure *why) {
+    bool ok = true;
+    for (size_t k = 0; ok && k < paths->count; k++)
+        ok = contenders_load(paths->items[k], why);
+    return ok;
+}
+
 static exit_code run_command(const command *chosen, int argc, char **argv) {
     arguments given;
     failure why;
@@ -60,7 +68,7 @@ static exit_code run_command(const command *chosen, int argc, char **argv) {
     else if (given.help)
         printf("%s%s", chosen->help, chosen->groups & TAKES_PROBLEM ? problem_help : "");
     else
-        code = chosen->run(&given);
+        code = load_plugins(&given.plugins, &why) ? chosen->run(&given) : refuse(&why);
     arguments_clear(&given);
     return code;
 }

@@ -14,9 +14,9 @@ static exit_code run(const arguments *given) {
             printf("%zu,%zu,%zu\n", method->min_n, method->default_n, method->max_n);
             continue;
         }
-        printf("%-14s %s\n", method->name, method->summary);
+        printf("%-18s %s\n", method->name, method->summary);
         if (method->n_means)
-            printf("%-14s   --n: %s; %zu to %zu, default %zu\n", "", method->n_means, method->min_n,
+            printf("%-18s   --n: %s; %zu to %zu, default %zu\n", "", method->n_means, method->min_n,
                    method->max_n, method->default_n);
     }
     return EXIT_OK;
@@ -25,8 +25,8 @@ static exit_code run(const arguments *given) {
 const command methods_command = {
     "methods",
     "list the methods",
-    "usage: oscquad methods [--format csv]\n\n"
+    "usage: oscquad methods [--plugin FILE.so] [--format csv]\n\n"
     "Lists the methods, the default first. One that has no --n takes --rtol and --atol.\n",
-    TAKES_FORMAT,
+    TAKES_FORMAT | TAKES_PLUGIN,
     run,
 };

@@ -32,7 +32,7 @@ static exit_code run_job(const job_source *source, size_t index) {
     for (size_t k = 0; k < problem.w.count; k++) {
         truth known;
         const size_t digits = source->given->digits;
-        const bool confirmed = job_truth(&problem, k, digits, digits, &known, &why);
+        const bool confirmed = job_truth(&problem, k, digits, &known, &why);
         print_truth(source, index, &problem, frequency_at(&problem.w, k), &known);
         if (!confirmed) {
             job_complain(source, index, why.message);

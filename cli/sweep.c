@@ -5,6 +5,7 @@
 
 #include "cli/progress.h"
 #include "cli/result_rows.h"
+#include "experiments/compare/contenders.h"
 #include "io/envelope.h"
 #include "io/gnuplot.h"
 
@@ -37,7 +38,7 @@ static void compute_block(const result_rows *rows, const job *problem, const oq_
     }
     if (plan)
         oq_plan_evaluate_precise(plan, count, space->w, space->w_low, space->results);
-#pragma omp parallel for schedule(dynamic, 16) if (count > 1)
+#pragma omp parallel for schedule(dynamic, 16) if (count > 1 && !is_from_plugin(rows->method))
     for (size_t k = 0; k < count; k++) {
         const oq_split w = {space->w[k], space->w_low[k]};
         oq_result *result = &space->results[k];

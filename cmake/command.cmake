@@ -11,8 +11,8 @@ if(NOT EXISTS ${OSCQUAD_flint_INCLUDE}/flint/acb_poly.h) # before FLINT 3, Arb i
 endif()
 oscquad_require(csv csv.h libcsv-dev)
 
-# The gnuplot scripts and the printed cells go into the binary, which then needs no data folder.
-file(GLOB embedded CONFIGURE_DEPENDS plots/*.gp experiments/paper/published.csv)
+# The gnuplot scripts, the printed cells and the suite go into the binary: it needs no data folder.
+file(GLOB embedded CONFIGURE_DEPENDS plots/*.gp experiments/*/*.csv)
 add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/embedded_files.c
   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake

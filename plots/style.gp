@@ -26,7 +26,8 @@ begin_picture(width, height) = sprintf('set terminal %s size %d,%d; set output p
                                        terminal(format), width, height)
 
 # A layout of panels with one key to their right: `eval begin_panels(rows, columns)`.
-key_width = 215.0
+key_width = 235.0
+key_spacing = 1.3
 panels_width(columns) = columns == 1 ? 860 : 430 * columns + key_width
 panels_height(rows) = rows == 1 ? 460 : 380 * rows + 60
 begin_panels(rows, columns) = begin_picture(panels_width(columns), panels_height(rows)) . \
@@ -34,8 +35,8 @@ begin_panels(rows, columns) = begin_picture(panels_width(columns), panels_height
             90.0 / panels_width(columns), 1 - key_width / panels_width(columns), \
             65.0 / panels_height(rows), 1 - 75.0 / panels_height(rows), \
             95.0 / panels_width(columns), 100.0 / panels_height(rows)) . \
-    sprintf('; set key at screen %f,%f left top Left reverse spacing 1.3', \
-            1 - (key_width - 10) / panels_width(columns), 1 - 75.0 / panels_height(rows)) . \
+    sprintf('; set key at screen %f,%f left top Left reverse spacing %f', \
+            1 - (key_width - 10) / panels_width(columns), 1 - 75.0 / panels_height(rows), key_spacing) . \
     sprintf('; set label 1 heading at screen 0.5,%f center noenhanced font ",%d"', \
             1 - 20.0 / panels_height(rows), format eq "svg" ? 15 : 12)
 end_panels = 'unset multiplot; unset output'

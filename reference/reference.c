@@ -73,7 +73,10 @@ static bool evaluate_twice(truth *out, const integral *problem, const formula *w
 
 static void explain_cancellation(truth *out) {
     const double decades = ceil(out->error / bits_per_digit);
-    if (out->digits == 0)
+    out->is_zero = out->digits == 0;
+    if (out->is_zero)
+        mpc_set_ui(out->value, 0, MPC_RNDNN);
+    if (out->is_zero)
         snprintf(out->problem, sizeof out->problem,
                  "the integral is 0 to within 1e%.0f, so no digit of it can be given", decades);
     else
@@ -87,6 +90,7 @@ void reference_compute(truth *out, const integral *problem, const formula *w, si
                        progress_fn *progress) {
     use_widest_exponents();
     mpc_init2(out->value, MPFR_PREC_MIN);
+    out->is_zero = false;
     pass_settings settings = first_settings(problem, w, digits);
     const mpfr_prec_t most_bits = settings.bits + MOST_CANCELLED_BITS;
     while (evaluate_twice(out, problem, w, digits, settings, progress) && out->digits < digits) {

@@ -14,6 +14,7 @@ typedef struct {
     log2_size error; /* absolute: how far two evaluations differ, plus what the better left out */
     size_t digits;   /* trusted, relative to |value|; at most the number asked for */
     bool certified;  /* enclosures bound f and g on the whole interval; see docs/reference.md */
+    bool is_zero;    /* no precision told it from 0, and the value is set to that */
     char problem[PROBLEM_TEXT_SIZE]; /* why there are fewer digits, or empty */
 } truth;
 
@@ -21,6 +22,11 @@ typedef struct {
 void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
                        progress_fn *progress);
 void truth_clear(truth *known);
+
+/* Whether it is good enough to measure the error of a double. */
+static inline bool truth_can_judge(const truth *known) {
+    return known->digits >= 18 || known->is_zero;
+}
 
 /* |value - truth| and |truth|, subtracted in high precision and then rounded. */
 double truth_distance(const truth *known, double complex value);

@@ -74,6 +74,8 @@ bool baseline_read(baseline *out, text_source source, failure *why) {
     bool ok = out->rows || out_of_memory(why);
     for (size_t k = 0; ok && k < out->source.count; k++) {
         failure cause;
+        if (strcmp(out->source.rows[k].cells[STATUS], REPORTED_STATUS) == 0)
+            continue; /* it cannot be rerun */
         ok = read_row(&out->source.rows[k], &out->rows[out->count], &cause) ||
              FAIL(why, "%s, line %zu: %.400s", path, out->source.rows[k].line, cause.message);
         out->count += ok && !isnan(out->rows[out->count].error);
@@ -224,8 +226,8 @@ bool baseline_row_holds(const baseline_row *row, const binding *bound, oq_split 
                         const truth *known, failure *how) {
     const oq_method *method = contender_find(row->method);
     if (!method)
-        return FAIL(how, "missing: this build has no such method");
-    const oq_options options = {.n = row->n, .rtol = isnan(row->rtol) ? 0 : row->rtol};
+        return FAIL(how, "missing: this build has no such method (a plug-in's needs --plugin)");
+    const oq_options options = options_for(known, row->n, isnan(row->rtol) ? 0 : row->rtol);
     const method_call call = binding_call(bound, method, w, options);
     const double error = relative_error(known, call.result.value);
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};

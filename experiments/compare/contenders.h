@@ -23,6 +23,8 @@ bool is_gsl_name(const char *name);
 
 /* Adds the methods of a shared library, for the rest of the run. Not from several threads. */
 bool contenders_load(const char *path, failure *why);
+
+/* Such a method is never called from two threads at once. */
 bool is_from_plugin(const oq_method *method);
 
 #endif

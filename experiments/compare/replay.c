@@ -10,6 +10,7 @@ static int exchange(replay *self, void *out, size_t bytes) {
     if (self->recording && self->count + bytes > self->capacity) {
         const size_t capacity = 2 * (self->count + bytes);
         char *grown = realloc(self->recorded, capacity);
+        self->out_of_memory |= !grown;
         if (!grown)
             return 1;
         self->recorded = grown;
@@ -18,7 +19,7 @@ static int exchange(replay *self, void *out, size_t bytes) {
     if (self->recording) {
         memcpy(self->recorded + self->count, out, bytes);
         self->count += bytes;
-    } else if (self->next + bytes <= self->count) {
+    } else {
         memcpy(out, self->recorded + self->next, bytes);
         self->next += bytes;
     }
@@ -39,21 +40,30 @@ static int evaluate_plainly(const formula *expression, size_t count, const void 
     return 0;
 }
 
+/* A method that does not repeat itself can outrun the recording. */
 #define DEFINE_REPLAYED(name, part, accurate_fn, point_type, value_type)                           \
     static int name(size_t count, const point_type x[], value_type out[], void *data) {            \
         replay *self = data;                                                                       \
+        if (!self->recording && self->next + count * sizeof *out > self->count)                    \
+            return self->accurate.accurate_fn(count, x, out, self->accurate.data);                 \
         return (self->recording                                                                    \
                     ? self->accurate.accurate_fn(count, x, out, self->accurate.data)               \
                     : evaluate_plainly(self->bound->typed->part, count, x, sizeof *x)) ||          \
                exchange(self, out, count * sizeof *out);                                           \
     }
 
-DEFINE_REPLAYED(replayed_f, f, f, double, oq_complex)
+DEFINE_REPLAYED(uncounted_f, f, f, double, oq_complex)
 DEFINE_REPLAYED(replayed_g, g, g, double, double)
 DEFINE_REPLAYED(replayed_dg, dg, dg, double, double)
 DEFINE_REPLAYED(replayed_precise_f, f, precise->f, oq_split, oq_complex)
 DEFINE_REPLAYED(replayed_precise_g, g, precise->g, oq_split, oq_split)
 DEFINE_REPLAYED(replayed_precise_dg, dg, precise->dg, oq_split, double)
+
+static int replayed_f(size_t count, const double *x, oq_complex *out, void *data) {
+    replay *self = data;
+    self->evaluations += count;
+    return uncounted_f(count, x, out, data);
+}
 
 static void interpose(replay *self) {
     oq_problem *problem = &self->call.problem;
@@ -81,7 +91,9 @@ bool replay_record(replay *self, const binding *bound, const oq_method *method, 
     method_call_run(&self->call);
     binding_explain(bound, &self->call.problem, &self->call.result);
     self->recording = false;
-    return self->call.result.status != OQ_CANCELLED || bound->compiled;
+    if (self->call.result.evaluations < self->evaluations) /* a plug-in may not count */
+        self->call.result.evaluations = self->evaluations;
+    return !self->out_of_memory;
 }
 
 void replay_clear(replay *self) {

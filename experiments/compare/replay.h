@@ -14,7 +14,8 @@ typedef struct {
     oq_precise precise;
     char *recorded;
     size_t count, capacity, next; /* in bytes */
-    bool recording;
+    size_t evaluations;
+    bool recording, out_of_memory;
 } replay;
 
 /* Runs the call once, as binding_call does. False if memory ran out. Clear it in either case. */

@@ -9,10 +9,7 @@
 
 /* Its columns are table,method,case,n,w,quantity,paper,floor. */
 static const char *published_text(void) {
-    const embedded_file *file = embedded_files;
-    while (strcmp(file->name, "published.csv") != 0)
-        file++;
-    return file->text;
+    return embedded_text("published.csv");
 }
 
 printed_cell published_cell(size_t table_number, const char *method, const char *label, size_t n,

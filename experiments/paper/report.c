@@ -1,7 +1,9 @@
 /* REPORT.md. Every number and verdict in it comes from the run that writes it. */
 #include <math.h>
 
-#include "experiments/compare/compare_output.h"
+#include "experiments/compare/pictures.h"
+#include "experiments/compare/ranking.h"
+#include "experiments/compare/scoreboard.h"
 #include "experiments/paper/claims.h"
 #include "experiments/paper/machine.h"
 #include "experiments/paper/reproduce.h"

@@ -1,13 +1,14 @@
 #include "experiments/paper/reproduce.h"
 
 #include "experiments/compare/compare_output.h"
+#include "experiments/compare/pictures.h"
 #include "io/array.h"
 #include "io/gnuplot.h"
 
 static bool compare_examples(reproduction *self, failure *why) {
     static const example *const subjects[] = {&example_4_3, &example_4_4, NULL};
     static const double frequencies[] = {1, 10, 1e2, 1e3, 1e4, 1e5, 1e6};
-    const method_list methods = every_contender();
+    self->rivals.methods = every_contender();
     for (size_t k = 0; subjects[k]; k++) {
         for (size_t j = 0; j < COUNT(frequencies); j++) {
             const instance *at = instance_get(&self->truths, subjects[k], frequencies[j], why);
@@ -15,7 +16,7 @@ static bool compare_examples(reproduction *self, failure *why) {
                 return false;
             const compare_subject subject = {
                 k + 1, at->source->name, &at->bound, {at->w}, &at->known};
-            if (!compare_run(&self->rivals, &subject, &methods, why))
+            if (!compare_run(&self->rivals, &subject, why))
                 return false;
         }
     }
@@ -31,9 +32,14 @@ static bool compute(reproduction *self, failure *why) {
         if (!cells_compute(&self->computed[id], &tables[id], &self->truths, oq_method_find, why))
             return false;
     }
-    if (self->whole)
-        self->announce("Every method on Examples 4.3 and 4.4");
-    return !self->whole || compare_examples(self, why);
+    if (!self->whole)
+        return true;
+    self->announce("Every method on Examples 4.3 and 4.4");
+    if (!compare_examples(self, why))
+        return false;
+    self->announce("Every method on the standard suite");
+    self->on_suite.methods = every_contender();
+    return suite_run(&self->standard, &self->on_suite, NULL, why);
 }
 
 /* It is also a problem file. */
@@ -63,7 +69,11 @@ static bool write_all(const reproduction *self, const stage *results, const stag
             return false;
     }
     return !self->whole ||
-           (comparison_save(&self->rivals, results, plots, why) &&
+           (comparison_save_rankings(&self->rivals, results, why) &&
+            comparison_save_scoreboard(&self->on_suite, results, why) &&
+            stage_write(results, "suite.csv", suite_write_csv, &self->standard, why) &&
+            (!plots || (draw_each_problem(&self->rivals, plots, why) &&
+                        draw_profile(&self->on_suite, plots, why))) &&
             stage_write(results, "references.csv", write_references, &self->truths, why) &&
             stage_write(results, "REPORT.md", report_write, self, why));
 }
@@ -92,4 +102,6 @@ bool reproduce(reproduction *self, failure *why) {
 void reproduction_clear(reproduction *self) {
     instance_cache_clear(&self->truths);
     comparison_clear(&self->rivals);
+    comparison_clear(&self->on_suite);
+    suite_clear(&self->standard);
 }

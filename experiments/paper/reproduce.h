@@ -2,20 +2,21 @@
 #ifndef EXPERIMENTS_REPRODUCE_H
 #define EXPERIMENTS_REPRODUCE_H
 
-#include "experiments/compare/compare.h"
+#include "experiments/compare/suite.h"
 #include "experiments/paper/cells.h"
 
 typedef struct {
     /* what to do */
     bool wanted[TABLE_COUNT];
-    bool whole; /* all tables, and also the comparison, references.csv and the report */
+    bool whole; /* all tables, and also the comparisons, references.csv and the report */
     bool with_pictures;
     const char *folder;
     void (*announce)(const char *step);
     /* what came of it */
     instance_cache truths;
     cell_table computed[TABLE_COUNT];
-    comparison rivals;
+    comparison rivals, on_suite;
+    suite standard;
 } reproduction;
 
 /* Writes folder/results and folder/plots; on failure, nothing. */

@@ -1,0 +1,14 @@
+/* Who takes part in a comparison: the methods chosen, and those of results files. */
+#ifndef CLI_ENTRANTS_H
+#define CLI_ENTRANTS_H
+
+#include "cli/commands.h"
+#include "experiments/compare/compare.h"
+
+/* Fills all->methods and all->reported. A bad row is named and left out, and sets *code. */
+bool entrants_gather(comparison *all, const arguments *given, exit_code *code, failure *why);
+
+/* Names each reported row that no contest took. */
+void entrants_name_unmatched(const comparison *all);
+
+#endif

@@ -1,0 +1,130 @@
+#include "experiments/compare/ranking.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "io/csv_write.h"
+#include "io/markup.h"
+
+const char *format_seconds(double seconds, char text[16]) {
+    static const char *const units[] = {"s", "ms", "us", "ns"};
+    size_t unit = 0;
+    for (; unit < 3 && seconds < 0.9995; unit++)
+        seconds *= 1000;
+    snprintf(text, 16, isnan(seconds) ? "-" : "%.3g %s", seconds, units[unit]);
+    return text;
+}
+
+void latex_put_seconds(FILE *file, double seconds) {
+    char text[16];
+    const char *micro = strchr(format_seconds(seconds, text), 'u');
+    fprintf(file, "%.*s%s", (int)strcspn(text, "u"), text, micro ? "$\\mu$s" : "");
+}
+
+/* Times from another machine earn no rank. */
+static const char *format_rank(const contest *match, size_t k, char text[24]) {
+    snprintf(text, 24, is_reported(match->ladders[k].method) ? "-" : "%zu", k + 1);
+    return text;
+}
+
+static const char *format_evaluations(const trial *rung, char text[24]) {
+    snprintf(text, 24, isnan(trial_evaluations(rung)) ? "-" : "%zu", rung->result.evaluations);
+    return text;
+}
+
+static void write_ranked(FILE *file, const contest *match, size_t k) {
+    const ladder *climb = &match->ladders[k];
+    char rank[24], time[16], count[24];
+    fprintf(file, "| %4s | ", format_rank(match, k, rank));
+    markdown_put_text(file, climb->method->name, METHOD_COLUMN_WIDTH);
+    fputs(" |", file);
+    for (size_t t = 0; t < TARGET_COUNT; t++) {
+        const trial *rung = climb->reached[t];
+        if (rung)
+            fprintf(file, " %8s %7s |", format_seconds(rung->taken.seconds, time),
+                    format_evaluations(rung, count));
+        else
+            fprintf(file, " %16s |", "not reached");
+    }
+    fprintf(file, " %10.1e |\n", climb->best->error);
+}
+
+void contest_write_ranking(FILE *file, const contest *match) {
+    fputs("| rank | method             |          to 1e-6 |         to 1e-10 |         to 1e-13 |"
+          " best error |\n"
+          "|-----:|--------------------|-----------------:|-----------------:|-----------------:|"
+          "-----------:|\n",
+          file);
+    size_t k = 0;
+    for (; k < match->count && match->ladders[k].best; k++)
+        write_ranked(file, match, k);
+    if (k < match->count)
+        fputc('\n', file);
+    for (; k < match->count; k++) {
+        const oq_result *refusal = &match->ladders[k].trials[0].result;
+        fputs("- ", file);
+        markdown_put_text(file, match->ladders[k].method->name, 0);
+        fprintf(file, " cannot do this problem: %s", refusal->message);
+        if (!isnan(refusal->where))
+            fprintf(file, " (x = %.6g)", refusal->where);
+        fputc('\n', file);
+    }
+}
+
+void ranking_write_csv(FILE *file, const void *content) {
+    const comparison *all = content;
+    fputs("problem,w,method,rank,target,seconds,evaluations,name\n", file);
+    for (const contest *match = all->contests; match < all->contests + all->count; match++) {
+        for (size_t k = 0; k < match->count && match->ladders[k].best; k++) {
+            const oq_method *method = match->ladders[k].method;
+            for (size_t t = 0; t < TARGET_COUNT; t++) {
+                const trial *rung = match->ladders[k].reached[t];
+                fprintf(file, "%zu,", match->problem);
+                csv_put_number(file, match->w, ',');
+                csv_put_text(file, method->name, ',');
+                csv_put_number(file, is_reported(method) ? NAN : (double)(k + 1), ',');
+                fprintf(file, "%g,", targets[t]);
+                csv_put_measured(file, rung ? rung->taken.seconds : NAN, ',');
+                csv_put_number(file, rung ? trial_evaluations(rung) : NAN, ',');
+                csv_put_text(file, match->name, '\n');
+            }
+        }
+    }
+}
+
+static void write_ranked_latex(FILE *file, const contest *match, size_t k) {
+    const ladder *climb = &match->ladders[k];
+    char text[24];
+    fprintf(file, "%s & ", format_rank(match, k, text));
+    latex_put_text(file, climb->method->name);
+    for (size_t t = 0; t < TARGET_COUNT; t++) {
+        fputs(" & ", file);
+        if (climb->reached[t])
+            latex_put_seconds(file, climb->reached[t]->taken.seconds);
+        fprintf(file, " & %s",
+                climb->reached[t] ? format_evaluations(climb->reached[t], text) : "");
+    }
+    fprintf(file, " & %.1e \\\\\n", climb->best->error);
+}
+
+/* There may be more of these than LaTeX can hold as floats. */
+void ranking_write_latex(FILE *file, const void *content) {
+    const comparison *all = content;
+    fputs("% Needs \\usepackage{booktabs}. An empty cell is a target that was not reached.\n",
+          file);
+    for (const contest *match = all->contests; match < all->contests + all->count; match++) {
+        fputs("\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{4pt}\n", file);
+        latex_put_text(file, match->name);
+        fprintf(file,
+                ", $w$ = %.15g\\\\*[1ex]\n\\begin{tabular}{rlrrrrrrr}\n\\toprule\n"
+                " & & \\multicolumn{2}{c}{to $10^{-6}$} & \\multicolumn{2}{c}{to $10^{-10}$} & "
+                "\\multicolumn{2}{c}{to $10^{-13}$} & \\\\\n"
+                "\\cmidrule(lr){3-4}\\cmidrule(lr){5-6}\\cmidrule(lr){7-8}\n"
+                "rank & method & time & points & time & points & time & points & best error \\\\\n"
+                "\\midrule\n",
+                match->w);
+        for (size_t k = 0; k < match->count && match->ladders[k].best; k++)
+            write_ranked_latex(file, match, k);
+        fputs("\\bottomrule\n\\end{tabular}\n\\end{center}\n\n", file);
+    }
+}

@@ -1,0 +1,20 @@
+/* The methods of each contest in order, with their cost to each target. */
+#ifndef EXPERIMENTS_RANKING_H
+#define EXPERIMENTS_RANKING_H
+
+#include "experiments/compare/compare.h"
+
+enum { METHOD_COLUMN_WIDTH = 18 };
+
+/* An aligned table that is also Markdown, and then the methods that refused. */
+void contest_write_ranking(FILE *file, const contest *match);
+
+/* Each is a stage_writer for a comparison. */
+void ranking_write_csv(FILE *file, const void *content);
+void ranking_write_latex(FILE *file, const void *content);
+
+/* As "1.23 us" or "45.6 ms"; NaN as "-". */
+const char *format_seconds(double seconds, char text[16]);
+void latex_put_seconds(FILE *file, double seconds);
+
+#endif
