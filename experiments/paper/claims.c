@@ -69,8 +69,8 @@ static void add_rows(scoreline *score, const cell_table *computed, const char *o
         const cell *other = cells_find(computed, rival, entry->n, entry->w);
         if (strcmp(entry->column->method, ours) != 0 || !other)
             continue;
-        /* Two errors that are both rounding decide nothing. */
-        if (fmax(entry->value, other->value) <= entry->paper.floor)
+        /* Two errors that differ by no more than rounding decide nothing. */
+        if (fabs(entry->value - other->value) <= entry->paper.floor)
             continue;
         const double ratio = other->value / entry->value;
         score->least = score->rows ? fmin(score->least, ratio) : ratio;
@@ -86,14 +86,16 @@ static void claim_accuracy(FILE *file, const cell_table computed[TABLE_COUNT]) {
     add_rows(&cmfp, &computed[TABLE_7], "levin", "cmfp", 1);
     begin_claim(file, "Levin is more accurate than CMFP", cmfp.wins, cmfp.rows);
     fprintf(file,
-            "True in %zu of the %zu rows of Tables 5 and 7 that are above rounding. CMFP's error "
+            "True in %zu of the %zu rows of Tables 5 and 7 where they differ by more than "
+            "rounding. CMFP's error "
             "is %.2g to %.2g times Levin's. |\n",
             cmfp.wins, cmfp.rows, cmfp.least, cmfp.most);
 
     add_rows(&fcc, &computed[TABLE_5], "levin", "fcc", 20);
     begin_claim(file, "Levin is about as accurate as FCC", fcc.wins, fcc.rows);
     fprintf(file,
-            "In Table 5, above rounding, FCC's error is %.2g to %.2g times Levin's, from fewer "
+            "In Table 5, where they differ by more than rounding, FCC's error is %.2g to %.2g "
+            "times Levin's, from fewer "
             "evaluations. The test is a factor of 20. |\n",
             fcc.least, fcc.most);
 }
@@ -110,26 +112,43 @@ static void claim_speed(FILE *file, const char *claim, const cell_table *times, 
             fast.least, fast.most);
 }
 
-static void claim_roundoff(FILE *file, const cell_table *fine) {
+/* One curve of errors against n1. */
+typedef struct {
+    double least;           /* before 2^14 */
+    double claimed, finest; /* at 2^14, and at the end */
+} rebound;
+
+static rebound rebound_of(const cell_table *fine, size_t curve) {
     enum { CLAIMED_N = 16384 };
-    double least[2] = {INFINITY, INFINITY}, claimed[2] = {0, 0}, finest[2] = {0, 0};
+    rebound found = {INFINITY};
     for (const cell *entry = fine->cells; entry < fine->cells + fine->count; entry++) {
-        const size_t k = entry->column != fine->source->columns;
-        if (entry->n < CLAIMED_N)
-            least[k] = fmin(least[k], entry->value);
-        if (entry->n == CLAIMED_N)
-            claimed[k] = entry->value;
-        finest[k] = entry->value;
+        if (entry->column != &fine->source->columns[curve])
+            continue;
+        found.least = entry->n < CLAIMED_N ? fmin(found.least, entry->value) : found.least;
+        found.claimed = entry->n == CLAIMED_N ? entry->value : found.claimed;
+        found.finest = entry->value;
     }
-    size_t grown = 0;
-    for (size_t k = 0; k < 2; k++)
-        grown += claimed[k] > 3 * least[k] && claimed[k] > 2e-15;
-    begin_claim(file, "CMFP's error grows again by n1 = 2^14 at w = 100", grown, 2);
+    return found;
+}
+
+static bool has_grown(rebound curve) {
+    return curve.finest > 3 * curve.least && curve.finest > 2e-15;
+}
+
+/* The curves are Examples 4.3 and 4.4 with a plain sum, and then with a compensated one. */
+static void claim_roundoff(FILE *file, const cell_table *fine) {
+    const rebound curves[] = {rebound_of(fine, 0), rebound_of(fine, 1), rebound_of(fine, 2),
+                              rebound_of(fine, 3)};
+    begin_claim(file, "CMFP's error grows again from n1 = 2^14 at w = 100",
+                (size_t)has_grown(curves[0]) + (size_t)has_grown(curves[1]), 2);
     fprintf(file,
-            "Example 4.3: %.1e at best before 2^14, %.1e there, %.1e on the finest mesh. Example "
-            "4.4: %.1e, %.1e, %.1e. The test is growth by 3 times, to above 2e-15. This CMFP adds "
-            "its panels with compensation, and neighbours share the phase at their common end. |\n",
-            least[0], claimed[0], finest[0], least[1], claimed[1], finest[1]);
+            "With a plain sum, Example 4.3 has %.1e at best before 2^14, %.1e there, and %.1e at "
+            "2^17; Example 4.4 has %.1e, %.1e and %.1e. The test is growth by 3 times, to above "
+            "2e-15. Compensation %s it: a compensated sum has %.1e and %.1e at 2^17. |\n",
+            curves[0].least, curves[0].claimed, curves[0].finest, curves[1].least,
+            curves[1].claimed, curves[1].finest,
+            has_grown(curves[2]) || has_grown(curves[3]) ? "does not cure" : "cures",
+            curves[2].finest, curves[3].finest);
 }
 
 void claims_write(FILE *file, const cell_table computed[TABLE_COUNT]) {

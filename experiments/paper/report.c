@@ -5,6 +5,7 @@
 #include "experiments/compare/ranking.h"
 #include "experiments/compare/scoreboard.h"
 #include "experiments/paper/claims.h"
+#include "experiments/paper/layout.h"
 #include "experiments/paper/machine.h"
 #include "experiments/paper/reproduce.h"
 
@@ -27,56 +28,60 @@ static void write_summary(FILE *file, const reproduction *run) {
             "**%zu of %zu error cells reproduced**: %zu `digits`, %zu `rounding`, %zu `differs`. "
             "[The errata](../docs/errata.md) give the rule behind these verdicts, and the settings "
             "that depart from the paper's text. Errors are measured against the 50-digit truths in "
-            "[references.csv](references.csv).\n\n",
+            "[references.csv](references.csv). In the tables, ~ marks a cell that agrees within "
+            "rounding, and ≠ one that differs.\n\n",
             tally[VERDICT_DIGITS] + tally[VERDICT_ROUNDING], printed, tally[VERDICT_DIGITS],
             tally[VERDICT_ROUNDING], tally[VERDICT_DIFFERS]);
 }
 
-static void write_cell(FILE *file, const cell *entry) {
-    char time[16];
-    fprintf(file, "| %s | %s | %g | %zu | %zu | ", entry->column->method, entry->column->label,
-            entry->w, entry->n, entry->evaluations);
-    if (entry->judged != VERDICT_TIMING) {
-        fprintf(file, "%.4e | %.4e | %s |\n", entry->value, entry->paper.value,
-                verdict_name(entry->judged));
-        return;
-    }
-    fprintf(file, "%s | ", format_seconds(entry->value, time));
-    fprintf(file, "%s | %.1f%% |\n",
-            isnan(entry->paper.value) ? "" : format_seconds(entry->paper.value, time),
-            100 * entry->spread);
+static double largest_spread(const cell_table *computed) {
+    double largest = 0;
+    for (size_t k = 0; k < computed->count; k++)
+        largest = fmax(largest, computed->cells[k].spread);
+    return largest;
 }
 
 static void write_table(FILE *file, const reproduction *run, const cell_table *computed) {
     const table *source = computed->source;
     fprintf(file, "## %s\n\n", source->title);
-    write_picture(file, run, source->name, "");
+    if (source->number > 0) {
+        table_write_markdown(file, computed);
+        fprintf(file, "\nLaTeX: [%s.tex](%s.tex). ", source->name, source->name);
+    }
     fprintf(file, "Data: [%s.csv](%s.csv), `%s`.", source->name, source->name,
             quantity_name(source->measured));
     if (source->measured == SECONDS)
-        fputs(" Each time is the median of 15 samples of a whole call on one thread, set-up "
-              "included, with compiled callbacks; the methods of a row take turns. The spread is "
-              "the interquartile range over the "
-              "median. The paper's times are MATLAB's on another machine: compare only rankings "
-              "and growth.",
-              file);
+        fprintf(file,
+                " Each time is the median of 15 samples of a whole call on one thread, set-up "
+                "included, with compiled callbacks; the methods of a row take turns. The "
+                "interquartile range is at most %.0f%% of the median. The paper's times are "
+                "MATLAB's on another machine: compare only rankings and growth.",
+                100 * largest_spread(computed));
     fputs("\n\n", file);
-    if (source->number == 0)
-        return;
+    write_picture(file, run, source->name, "");
+}
+
+static void write_suite(FILE *file, const reproduction *run) {
     fprintf(file,
-            "| method | case | w | n | evaluations | ours | paper | %s |\n"
-            "|---|---|--:|--:|--:|--:|--:|---|\n",
-            source->measured == SECONDS ? "spread" : "verdict");
-    for (size_t k = 0; k < computed->count; k++)
-        write_cell(file, &computed->cells[k]);
+            "## Every method on the standard suite\n\n"
+            "The outcomes on the %zu integrals of [suite.csv](suite.csv) at a relative error of "
+            "1e-10, and the median cost of those solved. [The manual](../docs/competing.md) "
+            "defines them. Data: [scoreboard.csv](scoreboard.csv), [outcomes.csv](outcomes.csv). "
+            "LaTeX: [scoreboard.tex](scoreboard.tex).\n\n",
+            run->on_suite.count);
+    scoreboard_write_markdown(file, &run->on_suite);
+    fputs("\nSolved, by family:\n\n", file);
+    scoreboard_write_families(file, &run->on_suite);
     fputc('\n', file);
+    write_picture(file, run, "profile", "");
 }
 
 static void write_comparison(FILE *file, const reproduction *run) {
     fputs("## Every method on Examples 4.3 and 4.4\n\n"
           "This goes beyond the paper. Each entry is the time and the evaluations of f that a "
           "method needs to reach a relative error, with compiled callbacks and set-up included. "
-          "Data for every w: [compare.csv](compare.csv), [ranking.csv](ranking.csv).\n\n",
+          "Data for every w: [compare.csv](compare.csv), [ranking.csv](ranking.csv). "
+          "LaTeX: [ranking.tex](ranking.tex).\n\n",
           file);
     for (size_t k = 0; k < run->rivals.count; k++) {
         const contest *match = &run->rivals.contests[k];
@@ -104,6 +109,7 @@ void report_write(FILE *file, const void *content) {
     for (table_id id = TABLE_1; id < TABLE_COUNT; id++)
         write_table(file, run, &run->computed[id]);
     write_comparison(file, run);
+    write_suite(file, run);
     fputs("## Machine and libraries\n\n", file);
     machine_write(file);
 }

@@ -2,6 +2,7 @@
 
 #include "experiments/compare/compare_output.h"
 #include "experiments/compare/pictures.h"
+#include "experiments/paper/layout.h"
 #include "io/array.h"
 #include "io/gnuplot.h"
 
@@ -60,11 +61,14 @@ static void write_references(FILE *file, const void *content) {
 static bool write_all(const reproduction *self, const stage *results, const stage *plots,
                       failure *why) {
     for (table_id id = TABLE_1; id < TABLE_COUNT; id++) {
-        char csv[64], script[64];
+        char csv[64], tex[64], script[64];
         snprintf(csv, sizeof csv, "%s.csv", tables[id].name);
+        snprintf(tex, sizeof tex, "%s.tex", tables[id].name);
         snprintf(script, sizeof script, "%s.gp", tables[id].name);
         if (self->wanted[id] &&
             !(stage_write(results, csv, cells_write_csv, &self->computed[id], why) &&
+              (tables[id].number == 0 ||
+               stage_write(results, tex, table_write_latex, &self->computed[id], why)) &&
               (!plots || gnuplot_draw(script, results, plots, NULL, why))))
             return false;
     }

@@ -48,20 +48,23 @@ static size_t cmfp_panels_4_4(size_t n) {
     return (size_t)1 << (n / 2 - 1);
 }
 
+/* As in the paper. The library's default is a compensated sum. */
+#define PLAIN_SUM .options.cmfp_plain_sum = 1
+
 /* Each timing table has its error table's columns, and then levin-fast. All have the
  * same n and w. */
 #define EXAMPLE_4_3 "linear", &example_4_3, N(16, 18, 20, 22, 24, 26, 28), W(1e2, 1e3)
 static const series tables5_6[] = {
     {"levin", EXAMPLE_4_3},
     {"fcc", EXAMPLE_4_3, .rule_size = fcc_points},
-    {"cmfp", EXAMPLE_4_3, .rule_size = cmfp_panels_4_3},
+    {"cmfp", EXAMPLE_4_3, .rule_size = cmfp_panels_4_3, PLAIN_SUM},
     {"levin-fast", EXAMPLE_4_3},
 };
 
 #define EXAMPLE_4_4 "nonlinear", &example_4_4, N(12, 14, 16, 18, 20, 22, 24), W(1e2, 1e3, 1e4)
 static const series tables7_8[] = {
     {"levin", EXAMPLE_4_4},
-    {"cmfp", EXAMPLE_4_4, .rule_size = cmfp_panels_4_4, .options.cmfp.sigma = 1},
+    {"cmfp", EXAMPLE_4_4, .rule_size = cmfp_panels_4_4, .options.cmfp.sigma = 1, PLAIN_SUM},
     {"levin-fast", EXAMPLE_4_4},
 };
 
@@ -75,8 +78,10 @@ static const series figure1[] = {
 
 #define PANEL_COUNTS N(256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536, 131072), W(100)
 static const series roundoff[] = {
-    {"cmfp", "linear", &example_4_3, PANEL_COUNTS},
-    {"cmfp", "nonlinear", &example_4_4, PANEL_COUNTS, .options.cmfp.sigma = 1},
+    {"cmfp", "linear", &example_4_3, PANEL_COUNTS, PLAIN_SUM},
+    {"cmfp", "nonlinear", &example_4_4, PANEL_COUNTS, .options.cmfp.sigma = 1, PLAIN_SUM},
+    {"cmfp", "linear-compensated", &example_4_3, PANEL_COUNTS},
+    {"cmfp", "nonlinear-compensated", &example_4_4, PANEL_COUNTS, .options.cmfp.sigma = 1},
 };
 
 const table tables[TABLE_COUNT] = {
