@@ -18,7 +18,7 @@ diff declared exported || fail "the exported symbols are not the header's"
 
 # The programs are the manual's own examples.
 cp -r "$checkout/tests/outside" source
-example() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$checkout/docs/library.md" | grep -v '^```'; }
+example() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$checkout/docs/${2:-library}.md" | grep -v '^```'; }
 example c >source/example.c
 example cpp >source/example.cpp
 
@@ -62,3 +62,35 @@ if command -v dpkg-shlibdeps >/dev/null; then
     drawn paper/plots/table2
 fi
 ! grep -qF "$checkout" prefix/bin/oscquad || fail "the installed command names the checkout"
+
+# The manual's plug-in and results file enter the suite, from the installed copy.
+installed=$PWD/prefix/bin/oscquad
+example c competing >mine.c
+example csv competing >theirs.csv
+printf '%s\n' 'nowhere,1,my Simpson,8,1,1' 'smooth-exp-mid,100,"a_b ""c"", 5% $&",8,1,1' >>theirs.csv
+read -ra include <<<"$(pkg-config --cflags oscquad)"
+build_plugin() { exits 0 cc -std=c11 -Wall -Wextra -Werror -O2 -shared -fPIC "${include[@]}" "$1.c" -lm -o "$1.so"; }
+build_plugin mine
+exits 0 "$installed" compare --suite --methods auto,my-gauss --plugin mine.so --results theirs.csv --out contest
+has err "theirs.csv, line 4: no problem is named 'nowhere'" && has out "| my-gauss" && has out 'a\_b "c", 5% \$\&'
+grep -q '^auto,62,61,0,1,0,' contest/scoreboard.csv || fail "auto's score changed"
+grep -q '^my-gauss,62,[1-9]' contest/scoreboard.csv || fail "the plug-in solved nothing"
+has contest/scoreboard.csv "my Simpson,62,1,61,0,0,,1025,0.0004"
+has contest/scoreboard.csv '"a_b ""c"", 5% $&",62,0,61,0,1,,,'
+has contest/scoreboard.tex '5\% \$\&' && has contest/outcomes.csv "smooth-zero,smooth,0,auto,solved"
+drawn contest/profile
+has contest/profile.svg my-gauss && has contest/profile.svg "my Simpson"
+head -n 3 contest/suite.csv >two.csv
+exits 0 "$installed" compare --problems two.csv --methods my-gauss --plugin mine.so --results theirs.csv --out two
+has two/compare1-smooth-exp-low-evaluations.svg "my Simpson" && has out "|    - | my Simpson"
+exits 0 "$installed" check --baseline two/compare.csv --problems two.csv --plugin mine.so
+exits 1 "$installed" check --baseline two/compare.csv --problems two.csv && has out "needs --plugin"
+exits 0 "$installed" methods --plugin mine.so && has out "composite two-point Gauss"
+exits 0 "$installed" integrate --plugin mine.so --method my-gauss --f 'exp(x)' --w 1 --from 0 --to 1
+has out 1.378024613547
+
+exits 2 "$installed" methods --plugin absent.so && has err absent.so
+exits 2 "$installed" methods --plugin libm.so.6 && has err "cannot load" # no search of the system's folders
+exits 2 "$installed" methods --plugin "$library" && has err "no function oq_plugin_method"
+sed 's/my-gauss/levin/' mine.c >taken.c && build_plugin taken
+exits 2 "$installed" methods --plugin taken.so && has err "'levin' is already taken"

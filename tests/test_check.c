@@ -1,5 +1,8 @@
-/* The check of the paper's cells can fail. */
-#include "experiments/paper/cells.h"
+/* The harness's checks can fail: cells, claims, benchmarks and the scoreboard. */
+#include "experiments/bench/bench.h"
+#include "experiments/compare/scoreboard.h"
+#include "experiments/paper/claims.h"
+#include "experiments/paper/layout.h"
 #include "tests/support/testing.h"
 
 static oq_status slightly_wrong(const oq_problem *problem, const oq_options *options,
@@ -31,6 +34,128 @@ TEST(a_method_that_is_off_by_1e_12_differs) {
     assert_int_equal(cells_find(&computed, "levin", 24, 1e3)->judged, VERDICT_DIFFERS);
     assert_int_not_equal(cells_find(&computed, "cmfp", 24, 1e3)->judged, VERDICT_DIFFERS);
     instance_cache_clear(&truths);
+
+    char *text;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    table_write_markdown(file, &computed);
+    table_write_latex(file, &computed);
+    fclose(file);
+    assert_contains(text, "** ≠");
+    assert_contains(text, "}$^{\\neq}$");
+    free(text);
+}
+
+static cell_table run[TABLE_COUNT];
+
+static void expect_claim(const char *row) {
+    char *text;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    claims_write(file, run);
+    fclose(file);
+    assert_contains(text, row);
+    free(text);
+}
+
+/* Gives every cell of a method the value scale n^power w^w_power. */
+static void invent(table_id id, const char *method, double scale, double power, double w_power) {
+    for (cell *entry = run[id].cells; entry < run[id].cells + run[id].count; entry++)
+        if (strcmp(entry->column->method, method) == 0)
+            entry->value = entry->abs_error =
+                scale * pow((double)entry->n, power) * pow(entry->w, w_power);
+}
+
+TEST(each_claim_follows_its_cells) {
+    instance_cache truths = {.digits = 20};
+    failure why;
+    for (table_id id = TABLE_4; id < TABLE_COUNT; id++) {
+        table untimed = tables[id];
+        untimed.measured = untimed.measured == SECONDS ? REL_ERROR : untimed.measured;
+        assert_true(cells_compute(&run[id], &untimed, &truths, oq_method_find, &why));
+        run[id].source = &tables[id];
+    }
+    instance_cache_clear(&truths);
+    expect_claim("w^-2 log w | **holds** |");
+    expect_claim("is spectral | **holds** |");
+    expect_claim("more accurate than CMFP | **holds** |");
+    expect_claim("as accurate as FCC | **holds** |");
+    expect_claim("at w = 100 | **holds** |");
+    expect_claim("Compensation cures it");
+
+    invent(FIGURE_1, "levin", 1, 0, -1);
+    expect_claim("w^-2 log w | **does not hold** |");
+    invent(TABLE_4, "levin", 1, -2, 0);
+    expect_claim("is spectral | **does not hold** |");
+    invent(TABLE_5, "levin", 1, 0, 0);
+    expect_claim("more accurate than CMFP | **holds in part** |");
+    expect_claim("as accurate as FCC | **does not hold** |");
+    invent(TABLE_7, "levin", 1, 0, 0);
+    expect_claim("more accurate than CMFP | **does not hold** |");
+    invent(CMFP_ROUNDOFF, "cmfp", 1, -1, 0);
+    expect_claim("at w = 100 | **does not hold** |");
+    invent(CMFP_ROUNDOFF, "cmfp", 1e-15, 1, 0);
+    expect_claim("Compensation does not cure it");
+    invent(TABLE_6, "levin", 2, 0, 0);
+    invent(TABLE_6, "fcc", 1, 0, 0);
+    invent(TABLE_6, "cmfp", 3, 0, 0);
+    expect_claim("faster than FCC | **does not hold** |");
+    expect_claim("CMFP, linear phase | **holds** |");
+}
+
+TEST(a_benchmark_fails_on_an_inaccurate_side) {
+    instance_cache truths = {.digits = 20};
+    failure why;
+    benchmark spoiled = *benchmark_at(2);
+    assert_string_equal(spoiled.name, "levin-fast-vs-tsvd");
+    const instance *at = instance_get(&truths, spoiled.subject, 1e3, &why);
+    const double complex z = mpc_get_dc(at->known.value, MPC_RNDNN);
+    double error;
+    assert_true(bench_verify(&spoiled, at, (oq_complex){creal(z), cimag(z)}, &error, &why));
+    assert_false(
+        bench_verify(&spoiled, at, (oq_complex){creal(z) * (1 + 1e-12), cimag(z)}, &error, &why));
+    assert_false(bench_verify(&spoiled, at, (oq_complex){NAN, 0}, &error, &why));
+    bench_result result;
+    spoiled.baseline = "levin-classic";
+    assert_false(spoiled.run(&spoiled, &truths, &result, &why));
+    assert_contains(why.message, "is off by");
+    spoiled.baseline = "levin";
+    spoiled.ours = "levin-classic";
+    assert_false(spoiled.run(&spoiled, &truths, &result, &why));
+    instance_cache_clear(&truths);
+}
+
+static oq_status says_one(const oq_problem *problem, const oq_options *options, oq_result *result) {
+    (void)problem, (void)options;
+    result->value = (oq_complex){1, 0};
+    return OQ_OK;
+}
+
+static oq_status gives_up(const oq_problem *problem, const oq_options *options, oq_result *result) {
+    says_one(problem, options, result);
+    result->message = "no";
+    return OQ_BUDGET;
+}
+
+TEST(the_scoreboard_tells_the_four_outcomes_apart) {
+    const oq_method liar = {"liar", "", .integrate = says_one};
+    const oq_method fixed_liar = {"fixed-liar", "", "points", 1, 2, 4, .integrate = says_one};
+    const oq_method honest = {"honest", "", .integrate = gives_up};
+    comparison all = {{6,
+                       {oq_method_find("auto"), oq_method_find("fcc"), &honest,
+                        oq_method_find("levin-classic"), &liar, &fixed_liar}},
+                      .is_brief = true};
+    const outcome expected[] = {SOLVED, REFUSED, FLAGGED, FLAGGED, SILENTLY_WRONG, SILENTLY_WRONG};
+    instance_cache truths = {.digits = 20};
+    failure why;
+    const instance *at = instance_get(&truths, &example_4_4, 1e3, &why);
+    assert_true(
+        compare_run(&all, &(const compare_subject){1, "", &at->bound, {at->w}, &at->known}, &why));
+    for (size_t k = 0; k < all.methods.count; k++)
+        assert_int_equal(outcome_of(contest_ladder(all.contests, all.methods.items[k])).judged,
+                         expected[k]);
+    comparison_clear(&all);
+    instance_cache_clear(&truths);
 }
 
 TEST(verdicts_follow_the_rule) {
@@ -45,6 +170,9 @@ TEST(verdicts_follow_the_rule) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_method_that_is_off_by_1e_12_differs),
+        cmocka_unit_test(each_claim_follows_its_cells),
+        cmocka_unit_test(a_benchmark_fails_on_an_inaccurate_side),
+        cmocka_unit_test(the_scoreboard_tells_the_four_outcomes_apart),
         cmocka_unit_test(verdicts_follow_the_rule),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
