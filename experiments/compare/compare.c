@@ -9,7 +9,7 @@
 const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
 
 /* A ladder ends by accuracy or by work, never by time, so a rerun has the same rungs. */
-enum { MOST_EVALUATIONS = 500000, MOST_BRIEF_EVALUATIONS = 50000, RUNGS_PAST_LAST_TARGET = 2 };
+enum { MOST_EVALUATIONS = 500000, MANY_EVALUATIONS = 50000, RUNGS_PAST_LAST_TARGET = 2 };
 static const double tolerances[] = {1e-2, 1e-3, 1e-4,  1e-5,  1e-6,  1e-7,
                                     1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13};
 
@@ -95,7 +95,7 @@ static bool climb_sizes(ladder *climb, const compare_subject *subject, bool is_b
         }
         converged += rung->error <= targets[TARGET_COUNT - 1];
         if (rung->result.status != OQ_OK ||
-            rung->result.evaluations > (is_brief ? MOST_BRIEF_EVALUATIONS : MOST_EVALUATIONS) ||
+            rung->result.evaluations > (is_brief ? MANY_EVALUATIONS : MOST_EVALUATIONS) ||
             (converged > RUNGS_PAST_LAST_TARGET && n >= method->default_n))
             break;
     }
@@ -116,7 +116,7 @@ static bool climb_tolerances(ladder *climb, const compare_subject *subject, bool
             break;
         if (is_brief && rung->result.status != OQ_OK && rung->error > targets[0])
             break;
-        dear |= rung->result.evaluations > MOST_EVALUATIONS;
+        dear |= rung->result.evaluations > MANY_EVALUATIONS;
     }
     return true;
 }
