@@ -17,9 +17,11 @@ static void expect_solved(const char *name, size_t least) {
         const oq_result result = run_case(opened, name);
         const double complex known =
             strtod(row->cells[CASE_RE], NULL) + I * strtod(row->cells[CASE_IM], NULL);
+        /* GSL rounds w x to a double, and its estimate leaves that out. */
+        const double allowed = 1e-8 + (is_gsl_name(name) ? 0x1p-51 * fabs(opened->w.value) : 0);
         if (result.status == OQ_OK)
-            assert_at_most(cabs(complex_of(result.value) - known), 1e-8 * cabs(known), "%s on %s",
-                           name, row->cells[CASE_NAME]);
+            assert_at_most(cabs(complex_of(result.value) - known), allowed * cabs(known),
+                           "%s on %s", name, row->cells[CASE_NAME]);
         solved += result.status == OQ_OK;
         subject_close(opened);
     }

@@ -113,7 +113,7 @@ void ranking_write_latex(FILE *file, const void *content) {
     fputs("% Needs \\usepackage{booktabs}. An empty cell is a target that was not reached.\n",
           file);
     for (const contest *match = all->contests; match < all->contests + all->count; match++) {
-        fputs("\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{4pt}\n", file);
+        fputs("\\begin{center}\\scriptsize\\setlength{\\tabcolsep}{3pt}\n", file);
         latex_put_text(file, match->name);
         fprintf(file,
                 ", $w$ = %.15g\\\\*[1ex]\n\\begin{tabular}{rlrrrrrrr}\n\\toprule\n"

@@ -121,7 +121,9 @@ void scoreboard_write_latex(FILE *file, const void *content) {
     score scores[MOST_METHODS];
     const size_t count = tally_scores(all, scores);
     fprintf(file,
-            "%% Needs \\usepackage{booktabs}.\n\\begin{table}[htbp]\n\\centering\\small\n"
+            "%% Needs "
+            "\\usepackage{booktabs}.\n\\begin{table}[htbp]\n\\centering\\footnotesize\\setlength{"
+            "\\tabcolsep}{4pt}\n"
             "\\caption{Outcomes on %zu integrals at a relative error of $10^{-10}$. Costs are "
             "medians over those that a method solved.}\n"
             "\\begin{tabular}{lrrrrrr}\n\\toprule\n"

@@ -188,9 +188,9 @@ static oq_status add_straightened(run *self, double a, double b) {
                        fabs(integrand->g_b - integrand->g_a), 1);
 }
 
-/* A point from `end` towards `other` at which w g has changed by at most the recipe's radians. */
-static double keep_clear(const run *self, double end, double other) {
-    const double rise = self->recipe.radians / fabs(self->integrand.problem->w);
+/* A point from `end` towards `other` at which w g has changed by at most so many radians. */
+static double keep_clear(const run *self, double end, double other, double radians) {
+    const double rise = radians / fabs(self->integrand.problem->w);
     const double g = phase_at(self, end);
     double step = other - end;
     for (double risen; (risen = fabs(phase_at(self, end + step) - g)) > 1.01 * rise;)
@@ -198,13 +198,26 @@ static double keep_clear(const run *self, double end, double other) {
     return step == other - end ? other : end + step;
 }
 
+/* Over more than about 1 / rtol radians, QAWO's two rules agree whatever lies between the ends. So
+ * the way from a singular point to `limit` is cut into stages. Returns where the last one starts.
+ */
+static double add_graded(run *self, double singular, double start, double limit) {
+    const double growth = fmax(100, 0.01 / relative_goal(self));
+    double radians = self->recipe.radians * growth;
+    for (double end; (end = keep_clear(self, singular, limit, radians)) != limit; start = end) {
+        add_straightened(self, fmin(start, end), fmax(start, end));
+        radians *= growth;
+    }
+    return start;
+}
+
 static oq_status add_split(run *self, double a, double b) {
     const end_weight ends[] = {gsl_weight_at(self->integrand.problem, a),
                                gsl_weight_at(self->integrand.problem, b)};
     const gsl_routine near[] = {ends[0].logs || ends[0].alpha != 0 ? BY_QAWS : BY_QAG,
                                 ends[1].logs || ends[1].alpha != 0 ? BY_QAWS : BY_QAG};
-    const double low = ends[0].marked ? keep_clear(self, a, b) : a;
-    const double high = ends[1].marked ? keep_clear(self, b, a) : b;
+    double low = ends[0].marked ? keep_clear(self, a, b, self->recipe.radians) : a;
+    double high = ends[1].marked ? keep_clear(self, b, a, self->recipe.radians) : b;
     if (low >= high)
         return add_whole(self, near[0] == BY_QAWS ? BY_QAWS : near[1], a, b);
     self->share /= 2;
@@ -212,6 +225,10 @@ static oq_status add_split(run *self, double a, double b) {
         add_whole(self, near[0], a, low);
     if (high < b)
         add_whole(self, near[1], high, b);
+    if (ends[0].marked)
+        low = add_graded(self, a, low, ends[1].marked ? low + (high - low) / 2 : high);
+    if (ends[1].marked)
+        high = add_graded(self, b, high, low);
     add_straightened(self, low, high);
     self->share *= 2;
     return self->integrand.result->status;
