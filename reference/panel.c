@@ -76,6 +76,21 @@ frequency_range panel_sample_frequency(panel *self, size_t stride) {
     return range;
 }
 
+/* With phase coefficients c_k, |exp(i w g)| <= exp(sum |c_k| sinh k u) on the Bernstein ellipse
+ * rho = e^u, and |c_k| <= (|d_(k-1)| + |d_(k+1)|) / 4k for the frequency's d_k. A linear phase has
+ * only c_1, half its frequency. */
+double panel_effective_frequency(panel *self) {
+    const double u = 1.25; /* about where the bound of the large Gauss rule is least */
+    double sum = 0;
+    for (size_t k = 0; k <= self->grid.degree; k++) {
+        rules_coefficient(&self->grid, self->frequency, k, self->scratch[0]);
+        const double above = sinh(u * (double)(k + 1)) / (double)(k + 1);
+        const double below = k > 1 ? sinh(u * (double)(k - 1)) / (double)(k - 1) : 0;
+        sum += exp2(complex_size(self->scratch[0]) + log2((k ? above : 2 * above) + below)) / 4;
+    }
+    return 2 * sum / sinh(u);
+}
+
 static log2_size largest(const panel *self, mpc_t *values) {
     log2_size size = -INFINITY;
     for (size_t j = 0; j <= self->grid.degree; j++)

@@ -45,6 +45,10 @@ bool panel_is_clear(panel *self);
 /* Samples the frequency at every `stride`-th point. */
 frequency_range panel_sample_frequency(panel *self, size_t stride);
 
+/* After that, with a stride of 1: the frequency of a linear phase that is as hard to integrate. A
+ * phase that itself oscillates has harmonics far above its largest frequency. */
+double panel_effective_frequency(panel *self);
+
 /* Samples the amplitude and the phase. */
 panel_fit panel_sample(panel *self);
 

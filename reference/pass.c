@@ -112,10 +112,18 @@ static void try_fast(pass *self, stretch *s) {
         finish(self, s, FAST, log2_product(log2_sum(fit.mismatch, slowness), fit.mass));
 }
 
+static bool is_curved(const pass *self) {
+    return !formula_is_x(self->function.typed->g) && !mpfr_zero_p(self->function.w);
+}
+
 /* f takes the degree n, the factors as much again, and the oscillation the rest. */
-static void use_gauss(pass *self, stretch *s, double frequency) {
+static void try_gauss(pass *self, stretch *s, double most_frequency) {
     const double n = (double)self->work.grid.degree;
-    const bool plain = self->function.typed->factor_count == 0;
+    const bool curved = is_curved(self);
+    const double frequency = curved ? panel_effective_frequency(&self->work) : most_frequency;
+    if (frequency > fmax(2 * most_frequency, gauss_piece * n))
+        return; /* halving gains more than further pieces would */
+    const bool plain = self->function.typed->factor_count == 0 && !curved;
     const gauss_size size = plain && frequency <= 1 ? GAUSS_SMALL
                             : frequency <= n / 8    ? GAUSS_MEDIUM
                                                     : GAUSS_LARGE;
@@ -142,7 +150,7 @@ static void try_to_finish(pass *self, stretch *s) {
     if (!work->singular && !panel_is_clear(work))
         return;
     frequency_range range = panel_sample_frequency(work, n / PROBE_POINTS);
-    if (range.most > 0.125 && is_worth_sampling(self, range))
+    if ((range.most > 0.125 || is_curved(self)) && is_worth_sampling(self, range))
         range = panel_sample_frequency(work, 1);
     if (!is_worth_sampling(self, range))
         return;
@@ -151,7 +159,7 @@ static void try_to_finish(pass *self, stretch *s) {
     else if (range.least >= fast_from * (double)n)
         try_fast(self, s);
     else
-        use_gauss(self, s, range.most);
+        try_gauss(self, s, range.most);
 }
 
 static double work_done(const pass *self) {

@@ -1,5 +1,7 @@
 /* The truths against routes that share nothing with them. */
 #include "experiments/paper/tables.h"
+#include "reference/numbers.h"
+#include "reference/pass.h"
 #include "tests/support/second_routes.h"
 #include "tests/support/testing.h"
 
@@ -153,12 +155,40 @@ TEST(digits_that_cannot_be_confirmed_are_not_claimed) {
     }
 }
 
+/* The second evaluation would catch most such errors, but two that are alike could pass. */
+TEST(one_evaluation_is_within_its_own_error) {
+    static const struct {
+        integral_text text;
+        const char *w;
+    } cases[] = {
+        {{"cos(4*x)", "sin(19*x*(x-1))", "0", "2"}, "4.785"},
+        {{"1", "sin(60*x)", "0", "1"}, "1e-3"},
+        {{"cos(50*x)", "cos(45*x)", "0", "1", "-0.3"}, "0.3"},
+        {{"cos(60*x)", "x", "0", "1"}, "1"},
+        {{"(4*x^3-3*x)^14", "x", "-1", "1"}, "0.45"},
+        {{"cos(70*x)", "x", "0", "1", "-1 2", "-1:-0.5"}, "6"},
+        {{"exp(30*x)", "x", "0", "1"}, "150"},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        subject *s = subject_open(cases[k].text, cases[k].w, 75);
+        for (mpfr_prec_t bits = 70; bits < 200; bits += 30) {
+            pass_result once;
+            pass_run(&once, &s->typed, s->w.exact, (pass_settings){bits, 8, 0.48});
+            mpc_sub(once.value, once.value, s->known.value, MPC_RNDNN);
+            assert_at_most(complex_size(once.value), once.error, "case %zu at %ld bits", k, bits);
+            mpc_clear(once.value);
+        }
+        subject_close(s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(panels_and_contour_agree_to_50_digits_on_the_papers_integrals),
         cmocka_unit_test(a_closed_form_agrees_from_w_0_to_1e12),
         cmocka_unit_test(every_known_case_matches_to_24_digits),
         cmocka_unit_test(kinks_count_wherever_they_fall),
+        cmocka_unit_test(one_evaluation_is_within_its_own_error),
         cmocka_unit_test(hard_amplitudes),
         cmocka_unit_test(undeclared_singularities_give_digits_but_no_certificate),
         cmocka_unit_test(neither_underflow_nor_cancellation_passes_for_zero),
