@@ -21,7 +21,8 @@ static oq_status check_factor(const oq_problem *problem, const oq_factor *factor
         return oq_fail(result, OQ_INVALID, "a factor's kind is neither OQ_LOG nor OQ_POWER");
     if (!isfinite(factor->at - problem->from) || !isfinite(factor->at - problem->to))
         return oq_fail(result, OQ_INVALID, "a singular point is NaN or infinite");
-    if (factor->kind == OQ_POWER && !(factor->alpha > -1 && isfinite(factor->alpha)))
+    const double least = problem->kernel == OQ_SIN && !problem->precise ? -2 : -1;
+    if (factor->kind == OQ_POWER && !(factor->alpha > least && isfinite(factor->alpha)))
         return oq_fail_at(result, OQ_INVALID, "a power's exponent must be finite and above -1",
                           factor->at);
     return OQ_OK;
@@ -61,6 +62,8 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
         return oq_fail(result, OQ_INVALID, "the problem or its f is NULL");
     if (problem->dg && !problem->g)
         return oq_fail(result, OQ_INVALID, "dg is given without g");
+    if ((unsigned)problem->kernel > OQ_SIN)
+        return oq_fail(result, OQ_INVALID, "kernel is no oq_kernel");
     if (!isfinite(problem->w))
         return oq_fail(result, OQ_INVALID, "w is NaN or infinite");
     if (isnan(problem->from) || isnan(problem->to))

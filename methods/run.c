@@ -1,7 +1,7 @@
 /* The one path from a caller to a method. */
 #include <string.h>
 
-#include "method.h"
+#include "kernel.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;
@@ -43,8 +43,13 @@ static oq_status admit(const oq_method *method, const oq_problem *problem,
         if (request->options.n > method->max_n)
             return oq_fail(result, OQ_INVALID, "n is above this method's limit");
     }
-    if (method->check && problem->from != problem->to)
-        result->status = method->check(&request->problem, &request->options, result);
+    if (method->n_means && problem->kernel == OQ_SIN && oq_has_pole_factor(problem))
+        return oq_fail(result, OQ_UNSUPPORTED, "a fixed rule needs every exponent above -1");
+    if (method->check && problem->from != problem->to && !oq_has_pole_factor(problem)) {
+        oq_problem against_exp = request->problem;
+        against_exp.kernel = OQ_EXP;
+        result->status = method->check(&against_exp, &request->options, result);
+    }
     mend_message(result);
     return result->status;
 }
@@ -65,7 +70,12 @@ oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
         result->estimate = 0;
         return OQ_OK;
     }
-    result->status = method->integrate(&request.problem, &request.options, result);
+    if (problem->kernel == OQ_EXP)
+        result->status = method->integrate(&request.problem, &request.options, result);
+    else if (problem->kernel == OQ_SIN && !method->n_means && !problem->precise)
+        oq_run_sine(method, &request, result);
+    else
+        oq_run_kernel(method, &request.problem, &request.options, result);
     mend_message(result);
     result->value.re *= request.sign;
     result->value.im *= request.sign;

@@ -8,11 +8,15 @@
 #endif
 
 #include "auto/refine.h"
+#include "kernel.h"
 #include "numerics/phase.h"
+#include "sum.h"
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
  * the same neighbours, and gets the same bits, whatever the number of threads. */
 enum { CHUNK = 512, LEAST_PARALLEL_WORK = 4096 };
+
+static const char pole_message[] = "a plan needs an f s that is integrable without the sine";
 
 static oq_simd best_simd(oq_simd wanted) {
 #ifdef OQ_HAVE_X86_SWEEPS
@@ -46,6 +50,7 @@ static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mes
         .options = request->options,
         .beyond = nextafter(request->problem.w, INFINITY),
         .sign = request->sign,
+        .kernel = request->problem.kernel,
         .evaluations = result->evaluations,
         .precise = precise != NULL,
         .amplitude_error = precise ? precise->amplitude_error : 0,
@@ -76,14 +81,24 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
     if (request.options.method && oq_method_find(request.options.method) != oq_method_find("auto"))
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
 
-    const oq_problem plain = oq_without_idle_phase(&request.problem);
+    if (oq_has_pole_factor(&request.problem))
+        return oq_fail(result, OQ_UNSUPPORTED, pole_message);
+
+    oq_watched watched;
+    oq_watch(&watched, &request.problem);
+    const oq_problem plain =
+        oq_without_idle_phase(widest.kernel == OQ_EXP ? &request.problem : &watched.problem);
     oq_mesh mesh;
     oq_mesh_init(&mesh, &plain, &request.options, true, result);
     oq_status status = oq_refine(&mesh);
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
+    if (status == OQ_OK && widest.kernel == OQ_SIN && mesh.shortfall.obstacle == OQ_DIVERGES)
+        status = oq_fail_at(result, OQ_UNSUPPORTED, pole_message, mesh.shortfall.where);
     if (status == OQ_OK)
         status = assemble(plan, &request, &mesh, result);
+    if (*plan)
+        (*plan)->has_complex_f = watched.saw_complex_f;
     oq_mesh_clear(&mesh);
     return status;
 }
@@ -115,6 +130,30 @@ oq_status oq_plan_judge(const oq_plan *plan, double w, const oq_error_parts *par
     return oq_explain_miss(plan->shortfall, parts, plan->precise, result);
 }
 
+static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, const double *w_low,
+                         oq_result *results) {
+    enum { BLOCK = 64 };
+    oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
+    sweep(plan, count, w, w_low, results);
+    oq_result mirrored[BLOCK];
+    bool all_ok = true;
+    for (size_t k = 0; k < count; k++) {
+        if (plan->has_complex_f && k % BLOCK == 0) {
+            const size_t width = count - k < BLOCK ? count - k : BLOCK;
+            double high[BLOCK], low[BLOCK];
+            for (size_t j = 0; j < width; j++) {
+                high[j] = -w[k + j];
+                low[j] = w_low ? -w_low[k + j] : 0;
+            }
+            sweep(plan, width, high, w_low ? low : NULL, mirrored);
+        }
+        oq_apply_kernel(plan->kernel, plan->has_complex_f ? &mirrored[k % BLOCK] : NULL,
+                        &results[k]);
+        all_ok &= oq_judge_combination(&plan->options, &results[k]) == OQ_OK;
+    }
+    return all_ok;
+}
+
 #ifdef _OPENMP
 static int threads_for(const oq_plan *plan, size_t count) {
     if (count <= CHUNK || count * plan->count < LEAST_PARALLEL_WORK)
@@ -131,7 +170,8 @@ oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const doub
                                    const double *w_low, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)))
         return OQ_INVALID;
-    oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
+    oq_sweep_fn *const sweep =
+        plan->kernel == OQ_EXP ? sweep_for(plan->options.simd) : sweep_kernel;
     atomic_bool missed = false;
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(threads_for(plan, count)) schedule(dynamic)

@@ -16,6 +16,8 @@ struct oq_plan {
     oq_options options; /* with `simd` settled */
     double beyond;      /* the first |w| that is too large */
     double sign;
+    oq_kernel kernel;
+    bool has_complex_f;
     bool precise;                        /* the problem had an oq_precise, */
     double amplitude_error, phase_error; /* with these */
     size_t evaluations;

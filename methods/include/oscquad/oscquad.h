@@ -1,5 +1,6 @@
 /* liboscquad computes  I = integral from a to b of f(x) s(x) exp(i w g(x)) dx,
- * with f complex, g real, and s a product of factors log|x - c| and |x - c|^alpha.
+ * with f complex, g real, and s a product of factors log|x - c| and |x - c|^alpha. The kernel
+ * may also be cos(w g) or sin(w g).
  *
  * The library never prints, exits or aborts, and has no mutable global state: any function may
  * be called from many threads. In every struct zero means the default, so start from the _init
@@ -86,6 +87,14 @@ typedef struct oq_precise {
     void *reserved[8];
 } oq_precise;
 
+/* What multiplies f s: exp(i w g), cos(w g) or sin(w g). With the last two, a real f gives a real
+ * result from one set of samples. A method only ever gets OQ_EXP: the library reduces the others.
+ *
+ * With OQ_SIN, an adaptive method and no `precise`, f s may have a simple pole where g is 0, as in
+ * sin(w x) / x, if that point is a limit, a factor's or the origin. A factor's exponent may then
+ * be anything above -2. */
+typedef enum oq_kernel { OQ_EXP = 0, OQ_COS = 1, OQ_SIN = 2 } oq_kernel;
+
 typedef struct oq_problem {
     oq_complex_fn f; /* required */
     oq_real_fn g;    /* NULL: g(x) = x */
@@ -100,7 +109,8 @@ typedef struct oq_problem {
     double shift_error;
     double w_low; /* with `precise`, the frequency is w + w_low */
     const oq_precise *precise;
-    void *reserved[7 - sizeof(double) / sizeof(void *)];
+    oq_kernel kernel;
+    void *reserved[6 - sizeof(double) / sizeof(void *)];
 } oq_problem;
 
 /* The parameters of the composite moment-free Filon rule; its n is oq_options.n. */
@@ -209,6 +219,10 @@ OQ_API oq_status oq_method_check(const oq_method *method, const oq_problem *prob
 /* As oq_integrate, by the given method. */
 OQ_API oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
                                const oq_options *options, oq_result *result);
+/* The sum of count >= 1 problems, to one tolerance and within one budget. */
+OQ_API oq_status oq_method_run_sum(const oq_method *method, size_t count,
+                                   const oq_problem *problems, const oq_options *options,
+                                   oq_result *result);
 
 #ifdef __cplusplus
 }

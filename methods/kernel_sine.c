@@ -1,0 +1,158 @@
+/* sin(w g) / x is harmless at a zero of g, but its two exponentials are not integrable there. So
+ * within two radians of such a point the sine stays in the amplitude. So it does throughout if w g
+ * is small, where the exponentials would cancel. */
+#include <stdlib.h>
+
+#include "kernel.h"
+#include "numerics/sample.h"
+#include "sum.h"
+
+enum { MOST_WINDOWS = 8, BATCH = 64, PROBES = 9 };
+
+static const double window_radians = 2;
+
+typedef struct {
+    const oq_method *method;
+    const oq_problem *original;
+    oq_factor *factors; /* with each exponent of -1 or below raised by 1 */
+    size_t count;       /* of ends; the stretches between them are outside and inside by turns */
+    double ends[2 * MOST_WINDOWS + 2];
+} division;
+
+typedef struct {
+    const oq_problem *original;
+    bool with_sine;
+} amplitude;
+
+static int amplitude_at(size_t count, const double *x, oq_complex *out, void *data) {
+    const amplitude *self = data;
+    const oq_problem *problem = self->original;
+    int cancelled = problem->f(count, x, out, problem->data);
+    double g[BATCH];
+    for (size_t j = 0; j < count && !cancelled; j++) {
+        if (self->with_sine && problem->g && j % BATCH == 0)
+            cancelled = problem->g(count - j < BATCH ? count - j : BATCH, x + j, g, problem->data);
+        double scale = self->with_sine && !cancelled
+                           ? sin(problem->w * (problem->g ? g[j % BATCH] : x[j]))
+                           : 1;
+        for (size_t k = 0; k < problem->factor_count; k++)
+            if (problem->factors[k].kind == OQ_POWER && problem->factors[k].alpha <= -1)
+                scale /= fabs(x[j] - problem->factors[k].at);
+        out[j] = (oq_complex){out[j].re * scale, out[j].im == 0 ? 0 : out[j].im * scale};
+    }
+    return cancelled;
+}
+
+static int phase_at(size_t count, const double *x, double *out, void *data) {
+    const oq_problem *problem = ((const amplitude *)data)->original;
+    return problem->g(count, x, out, problem->data);
+}
+
+static int slope_at(size_t count, const double *x, double *out, void *data) {
+    const oq_problem *problem = ((const amplitude *)data)->original;
+    return problem->dg(count, x, out, problem->data);
+}
+
+static void run_stretch(const void *context, size_t k, const oq_options *options,
+                        oq_result *result) {
+    const division *self = context;
+    amplitude sampled = {self->original, k % 2 == 1};
+    oq_problem stretch = *self->original;
+    stretch.data = &sampled;
+    stretch.f = amplitude_at;
+    stretch.g = stretch.g && !sampled.with_sine ? phase_at : NULL;
+    stretch.dg = stretch.dg && !sampled.with_sine ? slope_at : NULL;
+    stretch.factors = self->factors;
+    stretch.from = self->ends[k];
+    stretch.to = self->ends[k + 1];
+    *result = (oq_result){{NAN, NAN}, NAN, .message = "ok", .where = NAN};
+    if (!sampled.with_sine) {
+        oq_run_kernel(self->method, &stretch, options, result);
+        return;
+    }
+    stretch.kernel = OQ_EXP;
+    stretch.w = 0;
+    oq_method_run(self->method, &stretch, options, result);
+}
+
+/* |w g(x)|, or NaN. */
+static double angle_at(const oq_problem *problem, double x, oq_result *result) {
+    double g = x;
+    if (problem->g &&
+        (result->status != OQ_OK || oq_call_real(problem, problem->g, 1, &x, &g, result) != OQ_OK))
+        return NAN;
+    return fabs(problem->w * g);
+}
+
+static bool needs_window(const oq_problem *problem, double x, oq_result *result) {
+    if (angle_at(problem, x, result) != 0)
+        return false;
+    double alpha = 0;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        alpha += problem->factors[k].kind == OQ_POWER && problem->factors[k].at == x
+                     ? problem->factors[k].alpha
+                     : 0;
+    double complex f;
+    return alpha <= -1 ||
+           (oq_call_f(problem, 1, &x, &f, result) == OQ_OK && !isfinite(oq_norm1(f)));
+}
+
+static double window_end(const oq_problem *problem, double x, double limit, oq_result *result) {
+    double end = limit;
+    while (end != x && angle_at(problem, end, result) > window_radians)
+        end = x + (end - x) / 2 == end ? x : x + (end - x) / 2;
+    return end;
+}
+
+/* Zeros of g are looked for on the limits, the factors and the origin. */
+static double next_candidate(const oq_problem *problem, double x) {
+    double next = x < 0 && problem->to > 0 ? 0 : problem->to;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        next = problem->factors[k].at > x ? oq_min(next, problem->factors[k].at) : next;
+    return next;
+}
+
+static void divide(division *self, oq_result *result) {
+    const oq_problem *problem = self->original;
+    bool is_slow = true;
+    for (size_t j = 0; j < PROBES && is_slow; j++)
+        is_slow = angle_at(problem,
+                           oq_min(problem->from +
+                                      (problem->to - problem->from) * (double)j / (PROBES - 1),
+                                  problem->to),
+                           result) <= window_radians;
+    self->ends[self->count++] = problem->from;
+    if (is_slow)
+        self->ends[self->count++] = problem->from;
+    for (double x = problem->from; !is_slow && self->count < 2 * (size_t)MOST_WINDOWS;) {
+        const double last = self->ends[self->count - 1];
+        if (x >= last && needs_window(problem, x, result)) {
+            self->ends[self->count++] = window_end(problem, x, last, result);
+            self->ends[self->count++] = window_end(problem, x, problem->to, result);
+        }
+        if (x == problem->to)
+            break;
+        x = next_candidate(problem, x);
+    }
+    self->ends[self->count++] = problem->to;
+}
+
+oq_status oq_run_sine(const oq_method *method, const oq_request *request, oq_result *result) {
+    const oq_problem *problem = &request->problem;
+    division self = {method, problem};
+    divide(&self, result);
+    OQ_TRY(result->status);
+    if (self.count == 2 && !oq_has_pole_factor(problem))
+        return oq_run_kernel(method, problem, &request->options, result);
+    self.factors = malloc((problem->factor_count + 1) * sizeof *self.factors);
+    if (!self.factors)
+        return oq_out_of_memory(result);
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        self.factors[k] = problem->factors[k];
+        self.factors[k].alpha += self.factors[k].alpha <= -1;
+    }
+    const oq_parts stretches = {self.count - 1, true, run_stretch, &self};
+    const oq_status status = oq_add_parts(&stretches, &request->options, result);
+    free(self.factors);
+    return status;
+}
