@@ -1,8 +1,6 @@
 #include "formula/ball_step.h"
 
-#include <string.h>
-
-#include "formula/token.h"
+#include "formula/special.h"
 
 bool has_whole_exponent(const formula *tape, const step *now, const acb_t exponent, slong *n) {
     if (now->op != OP_POWER || tape->steps[now->right].varies || !acb_is_int(exponent) ||
@@ -21,6 +19,9 @@ branch_points branch_points_of(const formula *tape, const step *now, const acb_t
     case OP_SQRT:
     case OP_ABS:
     case OP_SIGN:
+    case OP_BESSEL_Y:
+    case OP_BESSEL_K:
+    case OP_AGM:
         return BRANCH_AT_ZERO;
     case OP_ASIN:
     case OP_ACOS:
@@ -72,9 +73,6 @@ void ball_leaf(acb_t out, const formula *tape, const step *leaf, slong precision
         arb_const_e(acb_realref(out), precision);
     } else if (leaf->op == OP_DECIMAL) {
         const char *text = tape->text + leaf->position;
-        const size_t length = token_at(text, 0).length;
-        if (length < 16 && strspn(text, "0123456789") == length)
-            return;
         /* MPFR's reader says whether the number is exact, and takes every spelling of ours. */
         mpfr_t value;
         mpfr_init2(value, precision);
@@ -385,7 +383,13 @@ void ball_step(acb_t out, const formula *tape, const step *now, const acb_t a, c
     case OP_ATAN:
         turned_inverse(out, now->op, a, side, analytic, precision);
         break;
-    default:
+    case OP_ASIN:
+    case OP_ACOS:
+    case OP_ACOSH:
+    case OP_ATANH:
         inverse_function(out, now->op, a, side, analytic, precision);
+        break;
+    default:
+        special_ball(out, now->op, a, b, side, precision);
     }
 }

@@ -36,7 +36,7 @@ static void obstruction_at(formula_ball *point, size_t index, const arb_t x, slo
     const slong size = length * (slong)index;
     acb_ptr rows = _acb_vec_init(size);
     formula_ball_constants(point, precision);
-    point->work += (double)size * step_cost(precision) / 2;
+    point->work += (double)size * point->weight / (double)tape->count * step_cost(precision) / 2;
     for (size_t k = 0; k <= index; k++) {
         const step *now = &tape->steps[k];
         acb_ptr y = rows + length * (slong)k;

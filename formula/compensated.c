@@ -250,7 +250,8 @@ void compensated_evaluate(const compensated_formula *self, size_t count, compens
             const compensated a = registers[now->left], b = registers[now->right];
             if (now->op == OP_X)
                 registers[k] = x[j];
-            else if (!(a.error + b.error + fabs(a.re) + fabs(b.re) < INFINITY))
+            else if (is_special(now->op) ||
+                     !(a.error + b.error + fabs(a.re) + fabs(b.re) < INFINITY))
                 registers[k] = unknown;
             else
                 registers[k] = (a.im == 0 && b.im == 0 ? real_step : complex_step)(now->op, a, b);

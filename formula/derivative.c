@@ -1,5 +1,6 @@
 /* Forward differentiation: a copy of the tape gains, for each step, the steps of its derivative.
  * The result is a formula like any other, so doubles and MPC both get an exact g'. */
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -85,10 +86,32 @@ static size_t acosh_rule(formula *t, size_t u, size_t du) {
     return divide(t, du, multiply(t, below, call(t, OP_SQRT, add(t, u, integer(t, 1)))));
 }
 
+/* See special.h for what each is. */
+static size_t special_slope(formula *t, size_t y) {
+    const size_t u = t->steps[y].left, order = t->steps[y].right;
+    const opcode op = t->steps[y].op;
+    const bool lowers = op == OP_BESSEL_Y || op == OP_BESSEL_K;
+    if (op == OP_ERF || op == OP_ERFC) {
+        const size_t bell = call(t, OP_EXP, negate(t, square(t, u)));
+        const size_t root = call(t, OP_SQRT, tape_leaf(t, OP_PI, M_PI, 0));
+        return multiply(t, bell, divide(t, integer(t, op == OP_ERF ? 2 : -2), root));
+    }
+    const size_t next = tape_binary(t, op, u, add(t, order, integer(t, lowers ? -1 : 1)), 0);
+    if (lowers) {
+        const size_t neighbour = op == OP_BESSEL_Y ? next : negate(t, next);
+        return subtract(t, neighbour, divide(t, multiply(t, order, y), u));
+    }
+    if (op == OP_BESSEL_J || op == OP_BESSEL_I)
+        return multiply(t, next, divide(t, u, integer(t, op == OP_BESSEL_J ? -2 : 2)));
+    return next;
+}
+
 /* The derivative of step y, from its operands' derivatives. */
 static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
     const size_t u = t->steps[y].left, v = t->steps[y].right;
     const opcode op = t->steps[y].op;
+    if (is_special(op))
+        return multiply(t, special_slope(t, y), du);
     switch (op) {
     case OP_ADD:
         return add(t, du, dv);
@@ -139,36 +162,9 @@ static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
     }
 }
 
-static size_t copy_step(formula *to, const step *from, const size_t *new_index) {
-    if (from->op < OP_ADD)
-        return tape_leaf(to, from->op, from->value, from->position);
-    return tape_binary(to, from->op, new_index[from->left], new_index[from->right], from->position);
-}
-
-/* A copy of the steps that step `result` depends on. `index` is scratch, one entry a step. */
-static formula *extract(const formula *tape, size_t result, size_t *index) {
-    formula *copy = tape_create(tape->text);
-    if (!copy)
-        return NULL;
-    for (size_t k = 0; k <= result; k++)
-        index[k] = k == result;
-    for (size_t k = result; k > 0; k--)
-        if (index[k] && tape->steps[k].op >= OP_ADD)
-            index[tape->steps[k].left] = index[tape->steps[k].right] = 1;
-    for (size_t k = 0; k <= result; k++)
-        if (index[k])
-            index[k] = copy_step(copy, &tape->steps[k], index);
-    copy->result = index[result];
-    if (!copy->out_of_memory)
-        return copy;
-    formula_free(copy);
-    return NULL;
-}
-
 formula *formula_derivative(const formula *expression) {
-    enum { MOST_STEPS_A_RULE = 16 };
-    size_t *slope = calloc((MOST_STEPS_A_RULE + 1) * (expression->count + 1), sizeof *slope);
-    formula *t = slope ? extract(expression, expression->result, slope) : NULL;
+    size_t *slope = calloc(expression->count, sizeof *slope);
+    formula *t = slope ? tape_extract(expression, expression->result) : NULL;
     formula *derivative = NULL;
     if (t) {
         const size_t count = t->count;
@@ -182,7 +178,7 @@ formula *formula_derivative(const formula *expression) {
                 slope[k] = chain_rule(t, k, slope[now.left], slope[now.right]);
         }
         const size_t result = slope[t->result] == zero ? integer(t, 0) : slope[t->result];
-        derivative = t->out_of_memory ? NULL : extract(t, result, slope);
+        derivative = tape_extract(t, result);
     }
     formula_free(t);
     free(slope);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formula/tape.h"
+#include "formula/special.h"
 
 enum { STACK_REGISTERS = 1024, BATCH = 64 };
 
@@ -83,6 +83,8 @@ static double complex apply_complex(opcode op, double complex a, double complex 
 }
 
 static inline double complex apply(opcode op, double complex left, double complex right) {
+    if (is_special(op))
+        return special_in_doubles(op, left, creal(right));
     if (cimag(left) == 0 && cimag(right) == 0) {
         const double real = apply_real(op, creal(left), creal(right));
         if (!isnan(real))

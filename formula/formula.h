@@ -6,7 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { FORMULA_MAX_LENGTH = 4096, FORMULA_MAX_DEPTH = 64 };
+enum { FORMULA_MAX_LENGTH = 4096, FORMULA_MAX_DEPTH = 64, FORMULA_MAX_DEFINITIONS = 64 };
+
+/* With every definition written out. */
+enum { FORMULA_MAX_TOKENS = 8192 };
 
 /* Never changed after parsing, so threads may share one. */
 typedef struct formula formula;
@@ -16,7 +19,23 @@ typedef struct {
     char message[512];
 } formula_error;
 
-/* NULL on failure. */
+/* What the names in a formula mean. Start from zero. */
+typedef struct {
+    const char *const *definitions; /* each NAME=EXPR, which may use those before it */
+    size_t count;
+    char variable[32]; /* empty for x */
+    const formula *w;  /* the constant that w stands for; or NULL, and then */
+    const char *why_no_w;
+} formula_scope;
+
+/* Makes the variable the one unknown name, if there is just one and no x. `second` may be NULL. */
+void formula_choose_variable(formula_scope *scope, const char *first, const char *second);
+
+/* Parsing reads only the definitions that are used. This reads them all. */
+bool formula_check_definitions(const formula_scope *scope, formula_error *error);
+
+/* NULL on failure. `scope` may be NULL. */
+formula *formula_parse_in(const char *text, const formula_scope *scope, formula_error *error);
 formula *formula_parse(const char *text, formula_error *error);
 void formula_free(formula *expression);
 
@@ -24,6 +43,7 @@ void formula_free(formula *expression);
 formula *formula_derivative(const formula *expression);
 
 bool formula_is_x(const formula *expression);
+bool formula_uses_w(const formula *expression);
 
 /* Fails, with a caret under the x, unless the formula is a constant. */
 bool formula_require_constant(const formula *expression, formula_error *error);

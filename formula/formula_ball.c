@@ -7,6 +7,7 @@ void formula_ball_init(formula_ball *self, const formula *expression) {
                            mp_allocate(expression->count)};
     for (size_t k = expression->count; k-- > 0;) {
         const step *now = &expression->steps[k];
+        self->weight += step_weight(now->op);
         const bool harmless =
             now->op == OP_MULTIPLY || now->op == OP_DIVIDE || now->op == OP_NEGATE;
         if (now->op >= OP_ADD && (self->magnified[k] || !harmless))
@@ -43,7 +44,7 @@ static acb_srcptr evaluate(formula_ball *self, const arb_t x, slong bits, slong 
     const slong modest = modest_precision(bits, precision);
     formula_ball_constants(self, precision);
     self->precision = precision;
-    self->work += (double)self->tape->count * step_cost(precision);
+    self->work += self->weight * step_cost(precision);
     for (size_t k = 0; k < self->tape->count; k++) {
         if (self->tape->steps[k].op == OP_X)
             acb_set_arb(self->registers + k, x);

@@ -14,6 +14,7 @@ typedef struct {
     bool *magnified;     /* a later step may magnify this one's relative error */
     slong constant_bits; /* of the steps that do not vary */
     slong precision;     /* of the last evaluation */
+    double weight;       /* of all the steps */
     double work;         /* so far, in about the cost of one step at low precision */
 } formula_ball;
 

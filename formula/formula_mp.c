@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formula/formula_ball.h"
+#include "formula/special.h"
 #include "formula/token.h"
 
 /* MPC's time grows with an argument's exponent. Beyond any double, these give NaN instead. */
@@ -154,6 +155,24 @@ static void apply_complex(mpc_ptr out, opcode op, mpc_srcptr a, mpc_srcptr b, mp
     }
 }
 
+/* MPC has none of these, so they come from Arb. */
+static void apply_special(mpc_ptr out, opcode op, mpc_srcptr z, mpc_srcptr order) {
+    acb_ptr balls = _acb_vec_init(3);
+    arf_set_mpfr(arb_midref(acb_realref(balls + 1)), mpc_realref(z));
+    arf_set_mpfr(arb_midref(acb_imagref(balls + 1)), mpc_imagref(z));
+    arf_set_mpfr(arb_midref(acb_realref(balls + 2)), mpc_realref(order));
+    acb_indeterminate(balls);
+    if (ball_upper(balls + 1) < LARGEST_EXPONENT && acb_is_finite(balls + 2))
+        special_at_point(balls, op, balls + 1, balls + 2, mpfr_get_prec(mpc_realref(out)) + 24);
+    if (!acb_is_finite(balls) || ball_upper(balls) > 1e15)
+        acb_indeterminate(balls);
+    else if (ball_upper(balls) < -1e15)
+        acb_zero(balls);
+    arf_get_mpfr(mpc_realref(out), arb_midref(acb_realref(balls)), MPFR_RNDN);
+    arf_get_mpfr(mpc_imagref(out), arb_midref(acb_imagref(balls)), MPFR_RNDN);
+    _acb_vec_clear(balls, 3);
+}
+
 /* Clears the sign of a zero, as the evaluation in doubles does, and flushes a part that is far
  * below the other's last bit. */
 static void tidy(mpfr_ptr part, mpfr_srcptr other) {
@@ -166,8 +185,10 @@ static void run_step(formula_mp *evaluator, size_t index) {
     const step *now = &evaluator->tape->steps[index];
     mpc_ptr out = evaluator->registers[index];
     mpc_srcptr a = evaluator->registers[now->left], b = evaluator->registers[now->right];
-    if (mpfr_zero_p(mpc_imagref(a)) && mpfr_zero_p(mpc_imagref(b)) &&
-        apply_real(mpc_realref(out), now->op, mpc_realref(a), mpc_realref(b)))
+    if (is_special(now->op))
+        apply_special(out, now->op, a, b);
+    else if (mpfr_zero_p(mpc_imagref(a)) && mpfr_zero_p(mpc_imagref(b)) &&
+             apply_real(mpc_realref(out), now->op, mpc_realref(a), mpc_realref(b)))
         mpfr_set_zero(mpc_imagref(out), 1);
     else
         apply_complex(out, now->op, a, b, evaluator->scratch);

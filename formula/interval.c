@@ -269,7 +269,7 @@ bool interval_step(interval *out, const formula *tape, const step *now, const in
     if (has_whole_exponent(tape, now, exponent, &n))
         whole_power(out, a, n, &scratch, precision);
     else
-        real = apply(out, now->op, a, b, &scratch, precision);
+        real = !is_special(now->op) && apply(out, now->op, a, b, &scratch, precision);
     interval_clear(&scratch);
     if (arf_is_nan(out->low) || arf_is_nan(out->high))
         set_doubles(out, -INFINITY, INFINITY);

@@ -21,7 +21,7 @@ static inline bool interval_contains_zero(const interval *range) {
 }
 
 /* The range of a step over real operands, at the points where it is defined. False if it may not
- * be real. `exponent` is the ball of b. `out` must not be an operand. */
+ * be real, or is a special function. `exponent` is the ball of b. `out` must not be an operand. */
 bool interval_step(interval *out, const formula *tape, const step *now, const interval *a,
                    const interval *b, const acb_t exponent, slong precision);
 

@@ -1,236 +1,322 @@
 /* Recursive descent:
+ *     formula = sum [("<" | "<=" | ">" | ">=") sum]
  *     sum     = product {("+" | "-") product}
  *     product = signed {("*" | "/") signed}
  *     signed  = ("+" | "-") signed | atom ["^" signed]
- *     atom    = number ["i"] | constant | function group | group
- *     group   = "(" sum ")"
- * After the first error the parser sees only the end of the text, and unwinds. */
+ *     atom    = number ["i"] | name | name "(" formula {"," formula} ")" | "(" formula ")"
+ * A definition is parsed where it is first used, and its steps are shared by every use. After the
+ * first error the parser sees only the end of the text, and unwinds. */
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "formula/tape.h"
+#include "formula/scope.h"
 #include "formula/token.h"
+
+enum { MOST_ARGUMENTS = 8 };
+
+/* A definition, or w, once it is on the tape. */
+typedef struct {
+    size_t index, tokens; /* the second is 0 until then */
+} known_name;
+
+/* Of the formula, or of a definition. */
+typedef struct {
+    const char *text;
+    size_t offset;  /* of the text within the tape's */
+    size_t visible; /* definitions */
+    token next;
+    size_t depth;
+} source;
 
 typedef struct {
     formula *tape;
-    token next;
-    size_t depth;
+    const formula_scope *scope;
+    source in;
+    known_name definitions[FORMULA_MAX_DEFINITIONS], w;
+    size_t tokens;
     bool failed;
     formula_error *error;
 } parser;
 
-static const struct {
-    const char *name;
-    opcode op;
-    double re, im;
-} constants[] = {
-    {"x", OP_X, 0, 0},      {"i", OP_I, 0, 1},          {"e", OP_E, M_E, 0},
-    {"pi", OP_PI, M_PI, 0}, {"\u03c0", OP_PI, M_PI, 0},
-};
-
-typedef struct {
-    const char *name;
-    opcode op;
-    bool reciprocal;
-    unsigned base; /* of a logarithm, unless it is e */
-} function;
-
-#define AS_FUNCTION(NAME, spelling) {.name = #spelling, .op = OP_##NAME},
-static const function functions[] = {
-    {"abs", OP_ABS, false, 0},     {"sign", OP_SIGN, false, 0},    {"real", OP_REAL, false, 0},
-    {"imag", OP_IMAG, false, 0},   {"conj", OP_CONJ, false, 0},    {"log10", OP_LOG, false, 10},
-    {"log2", OP_LOG, false, 2},    {"sec", OP_COS, true, 0},       {"csc", OP_SIN, true, 0},
-    {"cot", OP_TAN, true, 0},      {"sech", OP_COSH, true, 0},     {"csch", OP_SINH, true, 0},
-    {"coth", OP_TANH, true, 0},    {"arcsin", OP_ASIN, false, 0},  {"arccos", OP_ACOS, false, 0},
-    {"arctan", OP_ATAN, false, 0}, ANALYTIC_FUNCTIONS(AS_FUNCTION)};
-
-static const struct {
-    const char *name, *hint;
-} near_misses[] = {
-    {"ln", "unknown name 'ln': the natural logarithm is log"},
-    {"pow", "unknown name 'pow': write a power as a^b"},
-    {"j", "unknown name 'j': the imaginary unit is i"},
-    {"w", "unknown name 'w': a formula cannot use the frequency, and g is written without it"},
-    {"inf", "infinite values and limits are not supported"},
-    {"infinity", "infinite values and limits are not supported"},
-    {"nan", "NaN is not a number that can be used"},
-};
-
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 static size_t fail(parser *p, size_t position, const char *hint) {
     if (!p->failed)
-        formula_fail(p->error, p->tape->text, position, hint);
+        formula_fail(p->error, p->in.text, position, hint);
     p->failed = true;
-    p->next.kind = TOKEN_END;
+    p->in.next.kind = TOKEN_END;
     return 0;
 }
 
 static token take(parser *p) {
-    const token taken = p->next;
+    const token taken = p->in.next;
+    if (++p->tokens > FORMULA_MAX_TOKENS)
+        fail(p, taken.start, "with its definitions written out, the formula has over 8192 tokens");
     if (!p->failed)
-        p->next = token_at(p->tape->text, taken.start + taken.length);
+        p->in.next = token_at(p->in.text, taken.start + taken.length);
     return taken;
 }
 
-static bool spells(const parser *p, token name, const char *word) {
-    return name.kind == TOKEN_NAME && strlen(word) == name.length &&
-           strncasecmp(p->tape->text + name.start, word, name.length) == 0;
+static size_t place_of(const parser *p, token taken) {
+    return p->in.offset + taken.start;
+}
+
+static word word_of(const parser *p, token name) {
+    return (word){p->in.text + name.start, name.kind == TOKEN_NAME ? name.length : 0};
 }
 
 static size_t unexpected(parser *p, const char *expected) {
-    if (p->next.kind != TOKEN_UNKNOWN)
-        return fail(p, p->next.start, expected);
-    switch (p->tape->text[p->next.start]) {
-    case ',':
-        return fail(p, p->next.start,
-                    "unexpected comma: decimals take a point, and functions take one argument");
-    case '|':
-        return fail(p, p->next.start, "write an absolute value as abs(...)");
-    default:
-        return fail(p, p->next.start, "this character has no meaning in a formula");
-    }
+    const token next = p->in.next;
+    const char first = p->in.text[next.start];
+    if (next.kind == TOKEN_COMMA)
+        return fail(p, next.start, "unexpected comma: decimals take a point");
+    if (next.kind != TOKEN_UNKNOWN)
+        return fail(p, next.start, expected);
+    return fail(p, next.start,
+                first == '|'   ? "write an absolute value as abs(...)"
+                : first == '&' ? "to require both comparisons, multiply them"
+                               : "this character has no meaning in a formula");
 }
 
-static size_t parse_sum(parser *p);
+static size_t parse_formula(parser *p);
+
+/* Returns how many formulas the brackets hold. */
+static size_t parse_list(parser *p, size_t *items, size_t most) {
+    const token open = take(p);
+    size_t count = 0;
+    items[count++] = parse_formula(p);
+    while (p->in.next.kind == TOKEN_COMMA && count < most) {
+        take(p);
+        items[count++] = parse_formula(p);
+    }
+    if (p->in.next.kind == TOKEN_END)
+        fail(p, open.start, "this bracket is never closed");
+    else if (p->in.next.kind != TOKEN_CLOSE)
+        unexpected(p, "");
+    else if ((p->in.text[open.start] == '(') != (p->in.text[p->in.next.start] == ')'))
+        fail(p, p->in.next.start, "this bracket does not match the opening one");
+    take(p);
+    return count;
+}
 
 static size_t parse_group(parser *p) {
-    const token open = take(p);
-    const size_t inside = parse_sum(p);
-    if (p->next.kind == TOKEN_END)
-        return fail(p, open.start, "this bracket is never closed");
-    if ((p->tape->text[open.start] == '(') != (p->tape->text[p->next.start] == ')'))
-        return fail(p, p->next.start, "this bracket does not match the opening one");
-    take(p);
+    size_t inside;
+    parse_list(p, &inside, 1);
     return inside;
 }
 
 static size_t parse_number(parser *p) {
     const token number = take(p);
     char digits[FORMULA_MAX_LENGTH + 1];
-    memcpy(digits, p->tape->text + number.start, number.length);
+    memcpy(digits, p->in.text + number.start, number.length);
     digits[number.length] = '\0';
     const double value = strtod(digits, NULL);
     if (isinf(value))
         return fail(p, number.start, "this number is too large for a double");
-    const size_t real = tape_leaf(p->tape, OP_DECIMAL, value, number.start);
-    const bool adjacent = p->next.start == number.start + number.length;
-    if (!adjacent || !(spells(p, p->next, "i") || spells(p, p->next, "j")))
+    const bool is_whole = number.length < 16 && strspn(digits, "0123456789") == number.length;
+    const size_t real =
+        tape_leaf(p->tape, is_whole ? OP_INTEGER : OP_DECIMAL, value, place_of(p, number));
+    if (p->in.next.start != number.start + number.length ||
+        !word_is(word_of(p, p->in.next), "i j im"))
         return real;
-    const size_t unit = tape_leaf(p->tape, OP_I, CMPLX(0, 1), take(p).start);
-    return tape_binary(p->tape, OP_MULTIPLY, real, unit, number.start);
+    const size_t unit = tape_leaf(p->tape, OP_I, CMPLX(0, 1), place_of(p, take(p)));
+    return tape_binary(p->tape, OP_MULTIPLY, real, unit, place_of(p, number));
 }
 
-static size_t parse_call(parser *p, const function *called, size_t at) {
-    if (p->next.kind != TOKEN_OPEN)
-        return fail(p, p->next.start, "a function's argument goes in brackets, as in sin(x)");
-    formula *tape = p->tape;
-    const size_t value = tape_unary(tape, called->op, parse_group(p), at);
-    if (called->reciprocal)
-        return tape_binary(tape, OP_DIVIDE, tape_leaf(tape, OP_INTEGER, 1, at), value, at);
-    if (called->base == 0)
-        return value;
-    const size_t base = tape_leaf(tape, OP_INTEGER, called->base, at);
-    return tape_binary(tape, OP_DIVIDE, value, tape_unary(tape, OP_LOG, base, at), at);
+static size_t parse_call(parser *p, const named_function *called, token name) {
+    if (p->in.next.kind != TOKEN_OPEN)
+        return fail(p, p->in.next.start, "a function's argument goes in brackets, as in sin(x)");
+    size_t arguments[MOST_ARGUMENTS], value = 0;
+    const size_t count = parse_list(p, arguments, MOST_ARGUMENTS);
+    const char *fault =
+        p->failed ? NULL
+                  : append_call(p->tape, called, arguments, count, place_of(p, name), &value);
+    return fault ? fail(p, name.start, fault) : value;
+}
+
+static size_t parse_text(parser *p, source text, size_t start) {
+    const source outer = p->in;
+    p->in = text;
+    p->in.next = token_at(text.text, start);
+    if (strnlen(text.text, FORMULA_MAX_LENGTH + 1) > FORMULA_MAX_LENGTH)
+        fail(p, FORMULA_MAX_LENGTH, "the formula is longer than 4096 bytes");
+    if (p->in.next.kind == TOKEN_END)
+        fail(p, start, "the formula is empty");
+    const size_t value = parse_formula(p);
+    if (p->in.next.kind != TOKEN_END)
+        unexpected(p, "this bracket was never opened");
+    if (p->tape->out_of_memory)
+        fail(p, 0, "out of memory");
+    p->in = outer;
+    p->in.next.kind = p->failed ? TOKEN_END : outer.next.kind;
+    return value;
+}
+
+static size_t use_definition(parser *p, size_t k, token name) {
+    known_name *known = &p->definitions[k];
+    if (known->tokens > 0) {
+        p->tokens += known->tokens;
+        if (p->tokens > FORMULA_MAX_TOKENS)
+            fail(p, name.start,
+                 "with its definitions written out, the formula has over 8192 tokens");
+        return known->index;
+    }
+    const char *text = p->scope->definitions[k];
+    const size_t before = p->tokens;
+    size_t body;
+    definition_name(text, &body);
+    known->index = parse_text(p, (source){text, tape_add_text(p->tape, text), k}, body);
+    known->tokens = p->tokens - before;
+    return known->index;
+}
+
+static size_t use_frequency(parser *p, token name) {
+    if (!p->scope->w)
+        return fail(p, name.start,
+                    p->scope->why_no_w ? p->scope->why_no_w
+                                       : "unknown name 'w': only --integrand can use the "
+                                         "frequency, and g is written without it");
+    if (p->w.tokens == 0) {
+        p->w = (known_name){
+            tape_unary(p->tape, OP_REAL, tape_graft(p->tape, p->scope->w), place_of(p, name)), 1};
+        p->tape->steps[p->w.index].uses_w = true;
+    }
+    return p->w.index;
+}
+
+static bool is_variable(const parser *p, word name) {
+    const char *variable = p->scope->variable;
+    return *variable
+               ? strlen(variable) == name.length && strncmp(variable, name.start, name.length) == 0
+               : word_is(name, "x");
 }
 
 static size_t parse_name(parser *p) {
     const token name = take(p);
-    for (size_t k = 0; k < COUNT(constants); k++)
-        if (spells(p, name, constants[k].name))
-            return tape_leaf(p->tape, constants[k].op, CMPLX(constants[k].re, constants[k].im),
-                             name.start);
-    for (size_t k = 0; k < COUNT(functions); k++)
-        if (spells(p, name, functions[k].name))
-            return parse_call(p, &functions[k], name.start);
-    for (size_t k = 0; k < COUNT(near_misses); k++)
-        if (spells(p, name, near_misses[k].name))
-            return fail(p, name.start, near_misses[k].hint);
-    char hint[160];
-    snprintf(hint, sizeof hint,
-             "unknown name '%.*s': use x, i, pi, e, and functions such as exp, log, sqrt, sin, abs",
-             (int)(name.length < 40 ? name.length : 40), p->tape->text + name.start);
+    const word spelled = word_of(p, name);
+    const named_function *called = function_named(spelled);
+    const size_t defined = scope_find(p->scope, p->in.visible, spelled);
+    size_t value;
+    if (called && p->in.next.kind == TOKEN_OPEN)
+        return parse_call(p, called, name);
+    if (defined != SIZE_MAX && !p->failed)
+        return use_definition(p, defined, name);
+    if (is_variable(p, spelled))
+        return tape_leaf(p->tape, OP_X, 0, place_of(p, name));
+    if (is_frequency_name(spelled))
+        return use_frequency(p, name);
+    if (append_constant(p->tape, spelled, place_of(p, name), &value))
+        return value;
+    if (called || refusal_of(spelled))
+        return called ? parse_call(p, called, name) : fail(p, name.start, refusal_of(spelled));
+    char hint[200];
+    const int shown = (int)(name.length < 40 ? name.length : 40);
+    if (p->in.next.kind == TOKEN_OPEN)
+        snprintf(hint, sizeof hint,
+                 "unknown name '%.*s': the manual lists the functions, and a product needs *",
+                 shown, spelled.start);
+    else
+        snprintf(hint, sizeof hint,
+                 "unknown name '%.*s': give it a value first, as in --let %.*s=2", shown,
+                 spelled.start, shown, spelled.start);
     return fail(p, name.start, hint);
 }
 
 static size_t parse_atom(parser *p) {
-    if (p->next.kind == TOKEN_NUMBER)
+    if (p->in.next.kind == TOKEN_NUMBER)
         return parse_number(p);
-    if (p->next.kind == TOKEN_NAME)
+    if (p->in.next.kind == TOKEN_NAME)
         return parse_name(p);
-    if (p->next.kind == TOKEN_OPEN)
+    if (p->in.next.kind == TOKEN_OPEN)
         return parse_group(p);
     return unexpected(p, "expected a number, a name or a bracket here");
 }
 
 static size_t parse_signed(parser *p) {
-    if (p->depth > FORMULA_MAX_DEPTH)
-        return fail(p, p->next.start, "the formula is nested more than 64 deep");
-    p->depth++;
+    if (p->in.depth > FORMULA_MAX_DEPTH)
+        return fail(p, p->in.next.start, "the formula is nested more than 64 deep");
+    p->in.depth++;
     size_t value;
-    if (p->next.kind == TOKEN_PLUS || p->next.kind == TOKEN_MINUS) {
+    if (p->in.next.kind == TOKEN_PLUS || p->in.next.kind == TOKEN_MINUS) {
         const token sign = take(p);
         value = parse_signed(p);
         if (sign.kind == TOKEN_MINUS)
-            value = tape_unary(p->tape, OP_NEGATE, value, sign.start);
+            value = tape_unary(p->tape, OP_NEGATE, value, place_of(p, sign));
     } else {
         value = parse_atom(p);
-        if (p->next.kind == TOKEN_POWER) {
-            const size_t at = take(p).start, exponent = parse_signed(p);
-            /* pow would magnify the rounding of e. */
-            value = p->tape->steps[value].op == OP_E
-                        ? tape_unary(p->tape, OP_EXP, exponent, at)
-                        : tape_binary(p->tape, OP_POWER, value, exponent, at);
+        if (p->in.next.kind == TOKEN_POWER) {
+            const size_t at = place_of(p, take(p));
+            value = append_power(p->tape, value, parse_signed(p), at);
         }
     }
-    p->depth--;
+    p->in.depth--;
     return value;
 }
 
 static size_t parse_product(parser *p) {
     size_t value = parse_signed(p);
-    while (p->next.kind == TOKEN_TIMES || p->next.kind == TOKEN_DIVIDE) {
+    while (p->in.next.kind == TOKEN_TIMES || p->in.next.kind == TOKEN_DIVIDE) {
         const token sign = take(p);
         value = tape_binary(p->tape, sign.kind == TOKEN_TIMES ? OP_MULTIPLY : OP_DIVIDE, value,
-                            parse_signed(p), sign.start);
+                            parse_signed(p), place_of(p, sign));
+        const token_kind after = p->in.next.kind;
+        if (sign.kind == TOKEN_DIVIDE && (after == TOKEN_NAME || after == TOKEN_OPEN))
+            return fail(
+                p, p->in.next.start,
+                "an operator is missing, and 1/2x has two meanings: write (1/2)*x, or 1/(2*x)");
     }
     return value;
 }
 
 static size_t parse_sum(parser *p) {
     size_t value = parse_product(p);
-    while (p->next.kind == TOKEN_PLUS || p->next.kind == TOKEN_MINUS) {
+    while (p->in.next.kind == TOKEN_PLUS || p->in.next.kind == TOKEN_MINUS) {
         const token sign = take(p);
         value = tape_binary(p->tape, sign.kind == TOKEN_PLUS ? OP_ADD : OP_SUBTRACT, value,
-                            parse_product(p), sign.start);
+                            parse_product(p), place_of(p, sign));
     }
-    if (p->next.kind != TOKEN_END && p->next.kind != TOKEN_CLOSE)
+    return value;
+}
+
+static bool is_comparison(token_kind kind) {
+    return kind >= TOKEN_LESS && kind <= TOKEN_AT_LEAST;
+}
+
+static size_t parse_formula(parser *p) {
+    size_t value = parse_sum(p);
+    if (is_comparison(p->in.next.kind)) {
+        const token sign = take(p);
+        const size_t other = parse_sum(p);
+        const bool reversed = sign.kind == TOKEN_GREATER || sign.kind == TOKEN_AT_LEAST;
+        value = append_less(p->tape, reversed ? other : value, reversed ? value : other,
+                            sign.kind == TOKEN_AT_MOST || sign.kind == TOKEN_AT_LEAST,
+                            place_of(p, sign));
+    }
+    const token_kind after = p->in.next.kind;
+    if (is_comparison(after))
+        return fail(p, p->in.next.start, "a<x<b has two meanings: write (a<x)*(x<b), or (a<x)<b");
+    if (after != TOKEN_END && after != TOKEN_CLOSE && after != TOKEN_COMMA)
         return unexpected(p, "an operator is missing: write a product with *, as in 2*x");
     return value;
 }
 
-formula *formula_parse(const char *text, formula_error *error) {
-    if (strnlen(text, FORMULA_MAX_LENGTH + 1) > FORMULA_MAX_LENGTH) {
-        formula_fail(error, text, FORMULA_MAX_LENGTH, "the formula is longer than 4096 bytes");
+formula *formula_parse_in(const char *text, const formula_scope *scope, formula_error *error) {
+    static const formula_scope no_names = {0};
+    parser p = {.tape = tape_create(text), .scope = scope ? scope : &no_names, .error = error};
+    if (!p.tape || p.scope->count > FORMULA_MAX_DEFINITIONS) {
+        formula_fail(error, text, 0,
+                     p.tape ? "there are more than 64 definitions" : "out of memory");
+        formula_free(p.tape);
         return NULL;
     }
-    parser p = {.tape = tape_create(text), .next = token_at(text, 0), .error = error};
-    if (!p.tape) {
-        formula_fail(error, text, 0, "out of memory");
-        return NULL;
-    }
-    if (p.next.kind == TOKEN_END)
-        fail(&p, 0, "the formula is empty");
-    p.tape->result = parse_sum(&p);
-    if (p.next.kind == TOKEN_CLOSE)
-        fail(&p, p.next.start, "this bracket was never opened");
-    if (p.tape->out_of_memory)
-        fail(&p, 0, "out of memory");
+    p.tape->result = parse_text(&p, (source){text, 0, p.scope->count}, 0);
     if (!p.failed)
         return p.tape;
     formula_free(p.tape);
     return NULL;
+}
+
+formula *formula_parse(const char *text, formula_error *error) {
+    return formula_parse_in(text, NULL, error);
 }

@@ -2,6 +2,8 @@
  * is. So only coefficient 0 has to choose a branch. */
 #include "formula/series_step.h"
 
+#include "formula/special.h"
+
 typedef struct {
     slong length, precision;
 } extent;
@@ -190,6 +192,8 @@ static void finish_series(acb_ptr y, const formula *tape, const step *now, acb_s
         finish_root(y, a, size);
     } else if (op == OP_SIN || op == OP_COS || op == OP_SINH || op == OP_COSH) {
         finish_wave(y, op, scratch, a, size);
+    } else if (is_special(op)) {
+        special_series(y, op, a, b, size.length, side, size.precision);
     } else if (op == OP_TAN || op == OP_TANH) {
         finish_tangent(y, scratch, a, op == OP_TAN ? 1 : -1, size);
     } else {

@@ -48,12 +48,66 @@ size_t tape_leaf(formula *tape, opcode op, double complex value, size_t position
 size_t tape_binary(formula *tape, opcode op, size_t left, size_t right, size_t position) {
     const step *a = &tape->steps[left], *b = &tape->steps[right];
     const bool varies = a->varies || b->varies;
-    return append(tape, (step){op, varies, left, right, position,
-                               varies ? 0 : tape_apply(op, a->value, b->value)});
+    return append(tape,
+                  (step){op, varies, left, right, position,
+                         varies ? 0 : tape_apply(op, a->value, b->value), a->uses_w || b->uses_w});
 }
 
 size_t tape_unary(formula *tape, opcode op, size_t operand, size_t position) {
     return tape_binary(tape, op, operand, operand, position);
+}
+
+size_t tape_add_text(formula *tape, const char *text) {
+    const size_t position = strlen(tape->text) + 2, size = strlen(text) + 1;
+    char *grown = realloc(tape->text, position + size);
+    if (!grown) {
+        tape->out_of_memory = true;
+        return 0;
+    }
+    tape->text = grown;
+    grown[position - 2] = ';';
+    grown[position - 1] = ' ';
+    memcpy(grown + position, text, size);
+    return position;
+}
+
+size_t tape_graft(formula *tape, const formula *other) {
+    const size_t position = tape_add_text(tape, other->text), first = tape->count;
+    for (size_t k = 0; k < other->count && !tape->out_of_memory; k++) {
+        step copy = other->steps[k];
+        copy.left += first;
+        copy.right += first;
+        copy.position += position;
+        append(tape, copy);
+    }
+    return tape->out_of_memory ? 0 : first + other->result;
+}
+
+formula *tape_extract(const formula *tape, size_t result) {
+    size_t *index = calloc(result + 1, sizeof *index);
+    formula *copy = index && !tape->out_of_memory ? tape_create(tape->text) : NULL;
+    if (copy) {
+        index[result] = 1;
+        for (size_t k = result; k > 0; k--)
+            if (index[k] && tape->steps[k].op >= OP_ADD)
+                index[tape->steps[k].left] = index[tape->steps[k].right] = 1;
+        for (size_t k = 0; k <= result; k++) {
+            step moved = tape->steps[k];
+            moved.left = moved.op >= OP_ADD ? index[moved.left] : 0;
+            moved.right = moved.op >= OP_ADD ? index[moved.right] : 0;
+            index[k] = index[k] ? append(copy, moved) : 0;
+        }
+        copy->result = index[result];
+    }
+    free(index);
+    if (!copy || !copy->out_of_memory)
+        return copy;
+    formula_free(copy);
+    return NULL;
+}
+
+bool formula_uses_w(const formula *expression) {
+    return expression->steps[expression->result].uses_w;
 }
 
 bool formula_is_x(const formula *expression) {

@@ -50,7 +50,25 @@ typedef enum {
 #define AS_OPCODE(NAME, name) OP_##NAME,
     ANALYTIC_FUNCTIONS(AS_OPCODE)
 #undef AS_OPCODE
+    /* one operand and a constant order: see special.h */
+    OP_BESSEL_J,
+    OP_BESSEL_I,
+    OP_BESSEL_Y,
+    OP_BESSEL_K,
+    OP_ERF,
+    OP_ERFC,
+    OP_RGAMMA,
+    OP_AGM
 } opcode;
+
+static inline bool is_special(opcode op) {
+    return op >= OP_BESSEL_J;
+}
+
+/* About how many elementary steps it costs in balls. */
+static inline double step_weight(opcode op) {
+    return !is_special(op) ? 1 : op == OP_BESSEL_Y || op == OP_BESSEL_K ? 200 : 40;
+}
 
 typedef struct {
     opcode op;
@@ -58,6 +76,7 @@ typedef struct {
     size_t left, right;   /* operands; equal where there is only one */
     size_t position;      /* in the text */
     double complex value; /* unless it varies */
+    bool uses_w;          /* w itself is an OP_REAL of a constant that does not */
 } step;
 
 struct formula {
@@ -74,6 +93,15 @@ formula *tape_create(const char *text);
 size_t tape_leaf(formula *tape, opcode op, double complex value, size_t position);
 size_t tape_binary(formula *tape, opcode op, size_t left, size_t right, size_t position);
 size_t tape_unary(formula *tape, opcode op, size_t operand, size_t position);
+
+/* Adds to the tape's text, after a semicolon, and returns the position. */
+size_t tape_add_text(formula *tape, const char *text);
+
+/* Appends all of another formula, and returns the index of its result. */
+size_t tape_graft(formula *tape, const formula *other);
+
+/* A formula of the steps that step `result` depends on. NULL if memory ran out, now or before. */
+formula *tape_extract(const formula *tape, size_t result);
 
 /* One operation in doubles. Real operands give a real result wherever one exists. */
 double complex tape_apply(opcode op, double complex left, double complex right);

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
+#include <strings.h>
 
 /* Longer spellings come before their prefixes. */
 static const struct {
@@ -15,7 +16,9 @@ static const struct {
     {"/", TOKEN_DIVIDE},     {"+", TOKEN_PLUS},       {"-", TOKEN_MINUS},
     {"\u2212", TOKEN_MINUS}, {"\u2013", TOKEN_MINUS}, {"(", TOKEN_OPEN},
     {"[", TOKEN_OPEN},       {")", TOKEN_CLOSE},      {"]", TOKEN_CLOSE},
-    {"\u03c0", TOKEN_NAME},
+    {",", TOKEN_COMMA},      {"<=", TOKEN_AT_MOST},   {"\u2264", TOKEN_AT_MOST},
+    {"<", TOKEN_LESS},       {">=", TOKEN_AT_LEAST},  {"\u2265", TOKEN_AT_LEAST},
+    {">", TOKEN_GREATER},
 };
 
 static bool is_digit(char c) {
@@ -44,10 +47,31 @@ static size_t number_length(const char *text) {
     return length;
 }
 
+/* The name of a library before one of its own, which is passed over like a space. */
+static size_t prefix_length(const char *text) {
+    static const char *const prefixes[] = {"np.", "numpy.",  "math.",  "cmath.",
+                                           "mp.", "mpmath.", "scipy.", "special.",
+                                           "sp.", "sympy.",  "std::",  "numbers::"};
+    for (size_t k = 0; k < sizeof prefixes / sizeof *prefixes; k++) {
+        const size_t length = strlen(prefixes[k]);
+        if (strncasecmp(text, prefixes[k], length) == 0 && isalpha((unsigned char)text[length]))
+            return length;
+    }
+    return 0;
+}
+
+static bool is_greek(const char *text) {
+    return (text[0] == '\xCE' || text[0] == '\xCF') && ((unsigned char)text[1] & 0xC0U) == 0x80U;
+}
+
 token token_at(const char *text, size_t position) {
     while (space_length(text + position) > 0)
         position += space_length(text + position);
+    while (prefix_length(text + position) > 0)
+        position += prefix_length(text + position);
     const char *rest = text + position;
+    if (is_greek(rest))
+        return (token){TOKEN_NAME, position, 2};
     if (*rest == '\0')
         return (token){TOKEN_END, position, 0};
     if (is_digit(rest[0]) || (rest[0] == '.' && is_digit(rest[1])))

@@ -15,6 +15,11 @@ typedef enum {
     TOKEN_POWER,
     TOKEN_OPEN,
     TOKEN_CLOSE,
+    TOKEN_COMMA,
+    TOKEN_LESS,
+    TOKEN_AT_MOST,
+    TOKEN_GREATER,
+    TOKEN_AT_LEAST,
     TOKEN_UNKNOWN
 } token_kind;
 

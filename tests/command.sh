@@ -67,7 +67,7 @@ refused "No such file" integrate --problems absent.csv
 ! "$oscquad" methods >/dev/full 2>err || fail "a full disk went unnoticed"
 
 # A bad row is reported, and the others are kept. Threads change nothing.
-printf '%s\n' 'name,f,w,from,to' 'a,1,1,0,1' 'b,ln(x),1,0,1' '=1+1,x,1,0,1' >mixed.csv
+printf '%s\n' 'name,f,w,from,to' 'a,1,1,0,1' 'b,foo(x),1,0,1' '=1+1,x,1,0,1' >mixed.csv
 exits 2 "$oscquad" integrate --problems mixed.csv --format csv
 has err "line 3 (b)" && has out "a,1,0.8414709848078" && has out "b,,,,,0,invalid" && has out "'=1+1,1,0.38177329067"
 for threads in 1 3; do

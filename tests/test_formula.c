@@ -118,7 +118,7 @@ static void expect_error(integral_text text, const char *hint, const char *caret
 TEST(errors_have_a_hint_and_a_caret) {
     static const char *const cases[][3] = {
         {"2x", "as in 2*x", " ^"},
-        {"1+ln(x)", "is log", "  ^"},
+        {"1+sinc(x)", "sin(x)/x, or sin(pi*x)/(pi*x)", "  ^"},
         {"\u03c0*foo", "unknown name 'foo'", "  ^"},
         {"sin x", "brackets", "    ^"},
         {"(x+1", "never closed", "^"},

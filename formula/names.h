@@ -1,0 +1,36 @@
+/* The constants and functions that a formula may name, and the steps that each stands for. */
+#ifndef FORMULA_NAMES_H
+#define FORMULA_NAMES_H
+
+#include "formula/tape.h"
+
+/* Part of a text. */
+typedef struct {
+    const char *start;
+    size_t length;
+} word;
+
+/* In any case. The spellings are separated by spaces. */
+bool word_is(word name, const char *spellings);
+
+/* Appends the constant's steps. False if there is no such constant. `tape` may be NULL. */
+bool append_constant(formula *tape, word name, size_t position, size_t *index);
+
+typedef struct named_function named_function;
+
+/* NULL if there is none. */
+const named_function *function_named(word name);
+
+/* Returns NULL, or what is wrong with the arguments. */
+const char *append_call(formula *tape, const named_function *called, const size_t *arguments,
+                        size_t count, size_t position, size_t *index);
+
+/* Why a name that is well known is refused; NULL for any other. */
+const char *refusal_of(word name);
+
+/* 1 where a < b (or a <= b), and 0 elsewhere. */
+size_t append_less(formula *tape, size_t a, size_t b, bool or_equal, size_t position);
+
+size_t append_power(formula *tape, size_t base, size_t exponent, size_t position);
+
+#endif

@@ -1,0 +1,89 @@
+#include "formula/scope.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "formula/token.h"
+
+static bool same_word(word a, word b) {
+    return a.length == b.length && strncmp(a.start, b.start, a.length) == 0;
+}
+
+word definition_name(const char *definition, size_t *body) {
+    const token name = token_at(definition, 0),
+                equals = token_at(definition, name.start + name.length);
+    const bool is_one = name.kind == TOKEN_NAME && definition[equals.start] == '=';
+    *body = is_one ? equals.start + 1 : 0;
+    return (word){definition + name.start, is_one ? name.length : 0};
+}
+
+size_t scope_find(const formula_scope *scope, size_t count, word name) {
+    size_t body;
+    while (count-- > 0)
+        if (same_word(definition_name(scope->definitions[count], &body), name))
+            return count;
+    return SIZE_MAX;
+}
+
+bool is_frequency_name(word name) {
+    return word_is(name, "w \u03c9");
+}
+
+typedef struct {
+    word unknown;
+    bool several, has_x;
+} census;
+
+static void survey_names(census *found, const formula_scope *scope, const char *text) {
+    for (token next = token_at(text, 0);
+         next.kind != TOKEN_END && next.start <= FORMULA_MAX_LENGTH;) {
+        const word name = {text + next.start, next.kind == TOKEN_NAME ? next.length : 0};
+        next = token_at(text, next.start + next.length);
+        if (name.length == 0 || next.kind == TOKEN_OPEN ||
+            scope_find(scope, scope->count, name) != SIZE_MAX ||
+            append_constant(NULL, name, 0, NULL) || function_named(name) || refusal_of(name))
+            continue;
+        if (word_is(name, "x")) {
+            found->has_x = true;
+        } else if (!is_frequency_name(name)) {
+            found->several |= found->unknown.length > 0 && !same_word(found->unknown, name);
+            found->unknown = name;
+        }
+    }
+}
+
+void formula_choose_variable(formula_scope *scope, const char *first, const char *second) {
+    census found = {0};
+    survey_names(&found, scope, first);
+    survey_names(&found, scope, second ? second : "");
+    for (size_t k = 0; k < scope->count; k++)
+        survey_names(&found, scope, scope->definitions[k]);
+    const bool is_plain =
+        !found.has_x && !found.several && found.unknown.length < sizeof scope->variable;
+    snprintf(scope->variable, sizeof scope->variable, "%.*s",
+             is_plain ? (int)found.unknown.length : 0,
+             is_plain && found.unknown.length > 0 ? found.unknown.start : "");
+}
+
+bool formula_check_definitions(const formula_scope *scope, formula_error *error) {
+    for (size_t k = 0; k < scope->count; k++) {
+        const char *definition = scope->definitions[k];
+        size_t body;
+        const word name = definition_name(definition, &body);
+        if (name.length == 0)
+            return formula_fail(error, definition, 0, "write a definition as NAME=EXPR, as in a=2");
+        if (word_is(name, "x") || is_frequency_name(name))
+            return formula_fail(error, definition, 0,
+                                "x is the variable, and w is set by --w: choose another name");
+        if (scope_find(scope, k, name) != SIZE_MAX)
+            return formula_fail(error, definition, 0, "this name is already defined");
+        formula_scope earlier = *scope;
+        earlier.count = k;
+        formula *parsed = formula_parse_in(definition + body, &earlier, error);
+        formula_free(parsed);
+        if (!parsed)
+            return false;
+    }
+    return true;
+}

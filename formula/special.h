@@ -1,0 +1,41 @@
+/* The special functions that the others are made from. Each takes z and a real constant order.
+ *     BESSEL_J, BESSEL_I   (z/2)^-v J_v(z) and (z/2)^-v I_v(z), which are entire
+ *     BESSEL_Y, BESSEL_K   Y_v(z) and K_v(z)
+ *     ERF, ERFC            the order is not used
+ *     RGAMMA, AGM          the derivative of that order of 1 / Gamma(z), and of agm(1, z) */
+#ifndef FORMULA_SPECIAL_H
+#define FORMULA_SPECIAL_H
+
+#include "formula/ball_step.h"
+
+enum { SPECIAL_MOST_ORDER = 1000 };
+
+/* As ball_step. It is not finite unless the function is analytic on all of z. */
+void special_ball(acb_t out, opcode op, const acb_t z, const acb_t order, operand_side side,
+                  slong precision);
+
+/* Coefficients 1 to length - 1 of the function of the series u, given y[0]. */
+void special_series(acb_ptr y, opcode op, acb_srcptr u, const acb_t order, slong length,
+                    operand_side side, slong precision);
+
+/* At a point, to the precision if that can be had. */
+void special_at_point(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision);
+
+double complex special_in_doubles(opcode op, double complex z, double order);
+
+/* The first Taylor coefficients about z of RGAMMA or AGM. */
+void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, slong length,
+                    slong precision);
+
+/* Without rounding, at any precision that an order can have. */
+static inline void add_whole(acb_t out, const acb_t order, slong n) {
+    acb_set(out, order);
+    arb_add_si(acb_realref(out), acb_realref(out), n, acb_bits(order) + 64);
+}
+
+/* The sign s in Bessel's equation z^2 y'' + z y' + (s z^2 - v^2) y = 0. */
+static inline slong bessel_sign(opcode op) {
+    return op == OP_BESSEL_J || op == OP_BESSEL_Y ? 1 : -1;
+}
+
+#endif

@@ -1,0 +1,97 @@
+/* Special functions at a point, from Arb and the C library. */
+#include "formula/special.h"
+
+#if __has_include(<flint/acb_hypgeom.h>)
+#include <flint/acb_hypgeom.h>
+#else
+#include <acb_hypgeom.h>
+#endif
+
+void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, slong length,
+                    slong precision) {
+    const slong n = arf_get_si(arb_midref(acb_realref(order)), ARF_RND_NEAR), terms = n + length;
+    acb_ptr series = _acb_vec_init(terms + 2);
+    acb_set(series + terms, z);
+    acb_one(series + terms + 1);
+    if (op == OP_AGM)
+        acb_agm1_cpx(series, z, terms, precision);
+    else if (terms == 1)
+        acb_rgamma(series, z, precision);
+    else
+        _acb_poly_rgamma_series(series, series + terms, 2, terms, precision);
+    for (slong k = 0; k < n; k++)
+        _acb_poly_derivative(series, series, terms - k, precision);
+    _acb_vec_set(out, series, length);
+    _acb_vec_clear(series, terms + 2);
+}
+
+/* 0F1(v + 1, -+z^2 / 4) / Gamma(v + 1) */
+static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+    acb_t b, square;
+    acb_init(b);
+    acb_init(square);
+    acb_add_ui(b, order, 1, precision);
+    acb_mul(square, z, z, 2 * precision);
+    acb_mul_si(square, square, -bessel_sign(op), 2 * precision);
+    acb_mul_2exp_si(square, square, -2);
+    acb_hypgeom_0f1(out, b, square, 1, precision);
+    acb_clear(b);
+    acb_clear(square);
+}
+
+static void try_once(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+    if (op == OP_BESSEL_J || op == OP_BESSEL_I)
+        entire_bessel(out, op, z, order, precision);
+    else if (op == OP_BESSEL_Y || op == OP_BESSEL_K)
+        (op == OP_BESSEL_Y ? acb_hypgeom_bessel_y : acb_hypgeom_bessel_k)(out, order, z, precision);
+    else if (op == OP_ERF || op == OP_ERFC)
+        (op == OP_ERF ? acb_hypgeom_erf : acb_hypgeom_erfc)(out, z, precision);
+    else
+        special_taylor(out, op, z, order, 1, precision);
+    const bool has_cut = op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_AGM;
+    if (acb_is_real(z) && acb_is_finite(out) && (!has_cut || arb_is_positive(acb_realref(z))))
+        arb_zero(acb_imagref(out));
+}
+
+/* Arb's series cancel, by up to about 1.5 |z| bits and more at high order. */
+void special_at_point(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+    const slong most = 2 * precision + 4 * (slong)SPECIAL_MOST_ORDER;
+    log2_size before = INFINITY;
+    for (slong bits = precision + 16; bits <= most; bits *= 2) {
+        try_once(out, op, z, order, bits);
+        const log2_size radius = ball_radius(out);
+        if (acb_rel_accuracy_bits(out) >= precision - 16 ||
+            (radius > before - 8 && before < INFINITY) ||
+            (radius == INFINITY && (acb_contains_zero(z) || ball_upper(z) > 16)))
+            return;
+        before = radius;
+    }
+}
+
+/* NaN where the C library has no such function. */
+static double from_libm(opcode op, double x, double order) {
+    const bool whole = order == floor(order) && order >= 0 && order <= 20;
+    if (op == OP_ERF || op == OP_ERFC)
+        return op == OP_ERF ? erf(x) : erfc(x);
+    if (op == OP_RGAMMA && order == 0)
+        return 1 / tgamma(x);
+    if (op == OP_BESSEL_J && whole && fabs(x) > 1e-10 && fabs(x) < 1e10)
+        return jn((int)order, x) / pow(x / 2, order);
+    return op == OP_BESSEL_Y && whole && x >= 0 ? yn((int)order, x) : NAN;
+}
+
+double complex special_in_doubles(opcode op, double complex z, double order) {
+    const double real = cimag(z) == 0 ? from_libm(op, creal(z), order) : NAN;
+    if (!isnan(real) || !isfinite(creal(z) + cimag(z)) || !(fabs(order) <= 2 * SPECIAL_MOST_ORDER))
+        return real;
+    acb_ptr balls = _acb_vec_init(3);
+    acb_set_d_d(balls + 1, creal(z), cimag(z));
+    acb_set_d(balls + 2, order);
+    special_at_point(balls, op, balls + 1, balls + 2, 70);
+    const double complex value =
+        acb_is_finite(balls) ? CMPLX(arf_get_d(arb_midref(acb_realref(balls)), ARF_RND_NEAR),
+                                     arf_get_d(arb_midref(acb_imagref(balls)), ARF_RND_NEAR))
+                             : NAN;
+    _acb_vec_clear(balls, 3);
+    return value;
+}
