@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include <ctype.h>
 #include <getopt.h>
 #include <math.h>
 #include <stdio.h>
@@ -10,7 +11,7 @@
 #include "problem/integral.h"
 #include "reference/reference.h"
 
-typedef enum { SWITCH, TEXT, LIST, PATHS, WHOLE, REAL, FORMAT } value_kind;
+typedef enum { SWITCH, TEXT, LIST, REPEATED, WHOLE, REAL, FORMAT } value_kind;
 
 typedef struct {
     const char *name;
@@ -25,6 +26,9 @@ static const size_t any_size = (size_t)1 << 31U;
 
 static const flag flags[] = {
     {"help", 0, SWITCH, FIELD(help)},
+    {"integrand", TAKES_PROBLEM, TEXT, FIELD(integrand)},
+    {"let", TAKES_PROBLEM, REPEATED, FIELD(definitions)},
+    {"explain", TAKES_METHOD, SWITCH, FIELD(explain)},
     {"f", TAKES_PROBLEM, TEXT, FIELD(f)},
     {"g", TAKES_PROBLEM, TEXT, FIELD(g)},
     {"w", TAKES_PROBLEM, TEXT, FIELD(w)},
@@ -54,8 +58,8 @@ static const flag flags[] = {
     {"no-plots", TAKES_NO_PLOTS, SWITCH, FIELD(no_plots)},
     {"methods", TAKES_METHODS, TEXT, FIELD(methods)},
     {"baseline", TAKES_BASELINE, TEXT, FIELD(baseline)},
-    {"plugin", TAKES_PLUGIN, PATHS, FIELD(plugins)},
-    {"results", TAKES_ENTRANTS, PATHS, FIELD(results)},
+    {"plugin", TAKES_PLUGIN, REPEATED, FIELD(plugins)},
+    {"results", TAKES_ENTRANTS, REPEATED, FIELD(results)},
     {"suite", TAKES_ENTRANTS, SWITCH, FIELD(suite)},
 };
 
@@ -101,10 +105,10 @@ static bool append_line(char **list, const char *item, failure *why) {
     return true;
 }
 
-static bool append_path(path_list *list, const char *label, const char *path, failure *why) {
-    if (list->count == MOST_PATHS)
-        return FAIL(why, "%s is given more than %d times", label, MOST_PATHS);
-    list->items[list->count++] = path;
+static bool append_text(text_list *list, const char *label, const char *text, failure *why) {
+    if (list->count == MOST_REPEATS)
+        return FAIL(why, "%s is given more than %d times", label, MOST_REPEATS);
+    list->items[list->count++] = text;
     return true;
 }
 
@@ -125,8 +129,8 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
         return true;
     case LIST:
         return append_line(field, value, why);
-    case PATHS:
-        return append_path(field, label, value, why);
+    case REPEATED:
+        return append_text(field, label, value, why);
     case WHOLE:
         return parse_count(label, value, given->least, given->most ? given->most : any_size, field,
                            why);
@@ -142,9 +146,9 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
 static void note_kind(arguments *out, const flag *given) {
     out->tolerance_given |= strcmp(given->name + 1, "tol") == 0;
     out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
-    out->problem_flag_given |= given->group == TAKES_PROBLEM &&
-                               strcmp(given->name, "problems") != 0 &&
-                               strcmp(given->name, "encoding") != 0;
+    out->problem_flag_given |=
+        given->group == TAKES_PROBLEM && strcmp(given->name, "problems") != 0 &&
+        strcmp(given->name, "encoding") != 0 && strcmp(given->name, "let") != 0;
 }
 
 /* getopt_long takes any unique prefix, which a flag added later could make ambiguous. */
@@ -152,12 +156,11 @@ static bool is_spelled_out(const char *word, const flag *given) {
     return strcspn(word + 2, "=") == strlen(given->name);
 }
 
-bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
+static bool parse_flags(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
     struct option options[FLAG_COUNT + 1] = {{0}};
     bool seen[FLAG_COUNT] = {false};
     for (int k = 0; k < FLAG_COUNT; k++)
         options[k] = (struct option){flags[k].name, flags[k].kind != SWITCH, NULL, FIRST_CODE + k};
-    *out = (arguments){.digits = REFERENCE_DEFAULT_DIGITS};
     for (int code; (code = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
         if (code == ':')
             return FAIL(why, "%s needs a value", argv[optind - 1]);
@@ -170,18 +173,46 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
             (code != 'h' && !is_spelled_out(word, &flags[k])))
             return FAIL(why, "%s has no flag %.60s: see `oscquad %s --help`", argv[0], word,
                         argv[0]);
-        if (seen[k] && flags[k].kind != LIST && flags[k].kind != PATHS)
+        if (seen[k] && flags[k].kind != LIST && flags[k].kind != REPEATED)
             return FAIL(why, "--%s is given twice", flags[k].name);
         seen[k] = true;
         note_kind(out, &flags[k]);
         if (!store(out, &flags[k], optarg, why))
             return false;
     }
+    return true;
+}
+
+/* getopt would take an integrand such as -log(x) for flags. */
+static bool is_integrand(const char *word) {
+    return word[0] != '-' || (word[1] != '-' && (strlen(word) > 2 || word[1] == 'x' ||
+                                                 isdigit((unsigned char)word[1])));
+}
+
+bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
+    *out = (arguments){.digits = REFERENCE_DEFAULT_DIGITS};
+    const char *bare =
+        (groups & TAKES_PROBLEM) && argc > 1 && is_integrand(argv[1]) ? argv[1] : NULL;
+    if (bare) {
+        argv[1] = argv[0];
+        argv++;
+        argc--;
+    }
+    if (!parse_flags(out, argc, argv, groups, why))
+        return false;
     out->options.cmfp_plain_sum = out->cmfp_plain_sum;
+    const bool needs_integrand =
+        (groups & TAKES_PROBLEM) && !out->integrand && !out->f && !out->problems && !out->suite;
+    if (!bare && needs_integrand && optind < argc)
+        bare = argv[optind++];
     out->names = argv + optind;
     out->name_count = (size_t)(argc - optind);
-    return out->name_count == 0 || (groups & TAKES_NAMES) ||
-           FAIL(why, "unexpected '%.60s': put a formula that has spaces in quotes", argv[optind]);
+    if ((bare && !needs_integrand) || (out->name_count > 0 && !(groups & TAKES_NAMES)))
+        return FAIL(why, "unexpected '%.60s': put a formula that has spaces in quotes",
+                    out->name_count > 0 ? argv[optind] : bare);
+    out->integrand = bare ? bare : out->integrand;
+    out->problem_flag_given |= bare != NULL;
+    return true;
 }
 
 void arguments_clear(arguments *parsed) {

@@ -21,22 +21,23 @@ typedef enum {
     TAKES_ENTRANTS = 1U << 10U
 } flag_group;
 
-enum { MOST_PATHS = 32 };
+enum { MOST_REPEATS = 64 };
 
+/* The values of a flag that may be repeated. */
 typedef struct {
     size_t count;
-    const char *items[MOST_PATHS];
-} path_list;
+    const char *items[MOST_REPEATS];
+} text_list;
 
 /* A text is NULL where its flag was not given. */
 typedef struct {
-    const char *name, *f, *g, *w, *from, *to, *problems, *encoding;
+    const char *name, *integrand, *f, *g, *w, *from, *to, *problems, *encoding;
     char *log, *power; /* every occurrence, one a line */
     const char *methods, *baseline, *out;
-    path_list plugins, results;
+    text_list definitions, plugins, results;
     oq_options options;
     size_t digits;
-    bool csv, no_plots, help, suite, cmfp_plain_sum;
+    bool csv, no_plots, help, suite, explain, cmfp_plain_sum;
     bool tolerance_given, cmfp_given, problem_flag_given;
     char *const *names;
     size_t name_count;

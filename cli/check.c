@@ -28,20 +28,20 @@ static void print_regression(const baseline_row *row, const char *how) {
 
 /* Returns how many of the rows got worse. */
 static size_t check_rows(baseline_row *rows, size_t count, const job *problem, size_t w_index) {
-    truth known;
+    judged_job at;
     failure how;
     size_t worse_rows = 0;
-    const bool judged = job_truth_to_judge(problem, w_index, CHECK_DIGITS, &known, &how);
+    const bool is_ready = job_prepare(&at, problem, w_index, CHECK_DIGITS, &how) == JOB_READY;
     for (baseline_row *row = rows; row < rows + count; row++) {
         row->checked = true;
         row->w = frequency_at(&problem->w, w_index);
-        if (!judged || !baseline_row_holds(row, &problem->bound,
-                                           frequency_split(&problem->w, w_index), &known, &how)) {
+        if (!is_ready || !baseline_row_holds(row, &at.posed, at.fixed.w, &at.known, &how)) {
             print_regression(row, how.message);
             worse_rows++;
         }
     }
-    truth_clear(&known);
+    if (is_ready)
+        judged_job_clear(&at);
     return worse_rows;
 }
 
@@ -50,7 +50,7 @@ static bool check_job(const baseline *earlier, const job_source *source, const j
                       size_t index, size_t *worse_rows, failure *why) {
     job problem;
     char spare[JOB_NAME_SIZE];
-    if (!job_open(&problem, source, index, why))
+    if (!job_parse(&problem, source, index, why))
         return false;
     bool ok = true;
     for (size_t k = 0; ok && k < problem.w.count; k++) {

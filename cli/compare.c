@@ -20,32 +20,22 @@ static void print_contest(const contest *match, const truth *known) {
     fflush(stdout);
 }
 
-static exit_code compare_at(comparison *all, const job_source *source, size_t index,
-                            const job *problem, size_t w_index) {
+static exit_code compare_at(comparison *all, const job *problem, size_t w_index, failure *why) {
     char spare[JOB_NAME_SIZE];
-    truth known;
-    failure why;
-    const compare_subject subject = {index + 1, job_name(source, index, spare), &problem->bound,
-                                     frequency_split(&problem->w, w_index), &known};
-    exit_code code = EXIT_OK;
-    fprintf(stderr, "  comparing on %.80s at w = %g\n", subject.name, subject.w.high);
-    if (!job_truth_to_judge(problem, w_index, REFERENCE_DEFAULT_DIGITS, &known, &why)) {
-        code = EXIT_MISSED;
-    } else if (!compare_run(all, &subject, &why)) {
-        code = EXIT_BAD_INPUT;
-    } else {
-        const contest *match = &all->contests[all->count - 1];
-        if (!source->given->csv)
-            print_contest(match, &known);
-        if (!match->ladders[0].best) {
-            failure_set(&why, "none of the methods can do this problem");
-            code = EXIT_BAD_INPUT;
-        }
-    }
-    if (code != EXIT_OK)
-        job_complain(source, index, why.message);
-    truth_clear(&known);
-    return code;
+    const char *name = job_name(problem->source, problem->index, spare);
+    fprintf(stderr, "  comparing on %.80s at w = %g\n", name, frequency_at(&problem->w, w_index));
+    judged_job at;
+    const job_state state = job_prepare(&at, problem, w_index, REFERENCE_DEFAULT_DIGITS, why);
+    if (state != JOB_READY)
+        return state == JOB_BAD ? EXIT_BAD_INPUT : EXIT_MISSED;
+    const compare_subject subject = {problem->index + 1, name, &at.posed, at.fixed.w, &at.known};
+    bool ok = compare_run(all, &subject, why);
+    if (ok && !problem->source->given->csv)
+        print_contest(&all->contests[all->count - 1], &at.known);
+    ok = ok && (all->contests[all->count - 1].ladders[0].best ||
+                FAIL(why, "none of the methods can do this problem"));
+    judged_job_clear(&at);
+    return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 static exit_code compare_all(comparison *all, const job_source *source) {
@@ -53,13 +43,17 @@ static exit_code compare_all(comparison *all, const job_source *source) {
     for (size_t index = 0; index < source->count; index++) {
         job problem;
         failure why;
-        if (!job_open(&problem, source, index, &why)) {
+        if (!job_parse(&problem, source, index, &why)) {
             job_complain(source, index, why.message);
             code = EXIT_BAD_INPUT;
             continue;
         }
-        for (size_t k = 0; k < problem.w.count; k++)
-            code = worse(code, compare_at(all, source, index, &problem, k));
+        for (size_t k = 0; k < problem.w.count; k++) {
+            const exit_code own = compare_at(all, &problem, k, &why);
+            if (own != EXIT_OK)
+                job_complain(source, index, why.message);
+            code = worse(code, own);
+        }
         job_close(&problem);
     }
     return code;

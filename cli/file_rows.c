@@ -15,6 +15,8 @@ typedef struct row {
     size_t index;
     bool opened;
     job problem;
+    bool is_bound;
+    bound_terms sum;
     const struct row *leader; /* whose binding it uses */
     failure why;
     oq_result result;
@@ -67,17 +69,19 @@ static void compute_block(block *work, const job_source *source, const oq_method
     choose_leaders(work, count);
 #pragma omp parallel for schedule(dynamic)
     for (size_t k = 0; k < count; k++) {
-        if (rows[k].leader == &rows[k])
-            rows[k].opened = job_bind(&rows[k].problem, method, &rows[k].why);
+        formula_error error;
+        rows[k].is_bound = rows[k].leader == &rows[k] &&
+                           (bound_terms_init(&rows[k].sum, &rows[k].problem.typed,
+                                             job_scope(&rows[k].problem, method), &error) ||
+                            FAIL(&rows[k].why, "%s", error.message));
         count_step("rows enclosed", &surveyed, source->count);
     }
 #pragma omp parallel for schedule(dynamic) if (!is_from_plugin(method))
     for (size_t k = 0; k < count; k++) {
-        if (rows[k].opened && rows[k].leader->opened)
+        if (rows[k].opened && rows[k].leader->is_bound)
             rows[k].result =
-                binding_call(&rows[k].leader->problem.bound, method,
-                             frequency_split(&rows[k].problem.w, 0), source->given->options)
-                    .result;
+                bound_terms_solve(&rows[k].leader->sum, method,
+                                  frequency_split(&rows[k].problem.w, 0), source->given->options);
         count_step("rows integrated", &integrated, source->count);
     }
 }
@@ -92,11 +96,15 @@ exit_code integrate_file(const job_source *source, const oq_method *method) {
             source->count - first < ROWS_AT_ONCE ? source->count - first : ROWS_AT_ONCE;
         compute_block(work, source, method, first, count);
         for (row *done = work->rows; done < work->rows + count; done++) {
-            if (done->opened && done->leader->opened)
+            if (done->opened && done->leader->is_bound)
                 rows_add(&printed, done->index, frequency_at(&done->problem.w, 0), &done->result);
             else
                 rows_add_bad(&printed, done->index,
                              (done->opened ? done->leader : done)->why.message);
+        }
+        for (row *done = work->rows; done < work->rows + count; done++) {
+            if (done->is_bound)
+                bound_terms_clear(&done->sum);
             if (done->opened)
                 job_close(&done->problem);
         }

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "cli/explain.h"
 #include "cli/file_rows.h"
 #include "cli/sweep.h"
 
@@ -31,11 +32,24 @@ static bool check_options(const oq_method *method, const arguments *given, failu
 static exit_code integrate_flags(const job_source *source, const oq_method *method) {
     job problem;
     failure why;
-    if (!job_parse(&problem, source, 0, &why) || !job_bind(&problem, method, &why))
+    if (!job_parse(&problem, source, 0, &why))
         return refuse(&why);
     const exit_code code = integrate_sweep(source, &problem, method);
     job_close(&problem);
     return code;
+}
+
+static void explain_all(const job_source *source, const oq_method *method) {
+    for (size_t index = 0; index < source->count; index++) {
+        job problem;
+        failure why;
+        if (!job_parse(&problem, source, index, &why))
+            continue;
+        if (source->file.rows)
+            note_repeats(&problem);
+        explain_job(source->given->csv ? stderr : stdout, &problem, method);
+        job_close(&problem);
+    }
 }
 
 static exit_code run(const arguments *given) {
@@ -45,6 +59,8 @@ static exit_code run(const arguments *given) {
         given->options.method ? parse_method(given->options.method, &why) : oq_method_at(0);
     if (!method || !check_options(method, given, &why) || !jobs_open(&source, given, &why))
         return refuse(&why);
+    if (given->explain)
+        explain_all(&source, method);
     const exit_code code = (given->problems ? integrate_file : integrate_flags)(&source, method);
     jobs_close(&source);
     return code;
@@ -54,6 +70,7 @@ const command integrate_command = {
     "integrate",
     "compute an integral in double precision",
     "usage: oscquad integrate PROBLEM [--method M] [--n N] [--rtol R] [--atol A] [--format csv]\n\n"
+    "  --explain              first print the terms, factors and cuts that were found\n"
     "  --method M             one of `oscquad methods` (default auto)\n"
     "  --plugin FILE.so       adds that file's methods; may be repeated\n"
     "  --rtol R --atol A      aim at an error of max(A, R |I|) (default R = 1e-10)\n"
@@ -64,7 +81,7 @@ const command integrate_command = {
     "                         the paper's parameters of CMFP\n"
     "  --cmfp-plain-sum       add CMFP's panels without compensation, as its paper does\n"
     "  --out DIR              with several w, also draw |I(w)| into DIR\n\n"
-    "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
+    "  oscquad integrate 'exp(x)*log(x)*cos(w*x)' --w 1e7 --from 0 --to 1\n"
     "  oscquad integrate --f 'exp(x)' --w 100 --from 0 --to 1 --log 0 --method levin --n 11\n"
     "  oscquad integrate --f 1 --g 'cos(x)' --w 1:1e3:200 --from 0 --to pi --atol 1e-10\n",
     TAKES_PROBLEM | TAKES_METHOD | TAKES_FORMAT | TAKES_OUT | TAKES_PLUGIN,

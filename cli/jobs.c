@@ -5,31 +5,39 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/explain.h"
 #include "cli/progress.h"
 #include "io/array.h"
 
-enum { NAME, F, G, W, FROM, TO, LOG, POWER };
+enum { NAME, F, G, W, FROM, TO, LOG, POWER, INTEGRAND };
 static const sheet_column columns[] = {
-    {"name", COLUMN_TEXT, false},  {"f", COLUMN_FORMULA, true},     {"g", COLUMN_FORMULA, false},
-    {"w", COLUMN_NUMBER, true},    {"from", COLUMN_NUMBER, true},   {"to", COLUMN_NUMBER, true},
-    {"log", COLUMN_NUMBER, false}, {"power", COLUMN_NUMBER, false},
+    {"name", COLUMN_TEXT, false},         {"f", COLUMN_FORMULA, true, INTEGRAND},
+    {"g", COLUMN_FORMULA, false},         {"w", COLUMN_NUMBER, true, INTEGRAND},
+    {"from", COLUMN_NUMBER, true},        {"to", COLUMN_NUMBER, true},
+    {"log", COLUMN_NUMBER, false},        {"power", COLUMN_NUMBER, false},
+    {"integrand", COLUMN_LENIENT, false},
 };
 
 static bool check_flags(const job_source *source, failure *why) {
     const arguments *given = source->given;
-    const char *missing = !given->f      ? "f"
-                          : !given->w    ? "w"
-                          : !given->from ? "from"
-                          : !given->to   ? "to"
-                                         : NULL;
+    if (given->integrand && (given->f || given->g || given->log || given->power))
+        return FAIL(why, "nothing is multiplied onto an integrand, so it goes without --f, --g, "
+                         "--log and --power");
+    const char *missing = !given->integrand && !given->f ? "integrand"
+                          : given->f && !given->w        ? "w"
+                          : !given->from                 ? "from"
+                          : !given->to                   ? "to"
+                                                         : NULL;
     if (missing)
         return FAIL(why,
-                    "--%s is missing. A problem is --f EXPR --w W --from A --to B, or "
+                    "--%s is missing. A problem is EXPR --from A --to B, or --f EXPR --w W --from "
+                    "A --to B, or "
                     "--problems FILE",
                     missing);
     job trial;
     if (!job_parse(&trial, source, 0, why))
         return false;
+    note_repeats(&trial);
     job_close(&trial);
     return true;
 }
@@ -78,81 +86,130 @@ void job_complain(const job_source *source, size_t index, const char *message) {
         fprintf(stderr, "oscquad: %s\n", message);
 }
 
-bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
-    out->is_bound = false;
+/* A row that has an f is in parts, whatever else it has. */
+static integral_text text_of(const job_source *source, size_t index) {
     const arguments *given = source->given;
-    const sheet_row *row = source->file.rows ? &source->file.rows[index] : NULL;
-    integral_text text = {given->f,   given->g,     given->from, given->to,
-                          given->log, given->power, "\n"};
-    if (row && row->fault)
+    if (!source->file.rows)
+        return (integral_text){given->f,   given->g,     given->from, given->to,
+                               given->log, given->power, "\n",        given->integrand};
+    char *const *cells = source->file.rows[index].cells;
+    return (integral_text){
+        cells[F],    cells[G],
+        cells[FROM], cells[TO],
+        cells[LOG],  cells[POWER],
+        NULL,        cells[F][0] || !cells[INTEGRAND][0] ? NULL : cells[INTEGRAND]};
+}
+
+static const char *w_text_of(const job_source *source, size_t index) {
+    const char *text = source->file.rows ? source->file.rows[index].cells[W] : source->given->w;
+    return text && *text ? text : NULL;
+}
+
+static bool check_row(const sheet_row *row, bool is_whole, failure *why) {
+    char *const *cells = row->cells;
+    if (row->fault)
         return FAIL(why, "%s", row->fault);
-    if (row)
-        text = (integral_text){
-            row->cells[F],     row->cells[G], row->cells[FROM], row->cells[TO], row->cells[LOG],
-            row->cells[POWER], NULL};
-    formula_error error;
-    if (!integral_parse(&out->typed, &text, &error))
-        return FAIL(why, "%s", error.message);
-    if (!frequencies_parse(&out->w, row ? row->cells[W] : given->w, !row, why)) {
-        job_close(out);
-        return false;
+    if (is_whole && (cells[G][0] || cells[LOG][0] || cells[POWER][0]))
+        return FAIL(why,
+                    "nothing is multiplied onto an integrand, so leave g, log and power empty");
+    return is_whole || (cells[F][0] && cells[W][0]) ||
+           FAIL(why, "%s: the cell is empty", cells[F][0] ? "w" : "f");
+}
+
+static bool parse_at(integral *out, const job *parsed, const formula *w, bool checks_definitions,
+                     failure *why) {
+    integral_text text = text_of(parsed->source, parsed->index);
+    formula_scope scope = parsed->scope;
+    text.scope = &scope;
+    if (text.integrand) {
+        scope.w = w_text_of(parsed->source, parsed->index) ? w : NULL;
+        scope.why_no_w = parsed->source->file.rows ? "w has no value: fill in the column w"
+                                                   : "w has no value: give --w";
     }
-    return true;
+    formula_error error;
+    if (checks_definitions && !formula_check_definitions(&scope, &error))
+        return FAIL(why, "--let: %s", error.message);
+    return integral_parse(out, &text, &error) || FAIL(why, "%s", error.message);
 }
 
-bool job_bind(job *parsed, const oq_method *method, failure *why) {
-    const binding_scope scope = frequencies_largest(&parsed->w) > 0 ? FOR_ANY_METHOD : FOR_W_ZERO;
-    parsed->is_bound = true;
-    if (binding_init(&parsed->bound, &parsed->typed,
-                     method && method->n_means ? FOR_FIXED_RULES : scope))
-        return true;
-    job_close(parsed);
-    return out_of_memory(why);
-}
-
-bool job_open(job *out, const job_source *source, size_t index, failure *why) {
-    return job_parse(out, source, index, why) && job_bind(out, NULL, why);
-}
-
-int job_order(const job_source *source, size_t a, size_t b) {
-    int order = 0;
-    for (size_t column = F; column < COUNT(columns) && order == 0; column++)
-        if (column != W)
-            order = strcmp(source->file.rows[a].cells[column], source->file.rows[b].cells[column]);
-    return order;
+bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
+    const text_list *definitions = &source->given->definitions;
+    *out = (job){source, index, {definitions->items, definitions->count}};
+    const integral_text text = text_of(source, index);
+    if (source->file.rows && !check_row(&source->file.rows[index], text.integrand != NULL, why))
+        return false;
+    formula_choose_variable(&out->scope, text.integrand ? text.integrand : text.f, text.g);
+    const char *w_text = w_text_of(source, index);
+    bool ok =
+        frequencies_parse(&out->w, w_text ? w_text : "0", !source->file.rows, &out->scope, why);
+    formula *w = ok ? frequency_exact(&out->w, frequencies_widest(&out->w)) : NULL;
+    ok = ok && (w || out_of_memory(why)) && parse_at(&out->typed, out, w, true, why);
+    formula_free(w);
+    if (!ok)
+        frequencies_clear(&out->w);
+    return ok;
 }
 
 void job_close(job *opened) {
-    if (opened->is_bound)
-        binding_clear(&opened->bound);
     integral_clear(&opened->typed);
     frequencies_clear(&opened->w);
 }
 
-bool job_truth(const job *opened, size_t w_index, size_t digits, truth *out, failure *why) {
-    const double w = frequency_at(&opened->w, w_index);
-    const formula *typed = frequency_as_typed(&opened->w, w_index);
-    formula *printed = NULL;
-    if (!typed) { /* inside a range, w is the number that is printed for it */
-        char text[32];
-        formula_error error;
-        snprintf(text, sizeof text, "%.17g", w);
-        typed = printed = formula_parse(text, &error);
-    }
-    if (!typed) {
-        *out = (truth){.error = INFINITY};
-        mpc_init2(out->value, MPFR_PREC_MIN);
-        return out_of_memory(why);
-    }
-    reference_compute(out, &opened->typed, typed, digits, progress_show);
-    progress_clear();
-    formula_free(printed);
-    return out->digits >= digits ||
-           FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s", w,
-                out->digits, digits, out->problem);
+binding_scope job_scope(const job *parsed, const oq_method *method) {
+    return method->n_means                       ? FOR_FIXED_RULES
+           : frequencies_largest(&parsed->w) > 0 ? FOR_ANY_METHOD
+                                                 : FOR_W_ZERO;
 }
 
-bool job_truth_to_judge(const job *opened, size_t w_index, size_t digits, truth *out,
-                        failure *why) {
-    return job_truth(opened, w_index, digits, out, why) || truth_can_judge(out);
+int job_order(const job_source *source, size_t a, size_t b) {
+    char *const *first = source->file.rows[a].cells, *const *second = source->file.rows[b].cells;
+    int order = 0;
+    for (size_t column = F; column < COUNT(columns) && order == 0; column++)
+        if (column != W || !first[F][0])
+            order = strcmp(first[column], second[column]);
+    return order;
+}
+
+bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why) {
+    out->w = frequency_split(&parsed->w, w_index);
+    out->exact_w = frequency_exact(&parsed->w, w_index);
+    if (out->exact_w ? parse_at(&out->typed, parsed, out->exact_w, false, why) : out_of_memory(why))
+        return true;
+    formula_free(out->exact_w);
+    return false;
+}
+
+void fixed_job_clear(fixed_job *self) {
+    integral_clear(&self->typed);
+    formula_free(self->exact_w);
+}
+
+bool job_truth(const fixed_job *fixed, size_t digits, truth *out, failure *why) {
+    reference_compute(out, &fixed->typed, fixed->exact_w, digits, progress_show);
+    progress_clear();
+    return out->digits >= digits ||
+           FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s",
+                fixed->w.high, out->digits, digits, out->problem);
+}
+
+job_state job_prepare(judged_job *out, const job *parsed, size_t w_index, size_t digits,
+                      failure *why) {
+    if (!job_fix(&out->fixed, parsed, w_index, why))
+        return JOB_BAD;
+    formula_error error;
+    if (!posed_init(&out->posed, &out->fixed.typed, out->fixed.w, &error)) {
+        failure_set(why, "%s", error.message);
+        fixed_job_clear(&out->fixed);
+        return JOB_BAD;
+    }
+    if (job_truth(&out->fixed, digits, &out->known, why) || truth_can_judge(&out->known))
+        return JOB_READY;
+    judged_job_clear(out);
+    return JOB_WITHOUT_TRUTH;
+}
+
+void judged_job_clear(judged_job *self) {
+    truth_clear(&self->known);
+    posed_clear(&self->posed);
+    fixed_job_clear(&self->fixed);
 }

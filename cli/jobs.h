@@ -5,7 +5,7 @@
 #include "cli/arguments.h"
 #include "cli/frequencies.h"
 #include "io/sheet.h"
-#include "problem/binding.h"
+#include "problem/bound_terms.h"
 #include "reference/reference.h"
 
 typedef struct {
@@ -31,27 +31,49 @@ const char *job_name(const job_source *source, size_t index, char spare[JOB_NAME
 void job_complain(const job_source *source, size_t index, const char *message);
 
 typedef struct {
-    integral typed;
+    const job_source *source;
+    size_t index;
+    formula_scope scope; /* without w */
     frequencies w;
-    bool is_bound;
-    binding bound;
+    integral typed; /* at the largest |w| */
 } job;
 
-/* job_parse reads a problem, and job_bind then surveys it for a method, or with NULL for any;
- * job_open does both. All may be called from many threads. On failure there is nothing to close. */
+/* May be called from many threads. On failure there is nothing to close. */
 bool job_parse(job *out, const job_source *source, size_t index, failure *why);
-bool job_bind(job *parsed, const oq_method *method, failure *why);
-bool job_open(job *out, const job_source *source, size_t index, failure *why);
 void job_close(job *opened);
 
-/* Orders the rows of a file so that those that differ only in name and w are equal. */
+/* How much of the job a method needs surveyed, at any of its frequencies. */
+binding_scope job_scope(const job *parsed, const oq_method *method);
+
+/* Orders the rows of a file so that those that can share a survey are equal. */
 int job_order(const job_source *source, size_t a, size_t b);
 
-/* The truth at one of the job's frequencies. Fails if it has fewer digits than asked. Clear
- * `out` in either case. */
-bool job_truth(const job *opened, size_t w_index, size_t digits, truth *out, failure *why);
+/* A job at one of its frequencies. */
+typedef struct {
+    integral typed;
+    formula *exact_w;
+    oq_split w;
+} fixed_job;
 
-/* The same, but fails only if it cannot measure the error of a double. */
-bool job_truth_to_judge(const job *opened, size_t w_index, size_t digits, truth *out, failure *why);
+/* On failure there is nothing to clear. */
+bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why);
+void fixed_job_clear(fixed_job *self);
+
+/* Fails if it has fewer digits than asked. Clear `out` in either case. */
+bool job_truth(const fixed_job *fixed, size_t digits, truth *out, failure *why);
+
+/* All that methods are judged by. It points into itself. */
+typedef struct {
+    fixed_job fixed;
+    posed_integral posed;
+    truth known;
+} judged_job;
+
+typedef enum { JOB_READY, JOB_WITHOUT_TRUTH, JOB_BAD } job_state;
+
+/* There is something to clear only if it is ready. */
+job_state job_prepare(judged_job *out, const job *parsed, size_t w_index, size_t digits,
+                      failure *why);
+void judged_job_clear(judged_job *self);
 
 #endif

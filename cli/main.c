@@ -12,17 +12,23 @@ static const command *const commands[] = {
     &reproduce_command, &check_command,     &bench_command,   NULL};
 
 static const char problem_help[] =
-    "\nPROBLEM is the integral from A to B of f(x) s(x) exp(i w g(x)) dx:\n"
+    "\nPROBLEM is an integrand as you would write it, and its limits:\n"
+    "  EXPR              or --integrand EXPR; its oscillation and singularities are found\n"
+    "  --from A --to B   the limits\n"
+    "  --w W             the value of w; a list 10,100,1e3; a log-spaced range 1e2:1e6:COUNT; or\n"
+    "                    a range in equal steps, 0:100:COUNT:linear\n"
+    "  --let NAME=EXPR   a name for a formula, which later ones may use; may be repeated\n"
+    "  --name TEXT       its name in the output\n"
+    "or, in place of EXPR, the parts of f(x) s(x) exp(i w g(x)):\n"
     "  --f EXPR          the amplitude; may be complex\n"
     "  --g EXPR          the phase; real (default x)\n"
-    "  --w W             a frequency, a list 10,100,1e3, or a log-spaced range 1e2:1e6:COUNT\n"
-    "  --from A --to B   the limits\n"
     "  --log C           a factor log|x - C| of s; may be repeated\n"
     "  --power C:ALPHA   a factor |x - C|^ALPHA of s, ALPHA > -1; may be repeated\n"
-    "  --name TEXT       its name in the output\n"
-    "or --problems FILE, a CSV file with the columns name,f,g,w,from,to,log,power.\n"
+    "or --problems FILE, a CSV file with the columns name,integrand,w,from,to or\n"
+    "name,f,g,w,from,to,log,power.\n"
     "  --encoding NAME   of a file that is not Unicode, such as CP1251 or GBK\n"
-    "Formulas use x, i, pi, e, + - * / ^, and exp, log, sqrt, sin, abs and the like.\n";
+    "Formulas use x, i, pi, e, + - * / ^ < >, and exp, log, sqrt, sin, abs, besselj, erf and the "
+    "like.\n";
 
 static void print_overview(FILE *file) {
     fputs(
@@ -34,7 +40,7 @@ static void print_overview(FILE *file) {
     fputs(problem_help, file);
     fputs(
         "\nExamples:\n"
-        "  oscquad integrate --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
+        "  oscquad integrate 'exp(x)*log(x)*cos(w*x)' --w 1e7 --from 0 --to 1\n"
         "  oscquad reference --f 'exp(x)' --w 1e4 --from 0 --to 1 --log 0\n"
         "  oscquad compare --f 'exp(x)' --g 'x+x^3' --w 1e4 --from 0 --to 1 --log 0 --out mine\n"
         "\nExit status: 0 success; 1 a check failed or a tolerance was not met; 2 bad input, or a\n"
@@ -52,7 +58,7 @@ void warn_of_guess(const text_origin *origin) {
         fprintf(stderr, "oscquad: warning: %s\n", origin->warning);
 }
 
-static bool load_plugins(const path_list *paths, failure *why) {
+static bool load_plugins(const text_list *paths, failure *why) {
     bool ok = true;
     for (size_t k = 0; ok && k < paths->count; k++)
         ok = contenders_load(paths->items[k], why);

@@ -30,13 +30,19 @@ static exit_code run_job(const job_source *source, size_t index) {
     }
     exit_code code = EXIT_OK;
     for (size_t k = 0; k < problem.w.count; k++) {
+        fixed_job fixed;
+        if (!job_fix(&fixed, &problem, k, &why)) {
+            job_complain(source, index, why.message);
+            code = EXIT_BAD_INPUT;
+            continue;
+        }
         truth known;
-        const size_t digits = source->given->digits;
-        const bool confirmed = job_truth(&problem, k, digits, &known, &why);
+        const bool confirmed = job_truth(&fixed, source->given->digits, &known, &why);
+        fixed_job_clear(&fixed);
         print_truth(source, index, &problem, frequency_at(&problem.w, k), &known);
         if (!confirmed) {
             job_complain(source, index, why.message);
-            code = EXIT_MISSED;
+            code = worse(code, EXIT_MISSED);
         }
         truth_clear(&known);
     }

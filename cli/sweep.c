@@ -5,76 +5,89 @@
 
 #include "cli/progress.h"
 #include "cli/result_rows.h"
+#include "cli/sweep_plan.h"
 #include "experiments/compare/contenders.h"
 #include "io/envelope.h"
 #include "io/gnuplot.h"
 
-enum { BLOCK = 4096, UNPLANNED_BLOCK = 64 };
+enum { UNPLANNED_BLOCK = 64 };
 
 typedef struct {
-    double w[BLOCK], w_low[BLOCK];
-    oq_result results[BLOCK];
+    const job *problem;
+    const oq_method *method;
+    bound_terms sum; /* at the largest |w| */
+    sweep_plan *plan;
+    oq_split w[SWEEP_BLOCK];
+    oq_result results[SWEEP_BLOCK];
     envelope curve;
 } workspace;
 
 /* A plan's mesh must serve every frequency, so a single call's can be the more accurate; but not by
- * much, and not where the survey is at fault. */
-static bool is_worth_a_single_call(const job *problem, const oq_options *options,
-                                   const oq_result *planned) {
-    const double rtol = options->rtol + options->atol > 0 ? options->rtol : 1e-10;
-    const double allowed = fmax(options->atol, rtol * hypot(planned->value.re, planned->value.im));
-    return planned->status != OQ_OK && survey_has_value(&problem->bound.cells) &&
-           (planned->status != OQ_ROUNDING || planned->estimate < 1e4 * allowed);
+ * much, and not where the survey is at fault. Terms may be better chosen for one frequency. */
+static bool is_worth_a_single_call(const workspace *self, const oq_result *planned) {
+    const double allowed = allowed_error(&self->problem->source->given->options, planned);
+    return planned->status != OQ_OK &&
+           (self->sum.terms.found ||
+            (survey_has_value(&self->sum.bindings->cells) &&
+             (planned->status != OQ_ROUNDING || planned->estimate < 1e4 * allowed)));
 }
 
-static void compute_block(const result_rows *rows, const job *problem, const oq_plan *plan,
-                          size_t first, size_t count, workspace *space) {
-    const oq_options *options = &rows->source->given->options;
-#pragma omp parallel for if (count > 64)
-    for (size_t k = 0; k < count; k++) {
-        const oq_split w = frequency_split(&problem->w, first + k);
-        space->w[k] = w.high;
-        space->w_low[k] = w.low;
+static oq_result single_call(const workspace *self, size_t w_index, oq_split w) {
+    const job *problem = self->problem;
+    const oq_options options = problem->source->given->options;
+    if (!integral_uses_w(&problem->typed) || w_index == frequencies_widest(&problem->w))
+        return bound_terms_solve(&self->sum, self->method, w, options);
+    oq_result result = {{NAN, NAN}, NAN, 0, OQ_INVALID, "the problem has no value at this w", NAN};
+    fixed_job fixed;
+    failure why;
+    if (!job_fix(&fixed, problem, w_index, &why))
+        return result;
+    bound_terms own;
+    formula_error error;
+    if (bound_terms_init(&own, &fixed.typed, self->sum.scope, &error)) {
+        result = bound_terms_solve(&own, self->method, w, options);
+        bound_terms_clear(&own);
     }
-    if (plan)
-        oq_plan_evaluate_precise(plan, count, space->w, space->w_low, space->results);
-#pragma omp parallel for schedule(dynamic, 16) if (count > 1 && !is_from_plugin(rows->method))
+    fixed_job_clear(&fixed);
+    return result;
+}
+
+static void compute_block(workspace *self, size_t first, size_t count) {
+#pragma omp parallel for if (count > 64)
+    for (size_t k = 0; k < count; k++)
+        self->w[k] = frequency_split(&self->problem->w, first + k);
+    if (self->plan)
+        sweep_plan_evaluate(self->plan, count, self->w, self->results);
+#pragma omp parallel for schedule(dynamic, 16) if (count > 1 && !is_from_plugin(self->method))
     for (size_t k = 0; k < count; k++) {
-        const oq_split w = {space->w[k], space->w_low[k]};
-        oq_result *result = &space->results[k];
-        if (plan) {
-            const oq_problem posed = binding_problem(&problem->bound, rows->method, w);
-            binding_explain(&problem->bound, &posed, result);
-        }
-        if (plan && !is_worth_a_single_call(problem, options, result))
+        oq_result *result = &self->results[k];
+        if (self->plan)
+            bound_terms_explain(&self->sum, self->method, self->w[k], result);
+        if (self->plan && !is_worth_a_single_call(self, result))
             continue;
-        const oq_result single = binding_call(&problem->bound, rows->method, w, *options).result;
-        if (!plan || single.status == OQ_OK)
+        const oq_result single = single_call(self, first + k, self->w[k]);
+        if (!self->plan || self->sum.terms.found || single.status == OQ_OK)
             *result = single;
     }
 }
 
-static void print_rows(result_rows *rows, const job *problem, workspace *space) {
-    const size_t total = problem->w.count;
-    oq_plan *plan = NULL;
-    if (total > 1 && rows->method == oq_method_find("auto")) {
-        oq_result planned;
-        const oq_problem posed = binding_problem(&problem->bound, rows->method, (oq_split){0});
-        oq_plan_create(&posed, &rows->source->given->options, frequencies_largest(&problem->w),
-                       &plan, &planned);
-    }
-    const size_t block = plan ? BLOCK : UNPLANNED_BLOCK;
-    for (size_t first = 0; first < total && !ferror(stdout); first += block) {
-        const size_t count = total - first < block ? total - first : block;
-        progress_show("frequencies", first, total);
-        compute_block(rows, problem, plan, first, count, space);
+static void print_rows(result_rows *rows, workspace *self) {
+    const frequencies *list = &self->problem->w;
+    if (list->count > 1 && self->method == oq_method_at(0))
+        self->plan =
+            sweep_plan_create(&self->sum, rows->source->given->options, frequencies_largest(list));
+    const size_t block = self->plan ? SWEEP_BLOCK : UNPLANNED_BLOCK;
+    for (size_t first = 0; first < list->count && !ferror(stdout); first += block) {
+        const size_t count = list->count - first < block ? list->count - first : block;
+        progress_show("frequencies", first, list->count);
+        compute_block(self, first, count);
         for (size_t k = 0; k < count; k++) {
-            const oq_result *result = &space->results[k];
-            rows_add(rows, 0, space->w[k], result);
-            envelope_add(&space->curve, space->w[k], hypot(result->value.re, result->value.im));
+            const oq_result *result = &self->results[k];
+            rows_add(rows, 0, self->w[k].high, result);
+            envelope_add(&self->curve, self->w[k].high, hypot(result->value.re, result->value.im));
         }
     }
-    oq_plan_destroy(plan);
+    sweep_plan_destroy(self->plan);
 }
 
 exit_code integrate_sweep(const job_source *source, const job *problem, const oq_method *method) {
@@ -85,9 +98,18 @@ exit_code integrate_sweep(const job_source *source, const job *problem, const oq
     workspace *space = calloc(1, sizeof *space);
     if (!space)
         return refuse(&(const failure){"out of memory"});
+    formula_error error;
+    if (!bound_terms_init(&space->sum, &problem->typed, job_scope(problem, method), &error)) {
+        free(space);
+        failure_set(&why, "%s", error.message);
+        return refuse(&why);
+    }
+    space->problem = problem;
+    space->method = method;
     space->curve.expected = problem->w.count;
     result_rows rows = rows_begin(source, method, problem->w.count > 1);
-    print_rows(&rows, problem, space);
+    print_rows(&rows, space);
+    bound_terms_clear(&space->sum);
     exit_code code = rows_end(&rows);
 
     char spare[JOB_NAME_SIZE];

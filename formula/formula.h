@@ -45,6 +45,10 @@ formula *formula_derivative(const formula *expression);
 bool formula_is_x(const formula *expression);
 bool formula_uses_w(const formula *expression);
 
+/* Shortened if need be, and with numbers to 16 digits. Returns `text`. */
+enum { FORMULA_PRINT_SIZE = 400 };
+const char *formula_print(const formula *expression, char text[FORMULA_PRINT_SIZE]);
+
 /* Fails, with a caret under the x, unless the formula is a constant. */
 bool formula_require_constant(const formula *expression, formula_error *error);
 

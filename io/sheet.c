@@ -37,6 +37,11 @@ typedef struct {
     const char *missing, *doubled;
 } header_match;
 
+static bool is_required(const reader *self, size_t c) {
+    const size_t other = self->columns[c].unless;
+    return self->columns[c].required && !(other > 0 && self->field_of[other] != absent);
+}
+
 static header_match match_header(reader *self) {
     header_match match = {0};
     for (size_t c = self->column_count; c-- > 0;) {
@@ -44,12 +49,12 @@ static header_match match_header(reader *self) {
         for (size_t k = 0; k < self->record.count; k++) {
             if (strcasecmp(self->record.fields[k], self->columns[c].name) != 0)
                 continue;
-            if (self->field_of[c] != absent)
+            if (self->field_of[c] != absent && self->columns[c].kind != COLUMN_LENIENT)
                 match.doubled = self->columns[c].name;
-            self->field_of[c] = k;
+            self->field_of[c] = self->field_of[c] == absent ? k : self->field_of[c];
         }
         match.matched += self->field_of[c] != absent;
-        if (self->field_of[c] == absent && self->columns[c].required)
+        if (self->field_of[c] == absent && is_required(self, c))
             match.missing = self->columns[c].name;
     }
     return match;
@@ -123,7 +128,7 @@ static bool fill_row(const reader *self, sheet_row *row) {
                        "there are more cells than the header has columns: put a cell "
                        "that holds the delimiter in quotes");
     for (size_t c = 0; ok && c < self->column_count; c++)
-        if (self->columns[c].required && !row->cells[c][0])
+        if (is_required(self, c) && !row->cells[c][0])
             ok = set_fault(row, self->columns[c].name, "the cell is empty");
     return ok;
 }
@@ -136,7 +141,7 @@ static bool is_filler(const reader *self) {
     if (width == 0 || (width == 1 && self->record.fields[0][0] == '#'))
         return true;
     for (size_t c = 0; c < self->column_count; c++)
-        if (self->columns[c].required && strcasecmp(field(self, c), self->columns[c].name) != 0)
+        if (is_required(self, c) && strcasecmp(field(self, c), self->columns[c].name) != 0)
             return false;
     return true;
 }

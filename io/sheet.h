@@ -11,14 +11,17 @@ enum { SHEET_MAX_COLUMNS = 12 };
 
 typedef enum {
     COLUMN_TEXT,
-    COLUMN_NUMBER, /* a decimal comma becomes a point */
-    COLUMN_FORMULA /* likewise, but only where the whole cell is one number */
+    COLUMN_LENIENT, /* text, and if it appears twice the first counts: old files may have it so */
+    COLUMN_NUMBER,  /* a decimal comma becomes a point */
+    COLUMN_FORMULA  /* likewise, but only where the whole cell is one number */
 } column_kind;
 
 typedef struct {
     const char *name;
     column_kind kind;
     bool required;
+    /* A later column, or 0. Where the header has that one, this one may be absent or empty. */
+    size_t unless;
 } sheet_column;
 
 typedef struct {

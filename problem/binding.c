@@ -6,7 +6,7 @@
 
 /* Errors below 2^-55 pass for the rounding of f. Markov's inequality multiplies g's by 2 n^2 =
  * 2^11 in its slope. A mass of 2^-104 is below the rounding of the integral until w g is 2^52. The
- * cells fit into the default budget of evaluations, and the work takes about a second. */
+ * cells fit into the default budget of evaluations. */
 static const survey_settings for_auto = {
     .degree = 32,
     .bits = 55,
@@ -16,7 +16,6 @@ static const survey_settings for_auto = {
     .split = 0.5,
     .in_doubles = true,
     .most_cells = 24000,
-    .most_work = 4e6,
 };
 
 static oq_split split_point(const arf_t x) {
@@ -103,8 +102,13 @@ static void pose(binding *self) {
 }
 
 bool binding_init(binding *self, const integral *typed, binding_scope scope) {
+    return binding_init_within(self, typed, scope, BINDING_MOST_WORK);
+}
+
+bool binding_init_within(binding *self, const integral *typed, binding_scope scope, double work) {
     *self = (binding){.typed = typed};
     survey_settings settings = for_auto;
+    settings.most_work = work;
     settings.with_phase = scope == FOR_ANY_METHOD;
     settings.most_cells = scope == FOR_FIXED_RULES ? 0 : settings.most_cells;
     survey_make(&self->cells, typed, &settings);

@@ -9,6 +9,9 @@
 
 enum { BINDING_MAX_MARKS = 512 };
 
+/* For a survey, in the units of formula_ball: about a second. */
+enum { BINDING_MOST_WORK = 4000000 };
+
 /* Points into itself and into the integral, so neither may move while it is in use. It does not
  * change once made, so threads and frequencies may share it. */
 typedef struct {
@@ -28,6 +31,7 @@ typedef enum { FOR_FIXED_RULES, FOR_W_ZERO, FOR_ANY_METHOD } binding_scope;
 
 /* False if memory ran out. Clear it in either case. */
 bool binding_init(binding *self, const integral *typed, binding_scope scope);
+bool binding_init_within(binding *self, const integral *typed, binding_scope scope, double work);
 void binding_clear(binding *self);
 
 /* Poses the problem as a C program would, by these callbacks alone. */

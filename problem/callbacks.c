@@ -27,11 +27,24 @@ static void sample_plainly(const sampler *source, size_t count, const double *x,
     }
 }
 
+/* A 0 / 0 that our own rewriting put there is no fault of the user's. */
+static compensated limit_from_inside(const binding *self, double x) {
+    const double middle = self->problem.from / 2 + self->problem.to / 2;
+    compensated value = {x, (middle - x) * 0x1p-140};
+    sampling run = sampling_begin(&self->f, TO_FOUR_ULPS);
+    sample_at(&run, 1, &value);
+    sampling_end(&run);
+    return value;
+}
+
 static int plain_f(size_t count, const double *x, oq_complex *out, void *data) {
+    const binding *self = data;
     compensated values[BATCH];
     for (size_t j = 0; j < count; j++) {
         if (j % BATCH == 0)
-            sample_plainly(&((const binding *)data)->f, batch_size(count, j), x + j, values);
+            sample_plainly(&self->f, batch_size(count, j), x + j, values);
+        if (isnan(values[j % BATCH].re) && self->typed->is_rewritten)
+            values[j % BATCH] = limit_from_inside(self, x[j]);
         out[j] = (oq_complex){values[j % BATCH].re, values[j % BATCH].im};
     }
     return 0;

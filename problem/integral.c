@@ -16,10 +16,14 @@ static bool blame(formula_error *error, const char *label) {
     return false;
 }
 
-static bool check_constant(constant *parsed, formula_error *error) {
+bool constant_evaluate(constant *parsed, formula_error *error) {
     const formula *tape = parsed->exact;
     if (!formula_require_constant(tape, error))
         return false;
+    if (tape->steps[tape->result].op == OP_INTEGER) {
+        *parsed = (constant){parsed->exact, creal(tape->steps[tape->result].value)};
+        return true;
+    }
     acb_t value;
     acb_init(value);
     const bool known = formula_ball_constant(tape, 112, value);
@@ -35,23 +39,29 @@ static bool check_constant(constant *parsed, formula_error *error) {
 }
 
 bool constant_parse(constant *out, const char *label, const char *text, formula_error *error) {
-    out->exact = formula_parse(text, error);
-    if (out->exact && check_constant(out, error))
+    return constant_parse_in(out, label, text, NULL, error);
+}
+
+bool constant_parse_in(constant *out, const char *label, const char *text,
+                       const formula_scope *scope, formula_error *error) {
+    out->exact = formula_parse_in(text, scope, error);
+    if (out->exact && constant_evaluate(out, error))
         return true;
     formula_free(out->exact);
     out->exact = NULL;
     return blame(error, label);
 }
 
-static bool parse_power(integral_factor *factor, char *item, formula_error *error) {
+static bool parse_power(integral_factor *factor, char *item, const formula_scope *scope,
+                        formula_error *error) {
     char *colon = strchr(item, ':');
     if (!colon) {
         formula_fail(error, item, strlen(item), "write a power as C:ALPHA, as in 0:-0.5");
         return blame(error, "power");
     }
     *colon = '\0';
-    if (!constant_parse(&factor->at, "power", item, error) ||
-        !constant_parse(&factor->alpha, "power", colon + 1, error))
+    if (!constant_parse_in(&factor->at, "power", item, scope, error) ||
+        !constant_parse_in(&factor->alpha, "power", colon + 1, scope, error))
         return false;
     if (factor->alpha.value > -1)
         return true;
@@ -59,7 +69,8 @@ static bool parse_power(integral_factor *factor, char *item, formula_error *erro
     return blame(error, "power");
 }
 
-static bool add_factor(integral *out, bool is_log, char *item, formula_error *error) {
+static bool add_factor(integral *out, bool is_log, char *item, const formula_scope *scope,
+                       formula_error *error) {
     if (out->factor_count == INTEGRAL_MAX_FACTORS)
         return formula_fail(error, item, 0, "there are more than 256 singular factors");
     integral_factor *grown = realloc(out->factors, (out->factor_count + 1) * sizeof *grown);
@@ -68,25 +79,28 @@ static bool add_factor(integral *out, bool is_log, char *item, formula_error *er
     out->factors = grown;
     integral_factor *factor = &grown[out->factor_count++];
     *factor = (integral_factor){0};
-    return is_log ? constant_parse(&factor->at, "log", item, error)
-                  : parse_power(factor, item, error);
+    return is_log ? constant_parse_in(&factor->at, "log", item, scope, error)
+                  : parse_power(factor, item, scope, error);
 }
 
-static bool add_factors(integral *out, bool is_log, const char *list, const char *separators,
+static bool add_factors(integral *out, bool is_log, const integral_text *text,
                         formula_error *error) {
+    const char *list = is_log ? text->log : text->power;
+    const char *separators = text->separators ? text->separators : " \t\r\n";
     if (!list || !*list)
         return true;
     char *copy = strdup(list), *rest = NULL;
     bool ok = copy || formula_fail(error, list, 0, "out of memory");
     for (char *item = ok ? strtok_r(copy, separators, &rest) : NULL; ok && item;
          item = strtok_r(NULL, separators, &rest))
-        ok = add_factor(out, is_log, item, error);
+        ok = add_factor(out, is_log, item, text->scope, error);
     free(copy);
     return ok;
 }
 
-static bool parse_phase(integral *out, const char *text, formula_error *error) {
-    out->g = formula_parse(text && *text ? text : "x", error);
+static bool parse_phase(integral *out, const integral_text *text, formula_error *error) {
+    out->g = text->g && *text->g ? formula_parse_in(text->g, text->scope, error)
+                                 : formula_parse("x", error);
     if (!out->g)
         return blame(error, "g");
     for (size_t j = 0; j <= REALNESS_PROBES && !formula_is_x(out->g); j++) {
@@ -99,13 +113,21 @@ static bool parse_phase(integral *out, const char *text, formula_error *error) {
     return out->dg || formula_fail(error, out->g->text, 0, "out of memory");
 }
 
+bool integral_uses_w(const integral *typed) {
+    return formula_uses_w(typed->f) || formula_uses_w(typed->from.exact) ||
+           formula_uses_w(typed->to.exact);
+}
+
 bool integral_parse(integral *out, const integral_text *text, formula_error *error) {
-    const char *separators = text->separators ? text->separators : " \t\r\n";
-    *out = (integral){.f = formula_parse(text->f, error)};
-    if ((out->f || blame(error, "f")) && constant_parse(&out->from, "from", text->from, error) &&
-        constant_parse(&out->to, "to", text->to, error) && parse_phase(out, text->g, error) &&
-        add_factors(out, true, text->log, separators, error) &&
-        add_factors(out, false, text->power, separators, error))
+    const bool is_whole = text->integrand != NULL;
+    *out =
+        (integral){.f = formula_parse_in(is_whole ? text->integrand : text->f, text->scope, error),
+                   .is_whole = is_whole};
+    if ((out->f || blame(error, is_whole ? "integrand" : "f")) &&
+        constant_parse_in(&out->from, "from", text->from, text->scope, error) &&
+        constant_parse_in(&out->to, "to", text->to, text->scope, error) &&
+        parse_phase(out, text, error) && add_factors(out, true, text, error) &&
+        add_factors(out, false, text, error))
         return true;
     integral_clear(out);
     return false;

@@ -9,9 +9,11 @@ enum { INTEGRAL_MAX_FACTORS = 256 };
 /* As typed. g may be NULL or empty for x, and the lists for none. */
 typedef struct {
     const char *f, *g, *from, *to;
-    const char *log;        /* a list of C */
-    const char *power;      /* a list of C:ALPHA */
-    const char *separators; /* of the lists; NULL for white space */
+    const char *log;            /* a list of C */
+    const char *power;          /* a list of C:ALPHA */
+    const char *separators;     /* of the lists; NULL for white space */
+    const char *integrand;      /* unless it is NULL, all of it, in place of f, g and the lists */
+    const formula_scope *scope; /* or NULL */
 } integral_text;
 
 typedef struct {
@@ -29,10 +31,19 @@ typedef struct {
     constant from, to;
     integral_factor *factors;
     size_t factor_count;
+    bool is_whole;     /* f is the whole integrand, and exp(i w g) no part of it */
+    bool is_rewritten; /* f is not as it was typed, and may be 0 / 0 at a limit */
 } integral;
 
 /* A finite real constant. `label` names it in the error. On failure there is nothing to free. */
 bool constant_parse(constant *out, const char *label, const char *text, formula_error *error);
+bool constant_parse_in(constant *out, const char *label, const char *text,
+                       const formula_scope *scope, formula_error *error);
+
+/* Sets the value from `exact`, which must be such a constant. */
+bool constant_evaluate(constant *self, formula_error *error);
+
+bool integral_uses_w(const integral *typed);
 
 /* On failure there is nothing to clear. */
 bool integral_parse(integral *out, const integral_text *text, formula_error *error);

@@ -104,10 +104,27 @@ static log2_size factors_at(const singular_point *point, log2_size distance) {
            (point->logs ? (double)point->logs * log_factor(distance) : 0);
 }
 
+/* log2 | |a - b| - 1 | */
+static log2_size distance_from_one(const arf_t a, const arf_t b) {
+    arf_t gap;
+    arf_init(gap);
+    arf_sub(gap, a, b, 2 * (slong)POINT_BITS, ARF_RND_NEAR);
+    arf_abs(gap, gap);
+    arf_sub_ui(gap, gap, 1, MAG_BITS, ARF_RND_UP);
+    const log2_size size = log2_of_arf(gap);
+    arf_clear(gap);
+    return size;
+}
+
+/* At a distance of 1 a logarithm has a zero, which can cancel a pole of f. */
 log2_size weight_at(const exact_points *self, const arf_t x) {
     log2_size product = 0;
-    for (size_t k = 0; k < self->count; k++)
-        product += factors_at(&self->points[k], log2_distance(x, self->points[k].at));
+    for (const singular_point *point = self->points; point < self->points + self->count; point++) {
+        const log2_size distance = log2_distance(x, point->at);
+        product += point->logs > 0 && fabs(distance) < 0x1p-16
+                       ? (double)point->logs * distance_from_one(x, point->at)
+                       : factors_at(point, distance);
+    }
     return product;
 }
 

@@ -172,8 +172,8 @@ static void append_cell(survey *out, const arf_t low, survey_cell kind) {
     arf_set(added->low, low);
 }
 
-/* Neighbours that are both dropped become one. */
-static void list_cells(survey *out, const work *self) {
+/* Neighbours that are both dropped become one. Returns whether the upper limit is a breakpoint. */
+static bool list_cells(survey *out, const work *self) {
     log2_size worst = -INFINITY;
     bool after_breakpoint = false;
     for (const cell *here = self->first; here->next; here = here->next) {
@@ -194,11 +194,13 @@ static void list_cells(survey *out, const work *self) {
             out->where = arf_get_d(after_breakpoint ? here->next->low : here->low, ARF_RND_NEAR);
         }
     }
+    return after_breakpoint;
 }
 
 static void finish(survey *out, work *self) {
     out->verdict = self->look.verdict;
     out->where = self->look.where;
+    bool ends_on_breakpoint = false;
     out->capacity = self->count + 1;
     out->cells = mp_allocate(out->capacity * sizeof *out->cells);
     if (out->verdict != SURVEY_COMPLETE) {
@@ -209,10 +211,11 @@ static void finish(survey *out, work *self) {
         weigh(self);
         out->mass = self->mass;
         out->phase_size = self->look.phase_size;
-        list_cells(out, self);
+        ends_on_breakpoint = list_cells(out, self);
     }
     out->proved &= out->verdict == SURVEY_COMPLETE;
-    append_cell(out, out->points.high, (survey_cell){.dropped = true});
+    append_cell(out, out->points.high,
+                (survey_cell){.breakpoint = ends_on_breakpoint, .dropped = true});
 }
 
 void survey_make(survey *out, const integral *typed, const survey_settings *settings) {
@@ -239,6 +242,7 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
         refine(&self);
     }
     finish(out, &self);
+    out->work = self.look.functions[OF_F].point.work + self.look.functions[OF_G].point.work;
     for (cell *here = self.first, *next; here; here = next) {
         next = here->next;
         cell_free(here);

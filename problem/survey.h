@@ -55,6 +55,7 @@ typedef struct {
     log2_size least_size; /* the smallest of the sizes of f on the cells that are kept */
     log2_size phase_size; /* the largest |g| seen */
     bool proved;          /* every error is a bound, and is negligible */
+    double work;          /* that it took */
     survey_verdict verdict;
     double where; /* the x of the verdict, or of the largest error */
 } survey;

@@ -80,6 +80,7 @@ void integrand_part_at(integrand *self, integrand_part part, mpfr_srcptr x, mpfr
         breakpoint ? SAMPLE_UNDEFINED : checked_sample(&self->parts[part], x, out);
     if (status != SAMPLE_CHECKED)
         status = take_limit(self, part, x, inward, out);
+    self->saw_complex_f |= part == PART_F && !mpfr_zero_p(mpc_imagref(out));
     if (status == SAMPLE_UNDEFINED)
         report(self, part, "is NaN, infinite or on a branch cut here: check the formula", x);
     if (status == SAMPLE_OUTSIDE_BALL)

@@ -17,6 +17,7 @@ typedef struct {
     mpfr_t *at, *alpha; /* of each factor */
     mpc_t turn;
     mpfr_t scratch;
+    bool saw_complex_f;
     char problem[PROBLEM_TEXT_SIZE]; /* empty until a sample fails */
 } integrand;
 

@@ -263,6 +263,7 @@ static void conclude(const pass *self) {
     const survey *cells = self->cells;
     /* A pass with more bits costs some four times as much. */
     out->final = cells->verdict != SURVEY_COMPLETE || work_done(self) > most_work / 8;
+    out->has_complex_f = self->function.saw_complex_f;
     out->certified = cells->proved && !self->exhausted;
     if (self->function.problem[0])
         memcpy(out->problem, self->function.problem, sizeof out->problem);

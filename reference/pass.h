@@ -16,6 +16,7 @@ typedef struct {
     log2_size error; /* what was left out: the survey's bound, and the rules' own estimates */
     bool certified;  /* enclosures bound f and g everywhere */
     bool final;      /* more bits would not help, or would cost too much */
+    bool has_complex_f;
     char problem[PROBLEM_TEXT_SIZE]; /* why the aim was missed, if it was */
 } pass_result;
 

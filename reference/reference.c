@@ -3,9 +3,11 @@
 #include "reference/reference.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "reference/numbers.h"
-#include "reference/pass.h"
+#include "reference/split_check.h"
+#include "reference/sum.h"
 
 enum { SPARE_BITS = 20, SECOND_PASS_BITS = 18, MOST_CANCELLED_BITS = 400 };
 
@@ -17,14 +19,16 @@ static mpfr_prec_t bits_of(double size) {
 
 /* An oscillation of N radians cancels about log2 N bits of the integral. A poor guess here shows
  * in the error, and costs another round. */
-static pass_settings first_settings(const integral *problem, const formula *w, size_t digits) {
+static pass_settings settings_for(const term *item, const formula *w, size_t digits) {
     enum { PROBES = 17 };
+    const integral *problem = &item->typed;
     const double a = problem->from.value, b = problem->to.value;
     double x[PROBES], g[PROBES] = {0}, least = INFINITY, most = -INFINITY, frequency = 0;
     for (size_t j = 0; j < PROBES; j++)
         x[j] = a + (b - a) * ((double)j / (PROBES - 1));
     formula_evaluate_real(problem->g, PROBES, x, g);
     formula_evaluate_real(w, 1, x, &frequency);
+    frequency = term_frequency(item, (oq_split){frequency}).high;
     for (size_t j = 0; j < PROBES; j++) {
         least = fmin(least, isfinite(g[j]) ? g[j] : INFINITY);
         most = fmax(most, isfinite(g[j]) ? g[j] : -INFINITY);
@@ -40,6 +44,16 @@ static pass_settings first_settings(const integral *problem, const formula *w, s
     };
 }
 
+static pass_settings first_settings(const term_list *terms, const formula *w, size_t digits) {
+    pass_settings most = settings_for(terms->items, w, digits);
+    for (size_t k = 1; k < terms->count; k++) {
+        const pass_settings own = settings_for(&terms->items[k], w, digits);
+        most.bits = FLINT_MAX(most.bits, own.bits);
+        most.angle_bits = FLINT_MAX(most.angle_bits, own.angle_bits);
+    }
+    return most;
+}
+
 static size_t trusted_digits(log2_size size, log2_size error, size_t most) {
     if (error == -INFINITY)
         return most;
@@ -48,14 +62,14 @@ static size_t trusted_digits(log2_size size, log2_size error, size_t most) {
 }
 
 /* Returns false if more bits would not help. */
-static bool evaluate_twice(truth *out, const integral *problem, const formula *w, size_t digits,
+static bool evaluate_twice(truth *out, const term_list *terms, const formula *w, size_t digits,
                            pass_settings settings, progress_fn *progress) {
     const pass_settings both[2] = {
         settings, {settings.bits + SECOND_PASS_BITS, settings.angle_bits, 0.4713902581, progress}};
     pass_result passes[2];
 #pragma omp parallel for num_threads(2)
     for (size_t k = 0; k < 2; k++)
-        pass_run(&passes[k], problem, w, both[k]);
+        sum_run(&passes[k], terms, w, both[k]);
 
     mpc_swap(out->value, passes[1].value);
     mpc_sub(passes[0].value, passes[0].value, out->value, MPC_RNDNN);
@@ -86,14 +100,26 @@ static void explain_cancellation(truth *out) {
                  decades);
 }
 
-void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
-                       progress_fn *progress) {
-    use_widest_exponents();
+static void begin_truth(truth *out) {
+    *out = (truth){.error = INFINITY};
     mpc_init2(out->value, MPFR_PREC_MIN);
-    out->is_zero = false;
-    pass_settings settings = first_settings(problem, w, digits);
+}
+
+void reference_of_terms(truth *out, const term_list *terms, const integral *problem,
+                        const formula *w, size_t digits, progress_fn *progress) {
+    use_widest_exponents();
+    begin_truth(out);
+    pass_settings settings = first_settings(terms, w, digits);
+    double where;
+    if (terms->found && !terms_add_up(terms, problem, w, settings.bits, &where)) {
+        snprintf(out->problem, sizeof out->problem,
+                 "the terms that were found do not add up to the integrand (x = %.15g): please "
+                 "report this",
+                 where);
+        return;
+    }
     const mpfr_prec_t most_bits = settings.bits + MOST_CANCELLED_BITS;
-    while (evaluate_twice(out, problem, w, digits, settings, progress) && out->digits < digits) {
+    while (evaluate_twice(out, terms, w, digits, settings, progress) && out->digits < digits) {
         /* The integral is far smaller than its integrand: make up for the bits that cancel. */
         const size_t missing = out->digits > 0 ? digits - out->digits : REFERENCE_DEFAULT_DIGITS;
         settings.bits += (mpfr_prec_t)(bits_per_digit * (double)missing) + SPARE_BITS;
@@ -102,6 +128,29 @@ void reference_compute(truth *out, const integral *problem, const formula *w, si
     }
     if (out->digits < digits && !out->problem[0])
         explain_cancellation(out);
+}
+
+/* Where terms give no digit, they may diverge though their sum does not. */
+void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
+                       progress_fn *progress) {
+    term_list first, plainer;
+    formula_error error;
+    if (!terms_find(&first, problem, FIND_BOTH, &error)) {
+        begin_truth(out);
+        snprintf(out->problem, sizeof out->problem, "%.*s", (int)strcspn(error.message, "\n"),
+                 error.message);
+        return;
+    }
+    reference_of_terms(out, &first, problem, w, digits, progress);
+    term_search next;
+    for (size_t attempt = 0; out->digits == 0 && !out->is_zero &&
+                             terms_next_search(&first, false, &attempt, &next) &&
+                             terms_find(&plainer, problem, next, &error);) {
+        truth_clear(out);
+        reference_of_terms(out, &plainer, problem, w, digits, progress);
+        terms_clear(&plainer);
+    }
+    terms_clear(&first);
 }
 
 void truth_clear(truth *known) {

@@ -4,6 +4,7 @@
 
 #include <complex.h>
 
+#include "problem/terms/terms.h"
 #include "reference/integrand.h"
 
 enum { REFERENCE_DEFAULT_DIGITS = 50, REFERENCE_MAX_DIGITS = 300 };
@@ -21,6 +22,9 @@ typedef struct {
 /* Always initialises `out`. `w` is a constant formula, and `progress` may be NULL. */
 void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
                        progress_fn *progress);
+/* The same from given terms, which it first checks against the problem. */
+void reference_of_terms(truth *out, const term_list *terms, const integral *problem,
+                        const formula *w, size_t digits, progress_fn *progress);
 void truth_clear(truth *known);
 
 /* Whether it is good enough to measure the error of a double. */

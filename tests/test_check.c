@@ -149,8 +149,9 @@ TEST(the_scoreboard_tells_the_four_outcomes_apart) {
     instance_cache truths = {.digits = 20};
     failure why;
     const instance *at = instance_get(&truths, &example_4_4, 1e3, &why);
+    const posed_integral posed = {view_of(&at->bound), view_of(&at->bound)};
     assert_true(
-        compare_run(&all, &(const compare_subject){1, "", &at->bound, {at->w}, &at->known}, &why));
+        compare_run(&all, &(const compare_subject){1, "", &posed, {at->w}, &at->known}, &why));
     for (size_t k = 0; k < all.methods.count; k++)
         assert_int_equal(outcome_of(contest_ladder(all.contests, all.methods.items[k])).judged,
                          expected[k]);

@@ -32,17 +32,17 @@ TEST(ein_is_good_to_four_ulps_on_the_imaginary_axis) {
 
 /* -zeta(-r, a), which is B_{r+1}(a) / (r + 1), as -zeta(-r) + 1^r + ... + (a - 1)^r. */
 static void minus_hurwitz(mpfr_ptr out, double r, size_t a) {
-    mpfr_t term;
-    mpfr_init2(term, ROUTE_BITS);
-    mpfr_set_d(term, -r, MPFR_RNDN);
-    mpfr_zeta(out, term, MPFR_RNDN);
+    mpfr_t addend;
+    mpfr_init2(addend, ROUTE_BITS);
+    mpfr_set_d(addend, -r, MPFR_RNDN);
+    mpfr_zeta(out, addend, MPFR_RNDN);
     mpfr_neg(out, out, MPFR_RNDN);
     for (size_t k = 1; k < a; k++) {
-        mpfr_set_d(term, r, MPFR_RNDN);
-        mpfr_ui_pow(term, k, term, MPFR_RNDN);
-        mpfr_add(out, out, term, MPFR_RNDN);
+        mpfr_set_d(addend, r, MPFR_RNDN);
+        mpfr_ui_pow(addend, k, addend, MPFR_RNDN);
+        mpfr_add(out, out, addend, MPFR_RNDN);
     }
-    mpfr_clear(term);
+    mpfr_clear(addend);
 }
 
 /* With the logarithm, the derivative by r, from a central difference. */
@@ -64,9 +64,9 @@ static double exact_moment(size_t r, size_t a, bool with_log) {
 static void check_equation(const oq_end_rule *rule, size_t r, bool with_log) {
     long double sum = 0, gross = 0;
     for (size_t k = 0; k < rule->count; k++) {
-        const long double x = rule->nodes[k].x, term = rule->nodes[k].weight * powl(x, r);
-        sum += term * (with_log ? logl(x) : 1);
-        gross += term * (1 + fabsl(logl(x)));
+        const long double x = rule->nodes[k].x, addend = rule->nodes[k].weight * powl(x, r);
+        sum += addend * (with_log ? logl(x) : 1);
+        gross += addend * (1 + fabsl(logl(x)));
     }
     /* Rounding a node to double moves x^r by r half-ulps. */
     assert_at_most(fabs((double)sum - exact_moment(r, rule->gap, with_log)),

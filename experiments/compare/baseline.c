@@ -191,15 +191,18 @@ typedef struct {
     bool can_be_ok;
 } leeway;
 
-static leeway measure_leeway(const method_call *exact, const truth *known) {
+static leeway measure_leeway(const sum_call *exact, const truth *known) {
     leeway found = {0, exact->result.evaluations, exact->result.status == OQ_OK};
     const double error = relative_error(known, exact->result.value);
     for (uint64_t run = 1; run <= JITTERED_RUNS; run++) {
-        jitter noise = {&exact->problem, run * 0xD1B54A32D192ED03U};
-        method_call call = *exact;
-        oq_precise precise;
-        add_jitter(&call.problem, &precise, &noise);
-        method_call_run(&call);
+        jitter noise[MOST_TERMS];
+        oq_precise precise[MOST_TERMS];
+        sum_call call = *exact;
+        for (size_t k = 0; k < call.count; k++) {
+            noise[k] = (jitter){&exact->problems[k], run * 0xD1B54A32D192ED03U};
+            add_jitter(&call.problems[k], &precise[k], &noise[k]);
+        }
+        sum_call_run(&call);
         if (isnan(call.result.value.re))
             continue;
         found.error = fmax(found.error, fabs(relative_error(known, call.result.value) - error));
@@ -222,13 +225,16 @@ static bool within(const baseline_row *row, const oq_result *now, double error, 
     return true;
 }
 
-bool baseline_row_holds(const baseline_row *row, const binding *bound, oq_split w,
+bool baseline_row_holds(const baseline_row *row, const posed_integral *posed, oq_split w,
                         const truth *known, failure *how) {
     const oq_method *method = contender_find(row->method);
     if (!method)
         return FAIL(how, "missing: this build has no such method (a plug-in's needs --plugin)");
     const oq_options options = options_for(known, row->n, isnan(row->rtol) ? 0 : row->rtol);
-    const method_call call = binding_call(bound, method, w, options);
+    sum_call call;
+    sum_call_init(&call, posed_for(posed, method), method, w, options);
+    sum_call_run(&call);
+    bound_terms_explain(posed_for(posed, method), method, w, &call.result);
     const double error = relative_error(known, call.result.value);
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};
     return within(row, &call.result, error, none, how) ||

@@ -3,7 +3,7 @@
 #define EXPERIMENTS_BASELINE_H
 
 #include "io/sheet.h"
-#include "problem/binding.h"
+#include "problem/bound_terms.h"
 #include "reference/reference.h"
 
 typedef struct {
@@ -30,7 +30,7 @@ void baseline_clear(baseline *self);
 baseline_row *baseline_find(const baseline *self, const char *name, double w, size_t *count);
 
 /* Reruns a row. If it got worse beyond rounding, returns false and says how. */
-bool baseline_row_holds(const baseline_row *row, const binding *bound, oq_split w,
+bool baseline_row_holds(const baseline_row *row, const posed_integral *posed, oq_split w,
                         const truth *known, failure *how);
 
 #endif

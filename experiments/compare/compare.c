@@ -40,7 +40,7 @@ static size_t next_size(const oq_method *method, size_t n, bool is_brief) {
 /* A slow call is timed by one run. Recording a typed problem does not count as that run. */
 static timing time_call(replay *again, double first_seconds) {
     double seconds = first_seconds;
-    if (!again->bound->compiled) {
+    if (!again->is_compiled) {
         const double start = seconds_now();
         replay_run(again);
         seconds = seconds_now() - start;
@@ -60,8 +60,9 @@ static trial *add_trial(ladder *climb, const compare_subject *subject, size_t n,
     climb->trials = trials;
     replay again;
     const double start = seconds_now();
-    const bool recorded = replay_record(&again, subject->bound, climb->method, subject->w,
-                                        options_for(subject->known, n, rtol));
+    const bool recorded =
+        replay_record(&again, posed_for(subject->posed, climb->method), climb->method, subject->w,
+                      options_for(subject->known, n, rtol));
     const oq_result result = again.call.result;
     const double seconds = seconds_now() - start,
                  error = relative_error(subject->known, result.value);

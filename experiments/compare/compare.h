@@ -8,7 +8,7 @@
 #include "experiments/compare/reported.h"
 #include "experiments/compare/timing.h"
 #include "io/failure.h"
-#include "problem/binding.h"
+#include "problem/bound_terms.h"
 #include "reference/reference.h"
 
 enum { TARGET_COUNT = 3, USUAL_TARGET = 1 };
@@ -66,7 +66,7 @@ typedef struct {
 typedef struct {
     size_t problem;
     const char *name;
-    const binding *bound;
+    const posed_integral *posed;
     oq_split w;
     const truth *known;
     const char *family; /* NULL, or it outlives the comparison */

@@ -5,6 +5,13 @@
 
 enum { BATCH = 64 };
 
+struct replayed_term {
+    replay *owner;
+    const integral *typed;
+    oq_problem accurate;
+    oq_precise precise;
+};
+
 /* Records `out`, or replaces it by what was recorded. Nonzero cancels. */
 static int exchange(replay *self, void *out, size_t bytes) {
     if (self->recording && self->count + bytes > self->capacity) {
@@ -43,12 +50,12 @@ static int evaluate_plainly(const formula *expression, size_t count, const void 
 /* A method that does not repeat itself can outrun the recording. */
 #define DEFINE_REPLAYED(name, part, accurate_fn, point_type, value_type)                           \
     static int name(size_t count, const point_type x[], value_type out[], void *data) {            \
-        replay *self = data;                                                                       \
+        const replayed_term *own = data;                                                           \
+        replay *self = own->owner;                                                                 \
         if (!self->recording && self->next + count * sizeof *out > self->count)                    \
-            return self->accurate.accurate_fn(count, x, out, self->accurate.data);                 \
-        return (self->recording                                                                    \
-                    ? self->accurate.accurate_fn(count, x, out, self->accurate.data)               \
-                    : evaluate_plainly(self->bound->typed->part, count, x, sizeof *x)) ||          \
+            return own->accurate.accurate_fn(count, x, out, own->accurate.data);                   \
+        return (self->recording ? own->accurate.accurate_fn(count, x, out, own->accurate.data)     \
+                                : evaluate_plainly(own->typed->part, count, x, sizeof *x)) ||      \
                exchange(self, out, count * sizeof *out);                                           \
     }
 
@@ -60,13 +67,11 @@ DEFINE_REPLAYED(replayed_precise_g, g, precise->g, oq_split, oq_split)
 DEFINE_REPLAYED(replayed_precise_dg, dg, precise->dg, oq_split, double)
 
 static int replayed_f(size_t count, const double *x, oq_complex *out, void *data) {
-    replay *self = data;
-    self->evaluations += count;
+    ((const replayed_term *)data)->owner->evaluations += count;
     return uncounted_f(count, x, out, data);
 }
 
-static void interpose(replay *self) {
-    oq_problem *problem = &self->call.problem;
+static void interpose(replayed_term *self, oq_problem *problem) {
     self->accurate = *problem;
     problem->data = self;
     problem->f = replayed_f;
@@ -81,15 +86,20 @@ static void interpose(replay *self) {
     problem->precise = &self->precise;
 }
 
-bool replay_record(replay *self, const binding *bound, const oq_method *method, oq_split w,
+bool replay_record(replay *self, const bound_terms *sum, const oq_method *method, oq_split w,
                    oq_options options) {
-    *self = (replay){.call = {method, binding_problem(bound, method, w), options},
-                     .bound = bound,
+    *self = (replay){.terms = calloc(sum->count, sizeof *self->terms),
+                     .is_compiled = sum->bindings->compiled,
                      .recording = true};
-    if (!bound->compiled)
-        interpose(self);
-    method_call_run(&self->call);
-    binding_explain(bound, &self->call.problem, &self->call.result);
+    if (!self->terms)
+        return false;
+    sum_call_init(&self->call, sum, method, w, options);
+    for (size_t k = 0; k < sum->count && !self->is_compiled; k++) {
+        self->terms[k] = (replayed_term){self, sum->bindings[k].typed};
+        interpose(&self->terms[k], &self->call.problems[k]);
+    }
+    sum_call_run(&self->call);
+    bound_terms_explain(sum, method, w, &self->call.result);
     self->recording = false;
     if (self->call.result.evaluations < self->evaluations) /* a plug-in may not count */
         self->call.result.evaluations = self->evaluations;
@@ -98,10 +108,11 @@ bool replay_record(replay *self, const binding *bound, const oq_method *method, 
 
 void replay_clear(replay *self) {
     free(self->recorded);
+    free(self->terms);
 }
 
 void replay_run(void *self) {
     replay *again = self;
     again->next = 0;
-    method_call_run(&again->call);
+    sum_call_run(&again->call);
 }

@@ -4,22 +4,23 @@
 #ifndef EXPERIMENTS_REPLAY_H
 #define EXPERIMENTS_REPLAY_H
 
-#include "problem/binding.h"
+#include "problem/bound_terms.h"
+
+typedef struct replayed_term replayed_term;
 
 /* It points into itself. */
 typedef struct {
-    method_call call;
-    const binding *bound;
-    oq_problem accurate;
-    oq_precise precise;
+    sum_call call;
+    replayed_term *terms;
+    bool is_compiled; /* then nothing is recorded */
     char *recorded;
     size_t count, capacity, next; /* in bytes */
     size_t evaluations;
     bool recording, out_of_memory;
 } replay;
 
-/* Runs the call once, as binding_call does. False if memory ran out. Clear it in either case. */
-bool replay_record(replay *self, const binding *bound, const oq_method *method, oq_split w,
+/* Runs the call once, and explains its result. False if memory ran out. Clear it in either case. */
+bool replay_record(replay *self, const bound_terms *sum, const oq_method *method, oq_split w,
                    oq_options options);
 void replay_clear(replay *self);
 

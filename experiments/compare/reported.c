@@ -10,7 +10,7 @@
 
 enum { NAME, W, METHOD, N, RE, IM, EVALUATIONS, SECONDS };
 static const sheet_column columns[] = {
-    {"name", COLUMN_TEXT, true},           {"w", COLUMN_NUMBER, true},
+    {"name", COLUMN_TEXT, true},           {"w", COLUMN_NUMBER, false},
     {"method", COLUMN_TEXT, true},         {"n", COLUMN_NUMBER, false},
     {"re", COLUMN_NUMBER, true},           {"im", COLUMN_NUMBER, true},
     {"evaluations", COLUMN_NUMBER, false}, {"seconds", COLUMN_NUMBER, false},
@@ -77,6 +77,7 @@ bool reported_add(reported_results *self, const sheet_row *row, const char *path
         !read_count(row, EVALUATIONS, &added.evaluations, why) ||
         !read_number(row, SECONDS, &added.seconds, why))
         return false;
+    added.w = row->cells[W][0] ? added.w : 0;
     if (added.seconds < 0 || isinf(added.seconds))
         return FAIL(why, "seconds: '%.40s' is not a time", row->cells[SECONDS]);
     added.method = method_named(self, csv_original_text(row->cells[METHOD]), why);

@@ -34,14 +34,14 @@ static bool run_entry(const suite *self, const entry *entries, size_t k, compari
     char *const *cells = self->problems.rows[k].cells;
     if (!truth_can_judge(&self->truths[k]))
         return FAIL(why, "the suite's %s has no truth: %s", cells[NAME], self->truths[k].problem);
-    binding bound;
+    posed_integral posed;
+    formula_error error;
+    if (!posed_init(&posed, &entries[k].typed, split_of(&entries[k].w), &error))
+        return FAIL(why, "%s", error.message);
     const compare_subject subject = {
-        k + 1, cells[NAME], &bound, split_of(&entries[k].w), &self->truths[k], cells[FAMILY]};
-    const bool ok = (binding_init(&bound, &entries[k].typed,
-                                  entries[k].w.value == 0 ? FOR_W_ZERO : FOR_ANY_METHOD) ||
-                     out_of_memory(why)) &&
-                    compare_run(all, &subject, why);
-    binding_clear(&bound);
+        k + 1, cells[NAME], &posed, split_of(&entries[k].w), &self->truths[k], cells[FAMILY]};
+    const bool ok = compare_run(all, &subject, why);
+    posed_clear(&posed);
     return ok;
 }
 

@@ -15,8 +15,8 @@ static bool compare_examples(reproduction *self, failure *why) {
             const instance *at = instance_get(&self->truths, subjects[k], frequencies[j], why);
             if (!at)
                 return false;
-            const compare_subject subject = {
-                k + 1, at->source->name, &at->bound, {at->w}, &at->known};
+            const posed_integral posed = {view_of(&at->bound), view_of(&at->bound)};
+            const compare_subject subject = {k + 1, at->source->name, &posed, {at->w}, &at->known};
             if (!compare_run(&self->rivals, &subject, why))
                 return false;
         }

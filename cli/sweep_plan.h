@@ -1,0 +1,27 @@
+/* A plan for each term of an integral, so that a sweep samples f and g once. */
+#ifndef CLI_SWEEP_PLAN_H
+#define CLI_SWEEP_PLAN_H
+
+#include "problem/bound_terms.h"
+
+enum { SWEEP_BLOCK = 4096 };
+
+typedef struct {
+    const bound_terms *sum;
+    oq_options options;
+    oq_plan *plans[MOST_TERMS];
+    double w[SWEEP_BLOCK], w_low[SWEEP_BLOCK];
+    oq_result part[SWEEP_BLOCK];
+} sweep_plan;
+
+/* NULL if the terms change with w, or one of them has no plan. */
+sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, double max_w);
+void sweep_plan_destroy(sweep_plan *self);
+
+/* At up to SWEEP_BLOCK frequencies. */
+void sweep_plan_evaluate(sweep_plan *self, size_t count, const oq_split *w, oq_result *results);
+
+/* The error that the options allow for this value. */
+double allowed_error(const oq_options *options, const oq_result *result);
+
+#endif

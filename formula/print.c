@@ -1,0 +1,118 @@
+/* A tape as text, for people. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "formula/tape.h"
+#include "formula/token.h"
+
+typedef enum { OF_SUM, OF_PRODUCT, OF_SIGN, OF_POWER, OF_ATOM } precedence;
+
+typedef struct {
+    const formula *tape;
+    char *text;
+    size_t length, size;
+} printer;
+
+static void put(printer *self, const char *text) {
+    if (self->length < self->size)
+        self->length +=
+            (size_t)snprintf(self->text + self->length, self->size - self->length, "%s", text);
+}
+
+static const char *name_of(opcode op) {
+#define AS_NAME(NAME, name) [OP_##NAME] = #name,
+    static const char *const names[] = {[OP_X] = "x",
+                                        [OP_I] = "i",
+                                        [OP_PI] = "pi",
+                                        [OP_E] = "e",
+                                        [OP_ADD] = " + ",
+                                        [OP_SUBTRACT] = " - ",
+                                        [OP_MULTIPLY] = "*",
+                                        [OP_DIVIDE] = "/",
+                                        [OP_POWER] = "^",
+                                        [OP_NEGATE] = "-",
+                                        [OP_ABS] = "abs",
+                                        [OP_SIGN] = "sign",
+                                        [OP_REAL] = "real",
+                                        [OP_IMAG] = "imag",
+                                        [OP_CONJ] = "conj",
+                                        [OP_BESSEL_J] = "reduced_besselj",
+                                        [OP_BESSEL_I] = "reduced_besseli",
+                                        [OP_BESSEL_Y] = "bessely",
+                                        [OP_BESSEL_K] = "besselk",
+                                        [OP_ERF] = "erf",
+                                        [OP_ERFC] = "erfc",
+                                        [OP_RGAMMA] = "rgamma_derivative",
+                                        [OP_AGM] = "agm_derivative",
+                                        ANALYTIC_FUNCTIONS(AS_NAME)};
+    return names[op];
+}
+
+static precedence precedence_of(const step *now) {
+    if (now->op == OP_NEGATE || (now->op == OP_INTEGER && creal(now->value) < 0))
+        return OF_SIGN;
+    if (now->op < OP_ADD || now->op > OP_POWER)
+        return OF_ATOM;
+    return now->op <= OP_SUBTRACT ? OF_SUM : now->op <= OP_DIVIDE ? OF_PRODUCT : OF_POWER;
+}
+
+static void put_number(printer *self, double value) {
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.16g", value);
+    put(self, digits);
+}
+
+static void put_step(printer *self, size_t index, precedence least, size_t depth);
+
+static void put_operation(printer *self, const step *now, size_t depth) {
+    const precedence own = precedence_of(now);
+    const step *right = &self->tape->steps[now->right];
+    const bool subtracts = now->op == OP_ADD && precedence_of(right) == OF_SIGN;
+    put_step(self, now->left, own == OF_POWER ? OF_ATOM : own, depth);
+    put(self, name_of(subtracts ? OP_SUBTRACT : now->op));
+    if (subtracts && right->op == OP_INTEGER)
+        put_number(self, -creal(right->value));
+    else
+        put_step(self, subtracts ? right->left : now->right, own == OF_SUM ? OF_PRODUCT : OF_POWER,
+                 depth);
+}
+
+static void put_step(printer *self, size_t index, precedence least, size_t depth) {
+    const step *now = &self->tape->steps[index];
+    if (self->length >= self->size || ++depth > self->size) {
+        put(self, "...");
+        return;
+    }
+    const bool brackets = precedence_of(now) < least;
+    put(self, brackets ? "(" : "");
+    if (now->op == OP_INTEGER || now->op == OP_DECIMAL) {
+        put_number(self, creal(now->value));
+    } else if (now->op < OP_ADD ||
+               (now->uses_w && !self->tape->steps[now->left].uses_w && now->op == OP_REAL)) {
+        put(self, now->op < OP_ADD ? name_of(now->op) : "w");
+    } else if (now->op <= OP_POWER) {
+        put_operation(self, now, depth);
+    } else if (now->op == OP_NEGATE) {
+        put(self, "-");
+        put_step(self, now->left, OF_PRODUCT, depth);
+    } else {
+        put(self, name_of(now->op));
+        put(self, "(");
+        if (is_special(now->op) && now->op != OP_ERF && now->op != OP_ERFC) {
+            put_step(self, now->right, OF_SUM, depth);
+            put(self, ", ");
+        }
+        put_step(self, now->left, OF_SUM, depth);
+        put(self, ")");
+    }
+    put(self, brackets ? ")" : "");
+}
+
+const char *formula_print(const formula *expression, char text[FORMULA_PRINT_SIZE]) {
+    printer self = {expression, text, 0, FORMULA_PRINT_SIZE - 3};
+    put_step(&self, expression->result, OF_SUM, 0);
+    if (self.length >= self.size)
+        memcpy(text + self.size - 1, "...", 4);
+    return text;
+}

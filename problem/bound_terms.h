@@ -1,0 +1,71 @@
+/* Presents all the terms of a typed integral to the library, as one sum. */
+#ifndef PROBLEM_BOUND_TERMS_H
+#define PROBLEM_BOUND_TERMS_H
+
+#include "problem/binding.h"
+#include "problem/terms/terms.h"
+
+/* It does not change once made, so threads may share it. The integral must outlive it. */
+typedef struct {
+    const integral *typed;
+    binding_scope scope;
+    term_list terms; /* empty in a view */
+    size_t count;
+    const binding *bindings; /* one a term */
+    binding *owned;
+} bound_terms;
+
+/* A fixed rule takes an integral in parts just as it was typed. On failure there is nothing to
+ * clear. */
+bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope scope,
+                      formula_error *error);
+void bound_terms_clear(bound_terms *self);
+
+/* One binding as a sum. It is not to be cleared. */
+static inline bound_terms view_of(const binding *bound) {
+    return (bound_terms){bound->typed, FOR_ANY_METHOD, .count = 1, .bindings = bound};
+}
+
+/* Term k at the integral's frequency w, as this method can best use it. */
+oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *method, oq_split w);
+
+/* A whole call of a method on the sum. sum_call_run makes it, and is a timed_task's function. */
+typedef struct {
+    const oq_method *method;
+    size_t count;
+    oq_options options;
+    oq_result result;
+    oq_problem problems[MOST_TERMS];
+} sum_call;
+
+void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
+                   oq_options options);
+void sum_call_run(void *call);
+
+/* As binding_explain. False if a term is said to have no value, though the sum might have one. */
+bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
+                         oq_result *result);
+
+/* Where the terms cancel or diverge, fewer of them may do better. `result` is the best found. True
+ * if it is not that of `first` but that of `better`, which is then to be cleared. */
+bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq_method *method,
+                         oq_split w, oq_options options, oq_result *result);
+
+/* The best result of those. */
+oq_result bound_terms_solve(const bound_terms *self, const oq_method *method, oq_split w,
+                            oq_options options);
+
+/* What every method needs, at one frequency, so that all of them compete on the same terms. */
+typedef struct {
+    bound_terms adaptive, fixed;
+} posed_integral;
+
+/* On failure there is nothing to clear. */
+bool posed_init(posed_integral *self, const integral *typed, oq_split w, formula_error *error);
+void posed_clear(posed_integral *self);
+
+static inline const bound_terms *posed_for(const posed_integral *self, const oq_method *method) {
+    return method->n_means ? &self->fixed : &self->adaptive;
+}
+
+#endif

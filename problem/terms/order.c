@@ -1,0 +1,114 @@
+#include "problem/terms/order.h"
+
+#include "formula/breakpoint.h"
+#include "problem/terms/linear_form.h"
+
+enum { SIZE_BITS = 20, PROBE_DEPTH = 300, MOST_ORDER = 24, MOST_DEPTH = 5 };
+
+vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size length) {
+    const node point = node_point(nodes, at);
+    return (vicinity){nodes,
+                      at,
+                      direction,
+                      length,
+                      point,
+                      direction > 0 ? node_subtract(nodes, NODE_X, point)
+                                    : node_subtract(nodes, point, NODE_X)};
+}
+
+void sizes_near(const vicinity *self, node a, size_t count, const log2_size *depths,
+                log2_size *sizes) {
+    formula *extracted = node_formula(self->nodes, a);
+    for (size_t j = 0; j < count; j++)
+        sizes[j] = NAN;
+    if (!extracted)
+        return;
+    formula_ball balls;
+    formula_ball_init(&balls, extracted);
+    arf_t x;
+    arf_init(x);
+    for (size_t j = 0; j < count; j++) {
+        arf_set_si_2exp_si(x, self->direction, (slong)depths[j]);
+        arf_add(x, x, self->at, ARF_PREC_EXACT, ARF_RND_NEAR);
+        if (!formula_ball_accurate(&balls, x, SIZE_BITS, -INFINITY))
+            break;
+        sizes[j] = ball_upper(formula_ball_result(&balls));
+    }
+    arf_clear(x);
+    formula_ball_clear(&balls);
+    formula_free(extracted);
+}
+
+static double sampled_order(const vicinity *self, node a) {
+    const log2_size scale =
+        round(arf_is_zero(self->at) ? fmin(self->length, 0) : log2_of_arf(self->at));
+    log2_size sizes[2];
+    sizes_near(self, a, 2, (const log2_size[]){scale - PROBE_DEPTH, scale - 2 * PROBE_DEPTH},
+               sizes);
+    const double order = (sizes[0] - sizes[1]) / PROBE_DEPTH;
+    return fabs(order - round(order)) < 1e-6 && fabs(order) <= MOST_ORDER ? round(order) : 0;
+}
+
+/* If a is a constant times t, this gives that constant, and so spares a 0 / 0. Otherwise 0. */
+static node slope_of(const vicinity *self, node a) {
+    algebra *nodes = self->nodes;
+    const linear_form form = linear_form_of(nodes, a);
+    node parts[2] = {NODE_ZERO, NODE_ZERO}; /* a = parts[0] + parts[1] x */
+    for (const monomial *item = form.items; item < form.items + form.count; item++) {
+        if (item->atom != NODE_X && item->atom != NODE_ONE)
+            return NODE_ZERO;
+        node *part = &parts[item->atom == NODE_X];
+        *part = node_add(nodes, *part, node_multiply(nodes, item->coefficient, item->scale));
+    }
+    const node at_point = node_add(nodes, parts[0], node_multiply(nodes, parts[1], self->point));
+    const bool vanishes = at_point == NODE_ZERO ||
+                          (!step_of(nodes, at_point)->uses_w &&
+                           node_size(nodes, at_point) < node_size(nodes, parts[0]) - SAME_BITS);
+    return vanishes ? node_scale(nodes, self->direction, parts[1]) : NODE_ZERO;
+}
+
+static node strip(const vicinity *self, node a, size_t depth, double *order);
+
+/* Takes the zero out of each factor. False if a is not a product. */
+static bool strip_factors(const vicinity *self, node *a, size_t depth, double *order) {
+    algebra *nodes = self->nodes;
+    step now = *step_of(nodes, *a);
+    if (now.op == OP_TAN) /* enclosures can follow a divisor to its zero, but not tan to its pole */
+        now = (step){OP_DIVIDE, true, node_apply(nodes, OP_SIN, now.left),
+                     node_apply(nodes, OP_COS, now.left)};
+    double n = 1, right_order = 0;
+    const bool is_binary = now.op == OP_MULTIPLY || now.op == OP_DIVIDE;
+    if (!is_binary && now.op != OP_ABS && now.op != OP_NEGATE &&
+        !(now.op == OP_POWER && !step_of(nodes, now.right)->varies &&
+          node_is_whole(nodes, now.right, &n)))
+        return false;
+    const node left = strip(self, now.left, depth + 1, order);
+    const node right = is_binary ? strip(self, now.right, depth + 1, &right_order) : now.right;
+    if (*order == 0 && right_order == 0)
+        return true;
+    *order = n * *order + (now.op == OP_DIVIDE ? -right_order : right_order);
+    if (is_binary)
+        *a = (now.op == OP_MULTIPLY ? node_multiply : node_divide)(nodes, left, right);
+    else if (now.op == OP_POWER)
+        *a = node_power(nodes, left, right);
+    else
+        *a = now.op == OP_ABS ? node_apply(nodes, OP_ABS, left) : node_scale(nodes, -1, left);
+    return true;
+}
+
+static node strip(const vicinity *self, node a, size_t depth, double *order) {
+    algebra *nodes = self->nodes;
+    *order = 0;
+    if (!step_of(nodes, a)->varies || (depth < MOST_DEPTH && strip_factors(self, &a, depth, order)))
+        return a;
+    const node slope = slope_of(self, a);
+    *order = slope != NODE_ZERO ? 1 : sampled_order(self, a);
+    if (slope != NODE_ZERO)
+        return slope;
+    const node power = node_power(nodes, self->distance, node_number(nodes, fabs(*order)));
+    return *order == 0 ? a : (*order > 0 ? node_divide : node_multiply)(nodes, a, power);
+}
+
+node without_zero(const vicinity *self, node a, double *order) {
+    return strip(self, a, 0, order);
+}

@@ -1,0 +1,22 @@
+/* The points at which a divisor, or the argument of a log, a root, a power or abs, vanishes. */
+#ifndef TERMS_ROOTS_H
+#define TERMS_ROOTS_H
+
+#include "problem/terms/algebra.h"
+
+enum { MOST_ROOTS = 66 };
+
+typedef struct {
+    size_t count;
+    arf_struct at[MOST_ROOTS]; /* ascending, to POINT_BITS */
+} root_list;
+
+/* The limits are always listed, and so is the origin between them. The search is by samples, and
+ * may miss a root: the survey still finds that one. */
+void roots_find(root_list *out, algebra *nodes, node a, const arf_t low, const arf_t high);
+void roots_clear(root_list *self);
+
+/* Whether the formula has a log, a root, or a power that need not be whole. */
+bool has_branch_point(const formula *expression);
+
+#endif

@@ -1,0 +1,37 @@
+/* Expands sums, products and whole powers of sin, cos and exp into a sum of waves. */
+#ifndef TERMS_WAVES_H
+#define TERMS_WAVES_H
+
+#include <oscquad/oscquad.h>
+
+#include "problem/terms/linear_form.h"
+
+/* amplitude times the kernel of the phase. With no phase, the kernel is OQ_EXP. */
+typedef struct {
+    node amplitude;
+    oq_kernel kernel;
+    linear_form phase;
+} wave;
+
+enum { MOST_WAVES = 64 };
+
+typedef struct {
+    size_t count;
+    bool too_many;
+    wave items[MOST_WAVES];
+} wave_sum;
+
+typedef struct {
+    algebra *nodes;
+    double low, high;
+    /* A phase that turns by less stays in the amplitude: one with w, and one without. */
+    double least_with_w, least_without;
+    double most_radians; /* by which any phase that was seen turns */
+} wave_search;
+
+void waves_of(wave_search *self, node integrand, wave_sum *out);
+
+/* By how much a phase changes over the interval, from samples. NaN if it is not real. */
+double radians_of(const wave_search *self, node phase);
+
+#endif

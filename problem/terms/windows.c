@@ -1,0 +1,47 @@
+#include "problem/terms/windows.h"
+
+static const double window_radians = 4;
+
+/* The largest power of two within which the phase turns by no more than that; or 0. */
+static double width_for(const vicinity *near, const wave *item, double most) {
+    formula *phase = node_formula(near->nodes, linear_form_node(near->nodes, &item->phase));
+    const double at = arf_get_d(near->at, ARF_RND_NEAR), least = fmax(fabs(at) * 0x1p-50, 1e-290);
+    double width = most, angles[3] = {NAN};
+    for (bool is_wide = phase != NULL; is_wide && width > least; width /= is_wide ? 2 : 1) {
+        const double x[] = {at, at + near->direction * width * 0.618, at + near->direction * width};
+        is_wide =
+            formula_evaluate_real(phase, 3, x, angles) && isfinite(angles[0]) &&
+            !(fmax(fabs(angles[1] - angles[0]), fabs(angles[2] - angles[0])) <= window_radians);
+    }
+    formula_free(phase);
+    return isfinite(angles[0]) ? width : 0;
+}
+
+/* t |A| is the mass in an e-fold of distance. Is there a depth at which it stops falling? */
+static bool mass_persists(const vicinity *near, node amplitude, double width) {
+    enum { COUNT = 8 };
+    static const double octaves[COUNT] = {0, 8, 16, 28, 44, 64, 200, 216};
+    const double least_rate = 0.02;
+    log2_size depths[COUNT], sizes[COUNT];
+    for (size_t j = 0; j < COUNT; j++)
+        depths[j] = floor(log2(width)) - octaves[j];
+    sizes_near(near, amplitude, COUNT, depths, sizes);
+    for (size_t j = 1; j < COUNT; j++)
+        if (sizes[j - 1] > -INFINITY &&
+            sizes[j] - sizes[j - 1] >= (1 - least_rate) * (octaves[j] - octaves[j - 1]))
+            return true;
+    return false;
+}
+
+double window_width(const vicinity *near, const wave_sum *waves, double most) {
+    if (waves->count == 1 && waves->items[0].kernel == OQ_EXP)
+        return 0;
+    double width = most;
+    for (const wave *item = waves->items; item < waves->items + waves->count && width > 0; item++)
+        width = item->phase.count > 0 ? width_for(near, item, width) : width;
+    for (const wave *item = waves->items; item < waves->items + waves->count && width > 0; item++)
+        if (step_of(near->nodes, item->amplitude)->varies &&
+            mass_persists(near, item->amplitude, width))
+            return width;
+    return 0;
+}
