@@ -27,12 +27,16 @@ add_executable(metamorphic metamorphic.c)
 target_link_libraries(metamorphic PRIVATE oscquad_test_support)
 add_test(NAME metamorphic COMMAND metamorphic 12)
 
+add_executable(written written.c)
+target_link_libraries(written PRIVATE oscquad_test_support)
+add_test(NAME written COMMAND written 12)
+
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)
 set_tests_properties(fuzz_inputs PROPERTIES TIMEOUT 30)
 
-foreach(name command outputs)
+foreach(name command integrand outputs)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:oscquad>)
 endforeach()
 if(NOT OSCQUAD_SANITIZE)

@@ -114,15 +114,20 @@ TEST(hard_amplitudes) {
                        "0.3^0.01*(100*log(0.3)-1e4)");
 }
 
-TEST(undeclared_singularities_give_digits_but_no_certificate) {
+TEST(only_singularities_that_are_no_factor_lose_the_certificate) {
     expect_closed_form((integral_text){"(1-x)^-0.8", "x", "0", "1"}, "0", "5");
     expect_closed_form((integral_text){"abs(x-1/3)^-0.5", "x", "0", "1"}, "0",
                        "2*(sqrt(1/3)+sqrt(2/3))");
     static const struct {
         const char *f;
         bool certified;
-    } cases[] = {{"sin(x-0.3)/(x-0.3)", true}, {"sqrt(x)", true}, {"sign(x-1/3)", true},
-                 {"exp(-1/x)", true},          {"log(x)", false}, {"1/x", false}};
+    } cases[] = {{"sin(x-0.3)/(x-0.3)", true},
+                 {"sqrt(x)", true},
+                 {"sign(x-1/3)", true},
+                 {"exp(-1/x)", true},
+                 {"log(x)", true},
+                 {"log(1-log(x))", false},
+                 {"1/x", false}};
     for (size_t k = 0; k < COUNT(cases); k++) {
         subject *s = subject_open((integral_text){cases[k].f, "x", "0", "1"}, "3", 15);
         assert_at_most(s->known.certified != cases[k].certified, 0, "%s", cases[k].f);
@@ -190,7 +195,7 @@ int main(void) {
         cmocka_unit_test(kinks_count_wherever_they_fall),
         cmocka_unit_test(one_evaluation_is_within_its_own_error),
         cmocka_unit_test(hard_amplitudes),
-        cmocka_unit_test(undeclared_singularities_give_digits_but_no_certificate),
+        cmocka_unit_test(only_singularities_that_are_no_factor_lose_the_certificate),
         cmocka_unit_test(neither_underflow_nor_cancellation_passes_for_zero),
         cmocka_unit_test(digits_that_cannot_be_confirmed_are_not_claimed),
     };

@@ -6,6 +6,7 @@
 #include "formula/formula_mp.h"
 #include "problem/sampler.h"
 #include "problem/survey.h"
+#include "reference/split_check.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -51,6 +52,32 @@ static void survey_briefly(const char *f, const char *g) {
     integral_clear(&typed);
 }
 
+/* Whatever is found in an integrand, its terms add up to it. */
+static void split(const char *text) {
+    static const char *const definitions[] = {"a=2", "r=sqrt(x^2+a^2)"};
+    formula_error error;
+    formula *w = formula_parse("1e3", &error);
+    formula_scope scope = {definitions, strchr(text, 'r') ? 2 : 0, .w = w};
+    formula_choose_variable(&scope, text, NULL);
+    integral typed;
+    term_list terms;
+    if (integral_parse(
+            &typed,
+            &(const integral_text){.from = "-1", .to = "2", .integrand = text, .scope = &scope},
+            &error)) {
+        if (terms_find(&terms, &typed, FIND_BOTH, &error)) {
+            double where;
+            char printed[FORMULA_PRINT_SIZE];
+            if (!*formula_print(terms.items->typed.f, printed) ||
+                (terms.found && !terms_add_up(&terms, &typed, w, 60, &where)))
+                abort();
+            terms_clear(&terms);
+        }
+        integral_clear(&typed);
+    }
+    formula_free(w);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *text = strndup(size ? (const char *)data : "", size);
     formula_error error = {""};
@@ -67,6 +94,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     } else if (error.message[strlen(error.message) - 1] != '^') {
         abort();
     }
+    split(text);
     integral lists;
     if (integral_parse(&lists, &(const integral_text){"1", "x", "0", "1", text}, &error) ||
         integral_parse(&lists, &(const integral_text){"1", "x", "0", "1", "", text}, &error))

@@ -1,0 +1,64 @@
+#!/usr/bin/env bash
+# integrand.sh BINARY: whole integrands in every command.
+oscquad=$1
+# shellcheck source=tests/support/shell.sh
+source "$(dirname "$0")/support/shell.sh"
+unit=(--from 0 --to 1)
+model='exp(x)*log(x)*cos(w*x)'
+
+exits 0 "$oscquad" integrate "$model" --w 1e7 "${unit[@]}" && has out "-1.5707950038854" && has out "+ 0i" && has out "evaluations  33"
+exits 0 "$oscquad" integrate "${unit[@]}" --integrand "$model" --w 1e7 --explain
+has out "f        exp(x)" && has out "OQ_LOG at 0" && has out OQ_COS && has out "w        10000000"
+exits 0 "$oscquad" integrate '(x<1/3)/sqrt(1-x)' "${unit[@]}" --explain --format csv
+has err "OQ_POWER at 1, alpha -0.5" && has err "cuts     at 0.33333" && lines out 2
+exits 0 "$oscquad" integrate '-log(x)' "${unit[@]}" && has out "value        1 + 0i"
+exits 0 "$oscquad" reference "${unit[@]}" "$model" --w 1e7 --digits 22 && has out "-1.570795003885421182651e-07"
+exits 0 "$oscquad" integrate 'cos(k*t)*t/r' --let a=2 --let 'r=sqrt(t^2+a^2)' --let k=0 --from 0 --to a && has out 0.82842712474619
+exits 0 "$oscquad" integrate --f 'a*u' --g 'u^2' --let a=3 --w 0 "${unit[@]}" && has out "value        1.5"
+exits 0 "$oscquad" integrate --f '(1-x)^-0.8' --w 0 "${unit[@]}" && has out "evaluations  33"
+exits 2 "$oscquad" integrate --f 'log(x)' --w 1 "${unit[@]}" --method fcc && has err "NaN or infinite"
+
+# A sweep samples once where it can, and is right where it cannot.
+exits 0 "$oscquad" integrate 'x*sin(w*x)^2' --w 0:1e6:5:linear "${unit[@]}" --format csv
+[[ $(cut -d, -f2 out | xargs) == "w 0 250000 500000 750000 1000000" ]] || fail "the linear range"
+has out ",1000000,0.2500001639286" && has out "integral,0,0,0,"
+exits 0 "$oscquad" integrate 'sin(w*x)/x' --w '1e-9,pow(10,9)' "${unit[@]}" --format csv
+has out ",1.570796325957" && grep -Eq ',(1\.0000000000000|9\.9999999999999)[0-9]*e-(09|10),0,' out || fail "a small w"
+exits 0 "$oscquad" integrate 'sin(w*x)' --w 1,100 --from 0 --to pi/w --format csv
+grep -Eq ',100,(0\.02,|0\.020000000000000|0\.019999999999999)' out || fail "a limit that depends on w"
+
+# What is given twice gets a note.
+exits 0 "$oscquad" integrate --f 'log(x)' --log 0 --w 0 "${unit[@]}" && has err "the log at 0 is given twice" && has out "value        2"
+exits 0 "$oscquad" integrate --f 'cos(100*x)' --w 100 "${unit[@]}" && has err "oscillation is given twice"
+exits 0 "$oscquad" integrate --f 'sqrt(x)*cos(7*x)' --log 0 --w 100 "${unit[@]}" && lines err 0
+exits 0 "$oscquad" integrate x --w 100 "${unit[@]}" && has err "--w has no effect"
+
+refused() {
+    local cause=$1
+    shift
+    exits 2 timeout 20 "$oscquad" integrate "$@" "${unit[@]}" && has err "$cause"
+}
+refused "give --w" 'cos(w*x)'
+refused "nothing is multiplied" x --log 0
+refused "(1/2)*x, or 1/(2*x)" 1/2x
+refused "(a<x)*(x<b)" '0<x<1'
+refused "log(a)/log(b)" 'log(x,2)'
+refused "unknown name 'a'" 'a*t'
+refused "order comes first" 'besselj(x,0)'
+refused "unknown name 'b'" a --let a=b*x --let b=2
+refused "already defined" a --let a=1 --let a=2
+refused "NAME=EXPR" x --let a
+refused "more than 64 waves" 'cos(w*x)^1000' --w 1e6
+doubling=(--let a0=x)
+for k in {1..40}; do doubling+=(--let "a$k=a$((k - 1))*a$((k - 1))+1"); done
+refused "8192 tokens" a40 "${doubling[@]}"
+
+# Files. A row that has an f means what it always did.
+exits 1 "$oscquad" integrate --problems "$checkout/tests/data/written.csv" && has err "1 of 17 rows"
+printf '%s\n' 'name,integrand,f,w,from,to,log' 'old,some words,1,0,0,1,0' 'new,log(sin(x))*cos(w*x),,300,0,1,' 'both,x,,1,0,1,0' 'none,,,1,0,1,' >mixed.csv
+exits 2 "$oscquad" integrate --problems mixed.csv --format csv
+has out "old,0,-1,0" && has out "new,300,-0.00466" && has err "leave g, log and power empty" && has err "f: the cell is empty"
+head -n 3 mixed.csv >good.csv
+exits 0 "$oscquad" compare --problems good.csv --methods auto,fcc,levin-fast,levin-adaptive --out base --no-plots
+[[ $(grep -c '^new,,300,[a-z-]*,solved' base/outcomes.csv) == 4 ]] || fail "a method was not run term by term"
+exits 0 "$oscquad" check --baseline base/compare.csv --problems good.csv

@@ -1,0 +1,39 @@
+#include "tests/support/written_case.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void require(bool holds, const formula_error *error) {
+    if (holds)
+        return;
+    fprintf(stderr, "%s\n", error->message);
+    abort();
+}
+
+void written_open(written_case *out, const char *integrand, const char *w, const char *from,
+                  const char *to) {
+    formula_error error;
+    require(constant_parse(&out->w, "w", *w ? w : "0", &error), &error);
+    formula_scope scope = {.w = out->w.exact};
+    formula_choose_variable(&scope, integrand, NULL);
+    require(integral_parse(&out->typed,
+                           &(const integral_text){
+                               .from = from, .to = to, .integrand = integrand, .scope = &scope},
+                           &error),
+            &error);
+}
+
+void written_close(written_case *self) {
+    integral_clear(&self->typed);
+    formula_free(self->w.exact);
+}
+
+oq_result written_solve(const written_case *self, double rtol) {
+    bound_terms sum;
+    formula_error error;
+    require(bound_terms_init(&sum, &self->typed, FOR_ANY_METHOD, &error), &error);
+    const oq_result result =
+        bound_terms_solve(&sum, oq_method_at(0), split_of(&self->w), (oq_options){.rtol = rtol});
+    bound_terms_clear(&sum);
+    return result;
+}
