@@ -26,8 +26,21 @@ static void print_regression(const baseline_row *row, const char *how) {
     printf(" (baseline line %zu): %s\n", row->line, how);
 }
 
+static bool holds_unsplit(const baseline_row *row, const judged_job *at) {
+    posed_integral unsplit;
+    formula_error error;
+    failure how;
+    if (!at->posed.adaptive.terms.found ||
+        !posed_init_unsplit(&unsplit, &at->fixed.typed, at->fixed.w, &error))
+        return false;
+    const bool holds = baseline_row_holds(row, &unsplit, at->fixed.w, &at->known, &how);
+    posed_clear(&unsplit);
+    return holds;
+}
+
 /* Returns how many of the rows got worse. */
-static size_t check_rows(baseline_row *rows, size_t count, const job *problem, size_t w_index) {
+static size_t check_rows(const baseline *earlier, baseline_row *rows, size_t count,
+                         const job *problem, size_t w_index) {
     judged_job at;
     failure how;
     size_t worse_rows = 0;
@@ -35,7 +48,8 @@ static size_t check_rows(baseline_row *rows, size_t count, const job *problem, s
     for (baseline_row *row = rows; row < rows + count; row++) {
         row->checked = true;
         row->w = frequency_at(&problem->w, w_index);
-        if (!is_ready || !baseline_row_holds(row, &at.posed, at.fixed.w, &at.known, &how)) {
+        if (!is_ready || !(baseline_row_holds(row, &at.posed, at.fixed.w, &at.known, &how) ||
+                           (earlier->is_version_1 && holds_unsplit(row, &at)))) {
             print_regression(row, how.message);
             worse_rows++;
         }
@@ -64,7 +78,7 @@ static bool check_job(const baseline *earlier, const job_source *source, const j
         else if (rows->checked)
             ok = FAIL(why, "an earlier problem has the same name and w: rename one of them");
         else
-            *worse_rows += check_rows(rows, count, &problem, k);
+            *worse_rows += check_rows(earlier, rows, count, &problem, k);
     }
     job_close(&problem);
     return ok;

@@ -61,7 +61,8 @@ bool entrants_gather(comparison *all, const arguments *given, exit_code *code, f
 
 void entrants_name_unmatched(const comparison *all) {
     const reported_results *reported = all->reported;
-    for (const reported_row *row = reported->rows; row < reported->rows + reported->count; row++)
+    for (const reported_row *row = reported->rows; row && row < reported->rows + reported->count;
+         row++)
         if (!row->matched)
             fprintf(
                 stderr,

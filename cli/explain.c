@@ -58,7 +58,7 @@ void explain_job(FILE *file, const job *problem, const oq_method *method) {
 
 /* The first of the given factors that some term has found again in f, or NULL. */
 static const integral_factor *repeated_factor(const integral *typed, const term_list *terms) {
-    for (const term *item = terms->items; item < terms->items + terms->count; item++) {
+    for (const term *item = terms->items; item && item < terms->items + terms->count; item++) {
         for (size_t k = typed->factor_count; k < item->typed.factor_count; k++) {
             const integral_factor *found = &item->typed.factors[k];
             for (const integral_factor *given = typed->factors;

@@ -195,6 +195,8 @@ bool sheet_parse(sheet *out, const char *text, const char *path, const sheet_col
                     (read_rows(&self, out) || out_of_memory(why)) &&
                     (out->count > 0 || FAIL(why, "%s: there are no rows below the header", path)) &&
                     (settle_decimals(&self, out) || out_of_memory(why));
+    for (size_t c = 0; c < column_count; c++)
+        out->has_column[c] = self.field_of[c] != absent;
     csv_record_clear(&self.record);
     if (!ok)
         sheet_clear(out);

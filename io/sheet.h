@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     sheet_row *rows;
     size_t count;
+    bool has_column[SHEET_MAX_COLUMNS];
     text_origin origin;
 } sheet;
 

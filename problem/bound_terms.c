@@ -146,6 +146,17 @@ bool posed_init(posed_integral *self, const integral *typed, oq_split w, formula
     return true;
 }
 
+bool posed_init_unsplit(posed_integral *self, const integral *typed, oq_split w,
+                        formula_error *error) {
+    if (!bind_each(&self->fixed, typed, FOR_FIXED_RULES, FIND_NOTHING, error))
+        return false;
+    if (bind_each(&self->adaptive, typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD, FIND_NOTHING,
+                  error))
+        return true;
+    bound_terms_clear(&self->fixed);
+    return false;
+}
+
 void posed_clear(posed_integral *self) {
     bound_terms_clear(&self->adaptive);
     bound_terms_clear(&self->fixed);

@@ -62,6 +62,10 @@ has out "two, w = 50, levin" && has out missing && lacks out "=one"
 # What release 1.0 stored still opens, whole.
 exits 0 "$oscquad" check --baseline "$checkout/tests/data/baseline-1.0.csv" --problems problems.csv
 has out "of $(($(wc -l <"$checkout/tests/data/baseline-1.0.csv") - 1)) baseline rows hold"
+printf '%s\n' 'name,f,w,from,to' 'root,sqrt(1-x^2),50,-1,1' >root.csv
+if [[ $methods == *gsl* ]]; then
+    exits 0 "$oscquad" check --baseline "$checkout/tests/data/baseline-1.0-root.csv" --problems root.csv
+fi
 exits 2 "$oscquad" check --baseline problems.csv --problems problems.csv && has err "no column"
 
 # A legacy encoding is guessed aloud, or named; valid UTF-8 is never recoded.

@@ -10,12 +10,17 @@
 #include "io/array.h"
 #include "io/csv_write.h"
 
-enum { NAME, W, METHOD, N, RTOL, ERROR, EVALUATIONS, STATUS };
+enum { NAME, W, METHOD, N, RTOL, ERROR, EVALUATIONS, STATUS, REPORTED_SECONDS };
 static const sheet_column columns[] = {
-    {"name", COLUMN_TEXT, true},          {"w", COLUMN_NUMBER, true},
-    {"method", COLUMN_TEXT, true},        {"n", COLUMN_NUMBER, false},
-    {"rtol", COLUMN_NUMBER, false},       {"error", COLUMN_NUMBER, false},
-    {"evaluations", COLUMN_NUMBER, true}, {"status", COLUMN_TEXT, true},
+    {"name", COLUMN_TEXT, true},
+    {"w", COLUMN_NUMBER, true},
+    {"method", COLUMN_TEXT, true},
+    {"n", COLUMN_NUMBER, false},
+    {"rtol", COLUMN_NUMBER, false},
+    {"error", COLUMN_NUMBER, false},
+    {"evaluations", COLUMN_NUMBER, true},
+    {"status", COLUMN_TEXT, true},
+    {"reported_seconds", COLUMN_TEXT, false},
 };
 
 /* A spreadsheet keeps 15 digits of w, and may keep as few as three of an error. */
@@ -70,6 +75,7 @@ bool baseline_read(baseline *out, text_source source, failure *why) {
     if (!sheet_read(&out->source, source, columns, COUNT(columns), why))
         return false;
     const char *path = source.path;
+    out->is_version_1 = !out->source.has_column[REPORTED_SECONDS];
     out->rows = calloc(out->source.count, sizeof *out->rows);
     bool ok = out->rows || out_of_memory(why);
     for (size_t k = 0; ok && k < out->source.count; k++) {

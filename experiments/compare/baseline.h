@@ -21,6 +21,7 @@ typedef struct {
     sheet source;
     baseline_row *rows;
     size_t count;
+    bool is_version_1; /* its methods were given f as it was typed, with no factors taken out */
 } baseline;
 
 bool baseline_read(baseline *out, text_source source, failure *why);

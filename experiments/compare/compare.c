@@ -150,7 +150,7 @@ static bool add_reported(ladder *climb, const compare_subject *subject, const re
 
 static bool gather_reported(ladder *climb, const compare_subject *subject,
                             reported_results *reported) {
-    for (reported_row *row = reported->rows; row < reported->rows + reported->count; row++) {
+    for (reported_row *row = reported->rows; row && row < reported->rows + reported->count; row++) {
         if (row->method != climb->method || !reported_matches(row, subject->name, subject->w.high))
             continue;
         row->matched = true;

@@ -260,7 +260,8 @@ bool terms_find(term_list *out, const integral *typed, term_search wanted, formu
 }
 
 void terms_clear(term_list *self) {
-    for (term *item = self->items; item < self->items + self->count; item++) {
+    for (size_t k = 0; k < self->count; k++) {
+        term *item = &self->items[k];
         integral_clear(&item->typed);
         formula_free(item->multiple.exact);
         formula_free(item->offset.exact);
