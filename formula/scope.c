@@ -59,8 +59,13 @@ void formula_choose_variable(formula_scope *scope, const char *first, const char
     survey_names(&found, scope, second ? second : "");
     for (size_t k = 0; k < scope->count; k++)
         survey_names(&found, scope, scope->definitions[k]);
-    const bool is_plain =
-        !found.has_x && !found.several && found.unknown.length < sizeof scope->variable;
+    /* A lone word is more likely a placeholder, such as NA in a file. */
+    const token word_alone = token_at(first, 0);
+    const bool is_placeholder =
+        first + word_alone.start == found.unknown.start && word_alone.length > 1 &&
+        token_at(first, word_alone.start + word_alone.length).kind == TOKEN_END;
+    const bool is_plain = !is_placeholder && !found.has_x && !found.several &&
+                          found.unknown.length < sizeof scope->variable;
     snprintf(scope->variable, sizeof scope->variable, "%.*s",
              is_plain ? (int)found.unknown.length : 0,
              is_plain && found.unknown.length > 0 ? found.unknown.start : "");

@@ -3,7 +3,9 @@
 #include <string.h>
 
 static char printable(char c) {
-    return (unsigned char)c < ' ' || c == '\x7F' ? (char)' ' : c;
+    if ((unsigned char)c < ' ' || c == '\x7F')
+        return ' ';
+    return c;
 }
 
 void markdown_put_text(FILE *file, const char *text, size_t width) {

@@ -133,7 +133,8 @@ static oq_status add_stretch(trapezoid *self, double a, double b, const oq_optio
 
 static oq_status run(const oq_problem *problem, const oq_options *options, oq_result *result) {
     OQ_TRY(oq_check_integrable(problem, result));
-    double stretches = 0, a = problem->from;
+    size_t stretches = 0;
+    double a = problem->from;
     for (; a < problem->to; stretches++)
         a = oq_next_cut(problem, a);
     double complex total = 0;
@@ -142,7 +143,7 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
     for (a = problem->from; a < problem->to;) {
         trapezoid self = {.problem = problem, .result = result};
         const double b = oq_next_cut(problem, a);
-        const oq_status status = add_stretch(&self, a, b, options, 1 / stretches, &total);
+        const oq_status status = add_stretch(&self, a, b, options, 1 / (double)stretches, &total);
         starved |= status == OQ_BUDGET;
         OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
         a = b;

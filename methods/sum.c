@@ -102,6 +102,8 @@ static oq_status add_each(const oq_parts *parts, const oq_options *options, oq_r
 }
 
 oq_status oq_add_parts(const oq_parts *parts, const oq_options *options, oq_result *result) {
+    if (parts->count == 0)
+        return oq_fail(result, OQ_INVALID, "a sum must have a term");
     oq_result on_stack[PARTS_ON_STACK];
     oq_result *each =
         parts->count <= PARTS_ON_STACK ? on_stack : calloc(parts->count, sizeof *each);

@@ -44,6 +44,7 @@ refused "(1/2)*x, or 1/(2*x)" 1/2x
 refused "(a<x)*(x<b)" '0<x<1'
 refused "log(a)/log(b)" 'log(x,2)'
 refused "unknown name 'a'" 'a*t'
+refused "unknown name 'NA'" NA
 refused "order comes first" 'besselj(x,0)'
 refused "unknown name 'b'" a --let a=b*x --let b=2
 refused "already defined" a --let a=1 --let a=2

@@ -10,7 +10,7 @@ static int monomial_at(size_t count, const double *x, oq_complex *out, void *dat
     const monomial *self = data;
     for (size_t j = 0; j < count; j++)
         out[j] = (oq_complex){pow(x[j], self->power),
-                              self->imaginary ? self->imaginary * pow(x[j], self->power) : 0};
+                              self->imaginary != 0 ? self->imaginary * pow(x[j], self->power) : 0};
     return 0;
 }
 

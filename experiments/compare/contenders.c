@@ -89,7 +89,7 @@ bool contenders_load(const char *path, failure *why) {
         void *address;
         const oq_method *(*function)(size_t);
     } entry = {dlsym(library, "oq_plugin_method")};
-    if (!entry.address)
+    if (!entry.function)
         return FAIL(why, "%s has no function oq_plugin_method, so it is no plug-in", path);
     if (!entry.function(0))
         return FAIL(why, "%s: oq_plugin_method(0) is NULL, so it has no method", path);

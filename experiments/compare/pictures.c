@@ -141,23 +141,30 @@ static double cost_ratio(const contest *match, const ladder *climb, bool in_seco
     return cost_of(climb, in_seconds) / least;
 }
 
-/* Each curve, at steps of an eighth in log2 of the ratio and in log10 of the error. */
+enum { STEPS = 112, CURVES = 3 };
+
+/* Time, evaluations and accuracy, at steps of an eighth in log2 of the ratio and log10 of the
+ * error. */
+static void add_to_curves(double shares[][CURVES], const contest *match, const ladder *climb,
+                          double share) {
+    const double steps[CURVES] = {8 * log2(cost_ratio(match, climb, true)),
+                                  8 * log2(cost_ratio(match, climb, false)),
+                                  climb->best ? 8 * (log10(climb->best->error) + 16) : NAN};
+    for (size_t j = 0; j <= STEPS; j++)
+        for (size_t k = 0; k < CURVES; k++)
+            shares[j][k] += steps[k] <= (double)j ? share : 0;
+}
+
 static void write_profile(FILE *file, const void *content) {
-    enum { STEPS = 112 };
     const drawing *self = content;
     fputs("method,ratio,seconds,evaluations,error,accuracy\n", file);
     for (size_t m = 0; m < self->methods.count; m++) {
-        double shares[STEPS + 1][3] = {{0}};
+        double shares[STEPS + 1][CURVES] = {{0}};
         bool has_counts = false;
         for (const contest *match = self->contests; match < self->contests + self->count; match++) {
             const ladder *climb = contest_ladder(match, self->methods.items[m]);
-            const double steps[] = {8 * log2(cost_ratio(match, climb, true)),
-                                    8 * log2(cost_ratio(match, climb, false)),
-                                    climb->best ? 8 * (log10(climb->best->error) + 16) : NAN};
+            add_to_curves(shares, match, climb, 100 / (double)self->count);
             has_counts |= !isnan(trial_evaluations(climb->trials));
-            for (size_t j = 0; j <= STEPS; j++)
-                for (size_t k = 0; k < 3; k++)
-                    shares[j][k] += steps[k] <= (double)j ? 100 / (double)self->count : 0;
         }
         for (size_t j = 0; j <= STEPS; j++)
             fprintf(file, "%zu,%g,%g,%g,%g,%g\n", m + 1, exp2((double)j / 8),

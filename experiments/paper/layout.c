@@ -99,7 +99,7 @@ static void by_method(layout *out, shape size) {
 
 void layout_make(layout *out, const cell_table *computed) {
     const table *source = computed->source;
-    shape size = {computed, source->column_count};
+    shape size = {computed, source->column_count, 1, 1};
     while (source->columns->w[size.w] != 0)
         size.w++;
     while (source->columns->n[size.n] != 0)

@@ -204,9 +204,11 @@ static double keep_clear(const run *self, double end, double other, double radia
 static double add_graded(run *self, double singular, double start, double limit) {
     const double growth = fmax(100, 0.01 / relative_goal(self));
     double radians = self->recipe.radians * growth;
-    for (double end; (end = keep_clear(self, singular, limit, radians)) != limit; start = end) {
+    double end;
+    while ((end = keep_clear(self, singular, limit, radians)) != limit) {
         add_straightened(self, fmin(start, end), fmax(start, end));
         radians *= growth;
+        start = end;
     }
     return start;
 }

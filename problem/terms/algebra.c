@@ -145,16 +145,20 @@ node node_scale(algebra *self, double factor, node a) {
     return factor == 1 ? a : node_multiply(self, node_number(self, factor), a);
 }
 
+/* Whether a constant made from numbers of about this size is 0. One that is so only at this w is
+ * not. */
+static bool is_nil(algebra *self, node a, double size) {
+    const step *now = step_of(self, a);
+    return !now->varies && !now->uses_w && cabs(now->value) <= 1e-9 * size &&
+           node_size(self, a) == -INFINITY;
+}
+
 static node add_constants(algebra *self, node a, node b) {
     const double u = node_value(self, a), v = node_value(self, b), sum = u + v;
     if (is_number(self, a) && is_number(self, b) && sum - u == v && sum - v == u)
         return node_number(self, sum);
     const node added = combine(self, OP_ADD, a, b, false);
-    const step *total = step_of(self, added);
-    /* What vanishes only at this w is kept. */
-    const bool may_vanish =
-        !total->uses_w && cabs(total->value) <= 1e-9 * cabs(step_of(self, a)->value);
-    return may_vanish && node_size(self, added) == -INFINITY ? NODE_ZERO : added;
+    return is_nil(self, added, cabs(step_of(self, a)->value)) ? NODE_ZERO : added;
 }
 
 node node_add(algebra *self, node a, node b) {
@@ -195,8 +199,10 @@ node node_apply(algebra *self, opcode op, node a) {
     const double complex value = is_number(self, a) ? tape_apply(op, node_value(self, a), 0) : NAN;
     const bool is_exact = op == OP_ABS || op == OP_REAL || op == OP_IMAG || op == OP_CONJ ||
                           (op == OP_LOG ? a == NODE_ONE : a == NODE_ZERO);
-    return is_exact && is_number(self, a) ? node_number(self, creal(value))
-                                          : combine(self, op, a, a, false);
+    if (is_exact && is_number(self, a))
+        return node_number(self, creal(value));
+    const node applied = combine(self, op, a, a, false);
+    return is_nil(self, applied, 1) ? NODE_ZERO : applied;
 }
 
 formula *node_formula(algebra *self, node a) {

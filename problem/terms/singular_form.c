@@ -60,7 +60,7 @@ static singular_part stripped(const vicinity *near, singular_part part) {
 /* The sum as one part without a logarithm: its least power, times all the rest. */
 static singular_part collapsed(const vicinity *near, const singular_form *form) {
     algebra *nodes = near->nodes;
-    singular_part parts[MOST_PARTS], whole = {NODE_ZERO, NODE_ZERO};
+    singular_part parts[MOST_PARTS] = {{0}}, whole = {NODE_ZERO, NODE_ZERO};
     for (size_t k = 0; k < form->count; k++) {
         parts[k] = stripped(near, form->parts[k]);
         if (k == 0 || node_value(nodes, parts[k].alpha) < node_value(nodes, whole.alpha))
@@ -187,10 +187,9 @@ static bool finish(const vicinity *near, const singular_form *found, double decl
 
 bool singular_form_of(const vicinity *near, node a, double declared, singular_form *out) {
     bool *used = nodes_under(near->nodes, a);
-    singular_form *forms = used ? malloc((a + 1) * sizeof *forms) : NULL;
+    singular_form *forms = used ? calloc(a + 1, sizeof *forms) : NULL;
     near->nodes->overflowed |= !forms;
     for (node k = 0; forms && k <= a; k++) {
-        forms[k].count = 0;
         if (used[k] &&
             (near->nodes->overflowed || !rewrite(near, forms, k, &forms[k]) || forms[k].count == 0))
             forms[k] = plain(k);

@@ -7,11 +7,12 @@ static double width_for(const vicinity *near, const wave *item, double most) {
     formula *phase = node_formula(near->nodes, linear_form_node(near->nodes, &item->phase));
     const double at = arf_get_d(near->at, ARF_RND_NEAR), least = fmax(fabs(at) * 0x1p-50, 1e-290);
     double width = most, angles[3] = {NAN};
-    for (bool is_wide = phase != NULL; is_wide && width > least; width /= is_wide ? 2 : 1) {
+    while (phase && width > least) {
         const double x[] = {at, at + near->direction * width * 0.618, at + near->direction * width};
-        is_wide =
-            formula_evaluate_real(phase, 3, x, angles) && isfinite(angles[0]) &&
-            !(fmax(fabs(angles[1] - angles[0]), fabs(angles[2] - angles[0])) <= window_radians);
+        if (!formula_evaluate_real(phase, 3, x, angles) || !isfinite(angles[0]) ||
+            fmax(fabs(angles[1] - angles[0]), fabs(angles[2] - angles[0])) <= window_radians)
+            break;
+        width /= 2;
     }
     formula_free(phase);
     return isfinite(angles[0]) ? width : 0;
