@@ -182,7 +182,7 @@ static bool finish(const vicinity *near, const singular_form *found, double decl
                                    NODE_ZERO, part.logs};
         out->parts[out->count++] = part;
     }
-    return out->count > 0 && !is_plain(out);
+    return out->count > 0;
 }
 
 bool singular_form_of(const vicinity *near, node a, double declared, singular_form *out) {
