@@ -23,7 +23,8 @@ exits 0 "$oscquad" integrate 'x*sin(w*x)^2' --w 0:1e6:5:linear "${unit[@]}" --fo
 [[ $(cut -d, -f2 out | xargs) == "w 0 250000 500000 750000 1000000" ]] || fail "the linear range"
 has out ",1000000,0.2500001639286" && has out "integral,0,0,0,"
 exits 0 "$oscquad" integrate 'sin(w*x)/x' --w '1e-9,pow(10,9)' "${unit[@]}" --format csv
-has out ",1.570796325957" && grep -Eq ',(1\.0000000000000|9\.9999999999999)[0-9]*e-(09|10),0,' out || fail "a small w"
+has out ",1.570796325957"
+grep -Eq ',(1\.0000000000000|9\.9999999999999)[0-9]*e-(09|10),0,' out || fail "a small w"
 exits 0 "$oscquad" integrate 'sin(w*x)' --w 1,100 --from 0 --to pi/w --format csv
 grep -Eq ',100,(0\.02,|0\.020000000000000|0\.019999999999999)' out || fail "a limit that depends on w"
 
