@@ -5,6 +5,7 @@
 
 #include "kernel.h"
 #include "numerics/sample.h"
+#include "numerics/sides.h"
 #include "sum.h"
 
 enum { MOST_WINDOWS = 8, BATCH = 64, PROBES = 9 };
@@ -87,13 +88,8 @@ static double angle_at(const oq_problem *problem, double x, oq_result *result) {
 static bool needs_window(const oq_problem *problem, double x, oq_result *result) {
     if (angle_at(problem, x, result) != 0)
         return false;
-    double alpha = 0;
-    for (size_t k = 0; k < problem->factor_count; k++)
-        alpha += problem->factors[k].kind == OQ_POWER && problem->factors[k].at == x
-                     ? problem->factors[k].alpha
-                     : 0;
     double complex f;
-    return alpha <= -1 ||
+    return oq_singularity_at(problem, x).alpha <= -1 ||
            (oq_call_f(problem, 1, &x, &f, result) == OQ_OK && !isfinite(oq_norm1(f)));
 }
 
@@ -106,10 +102,8 @@ static double window_end(const oq_problem *problem, double x, double limit, oq_r
 
 /* Zeros of g are looked for on the limits, the factors and the origin. */
 static double next_candidate(const oq_problem *problem, double x) {
-    double next = x < 0 && problem->to > 0 ? 0 : problem->to;
-    for (size_t k = 0; k < problem->factor_count; k++)
-        next = problem->factors[k].at > x ? oq_min(next, problem->factors[k].at) : next;
-    return next;
+    const double next = oq_next_cut(problem, x);
+    return x < 0 ? oq_min(next, 0) : next;
 }
 
 static void divide(division *self, oq_result *result) {
