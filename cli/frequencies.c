@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "cli/arguments.h"
-#include "formula/tape.h"
 #include "io/array.h"
 
 enum { MOST_IN_RANGE = 1000000000 };
@@ -125,7 +124,7 @@ double frequencies_largest(const frequencies *list) {
 
 formula *frequency_exact(const frequencies *list, size_t index) {
     if (is_typed(list, index))
-        return tape_extract(typed_at(list, index)->exact, typed_at(list, index)->exact->result);
+        return formula_copy(typed_at(list, index)->exact);
     char text[32];
     formula_error error;
     snprintf(text, sizeof text, "%.17g", frequency_at(list, index));

@@ -164,7 +164,7 @@ static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
 
 formula *formula_derivative(const formula *expression) {
     size_t *slope = calloc(expression->count, sizeof *slope);
-    formula *t = slope ? tape_extract(expression, expression->result) : NULL;
+    formula *t = slope ? formula_copy(expression) : NULL;
     formula *derivative = NULL;
     if (t) {
         const size_t count = t->count;

@@ -37,6 +37,7 @@ bool formula_check_definitions(const formula_scope *scope, formula_error *error)
 /* NULL on failure. `scope` may be NULL. */
 formula *formula_parse_in(const char *text, const formula_scope *scope, formula_error *error);
 formula *formula_parse(const char *text, formula_error *error);
+formula *formula_copy(const formula *expression);
 void formula_free(formula *expression);
 
 /* d/dx, by forward differentiation. NULL if memory ran out. */

@@ -49,10 +49,15 @@ static size_t fail(parser *p, size_t position, const char *hint) {
     return 0;
 }
 
+static void count_tokens(parser *p, size_t count, size_t position) {
+    p->tokens += count;
+    if (p->tokens > FORMULA_MAX_TOKENS)
+        fail(p, position, "with its definitions written out, the formula has over 8192 tokens");
+}
+
 static token take(parser *p) {
     const token taken = p->in.next;
-    if (++p->tokens > FORMULA_MAX_TOKENS)
-        fail(p, taken.start, "with its definitions written out, the formula has over 8192 tokens");
+    count_tokens(p, 1, taken.start);
     if (!p->failed)
         p->in.next = token_at(p->in.text, taken.start + taken.length);
     return taken;
@@ -156,10 +161,7 @@ static size_t parse_text(parser *p, source text, size_t start) {
 static size_t use_definition(parser *p, size_t k, token name) {
     known_name *known = &p->definitions[k];
     if (known->tokens > 0) {
-        p->tokens += known->tokens;
-        if (p->tokens > FORMULA_MAX_TOKENS)
-            fail(p, name.start,
-                 "with its definitions written out, the formula has over 8192 tokens");
+        count_tokens(p, known->tokens, name.start);
         return known->index;
     }
     const char *text = p->scope->definitions[k];

@@ -88,8 +88,7 @@ static void put_step(printer *self, size_t index, precedence least, size_t depth
     put(self, brackets ? "(" : "");
     if (now->op == OP_INTEGER || now->op == OP_DECIMAL) {
         put_number(self, creal(now->value));
-    } else if (now->op < OP_ADD ||
-               (now->uses_w && !self->tape->steps[now->left].uses_w && now->op == OP_REAL)) {
+    } else if (now->op < OP_ADD || tape_is_w(self->tape, index)) {
         put(self, now->op < OP_ADD ? name_of(now->op) : "w");
     } else if (now->op <= OP_POWER) {
         put_operation(self, now, depth);

@@ -106,6 +106,10 @@ formula *tape_extract(const formula *tape, size_t result) {
     return NULL;
 }
 
+formula *formula_copy(const formula *expression) {
+    return tape_extract(expression, expression->result);
+}
+
 bool formula_uses_w(const formula *expression) {
     return expression->steps[expression->result].uses_w;
 }

@@ -87,6 +87,11 @@ struct formula {
     bool out_of_memory; /* sticks, so builders check once, at the end */
 };
 
+static inline bool tape_is_w(const formula *tape, size_t index) {
+    const step *now = &tape->steps[index];
+    return now->op == OP_REAL && now->uses_w && !tape->steps[now->left].uses_w;
+}
+
 formula *tape_create(const char *text);
 
 /* Each appends a step and returns its index. */

@@ -4,7 +4,7 @@
 #include "problem/points.h"
 
 formula *frequency_formula(const term *item, const formula *w) {
-    formula *sum = tape_extract(w, w->result);
+    formula *sum = formula_copy(w);
     if (!sum)
         return NULL;
     const size_t product =

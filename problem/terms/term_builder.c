@@ -2,13 +2,9 @@
 
 #include <stdlib.h>
 
-static formula *copy_of(const formula *expression) {
-    return tape_extract(expression, expression->result);
-}
-
 static bool copy_constant(constant *out, const constant *from) {
     *out = *from;
-    out->exact = from->exact ? copy_of(from->exact) : NULL;
+    out->exact = from->exact ? formula_copy(from->exact) : NULL;
     return out->exact || !from->exact;
 }
 
@@ -33,8 +29,8 @@ static term *begin_term(term_list *list, const integral *typed, size_t more_fact
 
 static bool take_given_phase(term *added, const integral *typed) {
     formula_error error;
-    added->typed.g = copy_of(typed->g);
-    added->typed.dg = copy_of(typed->dg);
+    added->typed.g = formula_copy(typed->g);
+    added->typed.dg = formula_copy(typed->dg);
     return added->typed.g && added->typed.dg &&
            constant_parse(&added->multiple, "", typed->is_whole ? "0" : "1", &error) &&
            constant_parse(&added->offset, "", "0", &error);
@@ -45,7 +41,7 @@ bool append_unsplit(term_list *out, const integral *typed) {
     if (!added)
         return false;
     added->is_alone = true;
-    added->typed.f = copy_of(typed->f);
+    added->typed.f = formula_copy(typed->f);
     return added->typed.f && take_given_phase(added, typed) &&
            copy_constant(&added->typed.from, &typed->from) &&
            copy_constant(&added->typed.to, &typed->to);
@@ -55,11 +51,6 @@ static bool set_constant(algebra *nodes, constant *out, node a) {
     formula_error error;
     out->exact = node_formula(nodes, a);
     return out->exact && constant_evaluate(out, &error);
-}
-
-static bool is_w(const algebra *nodes, node a) {
-    const step *now = step_of(nodes, a);
-    return now->uses_w && now->op == OP_REAL && !step_of(nodes, now->left)->uses_w;
 }
 
 /* With one atom, that is g. With several, the first monomial's constant is the frequency. */
@@ -78,7 +69,7 @@ static bool take_phase(algebra *nodes, term *added, const linear_form *phase) {
         }
         if (!has_one_atom && item != phase->items)
             continue;
-        if (is_w(nodes, item->scale))
+        if (tape_is_w(nodes->tape, item->scale))
             multiple = item->coefficient;
         else
             offset = node_add(nodes, offset, node_multiply(nodes, item->coefficient, item->scale));
