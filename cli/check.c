@@ -31,7 +31,7 @@ static bool holds_unsplit(const baseline_row *row, const judged_job *at) {
     formula_error error;
     failure how;
     if (!at->posed.adaptive.terms.found ||
-        !posed_init_unsplit(&unsplit, &at->fixed.typed, at->fixed.w, &error))
+        !posed_init(&unsplit, &at->fixed.typed, at->fixed.w, FIND_NOTHING, &error))
         return false;
     const bool holds = baseline_row_holds(row, &unsplit, at->fixed.w, &at->known, &how);
     posed_clear(&unsplit);

@@ -42,7 +42,7 @@ void explain_job(FILE *file, const job *problem, const oq_method *method) {
     posed_integral posed;
     formula_error error;
     const oq_split w = frequency_split(&problem->w, frequencies_widest(&problem->w));
-    if (!posed_init(&posed, &problem->typed, w, &error))
+    if (!posed_init(&posed, &problem->typed, w, FIND_BOTH, &error))
         return; /* the run will say why */
     char spare[JOB_NAME_SIZE];
     if (problem->source->file.rows || problem->w.count > 1)

@@ -197,7 +197,7 @@ job_state job_prepare(judged_job *out, const job *parsed, size_t w_index, size_t
     if (!job_fix(&out->fixed, parsed, w_index, why))
         return JOB_BAD;
     formula_error error;
-    if (!posed_init(&out->posed, &out->fixed.typed, out->fixed.w, &error)) {
+    if (!posed_init(&out->posed, &out->fixed.typed, out->fixed.w, FIND_BOTH, &error)) {
         failure_set(why, "%s", error.message);
         fixed_job_clear(&out->fixed);
         return JOB_BAD;

@@ -5,7 +5,8 @@
 static bool bind_each(bound_terms *self, const integral *typed, binding_scope scope,
                       term_search wanted, formula_error *error) {
     *self = (bound_terms){typed, scope};
-    if (!terms_find(&self->terms, typed, wanted, error))
+    const bool as_typed = scope == FOR_FIXED_RULES && !typed->is_whole;
+    if (!terms_find(&self->terms, typed, as_typed ? FIND_NOTHING : wanted, error))
         return false;
     self->bindings = self->owned = calloc(self->terms.count, sizeof *self->owned);
     bool ok = self->bindings != NULL;
@@ -26,9 +27,7 @@ static bool bind_each(bound_terms *self, const integral *typed, binding_scope sc
 
 bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope scope,
                       formula_error *error) {
-    return bind_each(self, typed, scope,
-                     scope == FOR_FIXED_RULES && !typed->is_whole ? FIND_NOTHING : FIND_BOTH,
-                     error);
+    return bind_each(self, typed, scope, FIND_BOTH, error);
 }
 
 void bound_terms_clear(bound_terms *self) {
@@ -129,11 +128,12 @@ oq_result bound_terms_solve(const bound_terms *self, const oq_method *method, oq
     return result;
 }
 
-bool posed_init(posed_integral *self, const integral *typed, oq_split w, formula_error *error) {
-    if (!bound_terms_init(&self->fixed, typed, FOR_FIXED_RULES, error))
+bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_search wanted,
+                formula_error *error) {
+    if (!bind_each(&self->fixed, typed, FOR_FIXED_RULES, wanted, error))
         return false;
     bound_terms first;
-    if (!bound_terms_init(&first, typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD, error)) {
+    if (!bind_each(&first, typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD, wanted, error)) {
         bound_terms_clear(&self->fixed);
         return false;
     }
@@ -144,17 +144,6 @@ bool posed_init(posed_integral *self, const integral *typed, oq_split w, formula
     else
         self->adaptive = first;
     return true;
-}
-
-bool posed_init_unsplit(posed_integral *self, const integral *typed, oq_split w,
-                        formula_error *error) {
-    if (!bind_each(&self->fixed, typed, FOR_FIXED_RULES, FIND_NOTHING, error))
-        return false;
-    if (bind_each(&self->adaptive, typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD, FIND_NOTHING,
-                  error))
-        return true;
-    bound_terms_clear(&self->fixed);
-    return false;
 }
 
 void posed_clear(posed_integral *self) {

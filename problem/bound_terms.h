@@ -61,10 +61,8 @@ typedef struct {
 } posed_integral;
 
 /* On failure there is nothing to clear. */
-bool posed_init(posed_integral *self, const integral *typed, oq_split w, formula_error *error);
-/* With no terms looked for. */
-bool posed_init_unsplit(posed_integral *self, const integral *typed, oq_split w,
-                        formula_error *error);
+bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_search wanted,
+                formula_error *error);
 void posed_clear(posed_integral *self);
 
 static inline const bound_terms *posed_for(const posed_integral *self, const oq_method *method) {

@@ -36,7 +36,7 @@ static bool run_entry(const suite *self, const entry *entries, size_t k, compari
         return FAIL(why, "the suite's %s has no truth: %s", cells[NAME], self->truths[k].problem);
     posed_integral posed;
     formula_error error;
-    if (!posed_init(&posed, &entries[k].typed, split_of(&entries[k].w), &error))
+    if (!posed_init(&posed, &entries[k].typed, split_of(&entries[k].w), FIND_BOTH, &error))
         return FAIL(why, "%s", error.message);
     const compare_subject subject = {
         k + 1, cells[NAME], &posed, split_of(&entries[k].w), &self->truths[k], cells[FAMILY]};
