@@ -13,4 +13,10 @@ static inline void *array_grow(void *items, size_t count, size_t item_size) {
                : reallocarray(items, count ? 2 * count : 1, item_size);
 }
 
+/* For qsort. */
+static inline int ascending_doubles(const void *a, const void *b) {
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
 #endif

@@ -78,13 +78,6 @@ void exact_points_clear(exact_points *self) {
     arf_clear(self->high);
 }
 
-const singular_point *singular_point_at(const exact_points *self, const arf_t x) {
-    for (size_t k = 0; k < self->count; k++)
-        if (arf_equal(self->points[k].at, x))
-            return &self->points[k];
-    return NULL;
-}
-
 log2_size log2_distance(const arf_t a, const arf_t b) {
     arf_t gap;
     arf_init(gap);

@@ -24,9 +24,6 @@ typedef struct {
 void exact_points_init(exact_points *self, const integral *typed);
 void exact_points_clear(exact_points *self);
 
-/* The factors on x, or NULL. */
-const singular_point *singular_point_at(const exact_points *self, const arf_t x);
-
 log2_size log2_distance(const arf_t a, const arf_t b);
 
 /* |s(x)|, the product of all the factors. */

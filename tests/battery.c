@@ -138,12 +138,8 @@ static bool is_sound(const record *done) {
     return !done->false_truth;
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double quantile(double *values, size_t count, double share) {
-    qsort(values, count, sizeof *values, ascending);
+    qsort(values, count, sizeof *values, ascending_doubles);
     return count ? values[(size_t)(share * (double)(count - 1))] : NAN;
 }
 

@@ -27,8 +27,8 @@ static const char *format_rank(const contest *match, size_t k, char text[24]) {
     return text;
 }
 
-static const char *format_evaluations(const trial *rung, char text[24]) {
-    snprintf(text, 24, isnan(trial_evaluations(rung)) ? "-" : "%zu", rung->result.evaluations);
+const char *format_count(double count, char text[24]) {
+    snprintf(text, 24, isnan(count) ? "-" : "%.0f", count);
     return text;
 }
 
@@ -42,7 +42,7 @@ static void write_ranked(FILE *file, const contest *match, size_t k) {
         const trial *rung = climb->reached[t];
         if (rung)
             fprintf(file, " %8s %7s |", format_seconds(rung->taken.seconds, time),
-                    format_evaluations(rung, count));
+                    format_count(trial_evaluations(rung), count));
         else
             fprintf(file, " %16s |", "not reached");
     }
@@ -102,7 +102,7 @@ static void write_ranked_latex(FILE *file, const contest *match, size_t k) {
         if (climb->reached[t])
             latex_put_seconds(file, climb->reached[t]->taken.seconds);
         fprintf(file, " & %s",
-                climb->reached[t] ? format_evaluations(climb->reached[t], text) : "");
+                climb->reached[t] ? format_count(trial_evaluations(climb->reached[t]), text) : "");
     }
     fprintf(file, " & %.1e \\\\\n", climb->best->error);
 }

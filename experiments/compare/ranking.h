@@ -17,4 +17,7 @@ void ranking_write_latex(FILE *file, const void *content);
 const char *format_seconds(double seconds, char text[16]);
 void latex_put_seconds(FILE *file, double seconds);
 
+/* Likewise NaN as "-". */
+const char *format_count(double count, char text[24]);
+
 #endif

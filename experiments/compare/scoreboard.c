@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "experiments/compare/ranking.h"
+#include "io/array.h"
 #include "io/csv_write.h"
 #include "io/markup.h"
 
@@ -46,11 +47,6 @@ typedef struct {
     double median[COST_COUNT]; /* over the problems that it solved; NaN if unknown */
 } score;
 
-static int ascending(const void *a, const void *b) {
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 static double median_cost(const comparison *all, const oq_method *method, cost kind) {
     double *costs = malloc((all->count + 1) * sizeof *costs), median = NAN;
     size_t count = 0;
@@ -62,7 +58,7 @@ static double median_cost(const comparison *all, const oq_method *method, cost k
         count += found.judged == SOLVED && !isnan(costs[count]);
     }
     if (count > 0) {
-        qsort(costs, count, sizeof *costs, ascending);
+        qsort(costs, count, sizeof *costs, ascending_doubles);
         median = costs[(count - 1) / 2];
     }
     free(costs);
@@ -92,11 +88,6 @@ static size_t tally_scores(const comparison *all, score scores[MOST_METHODS]) {
     return all->methods.count;
 }
 
-static const char *format_count(double count, char text[16]) {
-    snprintf(text, 16, isnan(count) ? "-" : "%.0f", count);
-    return text;
-}
-
 void scoreboard_write_markdown(FILE *file, const void *content) {
     score scores[MOST_METHODS];
     const size_t count = tally_scores(content, scores);
@@ -106,7 +97,7 @@ void scoreboard_write_markdown(FILE *file, const void *content) {
           "------------:|\n",
           file);
     for (const score *row = scores; row < scores + count; row++) {
-        char time[16], evaluations[16];
+        char time[16], evaluations[24];
         fputs("| ", file);
         markdown_put_text(file, row->method->name, METHOD_COLUMN_WIDTH);
         fprintf(file, " | %6zu | %7zu | %7zu | %14zu | %8s | %11s |\n", row->tally[SOLVED],
@@ -131,7 +122,7 @@ void scoreboard_write_latex(FILE *file, const void *content) {
             "\\midrule\n",
             all->count);
     for (const score *row = scores; row < scores + count; row++) {
-        char evaluations[16];
+        char evaluations[24];
         latex_put_text(file, row->method->name);
         for (outcome kind = SOLVED; kind < OUTCOME_COUNT; kind++)
             fprintf(file, " & %zu", row->tally[kind]);

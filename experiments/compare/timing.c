@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "io/array.h"
+
 double seconds_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -14,11 +16,6 @@ static double time_repeats(const timed_task *task, size_t repeats) {
     for (size_t k = 0; k < repeats; k++)
         task->run(task->context);
     return seconds_now() - start;
-}
-
-static int ascending(const void *a, const void *b) {
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
 }
 
 void timing_measure(const timed_task *tasks, size_t count, timing_effort effort, timing *out) {
@@ -36,14 +33,8 @@ void timing_measure(const timed_task *tasks, size_t count, timing_effort effort,
         }
     }
     for (size_t t = 0; t < count; t++) {
-        qsort(samples[t], n, sizeof(double), ascending);
+        qsort(samples[t], n, sizeof(double), ascending_doubles);
         out[t].seconds = samples[t][n / 2];
         out[t].spread = (samples[t][n - 1 - n / 4] - samples[t][n / 4]) / out[t].seconds;
     }
-}
-
-timing timing_of_call(method_call *call, timing_effort effort) {
-    timing measured;
-    timing_measure(&(const timed_task){method_call_run, call}, 1, effort, &measured);
-    return measured;
 }

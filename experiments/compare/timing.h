@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_TIMING_H
 #define EXPERIMENTS_TIMING_H
 
-#include "problem/binding.h"
+#include <stddef.h>
 
 enum { TIMING_MAX_SAMPLES = 41, TIMING_MAX_TASKS = 4 };
 
@@ -24,8 +24,6 @@ typedef struct {
 
 /* The tasks take turns, so that a change in the machine's speed meets them all alike. */
 void timing_measure(const timed_task *tasks, size_t count, timing_effort effort, timing *out);
-
-timing timing_of_call(method_call *call, timing_effort effort);
 
 double seconds_now(void);
 
