@@ -1,11 +1,11 @@
 # liboscquad, shared and static, from one set of objects.
 add_executable(oscquad_make_tables tools/make_tables.c)
-target_include_directories(oscquad_make_tables PRIVATE .)
+target_include_directories(oscquad_make_tables PRIVATE . include)
 target_link_libraries(oscquad_make_tables PRIVATE m)
 add_custom_command(OUTPUT tables.c COMMAND oscquad_make_tables tables.c DEPENDS oscquad_make_tables)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c auto/*.c auto/fit/*.c auto/forms/*.c
-     auto/sweep/*.c)
+     auto/sweep/*.c reductions/*.c)
 add_library(oscquad_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/tables.c)
 set_target_properties(oscquad_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)

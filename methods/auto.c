@@ -1,23 +1,30 @@
-/* The adaptive method. auto/ holds its parts; docs/auto.md is the map. */
-#include "auto/refine.h"
+/* The adaptive method. auto/ is its core, to which reductions/ brings Bessel kernels, then poles,
+ * then tails. docs/auto.md is the map. */
 #include "numerics/phase.h"
+#include "reductions/bessel_kernel.h"
+#include "reductions/pole.h"
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
     const oq_problem plain = oq_without_idle_phase(problem);
-    oq_mesh mesh;
-    oq_mesh_init(&mesh, &plain, options, false, result);
-    const oq_status status = oq_refine(&mesh);
-    oq_mesh_clear(&mesh);
-    if (status != OQ_OK || result->estimate <= oq_allowed_error(options, result))
-        return status;
-    return oq_explain_miss(mesh.shortfall, &mesh.error, problem->precise != NULL, result);
+    const oq_range whole = oq_whole_range(problem);
+    OQ_TRY(oq_has_bessel_kernel(problem) ? oq_run_bessel(&plain, options, result)
+                                         : oq_run_with_poles(&plain, &whole, options, result));
+    if (oq_is_unbounded(problem) && !oq_is_vouched_for(problem) && options->atol == 0 &&
+        result->value.re == 0 && result->value.im == 0 && result->estimate == 0) {
+        result->estimate = INFINITY;
+        return oq_fail(result, OQ_ROUNDING,
+                       "f was 0 at every sample of an infinite interval: mark where its mass lies, "
+                       "or give atol");
+    }
+    return OQ_OK;
 }
 
 const oq_method oq_auto_method = {
     .name = "auto",
     .summary = "adaptive, to a tolerance, with an error estimate; takes any problem",
     .integrate = integrate,
+    .takes = OQ_TAKES_INFINITE_LIMITS | OQ_TAKES_POLES | OQ_TAKES_BESSEL_KERNELS,
 };
 
 oq_result oq_auto(const oq_problem *problem, double rtol, double atol) {

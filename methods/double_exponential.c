@@ -2,9 +2,15 @@
  *     x = (a + b) / 2 + (b - a) / 2 tanh(pi / 2 sinh t)
  * makes the integrand fall double exponentially in t, whatever its singularities at a and b, and
  * the trapezoidal rule is then nearly optimal. The step is halved until two sums agree. It must
- * resolve the oscillation, so the cost grows like w. */
+ * resolve the oscillation, so the cost grows like w.
+ *
+ * A half line takes Ooura and Mori's rule if the phase is linear, and otherwise the exp-sinh rule,
+ * x = a + exp(pi / 2 sinh t). */
+#include "numerics/cylinder.h"
+#include "numerics/ooura_mori.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
+#include "reductions/look_ahead.h"
 
 enum { BATCH = 64, LEAST_LEVEL = 2 };
 
@@ -13,18 +19,20 @@ static const double first_step = 0.5;
 /* The half of a stretch that lies towards `anchor`. */
 typedef struct {
     double anchor, length; /* the length is that of the whole stretch, and points inward */
+    bool is_outer;         /* on a half line, it lies towards infinity instead */
     double last_t;
 } half;
 
 typedef struct {
     const oq_problem *problem;
     oq_result *result;
-    oq_sum sum;     /* of the terms, without the step */
-    double modulus; /* of their moduli */
-    double turning; /* of those times |w g| */
-    double turn;    /* the most that w g changes from one node to the next */
-    double tail;    /* the terms at which a half had to stop */
-    double broken;  /* the last x at which a term was not finite */
+    const oq_cylinder *bessel; /* the kernel, or NULL for exp */
+    oq_sum sum;                /* of the terms, without the step */
+    double modulus;            /* of their moduli */
+    double turning;            /* of those times |w g| */
+    double turn;               /* the most that w g changes from one node to the next */
+    double tail;               /* the terms at which a half had to stop */
+    double broken;             /* the last x at which a term was not finite */
 } trapezoid;
 
 /* The terms at t, t + stride, ...; NaN where f or g is not finite. */
@@ -35,9 +43,12 @@ static oq_status sample(trapezoid *self, const half *side, double t, double stri
     for (size_t j = 0; j < count; j++) {
         /* With q = exp(-pi sinh t), the distance from the end is q / (1 + q) of the length. */
         const double e = exp(t + stride * (double)j), q = exp(-OQ_PI / 2 * (e - 1 / e));
-        const double offset = side->length * q / (1 + q);
+        const bool infinite = isinf(side->length);
+        const double offset = infinite
+                                  ? copysign(side->is_outer ? 1 / sqrt(q) : sqrt(q), side->length)
+                                  : side->length * q / (1 + q);
         x[j] = side->anchor + offset;
-        weight[j] = fabs(offset) * OQ_PI / 2 * (e + 1 / e) / (1 + q) *
+        weight[j] = fabs(offset) * OQ_PI / 2 * (e + 1 / e) / (infinite ? 2 : 1 + q) *
                     oq_all_factors(problem, side->anchor, offset);
         g[j] = x[j];
     }
@@ -45,14 +56,17 @@ static oq_status sample(trapezoid *self, const half *side, double t, double stri
     if (problem->g)
         OQ_TRY(oq_call_real(problem, problem->g, count, x, g, self->result));
     for (size_t j = 0; j < count; j++) {
-        terms[j] *= weight[j] * oq_cis(problem->w * g[j]);
+        const double angle = problem->w * g[j];
+        if (terms[j] != 0)
+            terms[j] *=
+                weight[j] * (self->bessel ? oq_cylinder_at(self->bessel, angle) : oq_cis(angle));
         const double size = oq_norm1(terms[j]);
         if (!isfinite(size)) {
             self->broken = x[j];
             continue;
         }
         self->modulus += size;
-        self->turning += size * fabs(problem->w * g[j]);
+        self->turning += size > 0 ? size * fabs(angle) : 0;
         if (j > 0 && size > DBL_EPSILON * self->modulus)
             self->turn = oq_max(self->turn, fabs(problem->w * (g[j] - g[j - 1])));
     }
@@ -101,6 +115,10 @@ static oq_status add_level(trapezoid *self, const half *side, double step) {
 static oq_status add_stretch(trapezoid *self, double a, double b, const oq_options *options,
                              double share, double complex *total) {
     half sides[2] = {{a, b - a}, {b, a - b}};
+    if (isinf(b - a)) {
+        sides[isinf(b) ? 1 : 0] = sides[isinf(b) ? 0 : 1];
+        sides[1].is_outer = true;
+    }
     OQ_TRY(find_range(self, &sides[0]));
     OQ_TRY(find_range(self, &sides[1]));
     double complex value = first_step * oq_sum_value(&self->sum);
@@ -131,19 +149,77 @@ static oq_status add_stretch(trapezoid *self, double a, double b, const oq_optio
     return status;
 }
 
+/* Sets *slope to that of g on the half line, or to 0 if g is not linear there. */
+static oq_status find_slope(const oq_problem *problem, double start, double direction,
+                            double *slope, oq_result *result) {
+    static const double distances[] = {0, 0.37, 1.9, 41, 1.3e3, 7e5, 0x1p40};
+    enum { COUNT = sizeof distances / sizeof *distances };
+    double x[COUNT], g[COUNT];
+    *slope = problem->w != 0 && !oq_has_bessel_kernel(problem);
+    if (!problem->g || *slope == 0)
+        return OQ_OK;
+    for (size_t j = 0; j < COUNT; j++)
+        x[j] = start + direction * distances[j] * (1 + fabs(start));
+    OQ_TRY(oq_call_real(problem, problem->g, COUNT, x, g, result));
+    *slope = (g[COUNT - 1] - g[0]) / (x[COUNT - 1] - x[0]);
+    for (size_t j = 1; j < COUNT; j++)
+        if (!(fabs(g[j] - g[0] - *slope * (x[j] - x[0])) <=
+              8 * DBL_EPSILON * (fabs(g[0]) + fabs(*slope * x[j]))))
+            *slope = 0;
+    return OQ_OK;
+}
+
+/* Ooura and Mori's rule would give a divergent integral its Abel value. */
+static oq_status add_half_line(trapezoid *self, double a, double b, const oq_options *options,
+                               double share, double complex *total) {
+    const oq_problem *problem = self->problem;
+    oq_result *result = self->result;
+    const size_t side = isinf(b) ? 1 : 0;
+    const double start = side ? a : b, direction = side ? 1 : -1;
+    double slope;
+    OQ_TRY(find_slope(problem, start, direction, &slope, result));
+    if (slope == 0)
+        return add_stretch(self, a, b, options, share, total);
+    const oq_range range = oq_range_between((oq_split){a, 0}, (oq_split){b, 0});
+    oq_tail tail;
+    oq_sentinels far;
+    bool is_tail;
+    OQ_TRY(oq_tail_of(&tail, &is_tail, problem, &range, side, result));
+    OQ_TRY(oq_take_sentinels(&far, &tail, 0));
+    if (far.diverges)
+        return oq_tail_diverges(&tail);
+    oq_set_value(result, *total);
+    const oq_status status = oq_add_fourier_tail(
+        problem, start, direction, slope,
+        &(const oq_options){.rtol = share * options->rtol, .atol = share * options->atol}, result);
+    *total = CMPLX(result->value.re, result->value.im);
+    return status;
+}
+
+/* The whole line is cut at 0 if nothing else cuts it. */
+static double next_cut(const oq_problem *problem, double a) {
+    const double b = oq_next_cut(problem, a);
+    return isinf(a) && isinf(b) ? 0 : b;
+}
+
 static oq_status run(const oq_problem *problem, const oq_options *options, oq_result *result) {
-    OQ_TRY(oq_check_integrable(problem, result));
+    oq_cylinder bessel;
+    if (oq_has_bessel_kernel(problem))
+        oq_cylinder_init(&bessel, problem->kernel, problem->order);
+    else
+        OQ_TRY(oq_check_integrable(problem, result));
     size_t stretches = 0;
     double a = problem->from;
     for (; a < problem->to; stretches++)
-        a = oq_next_cut(problem, a);
+        a = next_cut(problem, a);
     double complex total = 0;
     bool starved = false;
     result->estimate = 0;
     for (a = problem->from; a < problem->to;) {
-        trapezoid self = {.problem = problem, .result = result};
-        const double b = oq_next_cut(problem, a);
-        const oq_status status = add_stretch(&self, a, b, options, 1 / (double)stretches, &total);
+        trapezoid self = {problem, result, oq_has_bessel_kernel(problem) ? &bessel : NULL};
+        const double b = next_cut(problem, a);
+        const oq_status status = (isinf(b - a) ? add_half_line : add_stretch)(
+            &self, a, b, options, 1 / (double)stretches, &total);
         starved |= status == OQ_BUDGET;
         OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
         a = b;
@@ -164,6 +240,7 @@ static oq_status integrate(const oq_problem *problem, const oq_options *options,
 
 const oq_method oq_double_exponential = {
     .name = "double-exponential",
-    .summary = "the tanh-sinh rule, to a tolerance (Takahasi and Mori)",
+    .summary = "the tanh-sinh rule and Ooura's Fourier rule, to a tolerance (Takahasi and Mori)",
     .integrate = integrate,
+    .takes = OQ_TAKES_INFINITE_LIMITS | OQ_TAKES_BESSEL_KERNELS,
 };

@@ -44,6 +44,35 @@ static inline oq_status oq_withdraw_unless_valued(oq_result *result, oq_status s
     return status;
 }
 
+static inline oq_result oq_fresh_result(void) {
+    return (oq_result){.value = {NAN, NAN}, .estimate = NAN, .message = "ok", .where = NAN};
+}
+
+/* Whether w, the limits and the factors are what was meant, and not its roundings. */
+static inline bool oq_has_exact_inputs(const oq_problem *problem) {
+    return problem->precise && !problem->precise->rounded;
+}
+
+static inline bool oq_has_plain_callbacks(const oq_problem *problem) {
+    const oq_precise *precise = problem->precise;
+    return !precise || !(precise->f || precise->g || precise->dg);
+}
+
+static inline bool oq_is_unbounded(const oq_problem *problem) {
+    return isinf(problem->from) || isinf(problem->to);
+}
+
+static inline bool oq_has_bessel_kernel(const oq_problem *problem) {
+    return problem->kernel >= OQ_BESSEL_J;
+}
+
+static inline bool oq_has_pole(const oq_problem *problem) {
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].kind == OQ_POLE)
+            return true;
+    return false;
+}
+
 /* A caller's arguments in the form that methods get them. It points into itself. */
 typedef struct {
     oq_problem problem; /* from <= to */

@@ -1,5 +1,6 @@
 /* Checks a caller's arguments and fills in the defaults. */
 #include "method.h"
+#include "numerics/bessel.h"
 #include "numerics/split.h"
 
 static const double default_rtol = 1e-10, default_g_rtol = 0x1p-100;
@@ -15,21 +16,31 @@ void oq_options_init(oq_options *options) {
         *options = (oq_options){0};
 }
 
+/* A kernel that vanishes can make up for a stronger power. */
+static double least_exponent(const oq_problem *problem) {
+    if (oq_has_bessel_kernel(problem))
+        return -INFINITY;
+    return problem->kernel == OQ_SIN && oq_has_plain_callbacks(problem) ? -2 : -1;
+}
+
 static oq_status check_factor(const oq_problem *problem, const oq_factor *factor,
                               oq_result *result) {
-    if (factor->kind != OQ_LOG && factor->kind != OQ_POWER)
-        return oq_fail(result, OQ_INVALID, "a factor's kind is neither OQ_LOG nor OQ_POWER");
-    if (!isfinite(factor->at - problem->from) || !isfinite(factor->at - problem->to))
+    if ((unsigned)factor->kind > OQ_POLE)
+        return oq_fail(result, OQ_INVALID, "a factor's kind is not OQ_LOG, OQ_POWER or OQ_POLE");
+    if (!isfinite(factor->at - (isinf(problem->from) ? 0 : problem->from)) ||
+        !isfinite(factor->at - (isinf(problem->to) ? 0 : problem->to)))
         return oq_fail(result, OQ_INVALID, "a singular point is NaN or infinite");
-    const double least = problem->kernel == OQ_SIN && !problem->precise ? -2 : -1;
-    if (factor->kind == OQ_POWER && !(factor->alpha > least && isfinite(factor->alpha)))
+    if (factor->kind == OQ_POWER &&
+        !(factor->alpha > least_exponent(problem) && isfinite(factor->alpha)))
         return oq_fail_at(result, OQ_INVALID, "a power's exponent must be finite and above -1",
                           factor->at);
+    if (factor->kind == OQ_POLE && factor->alpha != 0)
+        return oq_fail_at(result, OQ_INVALID, "a pole is simple: its alpha must be 0", factor->at);
     return OQ_OK;
 }
 
 static bool is_low_part(double high, double low) {
-    return fabs(low) <= DBL_EPSILON * fabs(high);
+    return fabs(low) <= (isinf(high) ? 0 : DBL_EPSILON * fabs(high));
 }
 
 static oq_status check_precise(const oq_problem *problem, oq_result *result) {
@@ -45,15 +56,17 @@ static oq_status check_precise(const oq_problem *problem, oq_result *result) {
         return oq_fail(result, OQ_INVALID, "a low part is NaN, or above an ulp of its number");
     if ((precise->g || precise->dg) && !problem->g)
         return oq_fail(result, OQ_INVALID, "a precise g or dg is given without the problem's g");
-    if (!(precise->g_rtol >= 0 && precise->amplitude_error >= 0 && precise->phase_error >= 0))
+    if (!(precise->f_rtol >= 0 && precise->g_rtol >= 0 && precise->amplitude_error >= 0 &&
+          precise->phase_error >= 0))
         return oq_fail(result, OQ_INVALID,
-                       "g_rtol, amplitude_error or phase_error is negative or NaN");
+                       "f_rtol, g_rtol, amplitude_error or phase_error is negative or NaN");
     if (precise->cut_count > 0 && !precise->cuts)
         return oq_fail(result, OQ_INVALID, "cuts is NULL but cut_count is not 0");
     for (size_t k = 0; k < precise->cut_count; k++)
-        if (!is_low_part(precise->cuts[k].high, precise->cuts[k].low) ||
+        if (isinf(precise->cuts[k].high) ||
+            !is_low_part(precise->cuts[k].high, precise->cuts[k].low) ||
             (k > 0 && oq_split_less(precise->cuts[k], precise->cuts[k - 1])))
-            return oq_fail(result, OQ_INVALID, "a cut is NaN, or the cuts do not ascend");
+            return oq_fail(result, OQ_INVALID, "a cut is not finite, or the cuts do not ascend");
     return OQ_OK;
 }
 
@@ -62,15 +75,16 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
         return oq_fail(result, OQ_INVALID, "the problem or its f is NULL");
     if (problem->dg && !problem->g)
         return oq_fail(result, OQ_INVALID, "dg is given without g");
-    if ((unsigned)problem->kernel > OQ_SIN)
+    if ((unsigned)problem->kernel > OQ_SPHERICAL_J)
         return oq_fail(result, OQ_INVALID, "kernel is no oq_kernel");
+    if (oq_has_bessel_kernel(problem) &&
+        !(problem->order >= 0 && problem->order <= OQ_MOST_BESSEL_ORDER))
+        return oq_fail(result, OQ_INVALID, "a Bessel kernel's order must be from 0 to 1000");
     if (!isfinite(problem->w))
         return oq_fail(result, OQ_INVALID, "w is NaN or infinite");
     if (isnan(problem->from) || isnan(problem->to))
         return oq_fail(result, OQ_INVALID, "a limit of the interval is NaN");
-    if (isinf(problem->from) || isinf(problem->to))
-        return oq_fail(result, OQ_UNSUPPORTED, "infinite limits are not supported");
-    if (isinf(problem->to - problem->from))
+    if (!oq_is_unbounded(problem) && isinf(problem->to - problem->from))
         return oq_fail(result, OQ_INVALID, "the interval's length overflows a double");
     if (!(problem->shift_error >= 0))
         return oq_fail(result, OQ_INVALID, "shift_error is negative or NaN");
@@ -109,7 +123,7 @@ static void adopt_precise(oq_request *request, const oq_problem *problem) {
 
 oq_status oq_request_init(oq_request *request, const oq_problem *problem, const oq_options *options,
                           oq_result *result) {
-    *result = (oq_result){.value = {NAN, NAN}, .estimate = NAN, .message = "ok", .where = NAN};
+    *result = oq_fresh_result();
     OQ_TRY(check_problem(problem, result));
     request->problem = *problem;
     request->problem.from = oq_min(problem->from, problem->to);

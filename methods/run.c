@@ -1,7 +1,7 @@
 /* The one path from a caller to a method. */
 #include <string.h>
 
-#include "kernel.h"
+#include "reductions/kernel.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;
@@ -28,6 +28,18 @@ static void mend_message(oq_result *result) {
         result->message = result->status == OQ_OK ? "ok" : "the method gave no reason";
 }
 
+static const char *refusal(const oq_method *method, const oq_problem *problem) {
+    if (oq_is_unbounded(problem) && !(method->takes & OQ_TAKES_INFINITE_LIMITS))
+        return "it needs finite limits";
+    if (oq_has_pole(problem) && !(method->takes & OQ_TAKES_POLES))
+        return "it takes no principal value";
+    if (oq_has_bessel_kernel(problem) && !(method->takes & OQ_TAKES_BESSEL_KERNELS))
+        return "it takes no Bessel kernel";
+    if (method->n_means && oq_leans_on_sine(problem))
+        return "a fixed rule needs every exponent above -1";
+    return NULL;
+}
+
 static oq_status admit(const oq_method *method, const oq_problem *problem,
                        const oq_options *options, oq_request *request, oq_result *result) {
     if (!result)
@@ -43,12 +55,12 @@ static oq_status admit(const oq_method *method, const oq_problem *problem,
         if (request->options.n > method->max_n)
             return oq_fail(result, OQ_INVALID, "n is above this method's limit");
     }
-    if (method->n_means && problem->kernel == OQ_SIN && oq_has_pole_factor(problem))
-        return oq_fail(result, OQ_UNSUPPORTED, "a fixed rule needs every exponent above -1");
-    if (method->check && problem->from != problem->to && !oq_has_pole_factor(problem)) {
-        oq_problem against_exp = request->problem;
-        against_exp.kernel = OQ_EXP;
-        result->status = method->check(&against_exp, &request->options, result);
+    if (refusal(method, problem))
+        return oq_fail(result, OQ_UNSUPPORTED, refusal(method, problem));
+    if (method->check && problem->from != problem->to && !oq_leans_on_sine(problem)) {
+        oq_problem reduced = request->problem;
+        reduced.kernel = oq_has_bessel_kernel(problem) ? problem->kernel : OQ_EXP;
+        result->status = method->check(&reduced, &request->options, result);
     }
     mend_message(result);
     return result->status;
@@ -65,14 +77,15 @@ oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
     oq_request request;
     OQ_TRY(admit(method, problem, options, &request, result));
     /* Limits that share a double may still differ for "auto". */
-    if (problem->from == problem->to && !(problem->precise && method == oq_method_at(0))) {
+    if (problem->from == problem->to &&
+        (isinf(problem->to) || !problem->precise || method != oq_method_at(0))) {
         oq_set_value(result, 0);
         result->estimate = 0;
         return OQ_OK;
     }
-    if (problem->kernel == OQ_EXP)
+    if (problem->kernel == OQ_EXP || oq_has_bessel_kernel(problem))
         result->status = method->integrate(&request.problem, &request.options, result);
-    else if (problem->kernel == OQ_SIN && !method->n_means && !problem->precise)
+    else if (problem->kernel == OQ_SIN && !method->n_means && oq_has_plain_callbacks(problem))
         oq_run_sine(method, &request, result);
     else
         oq_run_kernel(method, &request.problem, &request.options, result);

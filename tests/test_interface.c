@@ -133,6 +133,71 @@ TEST(a_cancelling_callback_is_a_status_and_leaks_nothing) {
     }
 }
 
+static int bell(size_t count, const double *x, oq_complex *out, void *data) {
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){exp(-x[j] * x[j]), 0};
+    return cancels(data);
+}
+
+/* A tail at each end, a pole, and a Bessel kernel whose argument has a zero. */
+static oq_problem widest_problem(script *plan) {
+    static const oq_factor pole = {OQ_POLE, 0.25};
+    return (oq_problem){bell,      falling,  NULL,  plan, 50,
+                        -INFINITY, INFINITY, &pole, 1,    .kernel = OQ_HANKEL_1};
+}
+
+TEST(the_reductions_fail_cleanly_too) {
+    const size_t routes[] = {0, route_count() - 1};
+    for (size_t k = 0; k < 2 * COUNT(routes); k++) {
+        const bool starves = k % 2;
+        oq_status status = OQ_INVALID;
+        for (long allowed = 0; status != OQ_OK; allowed += 1 + (starves ? 0 : allowed / 8)) {
+            const oq_problem problem = widest_problem(&(script){starves ? -1 : allowed});
+            oq_result result;
+            blocks_held = 0;
+            allocations_left = starves ? allowed : -1;
+            status = run_kth(routes[k / 2], &problem, &result);
+            allocations_left = -1;
+            assert_int_equal(blocks_held, 0);
+            if (status != OQ_OK)
+                assert_int_equal(status, starves ? OQ_NO_MEMORY : OQ_CANCELLED);
+        }
+    }
+}
+
+static oq_status must_not_run(const oq_problem *problem, const oq_options *options,
+                              oq_result *result) {
+    (void)problem, (void)options, (void)result;
+    fail_msg("a method was handed a problem that it did not ask for");
+    return OQ_OK;
+}
+
+TEST(a_method_gets_only_what_it_asks_for) {
+    const oq_method old = {"old", "knows exp on a finite interval", .check = must_not_run,
+                           .integrate = must_not_run};
+    oq_problem problems[3] = {widest_problem(NULL), widest_problem(NULL), problem_with(NULL)};
+    problems[0].factor_count = 0;
+    problems[0].kernel = problems[1].kernel = OQ_COS;
+    problems[1].from = 0;
+    problems[1].to = 1;
+    problems[2].kernel = OQ_BESSEL_J;
+    static const char *const reasons[] = {"finite limits", "principal value", "Bessel"};
+    for (size_t k = 0; k < COUNT(problems); k++) {
+        oq_result result;
+        assert_int_equal(oq_method_run(&old, &problems[k], NULL, &result), OQ_UNSUPPORTED);
+        assert_contains(result.message, reasons[k]);
+    }
+}
+
+TEST(structs_keep_the_sizes_of_the_first_release) {
+    if (sizeof(void *) != 8)
+        skip();
+    assert_int_equal(sizeof(oq_problem), 144);
+    assert_int_equal(sizeof(oq_precise), 160);
+    assert_int_equal(sizeof(oq_method), 96);
+    assert_int_equal(sizeof(oq_factor), 24);
+}
+
 TEST(nan_from_a_callback_is_named_with_its_place) {
     const oq_problem problem = problem_with(&(script){-1, 0.8});
     for (size_t k = 0; k < route_count(); k++) {
@@ -160,7 +225,12 @@ TEST(bad_arguments_are_named) {
     expect_refusal((oq_problem){wavy, .w = NAN}, none, OQ_INVALID, "w is NaN");
     expect_refusal((oq_problem){wavy, .w = INFINITY}, none, OQ_INVALID, "infinite");
     expect_refusal((oq_problem){wavy, .from = NAN}, none, OQ_INVALID, "limit");
-    expect_refusal((oq_problem){wavy, .to = INFINITY}, none, OQ_UNSUPPORTED, "infinite limits");
+    expect_refusal((oq_problem){wavy, .to = 1, .kernel = OQ_BESSEL_J, .order = -1}, none,
+                   OQ_INVALID, "order");
+    expect_refusal((oq_problem){wavy, .to = 1, .kernel = (oq_kernel)8}, none, OQ_INVALID, "kernel");
+    expect_refusal((oq_problem){wavy, .to = 1, .factors = &(const oq_factor){OQ_POLE, 0.5, 1},
+                                .factor_count = 1},
+                   none, OQ_INVALID, "simple");
     expect_refusal((oq_problem){wavy, .dg = falling}, none, OQ_INVALID, "without g");
     expect_refusal((oq_problem){wavy, .factor_count = 1}, none, OQ_INVALID, "factors");
     expect_refusal((oq_problem){wavy, .factors = &steep, 1}, none, OQ_INVALID, "above -1");
@@ -225,6 +295,9 @@ int main(void) {
         cmocka_unit_test(the_registry_finds_each_method_and_starts_with_auto),
         cmocka_unit_test(a_failed_allocation_is_a_status_and_leaks_nothing),
         cmocka_unit_test(a_cancelling_callback_is_a_status_and_leaks_nothing),
+        cmocka_unit_test(the_reductions_fail_cleanly_too),
+        cmocka_unit_test(a_method_gets_only_what_it_asks_for),
+        cmocka_unit_test(structs_keep_the_sizes_of_the_first_release),
         cmocka_unit_test(nan_from_a_callback_is_named_with_its_place),
         cmocka_unit_test(bad_arguments_are_named),
         cmocka_unit_test(init_gives_the_defaults),

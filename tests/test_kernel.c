@@ -107,9 +107,6 @@ TEST(a_programs_own_method_never_sees_a_kernel) {
     oq_result result;
     oq_method_run(&own, &problem, NULL, &result);
     expect_known(result, x_times_kernel(OQ_COS, 50), "own");
-    problem.kernel = (oq_kernel)3;
-    assert_int_equal(oq_method_run(&own, &problem, NULL, &result), OQ_INVALID);
-    assert_int_equal(sizeof problem, sizeof(void *) == 8 ? 144 : sizeof problem); /* as released */
 }
 
 TEST(a_sum_is_held_to_its_own_size) {

@@ -4,11 +4,14 @@
  * distance d, and about as wide, shows in them. */
 static const double scale_step = 64;
 
-oq_first_panels oq_first_panels_begin(const oq_problem *problem) {
+oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range *range) {
     const oq_precise *precise = problem->precise;
-    return (oq_first_panels){problem, oq_lower_limit(problem), precise ? precise->cuts : NULL,
+    return (oq_first_panels){problem,
+                             range,
+                             range->ends[0],
+                             precise ? precise->cuts : NULL,
                              precise ? precise->cut_count : 0,
-                             !oq_is_vouched_for(problem) &&
+                             !oq_is_vouched_for(problem) && !oq_is_unbounded(problem) &&
                                  problem->to - problem->from >= 4 * scale_step};
 }
 
@@ -38,7 +41,9 @@ static void stop_at_each_scale(const oq_problem *problem, oq_split low, oq_split
 
 static oq_split next_cut(oq_first_panels *walk) {
     const oq_problem *problem = walk->problem;
-    oq_split top = oq_upper_limit(problem);
+    oq_split top = walk->range->ends[1];
+    for (size_t k = 0; k < walk->range->peak_count; k++)
+        stop_at((oq_split){walk->range->peaks[k], 0}, walk->low, &top);
     for (size_t k = 0; k < problem->factor_count; k++)
         stop_at(oq_factor_point(problem, k), walk->low, &top);
     for (; walk->cut_count > 0 && !oq_split_less(walk->low, *walk->cuts); walk->cut_count--)
@@ -65,6 +70,29 @@ static double widest_from(const oq_problem *problem, oq_split low, oq_split top)
     return width;
 }
 
+/* The same about an origin, down to panels of width `unit`. */
+static double graded_width(oq_split origin, double unit, oq_split low) {
+    const double ahead = oq_split_minus(origin, low);
+    if (isnan(ahead))
+        return INFINITY;
+    return ahead <= 0 ? oq_max(unit, -2 * ahead) : ahead <= unit ? ahead : ahead - ahead / 3;
+}
+
+/* An infinite interval is graded about 0, and about a finite limit that is far from 0. */
+static double widest_by_grading(const oq_first_panels *walk, oq_split low) {
+    const oq_problem *problem = walk->problem;
+    double width = oq_min(graded_width(walk->range->origins[0], 0, low),
+                          graded_width(walk->range->origins[1], 0, low));
+    if (!oq_is_unbounded(problem))
+        return width;
+    width = oq_min(width, graded_width((oq_split){0, 0}, OQ_UNBOUNDED_UNIT, low));
+    const double limit = isinf(problem->from) ? problem->to : problem->from;
+    if (fabs(limit) > scale_step && !oq_is_vouched_for(problem))
+        width = oq_min(width, graded_width((oq_split){limit, 0},
+                                           oq_max(scale_step, 1e-10 * fabs(limit)), low));
+    return width;
+}
+
 static bool is_marked(const oq_problem *problem, oq_split x) {
     for (size_t k = 0; k < problem->factor_count; k++)
         if (oq_split_equal(oq_factor_point(problem, k), x))
@@ -79,7 +107,9 @@ bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
         return false;
     const bool from_mark = is_marked(problem, low), to_mark = is_marked(problem, top);
     const double room = oq_split_minus(top, low);
-    double width = widest_from(problem, low, top);
+    const double graded = widest_by_grading(walk, low), sliver = 1.05;
+    double width =
+        oq_min(widest_from(problem, low, top), graded * sliver < room ? graded : INFINITY);
     /* Short of a marked top, it keeps its distance from that as well. */
     if (to_mark && (from_mark || width < room))
         width = oq_min(width, from_mark ? room / 2 : room * 2 / 3);

@@ -10,13 +10,14 @@
 enum { PANEL_EVALUATIONS = OQ_POINTS + 1 };
 enum { FIRST_PANEL_EVALUATIONS = PANEL_EVALUATIONS + OQ_FRESH_CHECK_POINTS };
 
-void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_options *options,
-                  bool for_sweep, oq_result *result) {
+void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_range *range,
+                  const oq_options *options, bool for_sweep, oq_result *result) {
     mesh->problem = problem;
+    mesh->range = range;
     mesh->options = options;
     mesh->result = result;
     mesh->for_sweep = for_sweep;
-    mesh->at = frequency_of(problem->w, problem->w_low, problem->precise != NULL);
+    mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
     mesh->leaves = mesh->first_leaves;
     mesh->count = 0;
     mesh->capacity = OQ_FIRST_LEAVES;
@@ -81,7 +82,7 @@ static size_t count_panels(oq_first_panels walk) {
 }
 
 oq_status oq_mesh_lay_first_panels(oq_mesh *mesh) {
-    oq_first_panels walk = oq_first_panels_begin(mesh->problem);
+    oq_first_panels walk = oq_first_panels_begin(mesh->problem, mesh->range);
     /* Without the cuts that the budget cannot pay for there is a value, but no estimate. */
     if ((walk.cut_count > 0 || walk.every_scale) &&
         !can_afford(mesh, count_panels(walk) * FIRST_PANEL_EVALUATIONS)) {
@@ -122,17 +123,32 @@ oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {
     return OQ_OK;
 }
 
+/* It cancels against its neighbour's part before it is turned. */
+static void add_beyond(tally *total, const frequency *at, const oq_closure *beyond) {
+    if (beyond->value == 0)
+        return;
+    if (!oq_split_equal(total->open_node.g, beyond->node.g))
+        close_open_node(total, at);
+    total->open = pair_add(total->open, (pair){creal(beyond->value), cimag(beyond->value)});
+    total->open_node = beyond->node;
+}
+
 void oq_mesh_sum(oq_mesh *mesh) {
+    const oq_closure *beyond = mesh->range->beyond;
     tally total = {0};
+    add_beyond(&total, &mesh->at, &beyond[0]);
     for (size_t k = 0, index = 0; k < mesh->count; k++, index = mesh->leaves[index].next) {
         const oq_leaf *leaf = &mesh->leaves[index];
         tally_add(&total, &mesh->at, &leaf->part, &leaf->ends, leaf->turn);
     }
+    add_beyond(&total, &mesh->at, &beyond[1]);
     const pair value = tally_finish(&total, &mesh->at);
     const oq_precise *precise = mesh->problem->precise;
-    mesh->error = (oq_error_parts){
-        total.error.truncation, total.error.roundoff, total.error.input, total.error.phase,
-        precise ? declared_error(precise->amplitude_error, precise->phase_error, &mesh->at) : 0};
+    mesh->error = (oq_error_parts){total.error.truncation, total.error.roundoff, total.error.input,
+                                   total.error.phase, beyond[0].error + beyond[1].error};
+    if (precise)
+        mesh->error.declared +=
+            declared_error(precise->amplitude_error, precise->phase_error, &mesh->at);
     mesh->result->value = (oq_complex){value.re, value.im};
     mesh->result->estimate = mesh->error.truncation + oq_irreducible_error(&mesh->error);
 }

@@ -5,6 +5,7 @@
 #include "auto/forms/lanes_scalar.h"
 
 #include "auto/forms/tally.h"
+#include "auto/range.h"
 #include "auto/shortfall.h"
 
 typedef struct {
@@ -22,6 +23,7 @@ enum { OQ_FIRST_LEAVES = 4 };
 /* Leaf 0 is the leftmost. The mesh points into itself, so it must not move. */
 typedef struct {
     const oq_problem *problem;
+    const oq_range *range;
     const oq_options *options;
     oq_result *result;
     bool for_sweep; /* good for every |w| <= |problem->w| */
@@ -34,8 +36,8 @@ typedef struct {
 } oq_mesh;
 
 /* An empty mesh. Clear it after use. */
-void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_options *options,
-                  bool for_sweep, oq_result *result);
+void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_range *range,
+                  const oq_options *options, bool for_sweep, oq_result *result);
 void oq_mesh_clear(oq_mesh *mesh);
 
 oq_status oq_mesh_lay_first_panels(oq_mesh *mesh);

@@ -35,7 +35,8 @@ typedef struct {
 
 static progress take_stock(oq_mesh *mesh) {
     oq_mesh_sum(mesh);
-    progress now = {.allowed = oq_allowed_error(mesh->options, mesh->result)};
+    progress now = {.allowed = oq_allowed_error(mesh->options, mesh->result),
+                    .mass = mesh->range->has_mass_elsewhere ? DBL_MIN : 0};
     if (mesh->for_sweep)
         now.allowed *= mesh->result->evaluations > SWEEP_PERFECTION_BUDGET ? sweep_margin : 0;
     double most_stuck = 0;
@@ -81,8 +82,13 @@ static bool is_empty(const oq_panel *panel) {
     return panel->size < DBL_MIN;
 }
 
+/* Of the range; or, on an infinite interval, of the first panel at that distance from 0. */
 static double share_of(const oq_mesh *mesh, const oq_panel *panel) {
-    return oq_panel_width(panel) / oq_interval_length(mesh->problem);
+    const double length = oq_range_length(mesh->range);
+    if (!oq_is_unbounded(mesh->problem))
+        return oq_panel_width(panel) / length;
+    const double distance = oq_max(fabs(panel->span.anchor.high), fabs(panel->span.end.high));
+    return oq_panel_width(panel) / oq_min(length, oq_max(OQ_UNBOUNDED_UNIT, distance));
 }
 
 static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf, const progress *now) {
@@ -161,8 +167,12 @@ static void name_obstacle(oq_mesh *mesh, const progress *now) {
 }
 
 static oq_status refine(oq_mesh *mesh) {
-    if (oq_interval_length(mesh->problem) > 0)
-        OQ_TRY(oq_check_integrable(mesh->problem, mesh->result));
+    if (mesh->problem->factor_count > 0 && oq_range_length(mesh->range) > 0) {
+        oq_problem within = *mesh->problem;
+        within.from = mesh->range->ends[0].high;
+        within.to = mesh->range->ends[1].high;
+        OQ_TRY(oq_check_integrable(&within, mesh->result));
+    }
     OQ_TRY(oq_mesh_lay_first_panels(mesh));
     progress now = {0};
     for (bool busy = true; busy;) {
@@ -183,4 +193,15 @@ oq_status oq_refine(oq_mesh *mesh) {
         mesh->result->estimate = INFINITY;
     }
     return status;
+}
+
+oq_status oq_run_mesh(const oq_problem *problem, const oq_range *range, const oq_options *options,
+                      oq_result *result) {
+    oq_mesh mesh;
+    oq_mesh_init(&mesh, problem, range, options, false, result);
+    const oq_status status = oq_refine(&mesh);
+    oq_mesh_clear(&mesh);
+    if (status != OQ_OK || result->estimate <= oq_allowed_error(options, result))
+        return status;
+    return oq_explain_miss(mesh.shortfall, &mesh.error, oq_has_exact_inputs(problem), result);
 }

@@ -8,4 +8,8 @@
  * tolerance may still be unmet. */
 oq_status oq_refine(oq_mesh *mesh);
 
+/* The core of `auto`: the integral against exp over a finite range with no pole in it. */
+oq_status oq_run_mesh(const oq_problem *problem, const oq_range *range, const oq_options *options,
+                      oq_result *result);
+
 #endif

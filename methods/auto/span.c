@@ -26,9 +26,11 @@ oq_span oq_part_of(const oq_span *whole, oq_split low, oq_split high) {
     return (oq_span){.anchor = low, .end = high, .length = width, .power = 1};
 }
 
+/* A pole is never a weight. */
 static bool is_other_factor(const oq_problem *problem, size_t k, const oq_span *span) {
-    return oq_is_active(&problem->factors[k]) &&
-           !oq_split_equal(oq_factor_point(problem, k), span->anchor);
+    return problem->factors[k].kind == OQ_POLE ||
+           (oq_is_active(&problem->factors[k]) &&
+            !oq_split_equal(oq_factor_point(problem, k), span->anchor));
 }
 
 bool oq_span_has_other_factors(const oq_problem *problem, const oq_span *span) {

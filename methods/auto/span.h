@@ -22,10 +22,6 @@ static inline oq_split oq_upper_limit(const oq_problem *problem) {
     return (oq_split){problem->to, problem->precise ? problem->precise->to_low : 0};
 }
 
-static inline double oq_interval_length(const oq_problem *problem) {
-    return oq_split_minus(oq_upper_limit(problem), oq_lower_limit(problem));
-}
-
 /* The low parts of factor k's point and exponent. */
 static inline oq_factor oq_factor_low(const oq_problem *problem, size_t k) {
     const oq_factor *lows = problem->precise ? problem->precise->factor_lows : NULL;

@@ -44,6 +44,14 @@ void oq_chebyshev_integral(size_t degree, const double *c, double *out) {
     }
 }
 
+/* Synthetic division, by tau T_k = (T_{k-1} + 2 T_k + T_{k+1}) / 4. */
+void oq_chebyshev_over_tau(size_t degree, const double *c, double *out) {
+    out[degree] = out[degree + 1] = 0;
+    for (size_t k = degree; k > 0; k--)
+        out[k - 1] = 4 * c[k] - 2 * out[k] - out[k + 1];
+    out[0] /= 2;
+}
+
 double oq_chebyshev_value(size_t degree, const double *c, double tau) {
     const double t = 2 * tau - 1;
     double current = 0, previous = 0;

@@ -15,6 +15,13 @@ oq_singularity oq_singularity_at(const oq_problem *problem, double x) {
     return found;
 }
 
+size_t oq_poles_at(const oq_problem *problem, double x) {
+    size_t count = 0;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        count += problem->factors[k].kind == OQ_POLE && problem->factors[k].at == x;
+    return count;
+}
+
 double oq_next_cut(const oq_problem *problem, double x) {
     double cut = problem->to;
     for (size_t k = 0; k < problem->factor_count; k++)
@@ -62,8 +69,10 @@ static double log_distance(double anchor, double at, double offset) {
 double oq_factor_value(const oq_factor *factor, double anchor, double offset) {
     if (factor->kind == OQ_LOG)
         return log_distance(anchor, factor->at, offset);
-    const double distance = fabs((anchor - factor->at) + offset);
-    return factor->alpha == 0 ? 1 : pow(distance, factor->alpha);
+    const double gap = (anchor - factor->at) + offset;
+    if (factor->kind == OQ_POLE)
+        return 1 / gap;
+    return factor->alpha == 0 ? 1 : pow(fabs(gap), factor->alpha);
 }
 
 double oq_other_factors(const oq_problem *problem, double anchor, double offset) {

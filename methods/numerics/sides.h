@@ -19,6 +19,8 @@ typedef struct {
 
 oq_singularity oq_singularity_at(const oq_problem *problem, double x);
 
+size_t oq_poles_at(const oq_problem *problem, double x);
+
 static inline bool oq_is_singular(oq_singularity singularity) {
     return singularity.alpha != 0 || singularity.logs > 0;
 }
@@ -30,7 +32,7 @@ static inline bool oq_exceeds_one_log(oq_singularity singularity) {
 
 /* False of a mere mark, |x - c|^0. */
 static inline bool oq_is_active(const oq_factor *factor) {
-    return factor->kind == OQ_LOG || factor->alpha != 0;
+    return factor->kind != OQ_POWER || factor->alpha != 0;
 }
 
 /* The first marked point above x, or the upper limit. */

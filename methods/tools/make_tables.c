@@ -1,8 +1,9 @@
-/* Run by the build: writes the constants that auto/tables.h declares, from long double. */
+/* Run by the build: writes the constants that those two headers declare, from long double. */
 #include <math.h>
 #include <stdio.h>
 
 #include "auto/tables.h"
+#include "numerics/ooura_mori.h"
 
 static const long double pi = 3.14159265358979323846264338327950288L;
 
@@ -63,6 +64,36 @@ static long double binomial(int k, int n) {
     return product;
 }
 
+/* phi(t) = t / (1 - exp(-u)), with u = 2 t + alpha (1 - exp(-t)) + beta (exp(t) - 1). This gives
+ * the node M phi, or with `weight` pi phi' times the cosine (kind 0) or the sine there. */
+static long double ooura(int kind, int entry, int weight) {
+    int per_unit = 1;
+    while (entry >= OQ_OOURA_SPAN * (2 * per_unit - 1))
+        per_unit *= 2;
+    const int n = entry - OQ_OOURA_SPAN * (per_unit - 1) - OQ_OOURA_LEFT * per_unit;
+    const long double m = pi * per_unit, t = (n - (kind ? 0 : 0.5L)) / per_unit;
+    const long double beta = 0.25L, alpha = beta / sqrtl(1 + m * log1pl(m) / (4 * pi));
+    const long double u = 2 * t - alpha * expm1l(-t) + beta * expm1l(t), c = 2 + alpha + beta;
+    const long double rest = -expm1l(-u), ratio = 1 / expm1l(u); /* exp(-u) / rest */
+    const long double phi = t == 0 ? 1 / c : t / rest;
+    const long double slope =
+        t == 0 ? (c * c + alpha - beta) / (2 * c * c)
+               : (1 - t * (2 + alpha * expl(-t) + beta * expl(t)) * ratio) / rest;
+    /* For t > 0 the node is M t ratio beyond a zero. */
+    const long double wave = t > 0  ? (n % 2 ? -1 : 1) * sinl(m * t * ratio)
+                             : kind ? sinl(m * phi)
+                                    : cosl(m * phi);
+    return weight ? pi * slope * wave : m * phi;
+}
+
+static long double ooura_node(int kind, int entry) {
+    return ooura(kind, entry, 0);
+}
+
+static long double ooura_weight(int kind, int entry) {
+    return ooura(kind, entry, 1);
+}
+
 /* With rows = 0, a vector. */
 static void print_table(const char *name, int rows, int columns, long double (*entry)(int, int)) {
     printf("const double %s", name);
@@ -81,7 +112,7 @@ static void print_table(const char *name, int rows, int columns, long double (*e
 int main(int argc, char **argv) {
     if (argc != 2 || !freopen(argv[1], "w", stdout))
         return 1;
-    printf("#include \"auto/tables.h\"\n");
+    printf("#include \"auto/tables.h\"\n#include \"numerics/ooura_mori.h\"\n");
     print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
     print_table("oq_even_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, even_fit);
     print_table("oq_odd_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, odd_fit);
@@ -90,5 +121,7 @@ int main(int argc, char **argv) {
     print_table("oq_fine_points", 0, OQ_FINE_POINTS, fine_point);
     print_table("oq_fine_weights", 0, OQ_FINE_POINTS, fine_weight);
     print_table("oq_fine_fit", OQ_FINE_POINTS, OQ_FINE_POINTS, fine_fit);
+    print_table("oq_ooura_nodes", 2, OQ_OOURA_NODES, ooura_node);
+    print_table("oq_ooura_weights", 2, OQ_OOURA_NODES, ooura_weight);
     return fclose(stdout) != 0;
 }

@@ -17,12 +17,18 @@ static oq_grid grid_of(const oq_problem *problem, const oq_span *span, bool spli
         const double remoteness = 1 + oq_max(fabs(span->anchor.low), fabs(span->end.low)) * inverse;
         return (oq_grid){problem, span, true, remoteness, remoteness, 0};
     }
+    /* An infinite interval has no size of its own to suggest that of a formula's constants. */
+    const double own = oq_max(fabs(span->anchor.high), fabs(span->end.high));
+    const bool unbounded = oq_is_unbounded(problem);
+    const double outer =
+        unbounded ? oq_max(own, 2) : oq_max(fabs(problem->from), fabs(problem->to));
     return (oq_grid){
         .problem = problem,
         .span = span,
-        .remoteness = oq_max(fabs(span->anchor.high), fabs(span->end.high)) * inverse,
-        .outer_remoteness = oq_max(fabs(problem->from), fabs(problem->to)) * inverse,
-        .unseen_shift = oq_unseen_shift(problem) * inverse,
+        .remoteness = own * inverse,
+        .outer_remoteness = outer * inverse,
+        .unseen_shift =
+            oq_unseen_shift(problem, unbounded ? outer : problem->to - problem->from) * inverse,
     };
 }
 

@@ -5,7 +5,7 @@
  * distance if that is more. */
 static double against(const oq_problem *problem, oq_split at, oq_split other, double distance) {
     const double moved = oq_input_error(problem, at) + oq_input_error(problem, other);
-    return moved > 0 && !oq_split_equal(other, at)
+    return moved > 0 && !oq_split_equal(other, at) && isfinite(other.high - at.high)
                ? moved / oq_max(fabs(oq_split_minus(other, at)), distance)
                : 0;
 }
@@ -30,11 +30,12 @@ static double error_of_factor(const oq_problem *problem, size_t index, const oq_
 
     /* d/dalpha gives a factor log|x - c|. Under m more logarithms, that averages to
      * (m + 1) / (alpha + 1) next to c; the span's `power` already has alpha's low part. */
-    const double exponent = problem->precise
+    const double exponent = oq_has_exact_inputs(problem)
                                 ? fabs(oq_factor_low(problem, index).alpha)
                                 : oq_input_error(problem, (oq_split){factor->alpha, 0});
-    const double mean_log =
-        distance > 0 || problem->precise ? 1 : (double)(span->singularity.logs + 1) / span->power;
+    const double mean_log = distance > 0 || oq_has_exact_inputs(problem)
+                                ? 1
+                                : (double)(span->singularity.logs + 1) / span->power;
     return shift * oq_max(1, factor->alpha) +
            (exponent > 0 ? exponent * (fabs(log(furthest)) + mean_log) : 0);
 }
@@ -44,14 +45,14 @@ double oq_relative_input_error(const oq_problem *problem, const oq_span *span) {
     for (size_t k = 0; k < problem->factor_count; k++)
         if (oq_is_active(&problem->factors[k]))
             error += error_of_factor(problem, k, span);
-    return error;
+    return problem->precise ? error + problem->precise->f_rtol : error;
 }
 
-double oq_unseen_shift(const oq_problem *problem) {
+double oq_unseen_shift(const oq_problem *problem, double length) {
     double inputs = oq_max(oq_input_error(problem, oq_lower_limit(problem)),
                            oq_input_error(problem, oq_upper_limit(problem)));
     for (size_t k = 0; k < problem->factor_count; k++)
         if (oq_is_active(&problem->factors[k]))
             inputs = oq_max(inputs, oq_input_error(problem, oq_factor_point(problem, k)));
-    return 2 * DBL_EPSILON * (problem->to - problem->from) + inputs + problem->shift_error;
+    return 2 * DBL_EPSILON * length + inputs + problem->shift_error;
 }

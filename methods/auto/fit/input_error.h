@@ -7,18 +7,18 @@
 /* How far x may lie from the number that was meant. Without oq_precise that is a guess: a number
  * with a long mantissa, such as 0.1 or pi, is taken to be rounded, and 1e12 is not. */
 static inline double oq_input_error(const oq_problem *problem, oq_split x) {
-    if (problem->precise)
+    if (oq_has_exact_inputs(problem) || isinf(x.high))
         return DBL_EPSILON / 2 * fabs(x.low);
     const double scaled = x.high * (0x1p21 + 1); /* Veltkamp's split, to 32 bits */
     return scaled - (scaled - x.high) == x.high ? 0 : DBL_EPSILON / 2 * fabs(x.high);
 }
 
 /* The relative change of the integral over a span, when the limits, the singular points and the
- * exponents move by their input errors. */
+ * exponents move by their input errors, and f by f_rtol. */
 double oq_relative_input_error(const oq_problem *problem, const oq_span *span);
 
 /* How far plain callbacks may lie shifted in x without any noise to show it: by the rounding of
- * constants of the interval's size, of the limits and singular points, and by shift_error. */
-double oq_unseen_shift(const oq_problem *problem);
+ * constants of the size `length`, of the limits and singular points, and by shift_error. */
+double oq_unseen_shift(const oq_problem *problem, double length);
 
 #endif

@@ -39,7 +39,7 @@ static oq_status mend_samples(const oq_grid *grid, oq_panel *panel, oq_result *r
     panel->hole = OQ_ZERO_OVER_ZERO;
     for (size_t j = 0; j < OQ_POINTS; j++)
         if (isinf(values->re[j]) || isinf(values->im[j]))
-            panel->hole = OQ_POLE;
+            panel->hole = OQ_INFINITE_VALUE;
     double hole = 0;
     double complex f;
     OQ_TRY(fill_holes(grid, values, &hole, result));
@@ -71,9 +71,10 @@ static oq_status sample_f(const oq_grid *grid, oq_panel *panel, oq_result *resul
 }
 
 /* A factor can vanish at the one point where f shows a peak, as log|x - c| does at c + 1. So f is
- * also judged alone: *masked gets its error, in units of the amplitude, if it is rough. */
+ * also judged alone: *masked gets its error, in units of the amplitude, if it is rough. *variation
+ * gets its share in that of the amplitude. */
 static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *masked,
-                               oq_result *result) {
+                               double *variation, oq_result *result) {
     if (panel->alpha == panel->span.singularity.alpha &&
         !oq_span_has_other_factors(grid->problem, &panel->span))
         return OQ_OK;
@@ -81,8 +82,11 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
     oq_fit_vector(&panel->values, &panel->c);
     const oq_fit alone = oq_judge_samples(grid, panel->c.re, oq_imaginary(&panel->c), extent, 0);
     const bool has_peak = alone.rough && alone.error > 1e-6 * extent.size;
+    *variation = 0;
     for (size_t j = 0; j < OQ_POINTS; j++) {
         const double factor = oq_amplitude_factor(panel, grid->problem, oq_panel_points[j]);
+        if (isfinite(factor))
+            *variation = oq_max(*variation, extent.variation * fabs(factor));
         if (has_peak && isfinite(factor))
             *masked = oq_max(*masked, alone.error * fabs(factor));
         panel->values.re[j] *= factor;
@@ -92,21 +96,21 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
     return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole, result);
 }
 
-/* A callback that rounds x moves the amplitude by that times its slope, and shows it as noise. If
+/* A callback that rounds x moves f by that times its slope, and shows it as noise. If
  * there is no noise, only an unseen shift is left. */
-static double drift_of(const oq_panel *panel, const oq_grid *grid, oq_extent extent) {
-    const double from_x =
-        grid->split ? 0
-                    : oq_min(DBL_EPSILON / 2 * grid->remoteness * extent.variation,
-                             grid->unseen_shift * extent.variation + 2 * panel->fit.noise);
-    return from_x + extent.size * oq_relative_input_error(grid->problem, &panel->span);
+static double drift_of(const oq_panel *panel, const oq_grid *grid, double variation) {
+    const double from_x = grid->split
+                              ? 0
+                              : oq_min(DBL_EPSILON / 2 * grid->remoteness * variation,
+                                       grid->unseen_shift * variation + 2 * panel->fit.noise);
+    return from_x + panel->size * oq_relative_input_error(grid->problem, &panel->span);
 }
 
 static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_panel *parent,
                                oq_extent *extent, oq_result *result) {
-    double masked = 0, *scale = &panel->history.amplitude_scale;
+    double masked = 0, variation = NAN, *scale = &panel->history.amplitude_scale;
     OQ_TRY(sample_f(grid, panel, result));
-    OQ_TRY(apply_factors(panel, grid, &masked, result));
+    OQ_TRY(apply_factors(panel, grid, &masked, &variation, result));
     *extent = oq_measure_vector(&panel->values);
     panel->size = extent->size;
     oq_fit_vector(&panel->values, &panel->c);
@@ -122,7 +126,7 @@ static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_pa
         panel->fit.error = masked;
         panel->fit.rough = true;
     }
-    panel->drift = drift_of(panel, grid, *extent);
+    panel->drift = drift_of(panel, grid, isnan(variation) ? extent->variation : variation);
     return OQ_OK;
 }
 

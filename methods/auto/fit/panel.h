@@ -46,7 +46,7 @@ typedef struct {
 } oq_history;
 
 /* What f was at a point where it was not finite. */
-typedef enum { OQ_NO_HOLE, OQ_ZERO_OVER_ZERO, OQ_POLE } oq_hole;
+typedef enum { OQ_NO_HOLE, OQ_ZERO_OVER_ZERO, OQ_INFINITE_VALUE } oq_hole;
 
 typedef struct {
     oq_span span;

@@ -13,14 +13,22 @@
 /* Noise in a plain g, relative to its size, that may be put down to cancellation in its formula. */
 static const double most_cancellation = 1e-7;
 
+/* A cut of our own is exact. */
+static double error_of_point(const oq_problem *problem, oq_split x) {
+    bool is_given = x.high == problem->from || x.high == problem->to;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        is_given |= x.high == problem->factors[k].at;
+    return is_given || oq_has_exact_inputs(problem) ? oq_input_error(problem, x) : 0;
+}
+
 static void fit_identity(oq_phase *phase, const oq_problem *problem, const oq_span *span) {
     phase->degree = 1;
     phase->rise = span->length;
     phase->c[0] = phase->c[1] = span->length / 2;
     phase->noise = phase->slope_noise = phase->error = 0;
     phase->rough = false;
-    phase->near = (oq_node){span->anchor, oq_input_error(problem, span->anchor)};
-    phase->far = (oq_node){span->end, oq_input_error(problem, span->end)};
+    phase->near = (oq_node){span->anchor, error_of_point(problem, span->anchor)};
+    phase->far = (oq_node){span->end, error_of_point(problem, span->end)};
 }
 
 /* g at the panel's points. `g` gets the high parts. */

@@ -18,11 +18,7 @@ static void normalise(const oq_phase *phase, unit_phase *unit) {
     for (size_t k = 0; k <= degree; k++)
         v[k] = phase->c[k] / phase->rise;
     oq_chebyshev_derivative(degree, v, unit->slope);
-    /* Synthetic division, by tau T_k = (T_{k-1} + 2 T_k + T_{k+1}) / 4. */
-    unit->q[degree] = unit->q[degree + 1] = 0;
-    for (size_t k = degree; k > 0; k--)
-        unit->q[k - 1] = 4 * v[k] - 2 * unit->q[k] - unit->q[k + 1];
-    unit->q[0] /= 2;
+    oq_chebyshev_over_tau(degree, v, unit->q);
     unit->degree = degree - 1;
 }
 

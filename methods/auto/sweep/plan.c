@@ -8,15 +8,16 @@
 #endif
 
 #include "auto/refine.h"
-#include "kernel.h"
 #include "numerics/phase.h"
+#include "reductions/derived.h"
+#include "reductions/kernel.h"
 #include "sum.h"
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
  * the same neighbours, and gets the same bits, whatever the number of threads. */
 enum { CHUNK = 512, LEAST_PARALLEL_WORK = 4096 };
 
-static const char pole_message[] = "a plan needs an f s that is integrable without the sine";
+static const char beyond_message[] = "w is NaN, or beyond the plan's max_w";
 
 static oq_simd best_simd(oq_simd wanted) {
 #ifdef OQ_HAVE_X86_SWEEPS
@@ -39,9 +40,8 @@ static oq_sweep_fn *sweep_for(oq_simd simd) {
     return oq_sweep_portable;
 }
 
-static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mesh *mesh,
+static oq_status allocate(oq_plan **out, const oq_request *request, size_t count,
                           oq_result *result) {
-    const size_t count = mesh->count;
     const oq_precise *precise = request->problem.precise;
     oq_plan *plan = malloc(sizeof *plan + count * sizeof(oq_piece));
     if (!plan)
@@ -52,17 +52,51 @@ static oq_status assemble(oq_plan **out, const oq_request *request, const oq_mes
         .sign = request->sign,
         .kernel = request->problem.kernel,
         .evaluations = result->evaluations,
-        .precise = precise != NULL,
+        .precise = oq_has_exact_inputs(&request->problem),
         .amplitude_error = precise ? precise->amplitude_error : 0,
         .phase_error = precise ? precise->phase_error : 0,
-        .shortfall = mesh->shortfall,
         .count = count,
     };
     plan->options.simd = best_simd(request->options.simd);
-    for (size_t k = 0, index = 0; k < count; k++, index = mesh->leaves[index].next)
-        oq_piece_build(&plan->pieces[k], &mesh->leaves[index].panel, 0, request->problem.w);
     *out = plan;
     return OQ_OK;
+}
+
+static oq_status plan_by_mesh(oq_plan **out, const oq_request *request, oq_result *result) {
+    const oq_problem *problem = &request->problem;
+    oq_derived watched;
+    oq_derive(&watched, problem, NULL, NULL);
+    const oq_range whole = oq_whole_range(problem);
+    oq_mesh mesh;
+    oq_mesh_init(&mesh, problem->kernel == OQ_EXP ? problem : &watched.problem, &whole,
+                 &request->options, true, result);
+    oq_status status = oq_refine(&mesh);
+    if (status == OQ_OK && problem->kernel == OQ_SIN && mesh.shortfall.obstacle == OQ_DIVERGES)
+        status = oq_fail_at(result, OQ_UNSUPPORTED, oq_lone_pole_message, mesh.shortfall.where);
+    if (status == OQ_OK)
+        status = allocate(out, request, mesh.count, result);
+    if (status == OQ_OK) {
+        oq_plan *plan = *out;
+        plan->shortfall = mesh.shortfall;
+        plan->has_complex_f = watched.saw_complex_f;
+        for (size_t k = 0, index = 0; k < mesh.count; k++, index = mesh.leaves[index].next)
+            oq_piece_build(&plan->pieces[k], &mesh.leaves[index].panel, 0, problem->w);
+    }
+    oq_mesh_clear(&mesh);
+    return status;
+}
+
+static oq_status plan_by_surrogate(oq_plan **out, const oq_request *request, oq_result *result) {
+    oq_surrogate *surrogate;
+    oq_status status =
+        oq_surrogate_create(&surrogate, &request->problem, &request->options, result);
+    if (status == OQ_OK)
+        status = allocate(out, request, 0, result);
+    if (status == OQ_OK)
+        (*out)->surrogate = surrogate;
+    else
+        oq_surrogate_destroy(surrogate);
+    return status;
 }
 
 oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, double max_w,
@@ -81,29 +115,19 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
     if (request.options.method && oq_method_find(request.options.method) != oq_method_find("auto"))
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
 
-    if (oq_has_pole_factor(&request.problem))
-        return oq_fail(result, OQ_UNSUPPORTED, pole_message);
-
-    oq_watched watched;
-    oq_watch(&watched, &request.problem);
-    const oq_problem plain =
-        oq_without_idle_phase(widest.kernel == OQ_EXP ? &request.problem : &watched.problem);
-    oq_mesh mesh;
-    oq_mesh_init(&mesh, &plain, &request.options, true, result);
-    oq_status status = oq_refine(&mesh);
+    request.problem = oq_without_idle_phase(&request.problem);
+    bool needs_surrogate;
+    OQ_TRY(oq_needs_surrogate(&request.problem, &needs_surrogate, result));
+    const oq_status status =
+        (needs_surrogate ? plan_by_surrogate : plan_by_mesh)(plan, &request, result);
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
-    if (status == OQ_OK && widest.kernel == OQ_SIN && mesh.shortfall.obstacle == OQ_DIVERGES)
-        status = oq_fail_at(result, OQ_UNSUPPORTED, pole_message, mesh.shortfall.where);
-    if (status == OQ_OK)
-        status = assemble(plan, &request, &mesh, result);
-    if (*plan)
-        (*plan)->has_complex_f = watched.saw_complex_f;
-    oq_mesh_clear(&mesh);
     return status;
 }
 
 void oq_plan_destroy(oq_plan *plan) {
+    if (plan)
+        oq_surrogate_destroy(plan->surrogate);
     free(plan);
 }
 
@@ -120,7 +144,7 @@ static oq_status withdraw(oq_result *result, oq_status status, const char *messa
 oq_status oq_plan_judge(const oq_plan *plan, double w, const oq_error_parts *parts,
                         oq_result *result) {
     if (!(fabs(w) < plan->beyond))
-        return withdraw(result, OQ_INVALID, "w is NaN, or beyond the plan's max_w");
+        return withdraw(result, OQ_INVALID, beyond_message);
     if (!isfinite(result->value.re) || !isfinite(result->value.im))
         return withdraw(result, OQ_NOT_FINITE, "the computation overflowed a double");
     if (plan->shortfall.unbounded)
@@ -154,6 +178,25 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
     return all_ok;
 }
 
+static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, const double *w_low,
+                            oq_result *results) {
+    oq_problem problem = plan->surrogate->problem;
+    bool all_ok = true;
+    for (size_t k = 0; k < count; k++) {
+        oq_result *result = &results[k];
+        problem.w = w[k];
+        problem.w_low = w_low && plan->precise ? w_low[k] : 0;
+        if (fabs(w[k]) < plan->beyond)
+            oq_method_run(oq_method_at(0), &problem, &plan->options, result);
+        else
+            withdraw(result, OQ_INVALID, beyond_message);
+        result->value = (oq_complex){plan->sign * result->value.re, plan->sign * result->value.im};
+        result->evaluations = plan->evaluations;
+        all_ok &= result->status == OQ_OK;
+    }
+    return all_ok;
+}
+
 #ifdef _OPENMP
 static int threads_for(const oq_plan *plan, size_t count) {
     if (count <= CHUNK || count * plan->count < LEAST_PARALLEL_WORK)
@@ -170,8 +213,9 @@ oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const doub
                                    const double *w_low, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)))
         return OQ_INVALID;
-    oq_sweep_fn *const sweep =
-        plan->kernel == OQ_EXP ? sweep_for(plan->options.simd) : sweep_kernel;
+    oq_sweep_fn *const sweep = plan->surrogate          ? sweep_surrogate
+                               : plan->kernel == OQ_EXP ? sweep_for(plan->options.simd)
+                                                        : sweep_kernel;
     atomic_bool missed = false;
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(threads_for(plan, count)) schedule(dynamic)

@@ -4,6 +4,7 @@
 
 #include "auto/forms/piece.h"
 #include "auto/shortfall.h"
+#include "auto/sweep/surrogate.h"
 
 /* Fills results[0..count), and is true if all are ok. `w_low` may be NULL. sweep.h makes one for
  * each lanes_*.h. */
@@ -22,6 +23,7 @@ struct oq_plan {
     double amplitude_error, phase_error; /* with these */
     size_t evaluations;
     oq_shortfall shortfall;
+    oq_surrogate *surrogate; /* or NULL; if there is one, there are no pieces */
     size_t count;
     oq_piece pieces[]; /* from left to right */
 };

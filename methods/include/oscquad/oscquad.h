@@ -1,6 +1,6 @@
 /* liboscquad computes  I = integral from a to b of f(x) s(x) exp(i w g(x)) dx,
- * with f complex, g real, and s a product of factors log|x - c| and |x - c|^alpha. The kernel
- * may also be cos(w g) or sin(w g).
+ * with f complex, g real, and s a product of factors log|x - c|, |x - c|^alpha and 1 / (x - c).
+ * The kernel may also be the cosine, the sine or a Bessel function of w g, and a limit infinite.
  *
  * The library never prints, exits or aborts, and has no mutable global state: any function may
  * be called from many threads. In every struct zero means the default, so start from the _init
@@ -44,10 +44,11 @@ typedef enum oq_status {
 typedef int (*oq_complex_fn)(size_t count, const double *x, oq_complex *out, void *data);
 typedef int (*oq_real_fn)(size_t count, const double *x, double *out, void *data);
 
-typedef enum oq_factor_kind { OQ_LOG = 0, OQ_POWER = 1 } oq_factor_kind;
+typedef enum oq_factor_kind { OQ_LOG = 0, OQ_POWER = 1, OQ_POLE = 2 } oq_factor_kind;
 
 /* log|x - at| or |x - at|^alpha with alpha > -1. `at` may lie anywhere. A power with alpha = 0
- * changes nothing but marks the point: methods cut the interval there. */
+ * changes nothing but marks the point: methods cut the interval there. OQ_POLE is 1 / (x - at),
+ * with alpha = 0, and asks for Cauchy's principal value. */
 typedef struct oq_factor {
     oq_factor_kind kind;
     double at;
@@ -60,7 +61,8 @@ typedef struct oq_split {
 } oq_split;
 
 /* As the callbacks above, at points of 32 digits. One call's points lie on one side of every cut
- * and factor, and come in order. At a jump, give the limit from the side of the other points. */
+ * and factor but a pole, and come in order. At a jump, give the limit from the side of the other
+ * points. */
 typedef int (*oq_split_complex_fn)(size_t count, const oq_split *x, oq_complex *out, void *data);
 typedef int (*oq_split_real_fn)(size_t count, const oq_split *x, double *out, void *data);
 typedef int (*oq_split_fn)(size_t count, const oq_split *x, oq_split *out, void *data);
@@ -84,16 +86,30 @@ typedef struct oq_precise {
     int resolved;
     /* The estimate gains amplitude_error + |w| phase_error. */
     double amplitude_error, phase_error;
-    void *reserved[8];
+    double f_rtol; /* a smooth relative error of f, beyond a few ulps */
+    /* Nonzero: w, the limits and the factors may be roundings, as if there were no oq_precise. */
+    size_t rounded;
+    void *reserved[7 - sizeof(double) / sizeof(void *)];
 } oq_precise;
 
-/* What multiplies f s: exp(i w g), cos(w g) or sin(w g). With the last two, a real f gives a real
- * result from one set of samples. A method only ever gets OQ_EXP: the library reduces the others.
+/* What multiplies f s, as a function of t = w g. Cosines and sines are reduced to OQ_EXP before any
+ * method sees them. With a real kernel, a real f gives a real result from one set of samples.
  *
- * With OQ_SIN, an adaptive method and no `precise`, f s may have a simple pole where g is 0, as in
- * sin(w x) / x, if that point is a limit, a factor's or the origin. A factor's exponent may then
- * be anything above -2. */
-typedef enum oq_kernel { OQ_EXP = 0, OQ_COS = 1, OQ_SIN = 2 } oq_kernel;
+ * With OQ_SIN, an adaptive method and no precise callbacks, f s may have a simple pole where g is
+ * 0, as in sin(w x) / x, if that point is a limit, a factor's or the origin. A factor's exponent
+ * may then be anything above -2. With a Bessel kernel, only the whole integrand need be integrable.
+ */
+typedef enum oq_kernel {
+    OQ_EXP = 0,
+    OQ_COS = 1,
+    OQ_SIN = 2,
+    /* Where t < 0, these take the upper side of their cut. */
+    OQ_BESSEL_J = 3,
+    OQ_BESSEL_Y = 4,
+    OQ_HANKEL_1 = 5,   /* J + i Y */
+    OQ_HANKEL_2 = 6,   /* J - i Y */
+    OQ_SPHERICAL_J = 7 /* sqrt(pi / 2t) times J of order + 1/2 */
+} oq_kernel;
 
 typedef struct oq_problem {
     oq_complex_fn f; /* required */
@@ -101,7 +117,7 @@ typedef struct oq_problem {
     oq_real_fn dg;   /* g'; NULL: the library differentiates g's interpolant */
     void *data;      /* handed to all three */
     double w;
-    double from, to; /* either order; infinite limits are refused with OQ_UNSUPPORTED */
+    double from, to; /* in either order; each may be INFINITY or -INFINITY */
     const oq_factor *factors;
     size_t factor_count;
     /* For the estimate, far from the origin: how far f and g may lie shifted from what was meant.
@@ -110,7 +126,8 @@ typedef struct oq_problem {
     double w_low; /* with `precise`, the frequency is w + w_low */
     const oq_precise *precise;
     oq_kernel kernel;
-    void *reserved[6 - sizeof(double) / sizeof(void *)];
+    double order; /* of a Bessel kernel, from 0 to 1000 */
+    void *reserved[6 - 2 * sizeof(double) / sizeof(void *)];
 } oq_problem;
 
 /* The parameters of the composite moment-free Filon rule; its n is oq_options.n. */
@@ -155,6 +172,13 @@ typedef struct oq_result {
     double where;        /* the x that the message speaks of, or NaN */
 } oq_result;
 
+/* The problems that a method is given only if it asks for them. */
+enum {
+    OQ_TAKES_INFINITE_LIMITS = 1,
+    OQ_TAKES_POLES = 2,
+    OQ_TAKES_BESSEL_KERNELS = 4 /* it then reads problem->kernel and problem->order itself */
+};
+
 /* One entry of the registry; a program may also define its own and pass it to oq_method_run.
  * Both functions get a valid problem with from < to, and options with the defaults filled in.
  * On failure they set result->message and return the status. */
@@ -166,7 +190,8 @@ typedef struct oq_method {
     /* Can it do this problem? May sample g, never f. NULL: it can do every problem. */
     oq_status (*check)(const oq_problem *problem, const oq_options *options, oq_result *result);
     oq_status (*integrate)(const oq_problem *problem, const oq_options *options, oq_result *result);
-    void *reserved[4];
+    size_t takes; /* a sum of OQ_TAKES_ values */
+    void *reserved[3];
 } oq_method;
 
 /* Not in the library: a plug-in for the command defines this, to give its methods from index 0 on

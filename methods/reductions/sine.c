@@ -3,12 +3,13 @@
  * is small, where the exponentials would cancel. */
 #include <stdlib.h>
 
-#include "kernel.h"
 #include "numerics/sample.h"
 #include "numerics/sides.h"
+#include "reductions/derived.h"
+#include "reductions/kernel.h"
 #include "sum.h"
 
-enum { MOST_WINDOWS = 8, BATCH = 64, PROBES = 9 };
+enum { MOST_WINDOWS = 8, PROBES = 9 };
 
 static const double window_radians = 2;
 
@@ -25,55 +26,41 @@ typedef struct {
     bool with_sine;
 } amplitude;
 
-static int amplitude_at(size_t count, const double *x, oq_complex *out, void *data) {
-    const amplitude *self = data;
+static int multiplier(void *context, size_t count, const oq_split *x, double complex *f) {
+    const amplitude *self = context;
     const oq_problem *problem = self->original;
-    int cancelled = problem->f(count, x, out, problem->data);
-    double g[BATCH];
-    for (size_t j = 0; j < count && !cancelled; j++) {
-        if (self->with_sine && problem->g && j % BATCH == 0)
-            cancelled = problem->g(count - j < BATCH ? count - j : BATCH, x + j, g, problem->data);
-        double scale = self->with_sine && !cancelled
-                           ? sin(problem->w * (problem->g ? g[j % BATCH] : x[j]))
-                           : 1;
+    oq_split g[OQ_BATCH];
+    if (self->with_sine && oq_phase_at(problem, count, x, g))
+        return 1;
+    for (size_t j = 0; j < count; j++) {
+        double scale = self->with_sine ? sin(problem->w * g[j].high) : 1;
         for (size_t k = 0; k < problem->factor_count; k++)
             if (problem->factors[k].kind == OQ_POWER && problem->factors[k].alpha <= -1)
-                scale /= fabs(x[j] - problem->factors[k].at);
-        out[j] = (oq_complex){out[j].re * scale, out[j].im == 0 ? 0 : out[j].im * scale};
+                scale /= fabs(x[j].high - problem->factors[k].at);
+        f[j] = CMPLX(creal(f[j]) * scale, cimag(f[j]) == 0 ? 0 : cimag(f[j]) * scale);
     }
-    return cancelled;
-}
-
-static int phase_at(size_t count, const double *x, double *out, void *data) {
-    const oq_problem *problem = ((const amplitude *)data)->original;
-    return problem->g(count, x, out, problem->data);
-}
-
-static int slope_at(size_t count, const double *x, double *out, void *data) {
-    const oq_problem *problem = ((const amplitude *)data)->original;
-    return problem->dg(count, x, out, problem->data);
+    return 0;
 }
 
 static void run_stretch(const void *context, size_t k, const oq_options *options,
                         oq_result *result) {
     const division *self = context;
     amplitude sampled = {self->original, k % 2 == 1};
-    oq_problem stretch = *self->original;
-    stretch.data = &sampled;
-    stretch.f = amplitude_at;
-    stretch.g = stretch.g && !sampled.with_sine ? phase_at : NULL;
-    stretch.dg = stretch.dg && !sampled.with_sine ? slope_at : NULL;
-    stretch.factors = self->factors;
-    stretch.from = self->ends[k];
-    stretch.to = self->ends[k + 1];
-    *result = (oq_result){{NAN, NAN}, NAN, .message = "ok", .where = NAN};
-    if (!sampled.with_sine) {
-        oq_run_kernel(self->method, &stretch, options, result);
-        return;
+    oq_derived stretch;
+    oq_derive(&stretch, self->original, multiplier, &sampled);
+    stretch.problem.factors = self->factors;
+    stretch.problem.from = self->ends[k];
+    stretch.problem.to = self->ends[k + 1];
+    stretch.precise.from_low *= stretch.problem.from == self->original->from;
+    stretch.precise.to_low *= stretch.problem.to == self->original->to;
+    *result = oq_fresh_result();
+    if (sampled.with_sine) {
+        oq_drop_phase(&stretch);
+        oq_method_run(self->method, &stretch.problem, options, result);
+    } else {
+        stretch.problem.kernel = OQ_SIN;
+        oq_run_kernel(self->method, &stretch.problem, options, result);
     }
-    stretch.kernel = OQ_EXP;
-    stretch.w = 0;
-    oq_method_run(self->method, &stretch, options, result);
 }
 
 /* |w g(x)|, or NaN. */
@@ -89,13 +76,17 @@ static bool needs_window(const oq_problem *problem, double x, oq_result *result)
     if (angle_at(problem, x, result) != 0)
         return false;
     double complex f;
-    return oq_singularity_at(problem, x).alpha <= -1 ||
+    return oq_singularity_at(problem, x).alpha <= -1 || oq_poles_at(problem, x) > 0 ||
            (oq_call_f(problem, 1, &x, &f, result) == OQ_OK && !isfinite(oq_norm1(f)));
 }
 
 static double window_end(const oq_problem *problem, double x, double limit, oq_result *result) {
-    double end = limit;
-    while (end != x && angle_at(problem, end, result) > window_radians)
+    double end = isinf(limit) ? copysign(0x1p1000, limit) : limit;
+    while (fabs(end - x) > 0x1p16 * (fabs(x) + 1) &&
+           !(angle_at(problem, x + (end - x) * 0x1p-16, result) <= window_radians))
+        end = x + (end - x) * 0x1p-16;
+    while (end != x && result->status == OQ_OK &&
+           !(angle_at(problem, end, result) <= window_radians))
         end = x + (end - x) / 2 == end ? x : x + (end - x) / 2;
     return end;
 }
@@ -108,7 +99,7 @@ static double next_candidate(const oq_problem *problem, double x) {
 
 static void divide(division *self, oq_result *result) {
     const oq_problem *problem = self->original;
-    bool is_slow = true;
+    bool is_slow = !oq_is_unbounded(problem);
     for (size_t j = 0; j < PROBES && is_slow; j++)
         is_slow = angle_at(problem,
                            oq_min(problem->from +
@@ -120,7 +111,7 @@ static void divide(division *self, oq_result *result) {
         self->ends[self->count++] = problem->from;
     for (double x = problem->from; !is_slow && self->count < 2 * (size_t)MOST_WINDOWS;) {
         const double last = self->ends[self->count - 1];
-        if (x >= last && needs_window(problem, x, result)) {
+        if (x >= last && isfinite(x) && needs_window(problem, x, result)) {
             self->ends[self->count++] = window_end(problem, x, last, result);
             self->ends[self->count++] = window_end(problem, x, problem->to, result);
         }
@@ -136,14 +127,14 @@ oq_status oq_run_sine(const oq_method *method, const oq_request *request, oq_res
     division self = {method, problem};
     divide(&self, result);
     OQ_TRY(result->status);
-    if (self.count == 2 && !oq_has_pole_factor(problem))
+    if (self.count == 2 && !oq_leans_on_sine(problem))
         return oq_run_kernel(method, problem, &request->options, result);
     self.factors = malloc((problem->factor_count + 1) * sizeof *self.factors);
     if (!self.factors)
         return oq_out_of_memory(result);
     for (size_t k = 0; k < problem->factor_count; k++) {
         self.factors[k] = problem->factors[k];
-        self.factors[k].alpha += self.factors[k].alpha <= -1;
+        self.factors[k].alpha += self.factors[k].kind == OQ_POWER && self.factors[k].alpha <= -1;
     }
     const oq_parts stretches = {self.count - 1, true, run_stretch, &self};
     const oq_status status = oq_add_parts(&stretches, &request->options, result);

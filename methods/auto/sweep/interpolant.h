@@ -1,0 +1,37 @@
+/* f and g as piecewise polynomials, with the callbacks that evaluate them. */
+#ifndef OQ_AUTO_INTERPOLANT_H
+#define OQ_AUTO_INTERPOLANT_H
+
+#include "auto/fit/panel.h"
+
+/* Its value at the anchor, plus tau times a series: so a zero on the anchor stays one. */
+typedef struct {
+    double at_anchor;
+    size_t degree;
+    double quotient[OQ_POINTS + 2];
+} oq_anchored_series;
+
+typedef struct {
+    oq_span span;
+    oq_anchored_series re, im, rise;
+    oq_split g[2]; /* at the anchor and at the end */
+    double slope[OQ_POINTS + 1];
+} oq_patch;
+
+/* Start from zero. Beyond the patches f is NaN and g infinite, as if they had overflowed. */
+typedef struct {
+    size_t count, capacity;
+    oq_patch *patches;
+} oq_interpolant;
+
+/* Each is false if memory ran out. The second adds one on which f is 0 and g linear. */
+bool oq_add_patch(oq_interpolant *self, const oq_panel *panel);
+bool oq_add_empty_patch(oq_interpolant *self, const oq_split x[2], const oq_split g[2]);
+
+/* Call after the last is added. */
+void oq_sort_patches(oq_interpolant *self);
+
+/* Replaces each callback that the two have by the interpolant's. */
+void oq_use_interpolant(oq_interpolant *self, oq_problem *problem, oq_precise *precise);
+
+#endif

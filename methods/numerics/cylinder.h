@@ -1,0 +1,38 @@
+/* Every Bessel kernel is a J_v(|t|) + b Y_v(|t|), times sqrt(pi / 2|t|) if it is spherical. The
+ * weights a and b depend on the sign of t. */
+#ifndef OQ_CYLINDER_H
+#define OQ_CYLINDER_H
+
+#include <oscquad/oscquad.h>
+#include <stdbool.h>
+
+#include "numerics/bessel.h"
+
+typedef struct {
+    double complex a, b;
+} oq_cylinder_weights;
+
+typedef struct {
+    oq_bessel functions;
+    bool is_spherical;
+    double order;                   /* as given: J goes like t to this power */
+    oq_cylinder_weights weights[2]; /* for t >= 0, and for t < 0 */
+} oq_cylinder;
+
+void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order);
+
+/* What multiplies both functions. */
+double oq_cylinder_scale(const oq_cylinder *self, long double t);
+
+/* a J + b Y with these weights, times the scale. */
+double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weights weights,
+                                       long double t);
+
+static inline double complex oq_cylinder_at(const oq_cylinder *self, long double t) {
+    return oq_cylinder_combination(self, self->weights[t < 0], t);
+}
+
+/* exp(i pi x), exactly where 2 x is whole. */
+double complex oq_half_turns(double x);
+
+#endif
