@@ -1,0 +1,140 @@
+/* The kernels J, Y, H and spherical j, from C. The values are from tables of integrals, or else
+ * from mpmath. */
+#include "tests/support/callback_case.h"
+#include "tests/support/testing.h"
+
+#define J OQ_BESSEL_J
+#define Y OQ_BESSEL_Y
+#define H1 OQ_HANKEL_1
+
+static void assert_all_solved(const callback_case *cases, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        assert_solved(&cases[k], "auto");
+}
+
+TEST(on_finite_intervals) {
+    static const callback_case cases[] = {
+        {"exp(x)", NULL, 0x1p-10, 0, 1, "1.71828165720731890114242-8.54810108829124042965449*i",
+         H1},
+        {"exp(x)", NULL, 100, 0, 1, "0.00790268211365265148461992-0.000490065862343146932336544*i",
+         H1},
+        {"exp(x)", NULL, 1e4, 0, 1,
+         "0.000100991479400978803467232-0.00000193535213366606708679425*i", OQ_HANKEL_2,
+         .rtol = 1e-12},
+        {"1", NULL, 128, 0, 1, "0.00693726086170216089317050", J, 100},
+        {"x^12", NULL, 500, 0, 1, "sphericalj(11,w)/w", OQ_SPHERICAL_J, 10},
+        {"x^12", NULL, -500, -1, 0, "sphericalj(11,w)/w", OQ_SPHERICAL_J, 10},
+        {"1", NULL, 1e7, 0, 1, "besselj(1.25,w)/w", J, 0.25, FACTORS({OQ_POWER, 0, 1.25})},
+        {"x^101", NULL, 20, 0, 1, "besselj(101,w)/w", J, 100},
+        {"x^2", NULL, 300, 0, 1, "bessely(2,w)/w+4/(pi*w^3)", Y, 1},
+        {"1", NULL, 300, 0, 1, "bessely(2.75,w)/w+2^2.75*gamma(2.75)/(pi*w^3.75)", Y, 1.75,
+         FACTORS({OQ_POWER, 0, 2.75})},
+        {"x^4", NULL, 1e5, 1, 2, "(16*hankel1(4,2*w)-hankel1(4,w))/w", H1, 3},
+        {"x^2", NULL, 40, -1, 0, "(hankel1(2,w*2^-300*(-1))*2^-600-hankel1(2,-w))/w", H1, 1},
+        {"(1+i)*x", NULL, 77, 0, 1, "(1+i)*besselj(1,w)/w", J},
+        {"1", NULL, 0, 0, 3, "3", J},
+    };
+    assert_all_solved(cases, COUNT(cases));
+}
+
+TEST(where_g_vanishes) {
+    static const callback_case cases[] = {
+        {"1+x+x^2", "abs(x-0.25)", 200, -1, 1,
+         "0.0119311534744746633078307+0.000139595063451545785101203*i", H1},
+        {"exp(3*i*x)", "2*abs(sin(x/2))", 50, -M_PI, M_PI, "2*pi*besselj(3,w)*hankel1(3,w)", H1},
+        {"exp(3*i*x)", "2*abs(sin(x/2))", 1e4, -M_PI, M_PI, "2*pi*besselj(3,w)*hankel1(3,w)", H1,
+         .rtol = 1e-9},
+        {"cos(3*(x-1))", "2*abs(sin((x-1)/2))", 50, -3, 2 * M_PI - 3,
+         "2*pi*besselj(3,w)*hankel1(3,w)", H1},
+        {"1", "abs(sin(x))", 60, 0, 40 * M_PI, "40*pi*besselj(0,w/2)*hankel1(0,w/2)", H1,
+         .rtol = 1e-9},
+        {"1", "sqrt(x^2+2^-40)", 1000, -1, 1,
+         "0.00200940613166196813820792-0.0000476706964761887597601152*i", H1},
+        {"1", "sqrt((x-0.3)^2+2^-20)", 1000, -INF, INF, "2/w*exp(i*w*2^-10)", H1},
+        {"2*x*(x^2-2)", "x^2-2", 50, 1, 2, "(2*hankel1(1,2*w)+hankel1(1,-w))/w", H1},
+        {"2*x^3", "x^2", 1e3, 0, 1, "bessely(1,w)/w+2/(pi*w^2)", Y},
+        {"1", "sqrt(x)", 1e3, 0, 1, "2*bessely(1,w)/w+4/(pi*w^2)", Y},
+        {"1", "x-0.5", 1e3, -INF, INF, "(1+i)/w", J, 0.5},
+    };
+    assert_all_solved(cases, COUNT(cases));
+}
+
+static const callback_case transforms[] = {
+    {"x*exp(-x^2)", NULL, 4, 0, INF, "exp(-w^2/4)/2", J},
+    {"exp(-x)", NULL, 1e6, 0, INF, "1/sqrt(1+w^2)", J},
+    {"exp(-x)", NULL, 100, 0, INF, "(1-1/sqrt(1+w^2))/w", J, 1},
+    {"exp(-x)", NULL, 1e3, 0, INF, "((sqrt(1+w^2)-1)/w)^7.5/sqrt(1+w^2)", J, 7.5},
+    {"exp(-x)", NULL, 10, 0, INF, "-2/pi*asinh(1/w)/sqrt(1+w^2)", Y},
+    {"1", NULL, 1e9, 0, INF, "1/w", J, 100},
+    {"1", NULL, 1e3, 0, INF, "1/w*(1-i*tan(pi/8))", H1, 0.25},
+    {"1", NULL, 5, 0, INF, "-(log(2*w)+0.577215664901532860606512)/w", J, FACTORS({OQ_LOG, 0})},
+    {"1", NULL, 4, 0, INF, "2^0.25*gamma(15/8)/gamma(13/8)/w^1.25", J, 2.5,
+     FACTORS({OQ_POWER, 0, 0.25})},
+    {"1", NULL, 40, 0, INF, "w/3", J, 2, FACTORS({OQ_POWER, 0, -2})},
+    {"x^4*exp(-x^2)", NULL, 3, 0, INF, "sqrt(pi)*w^2*exp(-w^2/4)/16", OQ_SPHERICAL_J, 2},
+    {"x/(1+x^2)", NULL, 3, 0, INF, "besselk(0,w)", J},
+};
+
+TEST(on_infinite_intervals) {
+    assert_all_solved(transforms, COUNT(transforms));
+    static const callback_case cases[] = {
+        {"exp(-x)", NULL, 1, 0, INF, "(sqrt(2)-1)^100/sqrt(2)", J, 100},
+        {"exp(-x)", NULL, 1e4, 0, INF, "((sqrt(1+w^2)-1)/w)^1000/sqrt(1+w^2)", J, 1000},
+        {"1/x", NULL, 4, 0, INF, "1", J, 1},
+        {"1", NULL, 2, 0, INF, "-pi/2*bessely(0,w)", J,
+         FACTORS({OQ_POLE, 1}, {OQ_POLE, -1}, {OQ_POWER, 0, 1})},
+    };
+    assert_all_solved(cases, COUNT(cases));
+}
+
+TEST(a_plan_gives_a_hankel_transform) {
+    for (size_t k = 0; k < COUNT(transforms); k++)
+        assert_planned(&transforms[k], 0.01);
+    static const callback_case cases[] = {
+        {"x^12", NULL, 1e5, 0, 1, "sphericalj(11,w)/w", OQ_SPHERICAL_J, 10, .rtol = 1e-10},
+        {"exp(3*i*x)", "2*abs(sin(x/2))", 1e3, -M_PI, M_PI, "2*pi*besselj(3,w)*hankel1(3,w)", H1,
+         .rtol = 1e-9},
+        {"x^2", NULL, 1e4, 0, 1, "bessely(2,w)/w+4/(pi*w^3)", Y, 1, .rtol = 1e-10},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_planned(&cases[k], 1);
+}
+
+TEST(what_has_no_value) {
+    static const callback_case cases[] = {
+        {"1", NULL, 10, 0, 1, NULL, Y, 1},
+        {"1", "abs(x-0.25)", 10, 0, 1, NULL, H1, 1.5},
+        {"1", NULL, 10, 0, 1, NULL, J, 1, FACTORS({OQ_POWER, 0, -2})},
+        {"x", NULL, 1, 0, INF, NULL, J},
+        {"1", NULL, 1, 0, INF, NULL, J, 2, FACTORS({OQ_POWER, 0, 0.5})},
+        {"1", NULL, 0, 0, INF, NULL, J},
+    };
+    assert_all_solved(cases, COUNT(cases));
+}
+
+TEST(the_cost_grows_like_log_w) {
+    for (int octave = 6; octave <= 46; octave += 10) {
+        const callback_case hankel = {"exp(x)", NULL, ldexp(1, octave), 0, 1, NULL, H1};
+        const oq_result result = callback_case_run(&hankel, "auto");
+        assert_int_equal(result.status, OQ_OK);
+        assert_at_most((double)result.evaluations, 200 + 24 * octave, "w = 2^%d", octave);
+    }
+}
+
+TEST(a_real_integrand_gives_a_real_result) {
+    assert_true(callback_case_run(&transforms[1], "auto").value.im == 0);
+    assert_true(callback_case_run(&transforms[4], "auto").value.im == 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(on_finite_intervals),
+        cmocka_unit_test(where_g_vanishes),
+        cmocka_unit_test(on_infinite_intervals),
+        cmocka_unit_test(a_plan_gives_a_hankel_transform),
+        cmocka_unit_test(what_has_no_value),
+        cmocka_unit_test(the_cost_grows_like_log_w),
+        cmocka_unit_test(a_real_integrand_gives_a_real_result),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
