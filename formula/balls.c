@@ -68,3 +68,21 @@ void join_arf(arf_t x, double high, double low) {
     arf_add(x, x, rest, ARF_PREC_EXACT, ARF_RND_NEAR);
     arf_clear(rest);
 }
+
+void ball_add_error(acb_t out, log2_size error, bool is_real) {
+    if (error == -INFINITY)
+        return;
+    if (!(error < 1e15)) {
+        acb_indeterminate(out);
+        return;
+    }
+    const double bound = fmax(error, -1e15) + 1e-3 + 1e-13 * fmin(fabs(error), 1e15);
+    mag_t size;
+    mag_init(size);
+    mag_set_d(size, exp2(bound - floor(bound)));
+    mag_mul_2exp_si(size, size, (slong)floor(bound));
+    arb_add_error_mag(acb_realref(out), size);
+    if (!is_real)
+        arb_add_error_mag(acb_imagref(out), size);
+    mag_clear(size);
+}

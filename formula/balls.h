@@ -39,6 +39,9 @@ log2_size ball_upper(const acb_t z);
 log2_size ball_lower(const acb_t z);
 log2_size ball_radius(const acb_t z);
 
+/* Adds a bound that was worked out in logarithms, with a margin for their rounding. */
+void ball_add_error(acb_t out, log2_size error, bool is_real);
+
 /* x as the sum of two doubles, the first of them its rounding. */
 void split_arf(const arf_t x, double *high, double *low);
 void join_arf(arf_t x, double high, double low);

@@ -11,6 +11,8 @@ void point_to_ball(arb_t out, const arf_t x) {
 }
 
 bool points_agree(const arf_t a, const arf_t b) {
+    if (arf_is_inf(a) || arf_is_inf(b))
+        return arf_equal(a, b);
     arf_t gap;
     arf_init(gap);
     arf_sub(gap, a, b, MAG_BITS, ARF_RND_UP);
@@ -65,7 +67,7 @@ bool is_breakpoint(formula_ball *point, size_t index, const arf_t x) {
     point_to_ball(ball, x);
     obstruction_at(point, index, ball, 1, FIRST_BITS, value);
     if (acb_contains_zero(value))
-        obstruction_at(point, index, ball, 1, POINT_BITS, value);
+        obstruction_at(point, index, ball, 1, vanishing_bits(x), value);
     const bool vanishes = acb_is_finite(value) && acb_contains_zero(value);
     arb_clear(ball);
     acb_clear(value);

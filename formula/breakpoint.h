@@ -10,6 +10,12 @@
  * precision vanishes. */
 enum { POINT_BITS = 2048, SAME_BITS = 1900 };
 
+/* The precision at which what vanishes at x cannot be told from 0. The ball about 0 has no width,
+ * so there the rounding must stand in for it. */
+static inline slong vanishing_bits(const arf_t x) {
+    return arf_is_zero(x) ? SAME_BITS : POINT_BITS;
+}
+
 /* The ball of all that count as x. */
 void point_to_ball(arb_t out, const arf_t x);
 bool points_agree(const arf_t a, const arf_t b);

@@ -90,13 +90,20 @@ static size_t acosh_rule(formula *t, size_t u, size_t du) {
 static size_t special_slope(formula *t, size_t y) {
     const size_t u = t->steps[y].left, order = t->steps[y].right;
     const opcode op = t->steps[y].op;
-    const bool lowers = op == OP_BESSEL_Y || op == OP_BESSEL_K;
+    const bool lowers = op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_HANKEL_SERIES;
+    if (op == OP_ENTIRE_Y) /* it has no closed form, and never stands in a phase */
+        return tape_leaf(t, OP_INTEGER, NAN, 0);
     if (op == OP_ERF || op == OP_ERFC) {
         const size_t bell = call(t, OP_EXP, negate(t, square(t, u)));
         const size_t root = call(t, OP_SQRT, tape_leaf(t, OP_PI, M_PI, 0));
         return multiply(t, bell, divide(t, integer(t, op == OP_ERF ? 2 : -2), root));
     }
     const size_t next = tape_binary(t, op, u, add(t, order, integer(t, lowers ? -1 : 1)), 0);
+    if (op == OP_HANKEL_SERIES) {
+        const size_t shift = subtract(t, divide(t, integer(t, 1), integer(t, 2)), order);
+        const size_t factor = add(t, integer(t, 1), multiply(t, shift, u));
+        return divide(t, subtract(t, next, multiply(t, factor, y)), square(t, u));
+    }
     if (lowers) {
         const size_t neighbour = op == OP_BESSEL_Y ? next : negate(t, next);
         return subtract(t, neighbour, divide(t, multiply(t, order, y), u));

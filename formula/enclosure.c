@@ -235,6 +235,9 @@ acb_srcptr enclose_tile(enclosure *self, const acb_t tile) {
                                 ((now->op == OP_ABS || now->op == OP_SIGN) && side == OFF_AXIS);
         if (now->op == OP_X)
             acb_set(self->on_box + k, tile);
+        else if (now->varies && (now->op == OP_REAL || now->op == OP_CONJ) &&
+                 self->steps[now->left].real)
+            acb_set(self->on_box + k, self->on_box + now->left);
         else if (now->varies && conjugates)
             acb_indeterminate(self->on_box + k);
         else if (now->varies)

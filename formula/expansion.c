@@ -236,7 +236,8 @@ bool expand_on_interval(expansion *self, const arf_t low, const arf_t high, int 
     }
     self->direction = direction;
     self->precision = precision;
-    const slong centre_bits = FLINT_MAX(precision + 64, direction ? POINT_BITS : 0);
+    const slong centre_bits =
+        FLINT_MAX(precision + 64, direction ? vanishing_bits(direction > 0 ? low : high) : 0);
     formula_ball_constants(self->point, centre_bits);
     acb_t x;
     acb_init(x);

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "formula/special.h"
+#include "formula/token.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -138,12 +139,23 @@ static size_t scaled_bessel(const call *self, opcode op, size_t z, size_t raised
     return apply(self, OP_MULTIPLY, apply(self, OP_POWER, half_of(self, z), raised), entire);
 }
 
+/* J_-n = (-1)^n J_n and I_-n = I_n spare a 0 / 0. Only an order that is typed as -n is seen. */
+static size_t of_first_kind(const call *self, opcode op, size_t z, size_t order) {
+    const step given = self->tape->steps[order], n = self->tape->steps[given.left];
+    if (given.op != OP_NEGATE || n.op != OP_INTEGER || n.uses_w ||
+        creal(n.value) != round(creal(n.value)))
+        return scaled_bessel(self, op, z, order, order);
+    const size_t value = scaled_bessel(self, op, z, given.left, given.left);
+    return op == OP_BESSEL_J && fmod(creal(n.value), 2) != 0 ? apply(self, OP_NEGATE, value, value)
+                                                             : value;
+}
+
 static size_t first_kind(const call *self, size_t z, size_t order) {
-    return scaled_bessel(self, self->called->op, z, order, order);
+    return of_first_kind(self, self->called->op, z, order);
 }
 
 static size_t hankel(const call *self, size_t z, size_t order) {
-    const size_t j = scaled_bessel(self, OP_BESSEL_J, z, order, order);
+    const size_t j = of_first_kind(self, OP_BESSEL_J, z, order);
     const size_t unit = tape_leaf(self->tape, OP_I, CMPLX(0, 1), self->position);
     return apply(self, self->called->op, j,
                  apply(self, OP_MULTIPLY, unit, apply(self, OP_BESSEL_Y, z, order)));
@@ -262,6 +274,19 @@ const char *append_call(formula *tape, const named_function *called, const size_
     return NULL;
 }
 
+static const char infinity_spellings[] = "inf infinity infty oo \u221e";
+
+double infinity_spelled(const char *text) {
+    token next = token_at(text, 0);
+    const double sign = next.kind == TOKEN_MINUS ? -1 : 1;
+    if (next.kind == TOKEN_MINUS || next.kind == TOKEN_PLUS)
+        next = token_at(text, next.start + next.length);
+    return word_is((word){text + next.start, next.length}, infinity_spellings) &&
+                   token_at(text, next.start + next.length).kind == TOKEN_END
+               ? sign * INFINITY
+               : 0;
+}
+
 const char *refusal_of(word name) {
     static const struct {
         const char *names, *reason;
@@ -270,7 +295,7 @@ const char *refusal_of(word name) {
         {"elliptick elliptice", "this has two meanings: write ellipk(m) or ellipe(m) of the "
                                 "parameter m, or ellipk(k^2) of the modulus k"},
         {"lg", "lg has two meanings: write log10, or log2"},
-        {"inf infinity oo", "infinite values and limits are not supported"},
+        {infinity_spellings, "infinity can only be a whole limit, as in --to inf or --from -inf"},
         {"nan", "NaN is not a number that can be used"},
     };
     for (size_t k = 0; k < COUNT(refused); k++)

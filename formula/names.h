@@ -25,6 +25,9 @@ const named_function *function_named(word name);
 const char *append_call(formula *tape, const named_function *called, const size_t *arguments,
                         size_t count, size_t position, size_t *index);
 
+/* +-INFINITY if that is all of the text, and otherwise 0. */
+double infinity_spelled(const char *text);
+
 /* Why a name that is well known is refused; NULL for any other. */
 const char *refusal_of(word name);
 

@@ -45,6 +45,8 @@ static const char *name_of(opcode op) {
                                         [OP_ERFC] = "erfc",
                                         [OP_RGAMMA] = "rgamma_derivative",
                                         [OP_AGM] = "agm_derivative",
+                                        [OP_HANKEL_SERIES] = "hankel_series",
+                                        [OP_ENTIRE_Y] = "entire_bessely",
                                         ANALYTIC_FUNCTIONS(AS_NAME)};
     return names[op];
 }

@@ -2,11 +2,20 @@
  *     BESSEL_J, BESSEL_I   (z/2)^-v J_v(z) and (z/2)^-v I_v(z), which are entire
  *     BESSEL_Y, BESSEL_K   Y_v(z) and K_v(z)
  *     ERF, ERFC            the order is not used
- *     RGAMMA, AGM          the derivative of that order of 1 / Gamma(z), and of agm(1, z) */
+ *     RGAMMA, AGM          the derivative of that order of 1 / Gamma(z), and of agm(1, z)
+ * Two more cannot be typed. They arise where a Bessel function is taken apart:
+ *     HANKEL_SERIES        its amplitude far from 0: see special_hankel.c
+ *     ENTIRE_Y             what Y and K have besides a logarithm: see special_second_kind.c */
 #ifndef FORMULA_SPECIAL_H
 #define FORMULA_SPECIAL_H
 
 #include "formula/ball_step.h"
+
+#if __has_include(<flint/acb_hypgeom.h>)
+#include <flint/acb_hypgeom.h>
+#else
+#include <acb_hypgeom.h>
+#endif
 
 enum { SPECIAL_MOST_ORDER = 1000 };
 
@@ -26,6 +35,19 @@ double complex special_in_doubles(opcode op, double complex z, double order);
 /* The first Taylor coefficients about z of RGAMMA or AGM. */
 void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, slong length,
                     slong precision);
+
+void hankel_series_at_point(acb_t out, const acb_t y, const acb_t order, slong precision);
+/* A bound of its derivative on a ball that keeps off the negative axis. */
+log2_size hankel_series_slope(const acb_t y, const acb_t order);
+
+void entire_second_kind_taylor(acb_ptr out, const acb_t q, const acb_t order, slong length,
+                               slong precision);
+/* BESSEL_Y or BESSEL_K. It cancels by up to 3 |z| bits. */
+void second_kind_by_series(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision);
+
+static inline bool has_cut(opcode op) {
+    return op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_AGM || op == OP_HANKEL_SERIES;
+}
 
 /* Without rounding, at any precision that an order can have. */
 static inline void add_whole(acb_t out, const acb_t order, slong n) {

@@ -4,25 +4,6 @@
 
 enum { BOUND_BITS = 40, MOST_GAMMA_SHIFT = 200 };
 
-/* A bound that was worked out in logarithms; the margin covers their rounding. */
-static void add_error(acb_t out, log2_size error, bool is_real) {
-    if (error == -INFINITY)
-        return;
-    if (!(error < 1e15)) {
-        acb_indeterminate(out);
-        return;
-    }
-    const double bound = fmax(error, -1e15) + 1e-3 + 1e-13 * fmin(fabs(error), 1e15);
-    mag_t size;
-    mag_init(size);
-    mag_set_d(size, exp2(bound - floor(bound)));
-    mag_mul_2exp_si(size, size, (slong)floor(bound));
-    arb_add_error_mag(acb_realref(out), size);
-    if (!is_real)
-        arb_add_error_mag(acb_imagref(out), size);
-    mag_clear(size);
-}
-
 /* A ball about a point of it, or about one on the real axis beside it. */
 typedef struct {
     acb_srcptr whole;
@@ -120,8 +101,9 @@ static void reciprocal_gamma(acb_t out, const acb_t z, slong precision) {
         acb_add_ui(shifted, shifted, 1, precision);
     }
     acb_log(change, shifted, BOUND_BITS);
-    add_error(change, arb_is_positive(acb_realref(shifted)) ? -least_real_part(shifted) : INFINITY,
-              acb_is_real(z));
+    ball_add_error(change,
+                   arb_is_positive(acb_realref(shifted)) ? -least_real_part(shifted) : INFINITY,
+                   acb_is_real(z));
     acb_get_mid(centre, shifted);
     acb_sub(shifted, centre, shifted, precision);
     acb_mul(change, change, shifted, precision);
@@ -164,25 +146,30 @@ static void about_centre(acb_t out, opcode op, const acb_t z, const acb_t order,
     special_at_point(out, op, around.centre, order, precision);
     if (around.radius > -INFINITY && acb_is_finite(out)) {
         const log2_size change = op == OP_ERF || op == OP_ERFC ? erf_change(&around)
+                                 : op == OP_HANKEL_SERIES
+                                     ? around.radius + hankel_series_slope(z, order)
                                  : op == OP_BESSEL_J || op == OP_BESSEL_I
                                      ? entire_bessel_change(op, &around, order, ball_upper(out))
                                      : second_kind_change(op, &around, order, ball_upper(out));
-        add_error(out, change, acb_is_real(z) && acb_is_real(out));
+        ball_add_error(out, change, acb_is_real(z) && acb_is_real(out));
     }
     acb_clear(around.centre);
 }
 
 void special_ball(acb_t out, opcode op, const acb_t z, const acb_t order, operand_side side,
                   slong precision) {
-    const bool has_cut = op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_AGM;
-    const bool on_cut = has_cut && op != OP_AGM && side == BELOW && arb_is_negative(acb_realref(z));
-    const bool meets_cut = arb_contains_zero(acb_imagref(z)) && !arb_is_positive(acb_realref(z));
+    const bool on_cut = (op == OP_BESSEL_Y || op == OP_BESSEL_K) && side == BELOW &&
+                        arb_is_negative(acb_realref(z));
+    /* Hankel's series is continuous up to 0, from the right. */
+    const bool meets_cut =
+        arb_contains_zero(acb_imagref(z)) &&
+        !(op == OP_HANKEL_SERIES ? arb_is_nonnegative : arb_is_positive)(acb_realref(z));
     const bool is_wide = ball_radius(z) > -16;
-    if ((has_cut && !on_cut && (meets_cut || side == BELOW)) || ball_upper(z) > 1000)
+    if ((has_cut(op) && !on_cut && (meets_cut || side == BELOW)) || ball_upper(z) > 1000)
         acb_indeterminate(out);
     else if (op == OP_RGAMMA && acb_is_zero(order) && is_wide)
         reciprocal_gamma(out, z, precision);
-    else if (op == OP_RGAMMA || op == OP_AGM)
+    else if (op == OP_RGAMMA || op == OP_AGM || op == OP_ENTIRE_Y)
         special_at_point(out, op, z, order, precision);
     else if (is_wide && is_monotone(op, z, order))
         between_ends(out, op, z, order, precision);

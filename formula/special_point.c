@@ -1,12 +1,6 @@
 /* Special functions at a point, from Arb and the C library. */
 #include "formula/special.h"
 
-#if __has_include(<flint/acb_hypgeom.h>)
-#include <flint/acb_hypgeom.h>
-#else
-#include <acb_hypgeom.h>
-#endif
-
 void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, slong length,
                     slong precision) {
     const slong n = arf_get_si(arb_midref(acb_realref(order)), ARF_RND_NEAR), terms = n + length;
@@ -39,17 +33,30 @@ static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order
     acb_clear(square);
 }
 
+/* Arb's asymptotic series takes over where |z| is half of the bits. */
+static void second_kind(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+    const double size = exp2(ball_upper(z));
+    if (size < (double)precision / 2 && acb_is_int(order))
+        second_kind_by_series(out, op, z, order,
+                              precision + (slong)((op == OP_BESSEL_K ? 3 : 1.5) * size));
+    else
+        (op == OP_BESSEL_Y ? acb_hypgeom_bessel_y : acb_hypgeom_bessel_k)(out, order, z, precision);
+}
+
 static void try_once(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
     if (op == OP_BESSEL_J || op == OP_BESSEL_I)
         entire_bessel(out, op, z, order, precision);
     else if (op == OP_BESSEL_Y || op == OP_BESSEL_K)
-        (op == OP_BESSEL_Y ? acb_hypgeom_bessel_y : acb_hypgeom_bessel_k)(out, order, z, precision);
+        second_kind(out, op, z, order, precision);
+    else if (op == OP_HANKEL_SERIES)
+        hankel_series_at_point(out, z, order, precision);
+    else if (op == OP_ENTIRE_Y)
+        entire_second_kind_taylor(out, z, order, 1, precision);
     else if (op == OP_ERF || op == OP_ERFC)
         (op == OP_ERF ? acb_hypgeom_erf : acb_hypgeom_erfc)(out, z, precision);
     else
         special_taylor(out, op, z, order, 1, precision);
-    const bool has_cut = op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_AGM;
-    if (acb_is_real(z) && acb_is_finite(out) && (!has_cut || arb_is_positive(acb_realref(z))))
+    if (acb_is_real(z) && acb_is_finite(out) && (!has_cut(op) || arb_is_positive(acb_realref(z))))
         arb_zero(acb_imagref(out));
 }
 

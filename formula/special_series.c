@@ -58,6 +58,34 @@ static void second_kind_taylor(acb_ptr c, const request *self) {
     acb_clear(term);
 }
 
+/* y^2 S' = S_(v-1) - (1 + (1/2 - v) y) S, and then from y^2 S'' + 2 (y + 1) S' = (v^2 - 1/4) S,
+ *     -y^2 (k+1)(k+2) c_(k+2) = 2 (k+1) ((k+1) y + 1) c_(k+1) + ((k + 1/2)^2 - v^2) c_k. */
+static void hankel_taylor(acb_ptr c, const request *self) {
+    const slong bits = self->precision;
+    acb_ptr balls = _acb_vec_init(2);
+    acb_ptr square = balls, term = balls + 1;
+    acb_mul(square, self->z, self->z, bits);
+    at_order(c + 1, self, -1);
+    acb_set_d(term, 0.5);
+    acb_sub(term, term, self->order, bits);
+    acb_mul(term, term, self->z, bits);
+    acb_add_ui(term, term, 1, bits);
+    acb_submul(c + 1, term, c, bits);
+    acb_div(c + 1, c + 1, square, bits);
+    for (slong k = 0; k + 2 < self->length; k++) {
+        acb_ptr next = c + k + 2;
+        acb_set_d(next, ((double)k + 0.5) * ((double)k + 0.5));
+        acb_submul(next, self->order, self->order, bits);
+        acb_mul(next, next, c + k, bits);
+        acb_mul_si(term, self->z, 2 * (k + 1) * (k + 1), bits);
+        acb_add_ui(term, term, 2 * (ulong)(k + 1), bits);
+        acb_addmul(next, term, c + k + 1, bits);
+        acb_div(next, next, square, bits);
+        acb_div_si(next, next, -(k + 1) * (k + 2), bits);
+    }
+    _acb_vec_clear(balls, 2);
+}
+
 /* y' = +-2 exp(-z^2) / sqrt(pi), and y'' = -2 z y'. */
 static void erf_taylor(acb_ptr c, const request *self) {
     const slong bits = self->precision;
@@ -92,6 +120,10 @@ void special_series(acb_ptr y, opcode op, acb_srcptr u, const acb_t order, slong
             acb_div_si(inner + k, inner + k, -4 * bessel_sign(op), precision);
     } else if (op == OP_BESSEL_Y || op == OP_BESSEL_K) {
         second_kind_taylor(c, &self);
+    } else if (op == OP_HANKEL_SERIES) {
+        hankel_taylor(c, &self);
+    } else if (op == OP_ENTIRE_Y) {
+        entire_second_kind_taylor(c, u, order, length, precision);
     } else if (op == OP_ERF || op == OP_ERFC) {
         erf_taylor(c, &self);
     } else {

@@ -58,7 +58,9 @@ typedef enum {
     OP_ERF,
     OP_ERFC,
     OP_RGAMMA,
-    OP_AGM
+    OP_AGM,
+    OP_HANKEL_SERIES,
+    OP_ENTIRE_Y
 } opcode;
 
 static inline bool is_special(opcode op) {
@@ -67,7 +69,7 @@ static inline bool is_special(opcode op) {
 
 /* About how many elementary steps it costs in balls. */
 static inline double step_weight(opcode op) {
-    return !is_special(op) ? 1 : op == OP_BESSEL_Y || op == OP_BESSEL_K ? 200 : 40;
+    return !is_special(op) ? 1 : op == OP_BESSEL_Y || op == OP_BESSEL_K ? 100 : 40;
 }
 
 typedef struct {

@@ -72,6 +72,8 @@ token token_at(const char *text, size_t position) {
     const char *rest = text + position;
     if (is_greek(rest))
         return (token){TOKEN_NAME, position, 2};
+    if (strncmp(rest, "\u221e", 3) == 0)
+        return (token){TOKEN_NAME, position, 3};
     if (*rest == '\0')
         return (token){TOKEN_END, position, 0};
     if (is_digit(rest[0]) || (rest[0] == '.' && is_digit(rest[1])))
