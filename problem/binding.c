@@ -15,6 +15,7 @@ static const survey_settings for_auto = {
     .angle_bits = 50,
     .split = 0.5,
     .in_doubles = true,
+    .least_radians = -INFINITY,
     .most_cells = 24000,
 };
 
@@ -29,7 +30,10 @@ static void list_factors(binding *self) {
     for (size_t k = 0; k < self->typed->factor_count; k++) {
         const constant *alpha = &self->typed->factors[k].alpha;
         const oq_split at = split_point(points->points[points->point_of[k]].at);
-        self->factors[k] = (oq_factor){alpha->exact ? OQ_POWER : OQ_LOG, at.high, alpha->value};
+        const oq_factor_kind kind = self->typed->factors[k].role == FACTOR_POLE ? OQ_POLE
+                                    : alpha->exact                              ? OQ_POWER
+                                                                                : OQ_LOG;
+        self->factors[k] = (oq_factor){kind, at.high, alpha->value};
         self->factor_lows[k] = (oq_factor){.at = at.low, .alpha = alpha->low};
     }
 }
@@ -79,8 +83,11 @@ static void pose(binding *self) {
     const survey *cells = &self->cells;
     for (size_t k = 0; k <= cells->count; k++)
         self->ends[k] = split_point(cells->cells[k].low);
-    const oq_split from = self->ends[cells->points.reversed ? cells->count : 0];
-    const oq_split to = self->ends[cells->points.reversed ? 0 : cells->count];
+    const oq_split from = split_point(cells->tails[cells->points.reversed].end);
+    const oq_split to = split_point(cells->tails[!cells->points.reversed].end);
+    /* Where a tail begins is a cut as well. */
+    const size_t first_cut = cells->tails[0].verdict == NO_TAIL;
+    const size_t end_of_cuts = cells->count + (cells->tails[1].verdict != NO_TAIL);
     list_factors(self);
     if (!list_marks(self, true))
         list_marks(self, false);
@@ -92,8 +99,8 @@ static void pose(binding *self) {
         .from_low = from.low,
         .to_low = to.low,
         .factor_lows = self->factor_lows,
-        .cuts = self->ends + 1,
-        .cut_count = cells->count > 0 ? cells->count - 1 : 0,
+        .cuts = self->ends + first_cut,
+        .cut_count = end_of_cuts > first_cut ? end_of_cuts - first_cut : 0,
         .resolved = true,
         .amplitude_error = from_log2(cells->rough.amplitude),
         .phase_error = from_log2(cells->rough.phase),
@@ -158,21 +165,27 @@ void binding_explain(const binding *self, const oq_problem *posed, oq_result *re
         [SURVEY_UNRESOLVED] = OQ_ROUNDING,    [SURVEY_EXHAUSTED] = OQ_BUDGET,
         [SURVEY_CANCELS] = OQ_BUDGET,         [SURVEY_NOT_ABSOLUTELY] = OQ_BUDGET,
         [SURVEY_DIVERGES] = OQ_DIVERGENT,     [SURVEY_EXPONENTS_DIVERGE] = OQ_DIVERGENT,
+        [SURVEY_NEVER_SETTLES] = OQ_BUDGET,   [SURVEY_TAIL_DIVERGES] = OQ_DIVERGENT,
         [SURVEY_F_UNDEFINED] = OQ_NOT_FINITE, [SURVEY_G_UNDEFINED] = OQ_NOT_FINITE,
     };
     const survey *cells = &self->cells;
     const double declared = self->precise.amplitude_error +
                             (posed->w == 0 ? 0 : fabs(posed->w) * self->precise.phase_error);
-    if (!posed->precise || (result->status != OQ_ROUNDING && result->status != OQ_BUDGET) ||
-        cells->verdict == SURVEY_COMPLETE || 2 * declared < result->estimate)
+    /* Any method could give a divergent tail its Abel value. */
+    const bool is_to_blame =
+        cells->verdict == SURVEY_TAIL_DIVERGES
+            ? result->status != OQ_UNSUPPORTED && result->status != OQ_INVALID
+            : posed->precise && (result->status == OQ_ROUNDING || result->status == OQ_BUDGET) &&
+                  cells->verdict != SURVEY_COMPLETE && !(2 * declared < result->estimate);
+    if (!is_to_blame)
         return;
     result->status = statuses[cells->verdict];
     result->message = survey_message(cells->verdict);
     result->where = cells->where;
     if (cells->verdict >= SURVEY_NOT_ABSOLUTELY)
         result->value = (oq_complex){NAN, NAN};
-    if (result->status == OQ_NOT_FINITE)
-        result->estimate = NAN;
+    if (cells->verdict >= SURVEY_NOT_ABSOLUTELY)
+        result->estimate = result->status == OQ_NOT_FINITE ? NAN : INFINITY;
 }
 
 void method_call_run(void *call) {

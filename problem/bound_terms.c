@@ -2,6 +2,16 @@
 
 #include <stdlib.h>
 
+#include "problem/terms/poles.h"
+
+static binding_scope scope_of(const term *item, binding_scope scope) {
+    if (scope == FOR_FIXED_RULES)
+        return scope;
+    return item->offset.value != 0     ? FOR_ANY_METHOD
+           : item->multiple.value == 0 ? FOR_W_ZERO
+                                       : scope;
+}
+
 static bool bind_each(bound_terms *self, const integral *typed, binding_scope scope,
                       term_search wanted, formula_error *error) {
     *self = (bound_terms){typed, scope};
@@ -15,8 +25,7 @@ static bool bind_each(bound_terms *self, const integral *typed, binding_scope sc
     for (; ok && self->count < self->terms.count; self->count++) {
         const term *item = &self->terms.items[self->count];
         binding *bound = &self->owned[self->count];
-        const bool needs_phase = scope == FOR_W_ZERO && item->offset.value != 0;
-        ok = binding_init_within(bound, &item->typed, needs_phase ? FOR_ANY_METHOD : scope,
+        ok = binding_init_within(bound, &item->typed, scope_of(item, scope),
                                  fmax(work_left, BINDING_MOST_WORK / 64.0));
         work_left -= bound->cells.work;
     }
@@ -27,7 +36,7 @@ static bool bind_each(bound_terms *self, const integral *typed, binding_scope sc
 
 bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope scope,
                       formula_error *error) {
-    return bind_each(self, typed, scope, FIND_BOTH, error);
+    return bind_each(self, typed, scope, FIND_ALL, error);
 }
 
 void bound_terms_clear(bound_terms *self) {
@@ -42,6 +51,7 @@ oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *meth
     oq_problem problem =
         binding_problem(&self->bindings[k], method, item ? term_frequency(item, w) : w);
     problem.kernel = item ? item->kernel : OQ_EXP;
+    problem.order = item ? item->order : 0;
     return problem;
 }
 
@@ -52,8 +62,13 @@ static bool says_no_value(const oq_result *result) {
 bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
                          oq_result *result) {
     const oq_result given = *result;
-    bool is_sure = !says_no_value(result) || self->count == 1;
-    for (size_t k = 0; k < self->count && given.status != OQ_OK; k++) {
+    const bool has_kernels = self->terms.found & FIND_KERNELS;
+    bool is_sure = !says_no_value(result) || (self->count == 1 && !has_kernels);
+    for (size_t k = 0; k < self->count; k++) {
+        const term *item = self->terms.items ? &self->terms.items[k] : NULL;
+        const bool tail_diverges = self->bindings[k].cells.verdict == SURVEY_TAIL_DIVERGES;
+        if (given.status == OQ_OK && !tail_diverges)
+            continue;
         const oq_problem posed = term_problem(self, k, method, w);
         oq_result explained = given;
         binding_explain(&self->bindings[k], &posed, &explained);
@@ -61,8 +76,10 @@ bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_sp
             (says_no_value(result) && (is_sure || !says_no_value(&explained))))
             continue;
         *result = explained;
-        is_sure = !says_no_value(result) || !self->terms.items ||
-                  (self->terms.items[k].is_alone && posed.kernel == OQ_EXP);
+        result->where = item ? term_point(item, result->where) : result->where;
+        is_sure = !says_no_value(result) || !item ||
+                  (tail_diverges ? item->owns_tails
+                                 : item->is_alone && posed.kernel == OQ_EXP && !has_kernels);
     }
     return is_sure;
 }
@@ -116,6 +133,8 @@ bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq
         *result = again;
         improved = is_sure = true;
     }
+    if (result->status == OQ_DIVERGENT && has_odd_pole_at(first->typed, result->where))
+        result->message = odd_pole_message;
     return improved;
 }
 

@@ -29,7 +29,7 @@ static void sample_plainly(const sampler *source, size_t count, const double *x,
 
 /* A 0 / 0 that our own rewriting put there is no fault of the user's. */
 static compensated limit_from_inside(const binding *self, double x) {
-    const double middle = self->problem.from / 2 + self->problem.to / 2;
+    const double middle = self->ends[0].high / 2 + self->ends[self->cells.count].high / 2;
     compensated value = {x, (middle - x) * 0x1p-140};
     sampling run = sampling_begin(&self->f, TO_FOUR_ULPS);
     sample_at(&run, 1, &value);
@@ -101,14 +101,42 @@ static compensated limit_at(const binding *self, sampling *run, size_t k, const 
     return value;
 }
 
+/* The tail that x lies in, or NULL. On its cut, that depends on the call's other points. */
+static const tail_survey *tail_at(const binding *self, oq_split x, bool others_above) {
+    const tail_survey *tails = self->cells.tails;
+    if (tails[0].verdict != NO_TAIL && order(x, self->ends[0]) < !others_above)
+        return &tails[0];
+    return tails[1].verdict != NO_TAIL && order(x, self->ends[self->cells.count]) > -others_above
+               ? &tails[1]
+               : NULL;
+}
+
+/* An infinite g is how the library knows a finite tail. */
+static compensated sample_in_tail(const binding *self, sampling *run, const tail_survey *tail,
+                                  oq_split x) {
+    oq_split end;
+    split_arf(tail->end, &end.high, &end.low);
+    compensated value = {x.high, x.low};
+    if (order(x, end) == 0)
+        return (compensated){run->source == &self->f ? 0 : INFINITY};
+    if (run->source == &self->f && tail->verdict != TAIL_SMOOTH)
+        return (compensated){0};
+    sample_at(run, 1, &value);
+    return value;
+}
+
 /* 0 on a dropped cell, and the limit from inside at a breakpoint. `x` is a call's points. */
 static compensated sample_in_cell(const binding *self, sampling *run, size_t count,
                                   const oq_split *x, size_t j) {
     const int to_first = order(x[j], x[0]);
     const bool others_above = (to_first ? to_first : order(x[j], x[count - 1])) < 0;
+    const tail_survey *tail = tail_at(self, x[j], others_above);
+    if (tail)
+        return sample_in_tail(self, run, tail, x[j]);
     const size_t k = cell_of(self, x[j], others_above);
     const survey_cell *here = &self->cells.cells[k];
-    if (here->dropped)
+    /* A Bessel kernel would take g = 0 for a singularity. */
+    if (here->dropped && (run->source == &self->f || !self->typed->has_bessel_kernel))
         return (compensated){0};
     for (size_t upper = 0; upper < 2; upper++)
         if (here[upper].breakpoint && order(x[j], self->ends[k + upper]) == 0)

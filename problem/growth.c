@@ -47,6 +47,32 @@ static probe take_probe(formula_ball *f, formula_ball *g, const exact_points *po
     return found;
 }
 
+/* Whether f turns with log x, as cos(log x) does, while its level neither stays nor soars. Then the
+ * integral may exist, although that of |f| does not. */
+static bool may_cancel_slowly(const growth *self, formula_ball *f, const arf_t at, int direction) {
+    enum { SAMPLES = 12, OCTAVES_APART = 29 };
+    const log2_size rise = self->level[GROWTH_PROBES - 1] - self->level[0];
+    bool winds = false;
+    arf_t x;
+    acb_t first, ratio;
+    arf_init(x);
+    acb_init(first);
+    acb_init(ratio);
+    for (slong k = 0; k < SAMPLES && !winds && fabs(rise) > 0.01 && rise < 16; k++) {
+        arf_set_si_2exp_si(x, direction, (slong)self->distance[0] - OCTAVES_APART * k);
+        arf_add(x, x, at, ARF_PREC_EXACT, ARF_RND_NEAR);
+        formula_ball_accurate(f, x, PROBE_BITS, -INFINITY);
+        if (k == 0)
+            acb_set(first, formula_ball_result(f));
+        acb_div(ratio, formula_ball_result(f), first, PROBE_BITS);
+        winds = arb_is_negative(acb_realref(ratio));
+    }
+    arf_clear(x);
+    acb_clear(first);
+    acb_clear(ratio);
+    return winds;
+}
+
 /* The mass past the last probe; infinite if there is no end to it. */
 static log2_size extrapolate(const growth *self) {
     const log2_size *m = self->level + GROWTH_PROBES - 4;
@@ -83,7 +109,8 @@ growth growth_measure(formula_ball *f, formula_ball *g, const exact_points *poin
         return self;
     const slong deepest = (slong)self.distance[GROWTH_PROBES - 1];
     const bool oscillates = take_probe(f, g, points, at, direction, deepest, true).oscillates;
-    self.verdict = oscillates ? NOT_ABSOLUTELY : DIVERGES;
+    self.verdict =
+        oscillates || may_cancel_slowly(&self, f, at, direction) ? NOT_ABSOLUTELY : DIVERGES;
     return self;
 }
 

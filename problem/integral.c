@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "formula/formula_ball.h"
+#include "formula/names.h"
 
 enum { REALNESS_PROBES = 16 };
 
@@ -98,6 +99,73 @@ static bool add_factors(integral *out, bool is_log, const integral_text *text,
     return ok;
 }
 
+static bool parse_limit(constant *out, const char *label, const char *text,
+                        const formula_scope *scope, formula_error *error) {
+    const double infinity = infinity_spelled(text);
+    /* A definition of such a name goes first. */
+    if (constant_parse_in(out, label, text, scope, error) || infinity == 0)
+        return out->exact != NULL;
+    *out = (constant){tape_create(text), infinity};
+    if (out->exact)
+        tape_leaf(out->exact, OP_INTEGER, infinity, 0);
+    return out->exact || formula_fail(error, text, 0, "out of memory");
+}
+
+double probe_between(double from, double to, double share) {
+    const double octaves = 46, nearest = -6;
+    if (isfinite(from) && isfinite(to))
+        return from * (1 - share) + to * share;
+    if (isinf(from) && isinf(to))
+        return share < 0.5 ? probe_between(from, 0, 2 * share)
+                           : probe_between(0, to, 2 * share - 1);
+    const double limit = isinf(to) ? from : to, outward = isinf(to) ? share : 1 - share;
+    return limit + copysign(fmax(1, fabs(limit)) * exp2(nearest + octaves * outward * outward),
+                            isinf(to) ? to : from);
+}
+
+static size_t multiply_factor(formula *tape, size_t product, const integral_factor *factor) {
+    const size_t x = tape_leaf(tape, OP_X, 0, 0);
+    const size_t distance = tape_unary(
+        tape, OP_ABS, tape_binary(tape, OP_SUBTRACT, x, tape_graft(tape, factor->at.exact), 0), 0);
+    const size_t value = factor->alpha.exact ? tape_binary(tape, OP_POWER, distance,
+                                                           tape_graft(tape, factor->alpha.exact), 0)
+                                             : tape_unary(tape, OP_LOG, distance, 0);
+    return tape_binary(tape, OP_MULTIPLY, product, value, 0);
+}
+
+static void clear_factors(integral *problem) {
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        formula_free(problem->factors[k].at.exact);
+        formula_free(problem->factors[k].alpha.exact);
+    }
+    problem->factor_count = 0;
+}
+
+static bool multiply_out(integral *out, const formula *w, formula_error *error) {
+    formula *tape = out->f;
+    if (!w)
+        return formula_fail(error, tape->text, 0, "this problem needs its w");
+    for (size_t k = 0; k < out->factor_count; k++)
+        tape->result = multiply_factor(tape, tape->result, &out->factors[k]);
+    if (w->steps[w->result].value != 0) {
+        const size_t frequency = tape_unary(tape, OP_REAL, tape_graft(tape, w), 0);
+        tape->steps[frequency].uses_w = true;
+        const size_t rate =
+            tape_binary(tape, OP_MULTIPLY, tape_leaf(tape, OP_I, CMPLX(0, 1), 0), frequency, 0);
+        const size_t angle = tape_binary(tape, OP_MULTIPLY, rate, tape_graft(tape, out->g), 0);
+        tape->result =
+            tape_binary(tape, OP_MULTIPLY, tape->result, tape_unary(tape, OP_EXP, angle, 0), 0);
+    }
+    clear_factors(out);
+    formula_free(out->g);
+    formula_free(out->dg);
+    out->is_whole = true;
+    out->g = formula_parse("x", error);
+    out->dg = formula_parse("1", error);
+    return (out->g && out->dg && !tape->out_of_memory) ||
+           formula_fail(error, tape->text, 0, "out of memory");
+}
+
 static bool parse_phase(integral *out, const integral_text *text, formula_error *error) {
     out->g = text->g && *text->g ? formula_parse_in(text->g, text->scope, error)
                                  : formula_parse("x", error);
@@ -105,7 +173,7 @@ static bool parse_phase(integral *out, const integral_text *text, formula_error 
         return blame(error, "g");
     for (size_t j = 0; j <= REALNESS_PROBES && !formula_is_x(out->g); j++) {
         const double share = (double)j / REALNESS_PROBES;
-        if (!formula_require_real(out->g, out->from.value * (1 - share) + out->to.value * share,
+        if (!formula_require_real(out->g, probe_between(out->from.value, out->to.value, share),
                                   error))
             return blame(error, "g (the phase is exp(i w g))");
     }
@@ -122,22 +190,22 @@ bool integral_parse(integral *out, const integral_text *text, formula_error *err
     const bool is_whole = text->integrand != NULL;
     *out =
         (integral){.f = formula_parse_in(is_whole ? text->integrand : text->f, text->scope, error),
-                   .is_whole = is_whole};
+                   .is_whole = is_whole,
+                   .is_principal = text->principal_value};
     if ((out->f || blame(error, is_whole ? "integrand" : "f")) &&
-        constant_parse_in(&out->from, "from", text->from, text->scope, error) &&
-        constant_parse_in(&out->to, "to", text->to, text->scope, error) &&
+        parse_limit(&out->from, "from", text->from, text->scope, error) &&
+        parse_limit(&out->to, "to", text->to, text->scope, error) &&
         parse_phase(out, text, error) && add_factors(out, true, text, error) &&
-        add_factors(out, false, text, error))
+        add_factors(out, false, text, error) &&
+        (is_whole || !(out->is_principal || integral_is_unbounded(out)) ||
+         multiply_out(out, text->w, error)))
         return true;
     integral_clear(out);
     return false;
 }
 
 void integral_clear(integral *problem) {
-    for (size_t k = 0; k < problem->factor_count; k++) {
-        formula_free(problem->factors[k].at.exact);
-        formula_free(problem->factors[k].alpha.exact);
-    }
+    clear_factors(problem);
     free(problem->factors);
     formula_free(problem->f);
     formula_free(problem->g);

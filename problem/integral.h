@@ -2,6 +2,8 @@
 #ifndef PROBLEM_INTEGRAL_H
 #define PROBLEM_INTEGRAL_H
 
+#include <math.h>
+
 #include "formula/formula.h"
 
 enum { INTEGRAL_MAX_FACTORS = 256 };
@@ -14,6 +16,8 @@ typedef struct {
     const char *separators;     /* of the lists; NULL for white space */
     const char *integrand;      /* unless it is NULL, all of it, in place of f, g and the lists */
     const formula_scope *scope; /* or NULL */
+    bool principal_value;
+    const formula *w; /* needed for parts with an infinite limit or a principal value */
 } integral_text;
 
 typedef struct {
@@ -21,18 +25,28 @@ typedef struct {
     double value, low; /* rounded once, and what that left out */
 } constant;
 
+/* The last two arise only in terms. */
+typedef enum {
+    FACTOR_GIVEN,
+    FACTOR_POLE,     /* 1 / (x - at) */
+    FACTOR_OF_KERNEL /* a power that a zero of the kernel makes up for */
+} factor_role;
+
 typedef struct {
     constant at;
     constant alpha; /* alpha.exact is NULL for a logarithm */
+    factor_role role;
 } integral_factor;
 
 typedef struct {
     formula *f, *g, *dg;
-    constant from, to;
+    constant from, to; /* either may be infinite */
     integral_factor *factors;
     size_t factor_count;
-    bool is_whole;     /* f is the whole integrand, and exp(i w g) no part of it */
-    bool is_rewritten; /* f is not as it was typed, and may be 0 / 0 at a limit */
+    bool is_whole;          /* f is the whole integrand, and exp(i w g) no part of it */
+    bool is_rewritten;      /* f is not as it was typed, and may be 0 / 0 at a limit */
+    bool is_principal;      /* simple poles are to be taken as principal values */
+    bool has_bessel_kernel; /* of a term */
 } integral;
 
 /* A finite real constant. `label` names it in the error. On failure there is nothing to free. */
@@ -43,9 +57,17 @@ bool constant_parse_in(constant *out, const char *label, const char *text,
 /* Sets the value from `exact`, which must be such a constant. */
 bool constant_evaluate(constant *self, formula_error *error);
 
+/* A point at a share from 0 to 1 of the way; towards an infinite limit, up to 2^40 away. */
+double probe_between(double from, double to, double share);
+
 bool integral_uses_w(const integral *typed);
 
-/* On failure there is nothing to clear. */
+static inline bool integral_is_unbounded(const integral *typed) {
+    return isinf(typed->from.value) || isinf(typed->to.value);
+}
+
+/* With an infinite limit or a principal value, parts are multiplied out into a whole integrand, in
+ * which the waves and poles of f can be found. On failure there is nothing to clear. */
 bool integral_parse(integral *out, const integral_text *text, formula_error *error);
 void integral_clear(integral *problem);
 

@@ -3,6 +3,11 @@
 #include "formula/formula_mp.h"
 
 static void evaluate(const formula *constant_formula, arf_t out) {
+    const step *last = &constant_formula->steps[constant_formula->result];
+    if (last->op == OP_INTEGER) { /* exact, and perhaps infinite */
+        arf_set_d(out, creal(last->value));
+        return;
+    }
     acb_t value;
     acb_init(value);
     formula_ball_constant(constant_formula, POINT_BITS, value);
@@ -27,6 +32,7 @@ static void add_factor(exact_points *self, const integral *typed, size_t index) 
     self->count += k == self->count;
     self->point_of[index] = k;
     self->points[k].logs += !typed->factors[index].alpha.exact;
+    self->points[k].poles += typed->factors[index].role == FACTOR_POLE;
 }
 
 /* 1 + the sum of the exponents on point k, which may nearly cancel. */
@@ -35,7 +41,8 @@ static double power_on(const exact_points *self, const integral *typed, size_t k
     arf_init(sum);
     arf_init(alpha);
     for (size_t index = 0; index < typed->factor_count; index++) {
-        if (self->point_of[index] == k && typed->factors[index].alpha.exact) {
+        if (self->point_of[index] == k && typed->factors[index].alpha.exact &&
+            typed->factors[index].role == FACTOR_GIVEN) {
             evaluate(typed->factors[index].alpha.exact, alpha);
             arf_add(sum, sum, alpha, POINT_BITS, ARF_RND_NEAR);
         }
@@ -93,7 +100,8 @@ static log2_size log_factor(log2_size distance) {
 }
 
 static log2_size factors_at(const singular_point *point, log2_size distance) {
-    return (point->power == 1 ? 0 : (point->power - 1) * distance) +
+    const double exponent = point->power - 1 - (double)point->poles;
+    return (exponent == 0 ? 0 : exponent * distance) +
            (point->logs ? (double)point->logs * log_factor(distance) : 0);
 }
 
@@ -123,7 +131,8 @@ log2_size weight_at(const exact_points *self, const arf_t x) {
 
 /* Each of the two factors is monotone or convex, so it is largest at an end. */
 static log2_size factors_between(const singular_point *point, log2_size near, log2_size far) {
-    const singular_point power = {.power = point->power}, logs = {.power = 1, .logs = point->logs};
+    const singular_point power = {.power = point->power, .poles = point->poles},
+                         logs = {.power = 1, .logs = point->logs};
     return fmax(factors_at(&power, near), factors_at(&power, far)) +
            fmax(factors_at(&logs, near), factors_at(&logs, far));
 }
@@ -133,6 +142,8 @@ static log2_size factors_between(const singular_point *point, log2_size near, lo
 static log2_size mass_within(const singular_point *point, log2_size h) {
     if (point->power <= 0)
         return INFINITY;
+    if (point->poles > 0) /* a principal value weighs f like 64 e-folds at most */
+        return 6 + factors_at(point, h) + h;
     log2_size mass = -log2(point->power);
     for (size_t m = 1; m <= point->logs; m++)
         mass = log2_sum((double)m * log_factor(h), log2((double)m) + mass) - log2(point->power);

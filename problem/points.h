@@ -5,11 +5,11 @@
 #include "formula/breakpoint.h"
 #include "problem/integral.h"
 
-/* The factors on one point: |x - at|^(power - 1) log^logs |x - at|. */
+/* The factors on one point: |x - at|^(power - 1) log^logs |x - at| / (x - at)^poles. */
 typedef struct {
     arf_t at;
     double power;
-    size_t logs;
+    size_t logs, poles;
 } singular_point;
 
 typedef struct {

@@ -201,7 +201,7 @@ static void finish(survey *out, work *self) {
     out->verdict = self->look.verdict;
     out->where = self->look.where;
     bool ends_on_breakpoint = false;
-    out->capacity = self->count + 1;
+    out->capacity = self->count + 2;
     out->cells = mp_allocate(out->capacity * sizeof *out->cells);
     if (out->verdict != SURVEY_COMPLETE) {
         append_cell(out, out->points.low, (survey_cell){.dropped = true});
@@ -218,6 +218,29 @@ static void finish(survey *out, work *self) {
                 (survey_cell){.breakpoint = ends_on_breakpoint, .dropped = true});
 }
 
+static void survey_tails(survey *out, const integral *typed, const survey_settings *settings) {
+    const tail_settings aims = {settings->negligible_bits, settings->with_phase,
+                                settings->frequency, settings->least_radians};
+    for (size_t side = 0; side < 2; side++)
+        tail_survey_make(&out->tails[side], typed, &out->points, side, &aims);
+    arf_set(out->points.low, out->tails[0].cut);
+    arf_set(out->points.high, out->tails[1].cut);
+}
+
+static void give_tails_their_say(survey *out) {
+    static const survey_verdict verdicts[] = {[TAIL_UNSETTLED] = SURVEY_NEVER_SETTLES,
+                                              [TAIL_UNDECIDED] = SURVEY_NOT_ABSOLUTELY,
+                                              [TAIL_DIVERGES] = SURVEY_TAIL_DIVERGES};
+    for (const tail_survey *tail = out->tails; tail < out->tails + 2; tail++) {
+        out->rough.amplitude = log2_sum(out->rough.amplitude, tail->left_out);
+        out->proved &= tail->verdict == NO_TAIL;
+        if (verdicts[tail->verdict] > out->verdict) {
+            out->verdict = verdicts[tail->verdict];
+            out->where = arf_get_d(tail->end, ARF_RND_NEAR);
+        }
+    }
+}
+
 void survey_make(survey *out, const integral *typed, const survey_settings *settings) {
     const survey_error none = {-INFINITY, -INFINITY};
     *out = (survey){.smooth = none,
@@ -227,6 +250,7 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
                     .phase_size = -INFINITY,
                     .proved = true};
     exact_points_init(&out->points, typed);
+    survey_tails(out, typed, settings);
     survey_settings adapted = *settings;
     adapted.with_phase &= !formula_is_x(typed->g);
     work self = {.look = {.settings = &adapted,
@@ -237,11 +261,14 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
                  .length = log2_distance(out->points.low, out->points.high)};
     approximator_init(&self.look.functions[OF_F], typed->f);
     approximator_init(&self.look.functions[OF_G], typed->g);
-    if (self.length > -INFINITY) {
+    if (FLINT_MAX(out->tails[0].verdict, out->tails[1].verdict) >= TAIL_UNDECIDED) {
+        self.look.verdict = SURVEY_NEVER_SETTLES; /* they will say more */
+    } else if (isfinite(self.length)) {
         lay_first_cells(&self);
         refine(&self);
     }
     finish(out, &self);
+    give_tails_their_say(out);
     out->work = self.look.functions[OF_F].point.work + self.look.functions[OF_G].point.work;
     for (cell *here = self.first, *next; here; here = next) {
         next = here->next;
@@ -256,6 +283,8 @@ void survey_clear(survey *self) {
         arf_clear(self->cells[k].low);
     mp_release(self->cells, self->capacity * sizeof *self->cells);
     exact_points_clear(&self->points);
+    tail_survey_clear(&self->tails[0]);
+    tail_survey_clear(&self->tails[1]);
 }
 
 const char *survey_message(survey_verdict verdict) {
@@ -268,6 +297,10 @@ const char *survey_message(survey_verdict verdict) {
         [SURVEY_CANCELS] =
             "f or g cancels here in a way that enclosures cannot follow: simplify the "
             "formula",
+        [SURVEY_NEVER_SETTLES] = "f oscillates along this tail in a way that is no sum of waves: "
+                                 "write it with sin, cos and exp, or stop at a finite limit",
+        [SURVEY_TAIL_DIVERGES] =
+            "the integral diverges: the integrand does not fall fast enough towards this limit",
         [SURVEY_NOT_ABSOLUTELY] =
             "the integrand oscillates without end here, and its modulus is not "
             "integrable: change the variable, or stop short of this point",

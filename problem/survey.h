@@ -3,8 +3,8 @@
 #ifndef PROBLEM_SURVEY_H
 #define PROBLEM_SURVEY_H
 
-#include "problem/points.h"
 #include "problem/progress.h"
+#include "problem/tail_survey.h"
 
 typedef struct {
     size_t degree;
@@ -15,6 +15,7 @@ typedef struct {
     double split;           /* where a cell is divided, near 1/2 */
     bool with_phase;
     bool in_doubles; /* cells must be wide enough for oq_split, and tiny values are 0 */
+    log2_size frequency, least_radians; /* see tail_settings */
     size_t most_cells;
     double most_work;      /* see formula_ball */
     progress_fn *progress; /* or NULL */
@@ -30,12 +31,14 @@ typedef struct {
 
 typedef enum {
     SURVEY_COMPLETE,
-    SURVEY_UNRESOLVED, /* some cell is as narrow as it can be, and its error is not negligible */
-    SURVEY_EXHAUSTED,  /* the cells or the work ran out */
-    SURVEY_CANCELS,    /* they ran out because the enclosures are far too wide */
+    SURVEY_UNRESOLVED,    /* some cell is as narrow as it can be, and its error is not negligible */
+    SURVEY_EXHAUSTED,     /* the cells or the work ran out */
+    SURVEY_CANCELS,       /* they ran out because the enclosures are far too wide */
+    SURVEY_NEVER_SETTLES, /* f oscillates along a tail */
     SURVEY_NOT_ABSOLUTELY, /* see growth.h */
     /* With these there is no value, and one dropped cell. */
     SURVEY_DIVERGES,
+    SURVEY_TAIL_DIVERGES,
     SURVEY_EXPONENTS_DIVERGE,
     SURVEY_F_UNDEFINED,
     SURVEY_G_UNDEFINED
@@ -47,7 +50,8 @@ typedef struct {
 } survey_error;
 
 typedef struct {
-    exact_points points;
+    exact_points points; /* whose limits are the cuts of the tails, where there are any */
+    tail_survey tails[2];
     survey_cell *cells; /* and one more, which is only an end */
     size_t count, capacity;
     survey_error smooth, rough; /* within `bits` and `phase_bits`; and the rest */

@@ -80,6 +80,14 @@ node node_i(algebra *self) {
     return leaf(self, OP_I, CMPLX(0, 1), 0);
 }
 
+node node_pi(algebra *self) {
+    return leaf(self, OP_PI, M_PI, 0);
+}
+
+node node_step(algebra *self, opcode op, node a, node b) {
+    return combine(self, op, a, b, false);
+}
+
 node node_point(algebra *self, const arf_t x) {
     const double rounded = arf_get_d(x, ARF_RND_NEAR);
     if (arf_equal_d(x, rounded))

@@ -27,8 +27,12 @@ node node_import(algebra *self, const formula *expression);
 /* `value` is exact. */
 node node_number(algebra *self, double value);
 node node_i(algebra *self);
+node node_pi(algebra *self);
 /* A point of POINT_BITS. */
 node node_point(algebra *self, const arf_t x);
+
+/* One step, as it stands. */
+node node_step(algebra *self, opcode op, node a, node b);
 
 /* These fold exact arithmetic, drop 0 and 1, and gather constant factors on the left. */
 node node_add(algebra *self, node a, node b);

@@ -6,6 +6,8 @@
 enum { SIZE_BITS = 20, PROBE_DEPTH = 300, MOST_ORDER = 24, MOST_DEPTH = 5 };
 
 vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size length) {
+    if (arf_is_inf(at))
+        return (vicinity){nodes, at, direction};
     const node point = node_point(nodes, at);
     return (vicinity){nodes,
                       at,
@@ -14,6 +16,15 @@ vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size le
                       point,
                       direction > 0 ? node_subtract(nodes, NODE_X, point)
                                     : node_subtract(nodes, point, NODE_X)};
+}
+
+void vicinity_point(const vicinity *self, log2_size depth, arf_t x) {
+    const double octaves = arf_is_inf(self->at) ? -depth : depth, whole = floor(octaves);
+    arf_set_d(x, (arf_is_inf(self->at) ? -self->direction : self->direction) *
+                     round(64 * exp2(octaves - whole)));
+    arf_mul_2exp_si(x, x, (slong)whole - 6);
+    if (!arf_is_inf(self->at))
+        arf_add(x, x, self->at, ARF_PREC_EXACT, ARF_RND_NEAR);
 }
 
 void sizes_near(const vicinity *self, node a, size_t count, const log2_size *depths,
@@ -28,8 +39,7 @@ void sizes_near(const vicinity *self, node a, size_t count, const log2_size *dep
     arf_t x;
     arf_init(x);
     for (size_t j = 0; j < count; j++) {
-        arf_set_si_2exp_si(x, self->direction, (slong)depths[j]);
-        arf_add(x, x, self->at, ARF_PREC_EXACT, ARF_RND_NEAR);
+        vicinity_point(self, depths[j], x);
         if (!formula_ball_accurate(&balls, x, SIZE_BITS, -INFINITY))
             break;
         sizes[j] = ball_upper(formula_ball_result(&balls));
@@ -39,13 +49,35 @@ void sizes_near(const vicinity *self, node a, size_t count, const log2_size *dep
     formula_free(extracted);
 }
 
-static double sampled_order(const vicinity *self, node a) {
+double exponent_near(const vicinity *self, node a) {
     const log2_size scale =
-        round(arf_is_zero(self->at) ? fmin(self->length, 0) : log2_of_arf(self->at));
+        round(arf_is_special(self->at) ? fmin(self->length, 0) : log2_of_arf(self->at));
     log2_size sizes[2];
     sizes_near(self, a, 2, (const log2_size[]){scale - PROBE_DEPTH, scale - 2 * PROBE_DEPTH},
                sizes);
-    const double order = (sizes[0] - sizes[1]) / PROBE_DEPTH;
+    return (sizes[0] - sizes[1]) / PROBE_DEPTH;
+}
+
+bool grows_towards(const vicinity *self, node a) {
+    const double exponent = exponent_near(self, a);
+    log2_size size = NAN;
+    if (isnan(exponent)) /* exp(exp(x)) is beyond even balls that deep */
+        sizes_near(self, a, 1, (const log2_size[]){-10}, &size);
+    return exponent < -1.0 / 64 || size > 1000;
+}
+
+bool is_unbounded_at(const vicinity *self, node a) {
+    const double x = arf_get_d(self->at, ARF_RND_NEAR);
+    double complex value = 0;
+    formula *extracted = isfinite(x) && a != NODE_X ? node_formula(self->nodes, a) : NULL;
+    if (extracted)
+        formula_evaluate(extracted, 1, &x, &value);
+    formula_free(extracted);
+    return !(cabs(value) < 1e10) && grows_towards(self, a);
+}
+
+static double sampled_order(const vicinity *self, node a) {
+    const double order = exponent_near(self, a);
     return fabs(order - round(order)) < 1e-6 && fabs(order) <= MOST_ORDER ? round(order) : 0;
 }
 
@@ -78,7 +110,7 @@ static bool strip_factors(const vicinity *self, node *a, size_t depth, double *o
                      node_apply(nodes, OP_COS, now.left)};
     double n = 1, right_order = 0;
     const bool is_binary = now.op == OP_MULTIPLY || now.op == OP_DIVIDE;
-    if (!is_binary && now.op != OP_ABS && now.op != OP_NEGATE &&
+    if (!is_binary && (now.op != OP_ABS || self->is_two_sided) && now.op != OP_NEGATE &&
         !(now.op == OP_POWER && !step_of(nodes, now.right)->varies &&
           node_is_whole(nodes, now.right, &n)))
         return false;

@@ -4,7 +4,7 @@
 
 #include "formula/breakpoint.h"
 
-enum { SAMPLES = 257, MOST_OPERANDS = 48 };
+enum { SAMPLES = 257, MOST_OPERANDS = 48, MOST_DIPS = 24 };
 
 /* In the units of formula_ball: some tens of milliseconds. */
 static const double most_work = 3e5;
@@ -12,7 +12,8 @@ static const double most_work = 3e5;
 static bool may_branch(const formula *tape, const step *now) {
     const step *exponent = &tape->steps[now->right];
     return now->varies &&
-           (now->op == OP_LOG || now->op == OP_SQRT ||
+           (now->op == OP_LOG || now->op == OP_SQRT || now->op == OP_BESSEL_Y ||
+            now->op == OP_BESSEL_K ||
             (now->op == OP_POWER && !exponent->varies &&
              (exponent->op != OP_INTEGER || exponent->value != round(creal(exponent->value)))));
 }
@@ -24,7 +25,7 @@ bool has_branch_point(const formula *expression) {
     return false;
 }
 
-static void insert(root_list *self, const arf_t x) {
+void roots_insert(root_list *self, const arf_t x) {
     size_t k = 0;
     while (k < self->count && !points_agree(&self->at[k], x))
         k++;
@@ -39,14 +40,28 @@ static void insert(root_list *self, const arf_t x) {
 typedef struct {
     root_list *found;
     arf_srcptr low, high;
-    double x[SAMPLES];
+    double x[SAMPLES]; /* of one pass */
     double work;
+    const double *beside; /* or NULL: the `beside_count` points that the passes close in on */
+    size_t beside_count;
+    /* Dips in which no root was found, as where two lie close together. */
+    size_t most_dips, dip_count;
+    double dips[MOST_DIPS][2];
 } search;
 
 static void set_sample(const search *self, size_t j, arf_t out) {
     arf_set_d(out, self->x[j]);
-    arf_max(out, j == 0 ? self->low : out, self->low);
-    arf_min(out, j + 1 == SAMPLES ? self->high : out, self->high);
+    if (self->x[j] <= arf_get_d(self->low, ARF_RND_NEAR))
+        arf_set(out, self->low);
+    if (self->x[j] >= arf_get_d(self->high, ARF_RND_NEAR))
+        arf_set(out, self->high);
+}
+
+static void keep_dip(search *self, double from, double to) {
+    if (self->dip_count < self->most_dips && to - from > 0x1p-46 * fabs(to)) {
+        self->dips[self->dip_count][0] = from;
+        self->dips[self->dip_count++][1] = to;
+    }
 }
 
 /* Beside a root, the nearest sample is at most half of the larger of its neighbours. */
@@ -66,10 +81,13 @@ static void search_dips(search *self, const formula *reciprocal, const double co
             continue;
         set_sample(self, left, below);
         set_sample(self, right, above);
-        if ((!is_end || here < 0.6 * fmax(u, v) || creal(values[left] * values[right]) < 0) &&
-            arf_cmp(below, above) < 0 &&
-            find_breakpoint(&point, reciprocal->result, below, above, root))
-            insert(self->found, root);
+        if (!(!is_end || here < 0.6 * fmax(u, v) || creal(values[left] * values[right]) < 0) ||
+            arf_cmp(below, above) >= 0)
+            continue;
+        if (find_breakpoint(&point, reciprocal->result, below, above, root))
+            roots_insert(self->found, root);
+        else if (!is_end)
+            keep_dip(self, self->x[left], self->x[right]);
     }
     self->work += point.work;
     arf_clear(below);
@@ -78,35 +96,83 @@ static void search_dips(search *self, const formula *reciprocal, const double co
     formula_ball_clear(&point);
 }
 
-static void search_operand(search *self, algebra *nodes, node operand) {
-    double complex values[SAMPLES];
-    formula *tape = node_formula(nodes, operand);
-    if (tape && formula_evaluate(tape, SAMPLES, self->x, values)) {
-        tape->result = tape_binary(tape, OP_DIVIDE, tape->result, tape->result, 0);
-        if (!tape->out_of_memory)
-            search_dips(self, tape, values);
-    }
-    formula_free(tape);
+/* A finite interval takes one pass. An infinite one takes an even pass near 0 and near its limit,
+ * and geometric ones out to 2^120. False if this pass misses the interval. */
+enum { PASSES = 6 };
+static bool lay_samples(search *self, size_t pass) {
+    const double low = arf_get_d(self->low, ARF_RND_NEAR),
+                 high = arf_get_d(self->high, ARF_RND_NEAR);
+    const double limit = isinf(low) ? high : low, reach = 17 * fmax(1, fabs(limit));
+    const double ends[PASSES][2] = {{-17, 17},
+                                    {limit - reach, limit + reach},
+                                    {-0x1.1p40, -0x1.1p-40},
+                                    {0x1.1p-40, 0x1.1p40},
+                                    {-0x1.1p120, -0x1.1p39},
+                                    {0x1.1p39, 0x1.1p120}};
+    const bool is_finite = isfinite(high - low);
+    const double from = is_finite ? low : fmax(low, ends[pass][0]),
+                 to = is_finite ? high : fmin(high, ends[pass][1]);
+    if (is_finite ? pass > 0 : !(from < to) || (pass == 1 && !(fabs(limit) > 8 && isfinite(limit))))
+        return false;
+    for (size_t j = 0; j + 1 < SAMPLES; j++)
+        self->x[j] = pass < 2 ? from + (to - from) / (SAMPLES - 1) * (double)j
+                              : from * pow(to / from, (double)j / (SAMPLES - 1));
+    self->x[SAMPLES - 1] = to;
+    return isfinite(to - from);
 }
 
-void roots_find(root_list *out, algebra *nodes, node a, const arf_t low, const arf_t high) {
-    search self = {out, low, high};
-    const double from = arf_get_d(low, ARF_RND_NEAR), to = arf_get_d(high, ARF_RND_NEAR);
-    for (size_t j = 0; j < SAMPLES; j++)
-        self.x[j] = j + 1 < SAMPLES ? from + (to - from) / (SAMPLES - 1) * (double)j : to;
-    out->count = 0;
-    insert(out, low);
-    insert(out, high);
-    arf_t origin;
-    arf_init(origin);
-    if (arf_sgn(low) < 0 && arf_sgn(high) > 0)
-        insert(out, origin);
-    arf_clear(origin);
+/* Two passes for each point, from a fiftieth of the way to its neighbour down to a few ulps. */
+static bool lay_close_samples(search *self, size_t pass) {
+    const size_t k = pass / 2;
+    const bool upward = pass % 2;
+    if (isinf(self->beside[k]) || (upward ? k + 1 == self->beside_count : k == 0))
+        return false;
+    const double at = self->beside[k];
+    const double widest =
+        fmin(fabs(self->beside[upward ? k + 1 : k - 1] - at), 17 * fmax(1, fabs(at))) / 50;
+    const double nearest = at == 0 ? 0x1p-100 * widest : 0x1p-49 * fabs(at);
+    for (size_t j = 0; j < SAMPLES; j++) {
+        const double distance = nearest * pow(widest / nearest, (double)j / (SAMPLES - 1));
+        self->x[upward ? j : SAMPLES - 1 - j] = upward ? at + distance : at - distance;
+    }
+    return nearest < widest;
+}
 
+static bool lay_pass(search *self, size_t pass, size_t passes) {
+    if (pass < passes)
+        return (self->beside ? lay_close_samples : lay_samples)(self, pass);
+    const double *dip = self->dips[pass - passes];
+    for (size_t j = 0; j < SAMPLES; j++)
+        self->x[j] = dip[0] + (dip[1] - dip[0]) / (SAMPLES - 1) * (double)j;
+    return true;
+}
+
+static void search_operand(search *self, algebra *nodes, node operand) {
+    const size_t passes = self->beside ? 2 * self->beside_count : PASSES;
+    self->dip_count = 0;
+    double complex values[SAMPLES];
+    formula *tape = node_formula(nodes, operand), *reciprocal = tape ? formula_copy(tape) : NULL;
+    if (reciprocal)
+        reciprocal->result =
+            tape_binary(reciprocal, OP_DIVIDE, reciprocal->result, reciprocal->result, 0);
+    for (size_t pass = 0;
+         reciprocal && !reciprocal->out_of_memory && pass < passes + self->dip_count; pass++)
+        if (lay_pass(self, pass, passes) && formula_evaluate(tape, SAMPLES, self->x, values))
+            search_dips(self, reciprocal, values);
+    formula_free(tape);
+    formula_free(reciprocal);
+}
+
+void roots_of_limits(root_list *out, const arf_t low, const arf_t high) {
+    out->count = 0;
+    roots_insert(out, low);
+    roots_insert(out, high);
+}
+
+static void search_operands(search *self, algebra *nodes, node a) {
     bool *used = nodes_under(nodes, a);
     node searched[MOST_OPERANDS] = {NODE_X};
-    for (size_t k = 0, count = 1; used && k <= a && count < MOST_OPERANDS && isfinite(to - from);
-         k++) {
+    for (size_t k = 0, count = 1; used && k <= a && count < MOST_OPERANDS; k++) {
         const step now = *step_of(nodes, k);
         const node operand = now.op == OP_DIVIDE           ? now.right
                              : now.op == OP_TAN && used[k] ? node_apply(nodes, OP_COS, now.left)
@@ -114,14 +180,35 @@ void roots_find(root_list *out, algebra *nodes, node a, const arf_t low, const a
         size_t j = 0;
         while (j < count && searched[j] != operand)
             j++;
+        const bool inverts = now.op == OP_POWER && node_value(nodes, now.right) < 0;
         if (used[k] && j == count && step_of(nodes, operand)->varies &&
-            (now.op == OP_DIVIDE || now.op == OP_TAN || now.op == OP_ABS ||
+            (inverts || now.op == OP_DIVIDE || now.op == OP_TAN || now.op == OP_ABS ||
              may_branch(nodes->tape, &now))) {
             searched[count++] = operand;
-            search_operand(&self, nodes, operand);
+            search_operand(self, nodes, operand);
         }
     }
     free(used);
+}
+
+void roots_find(root_list *out, algebra *nodes, node a, const arf_t low, const arf_t high) {
+    roots_of_limits(out, low, high);
+    arf_t origin;
+    arf_init(origin);
+    if (arf_sgn(low) < 0 && arf_sgn(high) > 0)
+        roots_insert(out, origin);
+    arf_clear(origin);
+    search_operands(&(search){out, low, high}, nodes, a);
+}
+
+void roots_find_closely(root_list *out, algebra *nodes, node a, const arf_t low, const arf_t high) {
+    roots_find(out, nodes, a, low, high);
+    search_operands(&(search){out, low, high, .most_dips = MOST_DIPS}, nodes, a);
+    double found[MOST_ROOTS];
+    for (size_t k = 0; k < out->count; k++)
+        found[k] = arf_get_d(&out->at[k], ARF_RND_NEAR);
+    search_operands(&(search){out, low, high, .beside = found, .beside_count = out->count}, nodes,
+                    a);
 }
 
 void roots_clear(root_list *self) {

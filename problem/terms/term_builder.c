@@ -40,7 +40,7 @@ bool append_unsplit(term_list *out, const integral *typed) {
     term *added = begin_term(out, typed, 0);
     if (!added)
         return false;
-    added->is_alone = true;
+    added->is_alone = added->owns_tails = true;
     added->typed.f = formula_copy(typed->f);
     return added->typed.f && take_given_phase(added, typed) &&
            copy_constant(&added->typed.from, &typed->from) &&
@@ -84,25 +84,40 @@ void append_term(const term_builder *self, const wave *carrier, singular_part pa
                  const arf_t low, const arf_t high, bool is_alone) {
     algebra *nodes = self->nodes;
     const size_t found = part.logs + (part.alpha != NODE_ZERO);
-    term *added = nodes->overflowed ? NULL : begin_term(self->out, self->typed, found);
+    term *added =
+        nodes->overflowed ? NULL : begin_term(self->out, self->typed, found + self->extra_count);
     if (!added) {
         nodes->overflowed = true;
         return;
     }
     integral *typed = &added->typed;
     added->kernel = carrier->kernel;
-    added->is_alone = is_alone;
+    added->order = node_value(nodes, carrier->order);
+    added->is_alone = is_alone && self->is_alone;
+    added->owns_tails = self->owns_tails;
+    added->change = self->change.kind;
+    added->to_x = added->change != UNCHANGED ? node_formula(nodes, self->change.to_x) : NULL;
+    added->from_x = added->change == SUBSTITUTED ? node_formula(nodes, self->change.from_x) : NULL;
+    typed->has_bessel_kernel = carrier->kernel >= OQ_BESSEL_J;
     typed->is_rewritten = true;
     typed->f = node_formula(nodes, part.amplitude);
-    bool ok = set_constant(nodes, &typed->from, node_point(nodes, self->reversed ? high : low)) &&
-              set_constant(nodes, &typed->to, node_point(nodes, self->reversed ? low : high)) &&
-              (carrier->phase.count > 0 ? take_phase(nodes, added, &carrier->phase)
-                                        : take_given_phase(added, self->typed));
+    bool ok =
+        set_constant(nodes, &typed->from, node_point(nodes, self->given->reversed ? high : low)) &&
+        set_constant(nodes, &typed->to, node_point(nodes, self->given->reversed ? low : high)) &&
+        (carrier->phase.count > 0 ? take_phase(nodes, added, &carrier->phase)
+                                  : take_given_phase(added, self->typed));
     for (size_t k = 0; ok && k < found; k++) {
         integral_factor *factor = &typed->factors[typed->factor_count++];
         ok = set_constant(nodes, &factor->at, point) &&
              (k < part.logs ||
               (set_constant(nodes, &factor->alpha, part.alpha) && factor->alpha.value > -1));
+    }
+    for (const extra_factor *extra = self->extras; ok && extra < self->extras + self->extra_count;
+         extra++) {
+        integral_factor *factor = &typed->factors[typed->factor_count++];
+        factor->role = extra->role;
+        ok = set_constant(nodes, &factor->at, extra->at) &&
+             set_constant(nodes, &factor->alpha, node_number(nodes, extra->alpha));
     }
     nodes->overflowed |= !ok;
 }

@@ -2,16 +2,39 @@
 #ifndef TERMS_TERM_BUILDER_H
 #define TERMS_TERM_BUILDER_H
 
+#include "problem/points.h"
 #include "problem/terms/singular_form.h"
 #include "problem/terms/terms.h"
 #include "problem/terms/waves.h"
 
+/* A pole, or a power that a kernel makes up for. */
+typedef struct {
+    factor_role role;
+    node at;
+    double alpha;
+} extra_factor;
+
+typedef struct {
+    change_kind kind;
+    node to_x, from_x;
+} variable_change;
+
+/* What all the terms of a stretch have in common. */
 typedef struct {
     algebra *nodes;
     const integral *typed;
-    bool reversed;
+    const exact_points *given; /* its limits and factors */
     term_list *out;
+    term_search wanted;
+    bool is_alone, owns_tails; /* as for a term, so far */
+    variable_change change;
+    size_t extra_count;
+    extra_factor extras[MOST_ROOTS + 2];
 } term_builder;
+
+static inline void add_extra_factor(term_builder *self, extra_factor added) {
+    self->extras[self->extra_count++] = added;
+}
 
 /* Appends the term with this wave's kernel and this part's amplitude, over [low, high]. The part's
  * factors lie on `point`. On failure it sets nodes->overflowed. */

@@ -9,21 +9,43 @@
 
 enum { MOST_TERMS = 256 };
 
+/* How a term's variable stands to the integral's x. */
+typedef enum {
+    UNCHANGED,
+    SUBSTITUTED, /* x = to_x, and the variable is from_x; f includes |dx| */
+    FOLDED       /* it is x, but the term also holds the integrand at the mirror point to_x */
+} change_kind;
+
 typedef struct {
     integral typed; /* the factors that were given come first */
     oq_kernel kernel;
+    double order;
     constant multiple, offset; /* its frequency is multiple w + offset */
     bool is_alone;             /* it is all of the integrand on its stretch */
+    bool owns_tails;           /* no other term could cancel it along a tail */
+    change_kind change;
+    formula *to_x, *from_x; /* or NULL */
 } term;
 
-/* What is looked for. Waves are looked for only in a whole integrand. */
-typedef enum { FIND_NOTHING, FIND_WAVES, FIND_FACTORS, FIND_BOTH } term_search;
+/* What is looked for; but for factors, only in a whole integrand. */
+typedef enum {
+    FIND_NOTHING = 0,
+    FIND_WAVES = 1,
+    FIND_FACTORS = 2,
+    FIND_BOTH = 3,
+    /* Bessel kernels and poles, for the library to take. Without this, the first become waves and
+     * the second are folded. */
+    FIND_KERNELS = 4,
+    FIND_ALL = 7,
+    FOUND_FOLDS = 8
+} term_search;
 
 typedef struct {
     term *items;
     size_t count;
     term_search found;
-    double radians;   /* by which the fastest wave turns */
+    double radians; /* by which the fastest wave turns */
+    bool has_too_many_waves;
     bool for_every_w; /* else only for the w that the integrand was parsed with */
 } term_list;
 
@@ -32,6 +54,9 @@ bool terms_find(term_list *out, const integral *typed, term_search wanted, formu
 void terms_clear(term_list *self);
 
 oq_split term_frequency(const term *self, oq_split w);
+
+/* The integral's x at a value of the term's variable. */
+double term_point(const term *self, double variable);
 
 /* Where the terms of one search do badly, another may do better. False after the last. `attempt`
  * starts at 0. With `any_cost`, even a fast wave may be left in the amplitude. */

@@ -8,6 +8,14 @@ linear_form opposite_phase(algebra *nodes, const linear_form *phase) {
     return opposite;
 }
 
+node wave_node(algebra *nodes, const wave *item) {
+    const node angle = linear_form_node(nodes, &item->phase);
+    const node kernel = item->kernel == OQ_EXP
+                            ? node_apply(nodes, OP_EXP, node_multiply(nodes, node_i(nodes), angle))
+                            : node_apply(nodes, item->kernel == OQ_COS ? OP_COS : OP_SIN, angle);
+    return node_multiply(nodes, item->amplitude, kernel);
+}
+
 /* The phase of a cosine or a sine begins with a positive coefficient. */
 static wave normal_form(algebra *nodes, wave given) {
     if (given.phase.count == 0)

@@ -14,6 +14,9 @@ void add_part(algebra *nodes, wave_sum *sum, opcode op, const wave_sum *a);
 /* a, with each pair of opposite exponentials that is a cosine or a sine written as that. */
 void add_paired(algebra *nodes, wave_sum *sum, const wave_sum *a);
 
+/* The amplitude times exp, cos or sin, as one expression. */
+node wave_node(algebra *nodes, const wave *item);
+
 linear_form opposite_phase(algebra *nodes, const linear_form *phase);
 
 #endif

@@ -3,20 +3,55 @@
 
 #include <stdlib.h>
 
+#include "problem/integral.h"
+#include "problem/terms/order.h"
 #include "problem/terms/wave_algebra.h"
 
 enum { PROBES = 24 };
 
+/* Below two radians, waves could cancel. A literal frequency is left alone for longer, because it
+ * is mostly part of an amplitude, where taking it out would double the terms. */
+static const double least_radians_with_w = 2, least_radians_without = 32;
+
+wave_search search_between(algebra *nodes, const arf_t low, const arf_t high) {
+    return (wave_search){nodes, arf_get_d(low, ARF_RND_NEAR), arf_get_d(high, ARF_RND_NEAR),
+                         least_radians_with_w, least_radians_without};
+}
+
+static bool grows_at(const wave_search *self, node phase, double end) {
+    arf_t x;
+    arf_init(x);
+    arf_set_d(x, end);
+    const vicinity far = vicinity_of(self->nodes, x, end > 0 ? -1 : 1, 0);
+    const bool grows = isinf(end) && grows_towards(&far, phase);
+    arf_clear(x);
+    return grows;
+}
+
+bool grows_at_infinite_ends(const wave_search *self, node phase) {
+    return (isfinite(self->low) || grows_at(self, phase, self->low)) &&
+           (isfinite(self->high) || grows_at(self, phase, self->high));
+}
+
+bool grows_at_an_end(const wave_search *self, node phase) {
+    bool grows = grows_at(self, phase, self->low) || grows_at(self, phase, self->high);
+    for (size_t k = 0; self->roots && k < self->roots->count && !grows; k++) {
+        const vicinity near = vicinity_of(self->nodes, &self->roots->at[k], k > 0 ? -1 : 1, 0);
+        grows = is_unbounded_at(&near, phase);
+    }
+    return grows;
+}
+
 double radians_of(const wave_search *self, node phase) {
     double x[PROBES], values[PROBES], least = INFINITY, most = -INFINITY;
     for (size_t j = 0; j < PROBES; j++) /* close to the ends, but not on them */
-        x[j] = self->low +
-               (self->high - self->low) * pow(sin(M_PI_2 * ((double)j + 0.37) / PROBES), 2);
+        x[j] =
+            probe_between(self->low, self->high, pow(sin(M_PI_2 * ((double)j + 0.37) / PROBES), 2));
     formula *extracted = node_formula(self->nodes, phase);
     bool is_real = extracted && formula_evaluate_real(extracted, PROBES, x, values);
     formula_free(extracted);
     for (size_t j = 0; is_real && j < PROBES; j++) {
-        is_real = isfinite(values[j]);
+        is_real = isfinite(values[j]) || (isinf(values[j]) && isinf(self->high - self->low));
         least = fmin(least, values[j]);
         most = fmax(most, values[j]);
     }
@@ -27,8 +62,13 @@ static bool is_fast(wave_search *self, const linear_form *phase) {
     const node whole = linear_form_node(self->nodes, phase);
     const step now = *step_of(self->nodes, whole);
     const double radians = now.varies ? radians_of(self, whole) : 0;
-    self->most_radians = fmax(self->most_radians, radians);
-    return radians > (now.uses_w ? self->least_with_w : self->least_without);
+    wave_search start = *self;
+    start.low = isinf(self->low) ? fmin(self->high, 0) - 8 : self->low;
+    start.high = isinf(self->high) ? fmax(self->low, 0) + 8 : self->high;
+    self->most_radians = fmax(self->most_radians,
+                              isinf(self->high - self->low) ? radians_of(&start, whole) : radians);
+    return radians > (now.uses_w ? self->least_with_w : self->least_without) ||
+           (radians > 0 && grows_at_an_end(self, whole));
 }
 
 /* An argument is phase + rest for sin and cos, and i phase + rest for exp. */
@@ -213,12 +253,7 @@ static void settle(wave_search *self, const wave_sum *found, wave_sum *out) {
             add_wave(nodes, out, *item);
             continue;
         }
-        const node angle = linear_form_node(nodes, &item->phase);
-        const node kernel =
-            item->kernel == OQ_EXP
-                ? node_apply(nodes, OP_EXP, node_multiply(nodes, node_i(nodes), angle))
-                : node_apply(nodes, item->kernel == OQ_COS ? OP_COS : OP_SIN, angle);
-        add_wave(nodes, out, (wave){node_multiply(nodes, item->amplitude, kernel)});
+        add_wave(nodes, out, (wave){wave_node(nodes, item)});
     }
     if (out->count == 0)
         out->items[out->count++] = (wave){NODE_ZERO};

@@ -2,15 +2,14 @@
 
 static const double window_radians = 4;
 
-/* The largest power of two within which the phase turns by no more than that; or 0. */
-static double width_for(const vicinity *near, const wave *item, double most) {
-    formula *phase = node_formula(near->nodes, linear_form_node(near->nodes, &item->phase));
+double quiet_width(const vicinity *near, node angle, double most) {
+    formula *phase = node_formula(near->nodes, angle);
     const double at = arf_get_d(near->at, ARF_RND_NEAR), least = fmax(fabs(at) * 0x1p-50, 1e-290);
     double width = most, angles[3] = {NAN};
     while (phase && width > least) {
         const double x[] = {at, at + near->direction * width * 0.618, at + near->direction * width};
         if (!formula_evaluate_real(phase, 3, x, angles) || !isfinite(angles[0]) ||
-            fmax(fabs(angles[1] - angles[0]), fabs(angles[2] - angles[0])) <= window_radians)
+            fabs(angles[1] - angles[0]) + fabs(angles[2] - angles[1]) <= window_radians)
             break;
         width /= 2;
     }
@@ -34,12 +33,17 @@ static bool mass_persists(const vicinity *near, node amplitude, double width) {
     return false;
 }
 
+double slow_width(const vicinity *near, const wave_sum *waves, double most) {
+    for (const wave *item = waves->items; item < waves->items + waves->count && most > 0; item++)
+        if (item->phase.count > 0)
+            most = quiet_width(near, linear_form_node(near->nodes, &item->phase), most);
+    return most;
+}
+
 double window_width(const vicinity *near, const wave_sum *waves, double most) {
     if (waves->count == 1 && waves->items[0].kernel == OQ_EXP)
         return 0;
-    double width = most;
-    for (const wave *item = waves->items; item < waves->items + waves->count && width > 0; item++)
-        width = item->phase.count > 0 ? width_for(near, item, width) : width;
+    const double width = slow_width(near, waves, most);
     for (const wave *item = waves->items; item < waves->items + waves->count && width > 0; item++)
         if (step_of(near->nodes, item->amplitude)->varies &&
             mass_persists(near, item->amplitude, width))

@@ -1,0 +1,264 @@
+/* The tail is enclosed octave by octave. One is settled if its mass is negligible, or if f and 1 /
+ * g' are analytic within 0.4 of the distance from it: with 128 radians to an e-fold, what Levin's
+ * antiderivative misses there is then below exp(-51) of f. A formula's features lie at the scales
+ * of its constants, so the octaves end well beyond those; breakpoints are looked for further still.
+ */
+#include "problem/tail_survey.h"
+
+#include "formula/formula_mp.h"
+#include "problem/strip.h"
+#include "problem/tail_trend.h"
+
+enum {
+    QUARTERS = 4,
+    SPARE_OCTAVES = 48,
+    DEEPEST = 960,
+    MOST_OCTAVES = 2000,
+    UNSETTLED_OCTAVES = 10
+};
+enum { STRIDE = 16, PRECISION = 128 };
+
+static const log2_size strip_height = -1.32;
+
+/* Beyond this |g| no more octaves are needed, and soon none could be enclosed. */
+static const log2_size exploded = 4096;
+
+typedef struct {
+    log2_size mass_bound;
+    bool is_smooth, is_fast;
+    log2_size deviation; /* as a mass, if it is smooth */
+} octave;
+
+typedef struct {
+    tail_view view;
+    const tail_settings *settings;
+    bool oscillates;
+    double start;    /* the depth of the first octave */
+    log2_size scale; /* the largest level that was seen */
+    bool has_exploded;
+    octave octaves[MOST_OCTAVES];
+    size_t count;
+} march;
+
+static log2_size negligible(const march *self) {
+    return self->scale - self->settings->negligible_bits;
+}
+
+/* An interval of the tail, with its ends in order. */
+typedef struct {
+    arf_t low, high;
+    log2_size weight; /* the integral of |s| */
+    slong precision;
+} stretch;
+
+static void stretch_init(stretch *out, const march *self, double from, double to) {
+    arf_init(out->low);
+    arf_init(out->high);
+    tail_point(&self->view, self->view.direction > 0 ? from : to, out->low);
+    tail_point(&self->view, self->view.direction > 0 ? to : from, out->high);
+    out->weight = weight_mass(self->view.points, out->low, out->high);
+    out->precision =
+        PRECISION + (slong)fmax(0, log2_of_arf(out->low) - tail_length(&self->view, to));
+}
+
+static void stretch_clear(stretch *self) {
+    arf_clear(self->low);
+    arf_clear(self->high);
+}
+
+static log2_size mass_bound(march *self, double from, double to, bool *is_obstructed) {
+    stretch whole;
+    stretch_init(&whole, self, from, to);
+    enclosure *plain = &self->view.f.plain, *slowness = &self->view.slowness.plain;
+    const log2_size bound =
+        enclose_interval(plain, whole.low, whole.high, NULL, whole.precision).bound;
+    if (is_obstructed) {
+        enclose_interval(slowness, whole.low, whole.high, NULL, whole.precision);
+        *is_obstructed =
+            enclosure_obstruction(plain) != SIZE_MAX || enclosure_obstruction(slowness) != SIZE_MAX;
+    }
+    stretch_clear(&whole);
+    return log2_product(bound, whole.weight);
+}
+
+static void examine_quarter(march *self, double depth, const tail_sample *seen, octave *out) {
+    stretch part;
+    stretch_init(&part, self, depth, depth + 1.0 / QUARTERS);
+    const log2_size nearest =
+        fmin(tail_length(&self->view, floor(depth)), tail_length(&self->view, floor(depth) + 1));
+    const strip_bound f = bound_on_strip(&self->view.f, part.low, part.high, nearest + strip_height,
+                                         seen->f, negligible(self) - part.weight, part.precision);
+    out->is_smooth = f.holds;
+    out->deviation = log2_sum(out->deviation, log2_product(f.deviation, part.weight));
+    log2_size slowness = 0;
+    if (f.holds && !formula_is_x(self->view.typed->g)) {
+        const strip_bound g = bound_on_strip(
+            &self->view.slowness, part.low, part.high, nearest + strip_height, seen->slowness,
+            seen->slowness - self->settings->negligible_bits, part.precision);
+        slowness = g.bound;
+        /* As for exp(x^2): it is enough that f / g' is negligible. */
+        out->is_smooth =
+            g.holds || f.bound + part.weight + slowness - nearest - self->settings->frequency <
+                           negligible(self) - 64;
+    }
+    out->is_fast &= self->settings->frequency + nearest - slowness >= self->settings->least_radians;
+    stretch_clear(&part);
+}
+
+static octave examine(march *self, double depth) {
+    const tail_sample seen = tail_sample_at(&self->view, depth + 0.4142, self->oscillates);
+    /* The power 1.5 also covers a Bessel kernel. A lower scale only makes less negligible. */
+    const log2_size level = seen.mass - 1.5 * fmax(0, self->settings->frequency + seen.rise);
+    self->scale = fmax(self->scale, level);
+    self->has_exploded = seen.g > exploded;
+    octave found = {mass_bound(self, depth, depth + 1, NULL), .is_fast = true, -INFINITY};
+    found.is_smooth = self->oscillates && found.mass_bound > negligible(self);
+    for (size_t k = 0; k < QUARTERS && found.is_smooth; k++)
+        examine_quarter(self, depth + (double)k / QUARTERS, &seen, &found);
+    return found;
+}
+
+static bool is_negligible(const march *self, const octave *one) {
+    return one->mass_bound <= negligible(self);
+}
+
+static bool is_settled(const march *self, const octave *one) {
+    return is_negligible(self, one) || (one->is_smooth && one->is_fast);
+}
+
+/* The most bits by which a constant is far from 1. */
+static double constant_bits(const formula *tape) {
+    double bits = 0;
+    for (const step *now = tape->steps; now < tape->steps + tape->count; now++)
+        if (!now->varies && now->value != 0)
+            bits = fmax(bits, fmin(fabs(log2(cabs(now->value))), DEEPEST));
+    return bits;
+}
+
+/* Beyond every singular factor, and on the tail's side of the other limit. */
+static double first_depth(const tail_view *view) {
+    const exact_points *points = view->points;
+    arf_srcptr other = view->direction > 0 ? points->low : points->high;
+    const bool infinite = arf_is_inf(view->end);
+    double depth = infinite || arf_is_inf(other) ? 0 : 2 - log2_distance(view->end, other);
+    if (infinite && arf_sgn(other) == view->direction)
+        depth = fmax(depth, log2_of_arf(other) + 0.01);
+    for (const singular_point *point = points->points; point < points->points + points->count;
+         point++) {
+        if (infinite)
+            depth = fmax(depth, log2_of_arf(point->at) + 2);
+        else if (!arf_equal(point->at, view->end))
+            depth = fmax(depth, 2 - log2_distance(point->at, view->end));
+    }
+    return ceil(depth);
+}
+
+/* It moves out past any stretch on which f or 1 / g' may have a breakpoint. */
+static double horizon_of(march *self) {
+    const integral *typed = self->view.typed;
+    double horizon = ceil(fmax(self->start, 0) + SPARE_OCTAVES +
+                          2 * fmax(constant_bits(typed->f), constant_bits(typed->g)));
+    for (size_t k = (size_t)horizon; self->oscillates && k < DEEPEST; k += STRIDE) {
+        bool is_obstructed;
+        const log2_size mass = mass_bound(self, (double)k, (double)(k + STRIDE), &is_obstructed);
+        if (mass < -4 * DEEPEST || tail_sample_at(&self->view, (double)k, true).g > exploded)
+            break;
+        horizon = is_obstructed ? (double)(k + STRIDE + 2) : horizon;
+    }
+    return fmin(horizon, DEEPEST);
+}
+
+static void walk(march *self, double horizon) {
+    for (bool goes_on = true; goes_on && self->count < MOST_OCTAVES;) {
+        const double depth = self->start + (double)self->count;
+        const octave *last = &self->octaves[self->count];
+        self->octaves[self->count++] = examine(self, depth);
+        goes_on = is_settled(self, last) ? depth < horizon && !self->has_exploded
+                                         : depth < horizon || last->is_smooth;
+    }
+}
+
+static void conclude(tail_survey *out, const march *self, const tail_trend *trend) {
+    size_t first = self->count;
+    while (first > 0 && is_settled(self, &self->octaves[first - 1]))
+        first--;
+    out->verdict = first == self->count ? TAIL_UNSETTLED : TAIL_NEGLIGIBLE;
+    if (out->verdict == TAIL_UNSETTLED) {
+        first = FLINT_MIN(UNSETTLED_OCTAVES, self->count - 1);
+        out->left_out =
+            trend->falls_clearly ? self->octaves[self->count - 1].mass_bound + 10 : INFINITY;
+    }
+    for (const octave *one = &self->octaves[first]; one < self->octaves + self->count; one++) {
+        const bool is_left_out = out->verdict == TAIL_UNSETTLED || is_negligible(self, one);
+        out->left_out = log2_sum(out->left_out, is_left_out ? one->mass_bound : one->deviation);
+        out->verdict = is_left_out ? out->verdict : TAIL_SMOOTH;
+    }
+    out->fades_at_cut = out->verdict != TAIL_SMOOTH || is_negligible(self, &self->octaves[first]);
+    tail_point(&self->view, self->start + (double)first, out->cut);
+}
+
+/* Samples say nothing of an f that itself oscillates. */
+static bool is_smooth_far_out(march *self) {
+    const double depth =
+        fmin(self->start + 2 * (SPARE_OCTAVES + ceil(constant_bits(self->view.typed->f))), DEEPEST);
+    const tail_sample seen = tail_sample_at(&self->view, depth, false);
+    stretch part;
+    stretch_init(&part, self, depth, depth + 1.0 / QUARTERS);
+    const strip_bound found =
+        bound_on_strip(&self->view.f, part.low, part.high, tail_length(&self->view, depth) - 2,
+                       seen.f, seen.f - 30, part.precision);
+    stretch_clear(&part);
+    return found.holds;
+}
+
+static void survey_tail(tail_survey *out, march *self) {
+    self->start = first_depth(&self->view);
+    tail_point(&self->view, self->start, out->cut);
+    const tail_trend trend = tail_trend_of(
+        &self->view,
+        arf_is_inf(out->end) ? 3 * fmax(constant_bits(self->view.typed->f), self->start)
+                             : self->start,
+        self->settings->with_phase);
+    self->oscillates = trend.oscillates;
+    const bool has_law = trend.falls_clearly || is_smooth_far_out(self);
+    if (!has_law || !trend.falls) {
+        out->verdict = has_law || trend.cannot_cancel ? TAIL_DIVERGES : TAIL_UNDECIDED;
+        out->left_out = INFINITY;
+        return;
+    }
+    walk(self, horizon_of(self));
+    conclude(out, self, &trend);
+}
+
+/* A test in doubles spares nearly every finite limit the balls. */
+static bool may_be_tail(const integral *typed, const arf_t end, bool with_phase) {
+    const double x = arf_get_d(end, ARF_RND_NEAR);
+    double g = 0;
+    if (with_phase && isfinite(x) && !formula_is_x(typed->g))
+        formula_evaluate_real(typed->g, 1, &x, &g);
+    return isinf(x) || !(fabs(g) < 1e10);
+}
+
+void tail_survey_make(tail_survey *out, const integral *typed, const exact_points *points,
+                      size_t side, const tail_settings *settings) {
+    *out = (tail_survey){NO_TAIL, .left_out = -INFINITY};
+    arf_init(out->end);
+    arf_init(out->cut);
+    arf_set(out->end, side ? points->high : points->low);
+    arf_set(out->cut, out->end);
+    if (arf_equal(points->low, points->high) || !may_be_tail(typed, out->end, settings->with_phase))
+        return;
+    march *self = mp_allocate(sizeof *self);
+    self->settings = settings;
+    self->scale = -INFINITY;
+    tail_view_init(&self->view, typed, points, side);
+    if (arf_is_inf(out->end) || phase_is_unbounded(&self->view))
+        survey_tail(out, self);
+    tail_view_clear(&self->view);
+    mp_release(self, sizeof *self);
+}
+
+void tail_survey_clear(tail_survey *self) {
+    arf_clear(self->end);
+    arf_clear(self->cut);
+}

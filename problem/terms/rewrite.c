@@ -1,0 +1,117 @@
+#include "problem/terms/rewrite.h"
+
+#include <stdlib.h>
+
+node node_rewrite(algebra *nodes, node root, node_rule *rule, void *context) {
+    bool *used = nodes_under(nodes, root);
+    node *moved = used ? calloc(root + 1, sizeof *moved) : NULL;
+    nodes->overflowed |= !moved;
+    for (node k = 0; moved && k <= root; k++) {
+        const step now = *step_of(nodes, k);
+        moved[k] = k;
+        if (!used[k] || !now.varies)
+            continue;
+        const bool is_same =
+            now.op == OP_X || (moved[now.left] == now.left && moved[now.right] == now.right);
+        moved[k] =
+            rule(context, k,
+                 is_same ? k : node_step(nodes, now.op, moved[now.left], moved[now.right]), moved);
+    }
+    const node result = moved ? moved[root] : root;
+    free(moved);
+    free(used);
+    return result;
+}
+
+static node replace_x(void *x, node k, node copy, const node *moved) {
+    (void)moved;
+    return k == NODE_X ? *(const node *)x : copy;
+}
+
+node node_substitute(algebra *nodes, node root, node x) {
+    return node_rewrite(nodes, root, replace_x, &x);
+}
+
+/* rest times u^exponent */
+typedef struct {
+    node rest, exponent;
+} power_form;
+
+typedef struct {
+    algebra *nodes;
+    node u, log_u;
+} inversion;
+
+static node times_power(const inversion *self, node a, node exponent) {
+    algebra *nodes = self->nodes;
+    if (self->u != NODE_X)
+        return node_multiply(
+            nodes, a, node_apply(nodes, OP_EXP, node_multiply(nodes, exponent, self->log_u)));
+    double n;
+    if (node_is_whole(nodes, exponent, &n) && n < 0)
+        return node_divide(nodes, a, node_power(nodes, self->u, node_number(nodes, -n)));
+    return node_multiply(nodes, a, node_power(nodes, self->u, exponent));
+}
+
+static node written_out(const inversion *self, power_form a) {
+    return times_power(self, a.rest, a.exponent);
+}
+
+static power_form sum_of(const inversion *self, opcode op, power_form a, power_form b) {
+    algebra *nodes = self->nodes;
+    const node least =
+        node_value(nodes, a.exponent) <= node_value(nodes, b.exponent) ? a.exponent : b.exponent;
+    const node left = times_power(self, a.rest, node_subtract(nodes, a.exponent, least));
+    const node right = times_power(self, b.rest, node_subtract(nodes, b.exponent, least));
+    return (power_form){(op == OP_ADD ? node_add : node_subtract)(nodes, left, right), least};
+}
+
+static power_form invert_step(const inversion *self, step now, power_form a, power_form b) {
+    algebra *nodes = self->nodes;
+    const node power = now.op == OP_SQRT ? node_number(nodes, 0.5) : now.right;
+    if (now.op == OP_ADD || now.op == OP_SUBTRACT)
+        return sum_of(self, now.op, a, b);
+    if (now.op == OP_MULTIPLY)
+        return (power_form){node_multiply(nodes, a.rest, b.rest),
+                            node_add(nodes, a.exponent, b.exponent)};
+    if (now.op == OP_DIVIDE)
+        return (power_form){node_divide(nodes, a.rest, b.rest),
+                            node_subtract(nodes, a.exponent, b.exponent)};
+    if (now.op == OP_SQRT ||
+        (now.op == OP_POWER && !step_of(nodes, power)->varies && node_is_real(nodes, power)))
+        return (power_form){node_power(nodes, a.rest, power),
+                            node_multiply(nodes, a.exponent, power)};
+    if (now.op == OP_LOG)
+        return (power_form){node_add(nodes, node_apply(nodes, OP_LOG, a.rest),
+                                     node_multiply(nodes, a.exponent, self->log_u)),
+                            NODE_ZERO};
+    if (now.op >= OP_NEGATE && now.op <= OP_CONJ)
+        return (power_form){node_step(nodes, now.op, a.rest, a.rest),
+                            now.op == OP_SIGN ? NODE_ZERO : a.exponent};
+    return (power_form){node_step(nodes, now.op, written_out(self, a), written_out(self, b)),
+                        NODE_ZERO};
+}
+
+node node_invert(algebra *nodes, node a, int direction, node u, node log_u, node log_u_slope) {
+    const inversion self = {nodes, u, log_u};
+    bool *used = nodes_under(nodes, a);
+    power_form *forms = used ? calloc(a + 1, sizeof *forms) : NULL;
+    nodes->overflowed |= !forms;
+    for (node k = 0; forms && k <= a; k++) {
+        const step now = *step_of(nodes, k);
+        if (!used[k] || !now.varies)
+            forms[k] = (power_form){k, NODE_ZERO};
+        else if (now.op == OP_X)
+            forms[k] = (power_form){node_number(nodes, direction), node_number(nodes, -1)};
+        else
+            forms[k] = invert_step(&self, now, forms[now.left], forms[now.right]);
+    }
+    /* |dx| = dlog u / u. For u = t the slope is one more power of it. */
+    const power_form found = forms ? forms[a] : (power_form){a};
+    const node exponent =
+        node_subtract(nodes, found.exponent, node_number(nodes, u == NODE_X ? 2 : 1));
+    free(forms);
+    free(used);
+    return times_power(
+        &self, u == NODE_X ? found.rest : node_multiply(nodes, found.rest, log_u_slope), exponent);
+}
