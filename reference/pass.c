@@ -14,7 +14,7 @@
 
 #include "reference/panel.h"
 
-enum { PROBE_POINTS = 8, GUARD_BITS = 80, MOST_CELLS = 16000 };
+enum { PROBE_POINTS = 8, GUARD_BITS = 80, MOST_CELLS = 16000, MOST_TAIL_HALVINGS = 64 };
 
 /* In steps of a formula. Each is a few seconds' worth at 50 digits. */
 static const double most_survey_work = 5e6, most_work = 7e6, antiderivative_work = 3000;
@@ -22,6 +22,9 @@ static const double most_survey_work = 5e6, most_work = 7e6, antiderivative_work
 /* Frequencies w dg/dtau, in units of the degree n. The antiderivative is good to exp(-distance
  * in phase to the nearest stationary point); Gauss on 2n nodes manages 2.4 n a piece. */
 static const double fast_from = 8, gauss_up_to = 32, gauss_piece = 2.4, singular_up_to = 0.5;
+
+/* In an e-fold of a tail: the panel on its cut may then be halved three times. */
+static const double tail_from = 256;
 
 typedef enum { OPEN, FAST, DONE } stretch_state;
 
@@ -236,6 +239,32 @@ static void add_fast_runs(pass *self) {
     }
 }
 
+/* Beyond its cut, a smooth tail is the antiderivative there. */
+static void add_tail(pass *self, const tail_survey *tail, int direction) {
+    border at = {.breakpoint = false}, outward = at;
+    mpfr_t offset;
+    mpfr_inits2(64, at.x, outward.x, offset, (mpfr_ptr)NULL);
+    set_exactly(at.x, tail->cut);
+    const log2_size distance =
+        arf_is_inf(tail->end) ? log2_of_arf(tail->cut) : log2_distance(tail->cut, tail->end);
+    const double least = 2 * fast_from * (double)self->work.grid.degree;
+    log2_size mismatch = INFINITY;
+    for (long octaves = 2; mismatch > -(double)self->settings.bits && octaves < MOST_TAIL_HALVINGS;
+         octaves++) {
+        mpfr_set_si_2exp(offset, direction, lround(distance) - octaves, MPFR_RNDN);
+        add_offset(outward.x, at.x, offset, 64);
+        panel_place(&self->work, &at, &outward);
+        const frequency_range range = panel_sample_frequency(&self->work, 1);
+        mismatch = log2_sum(panel_slowness_tail(&self->work), panel_sample(&self->work).mismatch);
+        if (range.least < least)
+            break;
+    }
+    add_antiderivative(self, &at, &outward, -direction);
+    self->out->error =
+        log2_sum(self->out->error, log2_product(complex_size(self->term), mismatch + 8));
+    mpfr_clears(at.x, outward.x, offset, (mpfr_ptr)NULL);
+}
+
 static void integrate_cells(pass *self, size_t degree) {
     panel_init(&self->work, &self->function, degree);
     mpc_init2(self->term, self->function.precision);
@@ -243,6 +272,10 @@ static void integrate_cells(pass *self, size_t degree) {
     refine(self);
     if (!self->function.problem[0])
         add_fast_runs(self);
+    for (size_t side = 0; side < 2 && !self->function.problem[0]; side++)
+        if (self->cells->tails[side].verdict == TAIL_SMOOTH &&
+            !self->cells->tails[side].fades_at_cut)
+            add_tail(self, &self->cells->tails[side], side ? 1 : -1);
     if (self->cells->points.reversed)
         mpc_neg(self->out->value, self->out->value, MPC_RNDNN);
     for (stretch *s = self->first, *next; s; s = next) {
@@ -258,11 +291,17 @@ static log2_size at_frequency(survey_error error, log2_size w) {
     return log2_sum(error.amplitude, log2_product(error.phase, w));
 }
 
+void name_problem(pass_result *out, const char *message) {
+    snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)", message, out->where);
+}
+
 static void conclude(const pass *self) {
     pass_result *out = self->out;
     const survey *cells = self->cells;
     /* A pass with more bits costs some four times as much. */
     out->final = cells->verdict != SURVEY_COMPLETE || work_done(self) > most_work / 8;
+    out->verdict = cells->verdict;
+    out->where = cells->where;
     out->has_complex_f = self->function.saw_complex_f;
     out->certified = cells->proved && !self->exhausted;
     if (self->function.problem[0])
@@ -271,8 +310,7 @@ static void conclude(const pass *self) {
         snprintf(out->problem, sizeof out->problem,
                  "there are too many panels: ask for fewer digits, or split the interval");
     else if (cells->verdict != SURVEY_COMPLETE)
-        snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)",
-                 survey_message(cells->verdict), cells->where);
+        name_problem(out, survey_message(cells->verdict));
     if (self->function.problem[0] || out->error == INFINITY) {
         mpc_set_nan(out->value);
         out->error = INFINITY;
@@ -300,6 +338,8 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
         .angle_bits = (double)settings.angle_bits,
         .split = settings.split,
         .with_phase = w_size > -INFINITY,
+        .frequency = w_size,
+        .least_radians = log2(tail_from * (double)degree),
         .most_cells = MOST_CELLS,
         .most_work = most_survey_work * step_cost(settings.bits),
         .progress = settings.progress,
@@ -307,7 +347,10 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
     survey cells;
     survey_make(&cells, problem, &aims);
 
-    const log2_size angle = fmin(fmax(log2_product(w_size, cells.phase_size), 0), 2048);
+    const log2_size phase_size = formula_is_x(problem->g) ? fmax(log2_of_arf(cells.points.low),
+                                                                 log2_of_arf(cells.points.high))
+                                                          : cells.phase_size;
+    const log2_size angle = fmin(fmax(log2_product(w_size, phase_size), 0), 2048);
     const mpfr_prec_t precision =
         settings.bits + GUARD_BITS + FLINT_MAX(settings.angle_bits, (mpfr_prec_t)angle);
     const log2_size rough = at_frequency(cells.rough, w_size);
@@ -323,7 +366,7 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
     log2_size mass_bound = -INFINITY;
     for (size_t k = 0; k < cells.count; k++)
         mass_bound = log2_sum(mass_bound, cells.cells[k].mass_bound);
-    if (rough < mass_bound - 4)
+    if (rough < mass_bound - 4 || rough == -INFINITY)
         integrate_cells(&self, degree);
     else /* no digit could come of it */
         out->error = log2_sum(out->error, mass_bound);

@@ -17,8 +17,13 @@ typedef struct {
     bool certified;  /* enclosures bound f and g everywhere */
     bool final;      /* more bits would not help, or would cost too much */
     bool has_complex_f;
+    survey_verdict verdict;
+    double where;                    /* the x of that */
     char problem[PROBLEM_TEXT_SIZE]; /* why the aim was missed, if it was */
 } pass_result;
+
+/* Words the problem, with `where`. */
+void name_problem(pass_result *out, const char *message);
 
 /* Initialises out->value, which is NaN if there is none. */
 void pass_run(pass_result *out, const integral *problem, const formula *w, pass_settings settings);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "problem/terms/poles.h"
 #include "reference/numbers.h"
 #include "reference/split_check.h"
 #include "reference/sum.h"
@@ -12,6 +13,9 @@
 enum { SPARE_BITS = 20, SECOND_PASS_BITS = 18, MOST_CANCELLED_BITS = 400 };
 
 static const double bits_per_digit = 3.3219280948873623;
+
+/* About how far the panels follow an oscillating tail. */
+static const double tail_radians = 1e5;
 
 static mpfr_prec_t bits_of(double size) {
     return isfinite(size) ? (mpfr_prec_t)ceil(log2(1 + size)) : 1024;
@@ -22,7 +26,12 @@ static mpfr_prec_t bits_of(double size) {
 static pass_settings settings_for(const term *item, const formula *w, size_t digits) {
     enum { PROBES = 17 };
     const integral *problem = &item->typed;
-    const double a = problem->from.value, b = problem->to.value;
+    const bool has_tail = integral_is_unbounded(problem);
+    const double limit = isinf(problem->to.value) ? problem->from.value : problem->to.value;
+    const double a = !has_tail ? problem->from.value : isinf(limit) ? 0 : limit;
+    const double b = has_tail ? a + copysign(1, isinf(problem->to.value) ? problem->to.value
+                                                                         : problem->from.value)
+                              : problem->to.value;
     double x[PROBES], g[PROBES] = {0}, least = INFINITY, most = -INFINITY, frequency = 0;
     for (size_t j = 0; j < PROBES; j++)
         x[j] = a + (b - a) * ((double)j / (PROBES - 1));
@@ -35,11 +44,12 @@ static pass_settings settings_for(const term *item, const formula *w, size_t dig
     }
     if (least > most)
         least = most = 0;
-    const mpfr_prec_t cancelled = bits_of(fabs(frequency) * (most - least));
+    const double radians = has_tail && frequency != 0 ? tail_radians : 0;
+    const mpfr_prec_t cancelled = bits_of(radians + fabs(frequency) * (most - least));
     return (pass_settings){
         .bits = (mpfr_prec_t)(bits_per_digit * (double)digits) + SPARE_BITS +
                 FLINT_MIN(cancelled, MOST_CANCELLED_BITS),
-        .angle_bits = bits_of(fabs(frequency) * fmax(fabs(least), fabs(most))),
+        .angle_bits = bits_of(radians + fabs(frequency) * fmax(fabs(least), fabs(most))),
         .split = 0.4931748627,
     };
 }
@@ -80,6 +90,8 @@ static bool evaluate_twice(truth *out, const term_list *terms, const formula *w,
     out->digits = trusted_digits(complex_size(out->value), out->error, digits);
     snprintf(out->problem, sizeof out->problem, "%s",
              out->digits < digits ? passes[!passes[0].problem[0]].problem : "");
+    out->diverges_at = passes[0].verdict == SURVEY_DIVERGES ? passes[0].where : NAN;
+    out->tail_diverges = passes[0].verdict == SURVEY_TAIL_DIVERGES;
     mpc_clear(passes[0].value);
     mpc_clear(passes[1].value);
     return !passes[0].final && !passes[1].final;
@@ -101,7 +113,7 @@ static void explain_cancellation(truth *out) {
 }
 
 static void begin_truth(truth *out) {
-    *out = (truth){.error = INFINITY};
+    *out = (truth){.error = INFINITY, .diverges_at = NAN};
     mpc_init2(out->value, MPFR_PREC_MIN);
 }
 
@@ -142,8 +154,10 @@ void reference_compute(truth *out, const integral *problem, const formula *w, si
         return;
     }
     reference_of_terms(out, &first, problem, w, digits, progress);
+    const double first_pole = has_odd_pole_at(problem, out->diverges_at) ? out->diverges_at : NAN;
     term_search next;
-    for (size_t attempt = 0; out->digits == 0 && !out->is_zero &&
+    for (size_t attempt = 0; out->digits == 0 && !out->is_zero && !out->tail_diverges &&
+                             isnan(first_pole) &&
                              terms_next_search(&first, false, &attempt, &next) &&
                              terms_find(&plainer, problem, next, &error);) {
         truth_clear(out);
@@ -151,6 +165,9 @@ void reference_compute(truth *out, const integral *problem, const formula *w, si
         terms_clear(&plainer);
     }
     terms_clear(&first);
+    if (!isnan(first_pole) || has_odd_pole_at(problem, out->diverges_at))
+        snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)", odd_pole_message,
+                 out->diverges_at);
 }
 
 void truth_clear(truth *known) {

@@ -17,8 +17,11 @@ static void add_result(pass_result *sum, pass_result *added) {
     sum->error = log2_sum(sum->error, added->error);
     sum->certified &= added->certified;
     sum->final |= added->final;
-    if (!sum->problem[0] || added->error == INFINITY)
+    if (!sum->problem[0] || added->error == INFINITY) {
         memcpy(sum->problem, added->problem, sizeof sum->problem);
+        sum->verdict = added->verdict;
+        sum->where = added->where;
+    }
     mpc_clear(added->value);
 }
 
@@ -44,6 +47,18 @@ static void term_run(pass_result *out, const term *item, formula *frequency,
         mpc_mul_i(out->value, out->value, -1, MPC_RNDNN);
 }
 
+/* A tail's divergence is certain only if no other term could cancel it. */
+static void explain_in_x(pass_result *result, const term *item) {
+    if (item->change == SUBSTITUTED && result->verdict != SURVEY_COMPLETE) {
+        result->where = term_point(item, result->where);
+        if (result->verdict == SURVEY_DIVERGES && isinf(result->where))
+            result->verdict = SURVEY_TAIL_DIVERGES;
+        name_problem(result, survey_message(result->verdict));
+    }
+    if (result->verdict == SURVEY_TAIL_DIVERGES && !item->owns_tails)
+        result->verdict = SURVEY_DIVERGES;
+}
+
 void sum_run(pass_result *out, const term_list *terms, const formula *w, pass_settings settings) {
     *out = (pass_result){.error = -INFINITY, .certified = true};
     mpc_init2(out->value, MPFR_PREC_MIN);
@@ -54,6 +69,7 @@ void sum_run(pass_result *out, const term_list *terms, const formula *w, pass_se
         if (frequency) {
             pass_result added;
             term_run(&added, &terms->items[k], frequency, settings);
+            explain_in_x(&added, &terms->items[k]);
             failed += added.problem[0] != '\0';
             add_result(out, &added);
         }
