@@ -36,6 +36,7 @@ static const flag flags[] = {
     {"to", TAKES_PROBLEM, TEXT, FIELD(to)},
     {"log", TAKES_PROBLEM, LIST, FIELD(log)},
     {"power", TAKES_PROBLEM, LIST, FIELD(power)},
+    {"principal-value", TAKES_PROBLEM, SWITCH, FIELD(principal_value)},
     {"name", TAKES_PROBLEM, TEXT, FIELD(name)},
     {"problems", TAKES_PROBLEM, TEXT, FIELD(problems)},
     {"encoding", TAKES_PROBLEM, TEXT, FIELD(encoding)},
@@ -148,7 +149,8 @@ static void note_kind(arguments *out, const flag *given) {
     out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
     out->problem_flag_given |=
         given->group == TAKES_PROBLEM && strcmp(given->name, "problems") != 0 &&
-        strcmp(given->name, "encoding") != 0 && strcmp(given->name, "let") != 0;
+        strcmp(given->name, "encoding") != 0 && strcmp(given->name, "let") != 0 &&
+        strcmp(given->name, "principal-value") != 0;
 }
 
 /* getopt_long takes any unique prefix, which a flag added later could make ambiguous. */

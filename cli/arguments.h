@@ -37,7 +37,7 @@ typedef struct {
     text_list definitions, plugins, results;
     oq_options options;
     size_t digits;
-    bool csv, no_plots, help, suite, explain, cmfp_plain_sum;
+    bool csv, principal_value, no_plots, help, suite, explain, cmfp_plain_sum;
     bool tolerance_given, cmfp_given, problem_flag_given;
     char *const *names;
     size_t name_count;

@@ -18,22 +18,34 @@ static void print_cuts(FILE *file, const binding *bound) {
 }
 
 static void print_term(FILE *file, const bound_terms *sum, size_t k, oq_split w) {
-    static const char *const kernels[] = {"OQ_EXP", "OQ_COS", "OQ_SIN"};
+    static const char *const kernels[] = {"OQ_EXP",      "OQ_COS",        "OQ_SIN",
+                                          "OQ_BESSEL_J", "OQ_BESSEL_Y",   "OQ_HANKEL_1",
+                                          "OQ_HANKEL_2", "OQ_SPHERICAL_J"};
     const oq_problem posed = term_problem(sum, k, oq_method_at(0), w);
     const integral *typed = &sum->terms.items[k].typed;
     char text[FORMULA_PRINT_SIZE];
-    fprintf(file, "term %zu of %zu\n  from     %.16g\n  to       %.16g\n  f        %s\n", k + 1,
-            sum->count, posed.from, posed.to, formula_print(typed->f, text));
+    const term *item = &sum->terms.items[k];
+    fprintf(file, "term %zu of %zu\n", k + 1, sum->count);
+    if (item->change != UNCHANGED)
+        fprintf(file,
+                item->change == FOLDED ? "  folded   with the integrand at %s added\n"
+                                       : "  changed  with %s in place of x\n",
+                formula_print(item->to_x, text));
+    fprintf(file, "  from     %.16g\n  to       %.16g\n  f        %s\n", posed.from, posed.to,
+            formula_print(typed->f, text));
     for (const oq_factor *factor = posed.factors; factor < posed.factors + posed.factor_count;
          factor++) {
-        if (factor->kind == OQ_LOG)
-            fprintf(file, "  factor   OQ_LOG at %.16g\n", factor->at);
+        if (factor->kind != OQ_POWER)
+            fprintf(file, "  factor   %s at %.16g\n", factor->kind == OQ_LOG ? "OQ_LOG" : "OQ_POLE",
+                    factor->at);
         else
             fprintf(file, "  factor   OQ_POWER at %.16g, alpha %.16g\n", factor->at, factor->alpha);
     }
     if (posed.w != 0 || posed.kernel != OQ_EXP)
         fprintf(file, "  kernel   %s\n  g        %s\n", kernels[posed.kernel],
                 formula_print(typed->g, text));
+    if (posed.kernel >= OQ_BESSEL_J)
+        fprintf(file, "  order    %.16g\n", posed.order);
     fprintf(file, "  w        %.16g\n", posed.w);
     print_cuts(file, &sum->bindings[k]);
 }
@@ -42,7 +54,7 @@ void explain_job(FILE *file, const job *problem, const oq_method *method) {
     posed_integral posed;
     formula_error error;
     const oq_split w = frequency_split(&problem->w, frequencies_widest(&problem->w));
-    if (!posed_init(&posed, &problem->typed, w, FIND_BOTH, &error))
+    if (!posed_init(&posed, &problem->typed, w, FIND_ALL, &error))
         return; /* the run will say why */
     char spare[JOB_NAME_SIZE];
     if (problem->source->file.rows || problem->w.count > 1)

@@ -35,7 +35,10 @@ static bool has_phase(const row *self) {
 static int by_problem(const void *left, const void *right) {
     const row *a = *(row *const *)left, *b = *(row *const *)right;
     const int order = job_order(a->source, a->index, b->index);
-    return order != 0 ? order : (int)has_phase(a) - (int)has_phase(b);
+    if (order != 0 || !a->problem.typed.is_whole)
+        return order != 0 ? order : (int)has_phase(a) - (int)has_phase(b);
+    /* Parts that were multiplied out have their w in them. */
+    return job_w_order(a->source, a->index, b->index);
 }
 
 static void choose_leaders(block *work, size_t count) {

@@ -7,15 +7,16 @@
 #include "cli/commands.h"
 #include "cli/explain.h"
 #include "cli/progress.h"
+#include "formula/names.h"
 #include "io/array.h"
 
-enum { NAME, F, G, W, FROM, TO, LOG, POWER, INTEGRAND };
+enum { NAME, F, G, W, FROM, TO, LOG, POWER, INTEGRAND, PRINCIPAL_VALUE };
 static const sheet_column columns[] = {
     {"name", COLUMN_TEXT, false},         {"f", COLUMN_FORMULA, true, INTEGRAND},
     {"g", COLUMN_FORMULA, false},         {"w", COLUMN_NUMBER, true, INTEGRAND},
     {"from", COLUMN_NUMBER, true},        {"to", COLUMN_NUMBER, true},
     {"log", COLUMN_NUMBER, false},        {"power", COLUMN_NUMBER, false},
-    {"integrand", COLUMN_LENIENT, false},
+    {"integrand", COLUMN_LENIENT, false}, {"principal_value", COLUMN_LENIENT, false},
 };
 
 static bool check_flags(const job_source *source, failure *why) {
@@ -105,10 +106,17 @@ static const char *w_text_of(const job_source *source, size_t index) {
     return text && *text ? text : NULL;
 }
 
+static bool is_one_of(const char *text, const char *spellings) {
+    return word_is((word){text, strlen(text)}, spellings);
+}
+
 static bool check_row(const sheet_row *row, bool is_whole, failure *why) {
     char *const *cells = row->cells;
     if (row->fault)
         return FAIL(why, "%s", row->fault);
+    if (is_whole && cells[PRINCIPAL_VALUE][0] &&
+        !is_one_of(cells[PRINCIPAL_VALUE], "yes true 1 no false 0"))
+        return FAIL(why, "principal_value is yes or empty, not '%.40s'", cells[PRINCIPAL_VALUE]);
     if (is_whole && (cells[G][0] || cells[LOG][0] || cells[POWER][0]))
         return FAIL(why,
                     "nothing is multiplied onto an integrand, so leave g, log and power empty");
@@ -121,6 +129,11 @@ static bool parse_at(integral *out, const job *parsed, const formula *w, bool ch
     integral_text text = text_of(parsed->source, parsed->index);
     formula_scope scope = parsed->scope;
     text.scope = &scope;
+    text.w = w;
+    text.principal_value =
+        parsed->source->given->principal_value ||
+        (parsed->source->file.rows &&
+         is_one_of(parsed->source->file.rows[parsed->index].cells[PRINCIPAL_VALUE], "yes true 1"));
     if (text.integrand) {
         scope.w = w_text_of(parsed->source, parsed->index) ? w : NULL;
         scope.why_no_w = parsed->source->file.rows ? "w has no value: fill in the column w"
@@ -170,6 +183,10 @@ int job_order(const job_source *source, size_t a, size_t b) {
     return order;
 }
 
+int job_w_order(const job_source *source, size_t a, size_t b) {
+    return strcmp(source->file.rows[a].cells[W], source->file.rows[b].cells[W]);
+}
+
 bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why) {
     out->w = frequency_split(&parsed->w, w_index);
     out->exact_w = frequency_exact(&parsed->w, w_index);
@@ -197,7 +214,7 @@ job_state job_prepare(judged_job *out, const job *parsed, size_t w_index, size_t
     if (!job_fix(&out->fixed, parsed, w_index, why))
         return JOB_BAD;
     formula_error error;
-    if (!posed_init(&out->posed, &out->fixed.typed, out->fixed.w, FIND_BOTH, &error)) {
+    if (!posed_init(&out->posed, &out->fixed.typed, out->fixed.w, FIND_ALL, &error)) {
         failure_set(why, "%s", error.message);
         fixed_job_clear(&out->fixed);
         return JOB_BAD;

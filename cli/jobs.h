@@ -45,8 +45,10 @@ void job_close(job *opened);
 /* How much of the job a method needs surveyed, at any of its frequencies. */
 binding_scope job_scope(const job *parsed, const oq_method *method);
 
-/* Orders the rows of a file so that those that can share a survey are equal. */
+/* Orders the rows of a file so that those that can share a survey are equal; and by w as it
+ * was typed. */
 int job_order(const job_source *source, size_t a, size_t b);
+int job_w_order(const job_source *source, size_t a, size_t b);
 
 /* A job at one of its frequencies. */
 typedef struct {

@@ -14,7 +14,8 @@ static const command *const commands[] = {
 static const char problem_help[] =
     "\nPROBLEM is an integrand as you would write it, and its limits:\n"
     "  EXPR              or --integrand EXPR; its oscillation and singularities are found\n"
-    "  --from A --to B   the limits\n"
+    "  --from A --to B   the limits; each may be inf or -inf\n"
+    "  --principal-value take Cauchy's principal value at each simple pole\n"
     "  --w W             the value of w; a list 10,100,1e3; a log-spaced range 1e2:1e6:COUNT; or\n"
     "                    a range in equal steps, 0:100:COUNT:linear\n"
     "  --let NAME=EXPR   a name for a formula, which later ones may use; may be repeated\n"
@@ -25,7 +26,7 @@ static const char problem_help[] =
     "  --log C           a factor log|x - C| of s; may be repeated\n"
     "  --power C:ALPHA   a factor |x - C|^ALPHA of s, ALPHA > -1; may be repeated\n"
     "or --problems FILE, a CSV file with the columns name,integrand,w,from,to or\n"
-    "name,f,g,w,from,to,log,power.\n"
+    "name,f,g,w,from,to,log,power; and perhaps principal_value, yes or empty.\n"
     "  --encoding NAME   of a file that is not Unicode, such as CP1251 or GBK\n"
     "Formulas use x, i, pi, e, + - * / ^ < >, and exp, log, sqrt, sin, abs, besselj, erf and the "
     "like.\n";
