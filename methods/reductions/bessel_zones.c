@@ -269,11 +269,12 @@ static void add_near_zones(finder *self, oq_zone_list *out, const station ends[2
         if (!is_zero[side] && (side == 1 || is_zero[1]))
             continue;
         const bool halves = is_zero[0] && is_zero[1];
+        const station *dip = &ends[is_zero[side] ? side : !ends[0].is_bottom];
         out->zones[out->count++] =
             (oq_zone){oq_range_between(halves && side ? middle : ends[0].x,
                                        halves && !side ? middle : ends[1].x),
                       0, is_zero[side] ? order_of_zero(self, ends[side], side ? -reach : reach) : 0,
-                      ends[side].x};
+                      dip->x, dip->is_bottom && !is_zero[side]};
     }
 }
 

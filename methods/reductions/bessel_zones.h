@@ -15,6 +15,7 @@ typedef struct {
     /* In a near zone, g may vanish at one end, like the distance to this power. Otherwise 0. */
     double zero_order;
     oq_split zero;
+    bool is_near_miss; /* at `zero`, |g| has a minimum above 0 instead */
 } oq_zone;
 
 typedef struct {

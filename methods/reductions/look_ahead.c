@@ -111,9 +111,13 @@ oq_status oq_look_ahead_from(oq_look_ahead *out, const oq_tail *tail, double dep
     for (size_t j = 0; j < OQ_POINTS; j++)
         out->depth[j] = depth * exp(out->e_folds * oq_panel_points[j]);
     OQ_TRY(oq_probe_tail(tail, OQ_POINTS, out->depth, out->probes));
-    for (oq_probe *probe = out->probes + 1; probe < out->probes + OQ_POINTS; probe++)
-        if (!isfinite(oq_norm1(probe->mass)) && oq_norm1(probe[-1].mass) <= negligible)
-            probe->mass = 0;
+    for (size_t j = 1; j < OQ_POINTS; j++) {
+        oq_probe *probe = &out->probes[j];
+        if (probe->mass == 0
+                ? oq_zero_may_be_overflow(tail, out->depth[j])
+                : !isfinite(oq_norm1(probe->mass)) && oq_norm1(probe[-1].mass) <= negligible)
+            probe->mass = probe[-1].mass;
+    }
     fit_power_law(out);
     return OQ_OK;
 }
@@ -194,12 +198,15 @@ static double error_of_turning(const oq_look_ahead *seen) {
 double oq_error_of_power_law(const oq_look_ahead *seen, const oq_sentinels *far) {
     if (!seen->is_smooth || !(seen->decay > 0))
         return INFINITY;
-    /* A deviation also tilts the law that is fitted. With the 16, this covers 1 / (x log^2 x). */
-    const double first = oq_norm1(seen->probes[0].mass);
-    const double leverage = 1 + 1 / (seen->decay * seen->e_folds);
-    double error =
-        first / seen->decay * leverage *
-        (16 * leverage * oq_max(0, seen->deviation - 64 * DBL_EPSILON) + 8 * DBL_EPSILON);
+    /* A deviation also tilts the law that is fitted. For 1 / (x log^q x), `bend` is about 1 / q,
+     * and the law misses bend / (1 - bend) of its own value: this allows for twice that. */
+    const double first = oq_norm1(seen->probes[0].mass), fall = seen->decay * seen->e_folds;
+    const double deviation = oq_max(0, seen->deviation - 64 * DBL_EPSILON);
+    const double leverage = 1 + 1 / fall, bend = 8 * deviation / (fall * fall);
+    if (!(bend < 0.95))
+        return INFINITY;
+    double error = first / seen->decay * leverage *
+                   (16 * leverage * deviation / (1 - bend / 0.95) + 8 * DBL_EPSILON);
     /* Where a sentinel is off the law, all since the probe before it is in doubt. */
     double before = oq_norm1(seen->probes[OQ_DEGREE].mass);
     for (size_t k = 0; k < far->count; k++) {

@@ -34,7 +34,7 @@ typedef struct {
     double deviation; /* to within this, relatively */
 } oq_look_ahead;
 
-/* After a mass below `negligible`, an overflow in f counts as 0. */
+/* After a mass below `negligible`, an overflow in f counts as that mass again. */
 oq_status oq_look_ahead_from(oq_look_ahead *out, const oq_tail *tail, double depth,
                              double negligible);
 

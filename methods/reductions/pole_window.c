@@ -56,6 +56,16 @@ static void fit_turned(const oq_panel *panel, double w, oq_vector *c) {
     oq_fit_vector(&values, c);
 }
 
+/* The height of a peak that only the sample on the pole has seen. Its odd part is unknown. */
+static double spike_on_pole(const oq_vector *values) {
+    double steps[4];
+    for (size_t k = 0, j = OQ_DEGREE / 2 - 2; k < 4; k++, j++)
+        steps[k] =
+            fabs(values->re[j + 1] - values->re[j]) + fabs(values->im[j + 1] - values->im[j]);
+    const double height = oq_min(steps[1], steps[2]);
+    return height > 1000 * oq_max(steps[0], steps[3]) ? height : 0;
+}
+
 static attempt integrate_panel(const window *self, const oq_panel *panel) {
     const oq_problem *problem = self->problem;
     const frequency at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
@@ -73,10 +83,12 @@ static attempt integrate_panel(const window *self, const oq_panel *panel) {
     const double noise = panel->fit.noise + panel->size * at.size * phase->noise;
     /* Only the odd part of F need be resolved; coefficients that fall like 1 / k^2 leave n tails.
      */
+    const double spike = spike_on_pole(&panel->values);
     const double misfit = panel->unexplained
                               ? panel->fit.error + panel->size * at.size * phase->error
-                          : tail > noise ? OQ_DEGREE * tail
-                                         : 0;
+                          : spike > 64 * DBL_EPSILON * panel->size ? spike
+                          : tail > noise                           ? OQ_DEGREE * tail
+                                                                   : 0;
     found.truncation = misfit * gain / 4;
     found.is_rough = misfit > 1e-6 * panel->size;
     /* Noise gives each coefficient a quarter of its size. An error of the angle turns all of it,

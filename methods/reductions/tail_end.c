@@ -23,9 +23,6 @@ static const double least_radians = 128;
 /* From this depth on, a look ahead finds 1 / (1 + x) smooth to rounding. */
 static const double settled_depth = 50;
 
-/* Beyond this, a sudden 0 is taken for an overflow in the callback. */
-static const double overflow_depth = 0x1p120;
-
 typedef struct {
     const oq_tail *tail;
     const oq_options *options;
@@ -190,7 +187,7 @@ static oq_status settle_for_less(search *self, double depth) {
         OQ_TRY(look_from(self, depth * 0x1p-36));
     if (self->best->beyond.error < INFINITY)
         return OQ_OK;
-    if (depth < oq_min(overflow_depth * tail->start, tail->deepest / 27))
+    if (!oq_zero_may_be_overflow(tail, depth) && depth < tail->deepest / 27)
         return oq_fail_at(tail->result, OQ_NOT_FINITE,
                           "f or g is NaN or infinite before the tail has settled: check it here",
                           oq_tail_point(tail, 3 * depth).high);
@@ -215,7 +212,7 @@ static oq_status climb_down(search *self) {
         const oq_probe rung = rungs[k];
         next *= 3;
         const bool overflowed = !isfinite(oq_norm1(rung.mass)) || !isfinite(rung.rise);
-        if (rung.mass == 0 ? depth[k] > overflow_depth * tail->start : overflowed)
+        if (rung.mass == 0 ? oq_zero_may_be_overflow(tail, depth[k]) : overflowed)
             continue;
         reached = depth[k];
         OQ_TRY(step_onto(self, reached, rung));

@@ -20,6 +20,11 @@ oq_status oq_tail_of(oq_tail *out, bool *is_tail, const oq_problem *problem, con
 
 oq_split oq_tail_point(const oq_tail *tail, double depth);
 
+/* So deep, a sudden 0 is taken for an overflow in the callback, as in x / (1 + x^2). */
+static inline bool oq_zero_may_be_overflow(const oq_tail *tail, double depth) {
+    return depth > 0x1p120 * tail->start;
+}
+
 /* What one e-fold of depth holds. Either may be NaN or infinite. */
 typedef struct {
     double complex mass; /* f s dx / dlog r */

@@ -36,7 +36,11 @@ static int grade_side(oq_grading *self, const oq_problem *problem, oq_split cent
         self->cuts[self->cut_count++] = cut;
         if (oq_phase_at(problem, 1, &cut, &g[1]))
             return 1;
-        if (fabs(problem->w * oq_split_minus(g[1], g[0])) <= least_radians)
+        /* Y and H need the same relative accuracy of g all the way down to a near miss. */
+        const double rise = fabs(oq_split_minus(g[1], g[0])), least = fabs(g[0].high);
+        const bool is_above_miss =
+            problem->kernel > OQ_BESSEL_J && least > 0x1p-48 * rise && 4 * least < rise;
+        if (fabs(problem->w) * rise <= least_radians && !is_above_miss)
             break;
         distance /= 3;
     }
@@ -62,7 +66,7 @@ static oq_status fill(oq_grading *out, const oq_problem *problem, const oq_zone_
     for (size_t k = 0; k < problem->factor_count; k++)
         add_mark(out, oq_factor_point(problem, k));
     for (size_t k = 0; k < zones->count; k++)
-        if (zones->zones[k].zero_order > 0)
+        if (zones->zones[k].zero_order > 0 || zones->zones[k].is_near_miss)
             add_mark(out, zones->zones[k].zero);
     for (size_t k = 0; k < out->mark_count; k++) {
         const oq_split centre = {out->marks[k].at, out->mark_lows[k].at};

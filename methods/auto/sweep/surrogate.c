@@ -90,6 +90,30 @@ static oq_status sample_stretch(builder *self, const oq_range *range, stretch *f
     return status;
 }
 
+static bool holds_a_peak(const builder *self, const oq_range *shell) {
+    for (size_t k = 0; k < self->head.peak_count; k++)
+        if (self->head.peaks[k] >= shell->ends[0].high &&
+            self->head.peaks[k] <= shell->ends[1].high)
+            return true;
+    return false;
+}
+
+/* A mesh also divides a shell only to straighten g, as for x^3. That is no feature. */
+static oq_status has_narrow_features(const builder *self, const oq_range *shell, stretch found,
+                                     bool *has) {
+    *has =
+        found.narrowest < oq_range_length(shell) / 12 && found.mass > negligible_share * self->peak;
+    if (!*has || !self->sampled.g || holds_a_peak(self, shell))
+        return OQ_OK;
+    oq_panel whole;
+    const oq_span span = oq_span_from(&self->sampled, shell->ends[0], shell->ends[1]);
+    OQ_TRY(oq_panel_fit(&whole, &self->sampled, &span, NULL, self->result));
+    const double *c = whole.phase.c;
+    *has = whole.unexplained || whole.fit.error > 1e-11 * whole.size || whole.phase.error > 0 ||
+           (whole.phase.degree > 1 && fabs(c[2]) > 0.6 * fabs(c[1]));
+    return OQ_OK;
+}
+
 static oq_status is_empty(const builder *self, const oq_tail *tail, double depth,
                           const oq_range *shell, bool *empty) {
     double depths[SHELL_PROBES];
@@ -97,12 +121,9 @@ static oq_status is_empty(const builder *self, const oq_tail *tail, double depth
     for (size_t j = 0; j < SHELL_PROBES; j++)
         depths[j] = depth * (1 + 2 * (double)j / (SHELL_PROBES - 1));
     OQ_TRY(oq_probe_tail(tail, SHELL_PROBES, depths, probes));
-    *empty = true;
+    *empty = !holds_a_peak(self, shell);
     for (size_t j = 0; j < SHELL_PROBES; j++)
         *empty &= !(oq_norm1(probes[j].mass) > 0 && oq_norm1(probes[j].mass) < INFINITY);
-    for (size_t k = 0; k < self->head.peak_count; k++)
-        *empty &=
-            self->head.peaks[k] < shell->ends[0].high || self->head.peaks[k] > shell->ends[1].high;
     return OQ_OK;
 }
 
@@ -158,8 +179,7 @@ static oq_status sample_tail(builder *self, const oq_tail *tail, size_t side) {
         /* The head grows a shell late, so that a tail can always be closed beyond it. */
         if (has_features)
             self->head.ends[side] = shell.ends[!side];
-        has_features = found.narrowest < oq_range_length(&shell) / 12 &&
-                       found.mass > negligible_share * self->peak;
+        OQ_TRY(has_narrow_features(self, &shell, found, &has_features));
         last_mass = found.mass;
         depth *= ratio;
     }
