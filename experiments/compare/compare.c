@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "experiments/compare/replay.h"
+#include "experiments/peers/gsl.h"
 #include "io/array.h"
 
 const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
@@ -103,7 +104,22 @@ static bool climb_sizes(ladder *climb, const compare_subject *subject, bool is_b
     return true;
 }
 
+static bool add_refusal(ladder *climb, const char *reason) {
+    const oq_result refusal = {{NAN, NAN}, NAN, 0, OQ_UNSUPPORTED, reason, NAN};
+    climb->trials = malloc(sizeof *climb->trials);
+    if (climb->trials)
+        climb->trials[climb->count++] =
+            (trial){0, targets[USUAL_TARGET], true, refusal, NAN, {NAN, NAN}, NAN};
+    return climb->trials != NULL;
+}
+
 static bool climb_tolerances(ladder *climb, const compare_subject *subject, bool is_brief) {
+    sum_call call;
+    sum_call_init(&call, posed_for(subject->posed, climb->method), climb->method, subject->w,
+                  (oq_options){0});
+    const char *declined = gsl_peer_declines(climb->method, call.count, call.problems);
+    if (declined)
+        return add_refusal(climb, declined);
     bool dear = is_brief; /* then only the targets are worth a run */
     for (size_t k = 0; k < COUNT(tolerances); k++) {
         if (dear && tolerances[k] != targets[0] && tolerances[k] != targets[1] &&

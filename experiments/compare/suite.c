@@ -7,11 +7,19 @@
 
 enum { SUITE_DIGITS = 30 };
 
-enum { NAME, FAMILY, F, G, W, FROM, TO, LOG, POWER };
+enum { NAME, FAMILY, F, G, W, FROM, TO, LOG, POWER, INTEGRAND, PRINCIPAL_VALUE };
 static const sheet_column columns[] = {
-    {"name", COLUMN_TEXT, true}, {"family", COLUMN_TEXT, true}, {"f", COLUMN_TEXT, true},
-    {"g", COLUMN_TEXT, true},    {"w", COLUMN_TEXT, true},      {"from", COLUMN_TEXT, true},
-    {"to", COLUMN_TEXT, true},   {"log", COLUMN_TEXT, false},   {"power", COLUMN_TEXT, false},
+    {"name", COLUMN_TEXT, true},
+    {"family", COLUMN_TEXT, true},
+    {"f", COLUMN_TEXT, false},
+    {"g", COLUMN_TEXT, false},
+    {"w", COLUMN_TEXT, true},
+    {"from", COLUMN_TEXT, true},
+    {"to", COLUMN_TEXT, true},
+    {"log", COLUMN_TEXT, false},
+    {"power", COLUMN_TEXT, false},
+    {"integrand", COLUMN_TEXT, false},
+    {"principal_value", COLUMN_TEXT, false},
 };
 
 typedef struct {
@@ -21,11 +29,20 @@ typedef struct {
 
 static bool entry_parse(entry *out, const sheet_row *row, failure *why) {
     char *const *cells = row->cells;
-    const integral_text text = {cells[F],  cells[G],   cells[FROM],
-                                cells[TO], cells[LOG], cells[POWER]};
     formula_error error;
-    return (integral_parse(&out->typed, &text, &error) &&
-            constant_parse(&out->w, "w", cells[W], &error)) ||
+    const bool has_w = constant_parse(&out->w, "w", cells[W], &error), is_whole = *cells[INTEGRAND];
+    const formula_scope scope = {.w = is_whole ? out->w.exact : NULL};
+    const integral_text text = {cells[F],
+                                cells[G],
+                                cells[FROM],
+                                cells[TO],
+                                cells[LOG],
+                                cells[POWER],
+                                .integrand = is_whole ? cells[INTEGRAND] : NULL,
+                                .scope = &scope,
+                                .principal_value = *cells[PRINCIPAL_VALUE],
+                                .w = out->w.exact};
+    return (has_w && integral_parse(&out->typed, &text, &error)) ||
            FAIL(why, "the suite's %s: %s", cells[NAME], error.message);
 }
 
@@ -36,7 +53,7 @@ static bool run_entry(const suite *self, const entry *entries, size_t k, compari
         return FAIL(why, "the suite's %s has no truth: %s", cells[NAME], self->truths[k].problem);
     posed_integral posed;
     formula_error error;
-    if (!posed_init(&posed, &entries[k].typed, split_of(&entries[k].w), FIND_BOTH, &error))
+    if (!posed_init(&posed, &entries[k].typed, split_of(&entries[k].w), FIND_ALL, &error))
         return FAIL(why, "%s", error.message);
     const compare_subject subject = {
         k + 1, cells[NAME], &posed, split_of(&entries[k].w), &self->truths[k], cells[FAMILY]};
@@ -94,16 +111,18 @@ void suite_clear(suite *self) {
 
 void suite_write_csv(FILE *file, const void *content) {
     const suite *self = content;
-    for (size_t c = 0; c < COUNT(columns); c++)
+    for (size_t c = 0; c < INTEGRAND; c++)
         fprintf(file, "%s,", columns[c].name);
-    fputs("re,im,digits\n", file);
+    fputs("re,im,digits,integrand,principal_value\n", file);
     for (size_t k = 0; k < self->problems.count; k++) {
         const truth *known = &self->truths[k];
         char re[TRUTH_TEXT_SIZE], im[TRUTH_TEXT_SIZE];
         truth_format(known, mpc_realref(known->value), re);
         truth_format(known, mpc_imagref(known->value), im);
-        for (size_t c = 0; c < COUNT(columns); c++)
-            fprintf(file, "%s,", self->problems.rows[k].cells[c]);
-        fprintf(file, "%s,%s,%zu\n", re, im, known->digits);
+        char *const *cells = self->problems.rows[k].cells;
+        for (size_t c = 0; c < INTEGRAND; c++)
+            fprintf(file, "%s,", cells[c]);
+        fprintf(file, "%s,%s,%zu,\"%s\",%s\n", re, im, known->digits, cells[INTEGRAND],
+                cells[PRINCIPAL_VALUE]);
     }
 }

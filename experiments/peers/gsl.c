@@ -1,199 +1,37 @@
-/* The interval is cut at the singular points, and a part that is zero is not run. The runs share
- * one error budget, so a small part is not asked for digits that the sum does not need. */
+/* The interval is cut at the singular points, and each stretch goes to the recipe's routines. */
 #include "experiments/peers/gsl.h"
 
 #ifdef OSCQUAD_HAVE_GSL
-#include <float.h>
 #include <gsl/gsl_errno.h>
-#include <gsl/gsl_integration.h>
 #include <math.h>
 
-#include "experiments/peers/gsl_integrand.h"
-
-/* QUADPACK keeps its intervals in a sorted list, so its time grows with their count squared. */
-enum { MOST_INTERVALS = 30000, MOST_LEVELS = 100, KEPT_TABLES = 4 };
-
-/* A careful user makes these once, so they are kept for the thread's life. */
-static _Thread_local struct {
-    gsl_integration_workspace *workspace;
-    gsl_integration_qaws_table *weights[KEPT_TABLES];
-    gsl_integration_qawo_table *moments[KEPT_TABLES];
-    size_t next_weight, next_moments;
-} kept;
-
-typedef struct {
-    gsl_recipe recipe;
-    const oq_options *options;
-    gsl_integrand integrand;
-    size_t intervals;
-    double complex total;
-    double estimate;
-    double share; /* of the tolerance, for one run */
-    int trouble;  /* GSL's last complaint */
-} run;
-
-static oq_status out_of_memory(const run *self) {
-    return gsl_fail(self->integrand.result, OQ_NO_MEMORY, "out of memory");
-}
-
-static double allowed_error(const run *self) {
-    return fmax(self->options->atol, self->options->rtol * cabs(self->total));
-}
-
-static double relative_goal(const run *self) {
-    return fmax(self->options->rtol * self->share, 50 * DBL_EPSILON); /* the least that GSL takes */
-}
-
-static void add_part(run *self, int code, double complex unit, double value, double error) {
-    self->trouble = code != GSL_SUCCESS ? code : self->trouble;
-    self->total += unit * value;
-    self->estimate += error;
-    self->integrand.recalls = true;
-    self->integrand.cursor = 0;
-}
-
-static void begin(run *self, integrand_form form, double a, double b, bool weighted) {
-    gsl_integrand *integrand = &self->integrand;
-    integrand->form = form;
-    integrand->a = a;
-    integrand->b = b;
-    integrand->ends[0] = weighted ? gsl_weight_at(integrand->problem, a) : (end_weight){0};
-    integrand->ends[1] = weighted ? gsl_weight_at(integrand->problem, b) : (end_weight){0};
-    gsl_integrand_begin(integrand);
-}
-
-static gsl_integration_qaws_table *weight_table(const end_weight ends[2]) {
-    for (size_t k = 0; k < KEPT_TABLES; k++) {
-        gsl_integration_qaws_table *table = kept.weights[k];
-        if (table && table->alpha == ends[0].alpha && table->beta == ends[1].alpha &&
-            table->mu == ends[0].logs && table->nu == ends[1].logs)
-            return table;
-    }
-    gsl_integration_qaws_table **slot = &kept.weights[kept.next_weight++ % KEPT_TABLES];
-    gsl_integration_qaws_table_free(*slot);
-    return *slot = gsl_integration_qaws_table_alloc(ends[0].alpha, ends[1].alpha, ends[0].logs,
-                                                    ends[1].logs);
-}
-
-/* The table has a level for each bisection. */
-static gsl_integration_qawo_table *moment_table(double omega, double length, size_t levels) {
-    for (size_t k = 0; k < KEPT_TABLES; k++) {
-        gsl_integration_qawo_table *table = kept.moments[k];
-        if (table && table->omega == omega && table->L == length && table->n >= levels)
-            return table;
-    }
-    gsl_integration_qawo_table **slot = &kept.moments[kept.next_moments++ % KEPT_TABLES];
-    gsl_integration_qawo_table_free(*slot);
-    return *slot = gsl_integration_qawo_table_alloc(omega, length, GSL_INTEG_COSINE, levels);
-}
-
-static double phase_at(const run *self, double x) {
-    return gsl_phase_at(self->integrand.problem, x, self->integrand.result);
-}
-
-/* GSL's manual advises the high orders for an oscillating integrand. */
-static int kronrod_points(const run *self, double a, double b) {
-    int points = self->recipe.points;
-    if (points == 0) {
-        const double middle = phase_at(self, a + (b - a) / 2);
-        const double radians =
-            fabs(self->integrand.problem->w) *
-            (fabs(middle - phase_at(self, a)) + fabs(phase_at(self, b) - middle));
-        points = radians < 2 ? 15 : radians < 12 ? 31 : 61;
-    }
-    return points;
-}
-
-/* The routines that take the oscillation as part of the integrand. */
-static oq_status add_whole(run *self, gsl_routine routine, double a, double b) {
-    gsl_integrand *integrand = &self->integrand;
-    begin(self, WITH_PHASE, a, b, routine == BY_QAWS);
-    gsl_integration_qaws_table *weight = routine == BY_QAWS ? weight_table(integrand->ends) : NULL;
-    if (routine == BY_QAWS && !weight)
-        return out_of_memory(self);
-    const int points = routine == BY_QAG ? kronrod_points(self, a, b) : 0;
-    const int key = points == 15 ? GSL_INTEG_GAUSS15 : points / 10;
-    gsl_function f = {gsl_integrand_at, integrand};
-    for (int part = 0; part < (integrand->is_complex ? 2 : 1); part++) {
-        const double epsabs = allowed_error(self) * self->share, epsrel = relative_goal(self);
-        const size_t limit =
-            points > 33 ? 1 + (self->intervals - 1) * 16 / (size_t)points : self->intervals;
-        double value = 0, error = 0;
-        size_t count;
-        int code;
-        integrand->imaginary = part == 1;
-        if (routine == BY_QNG)
-            code = gsl_integration_qng(&f, a, b, epsabs, epsrel, &value, &error, &count);
-        else if (routine == BY_QAG)
-            code = gsl_integration_qag(&f, a, b, epsabs, epsrel, limit, key, kept.workspace, &value,
-                                       &error);
-        else if (routine == BY_QAGS)
-            code = gsl_integration_qags(&f, a, b, epsabs, epsrel, limit, kept.workspace, &value,
-                                        &error);
-        else
-            code = gsl_integration_qaws(&f, a, b, weight, epsabs, epsrel, limit, kept.workspace,
-                                        &value, &error);
-        add_part(self, code, part ? I : 1, value, error);
-    }
-    return integrand->result->status;
-}
-
-/* The integrand, once begun, times shift exp(i omega t) from t = start on. */
-static oq_status add_fourier(run *self, double omega, double start, double length,
-                             double complex shift) {
-    gsl_integrand *integrand = &self->integrand;
-    gsl_function f = {gsl_integrand_at, integrand};
-    /* Down to one wavelength, and then far enough for the extrapolation. */
-    size_t levels = (size_t)fmin(ilogb(1 + fabs(omega) * length) + 14, MOST_LEVELS);
-    for (int part = 0; part < (integrand->is_complex ? 4 : 2);) {
-        gsl_integration_qawo_table *moments = moment_table(omega, length, levels);
-        if (!moments)
-            return out_of_memory(self);
-        /* The table holds the moments for both; gsl_integration_qawo_table_set would redo them. */
-        const bool sine = part % 2 == 1;
-        moments->sine = sine ? GSL_INTEG_SINE : GSL_INTEG_COSINE;
-        integrand->imaginary = part >= 2;
-        double value = 0, error = 0;
-        const int code = sine && omega == 0
-                             ? GSL_SUCCESS
-                             : gsl_integration_qawo(&f, start, allowed_error(self) * self->share,
-                                                    relative_goal(self), self->intervals,
-                                                    kept.workspace, moments, &value, &error);
-        if (code == GSL_ETABLE && moments->n < MOST_LEVELS) {
-            levels = MOST_LEVELS;
-            continue;
-        }
-        add_part(self, code, shift * (sine ? I : 1) * (part >= 2 ? I : 1), value, error);
-        part++;
-    }
-    return integrand->result->status;
-}
+#include "experiments/peers/gsl_runs.h"
 
 static oq_status add_linear(run *self, double a, double b) {
     const double w = self->integrand.problem->w;
-    const double g = phase_at(self, a), slope = (phase_at(self, b) - g) / (b - a);
-    begin(self, WITHOUT_PHASE, a, b, false);
-    return add_fourier(self, w * slope, a, b - a,
-                       g == slope * a ? 1 : cexp(I * w * (g - slope * a)));
+    const double g = run_phase_at(self, a), slope = (run_phase_at(self, b) - g) / (b - a);
+    run_begin(self, WITHOUT_PHASE, a, b, false);
+    return run_add_fourier(self, w * slope, a, b - a,
+                           g == slope * a ? 1 : cexp(I * w * (g - slope * a)));
 }
 
 static oq_status add_straightened(run *self, double a, double b) {
     gsl_integrand *integrand = &self->integrand;
     if (!integrand->problem->g)
         return add_linear(self, a, b);
-    integrand->g_a = phase_at(self, a);
-    integrand->g_b = phase_at(self, b);
-    begin(self, IN_PHASE_VARIABLE, a, b, false);
-    return add_fourier(self, integrand->problem->w, fmin(integrand->g_a, integrand->g_b),
-                       fabs(integrand->g_b - integrand->g_a), 1);
+    integrand->g_a = run_phase_at(self, a);
+    integrand->g_b = run_phase_at(self, b);
+    run_begin(self, IN_PHASE_VARIABLE, a, b, false);
+    return run_add_fourier(self, integrand->problem->w, fmin(integrand->g_a, integrand->g_b),
+                           fabs(integrand->g_b - integrand->g_a), 1);
 }
 
 /* A point from `end` towards `other` at which w g has changed by at most so many radians. */
 static double keep_clear(const run *self, double end, double other, double radians) {
     const double rise = radians / fabs(self->integrand.problem->w);
-    const double g = phase_at(self, end);
+    const double g = run_phase_at(self, end);
     double step = other - end;
-    for (double risen; (risen = fabs(phase_at(self, end + step) - g)) > 1.01 * rise;)
+    for (double risen; (risen = fabs(run_phase_at(self, end + step) - g)) > 1.01 * rise;)
         step *= self->integrand.problem->g ? fmin(sqrt(rise / risen), 0.8) : rise / risen;
     return step == other - end ? other : end + step;
 }
@@ -202,7 +40,7 @@ static double keep_clear(const run *self, double end, double other, double radia
  * the way from a singular point to `limit` is cut into stages. Returns where the last one starts.
  */
 static double add_graded(run *self, double singular, double start, double limit) {
-    const double growth = fmax(100, 0.01 / relative_goal(self));
+    const double growth = fmax(100, 0.01 / run_relative_goal(self));
     double radians = self->recipe.radians * growth;
     double end;
     while ((end = keep_clear(self, singular, limit, radians)) != limit) {
@@ -221,12 +59,12 @@ static oq_status add_split(run *self, double a, double b) {
     double low = ends[0].marked ? keep_clear(self, a, b, self->recipe.radians) : a;
     double high = ends[1].marked ? keep_clear(self, b, a, self->recipe.radians) : b;
     if (low >= high)
-        return add_whole(self, near[0] == BY_QAWS ? BY_QAWS : near[1], a, b);
+        return run_add_whole(self, near[0] == BY_QAWS ? BY_QAWS : near[1], a, b);
     self->share /= 2;
     if (low > a)
-        add_whole(self, near[0], a, low);
+        run_add_whole(self, near[0], a, low);
     if (high < b)
-        add_whole(self, near[1], high, b);
+        run_add_whole(self, near[1], high, b);
     if (ends[0].marked)
         low = add_graded(self, a, low, ends[1].marked ? low + (high - low) / 2 : high);
     if (ends[1].marked)
@@ -240,7 +78,7 @@ static oq_status conclude(const run *self) {
     oq_result *result = self->integrand.result;
     result->value = (oq_complex){creal(self->total), cimag(self->total)};
     result->estimate = self->estimate;
-    if (self->estimate <= allowed_error(self) && self->trouble != GSL_EDIVERGE)
+    if (self->estimate <= run_allowed_error(self) && self->trouble != GSL_EDIVERGE)
         return OQ_OK;
     if (self->trouble == GSL_EMAXITER)
         return gsl_fail(result, OQ_BUDGET, "GSL used all of its intervals: raise rtol");
@@ -249,29 +87,102 @@ static oq_status conclude(const run *self) {
     return gsl_fail(result, OQ_ROUNDING, "GSL's error estimate is above the tolerance: raise rtol");
 }
 
+/* As far as the marked point's own routine should reach. */
+static double room_beside(const run *self, double x) {
+    const oq_problem *problem = self->integrand.problem;
+    double room = fmax(1, fabs(x));
+    for (size_t k = 0; k < problem->factor_count + 2; k++) {
+        const double other = k < 2 ? (k ? problem->to : problem->from) : problem->factors[k - 2].at;
+        room = other == x ? room : fmin(room, fabs(other - x) / 2);
+    }
+    return problem->w == 0 ? room
+                           : fmin(keep_clear(self, x, x + room, self->recipe.radians) - x,
+                                  x - keep_clear(self, x, x - room, self->recipe.radians));
+}
+
+/* From `start` on in `direction`. */
+static void add_tail(run *self, double start, double direction) {
+    const oq_problem *problem = self->integrand.problem;
+    const double a = direction > 0 ? start : -INFINITY, b = direction > 0 ? INFINITY : start;
+    if (problem->w == 0) {
+        run_add_whole(self, BY_QAGS, a, b);
+        return;
+    }
+    const double step = direction * fmax(1, fabs(start)), g = run_phase_at(self, start);
+    const double slope = (run_phase_at(self, start + step) - g) / step;
+    run_begin(self, direction > 0 ? WITHOUT_PHASE : MIRRORED, a, b, false);
+    if (!(self->tail_goal > 0)) { /* the first term of integration by parts gives the scale */
+        const double size = gsl_integrand_size(&self->integrand, direction * (start + step / 2));
+        self->tail_goal =
+            fmax(self->options->atol,
+                 self->options->rtol * size * fmin(fabs(step), 1 / fabs(problem->w * slope)));
+        self->tail_goal = self->tail_goal > 0 ? self->tail_goal : self->options->rtol;
+    }
+    run_add_cycles(self, direction * problem->w * slope, direction * start,
+                   g == slope * start ? 1 : cexp(I * problem->w * (g - slope * start)));
+}
+
+/* Takes the tail or the pole at one end of [a, b], if there is one. Returns what is then left of
+ * that end. A pole's window is taken once, from below. */
+static double add_wider_end(run *self, double end, double other) {
+    const oq_problem *problem = self->integrand.problem;
+    const double outward = end > other ? 1 : -1;
+    if (isinf(end)) {
+        const double start = isinf(other) ? 0
+                             : gsl_weight_at(problem, other).marked
+                                 ? other + outward * room_beside(self, other)
+                                 : other;
+        add_tail(self, start, outward);
+        return start;
+    }
+    if (!gsl_weight_at(problem, end).is_pole)
+        return end;
+    const double radius = room_beside(self, end);
+    if (outward > 0) {
+        self->integrand.pole = end;
+        run_add_whole(self, BY_QAWC, end - radius, end + radius);
+        self->integrand.pole = NAN;
+    }
+    return end - outward * radius;
+}
+
+static oq_status add_stretch(run *self, double a, double b) {
+    const oq_problem *problem = self->integrand.problem;
+    const gsl_routine routine = self->recipe.routine;
+    if (problem->kernel == OQ_EXP &&
+        fmin(gsl_weight_at(problem, a).alpha, gsl_weight_at(problem, b).alpha) <= -1)
+        return gsl_fail(self->integrand.result, OQ_DIVERGENT,
+                        "the exponents on one point add up to -1 or less");
+    if (routine != BY_SPLIT)
+        return routine == BY_QAWO ? add_linear(self, a, b) : run_add_whole(self, routine, a, b);
+    const double low = add_wider_end(self, a, b), high = add_wider_end(self, b, a);
+    if (low >= high)
+        return self->integrand.result->status;
+    return problem->w != 0 ? add_split(self, low, high) : run_add_whole(self, BY_QAWS, low, high);
+}
+
+static void add_all(run *self) {
+    const oq_problem *problem = self->integrand.problem;
+    for (double a = problem->from; a < problem->to && self->integrand.result->status == OQ_OK;) {
+        const double b = gsl_next_cut(problem, a);
+        add_stretch(self, a, b);
+        a = b;
+    }
+}
+
 oq_status gsl_run(gsl_recipe recipe, const oq_problem *problem, const oq_options *options,
                   oq_result *result) {
-    /* An interval takes some 33 evaluations, so the default budget allows them all. */
-    run self = {recipe,
-                options,
-                {problem, result},
-                (size_t)fmin(1 + (double)options->max_evaluations / 33, MOST_INTERVALS),
-                .share = 0.5};
-    if (!kept.workspace)
-        kept.workspace = gsl_integration_workspace_alloc(MOST_INTERVALS);
-    if (!kept.workspace)
-        return out_of_memory(&self);
-    for (double a = problem->from; a < problem->to && result->status == OQ_OK;) {
-        const double b = gsl_next_cut(problem, a);
-        if (gsl_weight_at(problem, a).alpha <= -1 || gsl_weight_at(problem, b).alpha <= -1)
-            gsl_fail(result, OQ_DIVERGENT, "the exponents on one point add up to -1 or less");
-        else if (recipe.routine == BY_QAWO)
-            add_linear(&self, a, b);
-        else if (recipe.routine == BY_SPLIT && problem->w != 0)
-            add_split(&self, a, b);
-        else
-            add_whole(&self, recipe.routine == BY_SPLIT ? BY_QAWS : recipe.routine, a, b);
-        a = b;
+    run self;
+    if (run_init(&self, recipe, problem, options, result) != OQ_OK)
+        return result->status;
+    add_all(&self);
+    /* QAWF's goal was a guess. If it was too loose, the value now gives a better one. */
+    const double allowed = run_allowed_error(&self);
+    if (result->status == OQ_OK && self.estimate > allowed && self.tail_goal > allowed / 2 &&
+        allowed > 0) {
+        run_init(&self, recipe, problem, options, result);
+        self.tail_goal = allowed / 2;
+        add_all(&self);
     }
     return result->status == OQ_OK ? conclude(&self) : result->status;
 }

@@ -8,10 +8,13 @@
 typedef enum {
     BY_QNG,
     BY_QAG,
-    BY_QAGS,
+    BY_QAGS, /* or QAGI, for an infinite limit */
     BY_QAWS,
     BY_QAWO, /* for a linear g */
-    BY_SPLIT /* QAWS or QAG next to each singular or marked point, and QAWO in u = g(x) beyond */
+    /* QAWS or QAG next to each singular or marked point, and QAWO in u = g(x) beyond. QAWC takes
+     * a window about each pole, and QAWF each tail. */
+    BY_SPLIT,
+    BY_QAWC /* only as a part of that */
 } gsl_routine;
 
 typedef struct {
@@ -29,5 +32,9 @@ oq_status gsl_run(gsl_recipe recipe, const oq_problem *problem, const oq_options
 
 /* The recipes that are methods. NULL past the end, and from the start in a build without GSL. */
 const oq_method *gsl_peer_at(size_t index);
+
+/* gsl-qawf and gsl-qawc take the terms without a tail or a pole as gsl-split does. So they decline
+ * a sum that has no other: this gives the reason, or NULL. */
+const char *gsl_peer_declines(const oq_method *method, size_t count, const oq_problem *terms);
 
 #endif

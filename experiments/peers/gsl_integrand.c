@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "experiments/peers/gsl_bessel.h"
+
 enum { MOST_KEPT = 1U << 20U, INDEX_BITS = 14 };
 
 typedef struct {
@@ -27,6 +29,7 @@ end_weight gsl_weight_at(const oq_problem *problem, double x) {
          factor && factor < problem->factors + problem->factor_count; factor++) {
         weight.marked |= factor->at == x;
         weight.logs |= factor->at == x && factor->kind == OQ_LOG;
+        weight.is_pole |= factor->at == x && factor->kind == OQ_POLE;
         weight.alpha += factor->at == x && factor->kind == OQ_POWER ? factor->alpha : 0;
     }
     return weight;
@@ -47,7 +50,9 @@ static double uncovered_factors(const gsl_integrand *self, double x) {
         const oq_factor *factor = &self->problem->factors[k];
         const size_t end = factor->at == self->b;
         const bool weighted = self->ends[end].marked && (end || factor->at == self->a);
-        if (factor->kind == OQ_LOG && weighted && logs[end] > 0)
+        if (factor->kind == OQ_POLE)
+            product /= factor->at == self->pole ? 1 : x - factor->at;
+        else if (factor->kind == OQ_LOG && weighted && logs[end] > 0)
             logs[end]--;
         else if (factor->kind == OQ_LOG)
             product *= log(fabs(x - factor->at));
@@ -110,7 +115,7 @@ static double invert_phase(gsl_integrand *self, double u, double *slope) {
 /* QAWO and QAWS sample the ends. There a value that is not finite counts as 0, by custom. */
 static kept_value evaluate(gsl_integrand *self, double t) {
     const oq_problem *problem = self->problem;
-    double x = t, scale = 1;
+    double x = self->form == MIRRORED ? -t : t, scale = 1;
     if (self->form == IN_PHASE_VARIABLE) {
         x = invert_phase(self, t, &scale);
         if (scale * (self->g_b - self->g_a) <= 0)
@@ -125,11 +130,13 @@ static kept_value evaluate(gsl_integrand *self, double t) {
     if (self->has_factors)
         scale *= uncovered_factors(self, x);
     kept_value value = {t, f.re * scale, f.im * scale};
-    if (self->form == WITH_PHASE && problem->w != 0) {
+    if (self->form == WITH_PHASE && (problem->w != 0 || problem->kernel != OQ_EXP)) {
         const double angle = problem->w * (problem->g ? gsl_phase_at(problem, x, self->result) : x);
-        const double cosine = cos(angle), sine = sin(angle);
-        value = (kept_value){t, value.re * cosine - value.im * sine,
-                             value.re * sine + value.im * cosine};
+        const oq_complex k = problem->kernel == OQ_EXP
+                                 ? (oq_complex){cos(angle), sin(angle)}
+                                 : gsl_bessel_kernel(problem->kernel, problem->order, angle);
+        value =
+            (kept_value){t, value.re * k.re - value.im * k.im, value.re * k.im + value.im * k.re};
     }
     if (!(fabs(value.re) + fabs(value.im) < INFINITY)) {
         if (x != self->a && x != self->b)
@@ -139,6 +146,11 @@ static kept_value evaluate(gsl_integrand *self, double t) {
     }
     self->is_complex |= value.im != 0;
     return value;
+}
+
+double gsl_integrand_size(gsl_integrand *self, double t) {
+    const kept_value value = evaluate(self, t);
+    return hypot(value.re, value.im);
 }
 
 static uint32_t *index_of(double t) {

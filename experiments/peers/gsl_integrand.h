@@ -11,6 +11,7 @@ typedef struct {
     bool marked;
     double alpha;
     int logs;
+    bool is_pole;
 } end_weight;
 
 end_weight gsl_weight_at(const oq_problem *problem, double x);
@@ -23,7 +24,12 @@ static inline oq_status gsl_fail(oq_result *result, oq_status status, const char
     return result->status = status;
 }
 
-typedef enum { WITH_PHASE, WITHOUT_PHASE, IN_PHASE_VARIABLE } integrand_form;
+typedef enum {
+    WITH_PHASE,
+    WITHOUT_PHASE,
+    MIRRORED /* the same, in t = -x */,
+    IN_PHASE_VARIABLE
+} integrand_form;
 
 typedef struct {
     const oq_problem *problem;
@@ -38,6 +44,7 @@ typedef struct {
     bool is_complex;    /* as far as has been seen */
     bool recalls;       /* this is not the first run on these points */
     size_t cursor;
+    double pole; /* that QAWC divides by; or NaN */
 } gsl_integrand;
 
 /* Call after the fields up to `ends` are set, and before the first of the runs that share them. */
@@ -45,6 +52,9 @@ void gsl_integrand_begin(gsl_integrand *self);
 
 /* A gsl_function's function. */
 double gsl_integrand_at(double t, void *context);
+
+/* The modulus of the complex integrand. */
+double gsl_integrand_size(gsl_integrand *self, double t);
 
 /* g(x); or x itself, where a failure is left in the result. */
 double gsl_phase_at(const oq_problem *problem, double x, oq_result *result);
