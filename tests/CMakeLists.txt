@@ -31,6 +31,12 @@ add_executable(written written.c)
 target_link_libraries(written PRIVATE oscquad_test_support)
 add_test(NAME written COMMAND written 12)
 
+add_executable(wider wider.c)
+target_link_libraries(wider PRIVATE oscquad_test_support)
+foreach(family tails bessel poles)
+  add_test(NAME wider_${family} COMMAND wider ${family} 24)
+endforeach()
+
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)

@@ -54,7 +54,7 @@ refused "given twice" integrate "${model[@]}" --w 1 --w 2
 refused "needs a value" integrate "${model[@]}" --w
 refused "in quotes" integrate --f x + 1 --w 1 --from 0 --to 1
 refused "as in 2*x" integrate --f 2x --w 1 --from 0 --to 1
-refused "infinite" integrate --f 1 --w 1 --from 0 --to inf
+refused "limit" integrate --f 1 --w 1 --from 0 --to '2*inf'
 refused "NaN" integrate "${model[@]}" --w nan
 refused "one sign" integrate "${model[@]}" --w 0:10:5
 refused "not --n" integrate "${model[@]}" --w 1 --n 8

@@ -43,6 +43,12 @@ example "c precise" >precise.c
 exits 0 cc -std=c11 -Wall -Wextra -Werror precise.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o precise
 exits 0 ./precise && has out "-6.112387024e-15 2.085536981e-15" # (exp(1e12 i) - 1) / (1e14 i)
 
+example c scattering >scattering.c
+exits 0 cc -std=c11 -Wall -Wextra -Werror scattering.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o scattering
+exits 0 ./scattering && cp out scattering.csv && has out 10000,
+example gnuplot scattering >scattering.gp
+exits 0 gnuplot scattering.gp && [[ -s scattering.png ]]
+
 # FetchContent builds the library alone, so these folders are all that it is given.
 mkdir repository
 cp -r "$checkout"/{CMakeLists.txt,cmake,methods} repository
@@ -73,10 +79,10 @@ build_plugin() { exits 0 cc -std=c11 -Wall -Wextra -Werror -O2 -shared -fPIC "${
 build_plugin mine
 exits 0 "$installed" compare --suite --methods auto,my-gauss --plugin mine.so --results theirs.csv --out contest
 has err "theirs.csv, line 4: no problem is named 'nowhere'" && has out "| my-gauss" && has out 'a\_b "c", 5% \$\&'
-grep -q '^auto,62,61,0,1,0,' contest/scoreboard.csv || fail "auto's score changed"
-grep -q '^my-gauss,62,[1-9]' contest/scoreboard.csv || fail "the plug-in solved nothing"
-has contest/scoreboard.csv "my Simpson,62,1,61,0,0,,1025,0.0004"
-has contest/scoreboard.csv '"a_b ""c"", 5% $&",62,0,61,0,1,,,'
+grep -q '^auto,77,76,0,1,0,' contest/scoreboard.csv || fail "auto's score changed"
+grep -q '^my-gauss,77,[1-9]' contest/scoreboard.csv || fail "the plug-in solved nothing"
+has contest/scoreboard.csv "my Simpson,77,1,76,0,0,,1025,0.0004"
+has contest/scoreboard.csv '"a_b ""c"", 5% $&",77,0,76,0,1,,,'
 has contest/scoreboard.tex '5\% \$\&' && has contest/outcomes.csv "smooth-zero,smooth,0,auto,solved"
 drawn contest/profile
 has contest/profile.svg my-gauss && has contest/profile.svg "my Simpson"

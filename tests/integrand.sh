@@ -64,3 +64,28 @@ head -n 3 mixed.csv >good.csv
 exits 0 "$oscquad" compare --problems good.csv --methods auto,fcc,levin-fast,levin-adaptive --out base --no-plots
 [[ $(grep -c '^new,,300,[a-z-]*,solved' base/outcomes.csv) == 4 ]] || fail "a method was not run term by term"
 exits 0 "$oscquad" check --baseline base/compare.csv --problems good.csv
+
+# Infinite limits, Bessel kernels and principal values.
+for limit in inf oo ∞ Infinity +INF; do
+    exits 0 "$oscquad" integrate 'exp(-x^2)' --from "-${limit#+}" --to "$limit" && has out 1.77245385090551
+done
+exits 0 "$oscquad" integrate --f 1 --power 0:-0.5 --w 3,12 --from 0 --to inf && has out 7.236012545582 && has out 3.618006272791
+exits 1 "$oscquad" integrate 'sin(x)' --from 0 --to inf && has out divergent && has err "x = inf"
+exits 0 "$oscquad" integrate 'exp(x)*hankel1(0,w*x)' --w 1e4 "${unit[@]}" --explain && has out OQ_HANKEL_1 && has out 0.00010099147940
+exits 0 "$oscquad" integrate 'exp(-x)*besselj(0,w*x)' --w 0:999:1000:linear --from 0 --to inf --format csv
+lines out 1001 && has out ",2,0.44721359549995" # 1 / sqrt(1 + w^2)
+[[ $(cut -d, -f6 out | sort -u | wc -l) == 2 ]] || fail "a Hankel transform sampled f more than once"
+exits 1 "$oscquad" integrate '1/(x-1/4)' "${unit[@]}" && has err "--principal-value (x = 0.25)"
+exits 1 "$oscquad" reference '1/(x-1/4)' "${unit[@]}" && has err "--principal-value (x = 0.25)"
+exits 0 "$oscquad" integrate '1/(x-1/4)' "${unit[@]}" --principal-value && has out 1.0986122886681
+exits 0 "$oscquad" integrate --f '1/(x-1/4)' --w 0 "${unit[@]}" --principal-value && has out 1.0986122886681
+exits 2 "$oscquad" integrate 'exp(-x)*cos(x)' --from 0 --to inf --method levin && has err "needs finite limits"
+grep -E '^(name|inf-recip-w100|inf-gauss-line|bes-exp-h0-w1e2|pv-exp-w1e6|pv-two-poles),' "$checkout/tests/data/wider.csv" >wider.csv
+exits 0 "$oscquad" compare --problems wider.csv --out wider --no-plots
+solved() { grep -Eq "^$1,,[^,]*,$2,solved" wider/outcomes.csv || fail "$2 did not solve $1"; }
+solved inf-recip-w100 double-exponential
+if "$oscquad" methods | grep -q gsl-qawf; then
+    solved inf-recip-w100 gsl-qawf && solved inf-gauss-line gsl-qawf && solved bes-exp-h0-w1e2 gsl-qags
+    solved pv-two-poles gsl-qawc && has out "it is for a simple pole"
+fi
+exits 0 "$oscquad" check --baseline wider/compare.csv --problems wider.csv

@@ -6,12 +6,6 @@
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
 
-#if __has_include(<flint/acb_hypgeom.h>)
-#include <flint/acb_hypgeom.h>
-#else
-#include <acb_hypgeom.h>
-#endif
-
 typedef struct {
     double j, y;
     double complex scaled;

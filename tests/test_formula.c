@@ -139,7 +139,7 @@ TEST(errors_have_a_hint_and_a_caret) {
     expect_error((integral_text){"1", "x+i*x", "0", "1"}, "must be real", "  ^");
     expect_error((integral_text){"1", "1+sqrt(x-2)", "0", "1"}, "must be real", "  ^");
     expect_error((integral_text){"1", "x", "0", "2*x"}, "to: this must be a constant", "  ^");
-    expect_error((integral_text){"1", "x", "0", "inf"}, "infinite", "^");
+    expect_error((integral_text){"inf", "x", "0", "1"}, "limit", "^");
     expect_error((integral_text){"1", "x", "1/0", "1"}, "from: the value is NaN or infinite", NULL);
     expect_error((integral_text){"1", "x", "0", "1", "", "0"}, "C:ALPHA", NULL);
     expect_error((integral_text){"1", "x", "0", "1", "", "0:-1"}, "above -1", NULL);

@@ -79,7 +79,7 @@ TEST(derivatives_match_differences) {
     }
 }
 
-enum { TERMS = 6 };
+enum { TERMS = 6, SPECIAL_OPERATIONS = OP_ENTIRE_Y - OP_BESSEL_J + 1 };
 
 static void series_at(acb_ptr out, opcode op, const acb_t z, const acb_t order, operand_side side,
                       slong length) {
@@ -93,8 +93,10 @@ static void series_at(acb_ptr out, opcode op, const acb_t z, const acb_t order, 
 
 static void draw_order(rng *r, opcode op, acb_t order) {
     static const double orders[] = {0, 1, 2, 0.5, -0.3, -1, -2.5, 7, 40};
-    acb_set_d(order, op >= OP_ERF ? (double)(op >= OP_RGAMMA && pick(r, 2))
-                                  : orders[pick(r, COUNT(orders))]);
+    const double any = orders[pick(r, COUNT(orders))];
+    acb_set_d(order, op == OP_ENTIRE_Y              ? floor(fabs(any))
+                     : op >= OP_ERF && op <= OP_AGM ? (double)(op >= OP_RGAMMA && pick(r, 2))
+                                                    : any);
 }
 
 TEST(a_wide_ball_holds_the_values_at_its_points) {
@@ -103,7 +105,7 @@ TEST(a_wide_ball_holds_the_values_at_its_points) {
     acb_ptr z = balls, order = balls + 1, whole = balls + 2, inside = balls + 3, value = balls + 4;
     size_t finite = 0;
     for (size_t trial = 0; trial < 4000; trial++) {
-        const opcode op = (opcode)(OP_BESSEL_J + trial % 8);
+        const opcode op = (opcode)(OP_BESSEL_J + trial % SPECIAL_OPERATIONS);
         const double re = uniform(&r, -0.5, 1) * magnitude(&r, -1, 2),
                      im = pick(&r, 2) ? 0 : uniform(&r, -3, 3);
         const double width = magnitude(&r, -3, 1),
@@ -131,7 +133,7 @@ TEST(taylor_series_predict_a_nearby_value) {
     acb_ptr c = _acb_vec_init(TERMS + 3);
     acb_ptr z = c + TERMS, order = z + 1, value = z + 2;
     for (size_t trial = 0; trial < 160; trial++) {
-        const opcode op = (opcode)(OP_BESSEL_J + trial % 8);
+        const opcode op = (opcode)(OP_BESSEL_J + trial % SPECIAL_OPERATIONS);
         const double re = round(uniform(&r, 1, 4) * 64) / 64, im = uniform(&r, -1, 1);
         draw_order(&r, op, order);
         acb_set_d_d(z, re, im);
@@ -141,9 +143,10 @@ TEST(taylor_series_predict_a_nearby_value) {
         acb_set_d(z, 0x1p-20);
         _acb_poly_evaluate(order, c, TERMS, z, 200);
         acb_sub(order, order, value, 200);
-        /* The last term that is kept is some 2^-100. */
-        assert_at_most(ball_upper(order), ball_upper(c + TERMS - 1) - 108, "operation %d at %g%+gi",
-                       op, re, im);
+        /* The last term that is kept is some 2^-100, unless the series ends before it. */
+        assert_at_most(ball_upper(order),
+                       fmax(ball_upper(c + TERMS - 1) - 108, ball_upper(c) - 170),
+                       "operation %d at %g%+gi", op, re, im);
     }
     _acb_vec_clear(c, TERMS + 3);
 }

@@ -2,49 +2,10 @@
 #include "reference/numbers.h"
 #include "reference/split_check.h"
 #include "tests/support/testing.h"
-#include "tests/support/written_case.h"
-
-static void expect_known(const char *name, const written_case *posed, const char *re,
-                         const char *im, double rtol) {
-    const oq_result result = written_solve(posed, rtol);
-    const double complex known = strtod(re, NULL) + I * strtod(im, NULL);
-    assert_at_most(result.status != (*re ? OQ_OK : OQ_DIVERGENT), 0, "%s: %s", name,
-                   result.message);
-    if (*re)
-        assert_at_most(cabs(complex_of(result.value) - known),
-                       result.estimate + 2e-16 * cabs(known), "%s", name);
-}
+#include "tests/support/written_known.h"
 
 TEST(the_written_cases_are_solved_and_confirmed_to_22_digits) {
-    static const sheet_column columns[] = {
-        {"name"}, {"integrand", COLUMN_TEXT, true}, {"w"}, {"from"}, {"to"}, {"re"}, {"im"}};
-    sheet cases;
-    failure why;
-    assert_true(
-        sheet_read(&cases, (text_source){TEST_DATA "/written.csv"}, columns, COUNT(columns), &why));
-    assert_int_equal(cases.count, 17);
-    mpc_t given;
-    mpc_init2(given, 128);
-    for (const sheet_row *row = cases.rows; row < cases.rows + cases.count; row++) {
-        char *const *cells = row->cells;
-        written_case posed;
-        written_open(&posed, cells[1], cells[2], cells[3], cells[4]);
-        expect_known(cells[0], &posed, cells[5], cells[6], 1e-10);
-        if (strcmp(cells[6], "0") == 0)
-            assert_true(written_solve(&posed, 1e-10).value.im == 0);
-        truth known;
-        reference_compute(&known, &posed.typed, posed.w.exact, 24, NULL);
-        assert_int_equal(known.digits, cells[5][0] ? 24 : 0);
-        mpfr_set_str(mpc_realref(given), cells[5], 10, MPFR_RNDN);
-        mpfr_set_str(mpc_imagref(given), cells[6], 10, MPFR_RNDN);
-        mpc_sub(given, given, known.value, MPC_RNDNN);
-        if (cells[5][0])
-            assert_at_most(exp2(complex_size(given)), 1e-22 * truth_size(&known), "%s", cells[0]);
-        truth_clear(&known);
-        written_close(&posed);
-    }
-    mpc_clear(given);
-    sheet_clear(&cases);
+    expect_written_cases(TEST_DATA "/written.csv", 17);
 }
 
 static void write_whole(char *const *cells, char *text, size_t size) {

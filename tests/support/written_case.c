@@ -12,13 +12,21 @@ static void require(bool holds, const formula_error *error) {
 
 void written_open(written_case *out, const char *integrand, const char *w, const char *from,
                   const char *to) {
+    written_open_principal(out, integrand, w, from, to, false);
+}
+
+void written_open_principal(written_case *out, const char *integrand, const char *w,
+                            const char *from, const char *to, bool principal_value) {
     formula_error error;
     require(constant_parse(&out->w, "w", *w ? w : "0", &error), &error);
     formula_scope scope = {.w = out->w.exact};
     formula_choose_variable(&scope, integrand, NULL);
     require(integral_parse(&out->typed,
-                           &(const integral_text){
-                               .from = from, .to = to, .integrand = integrand, .scope = &scope},
+                           &(const integral_text){.from = from,
+                                                  .to = to,
+                                                  .integrand = integrand,
+                                                  .scope = &scope,
+                                                  .principal_value = principal_value},
                            &error),
             &error);
 }

@@ -12,6 +12,8 @@ typedef struct {
 /* It aborts if the text is bad. An empty w is 0. */
 void written_open(written_case *out, const char *integrand, const char *w, const char *from,
                   const char *to);
+void written_open_principal(written_case *out, const char *integrand, const char *w,
+                            const char *from, const char *to, bool principal_value);
 void written_close(written_case *self);
 
 /* By `auto`, as the command does. */
