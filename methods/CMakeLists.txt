@@ -1,8 +1,19 @@
 # liboscquad, shared and static, from one set of objects.
-add_executable(oscquad_make_tables tools/make_tables.c)
-target_include_directories(oscquad_make_tables PRIVATE . include)
-target_link_libraries(oscquad_make_tables PRIVATE m)
-add_custom_command(OUTPUT tables.c COMMAND oscquad_make_tables tables.c DEPENDS oscquad_make_tables)
+if(CMAKE_CROSSCOMPILING)
+  # The tables' generator must run here. Its output is hexadecimal doubles, good for any target.
+  find_program(OSCQUAD_HOST_CC NAMES cc gcc clang NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+  set(here ${CMAKE_CURRENT_SOURCE_DIR})
+  add_custom_command(OUTPUT tables.c
+    COMMAND ${OSCQUAD_HOST_CC} -std=c11 -I${here} -I${here}/include ${here}/tools/make_tables.c
+            -o make_tables -lm
+    COMMAND ./make_tables tables.c
+    DEPENDS tools/make_tables.c auto/tables.h numerics/ooura_mori.h VERBATIM)
+else()
+  add_executable(oscquad_make_tables tools/make_tables.c)
+  target_include_directories(oscquad_make_tables PRIVATE . include)
+  target_link_libraries(oscquad_make_tables PRIVATE m)
+  add_custom_command(OUTPUT tables.c COMMAND oscquad_make_tables tables.c DEPENDS oscquad_make_tables)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c auto/*.c auto/fit/*.c auto/forms/*.c
      auto/sweep/*.c reductions/*.c)
@@ -13,20 +24,10 @@ target_include_directories(oscquad_objects PRIVATE . include)
 target_compile_definitions(oscquad_objects PRIVATE OQ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oscquad_objects PRIVATE oscquad_dep::lapacke)
 
-# Plain paths and names, so that a program in C or C++ alone can link the static library.
-set(needs ${OSCQUAD_lapacke_LIBRARY} ${OSCQUAD_openblas_LIBRARY})
-set(need_flags -llapacke -lopenblas)
+# For sched_getaffinity, where there is one.
+set_source_files_properties(auto/sweep/threads.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
-if(OpenMP_C_FOUND)
-  target_link_libraries(oscquad_objects PRIVATE OpenMP::OpenMP_C)
-  list(APPEND needs ${OpenMP_C_LIBRARIES})
-  if(OpenMP_omp_LIBRARY) # Clang's is outside the linker's search path
-    get_filename_component(omp_folder ${OpenMP_omp_LIBRARY} DIRECTORY)
-    list(APPEND need_flags -L${omp_folder})
-  endif()
-  list(TRANSFORM OpenMP_C_LIB_NAMES PREPEND -l OUTPUT_VARIABLE omp_flags)
-  list(APPEND need_flags ${omp_flags})
-endif()
+set(needs lapacke openblas)
 
 # Only these two files use the wider instructions, and a plan checks for them at run time.
 find_library(OSCQUAD_sleef_LIBRARY sleef)
@@ -37,19 +38,32 @@ if(OSCQUAD_SIMD AND OSCQUAD_sleef_LIBRARY AND CMAKE_SYSTEM_PROCESSOR MATCHES "x8
   set_source_files_properties(auto/sweep/x86/sweep_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
   target_compile_definitions(oscquad_objects PRIVATE OQ_HAVE_X86_SWEEPS)
   target_link_libraries(oscquad_objects PRIVATE oscquad_dep::sleef)
-  list(APPEND needs ${OSCQUAD_sleef_LIBRARY})
-  list(APPEND need_flags -lsleef)
+  list(APPEND needs sleef)
 else()
   message(STATUS "oscquad: sweeps use portable code only (the vector code needs x86-64 and SLEEF)")
 endif()
-list(APPEND needs m)
-set(OSCQUAD_PRIVATE_LIBS ${need_flags} -lm PARENT_SCOPE)
+
+# An installed copy names what the linker finds by itself, and has paths only for the rest.
+set(links)
+set(flags)
+foreach(name IN LISTS needs)
+  set(path ${OSCQUAD_${name}_LIBRARY})
+  get_filename_component(folder ${path} DIRECTORY)
+  if(folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+    list(APPEND links $<BUILD_INTERFACE:${path}> $<INSTALL_INTERFACE:${name}>)
+  else()
+    list(APPEND links ${path})
+    list(APPEND flags -L${folder})
+  endif()
+  list(APPEND flags -l${name})
+endforeach()
+set(OSCQUAD_PRIVATE_LIBS ${flags} -lpthread -lm PARENT_SCOPE)
 
 add_library(oscquad_shared SHARED $<TARGET_OBJECTS:oscquad_objects>)
 add_library(oscquad_static STATIC $<TARGET_OBJECTS:oscquad_objects>)
 foreach(library oscquad_shared oscquad_static)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME oscquad)
-  target_link_libraries(${library} PRIVATE ${needs})
+  target_link_libraries(${library} PRIVATE ${links} pthread m)
   target_include_directories(${library} INTERFACE
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -1,10 +1,11 @@
 /* Checks a caller's arguments and fills in the defaults. */
+#include "auto/sweep/threads.h"
 #include "method.h"
 #include "numerics/bessel.h"
 #include "numerics/split.h"
 
 static const double default_rtol = 1e-10, default_g_rtol = 0x1p-100;
-enum { DEFAULT_MAX_EVALUATIONS = 1000000, MOST_THREADS = 1024 };
+enum { DEFAULT_MAX_EVALUATIONS = 1000000 };
 
 void oq_problem_init(oq_problem *problem) {
     if (problem)
@@ -98,7 +99,7 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
 static oq_status complete_options(oq_options *options, oq_result *result) {
     if (!(options->rtol >= 0 && options->atol >= 0) || isinf(options->rtol + options->atol))
         return oq_fail(result, OQ_INVALID, "rtol and atol must be finite and not negative");
-    if (options->threads > MOST_THREADS || (unsigned)options->simd > OQ_SIMD_AVX512)
+    if (options->threads > OQ_MOST_THREADS || (unsigned)options->simd > OQ_SIMD_AVX512)
         return oq_fail(result, OQ_INVALID, "threads is above 1024, or simd is no oq_simd");
     if (options->rtol == 0 && options->atol == 0)
         options->rtol = default_rtol;

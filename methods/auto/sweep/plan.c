@@ -3,11 +3,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 #include "auto/refine.h"
+#include "auto/sweep/threads.h"
 #include "numerics/phase.h"
 #include "reductions/derived.h"
 #include "reductions/kernel.h"
@@ -15,7 +12,10 @@
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
  * the same neighbours, and gets the same bits, whatever the number of threads. */
-enum { CHUNK = 512, LEAST_PARALLEL_WORK = 4096 };
+enum { CHUNK = 512, SURROGATE_CHUNK = 8 };
+
+/* In pieces times frequencies: about what it costs to start a thread, four times over. */
+enum { LEAST_PARALLEL_WORK = 16384 };
 
 static const char beyond_message[] = "w is NaN, or beyond the plan's max_w";
 
@@ -197,13 +197,22 @@ static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, 
     return all_ok;
 }
 
-#ifdef _OPENMP
-static int threads_for(const oq_plan *plan, size_t count) {
-    if (count <= CHUNK || count * plan->count < LEAST_PARALLEL_WORK)
-        return 1;
-    return plan->options.threads ? (int)plan->options.threads : omp_get_max_threads();
+typedef struct {
+    const oq_plan *plan;
+    oq_sweep_fn *sweep;
+    size_t count, chunk;
+    const double *w, *w_low;
+    oq_result *results;
+    atomic_bool missed;
+} chunked_sweep;
+
+static void sweep_chunk(void *context, size_t k) {
+    chunked_sweep *self = context;
+    const size_t first = k * self->chunk, left = self->count - first;
+    if (!self->sweep(self->plan, left < self->chunk ? left : self->chunk, self->w + first,
+                     self->w_low ? self->w_low + first : NULL, self->results + first))
+        self->missed = true;
 }
-#endif
 
 oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
     return oq_plan_evaluate_precise(plan, count, w, NULL, results);
@@ -216,15 +225,12 @@ oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const doub
     oq_sweep_fn *const sweep = plan->surrogate          ? sweep_surrogate
                                : plan->kernel == OQ_EXP ? sweep_for(plan->options.simd)
                                                         : sweep_kernel;
-    atomic_bool missed = false;
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(threads_for(plan, count)) schedule(dynamic)
-#endif
-    for (size_t first = 0; first < count; first += CHUNK)
-        if (!sweep(plan, count - first < CHUNK ? count - first : CHUNK, w + first,
-                   w_low ? w_low + first : NULL, results + first))
-            missed = true;
-    for (size_t k = 0; missed && k < count; k++)
+    const size_t chunk = plan->surrogate ? SURROGATE_CHUNK : CHUNK;
+    chunked_sweep work = {plan, sweep, count, chunk, w, w_low, results, false};
+    const bool is_short = !plan->surrogate && count * plan->count < LEAST_PARALLEL_WORK;
+    oq_run_tasks(sweep_chunk, &work, (count + chunk - 1) / chunk,
+                 is_short ? 1 : plan->options.threads);
+    for (size_t k = 0; work.missed && k < count; k++)
         if (results[k].status != OQ_OK)
             return results[k].status;
     return OQ_OK;

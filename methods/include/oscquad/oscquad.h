@@ -3,9 +3,11 @@
  * The kernel may also be the cosine, the sine or a Bessel function of w g, and a limit infinite.
  *
  * The library never prints, exits or aborts, and has no mutable global state: any function may
- * be called from many threads. In every struct zero means the default, so start from the _init
- * function or from a zero initialiser. Fields named `reserved` must stay zero: later releases
- * give them a meaning without changing the struct's size. */
+ * be called from many threads, and after a fork. The one exception is OpenBLAS, which the methods
+ * "levin", "levin-fast" and "levin-classic" call: the manual has its limits. In every struct zero
+ * means the default, so start from the _init function or from a zero initialiser. Fields named
+ * `reserved` must stay zero: later releases give them a meaning without changing the struct's size.
+ */
 #ifndef OSCQUAD_OSCQUAD_H
 #define OSCQUAD_OSCQUAD_H
 
@@ -156,8 +158,9 @@ typedef struct oq_options {
     size_t max_evaluations; /* of f, for an adaptive method; default 1,000,000 */
     size_t alpert_order;    /* 2, 4, 8 or 16; default 16 */
     oq_cmfp_options cmfp;
-    size_t threads; /* for oq_plan_evaluate, at most 1024; default: OpenMP's */
-    oq_simd simd;   /* likewise */
+    /* For oq_plan_evaluate, at most 1024. Default: OMP_NUM_THREADS, or else every processor. */
+    size_t threads;
+    oq_simd simd; /* likewise */
     /* Nonzero: CMFP adds its panels without compensation, as its paper does. */
     size_t cmfp_plain_sum;
     void *reserved[7];
