@@ -8,6 +8,7 @@
 
 #include "experiments/compare/contenders.h"
 #include "io/array.h"
+#include "io/text.h"
 #include "problem/integral.h"
 #include "reference/reference.h"
 
@@ -98,8 +99,8 @@ const oq_method *parse_method(const char *name, failure *why) {
 }
 
 static bool append_line(char **list, const char *item, failure *why) {
-    char *longer;
-    if (asprintf(&longer, "%s%s\n", *list ? *list : "", item) < 0)
+    char *longer = text_joined(*list ? *list : "", item, "\n");
+    if (!longer)
         return out_of_memory(why);
     free(*list);
     *list = longer;

@@ -10,6 +10,9 @@ if(NOT EXISTS ${OSCQUAD_flint_INCLUDE}/flint/acb_poly.h) # before FLINT 3, Arb i
   list(PREPEND balls oscquad_dep::flint-arb)
 endif()
 oscquad_require(csv csv.h libcsv-dev)
+find_package(Iconv REQUIRED)
+find_package(OpenMP COMPONENTS C)
+include(cmake/versions.cmake)
 
 # The gnuplot scripts, the printed cells and the suite go into the binary: it needs no data folder.
 file(GLOB embedded CONFIGURE_DEPENDS plots/*.gp experiments/*/*.csv)
@@ -22,18 +25,23 @@ file(GLOB sources CONFIGURE_DEPENDS formula/*.c problem/*.c problem/terms/*.c re
      io/*.c experiments/*/*.c)
 add_library(oscquad_harness STATIC ${sources} ${PROJECT_BINARY_DIR}/embedded_files.c)
 target_include_directories(oscquad_harness PUBLIC ${PROJECT_SOURCE_DIR} methods)
-target_compile_definitions(oscquad_harness PUBLIC _GNU_SOURCE)
+# POSIX.1-2008 and no more: a call of anything else does not compile.
+target_compile_definitions(oscquad_harness PUBLIC _XOPEN_SOURCE=700)
+target_compile_options(oscquad_harness PUBLIC -Werror=implicit-function-declaration)
 # GCC 12 mistakes the sizes of Arb's one-element array types.
 target_compile_options(oscquad_harness PUBLIC
   "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overread;-Wno-stringop-overflow>")
 target_link_libraries(oscquad_harness PUBLIC oscquad_static ${balls} oscquad_dep::mpc
-  oscquad_dep::mpfr oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas ${CMAKE_DL_LIBS} m)
+  oscquad_dep::mpfr oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas Iconv::Iconv
+  ${CMAKE_DL_LIBS} m)
 if(OpenMP_C_FOUND)
   target_link_libraries(oscquad_harness PUBLIC OpenMP::OpenMP_C)
+else()
+  target_compile_options(oscquad_harness PUBLIC -Wno-unknown-pragmas)
 endif()
 
 if(OSCQUAD_GSL)
-  find_package(GSL)
+  find_package(GSL 2.0)
 endif()
 if(OSCQUAD_GSL AND GSL_FOUND)
   target_compile_definitions(oscquad_harness PUBLIC OSCQUAD_HAVE_GSL)

@@ -65,9 +65,8 @@ static log2_size entire_bessel_change(opcode op, const region *z, const acb_t or
     acb_t modulus;
     acb_init(modulus);
     acb_get_abs_ubound_arf(arb_midref(acb_realref(modulus)), z->whole, BOUND_BITS);
-    int sign;
     const log2_size next = op == OP_BESSEL_J && z->farthest > 0
-                               ? (z->height - lgamma_r(v + 2, &sign)) / M_LN2
+                               ? (z->height - lgamma(v + 2)) / M_LN2
                                : size_at(OP_BESSEL_I, modulus, order, 1);
     acb_clear(modulus);
     return fmin(change, next + z->farthest - 1 + z->radius);

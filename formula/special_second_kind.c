@@ -12,7 +12,7 @@ static const log2_size largest_argument = 22;
 /* How many terms of the second sum to take for |q| <= size, and a bound of the rest. By then each
  * is at most half of the one before, since |psi(k + 1) + psi(n + k + 1)| <= 2 (n + k + 1). */
 static slong terms_needed(log2_size size, slong n, slong precision, log2_size *rest) {
-    log2_size term = (double)n * size - lgamma_r((double)n + 1, &(int){0}) / M_LN2, largest = term;
+    log2_size term = (double)n * size - lgamma((double)n + 1) / M_LN2, largest = term;
     slong k = 0;
     for (log2_size ratio = 0; ratio > -2 || term > largest - (double)precision; k++) {
         ratio = size - log2((double)(k + 1) * (double)(n + k + 1));

@@ -1,6 +1,7 @@
 #ifndef IO_ARRAY_H
 #define IO_ARRAY_H
 
+#include <stdint.h>
 #include <stdlib.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
@@ -8,9 +9,10 @@
 /* For an array that has only ever grown by this function: returns it with room for one more
  * item, or NULL, leaving it as it was. The capacity doubles whenever `count` is a power of 2. */
 static inline void *array_grow(void *items, size_t count, size_t item_size) {
-    return items && (count & (count - 1)) != 0
-               ? items
-               : reallocarray(items, count ? 2 * count : 1, item_size);
+    if (items && (count & (count - 1)) != 0)
+        return items;
+    return count < SIZE_MAX / 2 / item_size ? realloc(items, (count ? 2 * count : 1) * item_size)
+                                            : NULL;
 }
 
 /* For qsort. */

@@ -3,29 +3,24 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "io/embedded.h"
 
-enum { SAID_SIZE = 600, MOST_ARGUMENTS = 4 };
+extern char **environ;
 
-static int spawn(pid_t *child, const char *folder, const char *const *arguments, int output) {
-    char words[MOST_ARGUMENTS + 1][64] = {"gnuplot"};
-    char *argv[MOST_ARGUMENTS + 2] = {words[0]};
-    for (size_t k = 0; arguments[k]; k++) {
-        snprintf(words[k + 1], sizeof words[k + 1], "%s", arguments[k]);
-        argv[k + 1] = words[k + 1];
-    }
+enum { SAID_SIZE = 600 };
+
+static int spawn(pid_t *child, char *const *arguments, int output) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
-    if (folder)
-        posix_spawn_file_actions_addchdir_np(&actions, folder);
-    const int error = posix_spawnp(child, argv[0], &actions, NULL, argv, environ);
+    const int error = posix_spawnp(child, arguments[0], &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     return error;
 }
@@ -43,13 +38,14 @@ static void read_to_end(int input, char said[SAID_SIZE]) {
     said[length] = '\0';
 }
 
-static bool run(const char *folder, const char *const *arguments, char said[SAID_SIZE],
-                failure *why) {
+static bool run(char *const *arguments, char said[SAID_SIZE], failure *why) {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
+    if (pipe(ends) != 0)
         return FAIL(why, "cannot run gnuplot: %s", strerror(errno));
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
     pid_t child;
-    const int error = spawn(&child, folder, arguments, ends[1]);
+    const int error = spawn(&child, arguments, ends[1]);
     close(ends[1]);
     read_to_end(ends[0], said);
     close(ends[0]);
@@ -66,7 +62,7 @@ static bool run(const char *folder, const char *const *arguments, char said[SAID
 
 bool gnuplot_check(char *version, size_t size, failure *why) {
     char said[SAID_SIZE];
-    if (!run(NULL, (const char *const[]){"--version", NULL}, said, why))
+    if (!run((char *const[]){(char[]){"gnuplot"}, (char[]){"--version"}, NULL}, said, why))
         return false;
     if (version)
         snprintf(version, size, "%.*s", (int)strcspn(said, "\n"), said);
@@ -74,13 +70,37 @@ bool gnuplot_check(char *version, size_t size, failure *why) {
 }
 
 /* Every byte as an octal escape, so that no quote, backtick or @ reaches gnuplot's reader. */
+static void write_string(FILE *file, const char *text) {
+    fputc('"', file);
+    for (; *text; text++)
+        fprintf(file, "\\%03o", (unsigned)(unsigned char)*text);
+    fputc('"', file);
+}
+
 static void write_variables(FILE *file, const plot_variable *variables) {
     for (; variables && variables->name; variables++) {
-        fprintf(file, "%s = \"", variables->name);
-        for (const char *c = variables->value; *c; c++)
-            fprintf(file, "\\%03o", (unsigned)(unsigned char)*c);
-        fputs("\"\n", file);
+        fprintf(file, "%s = ", variables->name);
+        write_string(file, variables->value);
+        fputc('\n', file);
     }
+}
+
+static bool run_script(const char *folder, const char *script, failure *why) {
+    char *commands = NULL, said[SAID_SIZE];
+    size_t size;
+    FILE *file = open_memstream(&commands, &size);
+    if (!file)
+        return out_of_memory(why);
+    fputs("cd ", file);
+    write_string(file, folder);
+    fputs("; load 'settings.gp'; load ", file);
+    write_string(file, script);
+    const bool written = fclose(file) == 0;
+    char *const arguments[] = {(char[]){"gnuplot"}, (char[]){"--default-settings"}, (char[]){"-e"},
+                               commands, NULL};
+    const bool ok = written ? run(arguments, said, why) : out_of_memory(why);
+    free(commands);
+    return ok;
 }
 
 static void write_settings(FILE *file, const void *content) {
@@ -103,9 +123,7 @@ bool gnuplot_draw(const char *script, const stage *data, const stage *pictures,
               stage_write(&scripts, "settings.gp", write_settings, lists, why);
     for (const embedded_file *file = embedded_files; ok && file->name; file++)
         ok = stage_write(&scripts, file->name, write_text, file->text, why);
-    char said[SAID_SIZE];
-    const char *const arguments[] = {"--default-settings", "settings.gp", script, NULL};
-    ok = ok && run(scripts.folder, arguments, said, why);
+    ok = ok && run_script(scripts.folder, script, why);
     stage_discard(&scripts);
     return ok;
 }

@@ -8,6 +8,7 @@
 #include "io/array.h"
 #include "io/csv_record.h"
 #include "io/decimal_comma.h"
+#include "io/text.h"
 
 enum { MOST_TITLE_LINES = 50 };
 
@@ -83,7 +84,7 @@ static bool find_header(reader *self, const char *path, failure *why) {
                 best_line = self->line;
             }
         }
-        self->rest = strchrnul(self->rest, '\n');
+        self->rest += strcspn(self->rest, "\n");
         self->rest += *self->rest == '\n';
     }
     if (best_line > 0)
@@ -102,10 +103,9 @@ static const char *field(const reader *self, size_t column) {
 }
 
 static bool set_fault(sheet_row *row, const char *column, const char *fault) {
-    if (row->fault || asprintf(&row->fault, "%s%s%s", column, *column ? ": " : "", fault) >= 0)
-        return true;
-    row->fault = NULL;
-    return false;
+    if (!row->fault)
+        row->fault = text_joined(column, *column ? ": " : "", fault);
+    return row->fault != NULL;
 }
 
 /* The cells share one block, which cells[0] owns. */

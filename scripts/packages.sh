@@ -13,14 +13,15 @@ list_and_stop() {
     exit 2
 }
 
-# Arb is a package of its own before FLINT 3: on Debian up to 12, and on Ubuntu before 24.04.
+# arb_package OS_RELEASE: Arb is a package of its own before FLINT 3, that is on Debian up to 12 and
+# on Ubuntu before 24.04. A derived system, such as Mint, names its base as well.
 arb_package() {
-    local system
-    system=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null) || true
-    case $system in
-    bullseye | bookworm | focal | jammy) echo libflint-arb-dev ;;
-    *) echo libflint-dev ;;
-    esac
+    local codenames='^(VERSION|UBUNTU|DEBIAN)_CODENAME="?(bullseye|bookworm|focal|jammy)\b'
+    if grep -Eqs "$codenames" "$1"; then
+        echo libflint-arb-dev
+    else
+        echo libflint-dev
+    fi
 }
 
 need_packages() {

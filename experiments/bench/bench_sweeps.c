@@ -39,9 +39,8 @@ static void run_sweep(void *context) {
 static void run_libm(void *context) {
     sweep_arrays *arrays = context;
     for (size_t k = 0; k < FREQUENCIES; k++) {
-        double sine, cosine;
-        sincos(arrays->w[k], &sine, &cosine);
-        arrays->sink[k] = sine + cosine + log(arrays->w[k]);
+        const double w = arrays->w[k]; /* the compiler makes one call of the first two */
+        arrays->sink[k] = sin(w) + cos(w) + log(w);
     }
 }
 

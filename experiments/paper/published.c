@@ -26,9 +26,10 @@ printed_cell published_cell(size_t table_number, const char *method, const char 
 
 size_t published_error_count(size_t table_number) {
     size_t count = 0;
-    for (const char *row = published_text(), *end; (end = strchr(row, '\n')); row = end + 1)
-        count +=
-            strtoul(row, NULL, 10) == table_number && memmem(row, (size_t)(end - row), "_error", 6);
+    for (const char *row = published_text(), *end; (end = strchr(row, '\n')); row = end + 1) {
+        const char *quantity = strstr(row, "_error");
+        count += strtoul(row, NULL, 10) == table_number && quantity && quantity < end;
+    }
     return count;
 }
 

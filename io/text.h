@@ -1,0 +1,17 @@
+#ifndef IO_TEXT_H
+#define IO_TEXT_H
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The three texts in one, to be freed. NULL if memory ran out. */
+static inline char *text_joined(const char *first, const char *second, const char *third) {
+    const size_t size = strlen(first) + strlen(second) + strlen(third) + 1;
+    char *joined = malloc(size);
+    if (joined)
+        snprintf(joined, size, "%s%s%s", first, second, third);
+    return joined;
+}
+
+#endif
