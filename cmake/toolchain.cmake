@@ -4,7 +4,11 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-# Error-free transformations need every operation rounded as written, so nothing is contracted.
+# Error-free transformations need every operation rounded as written. So a parent project's
+# -ffast-math is undone for our targets, and nothing is contracted. At link time that flag would also
+# make a shared library switch off subnormals in the whole process.
+add_compile_options(-fno-fast-math $<$<C_COMPILER_ID:GNU>:-fno-cx-limited-range>)
+add_link_options(-fno-fast-math -fno-unsafe-math-optimizations -O2)
 # Nobody reads errno after a maths function.
 add_compile_options(-ffp-contract=off -fno-math-errno
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
@@ -17,11 +21,6 @@ if(OSCQUAD_SANITIZE)
   add_compile_options(-fsanitize=${OSCQUAD_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -g)
   add_link_options(-fsanitize=${OSCQUAD_SANITIZE})
-endif()
-
-find_package(OpenMP COMPONENTS C)
-if(NOT OpenMP_C_FOUND)
-  add_compile_options(-Wno-unknown-pragmas)
 endif()
 
 # Defines the target oscquad_dep::<library>, or stops and names the Debian package.

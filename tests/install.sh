@@ -9,7 +9,8 @@ mv first prefix # an installed copy can be moved
 library=$(find "$PWD/prefix" -name liboscquad.so.1)
 libdir=$(dirname "$library")
 [[ -s prefix/share/man/man1/oscquad.1 ]] || fail "no man page"
-exits 0 readelf -d "$library" && has out "soname: [liboscquad.so.1]" && lacks out mpfr && lacks out gsl && lacks out flint
+exits 0 readelf -d "$library" && has out "soname: [liboscquad.so.1]" && lacks out mpfr && lacks out gsl && lacks out flint && lacks out gomp
+! grep -E '/usr/|gomp' "$libdir"/cmake/oscquad/* "$libdir/pkgconfig/oscquad.pc" || fail "the package names a path"
 
 # It exports the header's functions, and only those.
 grep -oP '^OQ_API[^(]*\b\Koq_\w+(?=\()' prefix/include/oscquad/oscquad.h | sort >declared
@@ -52,13 +53,17 @@ exits 0 gnuplot scattering.gp && [[ -s scattering.png ]]
 # FetchContent builds the library alone, so these folders are all that it is given.
 mkdir repository
 cp -r "$checkout"/{CMakeLists.txt,cmake,methods} repository
-exits 0 git -C repository init --initial-branch=main
-exits 0 git -C repository add .
-exits 0 git -C repository -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false commit -m library
-exits 0 cmake -S source -B fetched -DOSCQUAD_URL="file://$PWD/repository"
+commit_all repository
+exits 0 cmake -S source -B fetched -DOSCQUAD_URL="file://$PWD/repository" "-DCMAKE_C_FLAGS=-O1 -ffast-math"
 exits 0 cmake --build fetched --parallel 2
 lacks fetched/CMakeCache.txt mpfr
 run_examples fetched/{in_c,in_cpp}_{oscquad,static}
+# The parent's -ffast-math did not reach it; and compiled by hand with that, it refuses.
+exits 0 fetched/sinc && has out "0.9460830703672 ok, with an honest estimate"
+for flag in -ffast-math -Ofast -ffinite-math-only; do
+    exits 1 cc "$flag" -fsyntax-only -Irepository/methods{,/include} repository/methods/auto.c
+    has err "without -ffast-math"
+done
 
 if command -v dpkg-shlibdeps >/dev/null; then
     exits 0 cpack --config "$build/CPackConfig.cmake" -B package

@@ -6,6 +6,12 @@
 #include <float.h>
 #include <math.h>
 
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error                                                                                             \
+    "oscquad needs NaN, infinity, and each operation rounded as written: compile it without -ffast-math"
+#endif
+
 #ifndef CMPLX /* glibc hides it from Clang */
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif

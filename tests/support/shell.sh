@@ -25,6 +25,12 @@ has() { grep -qF -- "$2" "$1" || fail "$1 lacks '$2'"; }
 lacks() { ! grep -qF -- "$2" "$1" || fail "$1 has '$2'"; }
 lines() { (($(wc -l <"$1") == $2)) || fail "$1 has $(wc -l <"$1") lines, not $2"; }
 
+commit_all() {
+    exits 0 git -C "$1" init --initial-branch=main
+    exits 0 git -C "$1" add .
+    exits 0 git -C "$1" -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false commit -m all
+}
+
 drawn() {
     local picture
     for picture in "$@"; do
