@@ -1,9 +1,10 @@
 cmake_minimum_required(VERSION 3.21)
-project(oscquad VERSION 1.1.0 LANGUAGES C
+project(oscquad VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Quadrature for singular oscillatory integrals")
 
 option(OSCQUAD_COMMAND "Build the oscquad command (needs MPFR, MPC, Arb, libcsv)" ${PROJECT_IS_TOP_LEVEL})
 option(OSCQUAD_TESTS "Build the tests (needs the command and cmocka)" OFF)
+option(OSCQUAD_PYTHON "Build the Python package (pip sets this)" OFF)
 option(OSCQUAD_GSL "Compare with GSL, if it is installed" ON)
 option(OSCQUAD_SIMD "Use AVX2 and AVX-512 in sweeps, if SLEEF is installed" ON)
 option(OSCQUAD_WERROR "Treat warnings as errors" OFF)
@@ -17,6 +18,9 @@ include(GNUInstallDirs)
 include(cmake/toolchain.cmake)
 
 add_subdirectory(methods)
+if(OSCQUAD_PYTHON)
+  include(cmake/python.cmake)
+endif()
 if(OSCQUAD_COMMAND)
   include(cmake/command.cmake)
   if(OSCQUAD_TESTS)

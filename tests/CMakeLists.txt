@@ -5,7 +5,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(oscquad_test_support STATIC ${support})
 target_link_libraries(oscquad_test_support PUBLIC oscquad_harness oscquad_dep::cmocka Threads::Threads)
 target_compile_definitions(oscquad_test_support PUBLIC
-  TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  _DEFAULT_SOURCE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
 file(GLOB units CONFIGURE_DEPENDS test_*.c)
 foreach(source IN LISTS units)
@@ -16,6 +16,8 @@ foreach(source IN LISTS units)
 endforeach()
 target_link_options(test_interface PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
+target_link_options(test_guest PRIVATE LINKER:--wrap=pthread_create)
 
 add_executable(battery battery.c)
 target_link_libraries(battery PRIVATE oscquad_test_support)
@@ -42,11 +44,23 @@ target_link_libraries(replay PRIVATE oscquad_harness)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)
 set_tests_properties(fuzz_inputs PROPERTIES TIMEOUT 30)
 
+add_test(NAME packages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packages.sh)
 foreach(name command integrand outputs)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:oscquad>)
 endforeach()
 if(NOT OSCQUAD_SANITIZE)
   add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
+endif()
+
+if(OSCQUAD_PYTHON)
+  set(python ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1
+      ${Python_EXECUTABLE})
+  add_test(NAME pytest COMMAND ${python} -m pytest -q -p no:cacheprovider python/tests)
+  add_test(NAME flake8 COMMAND ${python} -m flake8 --filename=*.py,*.pyi python setup.py)
+  add_test(NAME mypy COMMAND ${Python_EXECUTABLE} -m mypy --cache-dir ${PROJECT_BINARY_DIR}/mypy
+           python/oscquad setup.py)
+  set_tests_properties(pytest flake8 mypy PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_test(NAME python_install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python_install.sh ${Python_EXECUTABLE})
 endif()
 
 # CTest runs tests side by side; spinning OpenMP or BLAS threads would only slow the others.

@@ -1,0 +1,189 @@
+/* oscquad._core: the C library, with bytes for arrays. _core.pyi gives the types.
+ *
+ * A callback that raises cancels the integration, and its exception stays set until we return. With
+ * ctypes, a Ctrl-C at the start of a callback would be swallowed. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <oscquad/oscquad.h>
+#include <stdbool.h>
+
+static const char plan_name[] = "oscquad.plan";
+
+/* It points into itself, and into the arguments of the call. */
+typedef struct {
+    PyObject *f, *g, *dg;
+    oq_problem problem;
+    oq_precise precise;
+    oq_options options;
+} request;
+
+static int call(PyObject *function, size_t count, const double *x, void *out, size_t item_size) {
+    if (PyErr_Occurred() || PyErr_CheckSignals() != 0)
+        return 1;
+    PyObject *values =
+        PyObject_CallFunction(function, "y#", (const char *)x, (Py_ssize_t)(count * sizeof *x));
+    if (!values)
+        return 1;
+    const bool fits = PyBytes_Check(values) && (size_t)PyBytes_Size(values) == count * item_size;
+    if (fits)
+        memcpy(out, PyBytes_AsString(values), count * item_size);
+    else
+        PyErr_SetString(PyExc_TypeError, "a callback must give one value for each point");
+    Py_DECREF(values);
+    return !fits;
+}
+
+static int call_f(size_t count, const double *x, oq_complex *out, void *data) {
+    return call(((const request *)data)->f, count, x, out, sizeof *out);
+}
+
+static int call_g(size_t count, const double *x, double *out, void *data) {
+    return call(((const request *)data)->g, count, x, out, sizeof *out);
+}
+
+static int call_dg(size_t count, const double *x, double *out, void *data) {
+    return call(((const request *)data)->dg, count, x, out, sizeof *out);
+}
+
+static bool parse_request(request *out, PyObject *arguments) {
+    *out = (request){0};
+    oq_problem *problem = &out->problem;
+    oq_options *options = &out->options;
+    const char *factors, *cuts;
+    Py_ssize_t factor_bytes, cut_bytes, n, max_evaluations, threads;
+    int kernel;
+    if (!PyArg_ParseTuple(arguments, "(OOOddy#y#id)(snddnn)d", &out->f, &out->g, &out->dg,
+                          &problem->from, &problem->to, &factors, &factor_bytes, &cuts, &cut_bytes,
+                          &kernel, &problem->order, &options->method, &n, &options->rtol,
+                          &options->atol, &max_evaluations, &threads, &problem->w))
+        return false;
+    problem->f = call_f;
+    problem->g = out->g == Py_None ? NULL : call_g;
+    problem->dg = out->dg == Py_None ? NULL : call_dg;
+    problem->data = out;
+    problem->kernel = (oq_kernel)kernel;
+    problem->factors = (const void *)factors;
+    problem->factor_count = (size_t)factor_bytes / sizeof(oq_factor);
+    out->precise = (oq_precise){.cuts = (const void *)cuts,
+                                .cut_count = (size_t)cut_bytes / sizeof(oq_split),
+                                .rounded = 1};
+    problem->precise = cut_bytes > 0 ? &out->precise : NULL;
+    options->n = (size_t)n;
+    options->max_evaluations = (size_t)max_evaluations;
+    options->threads = (size_t)threads;
+    return true;
+}
+
+static PyObject *outcome_of(const oq_result *result) {
+    if (PyErr_Occurred())
+        return NULL;
+    return Py_BuildValue("Ddnssd", &(Py_complex){result->value.re, result->value.im},
+                         result->estimate, (Py_ssize_t)result->evaluations,
+                         oq_status_name(result->status), result->message, result->where);
+}
+
+static PyObject *integrate(PyObject *module, PyObject *arguments) {
+    (void)module;
+    request asked;
+    oq_result result;
+    if (!parse_request(&asked, arguments))
+        return NULL;
+    oq_integrate(&asked.problem, &asked.options, &result);
+    return outcome_of(&result);
+}
+
+static void destroy_plan(PyObject *capsule) {
+    oq_plan_destroy(PyCapsule_GetPointer(capsule, plan_name));
+}
+
+static PyObject *create_plan(PyObject *module, PyObject *arguments) {
+    (void)module;
+    request asked;
+    oq_result result;
+    oq_plan *plan;
+    if (!parse_request(&asked, arguments))
+        return NULL;
+    oq_plan_create(&asked.problem, &asked.options, asked.problem.w, &plan, &result);
+    PyObject *outcome = outcome_of(&result);
+    PyObject *capsule = outcome && plan ? PyCapsule_New(plan, plan_name, destroy_plan) : NULL;
+    if (!capsule)
+        oq_plan_destroy(plan);
+    PyObject *both =
+        PyErr_Occurred() ? NULL : PyTuple_Pack(2, capsule ? capsule : Py_None, outcome);
+    Py_XDECREF(capsule);
+    Py_XDECREF(outcome);
+    return both;
+}
+
+/* Four doubles a frequency, and the outcome of the first that is not ok, or else of the last. */
+static PyObject *pack(const oq_result *results, size_t count) {
+    enum { FIELDS = 4 };
+    PyObject *rows = PyBytes_FromStringAndSize(NULL, (Py_ssize_t)(count * FIELDS * sizeof(double)));
+    if (!rows)
+        return NULL;
+    char *next = PyBytes_AsString(rows);
+    const oq_result *named = results;
+    for (const oq_result *result = results; result < results + count; result++) {
+        const double row[FIELDS] = {result->value.re, result->value.im, result->estimate,
+                                    result->status};
+        memcpy(next, row, sizeof row);
+        next += sizeof row;
+        named = named->status == OQ_OK ? result : named;
+    }
+    return Py_BuildValue("NN", rows, outcome_of(named));
+}
+
+static PyObject *evaluate_plan(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *capsule;
+    const char *w;
+    Py_ssize_t size;
+    if (!PyArg_ParseTuple(arguments, "Oy#", &capsule, &w, &size))
+        return NULL;
+    const oq_plan *plan = PyCapsule_GetPointer(capsule, plan_name);
+    const size_t count = (size_t)size / sizeof(double);
+    if (!plan || count == 0)
+        return plan ? PyErr_Format(PyExc_ValueError, "there is no frequency") : NULL;
+    oq_result *results = calloc(count, sizeof *results);
+    if (!results)
+        return PyErr_NoMemory();
+    PyThreadState *waiting = PyEval_SaveThread();
+    oq_plan_evaluate(plan, count, (const void *)w, results);
+    PyEval_RestoreThread(waiting);
+    PyObject *packed = pack(results, count);
+    free(results);
+    return packed;
+}
+
+static PyObject *method_at(PyObject *module, PyObject *index) {
+    (void)module;
+    const oq_method *method = oq_method_at(PyLong_AsSize_t(index));
+    if (!method)
+        return PyErr_Occurred() ? NULL : Py_BuildValue("");
+    return Py_BuildValue("ss", method->name, method->summary);
+}
+
+static PyObject *status_name(PyObject *module, PyObject *code) {
+    (void)module;
+    const long status = PyLong_AsLong(code);
+    return PyErr_Occurred() ? NULL : PyUnicode_FromString(oq_status_name((oq_status)status));
+}
+
+static PyMethodDef functions[] = {{"integrate", integrate, METH_VARARGS, NULL},
+                                  {"create_plan", create_plan, METH_VARARGS, NULL},
+                                  {"evaluate_plan", evaluate_plan, METH_VARARGS, NULL},
+                                  {"method_at", method_at, METH_O, NULL},
+                                  {"status_name", status_name, METH_O, NULL},
+                                  {NULL, NULL, 0, NULL}};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "oscquad._core", NULL, -1, functions};
+
+PyMODINIT_FUNC PyInit__core(void);
+PyMODINIT_FUNC PyInit__core(void) {
+    PyObject *module = PyModule_Create(&definition);
+    if (module && PyModule_AddStringConstant(module, "version", oq_version()) != 0) {
+        Py_DECREF(module);
+        return NULL;
+    }
+    return module;
+}

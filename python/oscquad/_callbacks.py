@@ -1,0 +1,72 @@
+"""A user's function as a callback of the C library."""
+from __future__ import annotations
+
+from typing import Any, Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Function = Callable[[Any], Any]
+
+# What a function for scalars raises on an array. A subclass is the user's own, and means more.
+_MISFITS = (TypeError, ValueError, AttributeError, IndexError)
+
+
+class Callback:
+    """Calls the function on whole batches if its first batch shows that it can take them."""
+
+    def __init__(self, name: str, function: Function, dtype: type) -> None:
+        if not callable(function):
+            raise TypeError(f"{name} must be a function of x, not {type(function).__name__}")
+        self._name = name
+        self._function = function
+        self._dtype = dtype
+        self._takes_arrays: bool | None = None
+
+    def __call__(self, points: bytes) -> bytes:
+        x = np.frombuffer(points)
+        # The library samples the ends and far tails, and itself judges any NaN or overflow there.
+        quiet: dict[str, Any] = {
+            kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
+        with np.errstate(**quiet):
+            values = self._first_values(x) if self._takes_arrays is None else self._values(x)
+        if values.shape != x.shape:
+            raise ValueError(f"{self._name} must give one number for each x, but gave the shape "
+                             f"{values.shape} for {x.size} points")
+        return self._numbers(values).tobytes()
+
+    def _values(self, x: NDArray[np.float64]) -> NDArray[Any]:
+        if self._takes_arrays:
+            values = self._function(x.copy())
+            masked = isinstance(values, np.ma.MaskedArray)
+            return np.asarray(values.filled(np.nan) if masked else values)
+        return np.array([self._function(point) for point in x])
+
+    def _first_values(self, x: NDArray[np.float64]) -> NDArray[Any]:
+        # One point could pass for a scalar. One value for many is no constant: it may be their sum.
+        batch = np.resize(x, max(x.size, 2))
+        self._takes_arrays = True
+        try:
+            values = self._values(batch)
+            if values.shape == batch.shape:
+                return values[:x.size]
+        except _MISFITS as error:
+            if type(error) not in _MISFITS:
+                raise
+            self._takes_arrays = False
+            return self._values(x)
+        self._takes_arrays = False
+        return self._values(x)
+
+    def _numbers(self, values: NDArray[Any]) -> NDArray[Any]:
+        if values.dtype.kind == "O":  # such as fractions, or mpmath's numbers
+            values = np.array([complex(value) for value in values])
+        if values.dtype.kind not in "biufc":
+            raise TypeError(f"{self._name} must give numbers, not {values.dtype}")
+        if values.dtype.kind in "fc" and np.finfo(values.dtype).bits < 64:
+            raise TypeError(f"{self._name} must compute in double precision, not {values.dtype}")
+        if self._dtype is float and values.dtype.kind == "c":
+            if np.any(np.abs(values.imag) > 0):
+                raise TypeError(f"{self._name} must be real: move any damping into f")
+            values = values.real
+        return values.astype(self._dtype)

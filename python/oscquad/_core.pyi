@@ -1,0 +1,32 @@
+from typing import Callable, Optional
+
+_Callback = Callable[[bytes], bytes]
+# f, g, dg, from, to, oq_factor[], the cuts as oq_split[], kernel, order
+_Problem = tuple[_Callback, Optional[_Callback], Optional[_Callback], float, float, bytes, bytes,
+                 int, float]
+# method, n, rtol, atol, max_evaluations, threads
+_Options = tuple[str, int, float, float, int, int]
+# value, estimate, evaluations, status, message, where
+_Outcome = tuple[complex, float, int, str, str, float]
+
+version: str
+
+
+def integrate(problem: _Problem, options: _Options, w: float, /) -> _Outcome:
+    ...
+
+
+def create_plan(problem: _Problem, options: _Options, max_w: float, /) -> tuple[object, _Outcome]:
+    ...
+
+
+def evaluate_plan(plan: object, w: bytes, /) -> tuple[bytes, _Outcome]:
+    ...
+
+
+def method_at(index: int, /) -> Optional[tuple[str, str]]:
+    ...
+
+
+def status_name(code: int, /) -> str:
+    ...

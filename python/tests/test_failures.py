@@ -1,0 +1,142 @@
+"""Odd callables, exceptions, and statuses other than ok."""
+from fractions import Fraction
+import math
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import numpy as np
+import pytest
+
+from oscquad import IntegrationError, IntegrationWarning, Plan, quad
+
+
+def doubled_in_place(x):
+    x *= 2
+    return x
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("f, known", [
+    (math.exp, math.e - 1),
+    (lambda x: x if x > 0.5 else 0.5, 0.625),
+    (lambda x: 3, 3),
+    (lambda x: np.sum(x * x), 1 / 3),
+    (lambda x: np.max([x, x]), 0.5),
+    (lambda x: math.sin(x) / x, 0.946083070367183),
+    (lambda x: Fraction(x) ** 2, 1 / 3),
+    (lambda x: x < 0.25, 0.25),
+    (doubled_in_place, 1),
+])
+def test_any_callable(f, known):
+    assert quad(f, 0, 1).value == pytest.approx(known, rel=1e-10)
+
+
+def test_a_scalar_phase():
+    result = quad(lambda x: math.exp(x), 0, 1, 10, g=math.exp)
+    assert result.value == pytest.approx((np.exp(10j * math.e) - np.exp(10j)) / 10j, rel=1e-10)
+
+
+class Mine(ValueError):
+    pass
+
+
+@pytest.mark.parametrize("error", [Mine(), KeyboardInterrupt(), SystemExit(), ZeroDivisionError()])
+@pytest.mark.parametrize("after", [0, 2])
+@pytest.mark.parametrize("w", [1, [1, 2]])
+@pytest.mark.parametrize("role", ["f", "g"])
+def test_an_exception_comes_out_as_itself(error, after, w, role):
+    calls = []
+
+    def failing(x):
+        calls.append(x)
+        if len(calls) == after + 1:
+            raise error
+        return np.abs(x - 0.3)
+
+    with pytest.raises(type(error)) as caught:
+        quad(**{"f": np.cos, role: failing}, a=0, b=1, w=w)
+    assert caught.value is error and len(calls) == after + 1
+
+
+def test_a_lasting_value_error_comes_out_too():
+    with pytest.raises(ValueError, match="math domain error|expected a"):
+        quad(math.log, -1, 1)
+
+
+@pytest.mark.parametrize("work", [
+    lambda: quad(lambda x: np.sin(1e9 * x), 0, 1, max_evaluations=10**7),
+    lambda: quad(lambda x: np.exp(-x), 0, np.inf, np.linspace(1, 9, 10**6), kernel="besselj"),
+])
+def test_ctrl_c_stops_it(work):
+    threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    finished = False
+    with pytest.raises(KeyboardInterrupt):
+        work()
+        finished = True
+        time.sleep(1)
+    signal.signal(signal.SIGINT, before)
+    assert not finished
+
+
+def test_a_missed_tolerance_warns_at_the_callers_line():
+    with pytest.warns(IntegrationWarning, match="rounding: .*atol") as caught:
+        assert quad(np.sin, -1, 1).status == "rounding"
+    assert caught[0].filename == __file__
+    with pytest.warns(IntegrationWarning, match="budget"):
+        quad(lambda x: np.sin(1e4 * x), 0, 1, max_evaluations=200)
+
+
+def test_it_warns_every_time():
+    script = "import oscquad\nfor k in range(3): oscquad.quad(lambda x: x, -1, 1)"
+    said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
+    assert said.count("IntegrationWarning") == 3
+
+
+@pytest.mark.parametrize("status, call", [
+    ("divergent", lambda: quad(np.ones_like, 0, np.inf, 1)),
+    ("divergent", lambda: quad(np.ones_like, 0, np.inf, [1, 2])),
+    ("not-finite", lambda: quad(np.sqrt, -1, 1)),
+    ("not-finite", lambda: Plan(np.sqrt, -1, 1, 10)),
+    ("unsupported", lambda: quad(np.exp, -np.inf, 0, method="levin")),
+    ("invalid", lambda: quad(np.exp, 0, 1, power=(0, -1))),
+])
+def test_no_value_raises(status, call):
+    with pytest.raises(IntegrationError, match=status) as caught:
+        call()
+    assert pickle.loads(pickle.dumps(caught.value)).result.status == status
+
+
+def test_one_divergent_frequency_is_nan_and_warns():
+    with pytest.warns(IntegrationWarning, match="1 of 3 .* w = 0, with divergent"):
+        results = quad(lambda x: 1 / (1 + x), 0, np.inf, [1, 0, 2])
+    assert list(results.status) == ["ok", "divergent", "ok"] and np.isnan(results.value[1])
+    assert results.value[0] == pytest.approx(0.343377961556427 + 0.621449624235813j, rel=1e-10)
+
+
+@pytest.mark.parametrize("wrong, cause", [
+    (dict(f=3), "function of x"),
+    (dict(f=lambda x: [x, x]), "one number for each x"),
+    (dict(f=lambda x: "x"), "numbers"),
+    (dict(f=lambda x: None), "NoneType"),
+    (dict(f=np.float32), "double precision"),
+    (dict(g=lambda x: 1j * x, w=1), "must be real"),
+    (dict(w=1j), "w must be real"),
+    (dict(w=[1, math.nan]), "NaN"),
+    (dict(b=[1, 2]), "one number"),
+    (dict(power=[0, 1, 2]), "pairs"),
+    (dict(kernel="j0"), "besselj"),
+    (dict(order=1), "no order"),
+    (dict(method="simpson"), "levin"),
+    (dict(n=8), "fixed rule"),
+    (dict(method="levin", n=-1), "at least 1"),
+    (dict(rtol=0), "both be 0"),
+])
+def test_bad_input_names_its_cause(wrong, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        quad(**{"f": np.exp, "a": 0, "b": 1, **wrong})

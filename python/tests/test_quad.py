@@ -1,0 +1,113 @@
+"""Values against closed forms."""
+import multiprocessing
+from pathlib import Path
+import re
+
+import numpy as np
+import pytest
+from scipy import interpolate, special
+
+import oscquad
+from oscquad import Plan, quad
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def decay(x):
+    return np.exp(-x)
+
+
+def log_transform(w):
+    """The integral of log(x) exp(i w x) over [0, 1]."""
+    si, ci = special.sici(w)
+    return -(si + 1j * (np.euler_gamma + np.log(w) - ci)) / w
+
+
+@pytest.mark.parametrize("f, a, b, more, known", [
+    (np.exp, 0, 1, {}, np.e - 1),
+    (np.exp, 1, 0, dict(w=1e6), (1 - np.exp(1 + 1e6j)) / (1 + 1e6j)),
+    (np.ones_like, 0, 1, dict(w=300, log=0), log_transform(300)),
+    (np.ones_like, 0, 1, dict(log=[0, 0]), 2),
+    (np.ones_like, -1, 1, dict(w=50, power=[(-1, -.5), (1, -.5)]), np.pi * special.j0(50)),
+    (np.ones_like, 0, np.inf, dict(w=3, power=(0, -.5)), np.sqrt(np.pi / -3j)),
+    (np.ones_like, 0, np.pi, dict(w=200, g=np.cos), np.pi * special.j0(200)),
+    (np.ones_like, 0, np.pi, dict(w=200, g=np.cos, dg=lambda x: -np.sin(x)),
+     np.pi * special.j0(200)),
+    (lambda x: 1 / x, 0, 1, dict(w=1e5, kernel="sin"), special.sici(1e5)[0]),
+    (decay, 0, np.inf, dict(w=3, kernel="cos"), 0.1),
+    (decay, 0, np.inf, dict(w=0.75, kernel="besselj", order=2), 0.8 / 9),
+    (np.ones_like, 0, np.inf, dict(w=4, kernel="hankel1", order=0.5), (1 - 1j) / 4),
+    (np.ones_like, 0, np.inf, dict(w=4, kernel="hankel2", order=0.5), (1 + 1j) / 4),
+    (np.ones_like, 0, np.inf, dict(w=4, kernel="bessely", order=0.5), -0.25),
+    (np.ones_like, 0, np.inf, dict(w=2, kernel="sphericalj"), np.pi / 4),
+    (np.ones_like, 0, 1, dict(poles=[0.25]), np.log(3)),
+    (lambda x: 1 + np.exp(-(1e5 * (x - .3))**2), 0, 1, dict(points=.3), 1 + np.sqrt(np.pi) / 1e5),
+])
+def test_closed_forms(f, a, b, more, known):
+    result = quad(f, a, b, **more)
+    assert result.status == "ok" and result.evaluations > 0
+    assert abs(result.value - known) <= result.estimate + 3e-14 * abs(known)
+    assert result.estimate <= 1e-10 * abs(known)
+
+
+def test_an_array_of_frequencies_samples_f_once():
+    sampled = []
+    w = np.geomspace(1, 1e6, 6000).reshape(3, -1)
+    results = quad(lambda x: sampled.append(x.size) or np.ones_like(x), 0, 1, w, log=[0])
+    assert results.value.shape == results.status.shape == results.estimate.shape == w.shape
+    assert (results.status == "ok").all() and (results.evaluations == sum(sampled)).all()
+    assert sum(sampled) < 200
+    np.testing.assert_allclose(results.value, log_transform(w), rtol=1e-13)
+
+
+@pytest.mark.parametrize("w", [[], [5], [5, 700]])
+def test_short_lists_and_problems_that_have_no_plan(w):
+    results = quad(lambda x: 1 / x, 0, 1, w, kernel="sin")
+    np.testing.assert_allclose(results.value, special.sici(w)[0], rtol=1e-12)
+
+
+def test_a_plan_is_a_hankel_transform():
+    plan = Plan(decay, 0, np.inf, 100, kernel="besselj")
+    w = np.linspace(0, 100, 1000)
+    np.testing.assert_allclose(plan(w).value, 1 / np.hypot(1, w), rtol=1e-12)
+    assert plan(0.75).value == pytest.approx(0.8, rel=1e-12)
+    with pytest.raises(ValueError, match="max_w"):
+        plan(101)
+
+
+@pytest.mark.parametrize("method", ["levin", "levin-fast", "fcc"])
+def test_fixed_rules_by_name(method):
+    result = quad(np.ones_like, 0, 1, 300, log=0, method=method, n=12)
+    assert result.value == pytest.approx(log_transform(300), rel=1e-12)
+    assert result.evaluations == 12 and np.isnan(result.estimate) and method in oscquad.methods()
+
+
+def test_interpolants_are_callables():
+    knots = np.linspace(0, 1, 400)
+    spline = interpolate.CubicSpline(knots, np.sin(9 * knots))
+    assert quad(spline, 0, 1).value == pytest.approx(spline.integrate(0, 1), rel=1e-10)
+    rough = np.random.default_rng(1).uniform(1, 2, knots.size)
+    result = quad(lambda x: np.interp(x, knots, rough), 0, 1, points=knots)
+    assert result.value == pytest.approx(np.mean(rough[1:] + rough[:-1]) / 2, rel=1e-13)
+
+
+def sweep(top):
+    return quad(decay, 0, 1, np.linspace(0, top, 100_000), threads=4).value[-1]
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_forked_workers_can_sweep_after_their_parent():
+    expected = sweep(1e3)
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map_async(sweep, [1e3, 1e3]).get(timeout=60) == [expected, expected]
+
+
+def test_the_manual_runs(tmp_path, monkeypatch):
+    root = Path(__file__).parents[2]
+    (tmp_path / "suite.csv").write_text((root / "results/suite.csv").read_text())
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(), re.S):
+        exec(block, names)
+    assert names["result"].value == pytest.approx(-0.048430737098 - 0.137227481952j, abs=1e-12)
+    assert "smooth-exp-low,1,SciPy,1.37802461354" in (tmp_path / "scipy.csv").read_text()
