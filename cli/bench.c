@@ -10,9 +10,17 @@
 enum { BENCH_DIGITS = 25 };
 
 static const char *judge(const benchmark *entry, const bench_result *result) {
+    if (isnan(entry->target) && isnan(result->best_speedup))
+        return speedup_of(result) < 1 ? "slower" : "faster";
     if (isnan(entry->target))
         return result->best_speedup < 1 ? "GSL wins" : "ours wins";
     return speedup_of(result) >= entry->target ? "met" : "missed";
+}
+
+static const char *judge_best(const benchmark *entry, const bench_result *result) {
+    return entry->best_target == 0                      ? ""
+           : result->best_speedup >= entry->best_target ? "met"
+                                                        : "missed";
 }
 
 static void print_csv(const benchmark *entry, const bench_result *result) {
@@ -35,7 +43,9 @@ static void print_csv(const benchmark *entry, const bench_result *result) {
     csv_put_number(stdout, result->best_seconds, ',');
     csv_put_number(stdout, result->best_w, ',');
     csv_put_text(stdout, entry->baseline ? oq_status_name(result->baseline_status) : "", ',');
-    csv_put_text(stdout, has_best ? oq_status_name(result->best_status) : "", '\n');
+    csv_put_text(stdout, has_best ? oq_status_name(result->best_status) : "", ',');
+    csv_put_number(stdout, entry->best_target > 0 ? entry->best_target : NAN, ',');
+    csv_put_text(stdout, judge_best(entry, result), '\n');
 }
 
 static void print_text(const benchmark *entry, const bench_result *result) {
@@ -48,8 +58,10 @@ static void print_text(const benchmark *entry, const bench_result *result) {
            format_seconds(result->ours.seconds, ours), 100 * result->ours.spread,
            format_seconds(result->baseline.seconds, baseline), 100 * result->baseline.spread,
            speedup_of(result), target, judge(entry, result));
+    snprintf(target, sizeof target, entry->best_target > 0 ? "%g" : "-", entry->best_target);
     if (result->best_baseline[0])
-        printf(" %12.2f  %s", result->best_speedup, result->best_baseline);
+        printf(" %12.2f %7s  %-7s %s", result->best_speedup, target, judge_best(entry, result),
+               result->best_baseline);
     if (result->baseline_status != OQ_OK)
         printf("; the baseline says %s", oq_status_name(result->baseline_status));
     if (result->best_status != OQ_OK)
@@ -82,11 +94,11 @@ static exit_code run(const arguments *given) {
     if (given->csv)
         puts("benchmark,ours_seconds,baseline_seconds,speedup,target,w,ours_spread,baseline_spread,"
              "ours_error,baseline_error,verdict,best_baseline,best_speedup,best_seconds,best_w,"
-             "baseline_status,best_status");
+             "baseline_status,best_status,best_target,best_verdict");
     else
-        printf("%-24s %6s %9s %6s %9s %6s %8s %7s  %-9s %12s  %s\n", "benchmark", "w", "ours",
-               "spread", "baseline", "spread", "speedup", "target", "verdict", "best_speedup",
-               "best_baseline");
+        printf("%-24s %6s %9s %6s %9s %6s %8s %7s  %-9s %12s %7s  %-7s %s\n", "benchmark", "w",
+               "ours", "spread", "baseline", "spread", "speedup", "target", "verdict",
+               "best_speedup", "target", "verdict", "best_baseline");
     instance_cache truths = {.digits = BENCH_DIGITS};
     exit_code code = EXIT_OK;
     for (size_t k = 0; benchmark_at(k); k++) {

@@ -34,9 +34,15 @@ bench_result bench_result_empty(void) {
 
 /* The bare routine, as for the best recipe: a method would also check the problem. */
 static gsl_recipe recipe_of(const char *method) {
-    return (gsl_recipe){strcmp(method, "gsl-qawo") == 0   ? BY_QAWO
-                        : strcmp(method, "gsl-qaws") == 0 ? BY_QAWS
-                                                          : BY_QAGS};
+    static const char *const names[] = {[BY_QAG] = "gsl-qag",
+                                        [BY_QAGS] = "gsl-qags",
+                                        [BY_QAWS] = "gsl-qaws",
+                                        [BY_QAWO] = "gsl-qawo",
+                                        [BY_SPLIT] = "gsl-qawf"};
+    gsl_routine routine = BY_QAG;
+    while (routine < BY_SPLIT && strcmp(method, names[routine]) != 0)
+        routine++;
+    return (gsl_recipe){routine, 0, 4};
 }
 
 static bool time_sides(const benchmark *self, const instance *subject, bench_result *out,
@@ -69,7 +75,7 @@ static bool time_sides(const benchmark *self, const instance *subject, bench_res
     out->baseline_status = theirs->status;
     if (has_best) {
         const bool named_wins = taken[1].seconds < taken[2].seconds;
-        recipe_name(named_wins ? named.recipe : best.recipe, out->best_baseline);
+        recipe_name(named_wins ? &named : &best, out->best_baseline);
         out->best_status = named_wins ? theirs->status : best.result.status;
         out->best_w = subject->w;
         out->best_seconds = fmin(taken[1].seconds, taken[2].seconds);
@@ -105,16 +111,11 @@ static bool single_calls(const benchmark *self, instance_cache *truths, bench_re
 
 #define TO(tolerance) .options.rtol = (tolerance), .accuracy = (tolerance)
 
+#define AUTO_ON(example, baseline) single_calls, &(example), "auto", (baseline)
+
 static const benchmark benchmarks[] = {
-    {"linear-vs-qawo",
-     20,
-     single_calls,
-     &example_linear,
-     "auto",
-     "gsl-qawo",
-     TO(1e-12),
-     {1e2, 1e4, 1e6}},
-    {"nonlinear-vs-qaws", 500, single_calls, &example_4_4, "auto", "gsl-qaws", TO(1e-10), {1e4}},
+    {"linear-vs-qawo", 20, AUTO_ON(example_linear, "gsl-qawo"), TO(1e-12), {1e2, 1e4, 1e6}, 20},
+    {"nonlinear-vs-qaws", 500, AUTO_ON(example_4_4, "gsl-qaws"), TO(1e-10), {1e4}, 40},
     {"levin-fast-vs-tsvd",
      15,
      single_calls,
@@ -127,47 +128,16 @@ static const benchmark benchmarks[] = {
     {"sweep-vs-libm", 1, bench_sweep_against_libm, &example_linear, TO(1e-12), {1e2, 1e6}},
     {"sweep-threads", 1.7, bench_sweep_on_threads, &example_4_4, TO(1e-10), {1e2, 1e6}},
     /* Where `auto` is weakest, against the routine that a user would first reach for. */
-    {"near-zero-vs-qaws",
-     NAN,
-     single_calls,
-     &example_linear,
-     "auto",
-     "gsl-qaws",
-     TO(1e-12),
-     {1e-3}},
-    {"smooth-low-vs-qags", NAN, single_calls, &example_smooth, "auto", "gsl-qags", TO(1e-12), {1}},
-    {"smooth-high-vs-qawo",
-     NAN,
-     single_calls,
-     &example_smooth,
-     "auto",
-     "gsl-qawo",
-     TO(1e-12),
-     {1e4}},
-    {"stationary-low-vs-qags",
-     NAN,
-     single_calls,
-     &example_stationary,
-     "auto",
-     "gsl-qags",
-     TO(1e-10),
-     {10}},
-    {"stationary-mid-vs-qags",
-     NAN,
-     single_calls,
-     &example_stationary,
-     "auto",
-     "gsl-qags",
-     TO(1e-10),
-     {300}},
-    {"stationary-high-vs-qags",
-     NAN,
-     single_calls,
-     &example_stationary,
-     "auto",
-     "gsl-qags",
-     TO(1e-10),
-     {1e4}},
+    {"near-zero-vs-qaws", NAN, AUTO_ON(example_linear, "gsl-qaws"), TO(1e-12), {1e-3}},
+    {"smooth-low-vs-qags", NAN, AUTO_ON(example_smooth, "gsl-qags"), TO(1e-12), {1}, 1},
+    {"smooth-high-vs-qawo", NAN, AUTO_ON(example_smooth, "gsl-qawo"), TO(1e-12), {1e4}, 1},
+    {"stationary-low-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {10}, 0.7},
+    {"stationary-mid-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {300}, 2},
+    {"stationary-high-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {1e4}, 25},
+    {"tail-vs-qawf", NAN, AUTO_ON(example_tail, "gsl-qawf"), TO(1e-12), {1, 100}, 2},
+    {"tail-vs-ooura", NAN, AUTO_ON(example_tail, "double-exponential"), TO(1e-12), {1, 100}},
+    {"hankel-vs-qag", NAN, AUTO_ON(example_hankel, "gsl-qag"), TO(1e-12), {1e4}, 30},
+    {"hankel-sweep", NAN, bench_sweep_against_calls, &example_transform, TO(1e-10), {0.1, 1e3}},
 };
 
 const benchmark *benchmark_at(size_t index) {

@@ -30,8 +30,9 @@ struct benchmark {
     const example *subject;
     const char *ours, *baseline; /* methods; NULL where `run` has its own */
     oq_options options;
-    double accuracy; /* the relative error that both sides must reach */
-    double w[3];     /* the worst ratio among these is shown; the list ends early at a 0 */
+    double accuracy;    /* the relative error that both sides must reach */
+    double w[3];        /* the worst ratio among these is shown; the list ends early at a 0 */
+    double best_target; /* the best_speedup aimed at, or 0 */
 };
 
 /* NULL past the end. */

@@ -3,13 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FREQUENCIES = 100000, CHECKED = 5 };
+enum { FREQUENCIES = 100000, RADII = 1000, CHECKED = 5 };
 
 /* A virtual machine can take a tenth of a second to give a woken thread a core of its own. */
 static const timing_effort threaded_effort = {
     .samples = 15, .sample_seconds = 20e-3, .settle_seconds = 0.25};
 
 typedef struct {
+    size_t count;
     double w[FREQUENCIES];
     oq_result results[2][FREQUENCIES]; /* ours and the baseline's, which share no cache lines */
     double sink[FREQUENCIES];
@@ -29,10 +30,18 @@ static void run_sweep(void *context) {
     oq_result planned;
     const double *w = call->arrays->w;
     call->status =
-        oq_plan_create(&call->problem, &call->options, w[FREQUENCIES - 1], &plan, &planned);
+        oq_plan_create(&call->problem, &call->options, w[call->arrays->count - 1], &plan, &planned);
     if (call->status == OQ_OK)
-        call->status = oq_plan_evaluate(plan, FREQUENCIES, w, call->results);
+        call->status = oq_plan_evaluate(plan, call->arrays->count, w, call->results);
     oq_plan_destroy(plan);
+}
+
+static void run_calls(void *context) {
+    sweep_call *call = context;
+    for (size_t k = 0; k < call->arrays->count; k++) {
+        call->problem.w = call->arrays->w[k];
+        oq_integrate(&call->problem, &call->options, &call->results[k]);
+    }
 }
 
 /* The least that any method must do for a frequency, done the plain way. */
@@ -49,7 +58,7 @@ static bool verify_sweep(const benchmark *self, instance_cache *truths, sweep_ca
                          double *worst, failure *why) {
     *worst = 0;
     for (size_t j = 0; j < CHECKED; j++) {
-        const size_t k = j * (FREQUENCIES - 1) / (CHECKED - 1);
+        const size_t k = j * (call->arrays->count - 1) / (CHECKED - 1);
         const instance *subject = instance_get(truths, self->subject, call->arrays->w[k], why);
         if (!subject)
             return false;
@@ -67,29 +76,32 @@ static bool verify_sweep(const benchmark *self, instance_cache *truths, sweep_ca
     return true;
 }
 
-/* With `threads` 1 the baseline is the libm loop, and otherwise the sweep on one thread. */
-static bool bench_sweep(const benchmark *self, instance_cache *truths, size_t threads,
+typedef enum { LIBM_LOOP, ONE_THREAD, SINGLE_CALLS } sweep_baseline;
+
+static bool bench_sweep(const benchmark *self, instance_cache *truths, sweep_baseline against,
                         bench_result *out, failure *why) {
     sweep_arrays *arrays = malloc(sizeof *arrays);
     if (!arrays)
         return out_of_memory(why);
-    for (size_t k = 0; k < FREQUENCIES; k++)
-        arrays->w[k] = self->w[0] * pow(self->w[1] / self->w[0], (double)k / (FREQUENCIES - 1));
+    const size_t count = arrays->count = against == SINGLE_CALLS ? RADII : FREQUENCIES;
+    for (size_t k = 0; k < count; k++)
+        arrays->w[k] = self->w[0] * pow(self->w[1] / self->w[0], (double)k / (double)(count - 1));
     sweep_call ours = {.options = self->options, .arrays = arrays, .results = arrays->results[0]},
                serial = ours;
     serial.results = arrays->results[1];
-    ours.options.threads = threads;
+    ours.options.threads = against == ONE_THREAD ? 2 : 1;
     serial.options.threads = 1;
     *out = bench_result_empty();
     const bool ok =
         verify_sweep(self, truths, &ours, &out->ours_error, why) &&
-        (threads == 1 || verify_sweep(self, truths, &serial, &out->baseline_error, why));
+        (against != ONE_THREAD || verify_sweep(self, truths, &serial, &out->baseline_error, why));
     if (ok) {
-        const timed_task tasks[] = {{run_sweep, &ours},
-                                    threads == 1 ? (timed_task){run_libm, arrays}
-                                                 : (timed_task){run_sweep, &serial}};
+        serial.problem = ours.problem;
+        const timed_task baselines[] = {
+            {run_libm, arrays}, {run_sweep, &serial}, {run_calls, &serial}};
         timing taken[2];
-        timing_measure(tasks, 2, threads == 1 ? bench_effort : threaded_effort, taken);
+        timing_measure((const timed_task[]){{run_sweep, &ours}, baselines[against]}, 2,
+                       against == ONE_THREAD ? threaded_effort : bench_effort, taken);
         out->ours = taken[0];
         out->baseline = taken[1];
     }
@@ -99,10 +111,15 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, size_t th
 
 bool bench_sweep_against_libm(const benchmark *self, instance_cache *truths, bench_result *out,
                               failure *why) {
-    return bench_sweep(self, truths, 1, out, why);
+    return bench_sweep(self, truths, LIBM_LOOP, out, why);
 }
 
 bool bench_sweep_on_threads(const benchmark *self, instance_cache *truths, bench_result *out,
                             failure *why) {
-    return bench_sweep(self, truths, 2, out, why);
+    return bench_sweep(self, truths, ONE_THREAD, out, why);
+}
+
+bool bench_sweep_against_calls(const benchmark *self, instance_cache *truths, bench_result *out,
+                               failure *why) {
+    return bench_sweep(self, truths, SINGLE_CALLS, out, why);
 }

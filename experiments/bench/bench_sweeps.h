@@ -8,5 +8,8 @@ bool bench_sweep_against_libm(const benchmark *self, instance_cache *truths, ben
                               failure *why);
 bool bench_sweep_on_threads(const benchmark *self, instance_cache *truths, bench_result *out,
                             failure *why);
+/* A plan at 1,000 frequencies, against a call for each. */
+bool bench_sweep_against_calls(const benchmark *self, instance_cache *truths, bench_result *out,
+                               failure *why);
 
 #endif

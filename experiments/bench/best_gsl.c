@@ -31,12 +31,20 @@ void gsl_call_run(void *call) {
     self->result.status = gsl_run(self->recipe, &self->problem, &self->options, &self->result);
 }
 
+static bool can_do(gsl_recipe recipe, const oq_problem *problem) {
+    if (problem->kernel != OQ_EXP)
+        return recipe.routine <= BY_QAWS;
+    if (isinf(problem->to))
+        return recipe.routine == BY_SPLIT || recipe.routine == BY_QAGS;
+    return recipe.routine != BY_QAWO || !problem->g;
+}
+
 bool gsl_call_fastest(gsl_call *call, const instance *subject, double rtol) {
     const gsl_recipe *fastest = NULL;
     double least = INFINITY;
     size_t budget = 1000000;
     for (const gsl_recipe *recipe = recipes; recipe < recipes + COUNT(recipes); recipe++) {
-        if (recipe->routine == BY_QAWO && subject->bound.problem.g)
+        if (!can_do(*recipe, &subject->bound.problem))
             continue;
         gsl_call_init(call, *recipe, subject, rtol);
         call->options.max_evaluations = budget;
@@ -59,11 +67,14 @@ bool gsl_call_fastest(gsl_call *call, const instance *subject, double rtol) {
     return fastest != NULL;
 }
 
-const char *recipe_name(gsl_recipe recipe, char text[RECIPE_NAME_SIZE]) {
+const char *recipe_name(const gsl_call *call, char text[RECIPE_NAME_SIZE]) {
+    const gsl_recipe recipe = call->recipe;
     static const char *const names[] = {"QNG", "QAG", "QAGS", "QAWS", "QAWO"};
-    if (recipe.routine == BY_SPLIT)
+    if (recipe.routine == BY_SPLIT && isinf(call->problem.to))
+        snprintf(text, RECIPE_NAME_SIZE, "QAWF");
+    else if (recipe.routine == BY_SPLIT)
         snprintf(text, RECIPE_NAME_SIZE, "split at %g rad + QAWO", recipe.radians);
-    else if (recipe.routine == BY_QAG)
+    else if (recipe.routine == BY_QAG && recipe.points > 0)
         snprintf(text, RECIPE_NAME_SIZE, "QAG %d points", recipe.points);
     else
         snprintf(text, RECIPE_NAME_SIZE, "%s", names[recipe.routine]);

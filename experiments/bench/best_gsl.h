@@ -24,6 +24,6 @@ void gsl_call_run(void *call);
 /* Sets up the fastest recipe that is within rtol of the truth. False if none is. */
 bool gsl_call_fastest(gsl_call *call, const instance *subject, double rtol);
 
-const char *recipe_name(gsl_recipe recipe, char text[RECIPE_NAME_SIZE]);
+const char *recipe_name(const gsl_call *call, char text[RECIPE_NAME_SIZE]);
 
 #endif

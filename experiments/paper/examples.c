@@ -17,6 +17,8 @@
 
 DEFINE_BATCH(one, oq_complex, 1)
 DEFINE_BATCH(exponential, oq_complex, exp(x))
+DEFINE_BATCH(decay, oq_complex, exp(-x))
+DEFINE_BATCH(hyperbola, oq_complex, 1 / (1 + x))
 DEFINE_BATCH(rational_wave, oq_complex, 2 * cos(4 * x) / (x * x + x + 1))
 DEFINE_BATCH(curved_phase, double, (2 * x + sin(M_PI_2 * x)) / 3)
 DEFINE_BATCH(curved_slope, double, (2 + M_PI_2 * cos(M_PI_2 * x)) / 3)
@@ -53,24 +55,55 @@ const example example_stationary = {
     "stationary", {"exp(x)", "(x-0.5)^2", "0", "1"}, exponential, parabola, parabola_slope, true,
     0.5};
 
+const example example_tail = {"tail",
+                              {.integrand = "exp(i*w*x)/(1+x)", .from = "0", .to = "inf"},
+                              .posed = {hyperbola, .to = INFINITY}};
+const example example_hankel = {"hankel",
+                                {.integrand = "exp(x)*hankel1(0,w*x)", .from = "0", .to = "1"},
+                                .posed = {exponential, .to = 1, .kernel = OQ_HANKEL_1}};
+const example example_transform = {
+    "transform",
+    {.integrand = "exp(-x)*besselj(0,w*x)", .from = "0", .to = "inf"},
+    .posed = {decay, .to = INFINITY, .kernel = OQ_BESSEL_J}};
+
+static bool bind_instance(instance *self) {
+    const example *source = self->source;
+    if (source->posed.f) {
+        self->bound.problem = source->posed;
+        return self->bound.compiled = true;
+    }
+    const bool bound = binding_init(&self->bound, &self->typed, FOR_ANY_METHOD);
+    if (source->f)
+        binding_use_callbacks(&self->bound, source->f, source->g, source->dg);
+    return bound;
+}
+
+static void clear_binding_and_truth(instance *self) {
+    truth_clear(&self->known);
+    if (!self->source->posed.f)
+        binding_clear(&self->bound);
+}
+
 static bool prepare(instance *self, size_t digits, failure *why) {
     const example *source = self->source;
     char text[64];
     constant w;
     formula_error error;
     snprintf(text, sizeof text, "%.40g", self->w);
-    if (!integral_parse(&self->typed, &source->text, &error) ||
-        !constant_parse(&w, "w", text, &error))
+    if (!constant_parse(&w, "w", text, &error))
         return FAIL(why, "%s: %s", source->name, error.message);
-    const bool bound = binding_init(&self->bound, &self->typed, FOR_ANY_METHOD);
-    if (source->f)
-        binding_use_callbacks(&self->bound, source->f, source->g, source->dg);
+    integral_text typed = source->text;
+    typed.scope = &(const formula_scope){.w = w.exact};
+    if (!integral_parse(&self->typed, &typed, &error)) {
+        formula_free(w.exact);
+        return FAIL(why, "%s: %s", source->name, error.message);
+    }
+    const bool bound = bind_instance(self);
     reference_compute(&self->known, &self->typed, w.exact, digits, NULL);
     formula_free(w.exact);
     if (bound && self->known.digits == digits)
         return true;
-    truth_clear(&self->known);
-    binding_clear(&self->bound);
+    clear_binding_and_truth(self);
     return bound ? FAIL(why, "no truth for %s at w = %g: %s", source->name, self->w,
                         self->known.problem)
                  : out_of_memory(why);
@@ -99,8 +132,7 @@ void instance_cache_clear(instance_cache *cache) {
     while (cache->first) {
         instance *cleared = cache->first;
         cache->first = cleared->next;
-        truth_clear(&cleared->known);
-        binding_clear(&cleared->bound);
+        clear_binding_and_truth(cleared);
         integral_clear(&cleared->typed);
         free(cleared);
     }
