@@ -6,10 +6,13 @@
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
-    const oq_problem plain = oq_without_idle_phase(problem);
+    if (problem->w == 0 && problem->g) {
+        const oq_problem plain = oq_without_idle_phase(problem);
+        return integrate(&plain, options, result);
+    }
     const oq_range whole = oq_whole_range(problem);
-    OQ_TRY(oq_has_bessel_kernel(problem) ? oq_run_bessel(&plain, options, result)
-                                         : oq_run_with_poles(&plain, &whole, options, result));
+    OQ_TRY(oq_has_bessel_kernel(problem) ? oq_run_bessel(problem, options, result)
+                                         : oq_run_with_poles(problem, &whole, options, result));
     if (oq_is_unbounded(problem) && !oq_is_vouched_for(problem) && options->atol == 0 &&
         result->value.re == 0 && result->value.im == 0 && result->estimate == 0) {
         result->estimate = INFINITY;

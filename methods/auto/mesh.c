@@ -33,7 +33,7 @@ static oq_status make_room(oq_mesh *mesh) {
     if (mesh->count < mesh->capacity)
         return OQ_OK;
     const bool first = mesh->leaves == mesh->first_leaves;
-    const size_t capacity = first ? 64 : 2 * mesh->capacity;
+    const size_t capacity = first ? 32 : 2 * mesh->capacity;
     oq_leaf *grown = realloc(first ? NULL : mesh->leaves, capacity * sizeof *grown);
     if (!grown)
         return oq_out_of_memory(mesh->result);

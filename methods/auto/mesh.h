@@ -18,7 +18,7 @@ typedef struct {
     size_t next;        /* to the right; 0 after the last */
 } oq_leaf;
 
-enum { OQ_FIRST_LEAVES = 4 };
+enum { OQ_FIRST_LEAVES = 12 };
 
 /* Leaf 0 is the leftmost. The mesh points into itself, so it must not move. */
 typedef struct {

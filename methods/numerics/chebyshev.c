@@ -26,22 +26,24 @@ void oq_chebyshev_fit(size_t degree, const double *tau, const double *values, si
 }
 
 void oq_chebyshev_derivative(size_t degree, const double *c, double *out) {
-    double next = 0;
+    double above = 0, here = 0;
     out[degree] = 0;
     for (size_t k = degree; k > 0; k--) {
-        out[k - 1] = next + 4 * (double)k * c[k];
-        next = out[k];
+        out[k - 1] = above + 4 * (double)k * c[k];
+        above = here;
+        here = out[k - 1];
     }
     out[0] /= 2;
 }
 
 void oq_chebyshev_integral(size_t degree, const double *c, double *out) {
-    out[0] = 0;
+    double at_zero = 0;
     for (size_t k = degree + 1; k > 0; k--) {
         const double below = k == 1 ? 2 * c[0] : c[k - 1];
         out[k] = (below - (k < degree ? c[k + 1] : 0)) / (4 * (double)k);
-        out[0] += k % 2 ? out[k] : -out[k];
+        at_zero += k % 2 ? out[k] : -out[k];
     }
+    out[0] = at_zero;
 }
 
 /* Synthetic division, by tau T_k = (T_{k-1} + 2 T_k + T_{k+1}) / 4. */

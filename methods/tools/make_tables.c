@@ -47,7 +47,50 @@ static long double even_fit(int j, int half) {
 }
 
 static long double odd_fit(int j, int half) {
-    return 2 * half < OQ_DEGREE ? fit_weight(j, 2 * half + 1, OQ_DEGREE) : 0;
+    return fit_weight(j, 2 * half + 1, OQ_DEGREE);
+}
+
+static long double last_fit(int row, int j) {
+    (void)row;
+    return fit_weight(j, OQ_DEGREE, OQ_DEGREE);
+}
+
+static long double inverse_gap(int row, int j) {
+    return 1 / (panel_point(row, j + 1) - panel_point(row, j));
+}
+
+static long double reciprocal(int row, int k) {
+    (void)row;
+    return 1.0L / (k + 1);
+}
+
+/* Newton's method on Legendre's recurrence, from Tricomi's first guess. */
+static long double gauss(int entry, int weight) {
+    int n = OQ_GAUSS_STEP;
+    for (; entry >= n; n += OQ_GAUSS_STEP)
+        entry -= n;
+    long double t = -cosl(pi * (entry + 0.75L) / (n + 0.5L)), slope = 1;
+    for (int step = 0; step < 8; step++) {
+        long double below = 1, value = t;
+        for (int k = 2; k <= n; k++) {
+            const long double next = ((2 * k - 1) * t * value - (k - 1) * below) / k;
+            below = value;
+            value = next;
+        }
+        slope = n * (t * value - below) / ((t - 1) * (t + 1));
+        t -= value / slope;
+    }
+    return weight ? 1 / ((1 - t) * (1 + t) * slope * slope) : (1 + t) / 2;
+}
+
+static long double gauss_node(int row, int entry) {
+    (void)row;
+    return gauss(entry, 0);
+}
+
+static long double gauss_weight(int row, int entry) {
+    (void)row;
+    return gauss(entry, 1);
 }
 
 static long double end_derivative(int k, int order) {
@@ -96,7 +139,7 @@ static long double ooura_weight(int kind, int entry) {
 
 /* With rows = 0, a vector. */
 static void print_table(const char *name, int rows, int columns, long double (*entry)(int, int)) {
-    printf("const double %s", name);
+    printf("_Alignas(64) const double %s", name);
     if (rows > 0)
         printf("[%d]", rows);
     printf("[%d] = {\n", columns);
@@ -114,8 +157,13 @@ int main(int argc, char **argv) {
         return 1;
     printf("#include \"auto/tables.h\"\n#include \"numerics/ooura_mori.h\"\n");
     print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
-    print_table("oq_even_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, even_fit);
-    print_table("oq_odd_fit", OQ_HALF_POINTS, OQ_HALF_POINTS, odd_fit);
+    print_table("oq_even_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, even_fit);
+    print_table("oq_odd_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, odd_fit);
+    print_table("oq_last_fit", 0, OQ_HALF_DEGREE, last_fit);
+    print_table("oq_inverse_gaps", 0, OQ_DEGREE, inverse_gap);
+    print_table("oq_reciprocals", 0, OQ_FINE_DEGREE, reciprocal);
+    print_table("oq_gauss_nodes", 0, OQ_GAUSS_NODES, gauss_node);
+    print_table("oq_gauss_weights", 0, OQ_GAUSS_NODES, gauss_weight);
     print_table("oq_end_derivatives", OQ_POINTS, OQ_PADDED, end_derivative);
     print_table("oq_binomials", OQ_POINTS, OQ_FAR_TERMS, binomial);
     print_table("oq_fine_points", 0, OQ_FINE_POINTS, fine_point);

@@ -68,7 +68,8 @@ typedef union {
 } point_list;
 
 /* `tau` ascends, so only the last can be the span's end. */
-static void list_points(const oq_grid *grid, size_t count, const double *tau, point_list *x) {
+OQ_WIDE static void list_points(const oq_grid *grid, size_t count, const double *restrict tau,
+                                point_list *restrict x) {
     if (grid->split) {
         for (size_t j = 0; j < count; j++)
             x->split[j] = oq_grid_point(grid, tau[j]);

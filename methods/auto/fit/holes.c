@@ -18,6 +18,8 @@ static double from_the_rest(const double *values, const size_t *holes, size_t co
 
 size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *tau) {
     size_t holes[MOST_HOLES], count = 0;
+    if (oq_all_finite(values))
+        return 0;
     for (size_t j = 0; j < OQ_POINTS; j++) {
         if (isfinite(values[j]))
             continue;

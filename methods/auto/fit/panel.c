@@ -17,10 +17,7 @@ static void choose_weight(oq_panel *panel) {
 }
 
 static bool all_finite(const oq_vector *values) {
-    size_t finite = 0; /* counted, so that the loop has no branch */
-    for (size_t j = 0; j < OQ_POINTS; j++)
-        finite += fabs(values->re[j]) + fabs(values->im[j]) < INFINITY;
-    return finite == OQ_POINTS;
+    return oq_all_finite(values->re) && (values->real || oq_all_finite(values->im));
 }
 
 static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole,
@@ -31,6 +28,7 @@ static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole
     if (oq_fill_holes(grid, values->re, hole) == OQ_POINTS ||
         oq_fill_holes(grid, values->im, hole) == OQ_POINTS || !all_finite(values))
         return oq_f_not_finite(result, oq_grid_point(grid, *hole).high);
+    values->real = oq_measure(values->im).size == 0;
     return OQ_OK;
 }
 
@@ -53,17 +51,10 @@ static oq_status sample_f(const oq_grid *grid, oq_panel *panel, oq_result *resul
     oq_vector *values = &panel->values;
     double complex f[OQ_POINTS];
     OQ_TRY(oq_grid_sample_f(grid, OQ_POINTS, oq_panel_points, f, result));
-    for (size_t j = 0; j < OQ_POINTS; j++) {
-        values->re[j] = creal(f[j]);
-        values->im[j] = cimag(f[j]);
-    }
+    oq_separate_parts(f, values);
     panel->hole = OQ_NO_HOLE;
     if (!all_finite(values))
         OQ_TRY(mend_samples(grid, panel, result));
-    size_t real_points = 0;
-    while (real_points < OQ_POINTS && values->im[real_points] == 0)
-        real_points++;
-    values->real = real_points == OQ_POINTS;
     oq_undo_point_rounding(grid, values->re);
     if (!values->real)
         oq_undo_point_rounding(grid, values->im);

@@ -1,28 +1,38 @@
 #include "auto/fit/series.h"
 
+#include <stdint.h>
 #include <string.h>
 
-#include "numerics/scalar.h"
+#include "numerics/chebyshev.h"
+
+enum { MOST_BLOCKS = 5 };
 
 /* Even coefficients see only the sums of mirrored values, and odd ones only the differences. */
 OQ_WIDE static void fit_mirrored(const double values[OQ_POINTS], double c[OQ_POINTS]) {
-    enum { MIDDLE = OQ_DEGREE / 2 };
+    enum { HALF = OQ_HALF_DEGREE, BLOCKS = HALF / OQ_BLOCK };
     /* Without the middle value a constant fits exactly, and a large offset adds no rounding. */
-    const double offset = values[MIDDLE];
-    double even[MIDDLE] = {0}, odd[MIDDLE] = {0}, last = 0;
-    for (size_t j = 0; j < MIDDLE; j++) {
+    const double offset = values[HALF];
+    double sums[HALF], differences[HALF], last = 0;
+    for (size_t j = 0; j < HALF; j++) {
         const double low = values[j] - offset, high = values[OQ_DEGREE - j] - offset;
-        for (size_t m = 0; m < MIDDLE; m++) {
-            even[m] += oq_even_fit[j][m] * (low + high);
-            odd[m] += oq_odd_fit[j][m] * (low - high);
+        sums[j] = low + high;
+        differences[j] = low - high;
+    }
+    oq_block even[BLOCKS] = {{0}}, odd[BLOCKS] = {{0}};
+#pragma GCC unroll 2
+    for (size_t j = 0; j < HALF; j++) {
+        for (size_t b = 0; b < BLOCKS; b++) {
+            even[b] += OQ_BLOCK_AT(&oq_even_fit[j][OQ_BLOCK * b]) * sums[j];
+            odd[b] += OQ_BLOCK_AT(&oq_odd_fit[j][OQ_BLOCK * b]) * differences[j];
         }
-        last += oq_even_fit[j][MIDDLE] * (low + high);
+        last += oq_last_fit[j] * sums[j];
     }
-    for (size_t m = 0; m < MIDDLE; m++) {
-        c[2 * m] = even[m];
-        c[2 * m + 1] = odd[m];
+    for (size_t b = 0; b < BLOCKS; b++) {
+        oq_block *pair = (oq_block *)&c[2 * b * OQ_BLOCK];
+        pair[0] =
+            (oq_block){b ? even[b][0] : even[b][0] + offset, odd[b][0], even[b][1], odd[b][1]};
+        pair[1] = (oq_block){even[b][2], odd[b][2], even[b][3], odd[b][3]};
     }
-    c[0] += offset;
     c[OQ_DEGREE] = last;
 }
 
@@ -72,26 +82,45 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
     return fit;
 }
 
-OQ_WIDE static void clenshaw(size_t degree, const double *c, size_t count, const double *tau,
-                             double *out) {
-    double twice_t[OQ_FINE_POINTS], current[OQ_FINE_POINTS], previous[OQ_FINE_POINTS];
-    for (size_t j = 0; j < count; j++) {
-        twice_t[j] = 4 * tau[j] - 2;
-        current[j] = previous[j] = 0;
+/* Clenshaw's recurrence on so many blocks of points, which stay in registers. It takes two degrees
+ * a turn, so that nothing need be copied. */
+OQ_INLINE void clenshaw_blocks(size_t degree, const double *c, size_t blocks, const double *tau,
+                               double *out) {
+    oq_block twice_t[MOST_BLOCKS], current[MOST_BLOCKS], previous[MOST_BLOCKS];
+    for (size_t b = 0; b < blocks; b++) {
+        twice_t[b] = 4 * OQ_BLOCK_AT(tau + OQ_BLOCK * b) - 2;
+        current[b] = (oq_block){0} + (degree % 2 ? c[degree] : 0);
+        previous[b] = (oq_block){0};
     }
-    /* Clenshaw's recurrence, two degrees a turn so that nothing need be copied. */
-    for (size_t k = degree + degree % 2; k > 0; k -= 2) {
-        const double upper = k <= degree ? c[k] : 0, lower = c[k - 1];
-        for (size_t j = 0; j < count; j++) {
-            previous[j] = (upper - previous[j]) + twice_t[j] * current[j];
-            current[j] = (lower - current[j]) + twice_t[j] * previous[j];
+    for (size_t k = degree - degree % 2; k > 0; k -= 2) {
+        for (size_t b = 0; b < blocks; b++) {
+            previous[b] = (c[k] - previous[b]) + twice_t[b] * current[b];
+            current[b] = (c[k - 1] - current[b]) + twice_t[b] * previous[b];
         }
     }
-    for (size_t j = 0; j < count; j++)
-        out[j] = (c[0] - previous[j]) + twice_t[j] / 2 * current[j];
+    for (size_t b = 0; b < blocks; b++)
+        *(oq_block *)(out + OQ_BLOCK * b) = (c[0] - previous[b]) + twice_t[b] / 2 * current[b];
 }
 
-/* The same in registers, for the two points off a grid. */
+/* For count >= OQ_BLOCK. The last group overlaps the one before it. */
+OQ_WIDE static void clenshaw(size_t degree, const double *c, size_t count, const double *tau,
+                             double *out) {
+    enum { USUAL = 4 * OQ_BLOCK, WIDEST = MOST_BLOCKS * OQ_BLOCK };
+    size_t done = 0;
+    for (; count - done >= USUAL && (count - done == USUAL || count - done > WIDEST); done += USUAL)
+        clenshaw_blocks(degree, c, 4, tau + done, out + done);
+    if (count >= WIDEST && count - done > USUAL)
+        clenshaw_blocks(degree, c, MOST_BLOCKS, tau + count - WIDEST, out + count - WIDEST);
+    else if (count >= USUAL && count - done <= USUAL && done < count)
+        clenshaw_blocks(degree, c, 4, tau + count - USUAL, out + count - USUAL);
+    else
+        for (; done < count; done += OQ_BLOCK) {
+            const size_t first = done + OQ_BLOCK <= count ? done : count - OQ_BLOCK;
+            clenshaw_blocks(degree, c, 1, tau + first, out + first);
+        }
+}
+
+/* The same for the two points off a grid. */
 static void clenshaw_pair(size_t degree, const double *c, const double *tau, double *out) {
     typedef double two __attribute__((vector_size(2 * sizeof(double))));
     const two twice_t = {4 * tau[0] - 2, 4 * tau[1] - 2};
@@ -110,19 +139,65 @@ void oq_series_values(size_t degree, const double *c, size_t count, const double
                       double *out) {
     if (count == 2)
         clenshaw_pair(degree, c, tau, out);
-    else
+    else if (count >= OQ_BLOCK)
         clenshaw(degree, c, count, tau, out);
+    else
+        for (size_t j = 0; j < count; j++)
+            out[j] = oq_chebyshev_value(degree, c, tau[j]);
+}
+
+OQ_INLINE double largest_lane(const double lane[OQ_BLOCK]) {
+    return oq_max(oq_max(lane[0], lane[2]), oq_max(lane[1], lane[3]));
+}
+
+OQ_WIDE static void measure(const double *values, oq_extent *out) {
+    double size[OQ_BLOCK] = {0}, slope[OQ_BLOCK] = {0}, variation[OQ_BLOCK] = {0};
+    for (size_t j = 0; j < OQ_DEGREE; j += OQ_BLOCK) {
+#pragma GCC unroll 1
+        for (size_t lane = 0; lane < OQ_BLOCK; lane++) {
+            const double step = fabs(values[j + lane + 1] - values[j + lane]);
+            size[lane] = oq_max(size[lane], fabs(values[j + lane]));
+            slope[lane] = oq_max(slope[lane], step * oq_inverse_gaps[j + lane]);
+            variation[lane] += step;
+        }
+    }
+    out->size = oq_max(largest_lane(size), fabs(values[OQ_DEGREE]));
+    out->slope = largest_lane(slope);
+    out->variation = (variation[0] + variation[2]) + (variation[1] + variation[3]);
 }
 
 oq_extent oq_measure(const double values[OQ_POINTS]) {
-    oq_extent extent = {.size = fabs(values[OQ_DEGREE])};
-    for (size_t j = 0; j < OQ_DEGREE; j++) {
-        const double step = fabs(values[j + 1] - values[j]);
-        extent.size = oq_max(extent.size, fabs(values[j]));
-        extent.slope = oq_max(extent.slope, step / (oq_panel_points[j + 1] - oq_panel_points[j]));
-        extent.variation += step;
-    }
+    oq_extent extent;
+    measure(values, &extent);
     return extent;
+}
+
+/* 0 times anything finite is 0. */
+OQ_WIDE static bool all_finite(const double *values) {
+    oq_block zero = {0 * values[OQ_DEGREE]};
+    for (size_t j = 0; j < OQ_DEGREE; j += OQ_BLOCK)
+        zero += 0 * OQ_BLOCK_AT(values + j);
+    return (zero[0] + zero[2]) + (zero[1] + zero[3]) == 0;
+}
+
+bool oq_all_finite(const double values[OQ_POINTS]) {
+    return all_finite(values);
+}
+
+OQ_WIDE static void separate(const double *restrict pairs, oq_vector *restrict values) {
+    uint64_t imaginary_bits = 0;
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        uint64_t bits;
+        values->re[j] = pairs[2 * j];
+        values->im[j] = pairs[2 * j + 1];
+        memcpy(&bits, &values->im[j], sizeof bits);
+        imaginary_bits |= bits;
+    }
+    values->real = imaginary_bits << 1U == 0; /* but for the sign */
+}
+
+void oq_separate_parts(const double complex f[OQ_POINTS], oq_vector *values) {
+    separate((const double *)f, values);
 }
 
 oq_extent oq_measure_vector(const oq_vector *values) {

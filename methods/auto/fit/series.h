@@ -17,6 +17,9 @@ static inline const double *oq_imaginary(const oq_vector *vector) {
     return vector->real ? NULL : vector->im;
 }
 
+void oq_separate_parts(const double complex f[OQ_POINTS], oq_vector *values);
+bool oq_all_finite(const double values[OQ_POINTS]);
+
 /* What the coefficients say about the error of the interpolant, in the maximum norm. */
 typedef struct {
     size_t degree; /* what lies above it is noise */
@@ -32,7 +35,7 @@ void oq_fit_vector(const oq_vector *values, oq_vector *c);
  * taken for rounding. */
 oq_fit oq_judge_fit(const double *re, const double *im, double size, double noise_level);
 
-/* out[j] = the series at tau[j], for j < count <= OQ_FINE_POINTS. */
+/* out[j] = the series at tau[j], for j < count. The two arrays must differ. */
 void oq_series_values(size_t degree, const double *c, size_t count, const double *tau, double *out);
 
 /* Multiplies entry k by i^k. */

@@ -9,10 +9,6 @@
 /* Beyond this the slow form is the more accurate. */
 static const double most_cancellation = 8;
 
-/* Orders are taken a vector at a time, in GCC's and Clang's portable vector type. */
-typedef double block
-    __attribute__((vector_size(OQ_BLOCK * sizeof(double)), aligned(sizeof(double)), may_alias));
-
 /* P^(k) / scale^k at both ends, and the sum of the sizes of what went into each. */
 typedef struct {
     size_t count; /* later orders are negligible */
@@ -27,23 +23,23 @@ OQ_WIDE static void differentiate(const oq_term *term, double scale, double size
     const double *re = term->c->re, *im = term->c->im, x = 1 / scale;
     const size_t degree = term->degree;
     const double threshold = oq_min(fabs(re[degree]) + fabs(im[degree]), DBL_EPSILON / 32 * size);
-    const block sign = {1, -1, 1, -1};
-    block power = {1, x, x * x, x * x * x};
+    const oq_block sign = {1, -1, 1, -1};
+    oq_block power = {1, x, x * x, x * x * x};
     for (size_t k = 0; k <= degree; k += OQ_BLOCK) {
-        block near_re = {0}, near_im = {0}, far_re = {0}, far_im = {0}, gross = {0};
+        oq_block near_re = {0}, near_im = {0}, far_re = {0}, far_im = {0}, gross = {0};
         for (size_t n = degree + 1; n-- > k;) {
-            const block factor = *(const block *)&oq_end_derivatives[n][k] * power;
+            const oq_block factor = OQ_BLOCK_AT(&oq_end_derivatives[n][k]) * power;
             near_re = re[n] * factor - near_re;
             near_im = im[n] * factor - near_im;
             far_re += re[n] * factor;
             far_im += im[n] * factor;
             gross += (fabs(re[n]) + fabs(im[n])) * factor;
         }
-        *(block *)&out->near_re[k] = near_re * sign;
-        *(block *)&out->near_im[k] = near_im * sign;
-        *(block *)&out->far_re[k] = far_re;
-        *(block *)&out->far_im[k] = far_im;
-        *(block *)&out->gross[k] = gross;
+        *(oq_block *)&out->near_re[k] = near_re * sign;
+        *(oq_block *)&out->near_im[k] = near_im * sign;
+        *(oq_block *)&out->far_re[k] = far_re;
+        *(oq_block *)&out->far_im[k] = far_im;
+        *(oq_block *)&out->gross[k] = gross;
         if (gross[OQ_BLOCK - 1] < threshold)
             break;
         power *= (x * x) * (x * x);
@@ -57,6 +53,21 @@ OQ_WIDE static void differentiate(const oq_term *term, double scale, double size
 static void accumulate(double *re, double *im, size_t k, size_t count, double complex part) {
     re[k] = creal(part) + (k < count ? re[k] : 0);
     im[k] = cimag(part) + (k < count ? im[k] : 0);
+}
+
+/* Without a weight, each series is just the derivatives at its end. */
+static void take_plain(oq_fast_form *form, double weight, const end_derivatives *ends,
+                       double size) {
+    double gross = 0;
+    for (size_t k = 0; k < ends->count; k++) {
+        form->near_re[0][k] = ends->near_re[k] * weight;
+        form->near_im[0][k] = ends->near_im[k] * weight;
+        form->far_re[k] = -ends->far_re[k] * weight;
+        form->far_im[k] = -ends->far_im[k] * weight;
+        gross += k > 0 ? ends->gross[k] : 0;
+    }
+    form->near_count = form->far_count = ends->count;
+    form->cancellation = size > 0 ? gross / size : 0;
 }
 
 static void add_near(oq_fast_form *form, size_t rows, const oq_term *term,
@@ -81,43 +92,47 @@ static void add_near(oq_fast_form *form, size_t rows, const oq_term *term,
 }
 
 /* Leibniz's rule, until two orders in a row are negligible. */
-OQ_WIDE static bool add_far(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
-                            double size) {
+OQ_INLINE bool add_far_with(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
+                            double size, size_t logs) {
     /* The weight's scaled derivatives, after zeros for the negative orders that a block meets. */
     double weight[OQ_BLOCK + OQ_FAR_TERMS], magnitude[OQ_BLOCK + OQ_FAR_TERMS], unit = 0, power = 1;
-    *(block *)weight = *(block *)magnitude = (block){0};
-    for (size_t j = 0; j <= term->weight.logs; j++)
+    *(oq_block *)weight = *(oq_block *)magnitude = (oq_block){0};
+    for (size_t j = 0; j <= logs; j++)
         unit += fabs(term->weight.p[j]);
     const double negligible = DBL_EPSILON / 8 * size * unit, inverse = 1 / form->scale;
     oq_weight_derivatives derivatives = oq_weight_derivatives_begin(&term->weight);
     for (size_t order = 0; order < OQ_FAR_TERMS; order += OQ_BLOCK) {
         const size_t end = order + OQ_BLOCK;
         for (size_t j = end; j < end + OQ_BLOCK; j++) {
-            weight[j] = oq_weight_next_derivative(&derivatives) * power;
+            weight[j] = oq_weight_next_derivative(&derivatives, logs) * power;
             magnitude[j] = fabs(weight[j]);
             power *= inverse;
         }
-        block re = {0}, im = {0}, gross = {0};
+        oq_block re = {0}, im = {0}, gross = {0};
         for (size_t k = ends->count < end ? ends->count : end; k-- > 0;) {
-            const block binomial = *(const block *)&oq_binomials[k][order];
-            const block factor = binomial * *(const block *)&weight[end - k];
+            const oq_block binomial = OQ_BLOCK_AT(&oq_binomials[k][order]);
+            const oq_block factor = binomial * OQ_BLOCK_AT(&weight[end - k]);
             re -= factor * ends->far_re[k];
             im -= factor * ends->far_im[k];
-            gross += binomial * *(const block *)&magnitude[end - k] * ends->gross[k];
+            gross += binomial * OQ_BLOCK_AT(&magnitude[end - k]) * ends->gross[k];
         }
         if (order < form->far_count) {
-            re += *(const block *)&form->far_re[order];
-            im += *(const block *)&form->far_im[order];
+            re += OQ_BLOCK_AT(&form->far_re[order]);
+            im += OQ_BLOCK_AT(&form->far_im[order]);
         }
-        *(block *)&form->far_re[order] = re;
-        *(block *)&form->far_im[order] = im;
-        if (end > term->weight.logs + 2 &&
-            gross[OQ_BLOCK - 2] + gross[OQ_BLOCK - 1] <= 2 * negligible) {
+        *(oq_block *)&form->far_re[order] = re;
+        *(oq_block *)&form->far_im[order] = im;
+        if (end > logs + 2 && gross[OQ_BLOCK - 2] + gross[OQ_BLOCK - 1] <= 2 * negligible) {
             form->far_count = end < form->far_count ? form->far_count : end;
             return true;
         }
     }
     return false;
+}
+
+OQ_WIDE static bool add_far(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
+                            double size) {
+    return OQ_BY_LOGS(term->weight.logs, add_far_with, form, term, ends, size);
 }
 
 bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size, double scale,
@@ -132,9 +147,13 @@ bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size,
     for (const oq_term *term = straight->terms; term < straight->terms + straight->count; term++) {
         end_derivatives ends;
         differentiate(term, scale, size, &ends);
-        add_near(form, rows, term, &ends, size);
+        const bool is_plain = rows == 1 && alpha == 0;
+        if (is_plain)
+            take_plain(form, term->weight.p[0], &ends, size);
+        else
+            add_near(form, rows, term, &ends, size);
         if ((!insist && !(form->cancellation <= most_cancellation)) ||
-            !add_far(form, term, &ends, size))
+            !(is_plain || add_far(form, term, &ends, size)))
             return false;
     }
     for (size_t l = 0; l < rows; l++)

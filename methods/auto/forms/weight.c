@@ -82,8 +82,8 @@ static double log_gamma_derivative(size_t order, double x) {
 
 /* The transform of tau^(alpha + k) is Gamma(alpha + k + 1) z^(alpha + k + 1); Leibniz's rule
  * gives its derivatives by alpha. gamma[j] is the j-th derivative of Gamma(alpha + k + 1) / k!. */
-void oq_weight_laplace(const oq_weight *weight, size_t degree, double out[][OQ_POINTS]) {
-    const size_t logs = weight->logs;
+OQ_INLINE void laplace(const oq_weight *weight, size_t degree, double out[restrict][OQ_POINTS],
+                       size_t logs) {
     const double x = weight->power;
     double gamma[JET] = {x == 1 ? 1 : tgamma(x)}, psi[JET] = {0};
     for (size_t j = 1; j <= logs; j++) {
@@ -97,9 +97,13 @@ void oq_weight_laplace(const oq_weight *weight, size_t degree, double out[][OQ_P
             for (size_t j = l; j <= logs; j++)
                 out[l][k] += weight->p[j] * oq_binomials[l][j] * gamma[j - l];
         }
-        const double inverse = 1 / (double)(k + 1);
+        const double inverse = oq_reciprocals[k];
         for (size_t j = logs + 1; j-- > 0;)
             gamma[j] =
                 ((x + (double)k) * gamma[j] + (j > 0 ? (double)j * gamma[j - 1] : 0)) * inverse;
     }
+}
+
+void oq_weight_laplace(const oq_weight *weight, size_t degree, double out[][OQ_POINTS]) {
+    OQ_BY_LOGS(weight->logs, laplace, weight, degree, out);
 }

@@ -12,6 +12,12 @@
  * until the slow form serves. */
 enum { OQ_MAX_LOGS = 4 };
 
+/* Calls an OQ_INLINE function with `logs` last, so that the usual counts get code without loops. */
+#define OQ_BY_LOGS(logs, function, ...)                                                            \
+    ((logs) == 0   ? function(__VA_ARGS__, 0)                                                      \
+     : (logs) == 1 ? function(__VA_ARGS__, 1)                                                      \
+                   : function(__VA_ARGS__, (logs)))
+
 typedef struct {
     double alpha, power;       /* power = alpha + 1 */
     size_t logs;               /* the degree of p */
@@ -48,9 +54,8 @@ static inline oq_weight_derivatives oq_weight_derivatives_begin(const oq_weight 
 }
 
 /* d/dtau of tau^a p(log tau) is tau^(a-1) (a p + p')(log tau). */
-static inline double oq_weight_next_derivative(oq_weight_derivatives *state) {
+OQ_INLINE double oq_weight_next_derivative(oq_weight_derivatives *state, size_t logs) {
     const double value = state->p[0], a = state->weight->alpha - state->order;
-    const size_t logs = state->weight->logs;
     for (size_t j = 0; j <= logs; j++)
         state->p[j] = a * state->p[j] + (j < logs ? (double)(j + 1) * state->p[j + 1] : 0);
     state->order += 1;
