@@ -21,7 +21,7 @@ target_link_options(test_guest PRIVATE LINKER:--wrap=pthread_create)
 
 add_executable(battery battery.c)
 target_link_libraries(battery PRIVATE oscquad_test_support)
-foreach(family shapes trees derivatives ordinary)
+foreach(family shapes trees derivatives ordinary saddles)
   add_test(NAME battery_${family} COMMAND battery ${family} 40)
 endforeach()
 

@@ -25,11 +25,13 @@ typedef struct {
 static const family families[] = {{"shapes", random_integral_make},
                                   {"trees", random_plain_tree},
                                   {"derivatives", random_derivative_make},
-                                  {"ordinary", random_ordinary_make}};
+                                  {"ordinary", random_ordinary_make},
+                                  {"saddles", random_saddle_make}};
 
-/* As the command calls it; through a plan; as a C program with plain callbacks and no g'. */
-typedef enum { TYPED, PLANNED, BARE, ROUTE_COUNT } route;
-static const char *const route_names[] = {"command", "plan", "C, no g'"};
+/* As the command calls it; through a plan; as a C program with plain callbacks, without g' and
+ * with. */
+typedef enum { TYPED, PLANNED, BARE, WITH_SLOPE, ROUTE_COUNT } route;
+static const char *const route_names[] = {"command", "plan", "C, no g'", "C, with g'"};
 
 enum { TOLERANCES = COUNT(tolerances), TRUTH_DIGITS = 20 };
 
@@ -208,7 +210,8 @@ int main(int argc, char **argv) {
     const size_t count = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
     const uint64_t first = argc > 3 ? strtoull(argv[3], NULL, 10) : 1;
     if (count == 0 || kind == families + COUNT(families)) {
-        fputs("usage: battery shapes|trees|derivatives|ordinary COUNT [FIRST_SEED]\n", stderr);
+        fputs("usage: battery shapes|trees|derivatives|ordinary|saddles COUNT [FIRST_SEED]\n",
+              stderr);
         return 2;
     }
     record *records = calloc(count, sizeof *records);

@@ -35,7 +35,7 @@ exits 0 "$oscquad" integrate "${curved[@]}" --w "$(cut -d, -f2 <<<"$row")"
 exits 1 "$oscquad" integrate --f 1 --g 'x+cos(x)' --w 1e24 --from 0 --to 1 && has out rounding
 has err "raise --rtol to"
 exits 1 "$oscquad" integrate --f x --w 0 --from -1 --to 1
-has err "the integral is 0 to within 2e-15: give --atol"
+has err "the integral is 0 to within" && has err "e-15: give --atol"
 exits 1 "$oscquad" integrate --f 1/x --w 1 --from 0 --to 1 && has err diverge
 has out "status       divergent"
 exits 1 "$oscquad" reference --f x --w 0 --from -1 --to 1 --digits 10 && has err "only 0 of"

@@ -72,9 +72,9 @@ static double widest_from(const oq_problem *problem, oq_split low, oq_split top)
 
 /* The same about an origin, down to panels of width `unit`. */
 static double graded_width(oq_split origin, double unit, oq_split low) {
-    const double ahead = oq_split_minus(origin, low);
-    if (isnan(ahead))
+    if (isnan(origin.high))
         return INFINITY;
+    const double ahead = oq_split_minus(origin, low);
     return ahead <= 0 ? oq_max(unit, -2 * ahead) : ahead <= unit ? ahead : ahead - ahead / 3;
 }
 
@@ -100,11 +100,28 @@ static bool is_marked(const oq_problem *problem, oq_split x) {
     return false;
 }
 
+/* The commonest case, which needs none of the above. */
+static bool is_all_one_panel(const oq_first_panels *walk) {
+    const oq_problem *problem = walk->problem;
+    const oq_range *range = walk->range;
+    return (problem->factor_count == 0 ||
+            (problem->factor_count == 1 &&
+             oq_split_equal(oq_factor_point(problem, 0), walk->low))) &&
+           walk->cut_count == 0 && !walk->every_scale && range->peak_count == 0 &&
+           !oq_is_unbounded(problem) && isnan(range->origins[0].high) &&
+           isnan(range->origins[1].high);
+}
+
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
     const oq_problem *problem = walk->problem;
-    const oq_split low = walk->low, top = next_cut(walk);
-    if (!oq_split_less(low, top))
+    const oq_split low = walk->low;
+    if (!oq_split_less(low, walk->range->ends[1]))
         return false;
+    if (is_all_one_panel(walk)) {
+        *span = oq_span_from(problem, low, walk->low = walk->range->ends[1]);
+        return true;
+    }
+    const oq_split top = next_cut(walk);
     const bool from_mark = is_marked(problem, low), to_mark = is_marked(problem, top);
     const double room = oq_split_minus(top, low);
     const double graded = widest_by_grading(walk, low), sliver = 1.05;

@@ -5,6 +5,7 @@
 
 #include "auto/first_panels.h"
 #include "auto/fit/noise.h"
+#include "auto/forms/single.h"
 
 /* With one more beside a hole. */
 enum { PANEL_EVALUATIONS = OQ_POINTS + 1 };
@@ -46,9 +47,15 @@ static oq_status make_room(oq_mesh *mesh) {
 
 static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
-    oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
+    if (mesh->for_sweep) { /* it must be judged by the forms that the plan will keep */
+        oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
+        leaf->part = evaluate_piece(&piece, &mesh->at);
+    } else {
+        /* A caller who gives exact inputs wants every digit of the phase. */
+        oq_evaluate_once(&leaf->part, &piece, &leaf->panel, &mesh->at,
+                         oq_has_exact_inputs(mesh->problem) ? NULL : mesh->options);
+    }
     leaf->ends = ends_of(&piece);
-    leaf->part = evaluate_piece(&piece, &mesh->at);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
     /* The error of straightening is worst at low frequency, where nothing discounts it. */
     leaf->low_w_error = mesh->for_sweep ? piece.model.straightening_error * piece.model.mass : 0;
@@ -142,6 +149,8 @@ void oq_mesh_sum(oq_mesh *mesh) {
         tally_add(&total, &mesh->at, &leaf->part, &leaf->ends, leaf->turn);
     }
     add_beyond(&total, &mesh->at, &beyond[1]);
+    if (pair_size(total.open) == 0) /* nothing is left to turn */
+        total.open_node.g = (oq_split){0, 0};
     const pair value = tally_finish(&total, &mesh->at);
     const oq_precise *precise = mesh->problem->precise;
     mesh->error = (oq_error_parts){total.error.truncation, total.error.roundoff, total.error.input,

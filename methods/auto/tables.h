@@ -21,6 +21,10 @@ extern const double oq_fine_points[OQ_FINE_POINTS];
 /* 1 / (point j + 1 - point j) */
 extern const double oq_inverse_gaps[OQ_DEGREE];
 
+/* 2^(octaves times point j): where reductions/look_ahead.c samples a tail. */
+enum { OQ_LOOK_AHEAD_OCTAVES = 32 };
+extern const double oq_look_ahead_ratios[OQ_POINTS];
+
 /* 1 / (k + 1) */
 extern const double oq_reciprocals[OQ_FINE_DEGREE];
 

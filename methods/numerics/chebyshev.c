@@ -64,3 +64,26 @@ double oq_chebyshev_value(size_t degree, const double *c, double tau) {
     }
     return c[0] - previous + t * current;
 }
+
+void oq_chebyshev_ends(size_t degree, const double *c, double ends[2]) {
+    double even = 0, odd = 0;
+    for (size_t k = degree + 1; k-- > 0;) {
+        even += k % 2 ? 0 : c[k];
+        odd += k % 2 ? c[k] : 0;
+    }
+    ends[0] = even - odd;
+    ends[1] = even + odd;
+}
+
+/* The terms of Clenshaw's recurrence are the quotient's coefficients. */
+double oq_chebyshev_divide(size_t degree, const double *c, double root, double *quotient) {
+    const double t = 2 * root - 1;
+    double current = 0, previous = 0;
+    for (size_t k = degree; k > 0; k--) {
+        const double next = c[k] - previous + 2 * t * current;
+        previous = current;
+        current = next;
+        quotient[k - 1] = (k > 1 ? 4 : 2) * next;
+    }
+    return c[0] - previous + t * current;
+}

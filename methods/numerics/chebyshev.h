@@ -22,4 +22,10 @@ void oq_chebyshev_over_tau(size_t degree, const double *c, double *out);
 
 double oq_chebyshev_value(size_t degree, const double *c, double tau);
 
+/* The values at tau = 0 and 1. */
+void oq_chebyshev_ends(size_t degree, const double *c, double ends[2]);
+
+/* Returns the value at `root`. What is left, over tau - root, goes to quotient[0..degree). */
+double oq_chebyshev_divide(size_t degree, const double *c, double root, double *quotient);
+
 #endif

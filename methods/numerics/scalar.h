@@ -46,6 +46,12 @@ static inline double complex oq_times_i(double complex z) {
     return CMPLX(-cimag(z), creal(z));
 }
 
+/* Without C's rescue of infinities, which costs a test and a call. */
+static inline double complex oq_product(double complex a, double complex b) {
+    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
+                 creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
 static inline double complex oq_cis(double angle) {
     return CMPLX(cos(angle), sin(angle));
 }

@@ -1,6 +1,6 @@
 #include "reductions/look_ahead.h"
 
-static const double look_ahead_octaves = 32, first_sentinel_octaves = 60;
+static const double first_sentinel_octaves = 60;
 
 /* 1 / (1 + x) from x = 2 on leaves 1e-8. Calibrated: see test_tails.c. */
 static const double smooth_below = 1e-6;
@@ -107,9 +107,10 @@ oq_status oq_look_ahead_from(oq_look_ahead *out, const oq_tail *tail, double dep
                              double negligible) {
     const double room = tail->deepest / depth;
     out->tail = tail;
-    out->e_folds = room > 0x1p64 ? look_ahead_octaves * log(2) : log(room) / 2;
+    out->e_folds = room > 0x1p64 ? OQ_LOOK_AHEAD_OCTAVES * log(2) : log(room) / 2;
     for (size_t j = 0; j < OQ_POINTS; j++)
-        out->depth[j] = depth * exp(out->e_folds * oq_panel_points[j]);
+        out->depth[j] = depth * (room > 0x1p64 ? oq_look_ahead_ratios[j]
+                                               : exp(out->e_folds * oq_panel_points[j]));
     OQ_TRY(oq_probe_tail(tail, OQ_POINTS, out->depth, out->probes));
     for (size_t j = 1; j < OQ_POINTS; j++) {
         oq_probe *probe = &out->probes[j];

@@ -1,6 +1,8 @@
 #include "reductions/tail.h"
 
 #include "auto/refine.h"
+#include "numerics/sample.h"
+#include "reductions/derived.h"
 #include "reductions/peaks.h"
 #include "reductions/tail_end.h"
 #include "sum.h"
@@ -53,10 +55,8 @@ static bool is_due_to_tails(const truncation *self, const oq_result *result) {
            2 * (self->finite.beyond[0].error + self->finite.beyond[1].error) > result->estimate;
 }
 
-oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result) {
-    if (!problem->g && !oq_is_unbounded(problem))
-        return oq_run_mesh(problem, range, options, result);
+static oq_status run_with_tails(const oq_problem *problem, const oq_range *range,
+                                const oq_options *options, oq_result *result) {
     truncation self = {problem, options, .finite = *range};
     for (size_t side = 0; side < 2 && oq_range_length(range) > 0; side++)
         OQ_TRY(oq_tail_of(&self.tails[side], &self.is_tail[side], problem, range, side, result));
@@ -80,4 +80,18 @@ oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
             result, OQ_ROUNDING,
             "the tail falls too slowly, or is too noisy, to be known better: raise rtol");
     return result->status;
+}
+
+oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result) {
+    oq_split g[2] = {range->ends[0], range->ends[1]};
+    /* A precise g takes the points of one cell at a time. */
+    const size_t batch = oq_has_plain_callbacks(problem) ? 2 : 1;
+    const bool samples =
+        problem->g && isfinite(g[0].high) && isfinite(g[1].high) && oq_split_less(g[0], g[1]);
+    for (size_t side = 0; samples && side < 2; side += batch)
+        if (oq_phase_at(problem, batch, &range->ends[side], &g[side]))
+            return oq_cancelled(result);
+    return (isfinite(g[0].high) && isfinite(g[1].high) ? oq_run_mesh : run_with_tails)(
+        problem, range, options, result);
 }

@@ -59,6 +59,10 @@ static long double inverse_gap(int row, int j) {
     return 1 / (panel_point(row, j + 1) - panel_point(row, j));
 }
 
+static long double look_ahead_ratio(int row, int j) {
+    return exp2l(OQ_LOOK_AHEAD_OCTAVES * (long double)(double)panel_point(row, j));
+}
+
 static long double reciprocal(int row, int k) {
     (void)row;
     return 1.0L / (k + 1);
@@ -161,6 +165,7 @@ int main(int argc, char **argv) {
     print_table("oq_odd_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, odd_fit);
     print_table("oq_last_fit", 0, OQ_HALF_DEGREE, last_fit);
     print_table("oq_inverse_gaps", 0, OQ_DEGREE, inverse_gap);
+    print_table("oq_look_ahead_ratios", 0, OQ_POINTS, look_ahead_ratio);
     print_table("oq_reciprocals", 0, OQ_FINE_DEGREE, reciprocal);
     print_table("oq_gauss_nodes", 0, OQ_GAUSS_NODES, gauss_node);
     print_table("oq_gauss_weights", 0, OQ_GAUSS_NODES, gauss_weight);

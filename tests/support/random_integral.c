@@ -217,3 +217,27 @@ void random_ordinary_make(random_integral *out, uint64_t seed) {
     if (factor > 0)
         append(factor == 1 ? out->log : out->power, factor == 1 ? "0" : "0:-0.5");
 }
+
+void random_saddle_make(random_integral *out, uint64_t seed) {
+    static const char *const factors[] = {"", "", "", "", "", "", "0:-0.5", "1:2.3", "0:-0.9"};
+    static const char *const logs[] = {"", "", "", "", "", "", "0", "1", "0 0 0"};
+    *out = (random_integral){.from = "0", .to = "1"};
+    maker m = {.r = {seed * 0x2545F4914F6CDD1DU}, .out = out, .length = 1, .s = "x"};
+    m.spot = (double)pick(&m.r, 101) / 100;
+    const double c = m.spot = place(&m), bend = uniform(&m.r, -0.2, 0.2);
+    const size_t power = 3 + pick(&m.r, pick(&m.r, 2) ? 2 : 14), kind = pick(&m.r, 8);
+    if (pick(&m.r, 4))
+        make_smooth_amplitude(&m, out->f);
+    else
+        append(out->f, "(2*(x-%g))^%zu", c, pick(&m.r, 15));
+    if (kind < 4)
+        append(out->g, "%d+(x-%g)^2+%.3f*(x-%g)^%zu", kind == 0, c, kind == 1 ? 0 : bend, c, power);
+    else if (kind == 4)
+        append(out->g, "cos(x-%g+%.0e)", c, magnitude(&m.r, -18, -4));
+    else
+        append(out->g, kind == 5 ? "x+%.3f*(x-%g)^%zu" : "%.3f*sin(x+%g)^%zu-x", bend, c, power);
+    append(out->log, "%s", logs[pick(&m.r, kind < 5 ? 7 : COUNT(logs))]);
+    append(out->power, "%s", factors[pick(&m.r, kind < 5 ? 7 : COUNT(factors))]);
+    const double w = pick(&m.r, 4) ? magnitude(&m.r, 2.5, 7) : magnitude(&m.r, 0, 3);
+    append(out->w, "%.0f", pick(&m.r, 2) ? w : -w);
+}

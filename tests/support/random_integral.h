@@ -20,4 +20,8 @@ void random_integral_make(random_integral *out, uint64_t seed);
 /* An everyday amplitude and phase, with w from 10 to 1e6: the kind of data/ordinary.csv. */
 void random_ordinary_make(random_integral *out, uint64_t seed);
 
+/* A phase that one panel holds, monotone or with one stationary point: for the Gauss and the
+ * asymptotic forms. The amplitude may vanish there to a high order. */
+void random_saddle_make(random_integral *out, uint64_t seed);
+
 #endif

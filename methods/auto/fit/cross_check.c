@@ -31,16 +31,20 @@ static void subtract_polynomial(const sample_list *list, polynomial p, double co
             isfinite(oq_norm1(list->seen[k])) ? list->seen[k] - CMPLX(re[k], p.im ? im[k] : 0) : 0;
 }
 
-static oq_check_point worst_residual(const oq_panel *panel, const sample_list *list, polynomial p) {
+static void find_worst(const oq_panel *panel, const sample_list *list, polynomial p,
+                       oq_check_point *worst) {
     double complex residual[OQ_POINTS];
     subtract_polynomial(list, p, residual);
-    oq_check_point worst = {0};
-    for (size_t k = 0; k < list->count; k++)
-        if (oq_norm1(residual[k]) > worst.residual)
-            worst = (oq_check_point){
-                oq_split_add(panel->span.anchor, panel->span.length * list->tau[k]),
-                oq_norm1(residual[k]), list->seen[k]};
-    return worst;
+    size_t at = 0;
+    worst->residual = 0;
+    for (size_t k = 0; k < list->count; k++) {
+        at = oq_norm1(residual[k]) > worst->residual ? k : at;
+        worst->residual = oq_max(oq_norm1(residual[k]), worst->residual);
+    }
+    if (worst->residual > 0) {
+        worst->x = oq_split_add(panel->span.anchor, panel->span.length * list->tau[at]);
+        worst->value = list->seen[at];
+    }
 }
 
 static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, size_t count,
@@ -49,7 +53,8 @@ static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, si
     list->count = count;
     for (size_t k = 0; k < count; k++) {
         list->tau[k] = oq_grid_true_tau(grid, tau[k]);
-        list->seen[k] *= oq_amplitude_factor(panel, grid->problem, list->tau[k]);
+        if (grid->problem->factor_count > 0)
+            list->seen[k] *= oq_amplitude_factor(panel, grid->problem, list->tau[k]);
     }
     return OQ_OK;
 }
@@ -147,7 +152,7 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
         inherit_amplitude(panel, parent, &list);
     else
         OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list, result));
-    history->amplitude_check = worst_residual(panel, &list, amplitude_of(panel));
+    find_worst(panel, &list, amplitude_of(panel), &history->amplitude_check);
     const double level = oq_noise_level(grid, extent, history->amplitude_scale);
     raise_error(panel, &history->amplitude_check,
                 oq_residual_rounding(level, panel->fit.noise) +
@@ -161,7 +166,7 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
     else
         OQ_TRY(
             sample_phase(panel, grid->problem, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list, result));
-    history->phase_check = worst_residual(panel, &list, phase_of(panel));
+    find_worst(panel, &list, phase_of(panel), &history->phase_check);
     raise_error(panel, &history->phase_check,
                 oq_residual_rounding(phase->noise_level, phase->noise) +
                     (parent ? leak * parent->phase.error : 0),

@@ -44,31 +44,34 @@ void oq_fit_vector(const oq_vector *values, oq_vector *c) {
     c->real = values->real;
     oq_fit_real(values->re, c->re);
     if (values->real)
-        memset(c->im, 0, sizeof c->im);
+        memcpy(c->im, values->im, sizeof c->im);
     else
         oq_fit_real(values->im, c->im);
 }
 
-static double largest(const double *size, size_t first, size_t count) {
-    double most = 0;
-    for (size_t k = first; k < first + count; k++)
-        most = oq_max(most, size[k]);
-    return most;
+OQ_INLINE double magnitude(const double *re, const double *im, size_t k) {
+    return im ? fabs(re[k]) + fabs(im[k]) : fabs(re[k]);
+}
+
+/* Four at a time, since symmetry can zero three coefficients in four. */
+OQ_INLINE double largest_of_four(const double *re, const double *im, size_t k) {
+    return oq_max(oq_max(magnitude(re, im, k), magnitude(re, im, k + 1)),
+                  oq_max(magnitude(re, im, k + 2), magnitude(re, im, k + 3)));
 }
 
 oq_fit oq_judge_fit(const double *re, const double *im, double size, double noise_level) {
-    double magnitude[OQ_POINTS];
-    for (size_t k = 0; k < OQ_POINTS; k++)
-        magnitude[k] = fabs(re[k]) + (im ? fabs(im[k]) : 0);
-    /* Four at a time, since symmetry can zero three coefficients in four. */
-    const double tail = largest(magnitude, OQ_POINTS - 4, 4);
+    const double tail = largest_of_four(re, im, OQ_POINTS - 4);
     oq_fit fit = {.degree = OQ_DEGREE, .noise = DBL_EPSILON * size};
     if (tail <= noise_level) {
-        /* Noise of size s in the values gives coefficients of about s / 4. */
-        const double cut = oq_max(2 * tail, DBL_EPSILON / 4 * size);
+        /* Noise of size s in the values gives coefficients of about s / 4, and one of 32 may be
+         * twice that. */
+        const double cut = oq_max(2 * tail, DBL_EPSILON / 2 * size);
         double dropped = 0;
-        for (; fit.degree > 0 && magnitude[fit.degree] <= cut; fit.degree--)
-            dropped += magnitude[fit.degree];
+        for (; fit.degree > 3 && largest_of_four(re, im, fit.degree - 3) <= cut; fit.degree -= 4)
+            dropped += (magnitude(re, im, fit.degree) + magnitude(re, im, fit.degree - 1)) +
+                       (magnitude(re, im, fit.degree - 2) + magnitude(re, im, fit.degree - 3));
+        for (; fit.degree > 0 && magnitude(re, im, fit.degree) <= cut; fit.degree--)
+            dropped += magnitude(re, im, fit.degree);
         fit.noise += 2 * tail + dropped;
         return fit;
     }
@@ -76,8 +79,8 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
      * chapter 4). If they go on falling by 5 in four degrees, that sum is at most one tail, and
      * the error is taken as twice the bound. Otherwise they may fall only like 1 / k^2, as at a
      * kink, and then the sum is about n tails. */
-    const double before = largest(magnitude, OQ_POINTS - 8, 4);
-    fit.rough = !(tail < before / 5 && tail < largest(magnitude, OQ_POINTS - 12, 4) / 50);
+    const double before = largest_of_four(re, im, OQ_POINTS - 8);
+    fit.rough = !(tail < before / 5 && tail < largest_of_four(re, im, OQ_POINTS - 12) / 50);
     fit.error = fit.rough ? OQ_DEGREE * oq_max(tail, before) : 4 * tail;
     return fit;
 }
@@ -120,19 +123,22 @@ OQ_WIDE static void clenshaw(size_t degree, const double *c, size_t count, const
         }
 }
 
-/* The same for the two points off a grid. */
-static void clenshaw_pair(size_t degree, const double *c, const double *tau, double *out) {
-    typedef double two __attribute__((vector_size(2 * sizeof(double))));
-    const two twice_t = {4 * tau[0] - 2, 4 * tau[1] - 2};
-    two current = {0, 0}, previous = {0, 0};
-    for (size_t k = degree; k > 0; k--) {
-        const two next = (c[k] - previous) + twice_t * current;
+/* For the two points off a grid. The even and the odd terms are series in T_2, so they can run side
+ * by side, in half as many steps. */
+OQ_WIDE static void clenshaw_pair(size_t degree, const double *c, const double *tau, double *out) {
+    const oq_block t = {2 * tau[0] - 1, 2 * tau[1] - 1, 2 * tau[0] - 1, 2 * tau[1] - 1},
+                   twice_t2 = 4 * t * t - 2;
+    const double top = c[degree - degree % 2], odd_top = degree % 2 ? c[degree] : 0;
+    oq_block current = {top, top, odd_top, odd_top}, previous = {0};
+    for (size_t k = degree - degree % 2; k > 0; k -= 2) {
+        const oq_block next =
+            ((oq_block){c[k - 2], c[k - 2], c[k - 1], c[k - 1]} - previous) + twice_t2 * current;
         previous = current;
         current = next;
     }
-    const two sum = (c[0] - previous) + twice_t / 2 * current;
-    out[0] = sum[0];
-    out[1] = sum[1];
+    const oq_block even = current - twice_t2 / 2 * previous, odd = t * (current - previous);
+    out[0] = even[0] + odd[2];
+    out[1] = even[1] + odd[3];
 }
 
 void oq_series_values(size_t degree, const double *c, size_t count, const double *tau,

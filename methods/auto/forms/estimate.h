@@ -83,13 +83,14 @@ static inline error_terms estimate_piece(const oq_piece *piece, const frequency 
         zero);
 
     /* Across a stationary point, halving the panel divides that noise by eight. */
-    const lanes reducible = lanes_choose(at->size, lanes_of(model->divide_from), zero, noise_g);
+    const lanes phase = noise_g + slow_nodes;
+    const lanes reducible = lanes_choose(at->size, lanes_of(model->divide_from), zero, phase);
     return (error_terms){
         .truncation = truncation_f + truncation_g + straightening + reducible,
         .halvable = reducible,
         .roundoff = noise_f + arithmetic + model->underflow,
         .input = drift,
-        .phase = (noise_g - reducible) + slow_nodes,
+        .phase = phase - reducible,
     };
 }
 

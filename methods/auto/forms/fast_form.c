@@ -18,35 +18,46 @@ typedef struct {
 
 /* T_n^(k) at tau = 0 is (-1)^(n+k) times that at 1. Each n's share is log-concave in k and starts
  * above the threshold, so once the orders are below it they stay there. */
-OQ_WIDE static void differentiate(const oq_term *term, double scale, double size,
-                                  end_derivatives *out) {
+OQ_INLINE void differentiate_parts(const oq_term *term, double scale, double size,
+                                   end_derivatives *out, bool is_real) {
     const double *re = term->c->re, *im = term->c->im, x = 1 / scale;
     const size_t degree = term->degree;
     const double threshold = oq_min(fabs(re[degree]) + fabs(im[degree]), DBL_EPSILON / 32 * size);
     const oq_block sign = {1, -1, 1, -1};
     oq_block power = {1, x, x * x, x * x * x};
     for (size_t k = 0; k <= degree; k += OQ_BLOCK) {
-        oq_block near_re = {0}, near_im = {0}, far_re = {0}, far_im = {0}, gross = {0};
-        for (size_t n = degree + 1; n-- > k;) {
-            const oq_block factor = OQ_BLOCK_AT(&oq_end_derivatives[n][k]) * power;
-            near_re = re[n] * factor - near_re;
-            near_im = im[n] * factor - near_im;
-            far_re += re[n] * factor;
-            far_im += im[n] * factor;
-            gross += (fabs(re[n]) + fabs(im[n])) * factor;
+        oq_block sum_re[2] = {{0}}, sum_im[2] = {{0}},
+                 gross[2] = {{0}}; /* of the even n, and the odd */
+        for (size_t pair = degree / 2 + 1; pair-- > k / 2;) {
+            for (size_t odd = 0; odd < 2 && 2 * pair + odd <= degree; odd++) {
+                const size_t n = 2 * pair + odd;
+                const oq_block factor = OQ_BLOCK_AT(&oq_end_derivatives[n][k]) * power;
+                sum_re[odd] += re[n] * factor;
+                if (!is_real)
+                    sum_im[odd] += im[n] * factor;
+                gross[odd] += (is_real ? fabs(re[n]) : fabs(re[n]) + fabs(im[n])) * factor;
+            }
         }
-        *(oq_block *)&out->near_re[k] = near_re * sign;
-        *(oq_block *)&out->near_im[k] = near_im * sign;
-        *(oq_block *)&out->far_re[k] = far_re;
-        *(oq_block *)&out->far_im[k] = far_im;
-        *(oq_block *)&out->gross[k] = gross;
-        if (gross[OQ_BLOCK - 1] < threshold)
+        *(oq_block *)&out->near_re[k] = (sum_re[0] - sum_re[1]) * sign;
+        *(oq_block *)&out->near_im[k] = (sum_im[0] - sum_im[1]) * sign;
+        *(oq_block *)&out->far_re[k] = sum_re[0] + sum_re[1];
+        *(oq_block *)&out->far_im[k] = sum_im[0] + sum_im[1];
+        *(oq_block *)&out->gross[k] = gross[0] + gross[1];
+        if (out->gross[k + OQ_BLOCK - 1] < threshold)
             break;
         power *= (x * x) * (x * x);
     }
     out->count = 1;
     while (out->count <= degree && !(out->gross[out->count - 1] < threshold))
         out->count++;
+}
+
+OQ_WIDE static void differentiate(const oq_term *term, double scale, double size,
+                                  end_derivatives *out) {
+    if (term->c->real)
+        differentiate_parts(term, scale, size, out, true);
+    else
+        differentiate_parts(term, scale, size, out, false);
 }
 
 /* Entries from `count` on are unset: clearing the arrays would cost more than filling them. */
@@ -70,12 +81,12 @@ static void take_plain(oq_fast_form *form, double weight, const end_derivatives 
     form->cancellation = size > 0 ? gross / size : 0;
 }
 
-static void add_near(oq_fast_form *form, size_t rows, const oq_term *term,
+static void add_near(oq_fast_form *restrict form, size_t rows, const oq_term *term,
                      const end_derivatives *ends, double size) {
     double transform[OQ_MAX_LOGS + 1][OQ_POINTS];
     oq_weight_laplace(&term->weight, ends->count - 1, transform);
-    for (size_t k = 0; k < ends->count; k++) {
-        for (size_t l = 0; l < rows; l++) {
+    for (size_t l = 0; l < rows; l++) {
+        for (size_t k = 0; k < ends->count; k++) {
             const double complex part =
                 l <= term->weight.logs ? CMPLX(ends->near_re[k], ends->near_im[k]) * transform[l][k]
                                        : 0;

@@ -4,9 +4,6 @@
 /* The slow form reaches this |kappa|, and from it on the fast form always converges. */
 static const double slow_limit = 160;
 
-/* Over more radians than this, the rounding of the phase outweighs a slow form's other errors. */
-static const double wide_phase = 8;
-
 static bool is_weighted(const oq_panel *panel) {
     return panel->alpha != 0 || panel->logs > 0;
 }
@@ -87,8 +84,7 @@ static void give_up(oq_piece *piece, const oq_panel *panel) {
         0;
 }
 
-void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w) {
-    const oq_panel_weight weight = oq_weight_of(panel);
+void oq_piece_begin(oq_piece *piece, const oq_panel *panel, const oq_panel_weight *weight) {
     piece->alpha = panel->alpha;
     piece->logs = panel->logs;
     piece->near = panel->phase.near;
@@ -97,21 +93,29 @@ void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, doub
     piece->rise = 0;
     piece->fast_from = INFINITY;
     piece->fast.scale = piece->fast.cancellation = 0;
-    model_weight(&piece->model, &weight);
+    model_weight(&piece->model, weight);
     model_errors(&piece->model, panel);
+}
 
+void oq_piece_add_forms(oq_piece *piece, const oq_panel *panel, const oq_panel_weight *weight,
+                        double least_w, double most_w) {
     /* Straightening is the cheaper, but if it leaves an error the other way has none. */
     oq_straight straight;
-    const bool monotone = oq_straighten(panel, &weight, &straight);
+    const bool monotone = oq_straighten(panel, weight, &straight);
     if ((!monotone || straight.error > 0) &&
-        oq_build_slow_curved(&piece->slow, panel, &weight, most_w)) {
-        /* Noise that comes from the nodes' errors is the same on a smaller panel. */
-        if (piece->model.node_error < piece->model.phase_noise / 16)
-            piece->model.divide_from = wide_phase / piece->slow.radius;
+        oq_build_slow_curved(&piece->slow, panel, weight, most_w)) {
+        if (oq_halving_reduces_noise(&piece->model))
+            piece->model.divide_from = OQ_WIDE_PHASE / piece->slow.radius;
         return;
     }
     if (monotone)
         adopt_straight(piece, panel, &straight);
     if (!monotone || !build_forms(piece, panel, &straight, least_w, most_w))
         give_up(piece, panel);
+}
+
+void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w) {
+    const oq_panel_weight weight = oq_weight_of(panel);
+    oq_piece_begin(piece, panel, &weight);
+    oq_piece_add_forms(piece, panel, &weight, least_w, most_w);
 }

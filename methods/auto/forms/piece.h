@@ -51,6 +51,14 @@ typedef struct {
     double divide_from;              /* the |w| from which halving reduces the phase's rounding */
 } oq_error_model;
 
+/* Over more radians than this, the rounding of the phase outweighs a slow form's other errors. */
+enum { OQ_WIDE_PHASE = 8 };
+
+/* Noise that comes from the nodes' errors is the same on a smaller panel. */
+static inline bool oq_halving_reduces_noise(const oq_error_model *model) {
+    return model->node_error < model->phase_noise / 16;
+}
+
 typedef struct {
     double alpha;
     size_t logs;
@@ -66,6 +74,11 @@ typedef struct {
 /* Prepares the forms for least_w <= |w| <= most_w. If the panel must be divided first, the piece
  * has the value 0 and twice its mass as error. */
 void oq_piece_build(oq_piece *piece, const oq_panel *panel, double least_w, double most_w);
+
+/* Its two steps: the ends and the error model, and then the forms. */
+void oq_piece_begin(oq_piece *piece, const oq_panel *panel, const oq_panel_weight *weight);
+void oq_piece_add_forms(oq_piece *piece, const oq_panel *panel, const oq_panel_weight *weight,
+                        double least_w, double most_w);
 
 /* fast_form.c: false if the series do not converge, or cancel too much, at |kappa| = scale. */
 bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size, double scale,

@@ -2,8 +2,6 @@
 
 #include "numerics/chebyshev.h"
 
-/* With slopes further apart than this, a polynomial in v has no chance. */
-static const double least_slope_ratio = 1.0 / 48;
 enum { MOST_NEWTON_STEPS = 8 };
 
 /* v(tau) = tau q(tau). Keeping q makes tau / v accurate next to the anchor. */
@@ -81,9 +79,7 @@ static void add_terms(const oq_panel *panel, oq_weight weight, const double *tau
     }
     add_term(out, &values, weight, panel->size);
     for (size_t order = 1; weight.logs > 0; order++) {
-        for (size_t j = 0; j < weight.logs; j++)
-            weight.p[j] = weight.p[j + 1] * (double)(j + 1) / (double)order;
-        weight.p[weight.logs--] = 0;
+        oq_weight_differentiate(&weight, order);
         for (size_t j = 0; j < OQ_POINTS; j++) {
             values.re[j] *= log_r[j];
             values.im[j] *= log_r[j];
@@ -113,7 +109,7 @@ bool oq_straighten(const oq_panel *panel, const oq_panel_weight *weight, oq_stra
         out->least_slope = oq_min(out->least_slope, slope[j]);
         most = oq_max(most, slope[j]);
     }
-    if (!(out->least_slope > least_slope_ratio * most))
+    if (!(out->least_slope > OQ_LEAST_SLOPE_RATIO * most))
         return false;
     oq_series_values(unit.degree, unit.q, OQ_POINTS, oq_panel_points, q);
     if (!invert(&unit, tau, q, slope))

@@ -7,6 +7,9 @@
 
 #include "auto/forms/weight.h"
 
+/* With slopes further apart than this, a polynomial in v has no chance. */
+#define OQ_LEAST_SLOPE_RATIO (1.0 / 48)
+
 typedef struct {
     oq_weight weight;
     size_t degree;

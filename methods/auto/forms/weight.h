@@ -35,6 +35,13 @@ oq_panel_weight oq_weight_of(const oq_panel *panel);
 /* The same in powers of log tau, for at most OQ_MAX_LOGS logarithms. */
 oq_weight oq_weight_expand(const oq_panel_weight *weight);
 
+/* Takes p from one Taylor coefficient in log tau to the next, of the given order. */
+static inline void oq_weight_differentiate(oq_weight *weight, size_t order) {
+    for (size_t j = 0; j < weight->logs; j++)
+        weight->p[j] = weight->p[j + 1] * (double)(j + 1) / (double)order;
+    weight->p[weight->logs--] = 0;
+}
+
 /* Their integrals against T_k(2 tau - 1), for k < count <= OQ_MOST_MOMENTS. */
 enum { OQ_MOST_MOMENTS = 176 };
 void oq_weight_moments(const oq_weight *weight, size_t count, double *moments);
