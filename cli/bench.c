@@ -128,7 +128,7 @@ const command bench_command = {
     "medians,\n"
     "and the spread is the interquartile range over the median. It exits 1 if a result is wrong;\n"
     "a missed speed target is shown, but does not change the exit status. best_speedup is against\n"
-    "the fastest of 16 uses of GSL that is as accurate.\n",
+    "the fastest use of GSL, of those tried, that is as accurate.\n",
     TAKES_FORMAT | TAKES_NAMES,
     run,
 };

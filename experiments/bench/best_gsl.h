@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_BEST_GSL_H
 #define EXPERIMENTS_BEST_GSL_H
 
-#include "experiments/paper/examples.h"
+#include "experiments/bench/bare_gsl.h"
 #include "experiments/peers/gsl.h"
 
 enum { RECIPE_NAME_SIZE = 64 };
@@ -14,6 +14,8 @@ typedef struct {
     oq_factor stationary; /* a mark, since an expert knows where g is stationary */
     oq_options options;
     oq_result result;
+    const bare_recipe *bare; /* or NULL; it replaces the recipe */
+    double size;             /* |I| */
 } gsl_call;
 
 void gsl_call_init(gsl_call *call, gsl_recipe recipe, const instance *subject, double rtol);
