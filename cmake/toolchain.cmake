@@ -7,7 +7,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Error-free transformations need every operation rounded as written. So a parent project's
 # -ffast-math is undone for our targets, and nothing is contracted. At link time that flag would also
 # make a shared library switch off subnormals in the whole process.
-add_compile_options(-fno-fast-math $<$<C_COMPILER_ID:GNU>:-fno-cx-limited-range>)
+add_compile_options(-fno-fast-math)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND (NOT PROJECT_IS_TOP_LEVEL OR CMAKE_C_FLAGS MATCHES "fast"))
+  add_compile_options(-fno-cx-limited-range) # the one part of -Ofast that is left
+endif()
 add_link_options(-fno-fast-math -fno-unsafe-math-optimizations -O2)
 # Nobody reads errno after a maths function.
 add_compile_options(-ffp-contract=off -fno-math-errno

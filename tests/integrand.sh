@@ -71,6 +71,8 @@ for limit in inf oo ∞ Infinity +INF; do
 done
 exits 0 "$oscquad" integrate --f 1 --power 0:-0.5 --w 3,12 --from 0 --to inf && has out 7.236012545582 && has out 3.618006272791
 exits 1 "$oscquad" integrate 'sin(x)' --from 0 --to inf && has out divergent && has err "x = inf"
+exits 1 "$oscquad" integrate 'cos(w*x)/(1+x)+sin(w*x)' --w 0,1,2 --from 0 --to inf && has err "3 of 3 rows"
+exits 1 "$oscquad" integrate 'cos(w*x)/(1+x)' --w 0,1,2 --from 0 --to inf && has out divergent && has err "1 of 3 rows"
 exits 0 "$oscquad" integrate 'exp(x)*hankel1(0,w*x)' --w 1e4 "${unit[@]}" --explain && has out OQ_HANKEL_1 && has out 0.00010099147940
 exits 0 "$oscquad" integrate 'exp(-x)*besselj(0,w*x)' --w 0:999:1000:linear --from 0 --to inf --format csv
 lines out 1001 && has out ",2,0.44721359549995" # 1 / sqrt(1 + w^2)

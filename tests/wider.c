@@ -77,20 +77,25 @@ static oq_result solve_exactly(wider_case *drawn, acb_t value) {
     return result;
 }
 
+static oq_result solve_in_doubles(wider_case *drawn, route way, double rtol, uint64_t seed,
+                                  acb_t value) {
+    const oq_result result =
+        way == PLANNED ? solve_by_plan(&drawn->problem, rtol, seed)
+        : way == BARE  ? oq_auto(&drawn->problem, rtol, 0)
+        : way == SPLIT ? solve_in_two_parts(drawn, rtol)
+                       : solve_typed(drawn, way == TYPED ? PLAIN : STRETCHED_AND_MOVED, rtol);
+    acb_set_d_d(value, result.value.re, result.value.im);
+    return result;
+}
+
 static void run_route(wider_case *drawn, route way, uint64_t seed, const acb_t known,
                       score *total) {
     const double rtol = (const double[]){1e-10, 1e-6, 1e-10, 1e-12, 1e-10, 1e-3}[seed / 3 % 6];
     const double start = seconds_now();
     acb_t value;
     acb_init(value);
-    const oq_result result =
-        way == REFERENCE ? solve_exactly(drawn, value)
-        : way == PLANNED ? solve_by_plan(&drawn->problem, rtol, seed)
-        : way == BARE    ? oq_auto(&drawn->problem, rtol, 0)
-        : way == SPLIT   ? solve_in_two_parts(drawn, rtol)
-                         : solve_typed(drawn, way == TYPED ? PLAIN : STRETCHED_AND_MOVED, rtol);
-    if (way != REFERENCE)
-        acb_set_d_d(value, result.value.re, result.value.im);
+    const oq_result result = way == REFERENCE ? solve_exactly(drawn, value)
+                                              : solve_in_doubles(drawn, way, rtol, seed, value);
     const double error = distance(known, value), size = exp2(ball_upper(known));
     acb_clear(value);
     const bool exists = drawn->shape->value != NULL, is_ok = result.status == OQ_OK;

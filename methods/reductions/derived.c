@@ -14,8 +14,7 @@ DEFINE_RELAY(relay_precise_f, precise->f, oq_split, oq_complex)
 DEFINE_RELAY(relay_precise_g, precise->g, oq_split, oq_split)
 DEFINE_RELAY(relay_precise_dg, precise->dg, oq_split, double)
 
-/* The points are `rounded` or `split`; the other is NULL. */
-static int finish(oq_derived *self, size_t count, const double *rounded, const oq_split *split,
+static int finish(oq_derived *self, size_t count, const void *points, bool is_split,
                   oq_complex *f) {
     for (size_t j = 0; j < count; j++)
         self->saw_complex_f |= fabs(f[j].im) > 0;
@@ -23,7 +22,8 @@ static int finish(oq_derived *self, size_t count, const double *rounded, const o
         const size_t width = count - done < OQ_BATCH ? count - done : OQ_BATCH;
         oq_split x[OQ_BATCH];
         for (size_t j = 0; j < width; j++)
-            x[j] = split ? split[done + j] : (oq_split){rounded[done + j], 0};
+            x[j] = is_split ? ((const oq_split *)points)[done + j]
+                            : (oq_split){((const double *)points)[done + j], 0};
         if (self->multiply(self->context, width, x, (double complex *)f + done))
             return 1;
     }
@@ -31,11 +31,11 @@ static int finish(oq_derived *self, size_t count, const double *rounded, const o
 }
 
 static int derived_f(size_t count, const double *x, oq_complex *out, void *data) {
-    return relay_f(count, x, out, data) || finish(data, count, x, NULL, out);
+    return relay_f(count, x, out, data) || finish(data, count, x, false, out);
 }
 
 static int derived_precise_f(size_t count, const oq_split *x, oq_complex *out, void *data) {
-    return relay_precise_f(count, x, out, data) || finish(data, count, NULL, x, out);
+    return relay_precise_f(count, x, out, data) || finish(data, count, x, true, out);
 }
 
 void oq_derive(oq_derived *self, const oq_problem *original, oq_multiplier *multiply,

@@ -33,13 +33,15 @@ static bool falls_enough(const oq_sentinels *far, bool oscillates) {
 /* The first two; nearer ones if a callback overflows there. */
 static oq_status take_first_pair(oq_sentinels *out, const oq_tail *tail) {
     double octaves = oq_min(first_sentinel_octaves, log2(tail->deepest / tail->start) / 2);
-    for (out->count = 2;; octaves /= 2) {
+    out->count = 2;
+    for (;;) {
         out->depth[0] = tail->start * exp2(octaves);
         out->depth[1] = out->depth[0] * exp2(octaves);
         OQ_TRY(oq_probe_tail(tail, 2, out->depth, out->probes));
         if (octaves < 1 || (is_finite(out->probes[0]) && isfinite(out->probes[1].rise) &&
                             is_finite(out->probes[1])))
             return OQ_OK;
+        octaves /= 2;
     }
 }
 

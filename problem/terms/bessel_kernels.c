@@ -43,6 +43,22 @@ static bool is_kernel(const wave_search *search, const bessel_call *call) {
            (step_of(nodes, call->z)->uses_w || radians > search->least_without);
 }
 
+static bool combine_part(algebra *nodes, step now, const combination *a, const combination *b,
+                         size_t j, node *out) {
+    if (now.op == OP_ADD || now.op == OP_SUBTRACT)
+        *out = (now.op == OP_ADD ? node_add : node_subtract)(nodes, a->parts[j], b->parts[j]);
+    else if (now.op == OP_NEGATE)
+        *out = node_scale(nodes, -1, a->parts[j]);
+    else if (now.op == OP_MULTIPLY && !(a->has_call && b->has_call))
+        *out = node_multiply(nodes, a->has_call ? a->parts[j] : now.left,
+                             b->has_call ? b->parts[j] : now.right);
+    else if (now.op == OP_DIVIDE && !b->has_call)
+        *out = a->parts[j] == NODE_ZERO ? NODE_ZERO : node_divide(nodes, a->parts[j], now.right);
+    else
+        return false;
+    return true;
+}
+
 /* False if the node is not linear in the calls. */
 static bool combine(call_list *self, const combination *all, node k, combination *out) {
     algebra *nodes = self->search->nodes;
@@ -61,21 +77,9 @@ static bool combine(call_list *self, const combination *all, node k, combination
     }
     out->has_call = now.varies && now.op != OP_X && (a->has_call || b->has_call);
     out->parts[MOST_KERNELS] = k;
-    for (size_t j = 0; out->has_call && j <= MOST_KERNELS; j++) {
-        if (now.op == OP_ADD || now.op == OP_SUBTRACT)
-            out->parts[j] =
-                (now.op == OP_ADD ? node_add : node_subtract)(nodes, a->parts[j], b->parts[j]);
-        else if (now.op == OP_NEGATE)
-            out->parts[j] = node_scale(nodes, -1, a->parts[j]);
-        else if (now.op == OP_MULTIPLY && !(a->has_call && b->has_call))
-            out->parts[j] = node_multiply(nodes, a->has_call ? a->parts[j] : now.left,
-                                          b->has_call ? b->parts[j] : now.right);
-        else if (now.op == OP_DIVIDE && !b->has_call)
-            out->parts[j] =
-                a->parts[j] == NODE_ZERO ? NODE_ZERO : node_divide(nodes, a->parts[j], now.right);
-        else
+    for (size_t j = 0; out->has_call && j <= MOST_KERNELS; j++)
+        if (!combine_part(nodes, now, a, b, j, &out->parts[j]))
             return false;
-    }
     return true;
 }
 

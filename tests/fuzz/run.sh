@@ -5,13 +5,13 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/packages.sh
 source scripts/packages.sh
-need_packages clang libclang-rt-dev libmpc-dev "$(arb_package)"
+need_packages clang libclang-rt-dev libmpc-dev "$(arb_package /etc/os-release)"
 
 work=build-fuzz
 problem=(problem/{approximation,cell,growth,integral,points,sampler,survey}.c problem/terms/*.c
     reference/split_check.c)
 balls=(-lflint)
-[[ $(arb_package) == libflint-dev ]] || balls+=(-lflint-arb)
+[[ $(arb_package /etc/os-release) == libflint-dev ]] || balls+=(-lflint-arb)
 mkdir -p "$work/corpus"
 split --lines=1 tests/fuzz/inputs.txt "$work/corpus/seed-"
 clang -std=c11 -D_GNU_SOURCE -I. -Imethods/include -g -O1 -fsanitize=fuzzer,address,undefined \

@@ -47,6 +47,15 @@ static int grade_side(oq_grading *self, const oq_problem *problem, oq_split cent
     return 0;
 }
 
+static bool grade_about(oq_grading *self, const oq_problem *problem, oq_split centre) {
+    return centre.high >= problem->from && centre.high <= problem->to &&
+           (grade_side(self, problem, centre, -1) || grade_side(self, problem, centre, 1));
+}
+
+static bool has_dip(const oq_zone *zone) {
+    return zone->zero_order > 0 || zone->is_near_miss;
+}
+
 static int ascending(const void *left, const void *right) {
     const oq_split *a = left, *b = right;
     return oq_split_less(*b, *a) - oq_split_less(*a, *b);
@@ -66,15 +75,15 @@ static oq_status fill(oq_grading *out, const oq_problem *problem, const oq_zone_
     for (size_t k = 0; k < problem->factor_count; k++)
         add_mark(out, oq_factor_point(problem, k));
     for (size_t k = 0; k < zones->count; k++)
-        if (zones->zones[k].zero_order > 0 || zones->zones[k].is_near_miss)
+        if (has_dip(&zones->zones[k]))
             add_mark(out, zones->zones[k].zero);
-    for (size_t k = 0; k < out->mark_count; k++) {
-        const oq_split centre = {out->marks[k].at, out->mark_lows[k].at};
-        if ((k >= problem->factor_count || problem->factors[k].kind == OQ_POLE) &&
-            centre.high >= problem->from && centre.high <= problem->to &&
-            (grade_side(out, problem, centre, -1) || grade_side(out, problem, centre, 1)))
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].kind == OQ_POLE &&
+            grade_about(out, problem, oq_factor_point(problem, k)))
             return oq_cancelled(result);
-    }
+    for (size_t k = 0; k < zones->count; k++)
+        if (has_dip(&zones->zones[k]) && grade_about(out, problem, zones->zones[k].zero))
+            return oq_cancelled(result);
     qsort(out->cuts, out->cut_count, sizeof *out->cuts, ascending);
     return OQ_OK;
 }
