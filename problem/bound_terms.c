@@ -108,6 +108,13 @@ static bool run_sum(const bound_terms *self, const oq_method *method, oq_split w
     return bound_terms_explain(self, method, w, result);
 }
 
+/* Terms that gave several digits have shown that the integral exists. */
+static bool is_better(const oq_result *again, const oq_result *first) {
+    if (says_no_value(again))
+        return !(first->estimate < 1e-6 * hypot(first->value.re, first->value.im));
+    return again->status == OQ_OK || again->estimate < first->estimate / 2;
+}
+
 bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq_method *method,
                          oq_split w, oq_options options, oq_result *result) {
     bool is_sure = run_sum(first, method, w, options, result), improved = false;
@@ -122,8 +129,7 @@ bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq
         if (!bind_each(&other, first->typed, first->scope, next, &error))
             continue;
         const bool sure_again = run_sum(&other, method, w, options, &again);
-        if (!sure_again || (is_sure && again.status != OQ_OK && !says_no_value(&again) &&
-                            !(again.estimate < result->estimate / 2))) {
+        if (!sure_again || (is_sure && !is_better(&again, result))) {
             bound_terms_clear(&other);
             continue;
         }

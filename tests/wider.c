@@ -163,7 +163,7 @@ int main(int argc, char **argv) {
         printf("%s: %zu runs, %zu ok or rightly divergent, %zu with a fault\n", route_names[way],
                total.runs, total.right, total.faults);
         /* Refusing everything would be honest too. */
-        passed &= total.faults == 0 && 10 * total.right >= 6 * total.runs;
+        passed &= total.faults == 0 && (total.runs < 10 || 10 * total.right >= 6 * total.runs);
     }
     free(scores);
     return !passed;

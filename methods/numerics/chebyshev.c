@@ -55,14 +55,7 @@ void oq_chebyshev_over_tau(size_t degree, const double *c, double *out) {
 }
 
 double oq_chebyshev_value(size_t degree, const double *c, double tau) {
-    const double t = 2 * tau - 1;
-    double current = 0, previous = 0;
-    for (size_t k = degree; k > 0; k--) {
-        const double next = c[k] - previous + 2 * t * current;
-        previous = current;
-        current = next;
-    }
-    return c[0] - previous + t * current;
+    return oq_chebyshev_divide(degree, c, tau, NULL);
 }
 
 void oq_chebyshev_ends(size_t degree, const double *c, double ends[2]) {
@@ -83,7 +76,8 @@ double oq_chebyshev_divide(size_t degree, const double *c, double root, double *
         const double next = c[k] - previous + 2 * t * current;
         previous = current;
         current = next;
-        quotient[k - 1] = (k > 1 ? 4 : 2) * next;
+        if (quotient)
+            quotient[k - 1] = (k > 1 ? 4 : 2) * next;
     }
     return c[0] - previous + t * current;
 }

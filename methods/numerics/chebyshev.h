@@ -25,7 +25,8 @@ double oq_chebyshev_value(size_t degree, const double *c, double tau);
 /* The values at tau = 0 and 1. */
 void oq_chebyshev_ends(size_t degree, const double *c, double ends[2]);
 
-/* Returns the value at `root`. What is left, over tau - root, goes to quotient[0..degree). */
+/* Returns the value at `root`. What is left, over tau - root, goes to quotient[0..degree), unless
+ * that is NULL. */
 double oq_chebyshev_divide(size_t degree, const double *c, double root, double *quotient);
 
 #endif

@@ -181,16 +181,21 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
 static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, const double *w_low,
                             oq_result *results) {
     oq_problem problem = plan->surrogate->problem;
+    /* A run sees the noise of evaluating the polynomials. That of the samples is as large again. */
+    oq_options halved = plan->options;
+    halved.rtol /= 2;
+    halved.atol /= 2;
     bool all_ok = true;
     for (size_t k = 0; k < count; k++) {
         oq_result *result = &results[k];
         problem.w = w[k];
         problem.w_low = w_low && plan->precise ? w_low[k] : 0;
         if (fabs(w[k]) < plan->beyond)
-            oq_method_run(oq_method_at(0), &problem, &plan->options, result);
+            oq_method_run(oq_method_at(0), &problem, &halved, result);
         else
             withdraw(result, OQ_INVALID, beyond_message);
         result->value = (oq_complex){plan->sign * result->value.re, plan->sign * result->value.im};
+        result->estimate *= 2;
         result->evaluations = plan->evaluations;
         all_ok &= result->status == OQ_OK;
     }
