@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h> /* FLINT 2 includes it, and FLINT 3 does not */
 
 #include <mpfr.h> /* first, so that Arb declares its conversions */
 
