@@ -63,19 +63,20 @@ static bool by_gauss(outcome *out, oq_piece *piece, const oq_panel *panel, const
 }
 
 /* There, every error of f counts in full against Fresnel's integral. An error of g' moves the
- * point, and by Bernstein's or Markov's inequality changes the curvature. */
+ * point, and by Bernstein's or Markov's inequality changes the curvature. A smaller panel may
+ * reduce each of these: even the rounding of f, where f is small at the point. */
 static void add_stationary_errors(error_terms *error, const oq_asymptotic_form *form,
                                   const oq_panel *panel, const oq_error_model *model,
                                   const frequency *at) {
     const oq_phase *phase = &panel->phase;
     const double n = (double)phase->degree, place = form->place, part = form->fresnel * model->size;
     const double steepness = oq_min(2 * n * n, n / sqrt(place * (1 - place)));
-    error->roundoff += form->fresnel * 2 * model->noise + part * DBL_EPSILON * (8 + form->gross);
-    error->input += form->fresnel * 2 * model->drift;
+    const double of_f =
+        form->fresnel * 2 * (model->noise + model->drift) + part * DBL_EPSILON * (8 + form->gross);
     const double moved = (form->slope_there + phase->slope_noise) / form->curvature;
-    double reducible = part * steepness * phase->slope_noise / form->curvature +
+    double reducible = of_f + part * steepness * phase->slope_noise / form->curvature +
                        2 * model->mass * model->size * moved;
-    /* Inside, g is known only from its polynomial. A smaller panel knows it better. */
+    /* Inside, g is known only from its polynomial. */
     if (place > 0 && place < 1)
         reducible += part * chord(at->size * (2 * phase->noise + model->node_error) +
                                   at->error * model->node_size +
