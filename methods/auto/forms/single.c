@@ -36,7 +36,7 @@ static bool is_affordable(const outcome *wide, const oq_error_model *model, cons
         return false;
     const double size = oq_max(fabs(wide->near.re), fabs(wide->near.im));
     const double turned = 2 * size * (at->size * model->node_error + at->error * model->node_size);
-    return 2 * (wide->error.halvable + turned) <=
+    return 2 * (wide->error.truncation + turned) <=
            oq_max(tolerance->atol / 16, tolerance->rtol * size);
 }
 
@@ -82,7 +82,6 @@ static void add_stationary_errors(error_terms *error, const oq_asymptotic_form *
                                   at->error * model->node_size +
                                   4 * DBL_EPSILON * radians_over(phase, at->size));
     error->truncation += reducible;
-    error->halvable += reducible;
 }
 
 /* The ends are judged as a fast form whose phase has their least slope. */
