@@ -45,7 +45,9 @@ static inline oq_status oq_withdraw_unless_valued(oq_result *result, oq_status s
 }
 
 static inline oq_result oq_fresh_result(void) {
-    return (oq_result){.value = {NAN, NAN}, .estimate = NAN, .message = "ok", .where = NAN};
+    static const oq_result fresh = {
+        .value = {NAN, NAN}, .estimate = NAN, .message = "ok", .where = NAN};
+    return fresh;
 }
 
 /* Whether w, the limits and the factors are what was meant, and not its roundings. */

@@ -27,7 +27,15 @@ typedef struct {
 } oq_range;
 
 static inline oq_range oq_range_between(oq_split low, oq_split high) {
-    return (oq_range){{low, high}, {{NAN, 0}, {NAN, 0}}};
+    static const oq_closure nothing = {0};
+    oq_range range; /* field by field: clearing all of it would cost 2% of an easy integral */
+    range.ends[0] = low;
+    range.ends[1] = high;
+    range.origins[0] = range.origins[1] = (oq_split){NAN, 0};
+    range.beyond[0] = range.beyond[1] = nothing;
+    range.has_mass_elsewhere = false;
+    range.peak_count = 0;
+    return range;
 }
 
 static inline oq_range oq_whole_range(const oq_problem *problem) {

@@ -21,7 +21,8 @@ static polynomial phase_of(const oq_panel *panel) {
     return (polynomial){panel->phase.degree, panel->phase.c, NULL};
 }
 
-static void subtract_polynomial(const sample_list *list, polynomial p, double complex *residual) {
+OQ_INLINE void subtract_polynomial(const sample_list *list, polynomial p,
+                                   double complex *residual) {
     double re[OQ_POINTS], im[OQ_POINTS];
     oq_series_values(p.degree, p.re, list->count, list->tau, re);
     if (p.im)
@@ -31,8 +32,8 @@ static void subtract_polynomial(const sample_list *list, polynomial p, double co
             isfinite(oq_norm1(list->seen[k])) ? list->seen[k] - CMPLX(re[k], p.im ? im[k] : 0) : 0;
 }
 
-static void find_worst(const oq_panel *panel, const sample_list *list, polynomial p,
-                       oq_check_point *worst) {
+OQ_INLINE void find_worst(const oq_panel *panel, const sample_list *list, polynomial p,
+                          oq_check_point *worst) {
     double complex residual[OQ_POINTS];
     subtract_polynomial(list, p, residual);
     size_t at = 0;

@@ -44,22 +44,11 @@ oq_grid oq_grid_of_dg(const oq_problem *problem, const oq_span *span) {
     return grid_of(problem, span, problem->precise && problem->precise->dg);
 }
 
-static double rounded_point(const oq_span *span, double tau) {
-    return tau == 1 ? span->end.high : span->anchor.high + (span->anchor.low + span->length * tau);
-}
-
 oq_split oq_grid_point(const oq_grid *grid, double tau) {
     const oq_span *span = grid->span;
     if (!grid->split)
-        return (oq_split){rounded_point(span, tau), 0};
+        return (oq_split){oq_rounded_point(span, tau), 0};
     return tau == 1 ? span->end : oq_split_add(span->anchor, span->length * tau);
-}
-
-double oq_grid_true_tau(const oq_grid *grid, double tau) {
-    const oq_span *span = grid->span;
-    if (grid->split)
-        return tau;
-    return ((rounded_point(span, tau) - span->anchor.high) - span->anchor.low) / span->length;
 }
 
 typedef union {
@@ -78,7 +67,7 @@ OQ_WIDE static void list_points(const oq_grid *grid, size_t count, const double 
     const oq_span span = *grid->span;
     for (size_t j = 0; j < count; j++)
         x->rounded[j] = span.anchor.high + (span.anchor.low + span.length * tau[j]);
-    x->rounded[count - 1] = rounded_point(&span, tau[count - 1]);
+    x->rounded[count - 1] = oq_rounded_point(&span, tau[count - 1]);
 }
 
 oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f,
@@ -155,10 +144,11 @@ double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale) {
 oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
                         double scale) {
     const double level = noise_level(oq_min(grid->remoteness, near_origin), extent, scale);
-    const oq_fit fit = oq_judge_fit(re, im, extent.size, level);
-    if (!fit.rough)
-        return fit;
+    oq_fit fit = oq_judge_fit(re, im, extent.size, level);
     /* Coefficients that level off may be a formula's own rounding of x. In cos(100 (x + 1)) that
      * is of the size of the interval's largest x, even near 0. */
-    return oq_judge_fit(re, im, extent.size, level + noise_from_x(grid->outer_remoteness, extent));
+    if (fit.rough)
+        fit =
+            oq_judge_fit(re, im, extent.size, level + noise_from_x(grid->outer_remoteness, extent));
+    return fit;
 }

@@ -29,7 +29,17 @@ oq_grid oq_grid_of_dg(const oq_problem *problem, const oq_span *span);
 
 /* The point that a callback gets for tau, and the tau at which that point really lies. */
 oq_split oq_grid_point(const oq_grid *grid, double tau);
-double oq_grid_true_tau(const oq_grid *grid, double tau);
+
+static inline double oq_rounded_point(const oq_span *span, double tau) {
+    return tau == 1 ? span->end.high : span->anchor.high + (span->anchor.low + span->length * tau);
+}
+
+static inline double oq_grid_true_tau(const oq_grid *grid, double tau) {
+    const oq_span *span = grid->span;
+    if (grid->split)
+        return tau;
+    return ((oq_rounded_point(span, tau) - span->anchor.high) - span->anchor.low) / span->length;
+}
 
 /* Each samples at 1 to OQ_POINTS ascending values of tau, and leaves NaN and infinities to its
  * caller. */

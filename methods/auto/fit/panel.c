@@ -124,7 +124,8 @@ static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_pa
 oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, const oq_span *span,
                        const oq_panel *parent, oq_result *result) {
     panel->span = *span;
-    panel->history = parent ? parent->history : (oq_history){0};
+    static const oq_history none = {0};
+    panel->history = *(parent ? &parent->history : &none);
     panel->unexplained = panel->noisy = false;
     choose_weight(panel);
     oq_history *history = &panel->history;

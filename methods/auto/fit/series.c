@@ -43,10 +43,13 @@ void oq_fit_real(const double values[OQ_POINTS], double c[OQ_POINTS]) {
 void oq_fit_vector(const oq_vector *values, oq_vector *c) {
     c->real = values->real;
     oq_fit_real(values->re, c->re);
-    if (values->real)
-        memcpy(c->im, values->im, sizeof c->im);
-    else
+    if (!values->real) {
         oq_fit_real(values->im, c->im);
+        return;
+    }
+    for (size_t j = 0; j < OQ_DEGREE; j += OQ_BLOCK) /* quicker than so short a memset */
+        *(oq_block *)&c->im[j] = OQ_BLOCK_AT(&values->im[j]) + 0;
+    c->im[OQ_DEGREE] = 0;
 }
 
 OQ_INLINE double magnitude(const double *re, const double *im, size_t k) {
@@ -90,17 +93,20 @@ oq_fit oq_judge_fit(const double *re, const double *im, double size, double nois
 OQ_INLINE void clenshaw_blocks(size_t degree, const double *c, size_t blocks, const double *tau,
                                double *out) {
     oq_block twice_t[MOST_BLOCKS], current[MOST_BLOCKS], previous[MOST_BLOCKS];
+#pragma GCC unroll 5
     for (size_t b = 0; b < blocks; b++) {
         twice_t[b] = 4 * OQ_BLOCK_AT(tau + OQ_BLOCK * b) - 2;
         current[b] = (oq_block){0} + (degree % 2 ? c[degree] : 0);
         previous[b] = (oq_block){0};
     }
     for (size_t k = degree - degree % 2; k > 0; k -= 2) {
+#pragma GCC unroll 5
         for (size_t b = 0; b < blocks; b++) {
             previous[b] = (c[k] - previous[b]) + twice_t[b] * current[b];
             current[b] = (c[k - 1] - current[b]) + twice_t[b] * previous[b];
         }
     }
+#pragma GCC unroll 5
     for (size_t b = 0; b < blocks; b++)
         *(oq_block *)(out + OQ_BLOCK * b) = (c[0] - previous[b]) + twice_t[b] / 2 * current[b];
 }

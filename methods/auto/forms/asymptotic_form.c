@@ -32,10 +32,7 @@ typedef struct {
 
 OQ_INLINE void amplitude_at(const oq_panel *panel, size_t orders, double tau, complex_jet *out) {
     oq_jet_at(&out->re, orders, panel->fit.degree, panel->c.re, tau);
-    if (panel->c.real)
-        out->im = (oq_jet){{0}};
-    else
-        oq_jet_at(&out->im, orders, panel->fit.degree, panel->c.im, tau);
+    oq_jet_at(&out->im, orders, panel->c.real ? 0 : panel->fit.degree, panel->c.im, tau);
 }
 
 OQ_INLINE void multiply(const oq_panel *panel, size_t orders, complex_jet *a,
@@ -107,8 +104,8 @@ OQ_INLINE double complex plain_end(expansion *self, const oq_weight *weight, dou
     if (weight->alpha != 0 || weight->logs > 0) {
         oq_weight_derivatives derivatives = oq_weight_derivatives_begin(weight);
         for (size_t k = 0; k < orders; k++)
-            r.c[k] = oq_weight_next_derivative(&derivatives, weight->logs) *
-                     (oq_inverse_factorials[k] / scale);
+            r.c[k] = OQ_BY_LOGS(weight->logs, oq_weight_next_derivative, &derivatives) *
+                     (oq_inverse_factorials[k] * (1 / scale));
         oq_jet_as_factor(&factor, orders, &r);
         multiply(panel, orders, &f, &factor);
     }

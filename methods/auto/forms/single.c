@@ -5,7 +5,7 @@
 #include "numerics/chebyshev.h"
 
 /* Up to so many radians either way, a change of variable would not give a smaller estimate. */
-static const double few_linear_radians = 4, few_curved_radians = 8;
+static const double few_radians = 8;
 
 /* No asymptotic form converges below this. */
 static const double many_radians = 300;
@@ -44,8 +44,7 @@ static bool by_gauss(outcome *out, oq_piece *piece, const oq_panel *panel, const
                      double radians, const oq_options *tolerance) {
     const bool is_linear = panel->phase.degree == 1;
     if (panel->alpha != 0 || panel->logs > 0 ||
-        (is_linear ? radians > few_linear_radians
-                   : radians > few_curved_radians && !is_stationary(&panel->phase)))
+        (radians > few_radians && (is_linear || !is_stationary(&panel->phase))))
         return false;
     const size_t points = oq_gauss_points(panel, at->w);
     if (points == 0 || (points > WIDE_RULE && !tolerance))
