@@ -65,7 +65,7 @@ static oq_status fill(oq_grading *out, const oq_problem *problem, const oq_zone_
                       oq_result *result) {
     const size_t given = problem->precise ? problem->precise->cut_count : 0;
     const size_t most_marks = problem->factor_count + zones->count + 1;
-    out->marks = malloc(2 * most_marks * sizeof *out->marks);
+    out->marks = calloc(2 * most_marks, sizeof *out->marks);
     out->cuts = malloc((given + 2 * most_marks * MOST_LEVELS) * sizeof *out->cuts);
     if (!out->marks || !out->cuts)
         return oq_out_of_memory(result);
