@@ -103,13 +103,6 @@ static attempt integrate_panel(const window *self, const oq_panel *panel) {
     return found;
 }
 
-static double radians_over(const oq_panel *panel, double w) {
-    double variation = 0;
-    for (size_t k = 1; k <= panel->phase.degree; k++)
-        variation += fabs(panel->phase.c[k]);
-    return fabs(w) * variation;
-}
-
 /* The window shrinks until F is resolved, or its error no longer falls. */
 static oq_status shrink(const window *self, double radius, attempt *best) {
     const oq_split pole = self->side.anchor;
@@ -123,7 +116,7 @@ static oq_status shrink(const window *self, double radius, attempt *best) {
                               .power = 1};
         oq_panel panel;
         OQ_TRY(oq_panel_fit(&panel, &self->smooth, &span, NULL, self->result));
-        const double radians = radians_over(&panel, self->problem->w);
+        const double radians = oq_phase_radians(&panel.phase, self->problem->w);
         if (radians > most_radians) {
             radius = ldexp(radius, ilogb(oq_max(most_radians / radians, 0x1p-32)));
             continue;

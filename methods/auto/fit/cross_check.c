@@ -113,8 +113,7 @@ static void inherit(const oq_panel *panel, const oq_panel *parent, const double 
 static void inherit_amplitude(const oq_panel *panel, const oq_panel *parent, sample_list *list) {
     inherit(panel, parent, parent->values.re, parent->values.im, &parent->history.amplitude_check,
             list);
-    if (oq_split_equal(panel->span.anchor, parent->span.anchor) ||
-        (parent->alpha == 0 && parent->logs == 0))
+    if (oq_split_equal(panel->span.anchor, parent->span.anchor) || !oq_is_weighted(parent))
         return;
     /* Away from the anchor, the parent's weight is part of the amplitude. */
     const double start = oq_split_minus(panel->span.anchor, parent->span.anchor);

@@ -71,6 +71,18 @@ static inline double oq_panel_width(const oq_panel *panel) {
     return fabs(panel->span.length);
 }
 
+static inline bool oq_is_weighted(const oq_panel *panel) {
+    return panel->alpha != 0 || panel->logs > 0;
+}
+
+/* At least half of the range of w g. */
+static inline double oq_phase_radians(const oq_phase *phase, double w) {
+    double variation = 0;
+    for (size_t k = 1; k <= phase->degree; k++)
+        variation += fabs(phase->c[k]);
+    return fabs(w) * variation;
+}
+
 /* What f is multiplied by at tau to give the amplitude. */
 static inline double oq_amplitude_factor(const oq_panel *panel, const oq_problem *problem,
                                          double tau) {

@@ -4,10 +4,6 @@
 /* The slow form reaches this |kappa|, and from it on the fast form always converges. */
 static const double slow_limit = 160;
 
-static bool is_weighted(const oq_panel *panel) {
-    return panel->alpha != 0 || panel->logs > 0;
-}
-
 /* The integral of tau^alpha (|log width| - log tau)^logs bounds that of |weight|, and Gamma's
  * derivatives obey the same bound. */
 static void model_weight(oq_error_model *model, const oq_panel_weight *weight) {
@@ -57,7 +53,7 @@ static bool build_forms(oq_piece *piece, const oq_panel *panel, const oq_straigh
                         double least_w, double most_w) {
     const double rise = fabs(piece->rise);
     /* A singular weight's series cannot beat exp(-kappa). */
-    double from = oq_max(least_w, (is_weighted(panel) ? 42 : 6) / rise);
+    double from = oq_max(least_w, (oq_is_weighted(panel) ? 42 : 6) / rise);
     while (from <= most_w) {
         const bool insist = from * rise >= slow_limit * (1 - 1e-9);
         if (oq_build_fast(&piece->fast, straight, piece->model.size, from * rise, insist)) {

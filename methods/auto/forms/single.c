@@ -13,14 +13,6 @@ static const double many_radians = 300;
 /* The most points of a narrow panel: it spans about as much phase as a slow form can. */
 enum { WIDE_RULE = 64 };
 
-/* At least half of the range of w g. */
-static double radians_over(const oq_phase *phase, double w) {
-    double variation = 0;
-    for (size_t k = 1; k <= phase->degree; k++)
-        variation += fabs(phase->c[k]);
-    return w * variation;
-}
-
 /* So that it could not be straightened. */
 static bool is_stationary(const oq_phase *phase) {
     double slope[OQ_POINTS + 1], ends[2];
@@ -43,7 +35,7 @@ static bool is_affordable(const outcome *wide, const oq_error_model *model, cons
 static bool by_gauss(outcome *out, oq_piece *piece, const oq_panel *panel, const frequency *at,
                      double radians, const oq_options *tolerance) {
     const bool is_linear = panel->phase.degree == 1;
-    if (panel->alpha != 0 || panel->logs > 0 ||
+    if (oq_is_weighted(panel) ||
         (radians > few_radians && (is_linear || !is_stationary(&panel->phase))))
         return false;
     const size_t points = oq_gauss_points(panel, at->w);
@@ -79,7 +71,7 @@ static void add_stationary_errors(error_terms *error, const oq_asymptotic_form *
     if (place > 0 && place < 1)
         reducible += part * chord(at->size * (2 * phase->noise + model->node_error) +
                                   at->error * model->node_size +
-                                  4 * DBL_EPSILON * radians_over(phase, at->size));
+                                  4 * DBL_EPSILON * oq_phase_radians(phase, at->size));
     error->truncation += reducible;
 }
 
@@ -108,7 +100,7 @@ void oq_evaluate_once(outcome *out, oq_piece *piece, const oq_panel *panel, cons
                       const oq_options *tolerance) {
     const oq_panel_weight weight = oq_weight_of(panel);
     oq_piece_begin(piece, panel, &weight);
-    const double radians = radians_over(&panel->phase, at->size);
+    const double radians = oq_phase_radians(&panel->phase, at->size);
     if (radians < many_radians
             ? by_gauss(out, piece, panel, at, radians, tolerance)
             : panel->phase.degree > 1 && by_asymptotics(out, piece, panel, &weight, at, tolerance))
