@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
     const oq_problem *problem;
+    const oq_options *options;
     oq_result *result;
     const oq_cylinder *bessel; /* the kernel, or NULL for exp */
     oq_sum sum;                /* of the terms, without the step */
@@ -81,6 +82,8 @@ static oq_status find_range(trapezoid *self, half *side) {
     for (size_t k = 0; first_step * (double)k <= most_t && negligible < 2; k++) {
         const double t = first_step * (double)k;
         double complex term;
+        if (!oq_can_afford(self->options, 1, self->result))
+            return oq_out_of_budget(self->result);
         OQ_TRY(sample(self, side, t, 0, 1, &term));
         if (!isfinite(oq_norm1(term)) && t < 2.5) /* x is then still apart from the end */
             return oq_f_not_finite(self->result, self->broken);
@@ -111,9 +114,11 @@ static oq_status add_level(trapezoid *self, const half *side, double step) {
     return OQ_OK;
 }
 
-/* Adds the stretch to *total and to result->estimate. `share` of the tolerance is its own. */
-static oq_status add_stretch(trapezoid *self, double a, double b, const oq_options *options,
-                             double share, double complex *total) {
+/* `share` of the tolerance is the stretch's own, and `so_far` is the sum of those before it. Sets
+ * *value and *error as soon as there are any, and returns OQ_BUDGET if no two levels agree. */
+static oq_status integrate_stretch(trapezoid *self, double a, double b, double share,
+                                   double complex so_far, double complex *value, double *error) {
+    const oq_options *options = self->options;
     half sides[2] = {{a, b - a}, {b, a - b}};
     if (isinf(b - a)) {
         sides[isinf(b) ? 1 : 0] = sides[isinf(b) ? 0 : 1];
@@ -121,32 +126,28 @@ static oq_status add_stretch(trapezoid *self, double a, double b, const oq_optio
     }
     OQ_TRY(find_range(self, &sides[0]));
     OQ_TRY(find_range(self, &sides[1]));
-    double complex value = first_step * oq_sum_value(&self->sum);
-    double step = first_step, error = INFINITY;
-    oq_status status = OQ_BUDGET;
-    for (size_t level = 1; status == OQ_BUDGET; level++) {
+    double step = first_step;
+    *value = step * oq_sum_value(&self->sum);
+    for (size_t level = 1;; level++) {
         step /= 2;
-        if ((double)self->result->evaluations + (sides[0].last_t + sides[1].last_t) / (2 * step) >
-            (double)options->max_evaluations)
-            break;
+        const double count = (sides[0].last_t + sides[1].last_t) / (2 * step);
+        if (!oq_can_afford(options, (size_t)count, self->result))
+            return oq_out_of_budget(self->result);
         self->turn = 0;
         OQ_TRY(add_level(self, &sides[0], step));
         OQ_TRY(add_level(self, &sides[1], step));
-        const double complex before = value;
-        value = step * oq_sum_value(&self->sum);
+        const double complex before = *value;
+        *value = step * oq_sum_value(&self->sum);
         /* Each term's phase is rounded apart from the others', so those errors add in squares. */
         const double roundoff =
             DBL_EPSILON * step * (self->modulus + self->turning * sqrt(step)) + self->tail;
-        const double allowed = share * oq_max(options->atol, options->rtol * cabs(*total + value));
+        const double allowed = share * oq_max(options->atol, options->rtol * cabs(so_far + *value));
         /* Sums that skip whole oscillations can agree by aliasing. */
-        const bool resolved = level >= LEAST_LEVEL && self->turn < 2 * OQ_PI;
-        error = resolved ? cabs(value - before) + roundoff : INFINITY;
-        if (error <= oq_max(allowed, 2 * roundoff))
-            status = OQ_OK;
+        const bool follows_phase = level >= LEAST_LEVEL && self->turn < 2 * OQ_PI;
+        *error = follows_phase ? cabs(*value - before) + roundoff : INFINITY;
+        if (*error <= oq_max(allowed, 2 * roundoff))
+            return OQ_OK;
     }
-    *total += value;
-    self->result->estimate += error;
-    return status;
 }
 
 /* Sets *slope to that of g on the half line, or to 0 if g is not linear there. */
@@ -170,8 +171,8 @@ static oq_status find_slope(const oq_problem *problem, double start, double dire
 }
 
 /* Ooura and Mori's rule would give a divergent integral its Abel value. */
-static oq_status add_half_line(trapezoid *self, double a, double b, const oq_options *options,
-                               double share, double complex *total) {
+static oq_status integrate_half_line(trapezoid *self, double a, double b, double share,
+                                     double complex so_far, double complex *value, double *error) {
     const oq_problem *problem = self->problem;
     oq_result *result = self->result;
     const size_t side = isinf(b) ? 1 : 0;
@@ -179,7 +180,7 @@ static oq_status add_half_line(trapezoid *self, double a, double b, const oq_opt
     double slope;
     OQ_TRY(find_slope(problem, start, direction, &slope, result));
     if (slope == 0)
-        return add_stretch(self, a, b, options, share, total);
+        return integrate_stretch(self, a, b, share, so_far, value, error);
     const oq_range range = oq_range_between((oq_split){a, 0}, (oq_split){b, 0});
     oq_tail tail;
     oq_sentinels far;
@@ -188,12 +189,11 @@ static oq_status add_half_line(trapezoid *self, double a, double b, const oq_opt
     OQ_TRY(oq_take_sentinels(&far, &tail, 0));
     if (far.diverges)
         return oq_tail_diverges(&tail);
-    oq_set_value(result, *total);
-    const oq_status status = oq_add_fourier_tail(
-        problem, start, direction, slope,
-        &(const oq_options){.rtol = share * options->rtol, .atol = share * options->atol}, result);
-    *total = CMPLX(result->value.re, result->value.im);
-    return status;
+    oq_options own = *self->options;
+    own.rtol *= share;
+    own.atol *= share;
+    const oq_half_line line = {problem, start, direction, slope};
+    return oq_ooura_mori(&line, &own, so_far, value, error, result);
 }
 
 /* The whole line is cut at 0 if nothing else cuts it. */
@@ -213,21 +213,26 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
     for (; a < problem->to; stretches++)
         a = next_cut(problem, a);
     double complex total = 0;
+    double estimate = 0;
     bool starved = false;
-    result->estimate = 0;
     for (a = problem->from; a < problem->to;) {
-        trapezoid self = {problem, result, oq_has_bessel_kernel(problem) ? &bessel : NULL};
+        trapezoid self = {problem, options, result, oq_has_bessel_kernel(problem) ? &bessel : NULL};
         const double b = next_cut(problem, a);
-        const oq_status status = (isinf(b - a) ? add_half_line : add_stretch)(
-            &self, a, b, options, 1 / (double)stretches, &total);
+        double complex value = CMPLX(NAN, NAN);
+        double error = INFINITY;
+        const oq_status status = (isinf(b - a) ? integrate_half_line : integrate_stretch)(
+            &self, a, b, 1 / (double)stretches, total, &value, &error);
+        total += value;
+        estimate += error;
         starved |= status == OQ_BUDGET;
         OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
         a = b;
     }
     oq_set_value(result, total);
-    if (result->estimate <= oq_max(options->atol, options->rtol * cabs(total)))
-        return OQ_OK;
-    return starved ? oq_fail(result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations")
+    result->estimate = estimate;
+    if (estimate <= oq_max(options->atol, options->rtol * cabs(total)))
+        return oq_fail(result, OQ_OK, "ok");
+    return starved ? oq_out_of_budget(result)
                    : oq_fail(result, OQ_ROUNDING,
                              "rounding, or a tail, is above the tolerance: raise rtol");
 }

@@ -226,8 +226,8 @@ static oq_status refine(state *self, const oq_options *options) {
         if (self->error <= self->roundoff || fabs(self->heap[0].far - self->heap[0].near) <
                                                  oq_max(1e-290, 1e-14 * fabs(self->heap[0].near)))
             return oq_fail(result, OQ_ROUNDING, "rounding stops the halving: raise rtol");
-        if (result->evaluations + 4 * (size_t)POINTS > options->max_evaluations)
-            return oq_fail(result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations");
+        if (!oq_can_afford(options, 4 * (size_t)POINTS, result))
+            return oq_out_of_budget(result);
         const interval worst = pop(self);
         const double middle = worst.near + (worst.far - worst.near) / 2;
         OQ_TRY(add_interval(self, worst.side, worst.near, middle, worst.halves[0]));
@@ -241,6 +241,8 @@ static oq_status run(state *self, const oq_options *options) {
     for (oq_side side = oq_before_sides(self->problem); oq_next_side(self->problem, &side);) {
         double complex whole;
         double roundoff;
+        if (!oq_can_afford(options, 3 * (size_t)POINTS, self->result))
+            return oq_out_of_budget(self->result);
         OQ_TRY(collocate(self, &side, 0, side.end - side.anchor, &whole, &roundoff));
         OQ_TRY(add_interval(self, side, 0, side.end - side.anchor, whole));
     }

@@ -7,6 +7,7 @@ enum { BATCH = 8, FIRST_LEVEL = 1 };
 
 typedef struct {
     const oq_problem *problem;
+    const oq_options *options;
     oq_result *result;
     double start, scale; /* x = start + scale times the node */
     double complex sum;
@@ -26,6 +27,8 @@ static oq_status walk(rule *self, size_t kind, size_t first, size_t count, bool 
             weight[j] =
                 oq_ooura_weights[kind][entry] * oq_all_factors(self->problem, self->start, offset);
         }
+        if (!oq_can_afford(self->options, width, self->result))
+            return oq_out_of_budget(self->result);
         OQ_TRY(oq_call_f(self->problem, width, x, f, self->result));
         for (size_t j = 0; j < width; j++) {
             const double complex term = f[j] * weight[j];
@@ -57,31 +60,26 @@ static oq_status run_level(rule *self, size_t level, double complex parts[2]) {
     return OQ_OK;
 }
 
-oq_status oq_add_fourier_tail(const oq_problem *problem, double start, double direction,
-                              double slope, const oq_options *options, oq_result *result) {
-    const double omega = problem->w * slope * direction;
-    const double complex so_far = CMPLX(result->value.re, result->value.im);
-    rule self = {problem, result, start, direction / fabs(omega)};
+oq_status oq_ooura_mori(const oq_half_line *line, const oq_options *options, double complex so_far,
+                        double complex *value, double *error, oq_result *result) {
+    const oq_problem *problem = line->problem;
+    const double omega = problem->w * line->slope * line->direction;
+    rule self = {problem, options, result, line->start, line->direction / fabs(omega)};
     double g;
-    OQ_TRY(oq_sample_g(problem, 1, &start, &g, result));
-    double complex value = NAN;
-    double error = INFINITY;
-    oq_status status = OQ_BUDGET;
-    for (size_t level = FIRST_LEVEL; level < OQ_OOURA_LEVELS && status != OQ_OK; level++) {
+    OQ_TRY(oq_sample_g(problem, 1, &line->start, &g, result));
+    for (size_t level = FIRST_LEVEL; level < OQ_OOURA_LEVELS; level++) {
         double complex parts[2];
         OQ_TRY(run_level(&self, level, parts));
-        const double complex before = value;
-        value = (parts[0] + copysign(1, omega) * oq_times_i(parts[1])) *
-                (oq_rotation(problem->w, g) / fabs(omega));
+        const double complex before = *value;
+        *value = (parts[0] + copysign(1, omega) * oq_times_i(parts[1])) *
+                 (oq_rotation(problem->w, g) / fabs(omega));
         const double roundoff =
-            DBL_EPSILON * (2 * self.modulus / fabs(omega) + cabs(value) * fabs(problem->w * g));
-        error =
-            level > FIRST_LEVEL && self.modulus > 0 ? cabs(value - before) + roundoff : INFINITY;
-        if (error <=
-            oq_max(2 * roundoff, oq_max(options->atol, options->rtol * cabs(so_far + value))))
-            status = OQ_OK;
+            DBL_EPSILON * (2 * self.modulus / fabs(omega) + cabs(*value) * fabs(problem->w * g));
+        *error =
+            level > FIRST_LEVEL && self.modulus > 0 ? cabs(*value - before) + roundoff : INFINITY;
+        if (*error <=
+            oq_max(2 * roundoff, oq_max(options->atol, options->rtol * cabs(so_far + *value))))
+            return OQ_OK;
     }
-    oq_set_value(result, so_far + value);
-    result->estimate += error;
-    return status;
+    return OQ_BUDGET;
 }

@@ -4,6 +4,7 @@
 #ifndef OQ_OOURA_MORI_H
 #define OQ_OOURA_MORI_H
 
+#include <complex.h>
 #include <oscquad/oscquad.h>
 
 /* Level k has the step h = 2^-k, from t = -OQ_OOURA_LEFT up. It starts at entry
@@ -18,9 +19,15 @@ enum {
 /* For omega = 1: the cosine's, and the sine's. The build computes them (tools/make_tables.c). */
 extern const double oq_ooura_nodes[2][OQ_OOURA_NODES], oq_ooura_weights[2][OQ_OOURA_NODES];
 
-/* Adds the integral from `start` to the infinite limit on the side `direction` to result->value
- * and ->estimate. There g is linear with this slope. OQ_BUDGET if no two levels agree. */
-oq_status oq_add_fourier_tail(const oq_problem *problem, double start, double direction,
-                              double slope, const oq_options *options, oq_result *result);
+/* From `start` to the infinite limit on the side `direction`. There g is linear with this slope. */
+typedef struct {
+    const oq_problem *problem;
+    double start, direction, slope;
+} oq_half_line;
+
+/* The tolerance is relative to `so_far` plus the integral. Sets *value and *error at each level,
+ * and returns OQ_BUDGET if no two levels agree. */
+oq_status oq_ooura_mori(const oq_half_line *line, const oq_options *options, double complex so_far,
+                        double complex *value, double *error, oq_result *result);
 
 #endif

@@ -6,6 +6,10 @@ oq_status oq_cancelled(oq_result *result) {
     return oq_fail(result, OQ_CANCELLED, "a callback cancelled the integration");
 }
 
+oq_status oq_out_of_budget(oq_result *result) {
+    return oq_fail(result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations or rtol");
+}
+
 oq_status oq_f_not_finite(oq_result *result, double x) {
     return oq_fail_at(result, OQ_NOT_FINITE, "f is NaN or infinite: check it here, or scale it", x);
 }

@@ -4,6 +4,10 @@
 
 #include "method.h"
 
+static inline bool oq_can_afford(const oq_options *options, size_t count, const oq_result *result) {
+    return result->evaluations + count <= options->max_evaluations;
+}
+
 /* These two leave NaN and infinite values to the caller. */
 oq_status oq_call_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
                     oq_result *result);
@@ -17,6 +21,7 @@ oq_status oq_sample_g(const oq_problem *problem, size_t count, const double *x, 
                       oq_result *result);
 
 oq_status oq_cancelled(oq_result *result);
+oq_status oq_out_of_budget(oq_result *result);
 oq_status oq_f_not_finite(oq_result *result, double x);
 oq_status oq_g_not_finite(oq_result *result, double x);
 
