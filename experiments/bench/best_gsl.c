@@ -17,7 +17,7 @@ void gsl_call_init(gsl_call *call, gsl_recipe recipe, const instance *subject, d
     *call = (gsl_call){recipe,
                        subject->bound.problem,
                        {OQ_POWER, subject->source->stationary_point},
-                       {.rtol = rtol, .max_evaluations = 1000000}};
+                       {.rtol = rtol, .max_evaluations = GSL_AMPLE_BUDGET}};
     call->problem.w = subject->w;
     if (recipe.routine == BY_SPLIT && subject->source->is_stationary) {
         call->problem.factors = &call->stationary;
@@ -40,7 +40,7 @@ static bool can_do(gsl_recipe recipe, const oq_problem *problem) {
 }
 
 bool gsl_call_fastest(gsl_call *call, const instance *subject, double rtol) {
-    size_t fastest = 0, budget = 1000000;
+    size_t fastest = 0, budget = GSL_AMPLE_BUDGET;
     double least = INFINITY;
     for (size_t k = 0; k < COUNT(recipes); k++) {
         gsl_call_init(call, recipes[k], subject, rtol);

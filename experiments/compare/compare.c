@@ -4,12 +4,18 @@
 #include <string.h>
 
 #include "experiments/compare/ladder.h"
+#include "experiments/peers/gsl.h"
 #include "io/array.h"
 
 const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
 
-oq_options options_for(const truth *known, size_t n, double rtol) {
-    return n ? (oq_options){.n = n} : (oq_options){.rtol = rtol, .atol = known->is_zero ? rtol : 0};
+oq_options options_for(const oq_method *method, const truth *known, size_t n, double rtol) {
+    if (n > 0)
+        return (oq_options){.n = n};
+    const bool is_peer = is_gsl_name(method->name) && !is_from_plugin(method);
+    return (oq_options){.rtol = rtol,
+                        .atol = known->is_zero ? rtol : 0,
+                        .max_evaluations = is_peer ? GSL_AMPLE_BUDGET : 0};
 }
 
 const char *format_setting(size_t n, double rtol, char text[SETTING_SIZE]) {

@@ -107,7 +107,7 @@ bool compare_run(comparison *all, const compare_subject *subject, failure *why);
 void comparison_clear(comparison *all);
 
 /* A rung's options. No relative error can be asked of an integral that is 0. */
-oq_options options_for(const truth *known, size_t n, double rtol);
+oq_options options_for(const oq_method *method, const truth *known, size_t n, double rtol);
 
 /* As ", n = 8" or ", rtol = 1e-10"; empty if there is neither. */
 enum { SETTING_SIZE = 40 };

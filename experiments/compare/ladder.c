@@ -65,7 +65,7 @@ static void run_trial(const void *context, void *call) {
     const double start = seconds_now();
     const bool recorded =
         replay_record(&again, posed_for(subject->posed, method), method, subject->w,
-                      options_for(subject->known, rung->n, rung->rtol));
+                      options_for(method, subject->known, rung->n, rung->rtol));
     const double seconds = seconds_now() - start;
     rung->result = recorded ? again.call.result : no_value(OQ_NO_MEMORY, "out of memory");
     rung->error = relative_error(subject->known, rung->result.value);

@@ -23,6 +23,10 @@ typedef struct {
     double radians; /* BY_SPLIT: how far QAWO keeps from such a point */
 } gsl_recipe;
 
+/* QUADPACK limits its intervals and not its evaluations, and has no value if it is interrupted.
+ * With this budget only the intervals run out. */
+enum { GSL_AMPLE_BUDGET = 1000000000 };
+
 /* Call once, before anything else here: GSL's own error handler aborts. */
 void gsl_peers_init(void);
 

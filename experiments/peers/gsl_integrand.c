@@ -115,6 +115,10 @@ static double invert_phase(gsl_integrand *self, double u, double *slope) {
 /* QAWO and QAWS sample the ends. There a value that is not finite counts as 0, by custom. */
 static kept_value evaluate(gsl_integrand *self, double t) {
     const oq_problem *problem = self->problem;
+    if (self->result->evaluations >= self->max_evaluations) {
+        stop(self->result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations", NAN);
+        return (kept_value){t, 0, 0};
+    }
     double x = self->form == MIRRORED ? -t : t, scale = 1;
     if (self->form == IN_PHASE_VARIABLE) {
         x = invert_phase(self, t, &scale);

@@ -34,6 +34,7 @@ typedef enum {
 typedef struct {
     const oq_problem *problem;
     oq_result *result;
+    size_t max_evaluations;
     integrand_form form;
     double a, b;        /* in x */
     double g_a, g_b;    /* for IN_PHASE_VARIABLE, where the variable is u = g(x) */

@@ -198,7 +198,7 @@ oq_status run_init(run *self, gsl_recipe recipe, const oq_problem *problem,
     /* An interval takes some 33 evaluations, so the default budget allows them all. */
     *self = (run){recipe,
                   options,
-                  {problem, result, .pole = NAN},
+                  {problem, result, options->max_evaluations, .pole = NAN},
                   (size_t)fmin(1 + (double)options->max_evaluations / 33, MOST_INTERVALS),
                   .share = 0.5};
     if (!kept.workspace)
