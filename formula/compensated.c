@@ -7,6 +7,7 @@
 
 #include "formula/formula_ball.h"
 #include "formula/formula_mp.h"
+#include "methods/numerics/scalar.h"
 
 struct compensated_formula {
     const formula *tape;
@@ -26,8 +27,8 @@ static const double first_order = 0x1p-30;
 static const compensated unknown = {NAN, 0, 0, INFINITY};
 
 static inline compensated two_sum(double a, double b, double error) {
-    const double sum = a + b, taken = sum - a;
-    return (compensated){sum, (a - (sum - taken)) + (b - taken), 0, error};
+    const double sum = a + b;
+    return (compensated){sum, OQ_SUM_ERROR(a, b, sum), 0, error};
 }
 
 static inline compensated add(compensated a, compensated b) {

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "formula/continuation.h"
+#include "methods/numerics/split.h"
 
 enum { BATCH = 64 };
 
@@ -70,17 +71,12 @@ static int plain_dg(size_t count, const double *x, double *out, void *data) {
     return plain_real(&((const binding *)data)->dg, count, x, out);
 }
 
-static int order(oq_split a, oq_split b) {
-    return a.high != b.high ? (a.high > b.high) - (a.high < b.high)
-                            : (a.low > b.low) - (a.low < b.low);
-}
-
 /* The cell that holds x. On a border, the one above it or the one below. */
 static size_t cell_of(const binding *self, oq_split x, bool above) {
     size_t low = 0;
     for (size_t high = self->cells.count; high - low > 1;) {
         const size_t middle = low + (high - low) / 2;
-        if (order(self->ends[middle], x) < (above ? 1 : 0))
+        if (oq_split_order(self->ends[middle], x) < (above ? 1 : 0))
             low = middle;
         else
             high = middle;
@@ -106,9 +102,10 @@ static compensated limit_at(const binding *self, sampling *run, size_t k, const 
 /* The tail that x lies in, or NULL. On its cut, that depends on the call's other points. */
 static const tail_survey *tail_at(const binding *self, oq_split x, bool others_above) {
     const tail_survey *tails = self->cells.tails;
-    if (tails[0].verdict != NO_TAIL && order(x, self->ends[0]) < !others_above)
+    if (tails[0].verdict != NO_TAIL && oq_split_order(x, self->ends[0]) < !others_above)
         return &tails[0];
-    return tails[1].verdict != NO_TAIL && order(x, self->ends[self->cells.count]) > -others_above
+    return tails[1].verdict != NO_TAIL &&
+                   oq_split_order(x, self->ends[self->cells.count]) > -others_above
                ? &tails[1]
                : NULL;
 }
@@ -119,7 +116,7 @@ static compensated sample_in_tail(const binding *self, sampling *run, const tail
     oq_split end;
     split_arf(tail->end, &end.high, &end.low);
     compensated value = {x.high, x.low};
-    if (order(x, end) == 0)
+    if (oq_split_order(x, end) == 0)
         return (compensated){run->source == &self->f ? 0 : INFINITY};
     if (run->source == &self->f && tail->verdict != TAIL_SMOOTH)
         return (compensated){0};
@@ -130,8 +127,8 @@ static compensated sample_in_tail(const binding *self, sampling *run, const tail
 /* 0 on a dropped cell, and the limit from inside at a breakpoint. `x` is a call's points. */
 static compensated sample_in_cell(const binding *self, sampling *run, size_t count,
                                   const oq_split *x, size_t j) {
-    const int to_first = order(x[j], x[0]);
-    const bool others_above = (to_first ? to_first : order(x[j], x[count - 1])) < 0;
+    const int to_first = oq_split_order(x[j], x[0]);
+    const bool others_above = (to_first ? to_first : oq_split_order(x[j], x[count - 1])) < 0;
     const tail_survey *tail = tail_at(self, x[j], others_above);
     if (tail)
         return sample_in_tail(self, run, tail, x[j]);
@@ -141,7 +138,7 @@ static compensated sample_in_cell(const binding *self, sampling *run, size_t cou
     if (here->dropped && (run->source == &self->f || !self->typed->has_bessel_kernel))
         return (compensated){0};
     for (size_t upper = 0; upper < 2; upper++)
-        if (here[upper].breakpoint && order(x[j], self->ends[k + upper]) == 0)
+        if (here[upper].breakpoint && oq_split_order(x[j], self->ends[k + upper]) == 0)
             return limit_at(self, run, k, here[upper].low, upper);
     compensated value = {x[j].high, x[j].low};
     sample_at(run, 1, &value);

@@ -64,6 +64,10 @@ static inline double complex oq_rotation(double w, double g) {
     return oq_cis(angle) * (fabs(angle) < 0x1p26 ? CMPLX(1, remainder) : oq_cis(remainder));
 }
 
+/* Knuth's two-sum: a + b - sum exactly, where `sum` is a + b as rounded. A macro, so that it serves
+ * doubles, complex numbers and vectors. */
+#define OQ_SUM_ERROR(a, b, sum) (((a) - ((sum) - ((sum) - (a)))) + ((b) - ((sum) - (a))))
+
 /* Neumaier's compensated sum: the error does not grow with the number of terms. */
 typedef struct {
     double complex sum, lost;
@@ -71,8 +75,7 @@ typedef struct {
 
 static inline void oq_sum_add(oq_sum *total, double complex term) {
     const double complex sum = total->sum + term;
-    const double complex taken = sum - total->sum;
-    total->lost += (total->sum - (sum - taken)) + (term - taken);
+    total->lost += OQ_SUM_ERROR(total->sum, term, sum);
     total->sum = sum;
 }
 

@@ -61,8 +61,7 @@ static double log_distance(double anchor, double at, double offset) {
     const double gap = anchor - at, distance = fabs(gap + offset);
     if (fabs(distance - 1) > 0.125)
         return log(distance);
-    const double sign = copysign(1, gap + offset), taken = gap - anchor;
-    const double lost = (anchor - (gap - taken)) - (at + taken);
+    const double sign = copysign(1, gap + offset), lost = OQ_SUM_ERROR(anchor, -at, gap);
     return log1p(sign * (((gap - sign) + offset) + lost));
 }
 

@@ -5,10 +5,12 @@
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
 
-/* a + b exactly: Knuth's two-sum. */
+#include "numerics/scalar.h"
+
+/* a + b exactly. */
 static inline oq_split oq_two_sum(double a, double b) {
-    const double sum = a + b, taken = sum - a;
-    return (oq_split){sum, (a - (sum - taken)) + (b - taken)};
+    const double sum = a + b;
+    return (oq_split){sum, OQ_SUM_ERROR(a, b, sum)};
 }
 
 static inline oq_split oq_split_add(oq_split a, double b) {
@@ -24,6 +26,11 @@ static inline double oq_split_minus(oq_split a, oq_split b) {
 
 static inline bool oq_split_less(oq_split a, oq_split b) {
     return a.high < b.high || (a.high == b.high && a.low < b.low);
+}
+
+/* -1, 0 or 1, as for qsort. */
+static inline int oq_split_order(oq_split a, oq_split b) {
+    return oq_split_less(b, a) - oq_split_less(a, b);
 }
 
 static inline bool oq_split_equal(oq_split a, oq_split b) {

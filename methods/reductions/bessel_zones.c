@@ -46,7 +46,7 @@ static void add_station(finder *self, oq_split x) {
 
 static int ascending(const void *left, const void *right) {
     const station *a = left, *b = right;
-    return oq_split_less(b->x, a->x) - oq_split_less(a->x, b->x);
+    return oq_split_order(a->x, b->x);
 }
 
 /* Of two on one point, a bottom stays. */

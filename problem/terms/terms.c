@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "methods/numerics/split.h"
 #include "problem/terms/stretches.h"
 
 /* An amplitude with so many radians takes the survey some tenths of a second. */
@@ -68,19 +69,13 @@ void terms_clear(term_list *self) {
     *self = (term_list){0};
 }
 
-static oq_split sum_of(double a, double b, double low) {
-    const double sum = a + b, taken = sum - a;
-    low += (a - (sum - taken)) + (b - taken);
-    return (oq_split){sum + low, low - ((sum + low) - sum)};
-}
-
 oq_split term_frequency(const term *self, oq_split w) {
     const constant *p = &self->multiple, *q = &self->offset;
     if (p->value == 1 && p->low == 0 && q->value == 0)
         return w;
     const double product = p->value * w.high;
-    return sum_of(product, q->value,
-                  fma(p->value, w.high, -product) + (p->value * w.low + p->low * w.high) + q->low);
+    const double low = fma(p->value, w.high, -product) + (p->value * w.low + p->low * w.high);
+    return oq_split_add((oq_split){product, low + q->low}, q->value);
 }
 
 double term_point(const term *self, double variable) {

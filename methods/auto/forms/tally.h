@@ -14,8 +14,8 @@ typedef struct {
 } tally;
 
 static inline void add_compensated(lanes *sum, lanes *lost, lanes term) {
-    const lanes next = *sum + term, taken = next - *sum;
-    *lost += (*sum - (next - taken)) + (term - taken);
+    const lanes next = *sum + term;
+    *lost += OQ_SUM_ERROR(*sum, term, next);
     *sum = next;
 }
 

@@ -58,7 +58,7 @@ static bool has_dip(const oq_zone *zone) {
 
 static int ascending(const void *left, const void *right) {
     const oq_split *a = left, *b = right;
-    return oq_split_less(*b, *a) - oq_split_less(*a, *b);
+    return oq_split_order(*a, *b);
 }
 
 static oq_status fill(oq_grading *out, const oq_problem *problem, const oq_zone_list *zones,

@@ -54,7 +54,7 @@ bool oq_add_empty_patch(oq_interpolant *self, const oq_split x[2], const oq_spli
 static int ascending(const void *left, const void *right) {
     const oq_split a = oq_span_low(&((const oq_patch *)left)->span);
     const oq_split b = oq_span_low(&((const oq_patch *)right)->span);
-    return oq_split_less(b, a) - oq_split_less(a, b);
+    return oq_split_order(a, b);
 }
 
 void oq_sort_patches(oq_interpolant *self) {
