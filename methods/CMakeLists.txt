@@ -7,7 +7,7 @@ if(CMAKE_CROSSCOMPILING)
     COMMAND ${OSCQUAD_HOST_CC} -std=c11 -I${here} -I${here}/include ${here}/tools/make_tables.c
             -o make_tables -lm
     COMMAND ./make_tables tables.c
-    DEPENDS tools/make_tables.c auto/tables.h numerics/ooura_mori.h VERBATIM)
+    DEPENDS tools/make_tables.c auto/fit/tables.h numerics/ooura_mori.h VERBATIM)
 else()
   add_executable(oscquad_make_tables tools/make_tables.c)
   target_include_directories(oscquad_make_tables PRIVATE . include)
@@ -16,7 +16,7 @@ else()
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c auto/*.c auto/fit/*.c auto/forms/*.c
-     auto/sweep/*.c reductions/*.c)
+     auto/plan/*.c auto/closures/*.c reduce/*.c)
 add_library(oscquad_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/tables.c)
 set_target_properties(oscquad_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
@@ -25,7 +25,7 @@ target_compile_definitions(oscquad_objects PRIVATE OQ_VERSION="${PROJECT_VERSION
 target_link_libraries(oscquad_objects PRIVATE oscquad_dep::lapacke)
 
 # For sched_getaffinity, where there is one.
-set_source_files_properties(auto/sweep/threads.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+set_source_files_properties(auto/plan/threads.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 set(needs lapacke openblas)
 
@@ -33,9 +33,9 @@ set(needs lapacke openblas)
 find_library(OSCQUAD_sleef_LIBRARY sleef)
 if(OSCQUAD_SIMD AND OSCQUAD_sleef_LIBRARY AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   oscquad_require(sleef sleef.h libsleef-dev)
-  target_sources(oscquad_objects PRIVATE auto/sweep/x86/sweep_avx2.c auto/sweep/x86/sweep_avx512.c)
-  set_source_files_properties(auto/sweep/x86/sweep_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
-  set_source_files_properties(auto/sweep/x86/sweep_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
+  target_sources(oscquad_objects PRIVATE auto/plan/x86/sweep_avx2.c auto/plan/x86/sweep_avx512.c)
+  set_source_files_properties(auto/plan/x86/sweep_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(auto/plan/x86/sweep_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
   target_compile_definitions(oscquad_objects PRIVATE OQ_HAVE_X86_SWEEPS)
   target_link_libraries(oscquad_objects PRIVATE oscquad_dep::sleef)
   list(APPEND needs sleef)

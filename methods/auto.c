@@ -1,8 +1,8 @@
-/* The adaptive method. auto/ is its core, to which reductions/ brings Bessel kernels, then poles,
+/* The adaptive method. auto/ is its core, to which reduce/ brings Bessel kernels, then poles,
  * then tails. docs/auto.md is the map. */
 #include "numerics/phase.h"
-#include "reductions/bessel_kernel.h"
-#include "reductions/pole.h"
+#include "reduce/bessel_kernel.h"
+#include "reduce/pole.h"
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {

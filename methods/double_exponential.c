@@ -6,11 +6,11 @@
  *
  * A half line takes Ooura and Mori's rule if the phase is linear, and otherwise the exp-sinh rule,
  * x = a + exp(pi / 2 sinh t). */
+#include "auto/closures/look_ahead.h"
 #include "numerics/cylinder.h"
 #include "numerics/ooura_mori.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
-#include "reductions/look_ahead.h"
 
 enum { BATCH = 64, LEAST_LEVEL = 2 };
 

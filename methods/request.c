@@ -1,5 +1,5 @@
 /* Checks a caller's arguments and fills in the defaults. */
-#include "auto/sweep/threads.h"
+#include "auto/plan/threads.h"
 #include "method.h"
 #include "numerics/bessel.h"
 #include "numerics/split.h"

@@ -1,7 +1,7 @@
 /* The one path from a caller to a method. */
 #include <string.h>
 
-#include "reductions/kernel.h"
+#include "reduce/kernel.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;

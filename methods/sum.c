@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "auto/shortfall.h"
+#include "numerics/verdict.h"
 
 enum { PARTS_ON_STACK = 16, MOST_RERUNS = 2 };
 

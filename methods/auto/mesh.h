@@ -6,7 +6,7 @@
 
 #include "auto/forms/tally.h"
 #include "auto/range.h"
-#include "auto/shortfall.h"
+#include "numerics/verdict.h"
 
 typedef struct {
     oq_panel panel;

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "auto/tables.h"
+#include "auto/fit/tables.h"
 #include "numerics/ooura_mori.h"
 
 static const long double pi = 3.14159265358979323846264338327950288L;
@@ -159,7 +159,7 @@ static void print_table(const char *name, int rows, int columns, long double (*e
 int main(int argc, char **argv) {
     if (argc != 2 || !freopen(argv[1], "w", stdout))
         return 1;
-    printf("#include \"auto/tables.h\"\n#include \"numerics/ooura_mori.h\"\n");
+    printf("#include \"auto/fit/tables.h\"\n#include \"numerics/ooura_mori.h\"\n");
     print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
     print_table("oq_even_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, even_fit);
     print_table("oq_odd_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, odd_fit);

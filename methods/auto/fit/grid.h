@@ -3,7 +3,7 @@
 #define OQ_AUTO_GRID_H
 
 #include "auto/fit/series.h"
-#include "auto/span.h"
+#include "numerics/span.h"
 
 /* From this remoteness on, the points are too coarsely rounded for a panel to show any trend. */
 #define OQ_GRAINY_REMOTENESS 1e11

@@ -2,7 +2,7 @@
 #ifndef OQ_AUTO_INPUT_ERROR_H
 #define OQ_AUTO_INPUT_ERROR_H
 
-#include "auto/span.h"
+#include "numerics/span.h"
 
 /* How far x may lie from the number that was meant. Without oq_precise that is a guess: a number
  * with a long mantissa, such as 0.1 or pi, is taken to be rounded, and 1e12 is not. */

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "auto/tables.h"
+#include "auto/fit/tables.h"
 
 /* Values at the panel points, or coefficients. Two arrays, so that loops vectorise. */
 typedef struct {

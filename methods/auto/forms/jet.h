@@ -2,7 +2,7 @@
 #ifndef OQ_AUTO_JET_H
 #define OQ_AUTO_JET_H
 
-#include "auto/tables.h"
+#include "auto/fit/tables.h"
 #include "numerics/chebyshev.h"
 
 enum { OQ_JET_ORDERS = 12 };

@@ -1,0 +1,53 @@
+/* What samples say of a tail beyond some depth: 33 of them over the next 32 octaves, in which f s
+ * and 1 / g' must be smooth functions of log r; and a few very deep ones, which must fall. */
+#ifndef OQ_LOOK_AHEAD_H
+#define OQ_LOOK_AHEAD_H
+
+#include "auto/closures/tail_probe.h"
+
+enum { OQ_MOST_SENTINELS = 5 };
+
+typedef struct {
+    size_t count; /* 0 until they have been taken */
+    double depth[OQ_MOST_SENTINELS];
+    oq_probe probes[OQ_MOST_SENTINELS];
+    bool diverges;
+} oq_sentinels;
+
+/* A level below `negligible` counts as 0. */
+oq_status oq_take_sentinels(oq_sentinels *out, const oq_tail *tail, double negligible);
+
+static inline oq_status oq_tail_diverges(const oq_tail *tail) {
+    return oq_fail_at(tail->result, OQ_DIVERGENT,
+                      "the integral seems to diverge: the integrand does not fall fast enough",
+                      tail->end.high);
+}
+
+typedef struct {
+    const oq_tail *tail;
+    double e_folds; /* from the first depth to the last */
+    double depth[OQ_POINTS];
+    oq_probe probes[OQ_POINTS];
+    bool is_smooth;
+    double roughness; /* relative: what a polynomial in log r leaves unexplained of f s */
+    double decay;     /* f s is near depth^-decay per e-fold, */
+    double deviation; /* to within this, relatively */
+} oq_look_ahead;
+
+/* After a mass below `negligible`, an overflow in f counts as that mass again. */
+oq_status oq_look_ahead_from(oq_look_ahead *out, const oq_tail *tail, double depth,
+                             double negligible);
+
+/* Each of these gives the error of one way to end the tail; infinity if that way is not open. */
+
+/* What Levin's antiderivative at the first depth could miss. It needs so many radians an e-fold. */
+double oq_error_of_levin(const oq_look_ahead *seen, const oq_sentinels *far, double least_radians);
+
+/* The power law, whose integral is the first mass over `decay`. */
+double oq_error_of_power_law(const oq_look_ahead *seen, const oq_sentinels *far);
+
+/* Leaving out all from the depth of probe *first on: the first at which that is within `target`. */
+double oq_error_of_dropping(const oq_look_ahead *seen, const oq_sentinels *far, double target,
+                            size_t *first);
+
+#endif

@@ -1,0 +1,167 @@
+/* With u = (x - pole) / radius, the integrand is F(u) weight(|u|) / u, where the weight holds the
+ * logarithms and powers on the pole. F is interpolated across the window. Its even terms cancel,
+ * and for an odd k, T_k(u) / u is a polynomial whose moments are known. */
+#include "auto/closures/pole_window.h"
+
+#include <stdlib.h>
+
+#include "auto/fit/input_error.h"
+#include "auto/forms/lanes_scalar.h"
+
+#include "auto/forms/estimate.h"
+
+enum { MOST_TRIES = 64 };
+
+static const double most_radians = 2;
+
+typedef struct {
+    const oq_problem *problem;
+    oq_problem smooth; /* without the factors on the pole */
+    oq_span side;      /* from the pole on: it has those factors */
+    oq_result *result;
+} window;
+
+typedef struct {
+    double radius;
+    double complex value;
+    double truncation, roundoff;
+    bool is_rough; /* the truncation is a good part of F */
+} attempt;
+
+/* moment[k] = the integral over [-1, 1] of T_k(u) weight(|u|) / u, for odd k. Since
+ * T_k / u = 2 T_(k-1) - T_(k-2) / u and T_2m(u) = T_m(2 u^2 - 1), the variable u^2 gives them. */
+static void odd_moments(const window *self, double radius, double moment[OQ_POINTS]) {
+    const oq_singularity on_pole = self->side.singularity;
+    const oq_panel_weight in_square = {ldexp(pow(radius, on_pole.alpha), -(int)on_pole.logs),
+                                       (on_pole.alpha - 1) / 2, self->side.power / 2,
+                                       2 * log(radius), on_pole.logs};
+    double even[OQ_DEGREE / 2];
+    oq_panel_weight_moments(&in_square, OQ_DEGREE / 2, even);
+    moment[1] = even[0];
+    for (size_t k = 3; k < OQ_POINTS; k += 2)
+        moment[k] = 2 * even[k / 2] - moment[k - 2];
+}
+
+/* F, but for the constant turn at the panel's anchor. */
+static void fit_turned(const oq_panel *panel, double w, oq_vector *c) {
+    double angle[OQ_POINTS];
+    oq_vector values = {.real = panel->values.real && w == 0};
+    oq_series_values(panel->phase.degree, panel->phase.c, OQ_POINTS, oq_panel_points, angle);
+    for (size_t j = 0; j < OQ_POINTS; j++) {
+        const double complex value =
+            CMPLX(panel->values.re[j], panel->values.im[j]) * oq_cis(w * angle[j]);
+        values.re[j] = creal(value);
+        values.im[j] = cimag(value);
+    }
+    oq_fit_vector(&values, c);
+}
+
+/* The height of a peak that only the sample on the pole has seen. Its odd part is unknown. */
+static double spike_on_pole(const oq_vector *values) {
+    double steps[4];
+    for (size_t k = 0, j = OQ_DEGREE / 2 - 2; k < 4; k++, j++)
+        steps[k] =
+            fabs(values->re[j + 1] - values->re[j]) + fabs(values->im[j + 1] - values->im[j]);
+    const double height = oq_min(steps[1], steps[2]);
+    return height > 1000 * oq_max(steps[0], steps[3]) ? height : 0;
+}
+
+static attempt integrate_panel(const window *self, const oq_panel *panel) {
+    const oq_problem *problem = self->problem;
+    const frequency at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
+    attempt found = {oq_panel_width(panel) / 2};
+    double moment[OQ_POINTS], gain = 0, tail = 0;
+    oq_vector c;
+    odd_moments(self, found.radius, moment);
+    fit_turned(panel, at.w, &c);
+    for (size_t k = 1; k < OQ_POINTS; k += 2) {
+        found.value += CMPLX(c.re[k], c.im[k]) * moment[k];
+        gain += fabs(moment[k]);
+        tail = k + 6 > OQ_DEGREE ? oq_max(tail, fabs(c.re[k]) + fabs(c.im[k])) : 0;
+    }
+    const oq_phase *phase = &panel->phase;
+    const double noise = panel->fit.noise + panel->size * at.size * phase->noise;
+    /* Only the odd part of F need be resolved; coefficients that fall like 1 / k^2 leave n tails.
+     */
+    const double spike = spike_on_pole(&panel->values);
+    const double misfit = panel->unexplained
+                              ? panel->fit.error + panel->size * at.size * phase->error
+                          : spike > 64 * DBL_EPSILON * panel->size ? spike
+                          : tail > noise                           ? OQ_DEGREE * tail
+                                                                   : 0;
+    found.truncation = misfit * gain / 4;
+    found.is_rough = misfit > 1e-6 * panel->size;
+    /* Noise gives each coefficient a quarter of its size. An error of the angle turns all of it,
+     * and moving the pole turns the residue, which is of the size of a moment. */
+    const double angle_error =
+        at.size * phase->near.error + at.error * fabs(phase->near.g.high) +
+        at.size * oq_input_error(problem, self->side.anchor) * fabs(phase->rise) / found.radius;
+    found.roundoff = gain * (noise / 2 + panel->drift / 4) +
+                     oq_norm1(found.value) * (4 * DBL_EPSILON + chord(angle_error));
+    const pair turn = rotation(&at, phase->near.g);
+    found.value *= CMPLX(turn.re, turn.im);
+    return found;
+}
+
+/* The window shrinks until F is resolved, or its error no longer falls. */
+static oq_status shrink(const window *self, double radius, attempt *best) {
+    const oq_split pole = self->side.anchor;
+    const oq_precise *precise = self->problem->precise;
+    const bool split = precise && precise->f && (precise->g || !self->problem->g);
+    const double narrowest = oq_max(1e-290, 0x1p-44 * fabs(split ? pole.low : pole.high));
+    if (!self->problem->g && radius * fabs(self->problem->w) > most_radians)
+        radius = ldexp(1, ilogb(most_radians / self->problem->w));
+    for (size_t tries = 0; tries < MOST_TRIES && radius >= narrowest; tries++) {
+        const oq_span span = {oq_split_add(pole, -radius), oq_split_add(pole, radius), 2 * radius,
+                              .power = 1};
+        oq_panel panel;
+        OQ_TRY(oq_panel_fit(&panel, &self->smooth, &span, NULL, self->result));
+        const double radians = oq_phase_radians(&panel.phase, self->problem->w);
+        if (radians > most_radians) {
+            radius = ldexp(radius, ilogb(oq_max(most_radians / radians, 0x1p-32)));
+            continue;
+        }
+        const attempt found = integrate_panel(self, &panel);
+        if (found.truncation + found.roundoff < (best->truncation + best->roundoff) / 2 ||
+            found.truncation == 0)
+            *best = found;
+        if (found.truncation <= oq_max(found.roundoff, DBL_EPSILON * panel.history.amplitude_scale))
+            break;
+        radius /= 4;
+    }
+    return OQ_OK;
+}
+
+oq_status oq_integrate_about_pole(const oq_problem *problem, oq_split pole, double *radius,
+                                  oq_result *result) {
+    window self = {problem, *problem, oq_span_from(problem, pole, pole), result};
+    if (self.side.power <= 0)
+        return oq_fail_at(result, OQ_DIVERGENT, "the exponents on one point add up to -1 or less",
+                          pole.high);
+    oq_factor *factors = malloc(problem->factor_count * sizeof *factors);
+    if (!factors)
+        return oq_out_of_memory(result);
+    for (size_t k = 0; k < problem->factor_count; k++)
+        factors[k] = oq_split_equal(oq_factor_point(problem, k), pole)
+                         ? (oq_factor){OQ_POWER, pole.high, 0}
+                         : problem->factors[k];
+    self.smooth.factors = factors;
+    attempt best = {.truncation = INFINITY};
+    const oq_status status = shrink(&self, ldexp(1, ilogb(*radius)), &best);
+    free(factors);
+    OQ_TRY(status);
+    if (best.truncation == INFINITY)
+        return oq_fail_at(result, OQ_ROUNDING,
+                          "doubles cannot resolve a wavelength beside this pole: shift x so that "
+                          "it is 0",
+                          pole.high);
+    /* The odd part of f does not vanish at the pole, however close one looks. */
+    if (best.is_rough && best.radius > *radius / 64)
+        return oq_fail_at(result, OQ_DIVERGENT,
+                          "there is no principal value: f jumps or is singular at this pole",
+                          pole.high);
+    *radius = best.radius;
+    oq_set_value(result, best.value);
+    result->estimate = best.truncation + best.roundoff;
+    return OQ_OK;
+}

@@ -1,0 +1,115 @@
+#include "auto/closures/tail_probe.h"
+
+#include "numerics/sample.h"
+#include "reduce/derived.h"
+
+static const double deepest_double = 0x1p1000;
+
+oq_split oq_tail_point(const oq_tail *tail, double depth) {
+    return isinf(tail->end.high) ? (oq_split){tail->direction * depth, 0}
+                                 : oq_point_near(tail->end, -tail->direction / depth);
+}
+
+/* The depth of x; 0 if it is not on the tail's side of the interval, or is the end itself. */
+static double depth_of(const oq_tail *tail, oq_split x) {
+    if (isinf(x.high) || oq_split_equal(x, tail->end))
+        return 0;
+    if (isinf(tail->end.high))
+        return oq_max(0, tail->direction * x.high * (x.low == 0 ? 1 : 1 + 2 * DBL_EPSILON));
+    return 1 / fabs(oq_split_minus(tail->end, x));
+}
+
+static double start_of(const oq_tail *tail, oq_split other_end) {
+    const oq_problem *problem = tail->problem;
+    double start = isinf(tail->end.high)   ? oq_max(OQ_UNBOUNDED_UNIT, depth_of(tail, other_end))
+                   : isinf(other_end.high) ? 1
+                                           : 3 * depth_of(tail, other_end);
+    for (size_t k = 0; k < problem->factor_count; k++)
+        start = oq_max(start, 3 * depth_of(tail, oq_factor_point(problem, k)));
+    const oq_precise *precise = problem->precise;
+    if (precise && precise->cut_count > 0)
+        start = oq_max(
+            start, depth_of(tail, precise->cuts[tail->direction > 0 ? precise->cut_count - 1 : 0]));
+    return start;
+}
+
+/* A point keeps 12 bits of its distance from a finite end. */
+static double deepest_of(const oq_tail *tail) {
+    const oq_precise *precise = tail->problem->precise;
+    if (isinf(tail->end.high))
+        return deepest_double;
+    const bool split = precise && precise->f && precise->g;
+    return oq_min(deepest_double, 0x1p40 / fabs(split ? tail->end.low : tail->end.high));
+}
+
+/* A g that is not finite at the end may be a 0 / 0, or a logarithm, which the core can follow. The
+ * noise of a 0 / 0 grows too, but from next to nothing. */
+static oq_status grows_like_a_power(const oq_tail *tail, bool *grows) {
+    const double stride = oq_min(0x1p10, cbrt(tail->deepest / tail->start));
+    oq_split x[3], g[3];
+    for (size_t j = 0; j < 3; j++)
+        x[j] = oq_tail_point(tail, tail->start * pow(stride, (double)j + 1));
+    if (oq_phase_at(tail->problem, 3, x, g))
+        return oq_cancelled(tail->result);
+    const double first = fabs(g[1].high - g[0].high), second = fabs(g[2].high - g[1].high);
+    *grows = isinf(g[2].high) || (second > 1.2 * first && first > fabs(g[0].high) / 64);
+    return OQ_OK;
+}
+
+oq_status oq_tail_of(oq_tail *out, bool *is_tail, const oq_problem *problem, const oq_range *range,
+                     size_t side, oq_result *result) {
+    const oq_split end = range->ends[side];
+    oq_split g = end;
+    if (problem->g && isfinite(end.high) && oq_phase_at(problem, 1, &end, &g))
+        return oq_cancelled(result);
+    *is_tail = !isfinite(g.high);
+    if (!*is_tail)
+        return OQ_OK;
+    *out = (oq_tail){problem, result, end, side ? 1 : -1};
+    out->start = start_of(out, range->ends[!side]);
+    out->deepest = deepest_of(out);
+    if (isinf(end.high) || (oq_is_vouched_for(problem) && isinf(g.high)))
+        return OQ_OK;
+    *is_tail = out->deepest > 0x1p12 * out->start;
+    return *is_tail ? grows_like_a_power(out, is_tail) : OQ_OK;
+}
+
+/* By a difference over an eighth of the depth, which is as smooth in r as g is. */
+static oq_status probe_phase(const oq_tail *tail, size_t count, const double *depth,
+                             const oq_split *x, oq_probe *out) {
+    oq_split further[OQ_BATCH], g[OQ_BATCH], further_g[OQ_BATCH];
+    for (size_t j = 0; j < count; j++)
+        further[j] = oq_tail_point(tail, 1.125 * depth[j]);
+    if (oq_phase_at(tail->problem, count, x, g) ||
+        oq_phase_at(tail->problem, count, further, further_g))
+        return oq_cancelled(tail->result);
+    for (size_t j = 0; j < count; j++) {
+        /* The chord of an exponential is far steeper than it is at the probe. */
+        const double ratio = further_g[j].high / g[j].high;
+        out[j].rise = isinf(further_g[j].high)         ? further_g[j].high
+                      : ratio > 16 && ratio < INFINITY ? 8 * g[j].high * log(ratio)
+                                                       : 8 * oq_split_minus(further_g[j], g[j]);
+    }
+    return OQ_OK;
+}
+
+oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, oq_probe *out) {
+    const oq_problem *problem = tail->problem;
+    const bool infinite = isinf(tail->end.high);
+    oq_split x[OQ_BATCH];
+    x[0] = tail->end; /* for the compiler, which cannot tell that count > 0 */
+    double complex f[OQ_BATCH];
+    for (size_t j = 0; j < count; j++)
+        x[j] = oq_tail_point(tail, depth[j]);
+    tail->result->evaluations += count;
+    if (oq_amplitude_at(problem, count, x, f))
+        return oq_cancelled(tail->result);
+    for (size_t j = 0; j < count; j++) {
+        const double offset = infinite ? x[j].high : oq_split_minus(x[j], tail->end);
+        double scale = fabs(offset);
+        if (problem->factor_count > 0 && f[j] != 0)
+            scale *= oq_all_factors(problem, infinite ? 0 : tail->end.high, offset);
+        out[j] = (oq_probe){f[j] * scale, offset};
+    }
+    return problem->g ? probe_phase(tail, count, depth, x, out) : OQ_OK;
+}

@@ -1,0 +1,35 @@
+/* A plan: the pieces of a mesh, ready for any frequency up to max_w. Never changed once made. */
+#ifndef OQ_AUTO_PLAN_H
+#define OQ_AUTO_PLAN_H
+
+#include "auto/forms/piece.h"
+#include "auto/plan/surrogate.h"
+#include "numerics/verdict.h"
+
+/* Fills results[0..count), and is true if all are ok. `w_low` may be NULL. sweep.h makes one for
+ * each lanes_*.h. */
+typedef bool oq_sweep_fn(const oq_plan *plan, size_t count, const double *w, const double *w_low,
+                         oq_result *results);
+
+oq_sweep_fn oq_sweep_portable, oq_sweep_avx2, oq_sweep_avx512;
+
+struct oq_plan {
+    oq_options options; /* with `simd` settled */
+    double beyond;      /* the first |w| that is too large */
+    double sign;
+    oq_kernel kernel;
+    bool has_complex_f;
+    bool precise;                        /* the problem had an oq_precise, */
+    double amplitude_error, phase_error; /* with these */
+    size_t evaluations;
+    oq_shortfall shortfall;
+    oq_surrogate *surrogate; /* or NULL; if there is one, there are no pieces */
+    size_t count;
+    oq_piece pieces[]; /* from left to right */
+};
+
+/* Settles the status of a result whose value and estimate are set. */
+oq_status oq_plan_judge(const oq_plan *plan, double w, const oq_error_parts *parts,
+                        oq_result *result);
+
+#endif

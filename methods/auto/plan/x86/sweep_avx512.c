@@ -1,0 +1,8 @@
+#include "auto/plan/x86/lanes_avx512.h"
+
+#include "auto/plan/sweep.h"
+
+bool oq_sweep_avx512(const oq_plan *plan, size_t count, const double *w, const double *w_low,
+                     oq_result *results) {
+    return sweep(plan, count, w, w_low, results);
+}

@@ -1,8 +1,0 @@
-#include "auto/sweep/x86/lanes_avx2.h"
-
-#include "auto/sweep/sweep.h"
-
-bool oq_sweep_avx2(const oq_plan *plan, size_t count, const double *w, const double *w_low,
-                   oq_result *results) {
-    return sweep(plan, count, w, w_low, results);
-}

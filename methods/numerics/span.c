@@ -1,0 +1,50 @@
+#include "numerics/span.h"
+
+oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end) {
+    oq_singularity found = {0};
+    oq_split alpha = {0, 0};
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        if (!oq_split_equal(oq_factor_point(problem, k), anchor))
+            continue;
+        found.marked = true;
+        if (problem->factors[k].kind == OQ_LOG)
+            found.logs++;
+        else
+            alpha = oq_split_add(oq_split_add(alpha, problem->factors[k].alpha),
+                                 oq_factor_low(problem, k).alpha);
+    }
+    found.alpha = alpha.high;
+    return (oq_span){anchor, end, oq_split_minus(end, anchor), found, (alpha.high + 1) + alpha.low};
+}
+
+oq_span oq_part_of(const oq_span *whole, oq_split low, oq_split high) {
+    const double width = oq_split_minus(high, low);
+    if (whole->singularity.marked && oq_split_equal(whole->anchor, high))
+        return (oq_span){high, low, -width, whole->singularity, whole->power};
+    if (oq_split_equal(whole->anchor, low))
+        return (oq_span){low, high, width, whole->singularity, whole->power};
+    return (oq_span){.anchor = low, .end = high, .length = width, .power = 1};
+}
+
+/* A pole is never a weight. */
+static bool is_other_factor(const oq_problem *problem, size_t k, const oq_span *span) {
+    return problem->factors[k].kind == OQ_POLE ||
+           (oq_is_active(&problem->factors[k]) &&
+            !oq_split_equal(oq_factor_point(problem, k), span->anchor));
+}
+
+bool oq_span_has_other_factors(const oq_problem *problem, const oq_span *span) {
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (is_other_factor(problem, k, span))
+            return true;
+    return false;
+}
+
+double oq_span_other_factors(const oq_problem *problem, const oq_span *span, double offset) {
+    double product = 1;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (is_other_factor(problem, k, span))
+            product *= oq_factor_value(&problem->factors[k], span->anchor.high,
+                                       offset + (span->anchor.low - oq_factor_low(problem, k).at));
+    return product;
+}
