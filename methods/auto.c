@@ -11,16 +11,8 @@ static oq_status integrate(const oq_problem *problem, const oq_options *options,
         return integrate(&plain, options, result);
     }
     const oq_range whole = oq_whole_range(problem);
-    OQ_TRY(oq_has_bessel_kernel(problem) ? oq_run_bessel(problem, options, result)
-                                         : oq_run_with_poles(problem, &whole, options, result));
-    if (oq_is_unbounded(problem) && !oq_is_vouched_for(problem) && options->atol == 0 &&
-        result->value.re == 0 && result->value.im == 0 && result->estimate == 0) {
-        result->estimate = INFINITY;
-        return oq_fail(result, OQ_ROUNDING,
-                       "f was 0 at every sample of an infinite interval: mark where its mass lies, "
-                       "or give atol");
-    }
-    return OQ_OK;
+    return oq_has_bessel_kernel(problem) ? oq_run_bessel(problem, options, result)
+                                         : oq_run_with_poles(problem, &whole, options, result);
 }
 
 const oq_method oq_auto_method = {

@@ -182,13 +182,14 @@ static oq_status integrate_half_line(trapezoid *self, double a, double b, double
     if (slope == 0)
         return integrate_stretch(self, a, b, share, so_far, value, error);
     const oq_range range = oq_range_between((oq_split){a, 0}, (oq_split){b, 0});
-    oq_tail tail;
-    oq_sentinels far;
-    bool is_tail;
-    OQ_TRY(oq_tail_of(&tail, &is_tail, problem, &range, side, result));
-    OQ_TRY(oq_take_sentinels(&far, &tail, 0));
+    oq_integrand integrand;
+    oq_tail tails[2];
+    oq_far_probes far;
+    oq_integrand_init(&integrand, problem, NULL, self->options, result);
+    OQ_TRY(oq_find_tails(tails, &integrand, &range));
+    OQ_TRY(oq_take_far_probes(&far, &tails[side], 0));
     if (far.diverges)
-        return oq_tail_diverges(&tail);
+        return oq_tail_diverges(&tails[side]);
     oq_options own = *self->options;
     own.rtol *= share;
     own.atol *= share;

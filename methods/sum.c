@@ -6,22 +6,6 @@
 
 enum { PARTS_ON_STACK = 16, MOST_RERUNS = 2 };
 
-oq_status oq_judge_combination(const oq_options *options, oq_result *result) {
-    if (!oq_has_value(result))
-        return result->status;
-    if (!isfinite(result->value.re) || !isfinite(result->value.im))
-        return oq_fail(result, OQ_NOT_FINITE, "the computation overflowed a double");
-    if (result->estimate <= oq_allowed_error(options, result))
-        return oq_fail(result, OQ_OK, "ok");
-    if (result->status != OQ_OK)
-        return result->status;
-    return oq_fail(result, OQ_ROUNDING,
-                   hypot(result->value.re, result->value.im) <= result->estimate
-                       ? "the integral is 0 to within the estimate: give atol"
-                       : "the integral is far smaller than its terms, whose errors remain: raise "
-                         "rtol, or give atol");
-}
-
 /* The sum, with the status of the part whose estimate is largest. */
 static void add_up(const oq_result *each, size_t count, oq_result *total) {
     oq_sum sum = {0};
@@ -37,7 +21,7 @@ static void add_up(const oq_result *each, size_t count, oq_result *total) {
     oq_fail_at(total, worst->status, worst->message, worst->where);
 }
 
-static void run_part(const oq_parts *parts, size_t k, oq_options options, oq_result *part,
+static void run_part(const oq_runs *parts, size_t k, oq_options options, oq_result *part,
                      oq_result *total) {
     options.max_evaluations -= total->evaluations < options.max_evaluations
                                    ? total->evaluations
@@ -50,7 +34,7 @@ static void run_part(const oq_parts *parts, size_t k, oq_options options, oq_res
 }
 
 /* Where the parts cancel, those that met a share of their own size are asked for more. */
-static bool tighten(const oq_parts *parts, oq_options options, oq_result *each, oq_result *total) {
+static bool tighten(const oq_runs *parts, oq_options options, oq_result *each, oq_result *total) {
     const double allowed = oq_allowed_error(&options, total);
     if (total->estimate <= allowed || allowed == 0 || total->estimate == INFINITY)
         return false;
@@ -76,7 +60,7 @@ static bool tighten(const oq_parts *parts, oq_options options, oq_result *each, 
     return gained;
 }
 
-static oq_status add_each(const oq_parts *parts, const oq_options *options, oq_result *each,
+static oq_status add_each(const oq_runs *parts, const oq_options *options, oq_result *each,
                           oq_result *total) {
     const double share = 1 / (double)parts->count;
     double complex so_far = 0;
@@ -98,10 +82,10 @@ static oq_status add_each(const oq_parts *parts, const oq_options *options, oq_r
         return total->status;
     for (size_t round = 0; round < MOST_RERUNS && tighten(parts, *options, each, total);)
         round++;
-    return oq_judge_combination(options, total);
+    return oq_judge(options, NULL, total);
 }
 
-oq_status oq_add_parts(const oq_parts *parts, const oq_options *options, oq_result *result) {
+oq_status oq_add_parts(const oq_runs *parts, const oq_options *options, oq_result *result) {
     if (parts->count == 0)
         return oq_fail(result, OQ_INVALID, "a sum must have a term");
     oq_result on_stack[PARTS_ON_STACK];
@@ -130,7 +114,6 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
         return oq_method_run(method, problems, options, result);
     oq_request first;
     OQ_TRY(oq_request_init(&first, count > 0 ? problems : NULL, options, result));
-    const oq_parts parts = {count, !method->n_means, run_term,
-                            &(const term_list){method, problems}};
+    const oq_runs parts = {count, !method->n_means, run_term, &(const term_list){method, problems}};
     return oq_add_parts(&parts, &first.options, result);
 }

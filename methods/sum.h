@@ -2,7 +2,7 @@
 #ifndef OQ_SUM_H
 #define OQ_SUM_H
 
-#include "method.h"
+#include "numerics/verdict.h"
 
 typedef struct {
     size_t count;
@@ -10,18 +10,9 @@ typedef struct {
     /* Fills all of `result` for part k. */
     void (*run)(const void *context, size_t k, const oq_options *options, oq_result *result);
     const void *context;
-} oq_parts;
+} oq_runs;
 
 /* `options` has its defaults filled in. */
-oq_status oq_add_parts(const oq_parts *parts, const oq_options *options, oq_result *result);
-
-/* For a value that was made from others, whose status it holds: judges it by its own size. */
-oq_status oq_judge_combination(const oq_options *options, oq_result *result);
-
-static inline bool oq_has_value(const oq_result *result) {
-    return result->status == OQ_OK ||
-           ((result->status == OQ_ROUNDING || result->status == OQ_BUDGET) &&
-            !isnan(result->value.re));
-}
+oq_status oq_add_parts(const oq_runs *parts, const oq_options *options, oq_result *result);
 
 #endif

@@ -4,11 +4,13 @@
  * distance d, and about as wide, shows in them. */
 static const double scale_step = 64;
 
-oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range *range) {
+oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range *range,
+                                      oq_split low, oq_split high) {
     const oq_precise *precise = problem->precise;
     return (oq_first_panels){problem,
                              range,
-                             range->ends[0],
+                             low,
+                             high,
                              precise ? precise->cuts : NULL,
                              precise ? precise->cut_count : 0,
                              !oq_is_vouched_for(problem) && !oq_is_unbounded(problem) &&
@@ -41,7 +43,7 @@ static void stop_at_each_scale(const oq_problem *problem, oq_split low, oq_split
 
 static oq_split next_cut(oq_first_panels *walk) {
     const oq_problem *problem = walk->problem;
-    oq_split top = walk->range->ends[1];
+    oq_split top = walk->high;
     for (size_t k = 0; k < walk->range->peak_count; k++)
         stop_at((oq_split){walk->range->peaks[k], 0}, walk->low, &top);
     for (size_t k = 0; k < problem->factor_count; k++)
@@ -115,10 +117,10 @@ static bool is_all_one_panel(const oq_first_panels *walk) {
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
     const oq_problem *problem = walk->problem;
     const oq_split low = walk->low;
-    if (!oq_split_less(low, walk->range->ends[1]))
+    if (!oq_split_less(low, walk->high))
         return false;
     if (is_all_one_panel(walk)) {
-        *span = oq_span_from(problem, low, walk->low = walk->range->ends[1]);
+        *span = oq_span_from(problem, low, walk->low = walk->high);
         return true;
     }
     const oq_split top = next_cut(walk);

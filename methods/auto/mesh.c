@@ -8,26 +8,63 @@
 #include "auto/forms/single.h"
 
 /* With one more beside a hole. */
-enum { PANEL_EVALUATIONS = OQ_POINTS + 1 };
-enum { FIRST_PANEL_EVALUATIONS = PANEL_EVALUATIONS + OQ_FRESH_CHECK_POINTS };
+enum { FIRST_PANEL_EVALUATIONS = OQ_POINTS + OQ_FRESH_CHECK_POINTS + 1 };
 
-void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_range *range,
-                  const oq_options *options, bool for_sweep, oq_result *result) {
-    mesh->problem = problem;
-    mesh->range = range;
-    mesh->options = options;
-    mesh->result = result;
-    mesh->for_sweep = for_sweep;
+void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
+                  oq_result *result) {
+    oq_integrand *integrand = &mesh->integrand;
+    oq_integrand_init(integrand, NULL, part, options, result);
+    integrand->conjugates_f = part->coefficient == 0;
+    integrand->keeps_samples = part->coefficient != 0 && part->mirror_coefficient != 0;
+    const oq_problem *problem = &integrand->problem;
     mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
+    mesh->coefficient = part->coefficient;
+    mesh->mirror_coefficient = part->mirror_coefficient;
+    mesh->for_plan = mesh->is_open = mesh->lacks_cuts = false;
+    mesh->range = part->range;
+    mesh->tails[0].integrand = mesh->tails[1].integrand = NULL;
+    mesh->tail_ends[0].beyond.value = mesh->tail_ends[1].beyond.value = 0;
+    mesh->windows = mesh->window_error = 0;
     mesh->leaves = mesh->first_leaves;
+    mesh->leftmost = OQ_NO_LEAF;
     mesh->count = 0;
     mesh->capacity = OQ_FIRST_LEAVES;
-    mesh->shortfall = (oq_shortfall){OQ_NO_OBSTACLE, false, NAN};
+    mesh->next = NULL;
 }
 
-void oq_mesh_clear(oq_mesh *mesh) {
-    if (mesh->leaves != mesh->first_leaves)
-        free(mesh->leaves);
+void oq_mesh_clear(oq_mesh *first) {
+    for (oq_mesh *mesh = first, *next; mesh; mesh = next) {
+        next = mesh->next;
+        if (mesh->leaves != mesh->first_leaves)
+            free(mesh->leaves);
+        if (mesh->integrand.kept)
+            free(mesh->integrand.kept);
+        if (mesh != first)
+            free(mesh);
+    }
+}
+
+oq_status oq_mesh_insert(oq_mesh *mesh, const oq_part *part) {
+    oq_mesh *added = malloc(sizeof *added);
+    if (!added)
+        return oq_out_of_memory(mesh->integrand.result);
+    oq_mesh_init(added, part, mesh->integrand.options, mesh->integrand.result);
+    added->next = mesh->next;
+    mesh->next = added;
+    return OQ_OK;
+}
+
+oq_status oq_mesh_split_off_mirror(oq_mesh *mesh) {
+    if (!mesh->integrand.saw_complex_f || mesh->coefficient == 0 || mesh->mirror_coefficient == 0)
+        return OQ_OK;
+    OQ_TRY(oq_mesh_insert(mesh, mesh->integrand.part));
+    oq_integrand *mirror = &mesh->next->integrand;
+    mirror->mirror_of = &mesh->integrand;
+    mirror->conjugates_f = true;
+    mirror->keeps_samples = false;
+    mesh->next->lacks_cuts = mesh->lacks_cuts;
+    mesh->mirror_coefficient = mesh->next->coefficient = 0;
+    return OQ_OK;
 }
 
 static oq_status make_room(oq_mesh *mesh) {
@@ -37,7 +74,7 @@ static oq_status make_room(oq_mesh *mesh) {
     const size_t capacity = first ? 32 : 2 * mesh->capacity;
     oq_leaf *grown = realloc(first ? NULL : mesh->leaves, capacity * sizeof *grown);
     if (!grown)
-        return oq_out_of_memory(mesh->result);
+        return oq_out_of_memory(mesh->integrand.result);
     if (first)
         memcpy(grown, mesh->first_leaves, sizeof mesh->first_leaves);
     mesh->leaves = grown;
@@ -47,67 +84,97 @@ static oq_status make_room(oq_mesh *mesh) {
 
 static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
-    if (mesh->for_sweep) { /* it must be judged by the forms that the plan will keep */
+    if (mesh->for_plan) { /* it must be judged by the forms that the plan will keep */
         oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
-        leaf->part = evaluate_piece(&piece, &mesh->at);
+        leaf->integral = evaluate_piece(&piece, &mesh->at);
     } else {
         /* A caller who gives exact inputs wants every digit of the phase. */
-        oq_evaluate_once(&leaf->part, &piece, &leaf->panel, &mesh->at,
-                         oq_has_exact_inputs(mesh->problem) ? NULL : mesh->options);
+        oq_evaluate_once(&leaf->integral, &piece, &leaf->panel, &mesh->at,
+                         oq_has_exact_inputs(&mesh->integrand.problem) ? NULL
+                                                                       : mesh->integrand.options);
     }
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
     /* The error of straightening is worst at low frequency, where nothing discounts it. */
-    leaf->low_w_error = mesh->for_sweep ? piece.model.straightening_error * piece.model.mass : 0;
+    leaf->low_w_error = mesh->for_plan ? piece.model.straightening_error * piece.model.mass : 0;
     leaf->mass = leaf->panel.size * piece.model.mass;
-    if (!isfinite(pair_size(leaf->part.near) + pair_size(leaf->part.far) +
-                  leaf->part.error.truncation + leaf->turn.re))
-        return oq_fail_at(mesh->result, OQ_NOT_FINITE, "the integrand or w g overflows a double",
-                          leaf->panel.span.anchor.high);
+    if (!isfinite(pair_size(leaf->integral.near) + pair_size(leaf->integral.far) +
+                  leaf->integral.error.truncation + leaf->turn.re))
+        return oq_fail_at(mesh->integrand.result, OQ_NOT_FINITE,
+                          "the integrand or w g overflows a double", leaf->panel.span.anchor.high);
     return OQ_OK;
 }
 
-static oq_status fill_leaf(const oq_mesh *mesh, oq_leaf *leaf, oq_span span,
-                           const oq_panel *parent) {
-    OQ_TRY(oq_panel_fit(&leaf->panel, mesh->problem, &span, parent, mesh->result));
+static oq_status fill_leaf(oq_mesh *mesh, oq_leaf *leaf, oq_span span, const oq_panel *parent) {
+    OQ_TRY(oq_panel_fit(&leaf->panel, &mesh->integrand, &span, parent));
     return evaluate_leaf(mesh, leaf);
 }
 
-static bool can_afford(const oq_mesh *mesh, size_t evaluations) {
-    return mesh->result->evaluations + evaluations <= mesh->options->max_evaluations;
-}
-
-bool oq_mesh_can_divide(const oq_mesh *mesh) {
-    return can_afford(mesh, (size_t)2 * PANEL_EVALUATIONS);
-}
-
-static size_t count_panels(oq_first_panels walk) {
+static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) {
     size_t count = 0;
     for (oq_span span; oq_next_first_panel(&walk, &span);)
-        count++;
-    return count;
+        count += FIRST_PANEL_EVALUATIONS;
+    return oq_can_afford(integrand->options, count, integrand->result);
 }
 
-oq_status oq_mesh_lay_first_panels(oq_mesh *mesh) {
-    oq_first_panels walk = oq_first_panels_begin(mesh->problem, mesh->range);
+/* Covers [low, high] with first panels, to the right of leaf *last, which becomes the last new one.
+ */
+static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *last) {
+    oq_first_panels walk = oq_first_panels_begin(&mesh->integrand.problem, &mesh->range, low, high);
     /* Without the cuts that the budget cannot pay for there is a value, but no estimate. */
-    if ((walk.cut_count > 0 || walk.every_scale) &&
-        !can_afford(mesh, count_panels(walk) * FIRST_PANEL_EVALUATIONS)) {
+    if ((walk.cut_count > 0 || walk.every_scale) && !mesh->integrand.mirror_of)
+        mesh->lacks_cuts |= !can_afford_all(&mesh->integrand, walk);
+    if (mesh->lacks_cuts) {
         walk.cut_count = 0;
         walk.every_scale = false;
-        mesh->shortfall = (oq_shortfall){OQ_OUT_OF_BUDGET, true, NAN};
     }
-    for (oq_span span; oq_next_first_panel(&walk, &span); mesh->count++) {
-        if (!can_afford(mesh, FIRST_PANEL_EVALUATIONS))
-            return oq_fail(mesh->result, OQ_BUDGET,
-                           "the budget cannot cover the interval once: raise max_evaluations");
+    for (oq_span span; oq_next_first_panel(&walk, &span); *last = mesh->count++) {
         OQ_TRY(make_room(mesh));
         OQ_TRY(fill_leaf(mesh, &mesh->leaves[mesh->count], span, NULL));
-        mesh->leaves[mesh->count].next = 0;
-        if (mesh->count > 0)
-            mesh->leaves[mesh->count - 1].next = mesh->count;
+        size_t *link = *last == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[*last].next;
+        mesh->leaves[mesh->count].next = *link;
+        *link = mesh->count;
     }
     return OQ_OK;
+}
+
+static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
+    oq_tail *tail = &mesh->tails[side];
+    OQ_TRY(oq_close_tail(&mesh->tail_ends[side], tail, tolerance, scan, &mesh->range));
+    mesh->range.ends[side] = oq_tail_point(tail, mesh->tail_ends[side].depth);
+    if (isfinite(tail->end.high))
+        mesh->range.origins[side] = tail->end;
+    return OQ_OK;
+}
+
+oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
+    oq_integrand *integrand = &mesh->integrand;
+    const oq_range *range = &mesh->range;
+    mesh->is_open = true;
+    if (!mesh->for_plan)
+        OQ_TRY(oq_find_tails(mesh->tails, integrand, range));
+    for (size_t side = 0; side < 2; side++) {
+        if (!oq_is_tail(&mesh->tails[side]))
+            continue;
+        mesh->tail_ends[side] = (oq_tail_end){.beyond.error = INFINITY};
+        OQ_TRY(close_tail(mesh, side, tolerance, OQ_QUICK_SCAN));
+    }
+    if (oq_range_length(range) > 0)
+        OQ_TRY(oq_check_integrable_between(&integrand->problem, range->ends[0].high,
+                                           range->ends[1].high, integrand->result));
+    size_t last = OQ_NO_LEAF;
+    return lay_panels(mesh, range->ends[0], range->ends[1], &last);
+}
+
+oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
+    oq_split ends[2];
+    ends[!side] = mesh->range.ends[side];
+    OQ_TRY(close_tail(mesh, side, tolerance, scan));
+    ends[side] = mesh->range.ends[side];
+    size_t last = OQ_NO_LEAF;
+    for (size_t k = mesh->leftmost; side == 1 && k != OQ_NO_LEAF; k = mesh->leaves[k].next)
+        last = k;
+    return lay_panels(mesh, ends[0], ends[1], &last);
 }
 
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {
@@ -116,48 +183,50 @@ oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {
     const oq_span *span = &whole->panel.span;
     const oq_split cut = tau <= 0.5 ? oq_point_near(span->anchor, span->length * tau)
                                     : oq_point_near(span->end, span->length * (tau - 1));
-    OQ_TRY(fill_leaf(mesh, &lower, oq_part_of(span, oq_span_low(span), cut), &whole->panel));
-    OQ_TRY(fill_leaf(mesh, upper, oq_part_of(span, cut, oq_span_high(span)), &whole->panel));
+    OQ_TRY(fill_leaf(mesh, &lower, oq_subspan(span, oq_span_low(span), cut), &whole->panel));
+    OQ_TRY(fill_leaf(mesh, upper, oq_subspan(span, cut, oq_span_high(span)), &whole->panel));
     if (oq_settle_beside_hole(&whole->panel, &lower.panel) ||
         oq_settle_beside_hole(&whole->panel, &upper->panel))
         return evaluate_leaf(mesh, whole);
-    if (can_afford(mesh, OQ_NOISE_TEST_EVALUATIONS))
-        OQ_TRY(oq_detect_noise(mesh->problem, &whole->panel, &lower.panel, &upper->panel,
-                               mesh->result));
+    OQ_TRY(oq_detect_noise(&mesh->integrand, &whole->panel, &lower.panel, &upper->panel));
     upper->next = whole->next;
     lower.next = mesh->count++;
     *whole = lower;
     return OQ_OK;
 }
 
-/* It cancels against its neighbour's part before it is turned. */
-static void add_beyond(tally *total, const frequency *at, const oq_closure *beyond) {
+/* Its value cancels against the neighbouring panel's before it is turned. Returns its error. */
+static double add_beyond(tally *total, const oq_mesh *mesh, size_t side) {
+    if (!oq_is_tail(&mesh->tails[side]))
+        return 0;
+    const oq_closure *beyond = &mesh->tail_ends[side].beyond;
     if (beyond->value == 0)
-        return;
+        return beyond->error;
     if (!oq_split_equal(total->open_node.g, beyond->node.g))
-        close_open_node(total, at);
+        close_open_node(total, &mesh->at);
     total->open = pair_add(total->open, (pair){creal(beyond->value), cimag(beyond->value)});
     total->open_node = beyond->node;
+    return beyond->error;
 }
 
-void oq_mesh_sum(oq_mesh *mesh) {
-    const oq_closure *beyond = mesh->range->beyond;
+double complex oq_mesh_sum(const oq_mesh *mesh, oq_error_causes *error) {
     tally total = {0};
-    add_beyond(&total, &mesh->at, &beyond[0]);
-    for (size_t k = 0, index = 0; k < mesh->count; k++, index = mesh->leaves[index].next) {
-        const oq_leaf *leaf = &mesh->leaves[index];
-        tally_add(&total, &mesh->at, &leaf->part, &leaf->ends, leaf->turn);
+    double tail_error = add_beyond(&total, mesh, 0);
+    for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
+        const oq_leaf *leaf = &mesh->leaves[k];
+        tally_add(&total, &mesh->at, &leaf->integral, &leaf->ends, leaf->turn);
     }
-    add_beyond(&total, &mesh->at, &beyond[1]);
+    tail_error += add_beyond(&total, mesh, 1);
     if (pair_size(total.open) == 0) /* nothing is left to turn */
         total.open_node.g = (oq_split){0, 0};
-    const pair value = tally_finish(&total, &mesh->at);
-    const oq_precise *precise = mesh->problem->precise;
-    mesh->error = (oq_error_parts){total.error.truncation, total.error.roundoff, total.error.input,
-                                   total.error.phase, beyond[0].error + beyond[1].error};
-    if (precise)
-        mesh->error.declared +=
-            declared_error(precise->amplitude_error, precise->phase_error, &mesh->at);
-    mesh->result->value = (oq_complex){value.re, value.im};
-    mesh->result->estimate = mesh->error.truncation + oq_irreducible_error(&mesh->error);
+    const pair sum = tally_finish(&total, &mesh->at);
+    const double gain = oq_mesh_gain(mesh);
+    error->truncation += gain * total.error.truncation;
+    error->roundoff += gain * (total.error.roundoff + mesh->window_error);
+    error->input += gain * total.error.input;
+    error->phase += gain * total.error.phase;
+    error->tails += gain * tail_error;
+    const double complex integral = CMPLX(sum.re, sum.im) + mesh->windows;
+    return oq_product(mesh->coefficient, integral) +
+           oq_product(mesh->mirror_coefficient, conj(integral));
 }

@@ -1,54 +1,79 @@
-/* The panels of one integral, and their sum. refine.c decides which of them to divide. */
+/* One integral against exp: its panels, and what closes its tails and its poles. The driver decides
+ * what to refine. */
 #ifndef OQ_AUTO_MESH_H
 #define OQ_AUTO_MESH_H
 
 #include "auto/forms/lanes_scalar.h"
 
+#include "auto/closures/tail_end.h"
 #include "auto/forms/tally.h"
-#include "auto/range.h"
 #include "numerics/verdict.h"
 
+/* A panel, and its integral at the mesh's frequency. */
 typedef struct {
     oq_panel panel;
     piece_ends ends;
-    outcome part;
+    outcome integral;
     pair turn;          /* the rotation at the lower end */
     double mass;        /* about the integral of |f s| */
-    double low_w_error; /* in a sweep: the truncation that only low frequencies see */
-    size_t next;        /* to the right; 0 after the last */
+    double low_w_error; /* in a plan: the truncation that only low frequencies see */
+    size_t next;        /* to the right, or OQ_NO_LEAF */
 } oq_leaf;
+
+#define OQ_NO_LEAF SIZE_MAX
 
 enum { OQ_FIRST_LEAVES = 12 };
 
-/* Leaf 0 is the leftmost. The mesh points into itself, so it must not move. */
-typedef struct {
-    const oq_problem *problem;
-    const oq_range *range;
-    const oq_options *options;
-    oq_result *result;
-    bool for_sweep; /* good for every |w| <= |problem->w| */
+/* It points into itself, so it must not move. */
+typedef struct oq_mesh {
+    oq_integrand integrand;
     frequency at;
+    /* With J its integral, the mesh adds coefficient J + mirror_coefficient conj(J) to the sum. */
+    double complex coefficient, mirror_coefficient;
+    bool for_plan; /* good for every smaller |w| too; its range then has no tail and no pole */
+    bool is_open;
+    bool lacks_cuts; /* the budget could not pay for all of the first panels */
+
+    oq_range range; /* up to where the tails are closed */
+    oq_tail tails[2];
+    oq_tail_end tail_ends[2];
+    double complex windows; /* the principal values about the poles, */
+    double window_error;    /* and their error */
+
     oq_leaf *leaves;
-    size_t count, capacity;
+    size_t leftmost, count, capacity;
+
+    double mass_so_far; /* the driver's: of this mesh, and of those before it in its term */
+    struct oq_mesh *next;
     oq_leaf first_leaves[OQ_FIRST_LEAVES]; /* so that a small mesh allocates nothing */
-    oq_error_parts error;                  /* of the latest sum */
-    oq_shortfall shortfall;
 } oq_mesh;
 
-/* An empty mesh. Clear it after use. */
-void oq_mesh_init(oq_mesh *mesh, const oq_problem *problem, const oq_range *range,
-                  const oq_options *options, bool for_sweep, oq_result *result);
-void oq_mesh_clear(oq_mesh *mesh);
+/* An empty mesh, the first of a list. Clearing it frees the others too. */
+void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options, oq_result *result);
+void oq_mesh_clear(oq_mesh *first);
 
-oq_status oq_mesh_lay_first_panels(oq_mesh *mesh);
+/* Inserts an empty mesh after this one. */
+oq_status oq_mesh_insert(oq_mesh *mesh, const oq_part *part);
 
-/* Whether the budget allows one more division. */
-bool oq_mesh_can_divide(const oq_mesh *mesh);
+/* Once f has proved complex, conj(J) is no longer the mirror's integral: this then hands
+ * mirror_coefficient to a new mesh, for conj f. */
+oq_status oq_mesh_split_off_mirror(oq_mesh *mesh);
 
-/* Cuts a leaf at `tau`. Changes nothing unless both parts succeed. */
+/* The most by which the mesh's errors are multiplied in the sum. */
+static inline double oq_mesh_gain(const oq_mesh *mesh) {
+    return oq_modulus(mesh->coefficient) + oq_modulus(mesh->mirror_coefficient);
+}
+
+/* Closes the tails to this tolerance, integrates about the poles, and lays the first panels. */
+oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance);
+
+/* Closes a tail anew, and lays panels out to there. After a failure the mesh cannot be summed. */
+oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan);
+
+/* Cuts a leaf at `tau`. Changes nothing unless both halves succeed. */
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau);
 
-/* Sets result->value and ->estimate, and mesh->error. */
-void oq_mesh_sum(oq_mesh *mesh);
+/* Returns the mesh's share of the sum, and adds that of its errors to *error. */
+double complex oq_mesh_sum(const oq_mesh *mesh, oq_error_causes *error);
 
 #endif

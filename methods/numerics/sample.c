@@ -29,6 +29,23 @@ oq_status oq_call_real(const oq_problem *problem, oq_real_fn function, size_t co
     return function(count, x, out, problem->data) ? oq_cancelled(result) : OQ_OK;
 }
 
+oq_status oq_call_g(const oq_problem *problem, size_t count, const oq_split *x, oq_split *g,
+                    oq_result *result) {
+    if (!problem->g || count == 0) {
+        memcpy(g, x, count * sizeof *g);
+        return OQ_OK;
+    }
+    if (problem->precise && problem->precise->g)
+        return problem->precise->g(count, x, g, problem->data) ? oq_cancelled(result) : OQ_OK;
+    double rounded[OQ_BATCH], values[OQ_BATCH];
+    for (size_t j = 0; j < count; j++)
+        rounded[j] = x[j].high;
+    OQ_TRY(oq_call_real(problem, problem->g, count, rounded, values, result));
+    for (size_t j = 0; j < count; j++)
+        g[j] = (oq_split){values[j], 0};
+    return OQ_OK;
+}
+
 oq_status oq_sample_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
                       oq_result *result) {
     OQ_TRY(oq_call_f(problem, count, x, f, result));

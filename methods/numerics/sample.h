@@ -14,6 +14,11 @@ oq_status oq_call_f(const oq_problem *problem, size_t count, const double *x, do
 oq_status oq_call_real(const oq_problem *problem, oq_real_fn function, size_t count,
                        const double *x, double *out, oq_result *result);
 
+/* The same for the problem's best g, at count <= OQ_BATCH points. */
+enum { OQ_BATCH = 64 };
+oq_status oq_call_g(const oq_problem *problem, size_t count, const oq_split *x, oq_split *g,
+                    oq_result *result);
+
 /* These two fail on them. */
 oq_status oq_sample_f(const oq_problem *problem, size_t count, const double *x, double complex *f,
                       oq_result *result);

@@ -42,6 +42,11 @@ static inline double oq_norm1(double complex z) {
     return fabs(creal(z)) + fabs(cimag(z));
 }
 
+/* cabs, without the call where z is real or imaginary. */
+static inline double oq_modulus(double complex z) {
+    return creal(z) == 0 || cimag(z) == 0 ? oq_norm1(z) : cabs(z);
+}
+
 static inline double complex oq_times_i(double complex z) {
     return CMPLX(-cimag(z), creal(z));
 }
@@ -73,9 +78,9 @@ typedef struct {
     double complex sum, lost;
 } oq_sum;
 
-static inline void oq_sum_add(oq_sum *total, double complex term) {
-    const double complex sum = total->sum + term;
-    total->lost += OQ_SUM_ERROR(total->sum, term, sum);
+static inline void oq_sum_add(oq_sum *total, double complex addend) {
+    const double complex sum = total->sum + addend;
+    total->lost += OQ_SUM_ERROR(total->sum, addend, sum);
     total->sum = sum;
 }
 

@@ -46,7 +46,12 @@ static inline oq_side oq_before_sides(const oq_problem *problem) {
 bool oq_next_side(const oq_problem *problem, oq_side *side);
 
 /* Fails with OQ_DIVERGENT where the exponents on one point add up to -1 or less. */
-oq_status oq_check_integrable(const oq_problem *problem, oq_result *result);
+oq_status oq_check_integrable_between(const oq_problem *problem, double low, double high,
+                                      oq_result *result);
+
+static inline oq_status oq_check_integrable(const oq_problem *problem, oq_result *result) {
+    return oq_check_integrable_between(problem, problem->from, problem->to, result);
+}
 
 /* The point at `offset` from the anchor, kept within the side. */
 static inline double oq_side_point(const oq_side *side, double offset) {

@@ -17,7 +17,7 @@ oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end) {
     return (oq_span){anchor, end, oq_split_minus(end, anchor), found, (alpha.high + 1) + alpha.low};
 }
 
-oq_span oq_part_of(const oq_span *whole, oq_split low, oq_split high) {
+oq_span oq_subspan(const oq_span *whole, oq_split low, oq_split high) {
     const double width = oq_split_minus(high, low);
     if (whole->singularity.marked && oq_split_equal(whole->anchor, high))
         return (oq_span){high, low, -width, whole->singularity, whole->power};

@@ -32,6 +32,12 @@ static inline oq_split oq_factor_point(const oq_problem *problem, size_t k) {
     return (oq_split){problem->factors[k].at, oq_factor_low(problem, k).at};
 }
 
+/* The size of the part of x that is rounded when the callbacks are sampled near it. */
+static inline double oq_rounded_part(const oq_problem *problem, oq_split x) {
+    const oq_precise *precise = problem->precise;
+    return fabs(precise && precise->f && (precise->g || !problem->g) ? x.low : x.high);
+}
+
 /* The caller vouches that nothing hides between a panel's samples. */
 static inline bool oq_is_vouched_for(const oq_problem *problem) {
     return problem->precise && problem->precise->resolved;
@@ -55,8 +61,9 @@ static inline oq_split oq_point_near(oq_split x, double step) {
 /* The span from `anchor` to `end`, with the factors that sit on the anchor. */
 oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end);
 
-/* The part of `whole` from low to high. It keeps the anchor and its factors if it touches them. */
-oq_span oq_part_of(const oq_span *whole, oq_split low, oq_split high);
+/* The stretch of `whole` from low to high. It keeps the anchor and its factors if it touches them.
+ */
+oq_span oq_subspan(const oq_span *whole, oq_split low, oq_split high);
 
 /* Whether any factor is left out of the span's weight, and their product at anchor + offset. */
 bool oq_span_has_other_factors(const oq_problem *problem, const oq_span *span);

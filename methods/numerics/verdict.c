@@ -1,42 +1,47 @@
 #include "numerics/verdict.h"
 
-static oq_status explain_obstacle(oq_shortfall shortfall, oq_result *result) {
-    switch (shortfall.obstacle) {
-    case OQ_DIVERGES:
-        return oq_fail_at(
-            result, OQ_DIVERGENT,
-            "the integral seems to diverge; if it does not, declare the singularity as a factor",
-            shortfall.where);
-    case OQ_TOO_NARROW:
-        return oq_fail_at(
-            result, OQ_ROUNDING,
-            "doubles cannot resolve f or g here; if it is singular, declare that as a factor",
-            shortfall.where);
-    case OQ_NOISY:
-        return oq_fail_at(result, OQ_ROUNDING,
-                          "f or g is noisy: write it so that it does not cancel, or raise rtol",
-                          shortfall.where);
-    default:
-        return oq_fail(result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations or rtol");
-    }
+#include "numerics/sample.h"
+
+static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
+    static const struct {
+        oq_status status;
+        const char *message;
+    } names[] = {
+        [OQ_DIVERGES] = {OQ_DIVERGENT, "the integral seems to diverge; if it does not, declare the "
+                                       "singularity as a factor"},
+        [OQ_TOO_NARROW] = {OQ_ROUNDING, "doubles cannot resolve f or g here; if it is singular, "
+                                        "declare that as a factor"},
+        [OQ_NOISY] = {OQ_ROUNDING,
+                      "f or g is noisy: write it so that it does not cancel, or raise rtol"},
+        [OQ_FOUND_NOTHING] = {OQ_ROUNDING, "f was 0 at every sample of an infinite interval: mark "
+                                           "where its mass lies, or give atol"},
+    };
+    if (why->obstacle == OQ_OUT_OF_BUDGET)
+        return oq_out_of_budget(result);
+    return oq_fail_at(result, names[why->obstacle].status, names[why->obstacle].message,
+                      why->where);
 }
 
-static const char *explain_rounding(const oq_error_parts *parts, bool precise,
-                                    const oq_result *result) {
+static const char zero_message[] = "the integral is 0 to within the estimate: give atol";
+
+static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *result) {
+    const oq_error_causes *error = &why->error;
     const double size = hypot(result->value.re, result->value.im);
-    const double own = parts->truncation + parts->roundoff + parts->input + parts->phase;
     if (result->estimate < 1e4 * DBL_MIN)
         return "the integral is too small for a double: multiply f by a constant, or give atol";
     /* Unless it is the phase that has lost most of its digits. */
     if (size <= result->estimate && result->estimate < INFINITY &&
-        parts->phase <= 1e8 * parts->roundoff)
-        return "the integral is 0 to within the estimate: give atol";
-    if (parts->declared > own)
+        error->phase <= 1e8 * error->roundoff)
+        return zero_message;
+    if (error->tails > result->estimate / 2)
+        return "the tail falls too slowly, or is too noisy, to be known better: raise rtol";
+    if (error->declared >= result->estimate / 2)
         return "the parts of f and g that were left out as negligible are not: raise rtol";
-    if (parts->phase > oq_max(parts->roundoff, parts->input))
-        return precise ? "the phase w g cannot be held accurately enough: raise rtol"
-                       : "doubles round the phase w g: give it in oq_precise, or raise rtol";
-    if (parts->input > parts->roundoff)
+    if (error->phase > oq_max(error->roundoff, error->input))
+        return why->has_exact_inputs
+                   ? "the phase w g cannot be held accurately enough: raise rtol"
+                   : "doubles round the phase w g: give it in oq_precise, or raise rtol";
+    if (error->input > error->roundoff && !why->has_exact_inputs)
         return "doubles round x, the limits or the factors: shift x towards 0, or raise rtol";
     if (result->estimate < 256 * DBL_EPSILON * size)
         return "the tolerance is at the level of rounding in doubles: raise rtol";
@@ -44,10 +49,62 @@ static const char *explain_rounding(const oq_error_parts *parts, bool precise,
            "give atol";
 }
 
-oq_status oq_explain_miss(oq_shortfall shortfall, const oq_error_parts *parts, bool precise,
-                          oq_result *result) {
-    if (shortfall.obstacle != OQ_NO_OBSTACLE &&
-        (shortfall.unbounded || parts->truncation > oq_irreducible_error(parts)))
-        return explain_obstacle(shortfall, result);
-    return oq_fail(result, OQ_ROUNDING, explain_rounding(parts, precise, result));
+static bool is_due_to_obstacle(const oq_diagnosis *why, double allowed) {
+    const oq_error_causes *error = &why->error;
+    if (why->obstacle == OQ_OUT_OF_BUDGET && oq_irreducible_error(error) - error->tails < allowed)
+        return true;
+    return why->obstacle != OQ_NO_OBSTACLE &&
+           (why->voids_estimate || error->truncation > oq_irreducible_error(error));
+}
+
+oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result *result) {
+    if (!oq_has_value(result))
+        return result->status;
+    if (!isfinite(result->value.re) || !isfinite(result->value.im))
+        return oq_withdraw_unless_valued(
+            result, oq_fail(result, OQ_NOT_FINITE, "the computation overflowed a double"));
+    if (why && why->voids_estimate)
+        result->estimate = INFINITY;
+    const double allowed = oq_allowed_error(options, result);
+    if (result->estimate <= allowed)
+        return oq_fail(result, OQ_OK, "ok");
+    if (why)
+        return is_due_to_obstacle(why, allowed)
+                   ? name_obstacle(why, result)
+                   : oq_fail(result, OQ_ROUNDING, name_largest_cause(why, result));
+    if (result->status != OQ_OK)
+        return result->status;
+    return oq_fail(result, OQ_ROUNDING,
+                   hypot(result->value.re, result->value.im) <= result->estimate
+                       ? zero_message
+                       : "the integral is far smaller than its terms, whose errors remain: raise "
+                         "rtol, or give atol");
+}
+
+void oq_add_result(oq_result *sum, const oq_result *addend) {
+    if (oq_has_value(sum) && addend->status != OQ_OK &&
+        (sum->status == OQ_OK || !oq_has_value(addend) || addend->estimate > sum->estimate))
+        oq_fail_at(sum, addend->status, addend->message, addend->where);
+    const bool rounds = sum->value.re != 0 || sum->value.im != 0;
+    sum->value = (oq_complex){sum->value.re + addend->value.re, sum->value.im + addend->value.im};
+    sum->estimate += addend->estimate +
+                     (rounds ? DBL_EPSILON / 2 * (fabs(sum->value.re) + fabs(sum->value.im)) : 0);
+    sum->evaluations += addend->evaluations;
+}
+
+static oq_result times(double complex coefficient, oq_result result) {
+    oq_set_value(&result, oq_product(coefficient, CMPLX(result.value.re, result.value.im)));
+    result.estimate *= oq_modulus(coefficient);
+    return result;
+}
+
+void oq_add_mirror(oq_result *result, double complex a, double complex b, const oq_result *mirror) {
+    oq_result other = mirror ? *mirror : *result;
+    if (!mirror) {
+        other.value.im = -other.value.im;
+        other.evaluations = 0;
+    }
+    *result = times(a, *result);
+    other = times(b, other);
+    oq_add_result(result, &other);
 }

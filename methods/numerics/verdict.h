@@ -1,32 +1,38 @@
-/* Why a result is not as good as was asked. */
+/* The one place where a value and its estimate become a status and a message. */
 #ifndef OQ_VERDICT_H
 #define OQ_VERDICT_H
 
 #include "method.h"
 
-/* What kept a mesh from being refined further. */
+/* The terms of an estimate, by cause. Only the first falls when a panel is divided. */
+typedef struct {
+    double truncation, roundoff, input, phase;
+    double tails;    /* of what closes them */
+    double declared; /* by the caller */
+} oq_error_causes;
+
+static inline double oq_irreducible_error(const oq_error_causes *error) {
+    return error->roundoff + error->input + error->phase + error->tails + error->declared;
+}
+
+/* What kept the panels from being refined further. */
 typedef enum {
     OQ_NO_OBSTACLE,
     OQ_OUT_OF_BUDGET,
     OQ_DIVERGES,
     OQ_TOO_NARROW, /* a panel is a few ulps wide */
-    OQ_NOISY
+    OQ_NOISY,
+    OQ_FOUND_NOTHING /* f was 0 at every sample of an infinite interval */
 } oq_obstacle;
 
+/* Why a result is no better than it is. */
 typedef struct {
+    oq_error_causes error;
     oq_obstacle obstacle;
-    bool unbounded; /* no estimate holds */
-    double where;   /* or NaN */
-} oq_shortfall;
-
-/* The parts of an estimate. `declared` is the caller's. */
-typedef struct {
-    double truncation, roundoff, input, phase, declared;
-} oq_error_parts;
-
-static inline double oq_irreducible_error(const oq_error_parts *parts) {
-    return parts->roundoff + parts->input + parts->phase + parts->declared;
-}
+    bool voids_estimate; /* the obstacle may hide an error of any size */
+    double where;        /* the obstacle's x, or NaN */
+    bool has_exact_inputs;
+} oq_diagnosis;
 
 /* The error that the options allow a result. |I| is at least |value| less that error. */
 static inline double oq_relative_allowance(const oq_options *options) {
@@ -39,9 +45,22 @@ static inline double oq_allowed_error(const oq_options *options, const oq_result
     return oq_max(options->atol, size * oq_relative_allowance(options));
 }
 
-/* Gives a result that misses its tolerance a status, and a message with the one largest cause and
- * its remedy. */
-oq_status oq_explain_miss(oq_shortfall shortfall, const oq_error_parts *parts, bool precise,
-                          oq_result *result);
+static inline bool oq_has_value(const oq_result *result) {
+    return result->status == OQ_OK ||
+           ((result->status == OQ_ROUNDING || result->status == OQ_BUDGET) &&
+            !isnan(result->value.re));
+}
+
+/* A result that meets its tolerance becomes ok. Any other gets the one largest cause and its remedy
+ * from `why`. For a sum of finished results `why` is NULL, and a miss keeps the cause that
+ * oq_add_result left. */
+oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result *result);
+
+/* Adds the value, the estimate and the evaluations. A failure of either becomes the sum's; of two
+ * misses, that with the larger estimate. */
+void oq_add_result(oq_result *sum, const oq_result *addend);
+
+/* Makes J into a J + b J', where J' is `mirror`; or conj(J), if that is NULL. */
+void oq_add_mirror(oq_result *result, double complex a, double complex b, const oq_result *mirror);
 
 #endif

@@ -251,7 +251,7 @@ static oq_status add_zones(reduction *self, const oq_zone_list *zones, const oq_
     self->parts = malloc((2 * zones->count + 1) * sizeof *self->parts);
     if (!self->parts)
         return oq_out_of_memory(result);
-    const oq_parts parts = {list_parts(self, zones), true, run_part, &self};
+    const oq_runs parts = {list_parts(self, zones), true, run_part, &self};
     result->estimate = 0;
     oq_set_value(result, 0);
     const oq_status status = parts.count > 0 ? oq_add_parts(&parts, options, result) : OQ_OK;
@@ -307,5 +307,5 @@ oq_status oq_run_bessel(const oq_problem *problem, const oq_options *options, oq
         return status;
     result->estimate += self.largest * (precise->amplitude_error +
                                         fabs(problem->w) * oq_min(precise->phase_error, DBL_MAX));
-    return oq_judge_combination(options, result);
+    return oq_judge(options, NULL, result);
 }

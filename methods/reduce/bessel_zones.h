@@ -2,7 +2,7 @@
 #ifndef OQ_BESSEL_ZONES_H
 #define OQ_BESSEL_ZONES_H
 
-#include "auto/range.h"
+#include "reduce/part.h"
 
 /* Below this |t| the kernel is part of the amplitude. From it on, it is two waves. */
 static inline double oq_far_argument(double order) {

@@ -39,7 +39,7 @@ static int derived_precise_f(size_t count, const oq_split *x, oq_complex *out, v
     return relay_precise_f(count, x, out, data) || finish(data, count, x, true, out);
 }
 
-void oq_derive(oq_derived *self, const oq_problem *original, oq_multiplier *multiply,
+void oq_derive(oq_derived *self, const oq_problem *original, oq_relay_multiplier *multiply,
                void *context) {
     *self = (oq_derived){*original, {.rounded = true}, original, multiply, context};
     self->problem.kernel = OQ_EXP;
@@ -64,27 +64,7 @@ void oq_drop_phase(oq_derived *self) {
     self->precise.dg = NULL;
 }
 
-int oq_amplitude_at(const oq_problem *problem, size_t count, const oq_split *x, double complex *f) {
-    if (problem->precise && problem->precise->f)
-        return problem->precise->f(count, x, (oq_complex *)f, problem->data);
-    double rounded[OQ_BATCH];
-    for (size_t j = 0; j < count; j++)
-        rounded[j] = x[j].high;
-    return count > 0 && problem->f(count, rounded, (oq_complex *)f, problem->data);
-}
-
 int oq_phase_at(const oq_problem *problem, size_t count, const oq_split *x, oq_split *g) {
-    if (!problem->g || count == 0) {
-        memcpy(g, x, count * sizeof *g);
-        return 0;
-    }
-    if (problem->precise && problem->precise->g)
-        return problem->precise->g(count, x, g, problem->data);
-    double rounded[OQ_BATCH], values[OQ_BATCH];
-    for (size_t j = 0; j < count; j++)
-        rounded[j] = x[j].high;
-    const int cancelled = problem->g(count, rounded, values, problem->data);
-    for (size_t j = 0; j < count && !cancelled; j++)
-        g[j] = (oq_split){values[j], 0};
-    return cancelled;
+    oq_result ignored;
+    return oq_call_g(problem, count, x, g, &ignored) != OQ_OK;
 }

@@ -52,7 +52,7 @@ static void run_once(const void *context, size_t k, const oq_options *options, o
 
 oq_status oq_run_kernel(const oq_method *method, const oq_problem *problem,
                         const oq_options *options, oq_result *result) {
-    const oq_parts one = {1, !method->n_means, run_once, &(const kernel_call){method, problem}};
+    const oq_runs one = {1, !method->n_means, run_once, &(const kernel_call){method, problem}};
     return oq_add_parts(&one, options, result);
 }
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "auto/closures/pole_window.h"
-#include "auto/closures/tail.h"
+#include "auto/driver.h"
 #include "sum.h"
 
 typedef struct {
@@ -50,7 +50,8 @@ static double room_about(const oq_problem *problem, const oq_range *range, oq_sp
     return room;
 }
 
-static oq_status open_window(const division *self, window *opened, oq_result *result) {
+static oq_status open_window(const division *self, window *opened, const oq_options *options,
+                             oq_result *result) {
     size_t order = 0;
     for (size_t k = 0; k < self->problem->factor_count; k++)
         order += self->problem->factors[k].kind == OQ_POLE &&
@@ -58,8 +59,10 @@ static oq_status open_window(const division *self, window *opened, oq_result *re
     if (order > 1)
         return oq_fail_at(result, OQ_DIVERGENT, "a double pole has no principal value",
                           opened->pole.high);
+    oq_integrand integrand;
+    oq_integrand_init(&integrand, self->problem, NULL, options, result);
     opened->radius = room_about(self->problem, self->range, opened->pole);
-    OQ_TRY(oq_integrate_about_pole(self->problem, opened->pole, &opened->radius, result));
+    OQ_TRY(oq_integrate_about_pole(&integrand, opened->pole, &opened->radius));
     opened->result = *result;
     opened->result.evaluations = 0;
     result->value = (oq_complex){NAN, NAN};
@@ -94,10 +97,10 @@ oq_status oq_run_with_poles(const oq_problem *problem, const oq_range *range,
     for (; status == OQ_OK && oq_split_less(pole, range->ends[1]);
          pole = next_pole(problem, range, pole)) {
         self.windows[self.count].pole = pole;
-        status = open_window(&self, &self.windows[self.count++], result);
+        status = open_window(&self, &self.windows[self.count++], options, result);
     }
     if (status == OQ_OK)
-        status = oq_add_parts(&(const oq_parts){2 * self.count + 1, true, run_part, &self}, options,
+        status = oq_add_parts(&(const oq_runs){2 * self.count + 1, true, run_part, &self}, options,
                               result);
     free(self.windows);
     return status;

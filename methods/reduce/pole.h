@@ -3,7 +3,7 @@
 #ifndef OQ_POLE_H
 #define OQ_POLE_H
 
-#include "auto/range.h"
+#include "reduce/part.h"
 
 /* As oq_run_with_tails, but poles may lie inside the range. */
 oq_status oq_run_with_poles(const oq_problem *problem, const oq_range *range,

@@ -136,7 +136,7 @@ oq_status oq_run_sine(const oq_method *method, const oq_request *request, oq_res
         self.factors[k] = problem->factors[k];
         self.factors[k].alpha += self.factors[k].kind == OQ_POWER && self.factors[k].alpha <= -1;
     }
-    const oq_parts stretches = {self.count - 1, true, run_stretch, &self};
+    const oq_runs stretches = {self.count - 1, true, run_stretch, &self};
     const oq_status status = oq_add_parts(&stretches, &request->options, result);
     free(self.factors);
     return status;

@@ -1,38 +1,48 @@
 #include "auto/closures/look_ahead.h"
 
-static const double first_sentinel_octaves = 60;
+/* Beyond any scale that a formula in doubles is likely to have, while x^8 does not yet overflow at
+ * twice as many. */
+static const double first_far_octaves = 60;
 
-/* 1 / (1 + x) from x = 2 on leaves 1e-8. Calibrated: see test_tails.c. */
+/* 1 / (1 + x) from x = 2 on leaves 1e-8, and must pass. */
 static const double smooth_below = 1e-6;
 
 /* The mass beyond a probe is at most so many times that of its e-fold: doubles span no more. */
 static const double most_e_folds = 1000;
 
+/* 1 / (x log^q x) is integrable for q > 1, and an oscillating 1 / log^q x for q > 0. The margins
+ * keep the divergent 1 / (x log x) and 0.1 + 1 / log x on their own side. */
+static const double least_q = 1.02, least_oscillating_q = 0.04;
+
+/* The same tail bends its power law by about 1 / q. Below q = 1.05 no error can be put on that. */
+static const double most_bend = 0.95;
+
 static bool is_finite(oq_probe probe) {
     return isfinite(oq_norm1(probe.mass)) && !isnan(probe.rise);
 }
 
-/* By how many bits the integral from a probe on falls from sentinel k - 1 to k. Where the phase
+/* By how many bits the integral from a probe on falls from far probe k - 1 to k. Where the phase
  * speeds up that is f s / g', even if w is still too small to show it. */
-static double fall(const oq_sentinels *far, size_t k, bool oscillates) {
+static double fall(const oq_far_probes *far, size_t k, bool oscillates) {
     const oq_probe *probe = &far->probes[k];
     const double bits = log2(oq_norm1(probe[-1].mass) / oq_norm1(probe->mass));
     return oscillates ? bits + log2(fabs(probe->rise / probe[-1].rise)) : bits;
 }
 
-/* Each sentinel doubles l = log r, so l^-q falls by q bits. An oscillating integrand needs q > 0,
- * and any other q > 1. A fall that doubles is a power of r; one that dwindles has a floor. */
-static bool falls_enough(const oq_sentinels *far, bool oscillates) {
+/* Each far probe doubles l = log r, so l^-q falls by q bits. An oscillating integrand needs q > 0,
+ * and any other q > 1. A fall that nearly doubles is a power of r; one that dwindles by a quarter,
+ * as that of 1e-9 + 1 / x, has a floor. */
+static bool falls_enough(const oq_far_probes *far, bool oscillates) {
     const double last = fall(far, far->count - 1, oscillates);
     const double before = far->count > 2 ? fall(far, far->count - 2, oscillates) : last;
     if (last > 1e-9 && last > 1.9 * before)
         return true;
-    return last > (oscillates ? 0.04 : 1.02) && last > 0.75 * before;
+    return last > (oscillates ? least_oscillating_q : least_q) && last > 0.75 * before;
 }
 
 /* The first two; nearer ones if a callback overflows there. */
-static oq_status take_first_pair(oq_sentinels *out, const oq_tail *tail) {
-    double octaves = oq_min(first_sentinel_octaves, log2(tail->deepest / tail->start) / 2);
+static oq_status take_first_pair(oq_far_probes *out, const oq_tail *tail) {
+    double octaves = oq_min(first_far_octaves, log2(tail->deepest / tail->start) / 2);
     out->count = 2;
     for (;;) {
         out->depth[0] = tail->start * exp2(octaves);
@@ -45,7 +55,7 @@ static oq_status take_first_pair(oq_sentinels *out, const oq_tail *tail) {
     }
 }
 
-oq_status oq_take_sentinels(oq_sentinels *out, const oq_tail *tail, double negligible) {
+oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible) {
     OQ_TRY(take_first_pair(out, tail));
     out->diverges = false;
     const oq_probe *probes = out->probes;
@@ -54,7 +64,7 @@ oq_status oq_take_sentinels(oq_sentinels *out, const oq_tail *tail, double negli
     if (!is_finite(probes[1]) || oq_probe_level(tail, probes[1]) <= negligible ||
         fall(out, 1, oscillates) > 8)
         return OQ_OK;
-    for (size_t k = 2; k < OQ_MOST_SENTINELS; out->count = ++k) {
+    for (size_t k = 2; k < OQ_MOST_FAR_PROBES; out->count = ++k) {
         out->depth[k] = out->depth[k - 1] * (out->depth[k - 1] / tail->start);
         if (!(out->depth[k] <= tail->deepest))
             break;
@@ -149,7 +159,8 @@ static bool has_smooth_slowness(const oq_look_ahead *seen) {
     return roughness_of(&slowness) <= smooth_below + graininess(seen);
 }
 
-double oq_error_of_levin(const oq_look_ahead *seen, const oq_sentinels *far, double least_radians) {
+double oq_error_of_levin(const oq_look_ahead *seen, const oq_far_probes *far,
+                         double least_radians) {
     const oq_tail *tail = seen->tail;
     const oq_probe *probes = seen->probes;
     if (!(oq_probe_radians(tail, probes[0]) >= least_radians))
@@ -198,7 +209,7 @@ static double error_of_turning(const oq_look_ahead *seen) {
     return error + oq_norm1(last.mass) / seen->decay * oq_min(2, turned);
 }
 
-double oq_error_of_power_law(const oq_look_ahead *seen, const oq_sentinels *far) {
+double oq_error_of_power_law(const oq_look_ahead *seen, const oq_far_probes *far) {
     if (!seen->is_smooth || !(seen->decay > 0))
         return INFINITY;
     /* A deviation also tilts the law that is fitted. For 1 / (x log^q x), `bend` is about 1 / q,
@@ -206,11 +217,11 @@ double oq_error_of_power_law(const oq_look_ahead *seen, const oq_sentinels *far)
     const double first = oq_norm1(seen->probes[0].mass), fall = seen->decay * seen->e_folds;
     const double deviation = oq_max(0, seen->deviation - 64 * DBL_EPSILON);
     const double leverage = 1 + 1 / fall, bend = 8 * deviation / (fall * fall);
-    if (!(bend < 0.95))
+    if (!(bend < most_bend))
         return INFINITY;
     double error = first / seen->decay * leverage *
-                   (16 * leverage * deviation / (1 - bend / 0.95) + 8 * DBL_EPSILON);
-    /* Where a sentinel is off the law, all since the probe before it is in doubt. */
+                   (16 * leverage * deviation / (1 - bend / most_bend) + 8 * DBL_EPSILON);
+    /* Where a far probe is off the law, all since the probe before it is in doubt. */
     double before = oq_norm1(seen->probes[OQ_DEGREE].mass);
     for (size_t k = 0; k < far->count; k++) {
         if (far->depth[k] <= seen->depth[OQ_DEGREE] || !is_finite(far->probes[k]))
@@ -225,7 +236,7 @@ double oq_error_of_power_law(const oq_look_ahead *seen, const oq_sentinels *far)
     return seen->tail->problem->w == 0 ? error : error + error_of_turning(seen);
 }
 
-double oq_error_of_dropping(const oq_look_ahead *seen, const oq_sentinels *far, double target,
+double oq_error_of_dropping(const oq_look_ahead *seen, const oq_far_probes *far, double target,
                             size_t *first) {
     double mass = most_e_folds * oq_norm1(seen->probes[OQ_DEGREE].mass);
     for (size_t k = 0; k < far->count; k++)

@@ -1,24 +1,25 @@
 /* What samples say of a tail beyond some depth: 33 of them over the next 32 octaves, in which f s
- * and 1 / g' must be smooth functions of log r; and a few very deep ones, which must fall. */
+ * and 1 / g' must be smooth functions of log r; and a few far probes, which must fall. */
 #ifndef OQ_LOOK_AHEAD_H
 #define OQ_LOOK_AHEAD_H
 
-#include "auto/closures/tail_probe.h"
+#include "auto/closures/tail.h"
+#include "auto/fit/series.h"
 
-enum { OQ_MOST_SENTINELS = 5 };
+enum { OQ_MOST_FAR_PROBES = 5 };
 
 typedef struct {
     size_t count; /* 0 until they have been taken */
-    double depth[OQ_MOST_SENTINELS];
-    oq_probe probes[OQ_MOST_SENTINELS];
+    double depth[OQ_MOST_FAR_PROBES];
+    oq_probe probes[OQ_MOST_FAR_PROBES];
     bool diverges;
-} oq_sentinels;
+} oq_far_probes;
 
 /* A level below `negligible` counts as 0. */
-oq_status oq_take_sentinels(oq_sentinels *out, const oq_tail *tail, double negligible);
+oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible);
 
 static inline oq_status oq_tail_diverges(const oq_tail *tail) {
-    return oq_fail_at(tail->result, OQ_DIVERGENT,
+    return oq_fail_at(tail->integrand->result, OQ_DIVERGENT,
                       "the integral seems to diverge: the integrand does not fall fast enough",
                       tail->end.high);
 }
@@ -41,13 +42,13 @@ oq_status oq_look_ahead_from(oq_look_ahead *out, const oq_tail *tail, double dep
 /* Each of these gives the error of one way to end the tail; infinity if that way is not open. */
 
 /* What Levin's antiderivative at the first depth could miss. It needs so many radians an e-fold. */
-double oq_error_of_levin(const oq_look_ahead *seen, const oq_sentinels *far, double least_radians);
+double oq_error_of_levin(const oq_look_ahead *seen, const oq_far_probes *far, double least_radians);
 
 /* The power law, whose integral is the first mass over `decay`. */
-double oq_error_of_power_law(const oq_look_ahead *seen, const oq_sentinels *far);
+double oq_error_of_power_law(const oq_look_ahead *seen, const oq_far_probes *far);
 
 /* Leaving out all from the depth of probe *first on: the first at which that is within `target`. */
-double oq_error_of_dropping(const oq_look_ahead *seen, const oq_sentinels *far, double target,
+double oq_error_of_dropping(const oq_look_ahead *seen, const oq_far_probes *far, double target,
                             size_t *first);
 
 #endif

@@ -1,7 +1,5 @@
 #include "auto/closures/peaks.h"
 
-#include "reduce/derived.h"
-
 enum { CLIMBING_STEPS = 40, MOST_CLIMBS = 4 };
 
 /* A Gaussian of width 1 is nonzero in doubles over 54 units. So the quick scan finds it out to

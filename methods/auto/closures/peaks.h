@@ -2,9 +2,9 @@
 #ifndef OQ_PEAKS_H
 #define OQ_PEAKS_H
 
-#include "auto/closures/tail_probe.h"
+#include "auto/closures/tail.h"
 
-typedef enum { OQ_QUICK_SCAN, OQ_DENSE_SCAN } oq_scan;
+typedef enum { OQ_NO_SCAN, OQ_QUICK_SCAN, OQ_DENSE_SCAN } oq_scan;
 
 /* Adds those whose mass in an e-fold would exceed `negligible` to the range's peaks, and moves the
  * tail's start beyond them. */

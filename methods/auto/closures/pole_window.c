@@ -16,9 +16,8 @@ static const double most_radians = 2;
 
 typedef struct {
     const oq_problem *problem;
-    oq_problem smooth; /* without the factors on the pole */
-    oq_span side;      /* from the pole on: it has those factors */
-    oq_result *result;
+    oq_integrand *smooth; /* without the factors on the pole */
+    oq_span side;         /* from the pole on: it has those factors */
 } window;
 
 typedef struct {
@@ -106,16 +105,14 @@ static attempt integrate_panel(const window *self, const oq_panel *panel) {
 /* The window shrinks until F is resolved, or its error no longer falls. */
 static oq_status shrink(const window *self, double radius, attempt *best) {
     const oq_split pole = self->side.anchor;
-    const oq_precise *precise = self->problem->precise;
-    const bool split = precise && precise->f && (precise->g || !self->problem->g);
-    const double narrowest = oq_max(1e-290, 0x1p-44 * fabs(split ? pole.low : pole.high));
+    const double narrowest = oq_max(1e-290, 0x1p-44 * oq_rounded_part(self->problem, pole));
     if (!self->problem->g && radius * fabs(self->problem->w) > most_radians)
         radius = ldexp(1, ilogb(most_radians / self->problem->w));
     for (size_t tries = 0; tries < MOST_TRIES && radius >= narrowest; tries++) {
         const oq_span span = {oq_split_add(pole, -radius), oq_split_add(pole, radius), 2 * radius,
                               .power = 1};
         oq_panel panel;
-        OQ_TRY(oq_panel_fit(&panel, &self->smooth, &span, NULL, self->result));
+        OQ_TRY(oq_panel_fit(&panel, self->smooth, &span, NULL));
         const double radians = oq_phase_radians(&panel.phase, self->problem->w);
         if (radians > most_radians) {
             radius = ldexp(radius, ilogb(oq_max(most_radians / radians, 0x1p-32)));
@@ -132,9 +129,10 @@ static oq_status shrink(const window *self, double radius, attempt *best) {
     return OQ_OK;
 }
 
-oq_status oq_integrate_about_pole(const oq_problem *problem, oq_split pole, double *radius,
-                                  oq_result *result) {
-    window self = {problem, *problem, oq_span_from(problem, pole, pole), result};
+oq_status oq_integrate_about_pole(oq_integrand *integrand, oq_split pole, double *radius) {
+    const oq_problem *problem = &integrand->problem;
+    oq_result *result = integrand->result;
+    window self = {problem, integrand, oq_span_from(problem, pole, pole)};
     if (self.side.power <= 0)
         return oq_fail_at(result, OQ_DIVERGENT, "the exponents on one point add up to -1 or less",
                           pole.high);
@@ -145,9 +143,11 @@ oq_status oq_integrate_about_pole(const oq_problem *problem, oq_split pole, doub
         factors[k] = oq_split_equal(oq_factor_point(problem, k), pole)
                          ? (oq_factor){OQ_POWER, pole.high, 0}
                          : problem->factors[k];
-    self.smooth.factors = factors;
+    const oq_factor *given = problem->factors;
+    integrand->problem.factors = factors;
     attempt best = {.truncation = INFINITY};
     const oq_status status = shrink(&self, ldexp(1, ilogb(*radius)), &best);
+    integrand->problem.factors = given;
     free(factors);
     OQ_TRY(status);
     if (best.truncation == INFINITY)

@@ -2,10 +2,9 @@
 #ifndef OQ_POLE_WINDOW_H
 #define OQ_POLE_WINDOW_H
 
-#include "numerics/span.h"
+#include "auto/fit/integrand.h"
 
 /* On entry *radius is the most that it may be. Sets the result's value and estimate. */
-oq_status oq_integrate_about_pole(const oq_problem *problem, oq_split pole, double *radius,
-                                  oq_result *result);
+oq_status oq_integrate_about_pole(oq_integrand *integrand, oq_split pole, double *radius);
 
 #endif

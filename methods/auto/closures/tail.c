@@ -1,97 +1,123 @@
 #include "auto/closures/tail.h"
 
-#include "auto/closures/peaks.h"
-#include "auto/closures/tail_end.h"
-#include "auto/refine.h"
-#include "numerics/sample.h"
-#include "reduce/derived.h"
-#include "sum.h"
+static const double deepest_double = 0x1p1000;
 
-typedef struct {
-    const oq_problem *problem;
-    const oq_options *options;
-    bool is_tail[2];
-    oq_tail tails[2];
-    oq_range finite;
-    double target; /* of the ends that missed theirs, 0 */
-} truncation;
+oq_split oq_tail_point(const oq_tail *tail, double depth) {
+    return isinf(tail->end.high) ? (oq_split){tail->direction * depth, 0}
+                                 : oq_point_near(tail->end, -tail->direction / depth);
+}
 
-/* A tail that ends as negligible may do so only because its samples missed a peak. */
-static oq_status truncate_side(truncation *self, size_t side, const oq_options *aim, bool scans) {
-    oq_tail *tail = &self->tails[side];
-    oq_tail_end end;
-    OQ_TRY(oq_find_tail_end(&end, tail, aim));
-    if (scans && end.is_dropped && !oq_is_vouched_for(self->problem)) {
-        const size_t known = self->finite.peak_count;
-        OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, end.target, &self->finite));
-        if (self->finite.peak_count > known && tail->start > end.depth)
-            OQ_TRY(oq_find_tail_end(&end, tail, aim));
-    }
-    self->finite.ends[side] = oq_tail_point(tail, end.depth);
-    self->finite.beyond[side] = end.beyond;
-    if (isfinite(tail->end.high))
-        self->finite.origins[side] = tail->end;
-    self->target += end.beyond.error <= end.target ? end.target : 0;
+/* The depth of x; 0 if it is not on the tail's side of the interval, or is the end itself. */
+static double depth_of(const oq_tail *tail, oq_split x) {
+    if (isinf(x.high) || oq_split_equal(x, tail->end))
+        return 0;
+    if (isinf(tail->end.high))
+        return oq_max(0, tail->direction * x.high * (x.low == 0 ? 1 : 1 + 2 * DBL_EPSILON));
+    return 1 / fabs(oq_split_minus(tail->end, x));
+}
+
+static double start_of(const oq_tail *tail, oq_split other_end) {
+    const oq_problem *problem = tail->problem;
+    double start = isinf(tail->end.high)   ? oq_max(OQ_UNBOUNDED_UNIT, depth_of(tail, other_end))
+                   : isinf(other_end.high) ? 1
+                                           : 3 * depth_of(tail, other_end);
+    for (size_t k = 0; k < problem->factor_count; k++)
+        start = oq_max(start, 3 * depth_of(tail, oq_factor_point(problem, k)));
+    const oq_precise *precise = problem->precise;
+    if (precise && precise->cut_count > 0)
+        start = oq_max(
+            start, depth_of(tail, precise->cuts[tail->direction > 0 ? precise->cut_count - 1 : 0]));
+    return start;
+}
+
+/* A point keeps 12 bits of its distance from a finite end. */
+static double deepest_of(const oq_tail *tail) {
+    if (isinf(tail->end.high))
+        return deepest_double;
+    return oq_min(deepest_double, 0x1p40 / oq_rounded_part(tail->problem, tail->end));
+}
+
+/* A g that is not finite at the end may be a 0 / 0, or a logarithm, which the core can follow. The
+ * noise of a 0 / 0 grows too, but from next to nothing. Over equal steps of log r, a logarithm
+ * rises equally, and x^(-1/32) by 1.24 times as much on the second. */
+static oq_status grows_like_a_power(const oq_tail *tail, bool *grows) {
+    const double stride = oq_min(0x1p10, cbrt(tail->deepest / tail->start));
+    oq_split x[3], g[3];
+    for (size_t j = 0; j < 3; j++)
+        x[j] = oq_tail_point(tail, tail->start * pow(stride, (double)j + 1));
+    OQ_TRY(oq_call_g(tail->problem, 3, x, g, tail->integrand->result));
+    const double first = fabs(g[1].high - g[0].high), second = fabs(g[2].high - g[1].high);
+    *grows = isinf(g[2].high) || (second > 1.2 * first && first > fabs(g[0].high) / 64);
     return OQ_OK;
 }
 
-static oq_status run_truncated(truncation *self, const oq_options *aim, bool scans,
-                               oq_result *result) {
-    *result = (oq_result){{NAN, NAN}, NAN, result->evaluations, OQ_OK, "ok", NAN};
-    self->target = 0;
-    for (size_t side = 0; side < 2; side++)
-        if (self->is_tail[side])
-            OQ_TRY(truncate_side(self, side, aim, scans));
-    return oq_run_mesh(self->problem, &self->finite, self->options, result);
+static oq_status make_tail(oq_tail *out, oq_integrand *integrand, const oq_range *range,
+                           size_t side, bool is_sure) {
+    const oq_problem *problem = &integrand->problem;
+    *out = (oq_tail){integrand, problem, range->ends[side], side ? 1 : -1,
+                     .is_vouched_for = oq_is_vouched_for(problem)};
+    out->start = start_of(out, range->ends[!side]);
+    out->deepest = deepest_of(out);
+    if (!is_sure && out->deepest > 0x1p12 * out->start) /* room for three samples */
+        OQ_TRY(grows_like_a_power(out, &is_sure));
+    out->integrand = is_sure ? integrand : NULL;
+    return OQ_OK;
 }
 
-static bool saw_nothing(const truncation *self, const oq_result *result) {
-    return result->value.re == 0 && result->value.im == 0 && result->estimate == 0 &&
-           !self->finite.has_mass_elsewhere && !oq_is_vouched_for(self->problem);
-}
-
-static bool is_due_to_tails(const truncation *self, const oq_result *result) {
-    return result->status == OQ_ROUNDING &&
-           2 * (self->finite.beyond[0].error + self->finite.beyond[1].error) > result->estimate;
-}
-
-static oq_status run_with_tails(const oq_problem *problem, const oq_range *range,
-                                const oq_options *options, oq_result *result) {
-    truncation self = {problem, options, .finite = *range};
-    for (size_t side = 0; side < 2 && oq_range_length(range) > 0; side++)
-        OQ_TRY(oq_tail_of(&self.tails[side], &self.is_tail[side], problem, range, side, result));
-    run_truncated(&self, options, true, result);
-    if (result->status == OQ_OK && saw_nothing(&self, result)) {
-        for (size_t side = 0; side < 2; side++)
-            if (self.is_tail[side])
-                OQ_TRY(oq_find_peaks(&self.tails[side], OQ_DENSE_SCAN, 0, &self.finite));
-        if (self.finite.peak_count > 0)
-            run_truncated(&self, options, false, result);
-    }
-    /* The guess of |I| was too large. */
-    const double allowed = oq_allowed_error(options, result);
-    if (is_due_to_tails(&self, result) && self.target > allowed / 8 && allowed > 0) {
-        const oq_options aim = {.atol = allowed, .max_evaluations = options->max_evaluations};
-        run_truncated(&self, &aim, false, result);
-    }
-    if (is_due_to_tails(&self, result) &&
-        result->estimate < hypot(result->value.re, result->value.im))
-        return oq_fail(
-            result, OQ_ROUNDING,
-            "the tail falls too slowly, or is too noisy, to be known better: raise rtol");
-    return result->status;
-}
-
-oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result) {
-    oq_split g[2] = {range->ends[0], range->ends[1]};
+oq_status oq_find_tails(oq_tail tails[2], oq_integrand *integrand, const oq_range *range) {
+    const oq_problem *problem = &integrand->problem;
+    const oq_split *ends = range->ends;
+    tails[0].integrand = tails[1].integrand = NULL;
+    if (!oq_split_less(ends[0], ends[1]))
+        return OQ_OK;
+    const bool is_known[] = {isinf(ends[0].high), isinf(ends[1].high)};
     /* A precise g takes the points of one cell at a time. */
-    const size_t batch = oq_has_plain_callbacks(problem) ? 2 : 1;
-    const bool samples =
-        problem->g && isfinite(g[0].high) && isfinite(g[1].high) && oq_split_less(g[0], g[1]);
-    for (size_t side = 0; samples && side < 2; side += batch)
-        if (oq_phase_at(problem, batch, &range->ends[side], &g[side]))
-            return oq_cancelled(result);
-    return (isfinite(g[0].high) && isfinite(g[1].high) ? oq_run_mesh : run_with_tails)(
-        problem, range, options, result);
+    const size_t batch = oq_has_plain_callbacks(problem) && !is_known[0] && !is_known[1] ? 2 : 1;
+    oq_split g[2] = {ends[0], ends[1]};
+    for (size_t side = 0; problem->g && side < 2; side += batch)
+        if (!is_known[side])
+            OQ_TRY(oq_call_g(problem, batch, &ends[side], &g[side], integrand->result));
+    for (size_t side = 0; side < 2; side++)
+        if (is_known[side] || !isfinite(g[side].high))
+            OQ_TRY(
+                make_tail(&tails[side], integrand, range, side,
+                          is_known[side] || (oq_is_vouched_for(problem) && isinf(g[side].high))));
+    return OQ_OK;
+}
+
+/* By a difference over an eighth of the depth, which is as smooth in r as g is. */
+static oq_status probe_phase(const oq_tail *tail, size_t count, const double *depth,
+                             const oq_split *x, oq_probe *out) {
+    oq_split further[OQ_BATCH], g[OQ_BATCH], further_g[OQ_BATCH];
+    for (size_t j = 0; j < count; j++)
+        further[j] = oq_tail_point(tail, 1.125 * depth[j]);
+    OQ_TRY(oq_call_g(tail->problem, count, x, g, tail->integrand->result));
+    OQ_TRY(oq_call_g(tail->problem, count, further, further_g, tail->integrand->result));
+    for (size_t j = 0; j < count; j++) {
+        /* The chord of an exponential is far steeper than it is at the probe. */
+        const double ratio = further_g[j].high / g[j].high;
+        out[j].rise = isinf(further_g[j].high)         ? further_g[j].high
+                      : ratio > 16 && ratio < INFINITY ? 8 * g[j].high * log(ratio)
+                                                       : 8 * oq_split_minus(further_g[j], g[j]);
+    }
+    return OQ_OK;
+}
+
+oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, oq_probe *out) {
+    const oq_problem *problem = tail->problem;
+    const bool infinite = isinf(tail->end.high);
+    oq_split x[OQ_BATCH];
+    x[0] = tail->end; /* for the compiler, which cannot tell that count > 0 */
+    double complex f[OQ_BATCH];
+    for (size_t j = 0; j < count; j++)
+        x[j] = oq_tail_point(tail, depth[j]);
+    OQ_TRY(oq_sample_integrand(tail->integrand, count, x, f));
+    for (size_t j = 0; j < count; j++) {
+        const double offset = infinite ? x[j].high : oq_split_minus(x[j], tail->end);
+        double scale = fabs(offset);
+        if (problem->factor_count > 0 && f[j] != 0)
+            scale *= oq_all_factors(problem, infinite ? 0 : tail->end.high, offset);
+        out[j] = (oq_probe){f[j] * scale, offset};
+    }
+    return problem->g ? probe_phase(tail, count, depth, x, out) : OQ_OK;
 }

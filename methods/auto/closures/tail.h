@@ -1,11 +1,53 @@
-/* Reduces a range with tails to a finite one, and a closed form beyond each end. */
+/* A tail is an infinite end, or a finite one at which g grows without bound. Its variable is the
+ * depth r: x = +-r in the first case, and 1 / r from the end in the second. */
 #ifndef OQ_TAIL_H
 #define OQ_TAIL_H
 
-#include "auto/range.h"
+#include "auto/fit/integrand.h"
 
-/* As oq_run_mesh, but either end may be a tail. */
-oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result);
+/* On an infinite interval, the first panels end at 0, 2, 6, 18, ... */
+enum { OQ_UNBOUNDED_UNIT = 2 };
+
+typedef struct {
+    oq_integrand *integrand;   /* NULL if this end is no tail; the rest is then unset */
+    const oq_problem *problem; /* the integrand's */
+    oq_split end;
+    double direction;    /* 1 for the upper end, and -1 for the lower */
+    double start;        /* the depth beyond every factor, cut and peak */
+    double deepest;      /* that the callbacks can be sampled at */
+    bool is_vouched_for; /* the caller has looked along it: it hides no peak */
+} oq_tail;
+
+static inline bool oq_is_tail(const oq_tail *tail) {
+    return tail->integrand != NULL;
+}
+
+/* At the range's lower end and at its upper. It samples only g. */
+oq_status oq_find_tails(oq_tail tails[2], oq_integrand *integrand, const oq_range *range);
+
+oq_split oq_tail_point(const oq_tail *tail, double depth);
+
+/* So deep, a sudden 0 is taken for an overflow in the callback, as in x / (1 + x^2). */
+static inline bool oq_zero_may_be_overflow(const oq_tail *tail, double depth) {
+    return depth > 0x1p120 * tail->start;
+}
+
+/* What one e-fold of depth holds. Either may be NaN or infinite. */
+typedef struct {
+    double complex mass; /* f s dx / dlog r */
+    double rise;         /* about dg / dlog r */
+} oq_probe;
+
+/* At count <= OQ_BATCH ascending depths. */
+oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, oq_probe *out);
+
+static inline double oq_probe_radians(const oq_tail *tail, oq_probe probe) {
+    return tail->problem->w == 0 ? 0 : fabs(tail->problem->w * probe.rise);
+}
+
+/* About the size of the integral from the probe on, if the integrand is smooth there. */
+static inline double oq_probe_level(const oq_tail *tail, oq_probe probe) {
+    return probe.mass == 0 ? 0 : oq_norm1(probe.mass) / oq_max(1, oq_probe_radians(tail, probe));
+}
 
 #endif

@@ -1,41 +1,56 @@
-/* A ladder of single probes, each three times as deep as the last, leads to a depth at which one of
- * three endings looks possible. A look ahead from there then decides:
- *  - the phase is fast, and the tail is -p exp(i w g), with p the slowly varying solution of
- *    Levin's equation p' + i w g' p = f s;
+/* A tail can end in three ways:
+ *  - the phase is fast, and the rest is -p exp(i w g), with p the slowly varying solution of
+ * Levin's equation p' + i w g' p = f s;
  *  - the phase stands still, and f s is a power of the depth;
- *  - what is left is negligible. */
+ *  - the rest is negligible.
+ *
+ * 1. Walk outward with single probes, each three times as deep as the last.
+ * 2. Where they suggest an ending, look ahead (look_ahead.h). That gives an error for each of the
+ *    three, and the least so far is kept.
+ * 3. Stop when that error meets the target, or is only rounding.
+ * 4. If the callbacks give out first, take the best ending there is, or say why there is none.
+ * 5. If the rest seems negligible, the probes may have missed a peak: scan for one, and if there is
+ *    one, start again beyond it. */
 #include "auto/closures/tail_end.h"
 
 #include "auto/forms/lanes_scalar.h"
 
 #include "auto/closures/look_ahead.h"
 #include "auto/forms/evaluate.h"
-#include "numerics/sample.h"
-#include "reduce/derived.h"
 
-enum { RUNGS = 6 };
+enum { PROBES_A_CALL = 6 };
 
+/* Leaves nearly all of the tolerance to the panels, even if |I| is guessed ten times too large. */
 static const double tolerance_share = 1.0 / 64;
 
 /* Levin's series at a point then errs by exp(-128), and magnifies noise some hundredfold. */
 static const double least_radians = 128;
 
-/* From this depth on, a look ahead finds 1 / (1 + x) smooth to rounding. */
-static const double settled_depth = 50;
+/* A look ahead finds 1 / (1 + x) smooth to rounding from this depth on, and to that share before.
+ */
+static const double settled_depth = 50, early_roughness = 1e-7;
+
+/* No ending looks likely on a divergent tail such as 1 / (1 + x) at w = 0. So one look is taken
+ * anyway at this step, a depth of 2e15, and at each odd multiple of it. */
+enum { BLIND_LOOK_STEP = 32 };
+
+/* After a look at step n, the next n / 16 steps take none. The 630 steps to the largest double then
+ * take some 70 looks. */
+enum { PAUSE_DIVISOR = 16 };
 
 typedef struct {
     const oq_tail *tail;
-    const oq_options *options;
-    double peak; /* the largest level so far */
-    oq_sentinels far;
-    oq_probe last[3];           /* rungs, the latest first */
-    size_t rungs, steady_rungs; /* usable ones; those since the mass last turned about */
-    size_t pause;               /* rungs to pass before the next look ahead */
+    oq_tolerance tolerance;
     oq_tail_end *best;
+    double least_depth; /* the panels may already reach so far */
+    oq_far_probes far;
+    oq_probe last[3];           /* of the walk, the latest first */
+    size_t steps, steady_steps; /* all of them; those since the mass last changed its sign */
+    size_t pause;               /* steps to pass before the next look ahead */
 } search;
 
 static double target_of(const search *self) {
-    return tolerance_share * oq_max(self->options->atol, self->options->rtol * self->peak);
+    return tolerance_share * oq_max(self->tolerance.atol, self->tolerance.rtol * self->best->scale);
 }
 
 /* The most by which the polynomial's derivatives at an end magnify an error in its last term. */
@@ -74,9 +89,9 @@ static oq_status close_by_levin(const oq_tail *tail, double depth, oq_closure *o
         const oq_span span = oq_span_from(tail->problem, anchor,
                                           oq_tail_point(tail, depth * (1 + ldexp(1, -halvings))));
         oq_panel panel;
-        const oq_status status = oq_panel_fit(&panel, tail->problem, &span, NULL, tail->result);
+        const oq_status status = oq_panel_fit(&panel, tail->integrand, &span, NULL);
         if (status == OQ_NOT_FINITE) {
-            oq_fail(tail->result, OQ_OK, "ok");
+            oq_fail(tail->integrand->result, OQ_OK, "ok");
             continue;
         }
         OQ_TRY(status);
@@ -91,141 +106,148 @@ static oq_status close_by_levin(const oq_tail *tail, double depth, oq_closure *o
 static oq_status close_by_power_law(const oq_look_ahead *seen, oq_closure *out) {
     const oq_split x = oq_tail_point(seen->tail, seen->depth[0]);
     out->value = seen->probes[0].mass / seen->decay;
-    if (oq_phase_at(seen->tail->problem, 1, &x, &out->node.g))
-        return oq_cancelled(seen->tail->result);
+    OQ_TRY(oq_call_g(seen->tail->problem, 1, &x, &out->node.g, seen->tail->integrand->result));
     out->node.error = 2 * DBL_EPSILON * fabs(out->node.g.high);
     return OQ_OK;
 }
 
-static void keep_if_better(search *self, oq_tail_end end) {
-    if (end.beyond.error < self->best->beyond.error)
-        *self->best = end;
+static void keep(search *self, oq_closure_kind kind, double depth, oq_closure beyond) {
+    self->best->kind = kind;
+    self->best->depth = depth;
+    self->best->beyond = beyond;
 }
 
+/* Step 2. */
 static oq_status look_from(search *self, double depth) {
     const oq_tail *tail = self->tail;
+    const double target = target_of(self), *least_error = &self->best->beyond.error;
     oq_look_ahead seen;
-    OQ_TRY(oq_look_ahead_from(&seen, tail, depth, target_of(self)));
-    const double target = target_of(self);
+    OQ_TRY(oq_look_ahead_from(&seen, tail, depth, target));
     if (self->far.count == 0 && seen.probes[OQ_DEGREE].mass != 0)
-        OQ_TRY(oq_take_sentinels(&self->far, tail, target));
-    /* A caller who vouches for an oscillating tail may know more than the sentinels do. */
-    if (self->far.diverges && seen.is_smooth &&
-        !(oq_is_vouched_for(tail->problem) && tail->problem->w != 0))
+        OQ_TRY(oq_take_far_probes(&self->far, tail, target));
+    /* A caller who vouches for an oscillating tail may know more than the far probes do. */
+    if (self->far.diverges && seen.is_smooth && !(tail->is_vouched_for && tail->problem->w != 0))
         return oq_tail_diverges(tail);
 
-    oq_tail_end end = {depth};
+    oq_closure beyond;
     const double unexplained = oq_error_of_levin(&seen, &self->far, least_radians);
     if (unexplained < INFINITY &&
         (unexplained <= target || (seen.is_smooth && seen.roughness < 64 * DBL_EPSILON))) {
-        OQ_TRY(close_by_levin(tail, depth, &end.beyond));
-        end.beyond.error += unexplained;
-        keep_if_better(self, end);
+        OQ_TRY(close_by_levin(tail, depth, &beyond));
+        beyond.error += unexplained;
+        if (beyond.error < *least_error)
+            keep(self, OQ_BY_LEVIN, depth, beyond);
     }
-    end.beyond = (oq_closure){.error = oq_error_of_power_law(&seen, &self->far)};
-    if (end.beyond.error < self->best->beyond.error) {
-        OQ_TRY(close_by_power_law(&seen, &end.beyond));
-        keep_if_better(self, end);
+    beyond = (oq_closure){.error = oq_error_of_power_law(&seen, &self->far)};
+    if (beyond.error < *least_error) {
+        OQ_TRY(close_by_power_law(&seen, &beyond));
+        keep(self, OQ_BY_POWER_LAW, depth, beyond);
     }
     size_t first;
     const double left_out = oq_error_of_dropping(&seen, &self->far, target, &first);
-    if (left_out <= target && self->best->beyond.error > target)
-        *self->best = (oq_tail_end){seen.depth[first], {.error = left_out}, .is_dropped = true};
+    if (left_out <= target && *least_error > target)
+        keep(self, OQ_AS_NEGLIGIBLE, seen.depth[first], (oq_closure){.error = left_out});
     return OQ_OK;
 }
 
-static bool is_worth_a_look(const search *self, double depth) {
+static bool suggests_an_ending(const search *self, double depth) {
     const oq_probe *last = self->last;
     const double target = target_of(self), mass = oq_norm1(last[0].mass);
-    if (oq_probe_radians(self->tail, last[0]) >= least_radians)
-        return depth >= settled_depth || 1e-7 * oq_probe_level(self->tail, last[0]) <= target ||
-               isfinite(self->tail->end.high);
-    /* A power law has equal ratios from rung to rung. One look early on finds a divergence. */
-    return mass <= target || self->rungs % 64 == 32 ||
-           (self->rungs >= 3 && mass < oq_norm1(last[1].mass) &&
-            oq_probe_radians(self->tail, last[0]) * mass <= target &&
-            mass * oq_norm1(last[0].mass / last[1].mass * (last[2].mass / last[1].mass) - 1) <=
-                target);
+    const double radians = oq_probe_radians(self->tail, last[0]);
+    if (radians >= least_radians)
+        return depth >= settled_depth || isfinite(self->tail->end.high) ||
+               early_roughness * oq_probe_level(self->tail, last[0]) <= target;
+    if (mass <= target || self->steps % (2 * (size_t)BLIND_LOOK_STEP) == BLIND_LOOK_STEP)
+        return true;
+    /* A power law has equal ratios from step to step. */
+    return self->steps >= 3 && mass < oq_norm1(last[1].mass) && radians * mass <= target &&
+           mass * oq_norm1(last[0].mass / last[1].mass * (last[2].mass / last[1].mass) - 1) <=
+               target;
 }
 
-/* The rounding of an ending does not fall much with its depth. */
+/* Step 3. The rounding of an ending does not fall much with its depth. */
 static bool is_done(const search *self) {
-    const double error = self->best->beyond.error;
-    return error <= target_of(self) ||
-           error <= 64 * DBL_EPSILON * oq_max(self->peak, oq_norm1(self->best->beyond.value));
+    const oq_closure *beyond = &self->best->beyond;
+    return beyond->error <= target_of(self) ||
+           beyond->error <= 64 * DBL_EPSILON * oq_max(self->best->scale, oq_norm1(beyond->value));
 }
 
-static oq_status step_onto(search *self, double depth, oq_probe rung) {
-    const bool turned_about = creal(rung.mass * conj(self->last[0].mass)) < 0;
-    self->steady_rungs = turned_about ? 0 : self->steady_rungs + 1;
-    self->rungs++;
+static oq_status take_step(search *self, double depth, oq_probe probe) {
+    const bool changed_sign = creal(probe.mass * conj(self->last[0].mass)) < 0;
+    self->steady_steps = changed_sign ? 0 : self->steady_steps + 1;
+    self->steps++;
     self->last[2] = self->last[1];
     self->last[1] = self->last[0];
-    self->last[0] = rung;
-    /* A level that still rises says nothing of |I|. */
-    const double level = oq_probe_level(self->tail, rung);
-    if (level > self->peak &&
-        (self->rungs == 1 || oq_probe_radians(self->tail, rung) < least_radians))
-        self->peak = level;
-    if (self->pause > 0 || !is_worth_a_look(self, depth)) {
+    self->last[0] = probe;
+    /* Where the phase is fast, a level that still rises says nothing of |I|. */
+    if (self->steps == 1 || oq_probe_radians(self->tail, probe) < least_radians)
+        self->best->scale = oq_max(oq_probe_level(self->tail, probe), self->best->scale);
+    if (self->pause > 0 || !suggests_an_ending(self, depth)) {
         self->pause -= self->pause > 0;
         return OQ_OK;
     }
-    self->pause = self->rungs / 16;
+    self->pause = self->steps / PAUSE_DIVISOR;
     return look_from(self, depth);
 }
 
-/* The ladder has ended at `depth`, where the callbacks give out, and nothing has met the target. */
-static oq_status settle_for_less(search *self, double depth) {
+/* Step 4. `depth` is that of the last probe that had a value. */
+static oq_status settle_for_less(search *self, double depth, bool ran_out_of_doubles) {
     const oq_tail *tail = self->tail;
-    const bool is_steady = self->steady_rungs >= (self->rungs < 32 ? self->rungs : 32);
+    const bool is_steady =
+        self->steady_steps == self->steps || self->steady_steps >= BLIND_LOOK_STEP;
     if (self->far.count == 0)
-        OQ_TRY(oq_take_sentinels(&self->far, tail, target_of(self)));
+        OQ_TRY(oq_take_far_probes(&self->far, tail, target_of(self)));
     if (self->far.diverges && is_steady && self->best->beyond.error == INFINITY)
         return oq_tail_diverges(tail);
-    if (is_steady && depth > 0x1p40 * tail->start)
-        OQ_TRY(look_from(self, depth * 0x1p-36));
+    /* The deepest look whose samples all have values, with four octaves to spare at each end. */
+    const double last_look = ldexp(depth, -OQ_LOOK_AHEAD_OCTAVES - 4);
+    if (is_steady && last_look > 16 * self->least_depth)
+        OQ_TRY(look_from(self, last_look));
     if (self->best->beyond.error < INFINITY)
         return OQ_OK;
-    if (!oq_zero_may_be_overflow(tail, depth) && depth < tail->deepest / 27)
-        return oq_fail_at(tail->result, OQ_NOT_FINITE,
+    if (!ran_out_of_doubles && !oq_zero_may_be_overflow(tail, depth))
+        return oq_fail_at(tail->integrand->result, OQ_NOT_FINITE,
                           "f or g is NaN or infinite before the tail has settled: check it here",
                           oq_tail_point(tail, 3 * depth).high);
-    return oq_fail_at(tail->result, OQ_BUDGET,
+    return oq_fail_at(tail->integrand->result, OQ_BUDGET,
                       "the tail never settles: put an oscillation of f into the kernel",
                       tail->end.high);
 }
 
-static oq_status climb_down(search *self) {
+/* Step 1. One probe without a value is passed over, and two in a row end the walk. */
+static oq_status walk(search *self) {
     const oq_tail *tail = self->tail;
-    double depth[RUNGS], next = tail->start, reached = tail->start / 3;
-    oq_probe rungs[RUNGS];
-    for (size_t k = 0; 9 * next < tail->deepest && next < 10 * reached; k = (k + 1) % RUNGS) {
-        if (tail->result->evaluations > self->options->max_evaluations)
-            return oq_fail(
-                tail->result, OQ_BUDGET,
-                "the evaluations ran out before the tail settled: raise max_evaluations");
-        for (size_t j = 0; k == 0 && j < RUNGS; j++)
+    double depth[PROBES_A_CALL], next = self->least_depth, reached = next / 3;
+    oq_probe probes[PROBES_A_CALL];
+    for (size_t k = 0, failures = 0; !is_done(self); k = (k + 1) % PROBES_A_CALL) {
+        if (failures == 2 || 9 * next >= tail->deepest) /* a look ahead needs some room */
+            return settle_for_less(self, reached, failures == 0);
+        for (size_t j = 0; k == 0 && j < PROBES_A_CALL; j++)
             depth[j] = oq_min(j ? 3 * depth[j - 1] : next, tail->deepest);
         if (k == 0)
-            OQ_TRY(oq_probe_tail(tail, RUNGS, depth, rungs));
-        const oq_probe rung = rungs[k];
+            OQ_TRY(oq_probe_tail(tail, PROBES_A_CALL, depth, probes));
         next *= 3;
-        const bool overflowed = !isfinite(oq_norm1(rung.mass)) || !isfinite(rung.rise);
-        if (rung.mass == 0 ? oq_zero_may_be_overflow(tail, depth[k]) : overflowed)
-            continue;
-        reached = depth[k];
-        OQ_TRY(step_onto(self, reached, rung));
-        if (is_done(self))
-            return OQ_OK;
+        const bool failed = probes[k].mass == 0
+                                ? oq_zero_may_be_overflow(tail, depth[k])
+                                : !isfinite(oq_norm1(probes[k].mass)) || !isfinite(probes[k].rise);
+        failures = failed ? failures + 1 : 0;
+        if (!failed)
+            OQ_TRY(take_step(self, reached = depth[k], probes[k]));
     }
-    return settle_for_less(self, reached);
+    return OQ_OK;
 }
 
-oq_status oq_find_tail_end(oq_tail_end *out, const oq_tail *tail, const oq_options *options) {
-    search self = {tail, options, .best = out};
-    *out = (oq_tail_end){tail->start, {.error = INFINITY}};
-    const oq_status status = climb_down(&self);
-    out->target = target_of(&self);
-    return status;
+oq_status oq_close_tail(oq_tail_end *end, oq_tail *tail, oq_tolerance tolerance, oq_scan scan,
+                        oq_range *range) {
+    search self = {tail, tolerance, end, oq_max(tail->start, end->depth)};
+    OQ_TRY(walk(&self));
+    end->target = target_of(&self);
+    end->last_scan = scan == OQ_NO_SCAN ? end->last_scan : scan;
+    if (scan == OQ_NO_SCAN || end->kind != OQ_AS_NEGLIGIBLE || tail->is_vouched_for)
+        return OQ_OK;
+    OQ_TRY(oq_find_peaks(tail, scan, end->target, range));
+    if (tail->start <= end->depth)
+        return OQ_OK;
+    end->beyond = (oq_closure){.error = INFINITY};
+    return oq_close_tail(end, tail, tolerance, OQ_NO_SCAN, range);
 }

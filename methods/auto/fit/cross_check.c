@@ -49,8 +49,8 @@ OQ_INLINE void find_worst(const oq_panel *panel, const sample_list *list, polyno
 }
 
 static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, size_t count,
-                                  const double *tau, sample_list *list, oq_result *result) {
-    OQ_TRY(oq_grid_sample_f(grid, count, tau, list->seen, result));
+                                  const double *tau, sample_list *list) {
+    OQ_TRY(oq_grid_sample_f(grid, count, tau, list->seen));
     list->count = count;
     for (size_t k = 0; k < count; k++) {
         list->tau[k] = oq_grid_true_tau(grid, tau[k]);
@@ -73,19 +73,19 @@ static oq_status sample_phase(const oq_panel *panel, const oq_problem *problem, 
     return OQ_OK;
 }
 
-oq_status oq_amplitude_residuals(const oq_panel *panel, const oq_problem *problem, size_t count,
-                                 const double *tau, double complex *residual, oq_result *result) {
-    const oq_grid grid = oq_grid_of_f(problem, &panel->span);
+oq_status oq_amplitude_residuals(const oq_panel *panel, oq_integrand *integrand, size_t count,
+                                 const double *tau, double complex *residual) {
+    const oq_grid grid = oq_grid_of_f(integrand, &panel->span);
     sample_list list;
-    OQ_TRY(sample_amplitude(panel, &grid, count, tau, &list, result));
+    OQ_TRY(sample_amplitude(panel, &grid, count, tau, &list));
     subtract_polynomial(&list, amplitude_of(panel), residual);
     return OQ_OK;
 }
 
-oq_status oq_phase_residuals(const oq_panel *panel, const oq_problem *problem, size_t count,
-                             const double *tau, double complex *residual, oq_result *result) {
+oq_status oq_phase_residuals(const oq_panel *panel, oq_integrand *integrand, size_t count,
+                             const double *tau, double complex *residual) {
     sample_list list;
-    OQ_TRY(sample_phase(panel, problem, count, tau, &list, result));
+    OQ_TRY(sample_phase(panel, &integrand->problem, count, tau, &list, integrand->result));
     subtract_polynomial(&list, phase_of(panel), residual);
     return OQ_OK;
 }
@@ -151,7 +151,7 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
     if (parent)
         inherit_amplitude(panel, parent, &list);
     else
-        OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list, result));
+        OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list));
     find_worst(panel, &list, amplitude_of(panel), &history->amplitude_check);
     const double level = oq_noise_level(grid, extent, history->amplitude_scale);
     raise_error(panel, &history->amplitude_check,

@@ -13,8 +13,8 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
 
 /* Samples the amplitude, or the phase less its value at the anchor, at count <= OQ_POINTS values
  * of tau, and subtracts the panel's polynomial. It gives 0 at a hole. */
-typedef oq_status oq_residual_fn(const oq_panel *panel, const oq_problem *problem, size_t count,
-                                 const double *tau, double complex *residual, oq_result *result);
+typedef oq_status oq_residual_fn(const oq_panel *panel, oq_integrand *integrand, size_t count,
+                                 const double *tau, double complex *residual);
 oq_residual_fn oq_amplitude_residuals, oq_phase_residuals;
 
 #endif

@@ -32,8 +32,11 @@ static oq_grid grid_of(const oq_problem *problem, const oq_span *span, bool spli
     };
 }
 
-oq_grid oq_grid_of_f(const oq_problem *problem, const oq_span *span) {
-    return grid_of(problem, span, problem->precise && problem->precise->f);
+oq_grid oq_grid_of_f(oq_integrand *integrand, const oq_span *span) {
+    const oq_problem *problem = &integrand->problem;
+    oq_grid grid = grid_of(problem, span, problem->precise && problem->precise->f);
+    grid.integrand = integrand;
+    return grid;
 }
 
 oq_grid oq_grid_of_g(const oq_problem *problem, const oq_span *span) {
@@ -70,17 +73,12 @@ OQ_WIDE static void list_points(const oq_grid *grid, size_t count, const double 
     x->rounded[count - 1] = oq_rounded_point(&span, tau[count - 1]);
 }
 
-oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f,
-                           oq_result *result) {
-    const oq_problem *problem = grid->problem;
+oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau,
+                           double complex *f) {
     point_list x;
     list_points(grid, count, tau, &x);
-    if (!grid->split)
-        return oq_call_f(problem, count, x.rounded, f, result);
-    result->evaluations += count;
-    return problem->precise->f(count, x.split, (oq_complex *)f, problem->data)
-               ? oq_cancelled(result)
-               : OQ_OK;
+    return grid->split ? oq_sample_integrand(grid->integrand, count, x.split, f)
+                       : oq_sample_integrand_at_doubles(grid->integrand, count, x.rounded, f);
 }
 
 oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g,

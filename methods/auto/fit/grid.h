@@ -2,8 +2,8 @@
 #ifndef OQ_AUTO_GRID_H
 #define OQ_AUTO_GRID_H
 
+#include "auto/fit/integrand.h"
 #include "auto/fit/series.h"
-#include "numerics/span.h"
 
 /* From this remoteness on, the points are too coarsely rounded for a panel to show any trend. */
 #define OQ_GRAINY_REMOTENESS 1e11
@@ -21,9 +21,10 @@ typedef struct {
     double remoteness;       /* the points are rounded by eps times this, in tau */
     double outer_remoteness; /* the same for the largest |x| of the whole interval */
     double unseen_shift;     /* oq_unseen_shift, in tau */
+    oq_integrand *integrand; /* in the grid of f */
 } oq_grid;
 
-oq_grid oq_grid_of_f(const oq_problem *problem, const oq_span *span);
+oq_grid oq_grid_of_f(oq_integrand *integrand, const oq_span *span);
 oq_grid oq_grid_of_g(const oq_problem *problem, const oq_span *span);
 oq_grid oq_grid_of_dg(const oq_problem *problem, const oq_span *span);
 
@@ -43,8 +44,7 @@ static inline double oq_grid_true_tau(const oq_grid *grid, double tau) {
 
 /* Each samples at 1 to OQ_POINTS ascending values of tau, and leaves NaN and infinities to its
  * caller. */
-oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f,
-                           oq_result *result);
+oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f);
 oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g,
                            oq_result *result);
 oq_status oq_grid_sample_dg(const oq_grid *grid, size_t count, const double *tau, double *slope,

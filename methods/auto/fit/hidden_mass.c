@@ -7,15 +7,15 @@ enum { ENVELOPE_SPAN = 8 };
 static void update_contraction(oq_panel *panel) {
     oq_history *history = &panel->history;
     const double now = panel->fit.error * pow(oq_panel_width(panel), panel->power);
-    const size_t depth = history->rough_depth++;
-    if (depth == 0)
+    const size_t count = history->rough_halvings++;
+    if (count == 0)
         history->envelope = history->envelope_recent = now;
     history->envelope = oq_min(history->envelope, now);
-    if (depth % ENVELOPE_SPAN == 0) {
+    if (count % ENVELOPE_SPAN == 0) {
         history->envelope_old = history->envelope_recent;
         history->envelope_recent = history->envelope;
     }
-    const size_t span = depth < ENVELOPE_SPAN ? depth : ENVELOPE_SPAN + depth % ENVELOPE_SPAN;
+    const size_t span = count < ENVELOPE_SPAN ? count : ENVELOPE_SPAN + count % ENVELOPE_SPAN;
     history->contraction = span && history->envelope_old > 0
                                ? pow(history->envelope / history->envelope_old, 1 / (double)span)
                                : 0;
@@ -24,7 +24,7 @@ static void update_contraction(oq_panel *panel) {
 void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
     oq_history *history = &panel->history;
     if (!panel->fit.rough) {
-        history->rough_depth = 0;
+        history->rough_halvings = 0;
         history->contraction = 0;
         return;
     }

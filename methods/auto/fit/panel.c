@@ -42,7 +42,7 @@ static oq_status mend_samples(const oq_grid *grid, oq_panel *panel, oq_result *r
     double complex f;
     OQ_TRY(fill_holes(grid, values, &hole, result));
     const double beside = oq_beside_hole(grid, hole);
-    OQ_TRY(oq_grid_sample_f(grid, 1, &beside, &f, result));
+    OQ_TRY(oq_grid_sample_f(grid, 1, &beside, &f));
     return isfinite(oq_norm1(f)) ? OQ_OK
                                  : oq_f_not_finite(result, oq_grid_point(grid, beside).high);
 }
@@ -50,7 +50,7 @@ static oq_status mend_samples(const oq_grid *grid, oq_panel *panel, oq_result *r
 static oq_status sample_f(const oq_grid *grid, oq_panel *panel, oq_result *result) {
     oq_vector *values = &panel->values;
     double complex f[OQ_POINTS];
-    OQ_TRY(oq_grid_sample_f(grid, OQ_POINTS, oq_panel_points, f, result));
+    OQ_TRY(oq_grid_sample_f(grid, OQ_POINTS, oq_panel_points, f));
     oq_separate_parts(f, values);
     panel->hole = OQ_NO_HOLE;
     if (!all_finite(values))
@@ -121,8 +121,10 @@ static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_pa
     return OQ_OK;
 }
 
-oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, const oq_span *span,
-                       const oq_panel *parent, oq_result *result) {
+oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *span,
+                       const oq_panel *parent) {
+    const oq_problem *problem = &integrand->problem;
+    oq_result *result = integrand->result;
     panel->span = *span;
     static const oq_history none = {0};
     panel->history = *(parent ? &parent->history : &none);
@@ -130,7 +132,7 @@ oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, const oq_span
     choose_weight(panel);
     oq_history *history = &panel->history;
 
-    const oq_grid grid = oq_grid_of_f(problem, &panel->span);
+    const oq_grid grid = oq_grid_of_f(integrand, &panel->span);
     oq_extent extent;
     OQ_TRY(fit_amplitude(panel, &grid, parent, &extent, result));
     OQ_TRY(oq_fit_phase(&panel->phase, problem, &panel->span, &history->phase_scale, result));

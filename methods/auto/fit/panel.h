@@ -39,10 +39,10 @@ typedef struct {
     oq_check_point amplitude_check, phase_check; /* the sample that was missed by most */
     double raw_error;                            /* of the amplitude's fit, before any allowance */
     /* The least error times width of the rough ones, now and 8 to 16 divisions ago. */
-    size_t rough_depth;
+    size_t rough_halvings;
     double envelope, envelope_recent, envelope_old;
-    double contraction;   /* of the envelope, in one division */
-    size_t plateau_depth; /* divisions in a row that left the error as it was in both halves */
+    double contraction;      /* of the envelope, in one division */
+    size_t plateau_halvings; /* divisions in a row that left the error as it was in both halves */
 } oq_history;
 
 /* What f was at a point where it was not finite. */
@@ -63,9 +63,9 @@ typedef struct {
     oq_history history;
 } oq_panel;
 
-/* Samples and fits. `parent` is NULL, or the panel of which this is a part. */
-oq_status oq_panel_fit(oq_panel *panel, const oq_problem *problem, const oq_span *span,
-                       const oq_panel *parent, oq_result *result);
+/* Samples and fits. `parent` is NULL, or the panel that this was cut from. */
+oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *span,
+                       const oq_panel *parent);
 
 static inline double oq_panel_width(const oq_panel *panel) {
     return fabs(panel->span.length);

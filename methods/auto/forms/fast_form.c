@@ -18,7 +18,7 @@ typedef struct {
 
 /* T_n^(k) at tau = 0 is (-1)^(n+k) times that at 1. Each n's share is log-concave in k and starts
  * above the threshold, so once the orders are below it they stay there. */
-OQ_INLINE void differentiate_parts(const oq_term *term, double scale, double size,
+OQ_INLINE void differentiate_parts(const oq_weighted_series *term, double scale, double size,
                                    end_derivatives *out, bool is_real) {
     const double *re = term->c->re, *im = term->c->im, x = 1 / scale;
     const size_t degree = term->degree;
@@ -52,7 +52,7 @@ OQ_INLINE void differentiate_parts(const oq_term *term, double scale, double siz
         out->count++;
 }
 
-OQ_WIDE static void differentiate(const oq_term *term, double scale, double size,
+OQ_WIDE static void differentiate(const oq_weighted_series *term, double scale, double size,
                                   end_derivatives *out) {
     if (term->c->real)
         differentiate_parts(term, scale, size, out, true);
@@ -81,7 +81,7 @@ static void take_plain(oq_fast_form *form, double weight, const end_derivatives 
     form->cancellation = size > 0 ? gross / size : 0;
 }
 
-static void add_near(oq_fast_form *restrict form, size_t rows, const oq_term *term,
+static void add_near(oq_fast_form *restrict form, size_t rows, const oq_weighted_series *term,
                      const end_derivatives *ends, double size) {
     double transform[OQ_MAX_LOGS + 1][OQ_POINTS];
     oq_weight_laplace(&term->weight, ends->count - 1, transform);
@@ -103,8 +103,8 @@ static void add_near(oq_fast_form *restrict form, size_t rows, const oq_term *te
 }
 
 /* Leibniz's rule, until two orders in a row are negligible. */
-OQ_INLINE bool add_far_with(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
-                            double size, size_t logs) {
+OQ_INLINE bool add_far_with(oq_fast_form *form, const oq_weighted_series *term,
+                            const end_derivatives *ends, double size, size_t logs) {
     /* The weight's scaled derivatives, after zeros for the negative orders that a block meets. */
     double weight[OQ_BLOCK + OQ_FAR_TERMS], magnitude[OQ_BLOCK + OQ_FAR_TERMS], unit = 0, power = 1;
     *(oq_block *)weight = *(oq_block *)magnitude = (oq_block){0};
@@ -141,8 +141,8 @@ OQ_INLINE bool add_far_with(oq_fast_form *form, const oq_term *term, const end_d
     return false;
 }
 
-OQ_WIDE static bool add_far(oq_fast_form *form, const oq_term *term, const end_derivatives *ends,
-                            double size) {
+OQ_WIDE static bool add_far(oq_fast_form *form, const oq_weighted_series *term,
+                            const end_derivatives *ends, double size) {
     return OQ_BY_LOGS(term->weight.logs, add_far_with, form, term, ends, size);
 }
 
@@ -155,7 +155,8 @@ bool oq_build_fast(oq_fast_form *form, const oq_straight *straight, double size,
     form->turn = alpha == 0 ? I : oq_times_i(oq_cis(OQ_PI / 2 * alpha));
     form->scale = scale;
     form->cancellation = 0;
-    for (const oq_term *term = straight->terms; term < straight->terms + straight->count; term++) {
+    for (const oq_weighted_series *term = straight->terms; term < straight->terms + straight->count;
+         term++) {
         end_derivatives ends;
         differentiate(term, scale, size, &ends);
         const bool is_plain = rows == 1 && alpha == 0;

@@ -38,7 +38,8 @@ OQ_WIDE static void add_products(size_t degree, const double *c, const double *m
 
 void oq_build_slow(oq_slow_form *form, const oq_straight *straight, double rise, double most_w) {
     begin_form(form, rise / 2, rise / 2, most_w);
-    for (const oq_term *term = straight->terms; term < straight->terms + straight->count; term++) {
+    for (const oq_weighted_series *term = straight->terms; term < straight->terms + straight->count;
+         term++) {
         double mirrored[OQ_DEGREE + OQ_SLOW_TERMS + OQ_DEGREE], *moment = mirrored + OQ_DEGREE;
         oq_weight_moments(&term->weight, form->count + term->degree, moment);
         for (size_t n = 1; n <= term->degree; n++)

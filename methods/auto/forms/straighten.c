@@ -55,7 +55,7 @@ static void add_term(oq_straight *out, const oq_vector *values, oq_weight weight
     /* Newton's tau is good to an ulp, which the slope turns into noise. */
     const oq_fit fit = oq_judge_fit(c->re, oq_imaginary(c), extent.size,
                                     DBL_EPSILON * (4 * out->gain * share + extent.slope));
-    out->terms[out->count++] = (oq_term){weight, fit.degree, c};
+    out->terms[out->count++] = (oq_weighted_series){weight, fit.degree, c};
     out->error += fit.error;
     out->noise += 2 * fit.noise;
 }
@@ -96,7 +96,8 @@ bool oq_straighten(const oq_panel *panel, const oq_panel_weight *weight, oq_stra
     out->error = out->noise = 0;
     if (panel->phase.degree == 1) {
         out->count = 1;
-        out->terms[0] = (oq_term){oq_weight_expand(weight), panel->fit.degree, &panel->c};
+        out->terms[0] =
+            (oq_weighted_series){oq_weight_expand(weight), panel->fit.degree, &panel->c};
         out->gain = out->least_slope = 1;
         return true;
     }

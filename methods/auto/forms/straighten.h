@@ -14,11 +14,11 @@ typedef struct {
     oq_weight weight;
     size_t degree;
     const oq_vector *c;
-} oq_term;
+} oq_weighted_series;
 
 typedef struct {
     size_t count;
-    oq_term terms[OQ_MAX_LOGS + 1];
+    oq_weighted_series terms[OQ_MAX_LOGS + 1];
     oq_vector storage[OQ_MAX_LOGS + 1];
     double gain;        /* the most by which the change of variable magnifies the amplitude */
     double least_slope; /* of v, by tau */

@@ -3,10 +3,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "auto/driver.h"
 #include "auto/plan/threads.h"
-#include "auto/refine.h"
 #include "numerics/phase.h"
-#include "reduce/derived.h"
 #include "reduce/kernel.h"
 #include "sum.h"
 
@@ -64,25 +63,22 @@ static oq_status allocate(oq_plan **out, const oq_request *request, size_t count
 
 static oq_status plan_by_mesh(oq_plan **out, const oq_request *request, oq_result *result) {
     const oq_problem *problem = &request->problem;
-    oq_derived watched;
-    oq_derive(&watched, problem, NULL, NULL);
     const oq_range whole = oq_whole_range(problem);
-    oq_mesh mesh;
-    oq_mesh_init(&mesh, problem->kernel == OQ_EXP ? problem : &watched.problem, &whole,
-                 &request->options, true, result);
-    oq_status status = oq_refine(&mesh);
-    if (status == OQ_OK && problem->kernel == OQ_SIN && mesh.shortfall.obstacle == OQ_DIVERGES)
-        status = oq_fail_at(result, OQ_UNSUPPORTED, oq_lone_pole_message, mesh.shortfall.where);
+    oq_plan_mesh made;
+    oq_status status = oq_plan_mesh_make(&made, problem, &whole, &request->options, result);
+    if (status == OQ_OK && problem->kernel == OQ_SIN && made.why.obstacle == OQ_DIVERGES)
+        status = oq_fail_at(result, OQ_UNSUPPORTED, oq_lone_pole_message, made.why.where);
     if (status == OQ_OK)
-        status = allocate(out, request, mesh.count, result);
+        status = allocate(out, request, made.mesh.count, result);
     if (status == OQ_OK) {
         oq_plan *plan = *out;
-        plan->shortfall = mesh.shortfall;
-        plan->has_complex_f = watched.saw_complex_f;
-        for (size_t k = 0, index = 0; k < mesh.count; k++, index = mesh.leaves[index].next)
-            oq_piece_build(&plan->pieces[k], &mesh.leaves[index].panel, 0, problem->w);
+        const oq_leaf *leaves = made.mesh.leaves;
+        plan->why = made.why;
+        plan->has_complex_f = made.mesh.integrand.saw_complex_f;
+        for (size_t k = 0, index = made.mesh.leftmost; k < plan->count; index = leaves[index].next)
+            oq_piece_build(&plan->pieces[k++], &leaves[index].panel, 0, problem->w);
     }
-    oq_mesh_clear(&mesh);
+    oq_mesh_clear(&made.mesh);
     return status;
 }
 
@@ -141,17 +137,12 @@ static oq_status withdraw(oq_result *result, oq_status status, const char *messa
     return oq_fail(result, status, message);
 }
 
-oq_status oq_plan_judge(const oq_plan *plan, double w, const oq_error_parts *parts,
-                        oq_result *result) {
+oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result) {
     if (!(fabs(w) < plan->beyond))
         return withdraw(result, OQ_INVALID, beyond_message);
-    if (!isfinite(result->value.re) || !isfinite(result->value.im))
-        return withdraw(result, OQ_NOT_FINITE, "the computation overflowed a double");
-    if (plan->shortfall.unbounded)
-        result->estimate = INFINITY;
-    if (result->estimate <= oq_allowed_error(&plan->options, result))
-        return OQ_OK;
-    return oq_explain_miss(plan->shortfall, parts, plan->precise, result);
+    oq_diagnosis why = plan->why;
+    why.error = error;
+    return oq_judge(&plan->options, &why, result);
 }
 
 static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, const double *w_low,
@@ -173,7 +164,7 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
         }
         oq_apply_kernel(plan->kernel, plan->has_complex_f ? &mirrored[k % BLOCK] : NULL,
                         &results[k]);
-        all_ok &= oq_judge_combination(&plan->options, &results[k]) == OQ_OK;
+        all_ok &= oq_judge(&plan->options, NULL, &results[k]) == OQ_OK;
     }
     return all_ok;
 }

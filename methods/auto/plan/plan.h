@@ -22,14 +22,13 @@ struct oq_plan {
     bool precise;                        /* the problem had an oq_precise, */
     double amplitude_error, phase_error; /* with these */
     size_t evaluations;
-    oq_shortfall shortfall;
+    oq_diagnosis why;        /* of the mesh; each frequency has errors of its own */
     oq_surrogate *surrogate; /* or NULL; if there is one, there are no pieces */
     size_t count;
     oq_piece pieces[]; /* from left to right */
 };
 
 /* Settles the status of a result whose value and estimate are set. */
-oq_status oq_plan_judge(const oq_plan *plan, double w, const oq_error_parts *parts,
-                        oq_result *result);
+oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result);
 
 #endif

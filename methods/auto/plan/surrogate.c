@@ -5,15 +5,14 @@
 #include <stdlib.h>
 
 #include "auto/closures/peaks.h"
+#include "auto/driver.h"
 #include "auto/plan/grading.h"
-#include "auto/refine.h"
 #include "numerics/sample.h"
-#include "reduce/derived.h"
 #include "reduce/kernel.h"
 
 enum { MOST_SHELLS = 400, SHELL_PROBES = 8 };
 
-/* Beyond the second sentinel of a look ahead. */
+/* Beyond the second far probe of a look ahead. */
 static const double covered_depth = 0x1p130;
 
 /* Up to this, an error of f is kept relative to f, so that oscillation can discount it. */
@@ -33,8 +32,9 @@ typedef struct {
     oq_result *result;
     oq_problem sampled;
     oq_precise precise;
-    oq_range head; /* up to the last shells that have narrow features */
-    double peak;   /* the largest mass of a stretch so far */
+    oq_integrand integrand; /* that problem's */
+    oq_range head;          /* up to the last shells that have narrow features */
+    double peak;            /* the largest mass of a stretch so far */
 } builder;
 
 /* What a stretch turned out to be like. */
@@ -67,25 +67,24 @@ static void account_for(builder *self, const oq_panel *panel) {
 }
 
 static oq_status sample_stretch(builder *self, const oq_range *range, stretch *found) {
-    oq_mesh mesh;
-    oq_mesh_init(&mesh, &self->sampled, range, self->options, true, self->result);
-    oq_status status = oq_refine(&mesh);
-    if (status == OQ_OK && mesh.shortfall.obstacle == OQ_DIVERGES)
-        status =
-            oq_fail_at(self->result, OQ_UNSUPPORTED, oq_lone_pole_message, mesh.shortfall.where);
-    if (mesh.shortfall.unbounded)
+    oq_plan_mesh made;
+    const oq_mesh *mesh = &made.mesh;
+    oq_status status = oq_plan_mesh_make(&made, &self->sampled, range, self->options, self->result);
+    if (status == OQ_OK && made.why.obstacle == OQ_DIVERGES)
+        status = oq_fail_at(self->result, OQ_UNSUPPORTED, oq_lone_pole_message, made.why.where);
+    if (made.why.voids_estimate)
         self->out->precise.amplitude_error = INFINITY;
     *found = (stretch){0, INFINITY};
-    for (size_t k = 0; status == OQ_OK && k < mesh.count; k++) {
-        const oq_panel *panel = &mesh.leaves[k].panel;
-        found->mass += mesh.leaves[k].mass;
+    for (size_t k = 0; status == OQ_OK && k < mesh->count; k++) {
+        const oq_panel *panel = &mesh->leaves[k].panel;
+        found->mass += mesh->leaves[k].mass;
         found->narrowest = oq_min(found->narrowest, oq_panel_width(panel));
         if (panel->size > 0)
             account_for(self, panel);
         if (!oq_add_patch(&self->out->interpolant, panel))
             status = oq_out_of_memory(self->result);
     }
-    oq_mesh_clear(&mesh);
+    oq_mesh_clear(&made.mesh);
     self->peak = oq_max(self->peak, found->mass);
     return status;
 }
@@ -99,7 +98,7 @@ static bool holds_a_peak(const builder *self, const oq_range *shell) {
 }
 
 /* A mesh also divides a shell only to straighten g, as for x^3. That is no feature. */
-static oq_status has_narrow_features(const builder *self, const oq_range *shell, stretch found,
+static oq_status has_narrow_features(builder *self, const oq_range *shell, stretch found,
                                      bool *has) {
     *has =
         found.narrowest < oq_range_length(shell) / 12 && found.mass > negligible_share * self->peak;
@@ -107,7 +106,7 @@ static oq_status has_narrow_features(const builder *self, const oq_range *shell,
         return OQ_OK;
     oq_panel whole;
     const oq_span span = oq_span_from(&self->sampled, shell->ends[0], shell->ends[1]);
-    OQ_TRY(oq_panel_fit(&whole, &self->sampled, &span, NULL, self->result));
+    OQ_TRY(oq_panel_fit(&whole, &self->integrand, &span, NULL));
     const double *c = whole.phase.c;
     *has = whole.unexplained || whole.fit.error > 1e-11 * whole.size || whole.phase.error > 0 ||
            (whole.phase.degree > 1 && fabs(c[2]) > 0.6 * fabs(c[1]));
@@ -129,8 +128,7 @@ static oq_status is_empty(const builder *self, const oq_tail *tail, double depth
 
 static oq_status add_empty(builder *self, const oq_range *shell) {
     oq_split g[2];
-    if (oq_phase_at(self->original, 2, shell->ends, g))
-        return oq_cancelled(self->result);
+    OQ_TRY(oq_call_g(self->original, 2, shell->ends, g, self->result));
     if (!isfinite(g[0].high - g[1].high))
         g[0] = g[1] = (oq_split){copysign(DBL_MAX, g[1].high), 0};
     return oq_add_empty_patch(&self->out->interpolant, shell->ends, g)
@@ -143,8 +141,7 @@ static oq_status add_empty(builder *self, const oq_range *shell) {
 static oq_status shell_ratio(const oq_tail *tail, double depth, double *ratio) {
     const oq_split x[] = {oq_tail_point(tail, depth), oq_tail_point(tail, depth * (1 + 0x1p-6))};
     oq_split g[2];
-    if (oq_phase_at(tail->problem, 2, x, g))
-        return oq_cancelled(tail->result);
+    OQ_TRY(oq_call_g(tail->problem, 2, x, g, tail->integrand->result));
     const double e_folds = 0x1p6 * log(g[1].high / g[0].high);
     *ratio = e_folds > 8 && e_folds < INFINITY ? 1 + 8 / e_folds : 3;
     return OQ_OK;
@@ -189,12 +186,11 @@ static oq_status sample_tail(builder *self, const oq_tail *tail, size_t side) {
 static oq_status sample_all(builder *self) {
     const oq_range whole = oq_whole_range(self->original);
     oq_tail tails[2];
-    bool is_tail[2];
     self->head = whole;
+    oq_integrand_init(&self->integrand, &self->sampled, NULL, self->options, self->result);
+    OQ_TRY(oq_find_tails(tails, &self->integrand, &whole));
     for (size_t side = 0; side < 2; side++) {
-        OQ_TRY(
-            oq_tail_of(&tails[side], &is_tail[side], &self->sampled, &whole, side, self->result));
-        if (!is_tail[side])
+        if (!oq_is_tail(&tails[side]))
             continue;
         oq_tail scanned = tails[side];
         if (!oq_is_vouched_for(self->original))
@@ -204,7 +200,7 @@ static oq_status sample_all(builder *self) {
     stretch found;
     OQ_TRY(sample_stretch(self, &self->head, &found));
     for (size_t side = 0; side < 2; side++)
-        if (is_tail[side])
+        if (oq_is_tail(&tails[side]))
             OQ_TRY(sample_tail(self, &tails[side], side));
     if (self->peak == 0 && oq_is_unbounded(self->original) && !oq_is_vouched_for(self->original))
         return oq_fail(self->result, OQ_UNSUPPORTED,
@@ -232,10 +228,11 @@ static oq_status list_cuts(builder *self) {
 
 static oq_status has_tail(const oq_problem *problem, bool *found, oq_result *result) {
     const oq_range whole = oq_whole_range(problem);
-    oq_tail tail;
-    *found = false;
-    for (size_t side = 0; side < 2 && !*found && problem->from < problem->to; side++)
-        OQ_TRY(oq_tail_of(&tail, found, problem, &whole, side, result));
+    oq_integrand integrand;
+    oq_tail tails[2];
+    oq_integrand_init(&integrand, problem, NULL, NULL, result);
+    OQ_TRY(oq_find_tails(tails, &integrand, &whole));
+    *found = oq_is_tail(&tails[0]) || oq_is_tail(&tails[1]);
     return OQ_OK;
 }
 

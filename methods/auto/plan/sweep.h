@@ -66,14 +66,14 @@ static inline bool sweep_block(const oq_plan *plan, size_t count, const double *
         result->message = "ok";
         result->where = NAN;
     }
-    if (lanes_most(unsettled) == 0 && !plan->shortfall.unbounded)
+    if (lanes_most(unsettled) == 0 && !plan->why.voids_estimate)
         return true;
     bool all_ok = true;
     for (size_t k = 0; k < count; k++) {
-        const oq_error_parts parts = {lane_of(error.truncation, k), lane_of(error.roundoff, k),
-                                      lane_of(error.input, k), lane_of(error.phase, k),
-                                      lane_of(declared, k)};
-        all_ok &= oq_plan_judge(plan, w[k], &parts, &results[k]) == OQ_OK;
+        const oq_error_causes causes = {lane_of(error.truncation, k), lane_of(error.roundoff, k),
+                                        lane_of(error.input, k), lane_of(error.phase, k),
+                                        .declared = lane_of(declared, k)};
+        all_ok &= oq_plan_judge(plan, w[k], causes, &results[k]) == OQ_OK;
     }
     return all_ok;
 }

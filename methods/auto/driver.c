@@ -1,0 +1,360 @@
+/* The one loop of `auto`. It takes a mesh for each part of each term, and holds their sum to one
+ * tolerance within one budget. A round has four steps:
+ *
+ * 1. Open the meshes that are new: in the first round all, and later the mirror of a part whose f
+ *    has proved complex.
+ * 2. Add up all meshes, and their errors by cause.
+ * 3. Divide the panels that are suspect, and those with the largest errors, in whichever mesh.
+ * 4. If none needs it, but the tails' errors are too large for the sum, close them further out.
+ *
+ * It ends with a round that changes nothing. Work is spent only on errors that it can reduce, so a
+ * tolerance that rounding forbids costs no more than one that can just be met. */
+#include "auto/driver.h"
+
+#include "auto/fit/hidden_mass.h"
+
+/* A panel that is not clean is divided to this share of the interval whatever the tolerance,
+ * since the flank of a narrow peak looks like a small error. If f has been 0 everywhere, the
+ * search goes further. */
+static const double search_share = 1.0 / 16, empty_search_share = 1.0 / 256, clean_below = 1e-11;
+
+/* Near the smallest normal double, or a few ulps wide, a panel cannot be divided. */
+static const double narrowest = 1e-290, fewest_ulps = 64;
+
+/* A plan's mesh aims at rounding, since |I| at other frequencies is unknown. If that proves dear,
+ * as for a noisy f, it settles for a margin on the tolerance at the highest one. */
+enum { PLAN_PERFECTION_BUDGET = 50000 };
+static const double plan_margin = 1e-3;
+
+typedef struct {
+    oq_mesh *first;
+    const oq_options *options;
+    oq_result *result;
+    oq_diagnosis *why;
+    bool is_busy;   /* this round has changed something */
+    bool must_stop; /* the latest sum is the last that can be made */
+} driver;
+
+static bool is_divisible(const oq_mesh *mesh, const oq_panel *panel) {
+    const double rounded = oq_rounded_part(&mesh->integrand.problem, panel->span.anchor);
+    return !panel->noisy &&
+           oq_panel_width(panel) > oq_max(narrowest, fewest_ulps * DBL_EPSILON * rounded);
+}
+
+static const oq_term *term_of(const oq_mesh *mesh) {
+    return mesh->integrand.part->term;
+}
+
+static bool ends_its_term(const oq_mesh *mesh) {
+    return !mesh->next || term_of(mesh->next) != term_of(mesh);
+}
+
+/* Step 1. The tails of each mesh are closed to suit the sum of those before it. */
+static oq_status open_meshes(const driver *self) {
+    oq_tolerance tolerance = {self->options->rtol, self->options->atol};
+    double complex so_far = 0;
+    for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
+        if (!mesh->is_open) {
+            OQ_TRY(oq_mesh_open(mesh, tolerance));
+            if (mesh->lacks_cuts)
+                *self->why = (oq_diagnosis){.obstacle = OQ_OUT_OF_BUDGET, .voids_estimate = true};
+            if (mesh->next) {
+                so_far += oq_mesh_sum(mesh, &(oq_error_causes){0});
+                tolerance.atol = oq_max(self->options->atol, tolerance.rtol * cabs(so_far));
+            }
+        }
+        OQ_TRY(oq_mesh_split_off_mirror(mesh));
+    }
+    return OQ_OK;
+}
+
+/* Where the sum stands. The errors are as they count in it. */
+typedef struct {
+    double allowed;
+    double reducible, worst;  /* the truncation of the divisible panels, and of the worst of them */
+    double halvable;          /* how much of `reducible` is only rounding */
+    double stuck, most_stuck; /* the same two of the other panels */
+    const oq_panel *stuck_panel;
+    size_t panel_count, tail_count;
+} progress;
+
+static void count_leaves(oq_mesh *mesh, progress *now) {
+    const double gain = oq_mesh_gain(mesh);
+    for (const oq_leaf *leaf = mesh->leaves; leaf < mesh->leaves + mesh->count; leaf++) {
+        const double truncation = gain * leaf->integral.error.truncation;
+        mesh->mass_so_far += leaf->mass;
+        if (is_divisible(mesh, &leaf->panel)) {
+            now->reducible += truncation;
+            now->halvable += mesh->for_plan ? 0 : gain * leaf->integral.error.halvable;
+            now->worst = oq_max(now->worst, truncation);
+        } else {
+            now->stuck += truncation;
+            now->stuck_panel = truncation > now->most_stuck ? &leaf->panel : now->stuck_panel;
+            now->most_stuck = oq_max(now->most_stuck, truncation);
+        }
+    }
+    now->panel_count += mesh->count;
+    now->tail_count += (size_t)oq_is_tail(&mesh->tails[0]) + (size_t)oq_is_tail(&mesh->tails[1]);
+}
+
+static double declared_for(const oq_term *term) {
+    const oq_precise *precise = term->problem->precise;
+    const frequency at = {.size = fabs(term->problem->w)};
+    return precise ? term->largest_kernel *
+                         declared_error(precise->amplitude_error, precise->phase_error, &at)
+                   : 0;
+}
+
+/* Step 2. */
+static progress take_stock(const driver *self) {
+    progress now = {0};
+    oq_error_causes error = {0};
+    oq_sum sum = {0};
+    double mass = 0;
+    for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
+        oq_sum_add(&sum, oq_mesh_sum(mesh, &error));
+        mesh->mass_so_far =
+            mass + oq_norm1(mesh->windows) + (mesh->range.has_mass_elsewhere ? DBL_MIN : 0);
+        count_leaves(mesh, &now);
+        mass = ends_its_term(mesh) ? 0 : mesh->mass_so_far;
+        error.declared += ends_its_term(mesh) ? declared_for(term_of(mesh)) : 0;
+    }
+    error.roundoff += self->first->next ? DBL_EPSILON / 2 * oq_norm1(oq_sum_value(&sum)) : 0;
+    self->why->error = error;
+    oq_set_value(self->result, oq_sum_value(&sum));
+    self->result->estimate = error.truncation + oq_irreducible_error(&error);
+    now.allowed = oq_allowed_error(self->options, self->result);
+    if (self->first->for_plan)
+        now.allowed *= self->result->evaluations > PLAN_PERFECTION_BUDGET ? plan_margin : 0;
+    return now;
+}
+
+/* The truncation to get below: what the tolerance leaves over. Where it leaves nothing the value
+ * is still made as good as the tolerance, or as the amplitude's own errors let it be. */
+static double truncation_aim(const oq_error_causes *error, const progress *now) {
+    const double left = now->allowed - oq_irreducible_error(error) - now->stuck;
+    const double futile =
+        (error->roundoff + error->input + error->tails + error->declared + now->stuck) / 4;
+    return left > 0 ? oq_max(left * (1 - 1e-9), futile / 16)
+                    : oq_max(now->allowed / 2, futile) + now->halvable;
+}
+
+/* The mass of an f that has been 0 at every sample is likeliest next to a limit, a marked point or
+ * 0. This gives the tau of such a place in the span, or NaN. */
+static double likely_place(const oq_problem *problem, const oq_span *span) {
+    if (span->singularity.marked || span->anchor.high == problem->from || span->anchor.high == 0)
+        return 0;
+    if (span->end.high == problem->to || span->end.high == 0)
+        return 1;
+    return (span->anchor.high < 0) != (span->end.high < 0) ? -span->anchor.high / span->length
+                                                           : NAN;
+}
+
+/* Subnormal values have too few digits to show whether they are resolved. */
+static bool is_empty(const oq_panel *panel) {
+    return panel->size < DBL_MIN;
+}
+
+/* Of the range; or, on an infinite interval, of the first panel at that distance from 0. */
+static double share_of(const oq_mesh *mesh, const oq_panel *panel) {
+    const double length = oq_range_length(&mesh->range);
+    if (!oq_is_unbounded(&mesh->integrand.problem))
+        return oq_panel_width(panel) / length;
+    const double distance = oq_max(fabs(panel->span.anchor.high), fabs(panel->span.end.high));
+    return oq_panel_width(panel) / oq_min(length, oq_max(OQ_UNBOUNDED_UNIT, distance));
+}
+
+static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
+    const oq_panel *panel = &leaf->panel;
+    const double share = share_of(mesh, panel);
+    if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))
+        return true;
+    if (oq_is_vouched_for(&mesh->integrand.problem))
+        return false;
+    if (panel->unexplained)
+        return true;
+    if (is_empty(panel) && mesh->mass_so_far < DBL_MIN)
+        return share > 1.01 * empty_search_share ||
+               !isnan(likely_place(&mesh->integrand.problem, &panel->span));
+    return share > 1.01 * search_share &&
+           (is_empty(panel) || panel->fit.rough || panel->phase.rough ||
+            panel->fit.error > clean_below * panel->size);
+}
+
+/* The middle, but the search of an empty mesh closes in on a likely place 32 times as fast. */
+static double where_to_divide(const oq_mesh *mesh, const oq_panel *panel) {
+    if (!is_empty(panel) || mesh->mass_so_far >= DBL_MIN ||
+        share_of(mesh, panel) > 1.01 * empty_search_share)
+        return 0.5;
+    const double place = likely_place(&mesh->integrand.problem, &panel->span);
+    if (place == 0 || place == 1)
+        return place == 0 ? 1.0 / 32 : 1 - 1.0 / 32;
+    return isnan(place) ? 0.5 : oq_min(oq_max(place, 1.0 / 32), 1 - 1.0 / 32);
+}
+
+static void stop_at_obstacle(driver *self, oq_obstacle obstacle, bool voids_estimate,
+                             double where) {
+    self->why->obstacle = obstacle;
+    self->why->voids_estimate |= voids_estimate;
+    self->why->where = where;
+    oq_fail(self->result, OQ_OK, "ok"); /* the sum stands, and oq_judge will name the obstacle */
+}
+
+static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
+    const double gain = oq_mesh_gain(mesh);
+    for (size_t index = 0, count = mesh->count; index < count && !self->must_stop; index++) {
+        const oq_leaf *leaf = &mesh->leaves[index];
+        const bool suspect = is_suspect(mesh, leaf);
+        if (!(suspect || gain * leaf->integral.error.truncation >= threshold) ||
+            !is_divisible(mesh, &leaf->panel))
+            continue;
+        const bool divergent = oq_seems_divergent(&leaf->panel);
+        const double anchor = leaf->panel.span.anchor.high;
+        const oq_status status = oq_mesh_divide(mesh, index, where_to_divide(mesh, &leaf->panel));
+        self->is_busy |= status == OQ_OK;
+        self->must_stop = status == OQ_NOT_FINITE && divergent; /* f overflowed towards a pole */
+        if (self->must_stop)
+            stop_at_obstacle(self, OQ_DIVERGES, true, anchor);
+        else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget)
+            stop_at_obstacle(self, OQ_OUT_OF_BUDGET, suspect, NAN);
+        else
+            OQ_TRY(status);
+    }
+    return OQ_OK;
+}
+
+/* Step 3. A round takes every panel within a factor of 64 of the worst, unless it is already below
+ * its even share of the aim. */
+static oq_status divide_panels(driver *self, const progress *now) {
+    const double aim = truncation_aim(&self->why->error, now);
+    const double threshold =
+        now->reducible <= aim
+            ? INFINITY
+            : oq_min(now->worst, oq_max(now->worst / 64, aim / (double)now->panel_count));
+    for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next)
+        OQ_TRY(divide_leaves(self, mesh, threshold));
+    return OQ_OK;
+}
+
+/* Step 4. A tail was closed to suit a guess of |I|. It is closed anew if that guess was too large
+ * and it met its target then; or, after a dense scan, if nothing has been seen of f. */
+static oq_status deepen_tail(driver *self, oq_mesh *mesh, size_t side, const progress *now) {
+    oq_tail_end *end = &mesh->tail_ends[side];
+    const double estimate = self->result->estimate, tails = self->why->error.tails;
+    const bool is_blank = mesh->mass_so_far == 0 && end->beyond.value == 0;
+    const bool is_to_blame = estimate > now->allowed && now->allowed > 0 &&
+                             (tails > estimate / 2 || estimate - tails < now->allowed);
+    if (is_blank ? end->last_scan == OQ_DENSE_SCAN
+                 : !is_to_blame || end->beyond.error > end->target)
+        return OQ_OK;
+    const double share = oq_min(1, 2 / (double)now->tail_count) / oq_mesh_gain(mesh);
+    const oq_tolerance tolerance = {is_blank ? self->options->rtol : 0, share * now->allowed};
+    const double error = end->beyond.error, depth = end->depth;
+    const oq_status status =
+        oq_mesh_deepen_tail(mesh, side, tolerance, is_blank ? OQ_DENSE_SCAN : OQ_NO_SCAN);
+    self->is_busy |= end->beyond.error != error || end->depth != depth;
+    self->must_stop = status == OQ_BUDGET && mesh->integrand.is_out_of_budget;
+    if (!self->must_stop)
+        return status;
+    stop_at_obstacle(self, OQ_OUT_OF_BUDGET, is_blank, NAN);
+    return OQ_OK;
+}
+
+static oq_status deepen_tails(driver *self, const progress *now) {
+    for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next)
+        for (size_t side = 0; side < 2 && !self->must_stop; side++)
+            if (oq_is_tail(&mesh->tails[side]))
+                OQ_TRY(deepen_tail(self, mesh, side, now));
+    return OQ_OK;
+}
+
+/* Whether f has been 0 all along an infinite interval, with nothing seen before that. */
+static bool found_nothing(const driver *self) {
+    for (const oq_mesh *mesh = self->first; mesh && mesh->mass_so_far == 0; mesh = mesh->next) {
+        const oq_problem *problem = term_of(mesh)->problem;
+        if (mesh->tail_ends[0].beyond.value != 0 || mesh->tail_ends[1].beyond.value != 0)
+            return false;
+        if (ends_its_term(mesh) && oq_is_unbounded(problem) && !oq_is_vouched_for(problem))
+            return self->options->atol == 0;
+    }
+    return false;
+}
+
+static void name_obstacle(driver *self, const progress *now) {
+    const oq_error_causes *error = &self->why->error;
+    if (self->first->for_plan && now->reducible > error->roundoff + error->input + now->stuck) {
+        stop_at_obstacle(self, OQ_OUT_OF_BUDGET, false, NAN);
+    } else if (now->stuck_panel) {
+        const oq_panel *stuck = now->stuck_panel;
+        const bool divergent = oq_seems_divergent(stuck);
+        const oq_obstacle obstacle = stuck->noisy ? OQ_NOISY : OQ_TOO_NARROW;
+        stop_at_obstacle(self, divergent ? OQ_DIVERGES : obstacle, divergent,
+                         stuck->span.anchor.high);
+    } else if (!self->first->for_plan && found_nothing(self)) {
+        stop_at_obstacle(self, OQ_FOUND_NOTHING, true, NAN);
+    }
+}
+
+static oq_status refine(driver *self) {
+    progress now;
+    do {
+        OQ_TRY(open_meshes(self));
+        now = take_stock(self);
+        self->is_busy = false;
+        OQ_TRY(divide_panels(self, &now));
+        if (!self->is_busy && now.tail_count > 0)
+            OQ_TRY(deepen_tails(self, &now));
+    } while (self->is_busy && !self->must_stop);
+    if (self->why->obstacle == OQ_NO_OBSTACLE)
+        name_obstacle(self, &now);
+    return OQ_OK;
+}
+
+static oq_status drive(oq_mesh *first, oq_diagnosis *why) {
+    oq_result *result = first->integrand.result;
+    why->obstacle = OQ_NO_OBSTACLE;
+    why->voids_estimate = false;
+    const oq_status status = refine(&(driver){first, first->integrand.options, result, why});
+    why->has_exact_inputs = oq_has_exact_inputs(term_of(first)->problem);
+    if (status != OQ_OK) {
+        result->value = (oq_complex){NAN, NAN};
+        result->estimate = NAN;
+    }
+    return status;
+}
+
+oq_status oq_integrate_parts(const oq_parts *parts, const oq_options *options, oq_result *result) {
+    if (parts->count == 0) {
+        oq_set_value(result, result->estimate = 0);
+        return OQ_OK;
+    }
+    oq_mesh first;
+    oq_mesh_init(&first, &parts->items[0], options, result);
+    oq_status status = OQ_OK;
+    for (size_t k = parts->count; --k > 0 && status == OQ_OK;)
+        status = oq_mesh_insert(&first, &parts->items[k]);
+    oq_diagnosis why;
+    status = status == OQ_OK ? drive(&first, &why) : status;
+    status = status == OQ_OK ? oq_judge(options, &why, result) : status;
+    oq_mesh_clear(&first);
+    return status;
+}
+
+oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result) {
+    oq_term_init(&out->term, problem, 1);
+    oq_part_init(&out->part, &out->term, "a plan's", range);
+    oq_mesh_init(&out->mesh, &out->part, options, result);
+    out->mesh.for_plan = true;
+    return drive(&out->mesh, &out->why);
+}
+
+oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result) {
+    oq_term term;
+    oq_parts parts;
+    oq_term_init(&term, problem, 1);
+    oq_parts_init(&parts);
+    oq_add_part(&parts, &term, "all of it", range);
+    return oq_integrate_parts(&parts, options, result);
+}

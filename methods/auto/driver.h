@@ -1,0 +1,26 @@
+/* Refines meshes until their sum is known well enough, or cannot be. */
+#ifndef OQ_AUTO_DRIVER_H
+#define OQ_AUTO_DRIVER_H
+
+#include "auto/mesh.h"
+
+/* The sum of the parts, judged by the tolerance. Those of one term are neighbours. */
+oq_status oq_integrate_parts(const oq_parts *parts, const oq_options *options, oq_result *result);
+
+/* It points into itself. */
+typedef struct {
+    oq_term term;
+    oq_part part;
+    oq_mesh mesh;
+    oq_diagnosis why;
+} oq_plan_mesh;
+
+/* The same loop makes panels that are good for every |w| <= problem->w, on a range with no tail and
+ * no pole. Clear the mesh in either case. */
+oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result);
+
+oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result);
+
+#endif

@@ -1,0 +1,45 @@
+/* What `auto` samples. Every value of f that it takes comes through here, so this is where they are
+ * counted and the budget is kept. */
+#ifndef OQ_AUTO_INTEGRAND_H
+#define OQ_AUTO_INTEGRAND_H
+
+#include "numerics/sample.h"
+#include "reduce/part.h"
+
+typedef struct {
+    oq_split x;
+    double complex f;
+} oq_sample;
+
+/* It points into itself. */
+typedef struct oq_integrand {
+    oq_problem problem;
+    oq_precise precise;
+    const oq_part *part; /* whose multiplier applies; or NULL */
+    const oq_options *options;
+    oq_result *result;  /* of the whole call: it has the count, and gets any failure */
+    size_t evaluations; /* this integrand's share of that count */
+    bool is_out_of_budget;
+    bool saw_complex_f; /* watched only where the kernel is not exp */
+
+    /* A part with a complex f is two integrands, of f and of conj f. The first keeps its samples,
+     * and the second, which asks for nearly the same points in the same order, reads them. */
+    struct oq_integrand *mirror_of; /* in the second; else NULL */
+    oq_sample *kept;
+    size_t kept_count, kept_capacity, next_kept;
+    bool keeps_samples, conjugates_f;
+} oq_integrand;
+
+/* The problem's own f, or with `part` that part's. */
+void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
+                       const oq_options *options, oq_result *result);
+
+/* f times the multiplier, at count <= OQ_BATCH points, from the problem's best callback. NaN and
+ * infinities are left to the caller. Where the budget would be passed, they sample nothing, set
+ * is_out_of_budget, and fail. */
+oq_status oq_sample_integrand(oq_integrand *self, size_t count, const oq_split *x,
+                              double complex *f);
+oq_status oq_sample_integrand_at_doubles(oq_integrand *self, size_t count, const double *x,
+                                         double complex *f);
+
+#endif
