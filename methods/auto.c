@@ -1,8 +1,8 @@
 /* The adaptive method. auto/ is its core, to which reduce/ brings Bessel kernels, then poles,
  * then tails. docs/auto.md is the map. */
+#include "auto/driver.h"
 #include "numerics/phase.h"
 #include "reduce/bessel_kernel.h"
-#include "reduce/pole.h"
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
@@ -12,7 +12,7 @@ static oq_status integrate(const oq_problem *problem, const oq_options *options,
     }
     const oq_range whole = oq_whole_range(problem);
     return oq_has_bessel_kernel(problem) ? oq_run_bessel(problem, options, result)
-                                         : oq_run_with_poles(problem, &whole, options, result);
+                                         : oq_run_with_tails(problem, &whole, options, result);
 }
 
 const oq_method oq_auto_method = {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "auto/closures/pole_window.h"
 #include "auto/first_panels.h"
 #include "auto/fit/noise.h"
 #include "auto/forms/single.h"
@@ -163,7 +164,17 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
         OQ_TRY(oq_check_integrable_between(&integrand->problem, range->ends[0].high,
                                            range->ends[1].high, integrand->result));
     size_t last = OQ_NO_LEAF;
-    return lay_panels(mesh, range->ends[0], range->ends[1], &last);
+    for (oq_split low = range->ends[0];;) {
+        const oq_split pole = oq_next_pole(&integrand->problem, low, range->ends[1]);
+        if (oq_split_equal(pole, range->ends[1]))
+            return lay_panels(mesh, low, range->ends[1], &last);
+        oq_window window;
+        OQ_TRY(oq_integrate_about_pole(&window, integrand, pole));
+        mesh->windows += window.value;
+        mesh->window_error += window.truncation + window.roundoff;
+        OQ_TRY(lay_panels(mesh, low, oq_split_add(pole, -window.radius), &last));
+        low = oq_split_add(pole, window.radius);
+    }
 }
 
 oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {

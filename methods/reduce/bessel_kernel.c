@@ -10,12 +10,12 @@
 
 #include <stdlib.h>
 
+#include "auto/driver.h"
 #include "auto/fit/input_error.h"
 #include "numerics/cylinder.h"
 #include "numerics/sample.h"
 #include "reduce/bessel_zones.h"
 #include "reduce/derived.h"
-#include "reduce/pole.h"
 #include "sum.h"
 
 enum { FIRST_SAMPLES = 32, MOST_SAMPLES = 8192, MOST_MISSES = 12 };
@@ -138,7 +138,7 @@ static void run_waves(context *own, const oq_range *range, const oq_options *opt
             wave.problem.w *= k ? -sign : sign;
             wave.problem.w_low *= k ? -sign : sign;
             each = oq_fresh_result();
-            each.status = oq_run_with_poles(&wave.problem, range, options, &each);
+            each.status = oq_run_with_tails(&wave.problem, range, options, &each);
             result->evaluations += each.evaluations;
             if (each.status != OQ_OK)
                 oq_fail_at(result, each.status, each.message, each.where);
@@ -219,7 +219,7 @@ static void run_near(context *own, const oq_range *range, const oq_options *opti
         if (own->own.kind == J_PART && all->kernel.weights[0].b != 0 && has_whole_order(all))
             add_factor(all, &near, OQ_LOG, zone->zero, 0);
     }
-    result->status = oq_run_with_poles(&near.problem, range, options, result);
+    result->status = oq_run_with_tails(&near.problem, range, options, result);
 }
 
 static void run_part(const void *data, size_t k, const oq_options *options, oq_result *result) {

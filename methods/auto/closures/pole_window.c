@@ -10,8 +10,10 @@
 
 #include "auto/forms/estimate.h"
 
+/* Each try quarters the window, so these reach 2^-128 of the first. */
 enum { MOST_TRIES = 64 };
 
+/* exp(i w g) is then a polynomial of degree 32 to rounding, with room left for f. */
 static const double most_radians = 2;
 
 typedef struct {
@@ -20,12 +22,34 @@ typedef struct {
     oq_span side;         /* from the pole on: it has those factors */
 } window;
 
-typedef struct {
-    double radius;
-    double complex value;
-    double truncation, roundoff;
-    bool is_rough; /* the truncation is a good part of F */
-} attempt;
+oq_split oq_next_pole(const oq_problem *problem, oq_split low, oq_split high) {
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        const oq_split at = oq_factor_point(problem, k);
+        if (problem->factors[k].kind == OQ_POLE && oq_split_less(low, at) &&
+            oq_split_less(at, high))
+            high = at;
+    }
+    return high;
+}
+
+static double distance_between(oq_split pole, oq_split x) {
+    return isinf(x.high) || oq_split_equal(pole, x) ? INFINITY : fabs(oq_split_minus(x, pole));
+}
+
+/* A window keeps clear of the ends and of every other factor, and stays within the pole's cells. */
+static double room_about(const oq_problem *problem, const oq_range *range, oq_split pole) {
+    double room =
+        oq_min(distance_between(pole, range->ends[0]), distance_between(pole, range->ends[1]));
+    if (oq_is_unbounded(problem))
+        room = oq_min(room, oq_max(OQ_UNBOUNDED_UNIT, fabs(pole.high)));
+    for (size_t k = 0; k < problem->factor_count; k++)
+        room = oq_min(room, distance_between(pole, oq_factor_point(problem, k)));
+    /* Another window may take the half beyond; a cut may be the window's own end. */
+    room /= 3;
+    for (size_t k = 0; problem->precise && k < problem->precise->cut_count; k++)
+        room = oq_min(room, distance_between(pole, problem->precise->cuts[k]));
+    return room;
+}
 
 /* moment[k] = the integral over [-1, 1] of T_k(u) weight(|u|) / u, for odd k. Since
  * T_k / u = 2 T_(k-1) - T_(k-2) / u and T_2m(u) = T_m(2 u^2 - 1), the variable u^2 gives them. */
@@ -65,10 +89,10 @@ static double spike_on_pole(const oq_vector *values) {
     return height > 1000 * oq_max(steps[0], steps[3]) ? height : 0;
 }
 
-static attempt integrate_panel(const window *self, const oq_panel *panel) {
+static oq_window integrate_panel(const window *self, const oq_panel *panel) {
     const oq_problem *problem = self->problem;
     const frequency at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
-    attempt found = {oq_panel_width(panel) / 2};
+    oq_window found = {oq_panel_width(panel) / 2};
     double moment[OQ_POINTS], gain = 0, tail = 0;
     oq_vector c;
     odd_moments(self, found.radius, moment);
@@ -103,7 +127,7 @@ static attempt integrate_panel(const window *self, const oq_panel *panel) {
 }
 
 /* The window shrinks until F is resolved, or its error no longer falls. */
-static oq_status shrink(const window *self, double radius, attempt *best) {
+static oq_status shrink(const window *self, double radius, oq_window *best) {
     const oq_split pole = self->side.anchor;
     const double narrowest = oq_max(1e-290, 0x1p-44 * oq_rounded_part(self->problem, pole));
     if (!self->problem->g && radius * fabs(self->problem->w) > most_radians)
@@ -118,7 +142,7 @@ static oq_status shrink(const window *self, double radius, attempt *best) {
             radius = ldexp(radius, ilogb(oq_max(most_radians / radians, 0x1p-32)));
             continue;
         }
-        const attempt found = integrate_panel(self, &panel);
+        const oq_window found = integrate_panel(self, &panel);
         if (found.truncation + found.roundoff < (best->truncation + best->roundoff) / 2 ||
             found.truncation == 0)
             *best = found;
@@ -129,39 +153,41 @@ static oq_status shrink(const window *self, double radius, attempt *best) {
     return OQ_OK;
 }
 
-oq_status oq_integrate_about_pole(oq_integrand *integrand, oq_split pole, double *radius) {
-    const oq_problem *problem = &integrand->problem;
+oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_split pole) {
+    oq_problem *problem = &integrand->problem;
     oq_result *result = integrand->result;
-    window self = {problem, integrand, oq_span_from(problem, pole, pole)};
-    if (self.side.power <= 0)
-        return oq_fail_at(result, OQ_DIVERGENT, "the exponents on one point add up to -1 or less",
-                          pole.high);
-    oq_factor *factors = malloc(problem->factor_count * sizeof *factors);
-    if (!factors)
-        return oq_out_of_memory(result);
-    for (size_t k = 0; k < problem->factor_count; k++)
-        factors[k] = oq_split_equal(oq_factor_point(problem, k), pole)
-                         ? (oq_factor){OQ_POWER, pole.high, 0}
-                         : problem->factors[k];
+    const window self = {problem, integrand, oq_span_from(problem, pole, pole)};
     const oq_factor *given = problem->factors;
-    integrand->problem.factors = factors;
-    attempt best = {.truncation = INFINITY};
-    const oq_status status = shrink(&self, ldexp(1, ilogb(*radius)), &best);
-    integrand->problem.factors = given;
-    free(factors);
+    oq_factor *others = malloc(problem->factor_count * sizeof *others);
+    if (!others)
+        return oq_out_of_memory(result);
+    size_t order = 0;
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        const bool is_on_pole = oq_split_equal(oq_factor_point(problem, k), pole);
+        others[k] = is_on_pole ? (oq_factor){OQ_POWER, pole.high, 0} : given[k];
+        order += is_on_pole && given[k].kind == OQ_POLE;
+    }
+    const double room = room_about(problem, &integrand->part->range, pole);
+    const char *no_value = order > 1 ? "a double pole has no principal value"
+                           : self.side.power <= 0
+                               ? "the exponents on one point add up to -1 or less"
+                               : NULL;
+    *out = (oq_window){.truncation = INFINITY};
+    problem->factors = others;
+    const oq_status status = no_value ? oq_fail_at(result, OQ_DIVERGENT, no_value, pole.high)
+                                      : shrink(&self, ldexp(1, ilogb(room)), out);
+    problem->factors = given;
+    free(others);
     OQ_TRY(status);
-    if (best.truncation == INFINITY)
+    if (out->truncation == INFINITY)
         return oq_fail_at(result, OQ_ROUNDING,
                           "doubles cannot resolve a wavelength beside this pole: shift x so that "
                           "it is 0",
                           pole.high);
-    /* The odd part of f does not vanish at the pole, however close one looks. */
-    if (best.is_rough && best.radius > *radius / 64)
+    /* Smaller windows did no better: the odd part of f does not vanish at the pole. */
+    if (out->is_rough && out->radius > room / 64)
         return oq_fail_at(result, OQ_DIVERGENT,
                           "there is no principal value: f jumps or is singular at this pole",
                           pole.high);
-    *radius = best.radius;
-    oq_set_value(result, best.value);
-    result->estimate = best.truncation + best.roundoff;
     return OQ_OK;
 }

@@ -1,10 +1,21 @@
-/* The principal value over a window that is symmetric about a pole. */
+/* Principal values. About each pole lies a symmetric window of a few radians, which has moments of
+ * its own. Between the windows a pole is a factor like any other. */
 #ifndef OQ_POLE_WINDOW_H
 #define OQ_POLE_WINDOW_H
 
-#include "auto/fit/integrand.h"
+#include "auto/closures/tail.h"
 
-/* On entry *radius is the most that it may be. Sets the result's value and estimate. */
-oq_status oq_integrate_about_pole(oq_integrand *integrand, oq_split pole, double *radius);
+typedef struct {
+    double radius;
+    double complex value;
+    double truncation, roundoff;
+    bool is_rough; /* the truncation is a good share of the amplitude */
+} oq_window;
+
+/* The first pole between `low` and `high`; `high` if there is none. */
+oq_split oq_next_pole(const oq_problem *problem, oq_split low, oq_split high);
+
+/* The window lies within the range of the integrand's part. */
+oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_split pole);
 
 #endif
