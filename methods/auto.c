@@ -1,18 +1,40 @@
-/* The adaptive method. auto/ is its core, to which reduce/ brings Bessel kernels, then poles,
- * then tails. docs/auto.md is the map. */
+/* The adaptive method: reduce/ turns each term into parts, and auto/driver.c integrates them all in
+ * one loop. docs/auto.md is the map. */
 #include "auto/driver.h"
-#include "numerics/phase.h"
-#include "reduce/bessel_kernel.h"
+#include "reduce/reduce.h"
+
+static oq_status reduce(oq_parts *parts, oq_term *term, oq_result *result) {
+    if (oq_has_bessel_kernel(term->problem))
+        return oq_reduce_bessel(parts, term, result);
+    const oq_range whole = oq_whole_range(term->problem);
+    return oq_add_part(parts, term, "exp", &whole) ? OQ_OK : oq_out_of_memory(result);
+}
+
+static oq_status oq_auto_sum(size_t count, oq_term *terms, const oq_options *options,
+                             oq_result *result) {
+    oq_parts parts;
+    oq_parts_init(&parts);
+    oq_status status = OQ_OK;
+    for (size_t k = 0; k < count && status == OQ_OK; k++)
+        status = reduce(&parts, &terms[k], result);
+    status = status == OQ_OK ? oq_integrate_parts(&parts, options, result) : status;
+    oq_parts_clear(&parts);
+    for (size_t k = 0; k < count; k++) {
+        if (terms[k]
+                .has_new_miss) { /* at most OQ_MOST_MISSES times, on what is left of the budget */
+            terms[k].has_new_miss = false;
+            oq_fail(result, OQ_OK, "ok");
+            return oq_auto_sum(count, terms, options, result);
+        }
+    }
+    return status;
+}
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
-    if (problem->w == 0 && problem->g) {
-        const oq_problem plain = oq_without_idle_phase(problem);
-        return integrate(&plain, options, result);
-    }
-    const oq_range whole = oq_whole_range(problem);
-    return oq_has_bessel_kernel(problem) ? oq_run_bessel(problem, options, result)
-                                         : oq_run_with_tails(problem, &whole, options, result);
+    oq_term term;
+    oq_term_init(&term, problem, 1);
+    return oq_auto_sum(1, &term, options, result);
 }
 
 const oq_method oq_auto_method = {

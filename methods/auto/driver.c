@@ -348,13 +348,3 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const 
     out->mesh.for_plan = true;
     return drive(&out->mesh, &out->why);
 }
-
-oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result) {
-    oq_term term;
-    oq_parts parts;
-    oq_term_init(&term, problem, 1);
-    oq_parts_init(&parts);
-    oq_add_part(&parts, &term, "all of it", range);
-    return oq_integrate_parts(&parts, options, result);
-}

@@ -20,7 +20,4 @@ typedef struct {
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const oq_range *range,
                             const oq_options *options, oq_result *result);
 
-oq_status oq_run_with_tails(const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result);
-
 #endif

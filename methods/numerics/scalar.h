@@ -57,6 +57,13 @@ static inline double complex oq_product(double complex a, double complex b) {
                  creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
+/* A guess of how far x lies from the number that was meant: one with a long mantissa, such as 0.1
+ * or pi, is taken to be rounded, and 1e12 is not. */
+static inline double oq_likely_rounding(double x) {
+    const double scaled = x * (0x1p21 + 1); /* Veltkamp's splitting, to 32 bits */
+    return scaled - (scaled - x) == x ? 0 : DBL_EPSILON / 2 * fabs(x);
+}
+
 static inline double complex oq_cis(double angle) {
     return CMPLX(cos(angle), sin(angle));
 }

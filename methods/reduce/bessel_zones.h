@@ -4,10 +4,8 @@
 
 #include "reduce/part.h"
 
-/* Below this |t| the kernel is part of the amplitude. From it on, it is two waves. */
-static inline double oq_far_argument(double order) {
-    return order + 8;
-}
+/* Below |t| = order + OQ_FAR_MARGIN the kernel is amplitude. From there on it is two waves. */
+enum { OQ_FAR_MARGIN = 8 };
 
 typedef struct {
     oq_range range;
@@ -30,6 +28,7 @@ typedef struct {
     const double *misses;
 } oq_zone_search;
 
+/* The far zones are where |t| >= far_argument. */
 oq_status oq_find_zones(oq_zone_list *out, const oq_problem *problem, double far_argument,
                         oq_zone_search search, oq_result *result);
 

@@ -4,13 +4,10 @@
 
 #include "numerics/span.h"
 
-/* How far x may lie from the number that was meant. Without oq_precise that is a guess: a number
- * with a long mantissa, such as 0.1 or pi, is taken to be rounded, and 1e12 is not. */
+/* How far x may lie from the number that was meant. */
 static inline double oq_input_error(const oq_problem *problem, oq_split x) {
-    if (oq_has_exact_inputs(problem) || isinf(x.high))
-        return DBL_EPSILON / 2 * fabs(x.low);
-    const double scaled = x.high * (0x1p21 + 1); /* Veltkamp's split, to 32 bits */
-    return scaled - (scaled - x.high) == x.high ? 0 : DBL_EPSILON / 2 * fabs(x.high);
+    return oq_has_exact_inputs(problem) || isinf(x.high) ? DBL_EPSILON / 2 * fabs(x.low)
+                                                         : oq_likely_rounding(x.high);
 }
 
 /* The relative change of the integral over a span, when the limits, the singular points and the

@@ -4,7 +4,6 @@
 
 #include "numerics/sample.h"
 #include "reduce/bessel_zones.h"
-#include "reduce/derived.h"
 
 enum { MOST_LEVELS = 64, ZONE_SAMPLES = 128 };
 
@@ -15,9 +14,9 @@ static void add_mark(oq_grading *self, oq_split at) {
     self->mark_lows[self->mark_count++] = (oq_factor){OQ_POWER, at.low, 0};
 }
 
-/* Half of the way to the next mark or limit. Nonzero cancels. */
-static int grade_side(oq_grading *self, const oq_problem *problem, oq_split centre,
-                      double direction) {
+/* Half of the way to the next mark or limit. */
+static oq_status grade_side(oq_grading *self, const oq_problem *problem, oq_split centre,
+                            double direction, oq_result *result) {
     const oq_split limit = direction > 0 ? oq_upper_limit(problem) : oq_lower_limit(problem);
     double room = isinf(limit.high) ? 2 * oq_max(2, fabs(centre.high))
                                     : direction * oq_split_minus(limit, centre);
@@ -28,14 +27,14 @@ static int grade_side(oq_grading *self, const oq_problem *problem, oq_split cent
         room = ahead > 0 ? oq_min(room, ahead) : room;
     }
     oq_split g[2];
-    if (room > 0 && oq_phase_at(problem, 1, &centre, &g[0]))
-        return 1;
+    if (!(room > 0) || centre.high < problem->from || centre.high > problem->to)
+        return OQ_OK;
+    OQ_TRY(oq_call_g(problem, 1, &centre, &g[0], result));
     double distance = room / 2;
     for (size_t level = 0; level < MOST_LEVELS && distance > 0x1p-40 * fabs(centre.high); level++) {
         const oq_split cut = oq_point_near(centre, direction * distance);
         self->cuts[self->cut_count++] = cut;
-        if (oq_phase_at(problem, 1, &cut, &g[1]))
-            return 1;
+        OQ_TRY(oq_call_g(problem, 1, &cut, &g[1], result));
         /* Y and H need the same relative accuracy of g all the way down to a near miss. */
         const double rise = fabs(oq_split_minus(g[1], g[0])), least = fabs(g[0].high);
         const bool is_above_miss =
@@ -44,16 +43,7 @@ static int grade_side(oq_grading *self, const oq_problem *problem, oq_split cent
             break;
         distance /= 3;
     }
-    return 0;
-}
-
-static bool grade_about(oq_grading *self, const oq_problem *problem, oq_split centre) {
-    return centre.high >= problem->from && centre.high <= problem->to &&
-           (grade_side(self, problem, centre, -1) || grade_side(self, problem, centre, 1));
-}
-
-static bool has_dip(const oq_zone *zone) {
-    return zone->zero_order > 0 || zone->is_near_miss;
+    return OQ_OK;
 }
 
 static int ascending(const void *left, const void *right) {
@@ -74,16 +64,16 @@ static oq_status fill(oq_grading *out, const oq_problem *problem, const oq_zone_
         out->cuts[out->cut_count] = problem->precise->cuts[out->cut_count];
     for (size_t k = 0; k < problem->factor_count; k++)
         add_mark(out, oq_factor_point(problem, k));
-    for (size_t k = 0; k < zones->count; k++)
-        if (has_dip(&zones->zones[k]))
-            add_mark(out, zones->zones[k].zero);
-    for (size_t k = 0; k < problem->factor_count; k++)
-        if (problem->factors[k].kind == OQ_POLE &&
-            grade_about(out, problem, oq_factor_point(problem, k)))
-            return oq_cancelled(result);
-    for (size_t k = 0; k < zones->count; k++)
-        if (has_dip(&zones->zones[k]) && grade_about(out, problem, zones->zones[k].zero))
-            return oq_cancelled(result);
+    for (const oq_zone *zone = zones->zones; zone && zone < zones->zones + zones->count; zone++)
+        if (zone->zero_order > 0 || zone->is_near_miss)
+            add_mark(out, zone->zero);
+    for (size_t k = 0; k < out->mark_count; k++) {
+        if (k < problem->factor_count && problem->factors[k].kind != OQ_POLE)
+            continue;
+        const oq_split centre = {out->marks[k].at, out->mark_lows[k].at};
+        OQ_TRY(grade_side(out, problem, centre, -1, result));
+        OQ_TRY(grade_side(out, problem, centre, 1, result));
+    }
     qsort(out->cuts, out->cut_count, sizeof *out->cuts, ascending);
     return OQ_OK;
 }

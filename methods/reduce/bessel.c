@@ -1,0 +1,204 @@
+/* In a far zone, with M = H1(|t|) exp(-i |t|),
+ *     a J + b Y = (a - i b) / 2 M exp(i |t|) + (a + i b) / 2 conj(M) exp(-i |t|),
+ * which is a part and its mirror.
+ *
+ * In a near zone the kernel is amplitude. At a distance d from a zero of g of order m, J is d^(m v)
+ * times a smooth function, and Y - k J is d^(-m v) times one, where k = cot(pi v), or for a whole
+ * order (2 m / pi) log d. So two parts, each with a power or a logarithm as its weight, make up
+ * the kernel. */
+#include <stdlib.h>
+
+#include "numerics/sample.h"
+#include "reduce/bessel_zones.h"
+#include "reduce/reduce.h"
+
+/* The samples of g that the zones are found from. Each of the first misses makes them 4 times as
+ * many, up to 8192. */
+enum { FIRST_SAMPLES = 32, MOST_QUADRUPLINGS = 4 };
+
+/* The context of a part beside a zero of g. */
+typedef struct {
+    oq_split zero;
+    double zero_order;
+    bool is_y_part;
+    double exponent;        /* of d, which has gone into a factor */
+    double complex on_zero; /* the limit there of what is left; NaN leaves it to the neighbours */
+} singular_part;
+
+static long double argument_of(const oq_problem *problem, oq_split g) {
+    return ((long double)problem->w + problem->w_low) * ((long double)g.high + g.low);
+}
+
+static bool has_whole_order(const oq_cylinder *kernel) {
+    return kernel->order == floor(kernel->order);
+}
+
+static double complex singular_amplitude(const oq_cylinder *kernel, const singular_part *self,
+                                         double d, long double t) {
+    if (d == 0)
+        return self->on_zero;
+    const double log_share = 2 * self->zero_order / OQ_PI;
+    const double complex a = kernel->weights[t < 0].a, b = kernel->weights[t < 0].b;
+    oq_cylinder_weights weights = {a, 0};
+    if (b != 0 && has_whole_order(kernel)) {
+        weights = self->is_y_part ? (oq_cylinder_weights){a - b * log_share * log(d), b}
+                                  : (oq_cylinder_weights){b * log_share, 0};
+    } else if (b != 0) {
+        const double complex turn = oq_half_turns(kernel->order),
+                             k = b * (creal(turn) / cimag(turn));
+        weights = self->is_y_part ? (oq_cylinder_weights){-k, b} : (oq_cylinder_weights){a + k, 0};
+    }
+    const double complex value = oq_cylinder_combination(kernel, weights, t);
+    return self->exponent == 0 ? value : value * pow(d, -self->exponent);
+}
+
+/* The samples that the zones were found from have missed a dip of |g|. */
+static oq_status report_miss(oq_term *term, double x, oq_result *result) {
+    term->has_new_miss = term->miss_count < OQ_MOST_MISSES;
+    if (term->has_new_miss)
+        term->misses[term->miss_count++] = x;
+    return oq_fail_at(result, OQ_BUDGET,
+                      "g comes near 0 too often: split the interval, or mark its zeros", x);
+}
+
+static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, double complex *f,
+                          oq_result *result) {
+    oq_term *term = part->term;
+    const oq_cylinder *kernel = &term->bessel;
+    const singular_part *singular = part->context;
+    const bool is_far = part->direction != 0, has_phase = term->problem->w != 0;
+    oq_split g[OQ_BATCH];
+    if (has_phase)
+        OQ_TRY(oq_call_g(term->problem, count, x, g, result));
+    for (size_t j = 0; j < count; j++) {
+        if (f[j] == 0 && !singular)
+            continue;
+        const long double t = has_phase ? argument_of(term->problem, g[j]) : 0;
+        /* A far zone may reach halfway down to where J and Y begin to cancel in its waves. */
+        if (is_far && t * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
+            return report_miss(term, x[j].high, result);
+        const double complex value =
+            is_far ? oq_scaled_hankel(&kernel->functions, fabsl(t)) * oq_cylinder_scale(kernel, t)
+            : singular ? singular_amplitude(kernel, singular,
+                                            fabs(oq_split_minus(x[j], singular->zero)), t)
+                       : oq_cylinder_at(kernel, t);
+        if (isfinite(oq_norm1(value)))
+            term->largest_kernel = oq_max(term->largest_kernel, oq_norm1(value));
+        f[j] *= value;
+    }
+    return OQ_OK;
+}
+
+static oq_part *add_part(oq_parts *parts, oq_term *term, const char *name, const oq_zone *zone) {
+    oq_part *part = oq_add_part(parts, term, name, &zone->range);
+    if (!part)
+        return NULL;
+    part->multiply = multiply;
+    part->direction = zone->sign;
+    /* By the order v, a kernel's logarithm has the slope log(t / 2 v), or pi / 2 in its phase. That
+     * is below 32 wherever the kernel is not negligible. */
+    part->multiplier_rtol =
+        OQ_BESSEL_ULPS * DBL_EPSILON / 2 + 32 * oq_likely_rounding(term->problem->order);
+    /* As amplitude, the kernel changes by up to t times the relative error of t. */
+    if (zone->sign == 0 && !oq_has_exact_inputs(term->problem))
+        part->multiplier_rtol += DBL_EPSILON * (1 + term->bessel.order);
+    return part;
+}
+
+static oq_status add_far_zone(oq_parts *parts, oq_term *term, const oq_zone *zone,
+                              oq_result *result) {
+    oq_part *part = add_part(parts, term, "the Bessel kernel as waves", zone);
+    if (!part)
+        return oq_out_of_memory(result);
+    const oq_cylinder_weights weights = term->bessel.weights[zone->sign < 0];
+    part->coefficient = term->sign * (weights.a - oq_times_i(weights.b)) / 2;
+    part->mirror_coefficient = term->sign * (weights.a + oq_times_i(weights.b)) / 2;
+    return OQ_OK;
+}
+
+/* Of d^exponent, what goes into the weight. A whole power stays in the amplitude, unless that would
+ * leave the weight not integrable; and if the weight would not be, f must make up for it. */
+static double weight_exponent(double exponent, double declared) {
+    const double total = exponent + declared;
+    if (total <= -1)
+        return exponent - ceil(total);
+    return exponent - oq_max(0, oq_min(floor(exponent), floor(total)));
+}
+
+/* The limit is the value at a distance too small to matter, where g has fallen by 2^-56. Where g
+ * cannot be sampled that close, a simple zero has its slope. */
+static oq_status find_limit(singular_part *self, const oq_term *term, const oq_range *range,
+                            oq_result *result) {
+    const oq_problem *problem = term->problem;
+    const double length = oq_min(oq_range_length(range), 0x1p60 * (fabs(self->zero.high) + 1));
+    const double inward = oq_split_equal(self->zero, range->ends[0]) ? 1 : -1;
+    const double d = ldexp(length, -(int)(56 / oq_min(self->zero_order, 1)));
+    const bool is_exact = self->zero.high == 0 || (problem->precise && problem->precise->g &&
+                                                   d > 0x1p-48 * fabs(self->zero.low));
+    oq_split x = oq_split_add(self->zero, inward * d), g = {NAN, 0};
+    if (is_exact) {
+        OQ_TRY(oq_call_g(problem, 1, &x, &g, result));
+    } else if (self->zero_order == 1 && problem->dg) {
+        x.high += inward * 2 * DBL_EPSILON * fabs(x.high);
+        OQ_TRY(oq_call_real(problem, problem->dg, 1, &x.high, &g.high, result));
+        g.high *= inward * d;
+    }
+    if (fabs(g.high) > 0)
+        self->on_zero = singular_amplitude(&term->bessel, self, d, argument_of(problem, g));
+    return OQ_OK;
+}
+
+static oq_status add_singular_part(oq_parts *parts, oq_term *term, const oq_zone *zone,
+                                   bool is_y_part, oq_result *result) {
+    const oq_cylinder *kernel = &term->bessel;
+    const bool has_log = !is_y_part && kernel->weights[0].b != 0 && has_whole_order(kernel);
+    oq_part *part =
+        add_part(parts, term, is_y_part ? "Y beside a zero of g" : "J beside a zero of g", zone);
+    singular_part *self = part ? part->context = malloc(sizeof *self) : NULL;
+    if (!self || !oq_part_copy_factors(part, has_log ? 2 : 1, zone->zero))
+        return oq_out_of_memory(result);
+    const double power = (is_y_part ? -1 : 1) * zone->zero_order * kernel->order;
+    const double declared = oq_span_from(term->problem, zone->zero, zone->zero).singularity.alpha;
+    *self = (singular_part){zone->zero, zone->zero_order, is_y_part,
+                            weight_exponent(power, declared), NAN};
+    oq_factor *added = part->factors + term->problem->factor_count;
+    added[0].alpha = self->exponent;
+    if (has_log)
+        added[1].kind = OQ_LOG;
+    return self->exponent <= power ? find_limit(self, term, &zone->range, result) : OQ_OK;
+}
+
+static oq_status add_near_zone(oq_parts *parts, oq_term *term, const oq_zone *zone,
+                               oq_result *result) {
+    if (zone->zero_order == 0)
+        return add_part(parts, term, "the Bessel kernel as amplitude", zone)
+                   ? OQ_OK
+                   : oq_out_of_memory(result);
+    OQ_TRY(add_singular_part(parts, term, zone, false, result));
+    return term->bessel.weights[0].b == 0 ? OQ_OK
+                                          : add_singular_part(parts, term, zone, true, result);
+}
+
+oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result) {
+    const oq_problem *problem = term->problem;
+    oq_cylinder_init(&term->bessel, problem->kernel, problem->order);
+    if (problem->w == 0)
+        return term->bessel.weights[0].b != 0
+                   ? oq_fail(result, OQ_NOT_FINITE, "this kernel is infinite at w = 0")
+                   : add_near_zone(parts, term, &(const oq_zone){oq_whole_range(problem)}, result);
+    const size_t quadruplings =
+        term->miss_count < MOST_QUADRUPLINGS ? term->miss_count : MOST_QUADRUPLINGS;
+    const oq_zone_search search = {(size_t)FIRST_SAMPLES << 2 * quadruplings, term->miss_count,
+                                   term->misses};
+    oq_zone_list list;
+    oq_status status =
+        oq_find_zones(&list, problem, term->bessel.functions.order + OQ_FAR_MARGIN, search, result);
+    /* The near zones go first: they hold most of the integral, and so tell the tails its size. */
+    for (size_t k = 0; k < 2 * list.count && status == OQ_OK; k++) {
+        const oq_zone *zone = &list.zones[k % list.count];
+        if ((zone->sign == 0) == (k < list.count))
+            status = (zone->sign == 0 ? add_near_zone : add_far_zone)(parts, term, zone, result);
+    }
+    free(list.zones);
+    return status;
+}
