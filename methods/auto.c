@@ -2,21 +2,23 @@
  * one loop. docs/auto.md is the map. */
 #include "auto/driver.h"
 #include "reduce/reduce.h"
+#include "sum.h"
 
-static oq_status reduce(oq_parts *parts, oq_term *term, oq_result *result) {
-    if (oq_has_bessel_kernel(term->problem))
-        return oq_reduce_bessel(parts, term, result);
-    const oq_range whole = oq_whole_range(term->problem);
-    return oq_add_part(parts, term, "exp", &whole) ? OQ_OK : oq_out_of_memory(result);
+static oq_status reduce(oq_parts *parts, oq_term *term, const oq_options *options,
+                        oq_result *result) {
+    if (term->problem->kernel == OQ_EXP)
+        return oq_keep_whole(parts, term, result);
+    return oq_has_bessel_kernel(term->problem)
+               ? oq_reduce_bessel(parts, term, result)
+               : oq_reduce_trigonometric(parts, term, true, options, result);
 }
 
-static oq_status oq_auto_sum(size_t count, oq_term *terms, const oq_options *options,
-                             oq_result *result) {
+oq_status oq_auto_sum(size_t count, oq_term *terms, const oq_options *options, oq_result *result) {
     oq_parts parts;
     oq_parts_init(&parts);
     oq_status status = OQ_OK;
     for (size_t k = 0; k < count && status == OQ_OK; k++)
-        status = reduce(&parts, &terms[k], result);
+        status = reduce(&parts, &terms[k], options, result);
     status = status == OQ_OK ? oq_integrate_parts(&parts, options, result) : status;
     oq_parts_clear(&parts);
     for (size_t k = 0; k < count; k++) {

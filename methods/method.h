@@ -64,6 +64,10 @@ static inline bool oq_is_unbounded(const oq_problem *problem) {
     return isinf(problem->from) || isinf(problem->to);
 }
 
+static inline bool oq_has_trigonometric_kernel(const oq_problem *problem) {
+    return problem->kernel == OQ_COS || problem->kernel == OQ_SIN;
+}
+
 static inline bool oq_has_bessel_kernel(const oq_problem *problem) {
     return problem->kernel >= OQ_BESSEL_J;
 }

@@ -1,7 +1,9 @@
 /* The one path from a caller to a method. */
+#include <stdlib.h>
 #include <string.h>
 
-#include "reduce/kernel.h"
+#include "reduce/reduce.h"
+#include "sum.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;
@@ -72,29 +74,58 @@ oq_status oq_method_check(const oq_method *method, const oq_problem *problem,
     return admit(method, problem, options, &request, result);
 }
 
-oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
-                        const oq_options *options, oq_result *result) {
-    oq_request request;
-    OQ_TRY(admit(method, problem, options, &request, result));
-    /* Limits that share a double may still differ for "auto". */
-    if (problem->from == problem->to &&
-        (isinf(problem->to) || !problem->precise || method != oq_method_at(0))) {
-        oq_set_value(result, 0);
-        result->estimate = 0;
-        return OQ_OK;
+/* Limits that share a double may still differ for "auto", which reads their low parts. */
+static bool is_empty(const oq_problem *problem, bool by_auto) {
+    return problem->from == problem->to && (isinf(problem->to) || !problem->precise || !by_auto);
+}
+
+/* With room for `count` requests and terms. */
+static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
+                         const oq_options *options, oq_request *requests, oq_term *terms,
+                         oq_result *result) {
+    const bool by_auto = method && method->integrate == oq_auto_method.integrate;
+    size_t kept = 0;
+    for (size_t k = 0; k < count; k++) {
+        OQ_TRY(admit(method, problems ? &problems[k] : NULL, options, &requests[k], result));
+        if (!is_empty(&requests[k].problem, by_auto))
+            oq_term_init(&terms[kept++], &requests[k].problem, requests[k].sign);
     }
-    if (problem->kernel == OQ_EXP || oq_has_bessel_kernel(problem))
-        result->status = method->integrate(&request.problem, &request.options, result);
-    else if (problem->kernel == OQ_SIN && !method->n_means && oq_has_plain_callbacks(problem))
-        oq_run_sine(method, &request, result);
-    else
-        oq_run_kernel(method, &request.problem, &request.options, result);
-    mend_message(result);
-    result->value.re *= request.sign;
-    result->value.im *= request.sign;
+    options = &requests->options;
+    if (by_auto)
+        return oq_auto_sum(kept, terms, options, result);
+    if (count > 1 || kept == 0 || oq_has_trigonometric_kernel(problems)) {
+        result->status = oq_plain_sum(method, kept, terms, options, result);
+    } else {
+        result->status = method->integrate(terms->problem, options, result);
+        result->value =
+            (oq_complex){terms->sign * result->value.re, terms->sign * result->value.im};
+        mend_message(result);
+    }
     if (result->status == OQ_OK && !(isfinite(result->value.re) && isfinite(result->value.im)))
         return oq_fail(result, OQ_NOT_FINITE, "the computation overflowed a double, or gave NaN");
     return result->status;
+}
+
+oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
+                        const oq_options *options, oq_result *result) {
+    oq_request request;
+    oq_term term;
+    return run_sum(method, 1, problem, options, &request, &term, result);
+}
+
+oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_problem *problems,
+                            const oq_options *options, oq_result *result) {
+    if (count <= 1 || !result)
+        return oq_method_run(method, count > 0 ? problems : NULL, options, result);
+    *result = oq_fresh_result();
+    oq_request *requests = calloc(count, sizeof *requests);
+    oq_term *terms = calloc(count, sizeof *terms);
+    const oq_status status =
+        requests && terms ? run_sum(method, count, problems, options, requests, terms, result)
+                          : oq_out_of_memory(result);
+    free(requests);
+    free(terms);
+    return status;
 }
 
 oq_status oq_integrate(const oq_problem *problem, const oq_options *options, oq_result *result) {

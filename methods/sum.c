@@ -1,119 +1,209 @@
+/* The plain sum. A method other than `auto` knows nothing of parts, so each is posed to it as a
+ * problem of its own, against exp. */
 #include "sum.h"
 
 #include <stdlib.h>
 
+#include "numerics/sample.h"
 #include "numerics/verdict.h"
+#include "reduce/reduce.h"
 
 enum { PARTS_ON_STACK = 16, MOST_RERUNS = 2 };
 
-/* The sum, with the status of the part whose estimate is largest. */
-static void add_up(const oq_result *each, size_t count, oq_result *total) {
-    oq_sum sum = {0};
-    const oq_result *worst = each;
-    double estimate = 0;
-    for (const oq_result *part = each; part < each + count; part++) {
-        oq_sum_add(&sum, part->value.re + I * part->value.im);
-        estimate += part->estimate;
-        worst = part->estimate > worst->estimate ? part : worst;
+/* Enough for each adaptive method's first pass. */
+enum { RESERVE_FOR_A_RUN = 256 };
+
+/* The `data` of such a problem. */
+typedef struct {
+    const oq_part *part;
+    bool saw_f, saw_complex_f;
+} relay;
+
+#define DEFINE_RELAY(name, callback, point_type, value_type)                                       \
+    static int name(size_t count, const point_type x[], value_type out[], void *data) {            \
+        const oq_problem *original = ((const relay *)data)->part->term->problem;                   \
+        return original->callback(count, x, out, original->data);                                  \
     }
-    oq_set_value(total, oq_sum_value(&sum));
-    total->estimate = estimate + (count > 1 ? DBL_EPSILON / 2 * oq_norm1(oq_sum_value(&sum)) : 0);
-    oq_fail_at(total, worst->status, worst->message, worst->where);
+DEFINE_RELAY(original_f, f, double, oq_complex)
+DEFINE_RELAY(relay_g, g, double, double)
+DEFINE_RELAY(relay_dg, dg, double, double)
+DEFINE_RELAY(original_precise_f, precise->f, oq_split, oq_complex)
+DEFINE_RELAY(relay_precise_g, precise->g, oq_split, oq_split)
+DEFINE_RELAY(relay_precise_dg, precise->dg, oq_split, double)
+
+static void watch(relay *self, size_t count, const oq_complex *f) {
+    self->saw_f = true;
+    for (size_t j = 0; j < count; j++)
+        self->saw_complex_f |= fabs(f[j].im) > 0;
 }
 
-static void run_part(const oq_runs *parts, size_t k, oq_options options, oq_result *part,
-                     oq_result *total) {
-    options.max_evaluations -= total->evaluations < options.max_evaluations
-                                   ? total->evaluations
-                                   : options.max_evaluations - 1;
-    parts->run(parts->context, k, &options, part);
-    total->evaluations += part->evaluations;
-    if (parts->adaptive && isnan(part->estimate) &&
-        oq_has_value(part)) /* its word is all we have */
-        part->estimate = part->status == OQ_OK ? oq_allowed_error(&options, part) : INFINITY;
+static int relay_f(size_t count, const double *x, oq_complex *out, void *data) {
+    const oq_part *part = ((const relay *)data)->part;
+    if (original_f(count, x, out, data))
+        return 1;
+    watch(data, count, out);
+    oq_result cancelled;
+    for (size_t j = 0; part->multiply && j < count; j++)
+        if (part->multiply(part, 1, &(const oq_split){x[j], 0}, (double complex *)&out[j],
+                           &cancelled))
+            return 1;
+    return 0;
 }
 
-/* Where the parts cancel, those that met a share of their own size are asked for more. */
-static bool tighten(const oq_runs *parts, oq_options options, oq_result *each, oq_result *total) {
-    const double allowed = oq_allowed_error(&options, total);
-    if (total->estimate <= allowed || allowed == 0 || total->estimate == INFINITY)
-        return false;
-    options.rtol = 0;
-    options.atol = oq_max(allowed / (2 * (double)parts->count), DBL_TRUE_MIN);
-    bool gained = false;
-    for (size_t k = 0; k < parts->count; k++) {
-        if (each[k].status != OQ_OK || each[k].estimate <= options.atol)
-            continue;
-        oq_result again;
-        run_part(parts, k, options, &again, total);
-        if (again.status == OQ_CANCELLED || again.status == OQ_NO_MEMORY) {
-            again.evaluations = total->evaluations;
-            *total = again;
-            return false;
-        }
-        if (oq_has_value(&again) && again.estimate < each[k].estimate) {
-            each[k] = again;
-            gained = true;
-        }
-    }
-    add_up(each, parts->count, total);
-    return gained;
+/* Only a problem with plain callbacks has a multiplier here. */
+static int relay_precise_f(size_t count, const oq_split *x, oq_complex *out, void *data) {
+    if (original_precise_f(count, x, out, data))
+        return 1;
+    watch(data, count, out);
+    return 0;
 }
 
-static oq_status add_each(const oq_runs *parts, const oq_options *options, oq_result *each,
-                          oq_result *total) {
-    const double share = 1 / (double)parts->count;
-    double complex so_far = 0;
-    for (size_t k = 0; k < parts->count; k++) {
-        oq_options own = *options;
-        own.rtol *= share;
-        own.atol = share * oq_max(options->atol, options->rtol * cabs(so_far));
-        run_part(parts, k, own, &each[k], total);
-        if (!oq_has_value(&each[k])) {
-            each[k].evaluations = total->evaluations;
-            each[k].value = (oq_complex){NAN, NAN};
-            *total = each[k];
-            return total->status;
-        }
-        so_far += each[k].value.re + I * each[k].value.im;
-    }
-    add_up(each, parts->count, total);
-    if (!parts->adaptive)
-        return total->status;
-    for (size_t round = 0; round < MOST_RERUNS && tighten(parts, *options, each, total);)
-        round++;
-    return oq_judge(options, NULL, total);
-}
-
-oq_status oq_add_parts(const oq_runs *parts, const oq_options *options, oq_result *result) {
-    if (parts->count == 0)
-        return oq_fail(result, OQ_INVALID, "a sum must have a term");
-    oq_result on_stack[PARTS_ON_STACK];
-    oq_result *each =
-        parts->count <= PARTS_ON_STACK ? on_stack : calloc(parts->count, sizeof *each);
-    const oq_status status =
-        each ? add_each(parts, options, each, result) : oq_out_of_memory(result);
-    if (each != on_stack)
-        free(each);
-    return status;
+static void pose(relay *self, oq_problem *problem, oq_precise *precise) {
+    const oq_part *part = self->part;
+    *precise = (oq_precise){0};
+    oq_part_problem(part, problem, precise);
+    problem->kernel = OQ_EXP;
+    problem->from = part->range.ends[0].high;
+    problem->to = part->range.ends[1].high;
+    problem->data = self;
+    problem->f = relay_f;
+    problem->g = problem->g ? relay_g : NULL;
+    problem->dg = problem->dg ? relay_dg : NULL;
+    problem->analytic = part->multiply ? NULL : problem->analytic;
+    precise->from_low = part->range.ends[0].low;
+    precise->to_low = part->range.ends[1].low;
+    precise->f = precise->f ? relay_precise_f : NULL;
+    precise->g = precise->g ? relay_precise_g : NULL;
+    precise->dg = precise->dg ? relay_precise_dg : NULL;
 }
 
 typedef struct {
     const oq_method *method;
-    const oq_problem *problems;
-} term_list;
+    const oq_parts *parts;
+    oq_result *each;  /* part's */
+    oq_result *total; /* it counts every run */
+} plain_sum;
 
-static void run_term(const void *context, size_t k, const oq_options *options, oq_result *result) {
-    const term_list *terms = context;
-    oq_method_run(terms->method, &terms->problems[k], options, result);
+/* On what is left of the budget, less a reserve for the runs to come. */
+static oq_result run_method(const plain_sum *self, const oq_problem *problem, oq_options options,
+                            size_t runs_to_come) {
+    oq_result result = oq_fresh_result();
+    const bool is_adaptive = !self->method->n_means;
+    if (is_adaptive && !oq_can_afford(&options, 1, self->total)) {
+        oq_out_of_budget(&result);
+        return result;
+    }
+    if (is_adaptive) {
+        const size_t left = options.max_evaluations - self->total->evaluations;
+        const size_t even_share = left / (runs_to_come + 1);
+        options.max_evaluations =
+            left - runs_to_come * (even_share < RESERVE_FOR_A_RUN ? even_share : RESERVE_FOR_A_RUN);
+    }
+    oq_method_run(self->method, problem, &options, &result);
+    self->total->evaluations += result.evaluations;
+    if (is_adaptive && isnan(result.estimate) &&
+        oq_has_value(&result)) /* its word is all we have */
+        result.estimate = result.status == OQ_OK ? oq_allowed_error(&options, &result) : INFINITY;
+    return result;
 }
 
-oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_problem *problems,
-                            const oq_options *options, oq_result *result) {
-    if (count == 1 || !method || !result)
-        return oq_method_run(method, problems, options, result);
-    oq_request first;
-    OQ_TRY(oq_request_init(&first, count > 0 ? problems : NULL, options, result));
-    const oq_runs parts = {count, !method->n_means, run_term, &(const term_list){method, problems}};
-    return oq_add_parts(&parts, &first.options, result);
+static oq_result run_part(const plain_sum *self, size_t k, oq_options options) {
+    const oq_part *part = &self->parts->items[k];
+    const size_t runs_to_come = 2 * (self->parts->count - k - 1);
+    relay watched = {part};
+    oq_precise precise;
+    oq_problem problem = *part->term->problem;
+    if (oq_has_trigonometric_kernel(&problem))
+        pose(&watched, &problem, &precise);
+    const bool has_mirror = part->mirror_coefficient != 0;
+    oq_result result = run_method(self, &problem, options, runs_to_come + has_mirror), mirror;
+    /* Samples off the real axis do not show whether f is real on it. */
+    const bool is_complex =
+        watched.saw_f ? watched.saw_complex_f : problem.analytic && !problem.analytic->f_is_real;
+    const bool runs_mirror = has_mirror && is_complex && oq_has_value(&result);
+    if (runs_mirror) {
+        problem.w = -problem.w;
+        problem.w_low = -problem.w_low;
+        mirror = run_method(self, &problem, options, runs_to_come);
+    }
+    oq_apply_coefficients(&result, part->coefficient, part->mirror_coefficient,
+                          runs_mirror ? &mirror : NULL);
+    return result;
+}
+
+static void add_up(const plain_sum *self, size_t count) {
+    oq_result sum = self->each[0];
+    for (size_t k = 1; k < count; k++)
+        oq_add_result(&sum, &self->each[k]);
+    sum.evaluations = self->total->evaluations;
+    *self->total = sum;
+}
+
+/* Where the parts cancel, those that met a share of their own size are asked for more. True if any
+ * then did better. */
+static bool rerun(const plain_sum *self, oq_options options) {
+    const size_t count = self->parts->count;
+    const double allowed = oq_allowed_error(&options, self->total);
+    if (!oq_has_value(self->total) || self->total->estimate <= allowed || allowed == 0 ||
+        self->total->estimate == INFINITY)
+        return false;
+    options.rtol = 0;
+    options.atol = oq_max(allowed / (2 * (double)count), DBL_TRUE_MIN);
+    bool gained = false, must_stop = false;
+    for (size_t k = 0; k < count && !must_stop; k++) {
+        oq_result *before = &self->each[k];
+        if (before->status != OQ_OK || before->estimate <= options.atol)
+            continue;
+        const oq_result again = run_part(self, k, options);
+        must_stop = again.status == OQ_CANCELLED || again.status == OQ_NO_MEMORY;
+        if (must_stop || (oq_has_value(&again) && again.estimate < before->estimate)) {
+            *before = again;
+            gained = true;
+        } else if (again.status == OQ_BUDGET) {
+            oq_out_of_budget(before);
+        }
+    }
+    add_up(self, count);
+    return gained;
+}
+
+static oq_status run_parts(const plain_sum *self, const oq_options *options) {
+    const double share = 1 / (double)self->parts->count;
+    double complex so_far = 0;
+    size_t done = 0;
+    do {
+        oq_options own = *options;
+        own.rtol *= share;
+        own.atol = share * oq_max(options->atol, options->rtol * cabs(so_far));
+        self->each[done] = run_part(self, done, own);
+        so_far += CMPLX(self->each[done].value.re, self->each[done].value.im);
+    } while (oq_has_value(&self->each[done++]) && done < self->parts->count);
+    add_up(self, done);
+    for (size_t round = 0; !self->method->n_means && round < MOST_RERUNS && rerun(self, *options);)
+        round++;
+    return oq_withdraw_unless_valued(self->total, self->method->n_means
+                                                      ? self->total->status
+                                                      : oq_judge(options, NULL, self->total));
+}
+
+oq_status oq_plain_sum(const oq_method *method, size_t count, oq_term *terms,
+                       const oq_options *options, oq_result *result) {
+    oq_parts parts;
+    oq_parts_init(&parts);
+    oq_status status = OQ_OK;
+    for (oq_term *term = terms; term < terms + count && status == OQ_OK; term++)
+        status = oq_has_trigonometric_kernel(term->problem)
+                     ? oq_reduce_trigonometric(&parts, term, !method->n_means, options, result)
+                     : oq_keep_whole(&parts, term, result);
+    oq_result on_stack[PARTS_ON_STACK];
+    oq_result *each = parts.count <= PARTS_ON_STACK ? on_stack : malloc(parts.count * sizeof *each);
+    if (status == OQ_OK && parts.count == 0)
+        oq_set_value(result, result->estimate = 0);
+    else if (status == OQ_OK)
+        status = each ? run_parts(&(const plain_sum){method, &parts, each, result}, options)
+                      : oq_out_of_memory(result);
+    if (each != on_stack)
+        free(each);
+    oq_parts_clear(&parts);
+    return status;
 }

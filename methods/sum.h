@@ -1,18 +1,16 @@
-/* Holds a sum of integrals to one tolerance, however they cancel. */
+/* The two ways to integrate a sum of terms. `options` has its defaults filled in. */
 #ifndef OQ_SUM_H
 #define OQ_SUM_H
 
-#include "numerics/verdict.h"
+#include "reduce/part.h"
 
-typedef struct {
-    size_t count;
-    bool adaptive;
-    /* Fills all of `result` for part k. */
-    void (*run)(const void *context, size_t k, const oq_options *options, oq_result *result);
-    const void *context;
-} oq_runs;
+extern const oq_method oq_auto_method;
 
-/* `options` has its defaults filled in. */
-oq_status oq_add_parts(const oq_runs *parts, const oq_options *options, oq_result *result);
+/* By `auto`, which refines all parts in one loop. */
+oq_status oq_auto_sum(size_t count, oq_term *terms, const oq_options *options, oq_result *result);
+
+/* By any other method, which can only be run on one part after another. */
+oq_status oq_plain_sum(const oq_method *method, size_t count, oq_term *terms,
+                       const oq_options *options, oq_result *result);
 
 #endif

@@ -98,13 +98,15 @@ static oq_result times(double complex coefficient, oq_result result) {
     return result;
 }
 
-void oq_add_mirror(oq_result *result, double complex a, double complex b, const oq_result *mirror) {
-    oq_result other = mirror ? *mirror : *result;
-    if (!mirror) {
-        other.value.im = -other.value.im;
-        other.evaluations = 0;
+void oq_apply_coefficients(oq_result *result, double complex a, double complex b,
+                           const oq_result *mirror) {
+    if (mirror) {
+        const oq_result other = times(b, *mirror);
+        *result = times(a, *result);
+        oq_add_result(result, &other);
+        return;
     }
-    *result = times(a, *result);
-    other = times(b, other);
-    oq_add_result(result, &other);
+    const double complex value = CMPLX(result->value.re, result->value.im);
+    oq_set_value(result, oq_product(a, value) + oq_product(b, conj(value)));
+    result->estimate *= oq_modulus(a) + oq_modulus(b);
 }

@@ -61,6 +61,7 @@ oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result
 void oq_add_result(oq_result *sum, const oq_result *addend);
 
 /* Makes J into a J + b J', where J' is `mirror`; or conj(J), if that is NULL. */
-void oq_add_mirror(oq_result *result, double complex a, double complex b, const oq_result *mirror);
+void oq_apply_coefficients(oq_result *result, double complex a, double complex b,
+                           const oq_result *mirror);
 
 #endif

@@ -6,8 +6,7 @@
 #include "auto/driver.h"
 #include "auto/plan/threads.h"
 #include "numerics/phase.h"
-#include "reduce/kernel.h"
-#include "sum.h"
+#include "reduce/reduce.h"
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
  * the same neighbours, and gets the same bits, whatever the number of threads. */
@@ -150,6 +149,7 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
     enum { BLOCK = 64 };
     oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
     sweep(plan, count, w, w_low, results);
+    const double complex c = oq_wave_coefficient(plan->kernel);
     oq_result mirrored[BLOCK];
     bool all_ok = true;
     for (size_t k = 0; k < count; k++) {
@@ -162,8 +162,9 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
             }
             sweep(plan, width, high, w_low ? low : NULL, mirrored);
         }
-        oq_apply_kernel(plan->kernel, plan->has_complex_f ? &mirrored[k % BLOCK] : NULL,
-                        &results[k]);
+        oq_apply_coefficients(&results[k], c, conj(c),
+                              plan->has_complex_f ? &mirrored[k % BLOCK] : NULL);
+        results[k].evaluations = plan->evaluations;
         all_ok &= oq_judge(&plan->options, NULL, &results[k]) == OQ_OK;
     }
     return all_ok;
