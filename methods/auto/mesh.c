@@ -148,33 +148,59 @@ static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, 
     return OQ_OK;
 }
 
+/* At a tail, the oscillation may make up for a power. */
+static oq_status check_integrable(const oq_mesh *mesh) {
+    double ends[2];
+    for (size_t side = 0; side < 2; side++) {
+        const oq_tail *tail = &mesh->tails[side];
+        ends[side] =
+            (oq_is_tail(tail) ? oq_tail_point(tail, tail->start) : mesh->range.ends[side]).high;
+    }
+    return oq_check_integrable_between(&mesh->integrand.problem, ends[0], ends[1],
+                                       mesh->integrand.result);
+}
+
+/* Covers the stretch from the first window to the last, and sets `covered` to that. */
+static oq_status lay_windows(oq_mesh *mesh, oq_split covered[2], size_t *last) {
+    const oq_split *ends = mesh->range.ends;
+    for (oq_split pole = ends[0];;) {
+        pole = oq_next_pole(&mesh->integrand.problem, pole, ends[1]);
+        if (oq_split_equal(pole, ends[1]))
+            return OQ_OK;
+        oq_window window;
+        OQ_TRY(oq_integrate_about_pole(&window, &mesh->integrand, pole));
+        mesh->windows += window.value;
+        mesh->window_error += window.truncation + window.roundoff;
+        if (isnan(covered[0].high))
+            covered[0] = covered[1] = oq_split_add(pole, -window.radius);
+        OQ_TRY(lay_panels(mesh, covered[1], oq_split_add(pole, -window.radius), last));
+        covered[1] = oq_split_add(pole, window.radius);
+    }
+}
+
+/* The windows go first, since they often hold most of the integral. */
 oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     oq_integrand *integrand = &mesh->integrand;
-    const oq_range *range = &mesh->range;
+    const oq_split *ends = mesh->range.ends;
     mesh->is_open = true;
     if (!mesh->for_plan)
-        OQ_TRY(oq_find_tails(mesh->tails, integrand, range));
+        OQ_TRY(oq_find_tails(mesh->tails, integrand, &mesh->range));
+    if (integrand->problem.factor_count > 0 && oq_split_less(ends[0], ends[1]))
+        OQ_TRY(check_integrable(mesh));
+    oq_split covered[2] = {{NAN}};
+    size_t last = OQ_NO_LEAF, first = OQ_NO_LEAF;
+    OQ_TRY(lay_windows(mesh, covered, &last));
     for (size_t side = 0; side < 2; side++) {
         if (!oq_is_tail(&mesh->tails[side]))
             continue;
-        mesh->tail_ends[side] = (oq_tail_end){.beyond.error = INFINITY};
+        mesh->tail_ends[side] =
+            (oq_tail_end){.beyond.error = INFINITY, .scale = cabs(mesh->windows)};
         OQ_TRY(close_tail(mesh, side, tolerance, OQ_QUICK_SCAN));
     }
-    if (oq_range_length(range) > 0)
-        OQ_TRY(oq_check_integrable_between(&integrand->problem, range->ends[0].high,
-                                           range->ends[1].high, integrand->result));
-    size_t last = OQ_NO_LEAF;
-    for (oq_split low = range->ends[0];;) {
-        const oq_split pole = oq_next_pole(&integrand->problem, low, range->ends[1]);
-        if (oq_split_equal(pole, range->ends[1]))
-            return lay_panels(mesh, low, range->ends[1], &last);
-        oq_window window;
-        OQ_TRY(oq_integrate_about_pole(&window, integrand, pole));
-        mesh->windows += window.value;
-        mesh->window_error += window.truncation + window.roundoff;
-        OQ_TRY(lay_panels(mesh, low, oq_split_add(pole, -window.radius), &last));
-        low = oq_split_add(pole, window.radius);
-    }
+    if (isnan(covered[0].high))
+        return lay_panels(mesh, ends[0], ends[1], &last);
+    OQ_TRY(lay_panels(mesh, covered[1], ends[1], &last));
+    return lay_panels(mesh, ends[0], covered[0], &first);
 }
 
 oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
