@@ -31,7 +31,8 @@ static void print_term(FILE *file, const bound_terms *sum, size_t k, oq_split w)
                 item->change == FOLDED ? "  folded   with the integrand at %s added\n"
                                        : "  changed  with %s in place of x\n",
                 formula_print(item->to_x, text));
-    fprintf(file, "  from     %.16g\n  to       %.16g\n  f        %s\n", posed.from, posed.to,
+    fprintf(file, "  from     %.16g\n  to       %.16g\n  f        %s\n",
+            sum->bindings[k].problem.from, sum->bindings[k].problem.to,
             formula_print(typed->f, text));
     for (const oq_factor *factor = posed.factors; factor < posed.factors + posed.factor_count;
          factor++) {

@@ -6,9 +6,11 @@
 
 static oq_status reduce(oq_parts *parts, oq_term *term, const oq_options *options,
                         oq_result *result) {
-    if (term->problem->kernel == OQ_EXP)
+    const oq_problem *problem = term->problem;
+    if (problem->kernel == OQ_EXP ||
+        oq_split_equal(oq_lower_limit(problem), oq_upper_limit(problem)))
         return oq_keep_whole(parts, term, result);
-    return oq_has_bessel_kernel(term->problem)
+    return oq_has_bessel_kernel(problem)
                ? oq_reduce_bessel(parts, term, result)
                : oq_reduce_trigonometric(parts, term, true, options, result);
 }

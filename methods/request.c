@@ -117,6 +117,8 @@ static void adopt_precise(oq_request *request, const oq_problem *problem) {
         request->sign = -1;
         request->precise.from_low = given->to_low;
         request->precise.to_low = given->from_low;
+        request->precise.from_is_tail = given->to_is_tail;
+        request->precise.to_is_tail = given->from_is_tail;
     }
     if (given->g_rtol == 0)
         request->precise.g_rtol = default_g_rtol;

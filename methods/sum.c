@@ -72,6 +72,7 @@ static void pose(relay *self, oq_problem *problem, oq_precise *precise) {
     problem->analytic = part->multiply ? NULL : problem->analytic;
     precise->from_low = part->range.ends[0].low;
     precise->to_low = part->range.ends[1].low;
+    precise->from_is_tail = precise->to_is_tail = false;
     precise->f = precise->f ? relay_precise_f : NULL;
     precise->g = precise->g ? relay_precise_g : NULL;
     precise->dg = precise->dg ? relay_precise_dg : NULL;

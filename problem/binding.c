@@ -79,28 +79,37 @@ static bool list_marks(binding *self, bool with_features) {
     return true;
 }
 
+/* `auto` gets a tail only if it is smooth. The survey has declared any other as an error. */
+static oq_split limit_for_auto(const survey *cells, size_t side) {
+    const tail_survey *tail = &cells->tails[side];
+    return split_point(tail->verdict == TAIL_SMOOTH ? tail->end : tail->cut);
+}
+
 static void pose(binding *self) {
     const survey *cells = &self->cells;
     for (size_t k = 0; k <= cells->count; k++)
         self->ends[k] = split_point(cells->cells[k].low);
-    const oq_split from = split_point(cells->tails[cells->points.reversed].end);
-    const oq_split to = split_point(cells->tails[!cells->points.reversed].end);
-    /* Where a tail begins is a cut as well. */
-    const size_t first_cut = cells->tails[0].verdict == NO_TAIL;
-    const size_t end_of_cuts = cells->count + (cells->tails[1].verdict != NO_TAIL);
+    const size_t from = cells->points.reversed, to = !from;
+    const size_t has_tail[] = {cells->tails[0].verdict == TAIL_SMOOTH,
+                               cells->tails[1].verdict == TAIL_SMOOTH};
     list_factors(self);
     if (!list_marks(self, true))
         list_marks(self, false);
-    self->problem = (oq_problem){.from = from.high,
-                                 .to = to.high,
+    self->problem = (oq_problem){.from = split_point(cells->tails[from].end).high,
+                                 .to = split_point(cells->tails[to].end).high,
                                  .factors = self->factors,
                                  .factor_count = self->typed->factor_count};
+    self->from = limit_for_auto(cells, from);
+    self->to = limit_for_auto(cells, to);
+    const size_t end_count = cells->count + has_tail[0] + has_tail[1];
     self->precise = (oq_precise){
-        .from_low = from.low,
-        .to_low = to.low,
+        .from_low = self->from.low,
+        .to_low = self->to.low,
+        .from_is_tail = has_tail[from],
+        .to_is_tail = has_tail[to],
         .factor_lows = self->factor_lows,
-        .cuts = self->ends + first_cut,
-        .cut_count = end_of_cuts > first_cut ? end_of_cuts - first_cut : 0,
+        .cuts = self->ends + !has_tail[0], /* where a tail begins is a cut as well */
+        .cut_count = end_count > 0 ? end_count - 1 : 0,
         .resolved = true,
         .amplitude_error = from_log2(cells->rough.amplitude),
         .phase_error = from_log2(cells->rough.phase),
@@ -153,6 +162,8 @@ oq_problem binding_problem(const binding *self, const oq_method *method, oq_spli
     problem.w = w.high;
     if (method == oq_method_at(0) && !self->compiled) {
         problem.w_low = w.low;
+        problem.from = self->from.high;
+        problem.to = self->to.high;
         problem.precise = &self->precise;
         problem.analytic = NULL;
     } else if (!method->n_means) {

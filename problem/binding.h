@@ -16,7 +16,8 @@ enum { BINDING_MOST_WORK = 4000000 };
  * change once made, so threads and frequencies may share it. */
 typedef struct {
     oq_problem problem; /* with accurate callbacks, but none of the survey */
-    oq_precise precise; /* the survey, for `auto` */
+    oq_precise precise; /* the survey, for `auto`, */
+    oq_split from, to;  /* and the limits that go with it */
     oq_analytic analytic;
     size_t mark_count; /* after the factors: what other adaptive methods can use of it */
     bool compiled;     /* the callbacks are a program's own, and the survey is not used */

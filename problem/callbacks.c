@@ -99,29 +99,12 @@ static compensated limit_at(const binding *self, sampling *run, size_t k, const 
     return value;
 }
 
-/* The tail that x lies in, or NULL. On its cut, that depends on the call's other points. */
-static const tail_survey *tail_at(const binding *self, oq_split x, bool others_above) {
+/* On a tail's cut, that depends on the call's other points. */
+static bool is_in_tail(const binding *self, oq_split x, bool others_above) {
     const tail_survey *tails = self->cells.tails;
-    if (tails[0].verdict != NO_TAIL && oq_split_order(x, self->ends[0]) < !others_above)
-        return &tails[0];
-    return tails[1].verdict != NO_TAIL &&
-                   oq_split_order(x, self->ends[self->cells.count]) > -others_above
-               ? &tails[1]
-               : NULL;
-}
-
-/* An infinite g is how the library knows a finite tail. */
-static compensated sample_in_tail(const binding *self, sampling *run, const tail_survey *tail,
-                                  oq_split x) {
-    oq_split end;
-    split_arf(tail->end, &end.high, &end.low);
-    compensated value = {x.high, x.low};
-    if (oq_split_order(x, end) == 0)
-        return (compensated){run->source == &self->f ? 0 : INFINITY};
-    if (run->source == &self->f && tail->verdict != TAIL_SMOOTH)
-        return (compensated){0};
-    sample_at(run, 1, &value);
-    return value;
+    return (tails[0].verdict == TAIL_SMOOTH && oq_split_order(x, self->ends[0]) < !others_above) ||
+           (tails[1].verdict == TAIL_SMOOTH &&
+            oq_split_order(x, self->ends[self->cells.count]) > -others_above);
 }
 
 /* 0 on a dropped cell, and the limit from inside at a breakpoint. `x` is a call's points. */
@@ -129,9 +112,11 @@ static compensated sample_in_cell(const binding *self, sampling *run, size_t cou
                                   const oq_split *x, size_t j) {
     const int to_first = oq_split_order(x[j], x[0]);
     const bool others_above = (to_first ? to_first : oq_split_order(x[j], x[count - 1])) < 0;
-    const tail_survey *tail = tail_at(self, x[j], others_above);
-    if (tail)
-        return sample_in_tail(self, run, tail, x[j]);
+    compensated value = {x[j].high, x[j].low};
+    if (is_in_tail(self, x[j], others_above)) {
+        sample_at(run, 1, &value);
+        return value;
+    }
     const size_t k = cell_of(self, x[j], others_above);
     const survey_cell *here = &self->cells.cells[k];
     /* A Bessel kernel would take g = 0 for a singularity. */
@@ -140,7 +125,6 @@ static compensated sample_in_cell(const binding *self, sampling *run, size_t cou
     for (size_t upper = 0; upper < 2; upper++)
         if (here[upper].breakpoint && oq_split_order(x[j], self->ends[k + upper]) == 0)
             return limit_at(self, run, k, here[upper].low, upper);
-    compensated value = {x[j].high, x[j].low};
     sample_at(run, 1, &value);
     if (isnan(value.re)) { /* a breakpoint too slight for the survey to look for */
         arf_t point;

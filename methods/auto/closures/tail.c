@@ -64,13 +64,21 @@ static oq_status make_tail(oq_tail *out, oq_integrand *integrand, const oq_range
     return OQ_OK;
 }
 
+static bool is_known_tail(const oq_problem *problem, oq_split end, size_t side) {
+    const oq_precise *precise = problem->precise;
+    return isinf(end.high) ||
+           (precise && (side ? precise->to_is_tail : precise->from_is_tail) &&
+            oq_split_equal(end, side ? oq_upper_limit(problem) : oq_lower_limit(problem)));
+}
+
 oq_status oq_find_tails(oq_tail tails[2], oq_integrand *integrand, const oq_range *range) {
     const oq_problem *problem = &integrand->problem;
     const oq_split *ends = range->ends;
     tails[0].integrand = tails[1].integrand = NULL;
     if (!oq_split_less(ends[0], ends[1]))
         return OQ_OK;
-    const bool is_known[] = {isinf(ends[0].high), isinf(ends[1].high)};
+    const bool is_known[] = {is_known_tail(problem, ends[0], 0),
+                             is_known_tail(problem, ends[1], 1)};
     /* A precise g takes the points of one cell at a time. */
     const size_t batch = oq_has_plain_callbacks(problem) && !is_known[0] && !is_known[1] ? 2 : 1;
     oq_split g[2] = {ends[0], ends[1]};
@@ -79,9 +87,7 @@ oq_status oq_find_tails(oq_tail tails[2], oq_integrand *integrand, const oq_rang
             OQ_TRY(oq_call_g(problem, batch, &ends[side], &g[side], integrand->result));
     for (size_t side = 0; side < 2; side++)
         if (is_known[side] || !isfinite(g[side].high))
-            OQ_TRY(
-                make_tail(&tails[side], integrand, range, side,
-                          is_known[side] || (oq_is_vouched_for(problem) && isinf(g[side].high))));
+            OQ_TRY(make_tail(&tails[side], integrand, range, side, is_known[side]));
     return OQ_OK;
 }
 

@@ -193,10 +193,12 @@ static oq_status sample_all(builder *self) {
         if (!oq_is_tail(&tails[side]))
             continue;
         oq_tail scanned = tails[side];
-        if (!oq_is_vouched_for(self->original))
+        if (!scanned.is_vouched_for)
             OQ_TRY(oq_find_peaks(&scanned, OQ_QUICK_SCAN, 0, &self->head));
         self->head.ends[side] = oq_tail_point(&tails[side], tails[side].start);
     }
+    self->out->precise.from_is_tail = oq_is_tail(&tails[0]);
+    self->out->precise.to_is_tail = oq_is_tail(&tails[1]);
     stretch found;
     OQ_TRY(sample_stretch(self, &self->head, &found));
     for (size_t side = 0; side < 2; side++)

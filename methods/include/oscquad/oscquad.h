@@ -91,7 +91,10 @@ typedef struct oq_precise {
     double f_rtol; /* a smooth relative error of f, beyond a few ulps */
     /* Nonzero: w, the limits and the factors may be roundings, as if there were no oq_precise. */
     size_t rounded;
-    void *reserved[7 - sizeof(double) / sizeof(void *)];
+    /* Nonzero says that g grows without bound towards this finite limit. Otherwise "auto" finds
+     * that out by sampling g there. */
+    size_t from_is_tail, to_is_tail;
+    void *reserved[5 - sizeof(double) / sizeof(void *)];
 } oq_precise;
 
 /* Fills out[j * terms + k] with the k-th derivative at z[j] over k!, for j < count and k < terms,
