@@ -7,11 +7,23 @@
 #include "cli/result_rows.h"
 #include "cli/sweep_plan.h"
 #include "experiments/compare/contenders.h"
+#include "experiments/compare/timing.h"
 #include "experiments/compare/worker.h"
 #include "io/envelope.h"
 #include "io/gnuplot.h"
+#include "methods/numerics/verdict.h"
 
-enum { UNPLANNED_BLOCK = 64 };
+/* Rows are printed a block at a time. A block grows while it takes less than this. Its size is a
+ * multiple of every vector's, so that no result depends on it. */
+enum { FIRST_BLOCK = 16 };
+static const double block_seconds = 0.1;
+
+/* One row, by a call of its own. */
+typedef struct {
+    solution found; /* a worker_task's call begins with a result */
+    size_t w_index;
+    double hopeless_miss;
+} row_call;
 
 typedef struct {
     const job *problem;
@@ -21,69 +33,81 @@ typedef struct {
     worker runner;
     oq_split w[SWEEP_BLOCK];
     oq_result results[SWEEP_BLOCK];
+    double misses[SWEEP_BLOCK], hopeless_miss; /* see bound_terms_solve_unless */
     envelope curve;
 } workspace;
 
 /* A plan's mesh must serve every frequency, so a single call's can be the more accurate; but not by
  * much, and not where the survey is at fault. Terms may be better chosen for one frequency. */
 static bool is_worth_a_single_call(const workspace *self, const oq_result *planned) {
-    const double allowed = allowed_error(&self->problem->source->given->options, planned);
+    const double allowed = oq_allowed_error(&self->plan->options, planned);
     return planned->status != OQ_OK &&
            (self->sum.terms.found ||
             (survey_has_value(&self->sum.bindings->cells) &&
              (planned->status != OQ_ROUNDING || planned->estimate < 1e4 * allowed)));
 }
 
-static oq_result single_call(const workspace *self, size_t w_index, oq_split w) {
+/* A worker_task. */
+static void run_row(const void *context, void *data) {
+    const workspace *self = context;
+    row_call *call = data;
     const job *problem = self->problem;
     const oq_options options = problem->source->given->options;
-    if (!integral_uses_w(&problem->typed) || w_index == frequencies_widest(&problem->w))
-        return bound_terms_solve(&self->sum, self->method, w, options);
-    oq_result result = {{NAN, NAN}, NAN, 0, OQ_INVALID, "the problem has no value at this w", NAN};
+    const oq_split w = frequency_split(&problem->w, call->w_index);
+    if (!integral_uses_w(&problem->typed) || call->w_index == frequencies_widest(&problem->w)) {
+        call->found =
+            bound_terms_solve_unless(&self->sum, self->method, w, options, call->hopeless_miss);
+        return;
+    }
+    call->found.result =
+        (oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, "the problem has no value at this w", NAN};
     fixed_job fixed;
     failure why;
-    if (!job_fix(&fixed, problem, w_index, &why))
-        return result;
+    if (!job_fix(&fixed, problem, call->w_index, &why))
+        return;
     bound_terms own;
     formula_error error;
     if (bound_terms_init(&own, &fixed.typed, self->sum.scope, &error)) {
-        result = bound_terms_solve(&own, self->method, w, options);
+        call->found = bound_terms_solve_unless(&own, self->method, w, options, call->hopeless_miss);
         bound_terms_clear(&own);
     }
     fixed_job_clear(&fixed);
-    return result;
 }
 
-typedef struct {
-    oq_result result;
-    size_t w_index;
-    oq_split w;
-} frequency_call;
-
-/* A worker_task. */
-static void run_frequency(const void *context, void *call) {
-    frequency_call *self = call;
-    self->result = single_call(context, self->w_index, self->w);
-}
-
+/* Leaves every miss by rounding as it is, unless this is the only row. */
 static void compute_block(workspace *self, size_t first, size_t count) {
 #pragma omp parallel for if (count > 64)
     for (size_t k = 0; k < count; k++)
         self->w[k] = frequency_split(&self->problem->w, first + k);
     if (self->plan)
         sweep_plan_evaluate(self->plan, count, self->w, self->results);
-#pragma omp parallel for schedule(dynamic, 16) if (count > 1 && !is_from_plugin(self->method))
+    const bool is_sweep = self->problem->w.count > 1;
+#pragma omp parallel for schedule(dynamic, 8) if (count > 1 && !is_from_plugin(self->method))
     for (size_t k = 0; k < count; k++) {
         oq_result *result = &self->results[k];
+        self->misses[k] = 0;
         if (self->plan)
             bound_terms_explain(&self->sum, self->method, self->w[k], result);
         if (self->plan && !is_worth_a_single_call(self, result))
             continue;
-        frequency_call single = {.w_index = first + k, .w = self->w[k]};
-        worker_run(&self->runner, &single);
-        if (!self->plan || self->sum.terms.found || single.result.status == OQ_OK)
-            *result = single.result;
+        row_call call = {.w_index = first + k, .hopeless_miss = is_sweep ? 1 : INFINITY};
+        worker_run(&self->runner, &call);
+        if (!self->plan || self->sum.terms.found || call.found.result.status == OQ_OK)
+            *result = call.found.result;
+        self->misses[k] = is_sweep && self->sum.terms.found ? call.found.miss : 0;
     }
+}
+
+/* Other terms take some tenths of a second to try. Once they have failed to mend a miss by
+ * rounding, they are tried only on one of less than half its size. */
+static void try_other_terms(workspace *self, size_t w_index, double miss, oq_result *result) {
+    if (!(miss >= 1 && miss < self->hopeless_miss))
+        return;
+    row_call call = {.w_index = w_index, .hopeless_miss = INFINITY};
+    worker_run(&self->runner, &call);
+    *result = call.found.result;
+    if (result->status != OQ_OK)
+        self->hopeless_miss = miss / 2;
 }
 
 static void print_rows(result_rows *rows, workspace *self) {
@@ -91,16 +115,21 @@ static void print_rows(result_rows *rows, workspace *self) {
     if (list->count > 1 && self->method == oq_method_at(0))
         self->plan =
             sweep_plan_create(&self->sum, rows->source->given->options, frequencies_largest(list));
-    const size_t block = self->plan ? SWEEP_BLOCK : UNPLANNED_BLOCK;
-    for (size_t first = 0; first < list->count && !ferror(stdout); first += block) {
+    for (size_t first = 0, block = FIRST_BLOCK; first < list->count && !ferror(stdout);) {
         const size_t count = list->count - first < block ? list->count - first : block;
+        const double start = seconds_now();
         progress_show("frequencies", first, list->count);
         compute_block(self, first, count);
-        for (size_t k = 0; k < count; k++) {
-            const oq_result *result = &self->results[k];
+        for (size_t k = 0; k < count; k++, first++) {
+            oq_result *result = &self->results[k];
+            try_other_terms(self, first, self->misses[k], result);
             rows_add(rows, 0, self->w[k].high, result);
             envelope_add(&self->curve, self->w[k].high, hypot(result->value.re, result->value.im));
         }
+        fflush(stdout);
+        block = seconds_now() - start > block_seconds ? FIRST_BLOCK
+                : block < SWEEP_BLOCK                 ? 2 * block
+                                                      : block;
     }
     sweep_plan_destroy(self->plan);
 }
@@ -121,9 +150,10 @@ exit_code integrate_sweep(const job_source *source, const job *problem, const oq
     }
     space->problem = problem;
     space->method = method;
+    space->hopeless_miss = INFINITY;
     space->curve.expected = problem->w.count;
     result_rows rows = rows_begin(source, method, problem->w.count > 1);
-    space->runner = (worker){run_frequency, space, sizeof(frequency_call),
+    space->runner = (worker){run_row, space, sizeof(row_call),
                              time_limit_for(method, source->given->time_limit, INFINITY)};
     print_rows(&rows, space);
     worker_stop(&space->runner);

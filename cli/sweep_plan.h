@@ -11,7 +11,7 @@ typedef struct {
     oq_options options;
     oq_plan *plans[MOST_TERMS];
     double w[SWEEP_BLOCK], w_low[SWEEP_BLOCK];
-    oq_result part[SWEEP_BLOCK];
+    oq_result addends[SWEEP_BLOCK];
 } sweep_plan;
 
 /* NULL if the terms change with w, or one of them has no plan. */
@@ -20,8 +20,5 @@ void sweep_plan_destroy(sweep_plan *self);
 
 /* At up to SWEEP_BLOCK frequencies. */
 void sweep_plan_evaluate(sweep_plan *self, size_t count, const oq_split *w, oq_result *results);
-
-/* The error that the options allow for this value. */
-double allowed_error(const oq_options *options, const oq_result *result);
 
 #endif

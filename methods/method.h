@@ -79,6 +79,14 @@ static inline bool oq_has_pole(const oq_problem *problem) {
     return false;
 }
 
+static inline oq_options oq_with_defaults(oq_options options) {
+    if (options.rtol == 0 && options.atol == 0)
+        options.rtol = 1e-10;
+    if (options.max_evaluations == 0)
+        options.max_evaluations = 1000000;
+    return options;
+}
+
 /* A caller's arguments in the form that methods get them. It points into itself. */
 typedef struct {
     oq_problem problem; /* from <= to */

@@ -4,8 +4,7 @@
 #include "numerics/bessel.h"
 #include "numerics/split.h"
 
-static const double default_rtol = 1e-10, default_g_rtol = 0x1p-100;
-enum { DEFAULT_MAX_EVALUATIONS = 1000000 };
+static const double default_g_rtol = 0x1p-100;
 
 void oq_problem_init(oq_problem *problem) {
     if (problem)
@@ -101,10 +100,7 @@ static oq_status complete_options(oq_options *options, oq_result *result) {
         return oq_fail(result, OQ_INVALID, "rtol and atol must be finite and not negative");
     if (options->threads > OQ_MOST_THREADS || (unsigned)options->simd > OQ_SIMD_AVX512)
         return oq_fail(result, OQ_INVALID, "threads is above 1024, or simd is no oq_simd");
-    if (options->rtol == 0 && options->atol == 0)
-        options->rtol = default_rtol;
-    if (options->max_evaluations == 0)
-        options->max_evaluations = DEFAULT_MAX_EVALUATIONS;
+    *options = oq_with_defaults(*options);
     return OQ_OK;
 }
 

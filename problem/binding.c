@@ -172,7 +172,11 @@ oq_problem binding_problem(const binding *self, const oq_method *method, oq_spli
     return problem;
 }
 
-void binding_explain(const binding *self, const oq_problem *posed, oq_result *result) {
+double binding_declared_error(const binding *self, double w) {
+    return self->precise.amplitude_error + (w == 0 ? 0 : fabs(w) * self->precise.phase_error);
+}
+
+bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result) {
     static const oq_status statuses[] = {
         [SURVEY_UNRESOLVED] = OQ_ROUNDING,    [SURVEY_EXHAUSTED] = OQ_BUDGET,
         [SURVEY_CANCELS] = OQ_BUDGET,         [SURVEY_NOT_ABSOLUTELY] = OQ_BUDGET,
@@ -181,8 +185,7 @@ void binding_explain(const binding *self, const oq_problem *posed, oq_result *re
         [SURVEY_F_UNDEFINED] = OQ_NOT_FINITE, [SURVEY_G_UNDEFINED] = OQ_NOT_FINITE,
     };
     const survey *cells = &self->cells;
-    const double declared = self->precise.amplitude_error +
-                            (posed->w == 0 ? 0 : fabs(posed->w) * self->precise.phase_error);
+    const double declared = binding_declared_error(self, posed->w);
     /* Any method could give a divergent tail its Abel value. */
     const bool is_to_blame =
         cells->verdict == SURVEY_TAIL_DIVERGES
@@ -190,14 +193,15 @@ void binding_explain(const binding *self, const oq_problem *posed, oq_result *re
             : posed->precise && (result->status == OQ_ROUNDING || result->status == OQ_BUDGET) &&
                   cells->verdict != SURVEY_COMPLETE && !(2 * declared < result->estimate);
     if (!is_to_blame)
-        return;
+        return false;
     result->status = statuses[cells->verdict];
     result->message = survey_message(cells->verdict);
     result->where = cells->where;
-    if (cells->verdict >= SURVEY_NOT_ABSOLUTELY)
+    if (cells->verdict >= SURVEY_NOT_ABSOLUTELY) {
         result->value = (oq_complex){NAN, NAN};
-    if (cells->verdict >= SURVEY_NOT_ABSOLUTELY)
         result->estimate = result->status == OQ_NOT_FINITE ? NAN : INFINITY;
+    }
+    return true;
 }
 
 void method_call_run(void *call) {

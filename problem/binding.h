@@ -43,8 +43,11 @@ void binding_use_callbacks(binding *self, oq_complex_fn f, oq_real_fn g, oq_real
  * would change what n means. */
 oq_problem binding_problem(const binding *self, const oq_method *method, oq_split w);
 
-/* Where the survey is why a method missed its tolerance, this makes the result say so. */
-void binding_explain(const binding *self, const oq_problem *posed, oq_result *result);
+/* What the survey has left out, at frequency w. */
+double binding_declared_error(const binding *self, double w);
+
+/* True if the survey is why a method missed its tolerance. The result is then made to say so. */
+bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result);
 
 /* A whole call of a method, set-up included. */
 typedef struct {

@@ -2,7 +2,15 @@
 
 #include <stdlib.h>
 
+#include "methods/numerics/verdict.h"
 #include "problem/terms/poles.h"
+
+/* One term's rounding is much the same however it is split. The most that was gained on the
+ * integrals of tests/wider.c is a factor of 11, on x^(m+1) Y_m(w x). */
+static const double most_gain_on_one_term = 16;
+
+/* Less than a few panels cannot pay for another try. */
+enum { LEAST_BUDGET = 128 };
 
 static binding_scope scope_of(const term *item, binding_scope scope) {
     if (scope == FOR_FIXED_RULES)
@@ -59,27 +67,34 @@ static bool says_no_value(const oq_result *result) {
     return result->status == OQ_DIVERGENT || result->status == OQ_NOT_FINITE;
 }
 
+/* Whether the integral has no value if term k has none. */
+static bool decides_for_all(const bound_terms *self, size_t k) {
+    const term *item = self->terms.items ? &self->terms.items[k] : NULL;
+    if (!item || self->bindings[k].cells.verdict == SURVEY_TAIL_DIVERGES)
+        return !item || item->owns_tails;
+    return item->is_alone && item->kernel == OQ_EXP && !(self->terms.found & FIND_KERNELS);
+}
+
+/* 1. The library's own "no value" is sure only of a single term without a Bessel kernel or a pole.
+ * 2. Each term's survey may take the blame, and replace the message.
+ * 3. But a "no value" is replaced only by another, and only while it is not sure. */
 bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
                          oq_result *result) {
     const oq_result given = *result;
-    const bool has_kernels = self->terms.found & FIND_KERNELS;
-    bool is_sure = !says_no_value(result) || (self->count == 1 && !has_kernels);
+    bool is_sure =
+        !says_no_value(result) || (self->count == 1 && !(self->terms.found & FIND_KERNELS));
     for (size_t k = 0; k < self->count; k++) {
-        const term *item = self->terms.items ? &self->terms.items[k] : NULL;
-        const bool tail_diverges = self->bindings[k].cells.verdict == SURVEY_TAIL_DIVERGES;
-        if (given.status == OQ_OK && !tail_diverges)
+        if (self->bindings[k].cells.verdict == SURVEY_COMPLETE)
             continue;
         const oq_problem posed = term_problem(self, k, method, w);
         oq_result explained = given;
-        binding_explain(&self->bindings[k], &posed, &explained);
-        if (explained.message == given.message ||
+        if (!binding_explain(&self->bindings[k], &posed, &explained) ||
             (says_no_value(result) && (is_sure || !says_no_value(&explained))))
             continue;
         *result = explained;
-        result->where = item ? term_point(item, result->where) : result->where;
-        is_sure = !says_no_value(result) || !item ||
-                  (tail_diverges ? item->owns_tails
-                                 : item->is_alone && posed.kernel == OQ_EXP && !has_kernels);
+        if (self->terms.items)
+            result->where = term_point(&self->terms.items[k], result->where);
+        is_sure = !says_no_value(result) || decides_for_all(self, k);
     }
     return is_sure;
 }
@@ -98,14 +113,28 @@ void sum_call_run(void *call) {
     oq_method_run_sum(self->method, self->count, self->problems, &self->options, &self->result);
 }
 
-/* Returns what bound_terms_explain does. */
+/* On what is left of the budget after *spent. Returns what bound_terms_explain does. */
 static bool run_sum(const bound_terms *self, const oq_method *method, oq_split w,
-                    oq_options options, oq_result *result) {
+                    oq_options options, size_t *spent, oq_result *result) {
     sum_call call;
+    options.max_evaluations -= *spent;
     sum_call_init(&call, self, method, w, options);
     sum_call_run(&call);
     *result = call.result;
+    *spent += result->evaluations;
     return bound_terms_explain(self, method, w, result);
+}
+
+/* By how many times rounding makes a result miss its tolerance; 0 if that is not its fault. */
+static double miss_by_rounding(const bound_terms *self, oq_split w, const oq_options *options,
+                               const oq_result *result) {
+    double declared = 0;
+    for (size_t k = 0; self->terms.items && k < self->count; k++)
+        declared += binding_declared_error(&self->bindings[k],
+                                           term_frequency(&self->terms.items[k], w).high);
+    return result->status == OQ_ROUNDING && 8 * declared < result->estimate
+               ? fmin(result->estimate / oq_allowed_error(options, result), DBL_MAX)
+               : 0;
 }
 
 /* Terms that gave several digits have shown that the integral exists. */
@@ -115,20 +144,28 @@ static bool is_better(const oq_result *again, const oq_result *first) {
     return again->status == OQ_OK || again->estimate < first->estimate / 2;
 }
 
-bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq_method *method,
-                         oq_split w, oq_options options, oq_result *result) {
-    bool is_sure = run_sum(first, method, w, options, result), improved = false;
+/* True if the result is not that of `first` but that of `better`, which is then to be cleared. */
+static bool find_best_terms(bound_terms *better, const bound_terms *first, const oq_method *method,
+                            oq_split w, oq_options options, double hopeless_miss, solution *out) {
+    oq_result *result = &out->result;
+    size_t spent = 0;
+    options = oq_with_defaults(options);
+    bool is_sure = run_sum(first, method, w, options, &spent, result), improved = false;
+    const double miss = miss_by_rounding(first, w, &options, result);
+    const bool may_mend = !method->n_means && result->status != OQ_UNSUPPORTED &&
+                          (first->count > 1 || miss < most_gain_on_one_term);
+    out->miss = may_mend ? miss : 0;
     term_search next;
-    for (size_t attempt = 0; !method->n_means && result->status != OQ_OK &&
+    for (size_t attempt = 0; may_mend && miss < hopeless_miss && result->status != OQ_OK &&
                              !(says_no_value(result) && is_sure) &&
-                             result->status != OQ_UNSUPPORTED &&
+                             spent + LEAST_BUDGET < options.max_evaluations &&
                              terms_next_search(&first->terms, !is_sure, &attempt, &next);) {
         bound_terms other;
         formula_error error;
         oq_result again;
         if (!bind_each(&other, first->typed, first->scope, next, &error))
             continue;
-        const bool sure_again = run_sum(&other, method, w, options, &again);
+        const bool sure_again = run_sum(&other, method, w, options, &spent, &again);
         if (!sure_again || (is_sure && !is_better(&again, result))) {
             bound_terms_clear(&other);
             continue;
@@ -139,18 +176,19 @@ bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq
         *result = again;
         improved = is_sure = true;
     }
+    result->evaluations = spent;
     if (result->status == OQ_DIVERGENT && has_odd_pole_at(first->typed, result->where))
         result->message = odd_pole_message;
     return improved;
 }
 
-oq_result bound_terms_solve(const bound_terms *self, const oq_method *method, oq_split w,
-                            oq_options options) {
+solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
+                                  oq_options options, double hopeless_miss) {
     bound_terms better;
-    oq_result result;
-    if (bound_terms_improve(&better, self, method, w, options, &result))
+    solution found;
+    if (find_best_terms(&better, self, method, w, options, hopeless_miss, &found))
         bound_terms_clear(&better);
-    return result;
+    return found;
 }
 
 bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_search wanted,
@@ -162,9 +200,9 @@ bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_se
         bound_terms_clear(&self->fixed);
         return false;
     }
-    oq_result result;
-    if (first.terms.found &&
-        bound_terms_improve(&self->adaptive, &first, oq_method_at(0), w, (oq_options){0}, &result))
+    solution found;
+    if (first.terms.found && find_best_terms(&self->adaptive, &first, oq_method_at(0), w,
+                                             (oq_options){0}, INFINITY, &found))
         bound_terms_clear(&first);
     else
         self->adaptive = first;

@@ -2,6 +2,8 @@
 #ifndef PROBLEM_BOUND_TERMS_H
 #define PROBLEM_BOUND_TERMS_H
 
+#include <math.h>
+
 #include "problem/binding.h"
 #include "problem/terms/terms.h"
 
@@ -46,14 +48,23 @@ void sum_call_run(void *call);
 bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
                          oq_result *result);
 
-/* Where the terms cancel or diverge, fewer of them may do better. `result` is the best found. True
- * if it is not that of `first` but that of `better`, which is then to be cleared. */
-bool bound_terms_improve(bound_terms *better, const bound_terms *first, const oq_method *method,
-                         oq_split w, oq_options options, oq_result *result);
+typedef struct {
+    oq_result result;
+    /* By how many times the first terms missed the tolerance, if rounding was the cause and other
+     * terms might mend it; else 0. */
+    double miss;
+} solution;
 
-/* The best result of those. */
-oq_result bound_terms_solve(const bound_terms *self, const oq_method *method, oq_split w,
-                            oq_options options);
+/* Integrates the sum. Where the terms cancel, diverge or defeat their survey, the integrand is
+ * split in a plainer way, and the best result is kept. All of that shares one budget. A miss by
+ * rounding of hopeless_miss times or more is left as it is. */
+solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
+                                  oq_options options, double hopeless_miss);
+
+static inline oq_result bound_terms_solve(const bound_terms *self, const oq_method *method,
+                                          oq_split w, oq_options options) {
+    return bound_terms_solve_unless(self, method, w, options, INFINITY).result;
+}
 
 /* What every method needs, at one frequency, so that all of them compete on the same terms. */
 typedef struct {
