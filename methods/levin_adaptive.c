@@ -5,8 +5,6 @@
  *
  * Beyond the paper, the tolerance may be relative, the worst interval is halved first, and
  * distances to a singular point are kept exactly. */
-#include <stdlib.h>
-
 #include "numerics/chebyshev.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
@@ -170,8 +168,7 @@ static void count_in(state *self, const interval *piece, double sign) {
 
 static oq_status push(state *self, interval piece) {
     if (self->count == self->capacity) {
-        self->capacity = 2 * self->capacity + 32;
-        interval *grown = realloc(self->heap, self->capacity * sizeof *grown);
+        interval *grown = oq_grow(self->heap, NULL, &self->capacity, sizeof *grown);
         if (!grown)
             return oq_out_of_memory(self->result);
         self->heap = grown;

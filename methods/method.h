@@ -4,8 +4,12 @@
 
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "numerics/scalar.h"
+
+enum { OQ_MOST_THREADS = 1024 };
 
 /* Passes a failure on to the caller. */
 #define OQ_TRY(call)                                                                               \
@@ -55,6 +59,11 @@ static inline bool oq_has_exact_inputs(const oq_problem *problem) {
     return problem->precise && !problem->precise->rounded;
 }
 
+/* Also of a copy under another name. */
+static inline bool oq_is_auto(const oq_method *method) {
+    return method->integrate == oq_method_at(0)->integrate;
+}
+
 static inline bool oq_has_plain_callbacks(const oq_problem *problem) {
     const oq_precise *precise = problem->precise;
     return !precise || !(precise->f || precise->g || precise->dg);
@@ -87,16 +96,15 @@ static inline oq_options oq_with_defaults(oq_options options) {
     return options;
 }
 
-/* A caller's arguments in the form that methods get them. It points into itself. */
-typedef struct {
-    oq_problem problem; /* from <= to */
-    oq_precise precise; /* the problem's, if it has one, with the limits in the same order */
-    oq_options options; /* defaults filled in */
-    double sign;        /* -1 if the limits were swapped */
-} oq_request;
-
-/* Resets `result`, checks every argument, and fills `request`. */
-oq_status oq_request_init(oq_request *request, const oq_problem *problem, const oq_options *options,
-                          oq_result *result);
+/* Doubles an array that is full, and returns it; NULL if memory ran out, and the array then stays.
+ * It may begin as NULL, or in a buffer `first` that is not on the heap. */
+static inline void *oq_grow(void *items, const void *first, size_t *capacity, size_t item_size) {
+    const size_t wanted = 2 * *capacity + 8;
+    void *grown = realloc(items == first ? NULL : items, wanted * item_size);
+    if (grown && first && items == first)
+        memcpy(grown, first, *capacity * item_size);
+    *capacity = grown ? wanted : *capacity;
+    return grown;
+}
 
 #endif

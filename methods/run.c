@@ -1,8 +1,5 @@
 /* The one path from a caller to a method. */
-#include <stdlib.h>
-#include <string.h>
-
-#include "reduce/reduce.h"
+#include "auto/driver.h"
 #include "sum.h"
 
 const char *oq_version(void) {
@@ -42,61 +39,79 @@ static const char *refusal(const oq_method *method, const oq_problem *problem) {
     return NULL;
 }
 
+/* Checks one problem and the options, and fills in `term` and `checked`. */
 static oq_status admit(const oq_method *method, const oq_problem *problem,
-                       const oq_options *options, oq_request *request, oq_result *result) {
+                       const oq_options *options, oq_term *term, oq_options *checked,
+                       oq_result *result) {
     if (!result)
         return OQ_INVALID;
-    OQ_TRY(oq_request_init(request, problem, options, result));
+    *result = oq_fresh_result();
+    OQ_TRY(oq_term_init(term, problem, result));
+    OQ_TRY(oq_check_options(checked, options, result));
     if (!method || !method->integrate)
         return oq_fail(result, OQ_INVALID, "there is no such method");
     if (method->n_means) {
-        if (request->options.n == 0)
-            request->options.n = method->default_n;
-        if (request->options.n < method->min_n)
+        if (checked->n == 0)
+            checked->n = method->default_n;
+        if (checked->n < method->min_n)
             return oq_fail(result, OQ_INVALID, "n is too small for this method");
-        if (request->options.n > method->max_n)
+        if (checked->n > method->max_n)
             return oq_fail(result, OQ_INVALID, "n is above this method's limit");
     }
     if (refusal(method, problem))
         return oq_fail(result, OQ_UNSUPPORTED, refusal(method, problem));
     if (method->check && problem->from != problem->to && !oq_leans_on_sine(problem)) {
-        oq_problem reduced = request->problem;
+        oq_problem reduced = term->problem;
         reduced.kernel = oq_has_bessel_kernel(problem) ? problem->kernel : OQ_EXP;
-        result->status = method->check(&reduced, &request->options, result);
+        result->status = method->check(&reduced, checked, result);
+        mend_message(result);
     }
-    mend_message(result);
     return result->status;
 }
 
 oq_status oq_method_check(const oq_method *method, const oq_problem *problem,
                           const oq_options *options, oq_result *result) {
-    oq_request request;
-    return admit(method, problem, options, &request, result);
+    oq_term term;
+    oq_options checked;
+    return admit(method, problem, options, &term, &checked, result);
 }
 
-/* Limits that share a double may still differ for "auto", which reads their low parts. */
-static bool is_empty(const oq_problem *problem, bool by_auto) {
-    return problem->from == problem->to && (isinf(problem->to) || !problem->precise || !by_auto);
+static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms,
+                           const oq_options *options, oq_result *result) {
+    oq_parts parts;
+    if (oq_reduce(&parts, count, terms, method, options, result) == OQ_OK)
+        result->status = oq_is_auto(method) ? oq_drive(&parts, options, result)
+                                            : oq_plain_sum(method, &parts, options, result);
+    oq_parts_clear(&parts);
+    for (oq_term *term = terms; term < terms + count; term++) {
+        if (term->has_new_miss) { /* at most OQ_MOST_MISSES times, on what is left of the budget */
+            term->has_new_miss = false;
+            oq_fail(result, OQ_OK, "ok");
+            return run_terms(method, count, terms, options, result);
+        }
+    }
+    return result->status;
 }
 
-/* With room for `count` requests and terms. */
+/* With room for `count` terms. */
 static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
-                         const oq_options *options, oq_request *requests, oq_term *terms,
-                         oq_result *result) {
-    const bool by_auto = method && method->integrate == oq_auto_method.integrate;
+                         const oq_options *options, oq_term *terms, oq_result *result) {
+    oq_options checked;
     size_t kept = 0;
     for (size_t k = 0; k < count; k++) {
-        OQ_TRY(admit(method, problems ? &problems[k] : NULL, options, &requests[k], result));
-        if (!is_empty(&requests[k].problem, by_auto))
-            oq_term_init(&terms[kept++], &requests[k].problem, requests[k].sign);
+        OQ_TRY(
+            admit(method, problems ? &problems[k] : NULL, options, &terms[kept], &checked, result));
+        const oq_problem *problem = &terms[kept].problem;
+        /* Limits that share a double may still differ for "auto". */
+        kept += problem->from != problem->to ||
+                (isfinite(problem->to) && problem->precise && oq_is_auto(method));
     }
-    options = &requests->options;
-    if (by_auto)
-        return oq_auto_sum(kept, terms, options, result);
-    if (count > 1 || kept == 0 || oq_has_trigonometric_kernel(problems)) {
-        result->status = oq_plain_sum(method, kept, terms, options, result);
+    if (kept == 0) {
+        oq_set_value(result, result->estimate = 0);
+    } else if (count > 1 || oq_is_auto(method) || oq_has_trigonometric_kernel(problems)) {
+        run_terms(method, kept, terms, &checked, result);
     } else {
-        result->status = method->integrate(terms->problem, options, result);
+        result->status = method->integrate(&terms->problem, &checked, result);
         result->value =
             (oq_complex){terms->sign * result->value.re, terms->sign * result->value.im};
         mend_message(result);
@@ -108,9 +123,8 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
 
 oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
                         const oq_options *options, oq_result *result) {
-    oq_request request;
     oq_term term;
-    return run_sum(method, 1, problem, options, &request, &term, result);
+    return run_sum(method, 1, problem, options, &term, result);
 }
 
 oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_problem *problems,
@@ -118,12 +132,9 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
     if (count <= 1 || !result)
         return oq_method_run(method, count > 0 ? problems : NULL, options, result);
     *result = oq_fresh_result();
-    oq_request *requests = calloc(count, sizeof *requests);
     oq_term *terms = calloc(count, sizeof *terms);
     const oq_status status =
-        requests && terms ? run_sum(method, count, problems, options, requests, terms, result)
-                          : oq_out_of_memory(result);
-    free(requests);
+        terms ? run_sum(method, count, problems, options, terms, result) : oq_out_of_memory(result);
     free(terms);
     return status;
 }

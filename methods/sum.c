@@ -1,75 +1,47 @@
-/* The plain sum. A method other than `auto` knows nothing of parts, so each is posed to it as a
- * problem of its own, against exp. */
 #include "sum.h"
 
-#include <stdlib.h>
-
-#include "numerics/sample.h"
+#include "auto/fit/integrand.h"
 #include "numerics/verdict.h"
-#include "reduce/reduce.h"
 
-enum { PARTS_ON_STACK = 16, MOST_RERUNS = 2 };
+enum { MOST_RERUNS = 2 };
 
 /* Enough for each adaptive method's first pass. */
 enum { RESERVE_FOR_A_RUN = 256 };
 
-/* The `data` of such a problem. */
-typedef struct {
-    const oq_part *part;
-    bool saw_f, saw_complex_f;
-} relay;
-
+/* A method knows nothing of parts. It gets a problem against exp, whose data is an oq_integrand. */
 #define DEFINE_RELAY(name, callback, point_type, value_type)                                       \
     static int name(size_t count, const point_type x[], value_type out[], void *data) {            \
-        const oq_problem *original = ((const relay *)data)->part->term->problem;                   \
+        const oq_problem *original = &((const oq_integrand *)data)->part->term->problem;           \
         return original->callback(count, x, out, original->data);                                  \
     }
-DEFINE_RELAY(original_f, f, double, oq_complex)
 DEFINE_RELAY(relay_g, g, double, double)
 DEFINE_RELAY(relay_dg, dg, double, double)
-DEFINE_RELAY(original_precise_f, precise->f, oq_split, oq_complex)
 DEFINE_RELAY(relay_precise_g, precise->g, oq_split, oq_split)
 DEFINE_RELAY(relay_precise_dg, precise->dg, oq_split, double)
 
-static void watch(relay *self, size_t count, const oq_complex *f) {
-    self->saw_f = true;
-    for (size_t j = 0; j < count; j++)
-        self->saw_complex_f |= fabs(f[j].im) > 0;
-}
-
 static int relay_f(size_t count, const double *x, oq_complex *out, void *data) {
-    const oq_part *part = ((const relay *)data)->part;
-    if (original_f(count, x, out, data))
-        return 1;
-    watch(data, count, out);
-    oq_result cancelled;
-    for (size_t j = 0; part->multiply && j < count; j++)
-        if (part->multiply(part, 1, &(const oq_split){x[j], 0}, (double complex *)&out[j],
-                           &cancelled))
-            return 1;
-    return 0;
+    return oq_sample_integrand(data, count, x, NULL, (double complex *)out) != OQ_OK;
 }
 
-/* Only a problem with plain callbacks has a multiplier here. */
 static int relay_precise_f(size_t count, const oq_split *x, oq_complex *out, void *data) {
-    if (original_precise_f(count, x, out, data))
-        return 1;
-    watch(data, count, out);
-    return 0;
+    return oq_sample_integrand(data, count, NULL, x, (double complex *)out) != OQ_OK;
 }
 
-static void pose(relay *self, oq_problem *problem, oq_precise *precise) {
-    const oq_part *part = self->part;
-    *precise = (oq_precise){0};
-    oq_part_problem(part, problem, precise);
+static void pose(oq_integrand *integrand, oq_problem *problem, oq_precise *precise) {
+    const oq_part *part = integrand->part;
+    *problem = integrand->problem;
     problem->kernel = OQ_EXP;
     problem->from = part->range.ends[0].high;
     problem->to = part->range.ends[1].high;
-    problem->data = self;
+    problem->data = integrand;
     problem->f = relay_f;
     problem->g = problem->g ? relay_g : NULL;
     problem->dg = problem->dg ? relay_dg : NULL;
     problem->analytic = part->multiply ? NULL : problem->analytic;
+    if (!problem->precise)
+        return;
+    *precise = *problem->precise;
+    problem->precise = precise;
     precise->from_low = part->range.ends[0].low;
     precise->to_low = part->range.ends[1].low;
     precise->from_is_tail = precise->to_is_tail = false;
@@ -111,16 +83,20 @@ static oq_result run_method(const plain_sum *self, const oq_problem *problem, oq
 static oq_result run_part(const plain_sum *self, size_t k, oq_options options) {
     const oq_part *part = &self->parts->items[k];
     const size_t runs_to_come = 2 * (self->parts->count - k - 1);
-    relay watched = {part};
+    oq_integrand integrand; /* the method keeps the count and the budget, and not this */
+    oq_result ignored = {0};
+    static const oq_options unlimited = {.max_evaluations = SIZE_MAX};
+    oq_integrand_init(&integrand, NULL, part, &unlimited, &ignored);
     oq_precise precise;
-    oq_problem problem = *part->term->problem;
+    oq_problem problem = part->term->problem;
     if (oq_has_trigonometric_kernel(&problem))
-        pose(&watched, &problem, &precise);
+        pose(&integrand, &problem, &precise);
     const bool has_mirror = part->mirror_coefficient != 0;
     oq_result result = run_method(self, &problem, options, runs_to_come + has_mirror), mirror;
     /* Samples off the real axis do not show whether f is real on it. */
-    const bool is_complex =
-        watched.saw_f ? watched.saw_complex_f : problem.analytic && !problem.analytic->f_is_real;
+    const bool is_complex = integrand.evaluations > 0
+                                ? integrand.saw_complex_f
+                                : problem.analytic && !problem.analytic->f_is_real;
     const bool runs_mirror = has_mirror && is_complex && oq_has_value(&result);
     if (runs_mirror) {
         problem.w = -problem.w;
@@ -168,43 +144,26 @@ static bool rerun(const plain_sum *self, oq_options options) {
     return gained;
 }
 
-static oq_status run_parts(const plain_sum *self, const oq_options *options) {
-    const double share = 1 / (double)self->parts->count;
+oq_status oq_plain_sum(const oq_method *method, const oq_parts *parts, const oq_options *options,
+                       oq_result *result) {
+    oq_result *each = malloc(parts->count * sizeof *each);
+    if (!each)
+        return oq_out_of_memory(result);
+    const plain_sum self = {method, parts, each, result};
+    const double share = 1 / (double)parts->count;
     double complex so_far = 0;
     size_t done = 0;
     do {
         oq_options own = *options;
         own.rtol *= share;
         own.atol = share * oq_max(options->atol, options->rtol * cabs(so_far));
-        self->each[done] = run_part(self, done, own);
-        so_far += CMPLX(self->each[done].value.re, self->each[done].value.im);
-    } while (oq_has_value(&self->each[done++]) && done < self->parts->count);
-    add_up(self, done);
-    for (size_t round = 0; !self->method->n_means && round < MOST_RERUNS && rerun(self, *options);)
+        each[done] = run_part(&self, done, own);
+        so_far += CMPLX(each[done].value.re, each[done].value.im);
+    } while (oq_has_value(&each[done++]) && done < parts->count);
+    add_up(&self, done);
+    for (size_t round = 0; !method->n_means && round < MOST_RERUNS && rerun(&self, *options);)
         round++;
-    return oq_withdraw_unless_valued(self->total, self->method->n_means
-                                                      ? self->total->status
-                                                      : oq_judge(options, NULL, self->total));
-}
-
-oq_status oq_plain_sum(const oq_method *method, size_t count, oq_term *terms,
-                       const oq_options *options, oq_result *result) {
-    oq_parts parts;
-    oq_parts_init(&parts);
-    oq_status status = OQ_OK;
-    for (oq_term *term = terms; term < terms + count && status == OQ_OK; term++)
-        status = oq_has_trigonometric_kernel(term->problem)
-                     ? oq_reduce_trigonometric(&parts, term, !method->n_means, options, result)
-                     : oq_keep_whole(&parts, term, result);
-    oq_result on_stack[PARTS_ON_STACK];
-    oq_result *each = parts.count <= PARTS_ON_STACK ? on_stack : malloc(parts.count * sizeof *each);
-    if (status == OQ_OK && parts.count == 0)
-        oq_set_value(result, result->estimate = 0);
-    else if (status == OQ_OK)
-        status = each ? run_parts(&(const plain_sum){method, &parts, each, result}, options)
-                      : oq_out_of_memory(result);
-    if (each != on_stack)
-        free(each);
-    oq_parts_clear(&parts);
-    return status;
+    free(each);
+    return oq_withdraw_unless_valued(result, method->n_means ? result->status
+                                                             : oq_judge(options, NULL, result));
 }

@@ -98,8 +98,8 @@ static void count_leaves(oq_mesh *mesh, progress *now) {
 }
 
 static double declared_for(const oq_term *term) {
-    const oq_precise *precise = term->problem->precise;
-    const frequency at = {.size = fabs(term->problem->w)};
+    const oq_precise *precise = term->problem.precise;
+    const frequency at = {.size = fabs(term->problem.w)};
     return precise ? term->largest_kernel *
                          declared_error(precise->amplitude_error, precise->phase_error, &at)
                    : 0;
@@ -271,7 +271,7 @@ static oq_status deepen_tails(driver *self, const progress *now) {
 /* Whether f has been 0 all along an infinite interval, with nothing seen before that. */
 static bool found_nothing(const driver *self) {
     for (const oq_mesh *mesh = self->first; mesh && mesh->mass_so_far == 0; mesh = mesh->next) {
-        const oq_problem *problem = term_of(mesh)->problem;
+        const oq_problem *problem = &term_of(mesh)->problem;
         if (mesh->tail_ends[0].beyond.value != 0 || mesh->tail_ends[1].beyond.value != 0)
             return false;
         if (ends_its_term(mesh) && oq_is_unbounded(problem) && !oq_is_vouched_for(problem))
@@ -315,7 +315,7 @@ static oq_status drive(oq_mesh *first, oq_diagnosis *why) {
     why->obstacle = OQ_NO_OBSTACLE;
     why->voids_estimate = false;
     const oq_status status = refine(&(driver){first, first->integrand.options, result, why});
-    why->has_exact_inputs = oq_has_exact_inputs(term_of(first)->problem);
+    why->has_exact_inputs = oq_has_exact_inputs(&term_of(first)->problem);
     if (status != OQ_OK) {
         result->value = (oq_complex){NAN, NAN};
         result->estimate = NAN;
@@ -323,11 +323,7 @@ static oq_status drive(oq_mesh *first, oq_diagnosis *why) {
     return status;
 }
 
-oq_status oq_integrate_parts(const oq_parts *parts, const oq_options *options, oq_result *result) {
-    if (parts->count == 0) {
-        oq_set_value(result, result->estimate = 0);
-        return OQ_OK;
-    }
+oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *result) {
     oq_mesh first;
     oq_mesh_init(&first, &parts->items[0], options, result);
     oq_status status = OQ_OK;
@@ -342,8 +338,8 @@ oq_status oq_integrate_parts(const oq_parts *parts, const oq_options *options, o
 
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const oq_range *range,
                             const oq_options *options, oq_result *result) {
-    oq_term_init(&out->term, problem, 1);
-    oq_part_init(&out->part, &out->term, "a plan's", range);
+    out->part = (oq_part){&out->term, "", *range, 1, 1};
+    out->term = (oq_term){*problem, .largest_kernel = 1};
     oq_mesh_init(&out->mesh, &out->part, options, result);
     out->mesh.for_plan = true;
     return drive(&out->mesh, &out->why);

@@ -5,7 +5,7 @@
 #include "auto/mesh.h"
 
 /* The sum of the parts, judged by the tolerance. Those of one term are neighbours. */
-oq_status oq_integrate_parts(const oq_parts *parts, const oq_options *options, oq_result *result);
+oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *result);
 
 /* It points into itself. */
 typedef struct {

@@ -1,8 +1,5 @@
 #include "auto/mesh.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "auto/closures/pole_window.h"
 #include "auto/first_panels.h"
 #include "auto/fit/noise.h"
@@ -69,18 +66,11 @@ oq_status oq_mesh_split_off_mirror(oq_mesh *mesh) {
 }
 
 static oq_status make_room(oq_mesh *mesh) {
-    if (mesh->count < mesh->capacity)
-        return OQ_OK;
-    const bool first = mesh->leaves == mesh->first_leaves;
-    const size_t capacity = first ? 32 : 2 * mesh->capacity;
-    oq_leaf *grown = realloc(first ? NULL : mesh->leaves, capacity * sizeof *grown);
-    if (!grown)
-        return oq_out_of_memory(mesh->integrand.result);
-    if (first)
-        memcpy(grown, mesh->first_leaves, sizeof mesh->first_leaves);
-    mesh->leaves = grown;
-    mesh->capacity = capacity;
-    return OQ_OK;
+    oq_leaf *leaves = mesh->count < mesh->capacity ? mesh->leaves
+                                                   : oq_grow(mesh->leaves, mesh->first_leaves,
+                                                             &mesh->capacity, sizeof *leaves);
+    mesh->leaves = leaves ? leaves : mesh->leaves;
+    return leaves ? OQ_OK : oq_out_of_memory(mesh->integrand.result);
 }
 
 static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
@@ -130,6 +120,8 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *
         walk.every_scale = false;
     }
     for (oq_span span; oq_next_first_panel(&walk, &span); *last = mesh->count++) {
+        if (span.power <= 0)
+            return oq_exponents_diverge(mesh->integrand.result, span.anchor.high);
         OQ_TRY(make_room(mesh));
         OQ_TRY(fill_leaf(mesh, &mesh->leaves[mesh->count], span, NULL));
         size_t *link = *last == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[*last].next;
@@ -146,18 +138,6 @@ static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, 
     if (isfinite(tail->end.high))
         mesh->range.origins[side] = tail->end;
     return OQ_OK;
-}
-
-/* At a tail, the oscillation may make up for a power. */
-static oq_status check_integrable(const oq_mesh *mesh) {
-    double ends[2];
-    for (size_t side = 0; side < 2; side++) {
-        const oq_tail *tail = &mesh->tails[side];
-        ends[side] =
-            (oq_is_tail(tail) ? oq_tail_point(tail, tail->start) : mesh->range.ends[side]).high;
-    }
-    return oq_check_integrable_between(&mesh->integrand.problem, ends[0], ends[1],
-                                       mesh->integrand.result);
 }
 
 /* Covers the stretch from the first window to the last, and sets `covered` to that. */
@@ -185,8 +165,6 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     mesh->is_open = true;
     if (!mesh->for_plan)
         OQ_TRY(oq_find_tails(mesh->tails, integrand, &mesh->range));
-    if (integrand->problem.factor_count > 0 && oq_split_less(ends[0], ends[1]))
-        OQ_TRY(check_integrable(mesh));
     oq_split covered[2] = {{NAN}};
     size_t last = OQ_NO_LEAF, first = OQ_NO_LEAF;
     OQ_TRY(lay_windows(mesh, covered, &last));

@@ -45,13 +45,11 @@ bool oq_next_side(const oq_problem *problem, oq_side *side) {
     return true;
 }
 
-oq_status oq_check_integrable_between(const oq_problem *problem, double low, double high,
-                                      oq_result *result) {
+oq_status oq_check_integrable(const oq_problem *problem, oq_result *result) {
     for (size_t k = 0; k < problem->factor_count; k++) {
         const double at = problem->factors[k].at;
-        if (at >= low && at <= high && oq_singularity_at(problem, at).alpha <= -1)
-            return oq_fail_at(result, OQ_DIVERGENT,
-                              "the exponents on one point add up to -1 or less", at);
+        if (at >= problem->from && at <= problem->to && oq_singularity_at(problem, at).alpha <= -1)
+            return oq_exponents_diverge(result, at);
     }
     return OQ_OK;
 }

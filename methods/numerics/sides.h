@@ -45,13 +45,12 @@ static inline oq_side oq_before_sides(const oq_problem *problem) {
 }
 bool oq_next_side(const oq_problem *problem, oq_side *side);
 
-/* Fails with OQ_DIVERGENT where the exponents on one point add up to -1 or less. */
-oq_status oq_check_integrable_between(const oq_problem *problem, double low, double high,
-                                      oq_result *result);
-
-static inline oq_status oq_check_integrable(const oq_problem *problem, oq_result *result) {
-    return oq_check_integrable_between(problem, problem->from, problem->to, result);
+static inline oq_status oq_exponents_diverge(oq_result *result, double x) {
+    return oq_fail_at(result, OQ_DIVERGENT, "the exponents on one point add up to -1 or less", x);
 }
+
+/* Fails in that way if they do anywhere in the interval. */
+oq_status oq_check_integrable(const oq_problem *problem, oq_result *result);
 
 /* The point at `offset` from the anchor, kept within the side. */
 static inline double oq_side_point(const oq_side *side, double offset) {

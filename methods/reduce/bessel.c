@@ -10,7 +10,7 @@
 
 #include "numerics/sample.h"
 #include "reduce/bessel_zones.h"
-#include "reduce/reduce.h"
+#include "reduce/part.h"
 
 /* The samples of g that the zones are found from. Each of the first misses makes them 4 times as
  * many, up to 8192. */
@@ -66,14 +66,14 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
     oq_term *term = part->term;
     const oq_cylinder *kernel = &term->bessel;
     const singular_part *singular = part->context;
-    const bool is_far = part->direction != 0, has_phase = term->problem->w != 0;
+    const bool is_far = part->direction != 0, has_phase = term->problem.w != 0;
     oq_split g[OQ_BATCH];
     if (has_phase)
-        OQ_TRY(oq_call_g(term->problem, count, x, g, result));
+        OQ_TRY(oq_call_g(&term->problem, count, x, g, result));
     for (size_t j = 0; j < count; j++) {
         if (f[j] == 0 && !singular)
             continue;
-        const long double t = has_phase ? argument_of(term->problem, g[j]) : 0;
+        const long double t = has_phase ? argument_of(&term->problem, g[j]) : 0;
         /* A far zone may reach halfway down to where J and Y begin to cancel in its waves. */
         if (is_far && t * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
             return report_miss(term, x[j].high, result);
@@ -98,9 +98,9 @@ static oq_part *add_part(oq_parts *parts, oq_term *term, const char *name, const
     /* By the order v, a kernel's logarithm has the slope log(t / 2 v), or pi / 2 in its phase. That
      * is below 32 wherever the kernel is not negligible. */
     part->multiplier_rtol =
-        OQ_BESSEL_ULPS * DBL_EPSILON / 2 + 32 * oq_likely_rounding(term->problem->order);
+        OQ_BESSEL_ULPS * DBL_EPSILON / 2 + 32 * oq_likely_rounding(term->problem.order);
     /* As amplitude, the kernel changes by up to t times the relative error of t. */
-    if (zone->sign == 0 && !oq_has_exact_inputs(term->problem))
+    if (zone->sign == 0 && !oq_has_exact_inputs(&term->problem))
         part->multiplier_rtol += DBL_EPSILON * (1 + term->bessel.order);
     return part;
 }
@@ -129,7 +129,7 @@ static double weight_exponent(double exponent, double declared) {
  * cannot be sampled that close, a simple zero has its slope. */
 static oq_status find_limit(singular_part *self, const oq_term *term, const oq_range *range,
                             oq_result *result) {
-    const oq_problem *problem = term->problem;
+    const oq_problem *problem = &term->problem;
     const double length = oq_min(oq_range_length(range), 0x1p60 * (fabs(self->zero.high) + 1));
     const double inward = oq_split_equal(self->zero, range->ends[0]) ? 1 : -1;
     const double d = ldexp(length, -(int)(56 / oq_min(self->zero_order, 1)));
@@ -158,10 +158,10 @@ static oq_status add_singular_part(oq_parts *parts, oq_term *term, const oq_zone
     if (!self || !oq_part_copy_factors(part, has_log ? 2 : 1, zone->zero))
         return oq_out_of_memory(result);
     const double power = (is_y_part ? -1 : 1) * zone->zero_order * kernel->order;
-    const double declared = oq_span_from(term->problem, zone->zero, zone->zero).singularity.alpha;
+    const double declared = oq_span_from(&term->problem, zone->zero, zone->zero).singularity.alpha;
     *self = (singular_part){zone->zero, zone->zero_order, is_y_part,
                             weight_exponent(power, declared), NAN};
-    oq_factor *added = part->factors + term->problem->factor_count;
+    oq_factor *added = part->factors + term->problem.factor_count;
     added[0].alpha = self->exponent;
     if (has_log)
         added[1].kind = OQ_LOG;
@@ -180,7 +180,7 @@ static oq_status add_near_zone(oq_parts *parts, oq_term *term, const oq_zone *zo
 }
 
 oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result) {
-    const oq_problem *problem = term->problem;
+    const oq_problem *problem = &term->problem;
     oq_cylinder_init(&term->bessel, problem->kernel, problem->order);
     if (problem->w == 0)
         return term->bessel.weights[0].b != 0

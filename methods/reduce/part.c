@@ -1,9 +1,7 @@
 #include "reduce/part.h"
 
-#include <stdlib.h>
-
 bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point) {
-    const oq_problem *problem = part->term->problem;
+    const oq_problem *problem = &part->term->problem;
     const size_t given = problem->factor_count, count = given + extra;
     part->factor_count = count;
     part->factors = malloc(2 * count * sizeof *part->factors);
@@ -16,7 +14,7 @@ bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point) {
 }
 
 void oq_part_problem(const oq_part *part, oq_problem *out, oq_precise *precise) {
-    *out = *part->term->problem;
+    *out = part->term->problem;
     out->w *= part->direction;
     out->w_low *= part->direction;
     if (out->w == 0)
@@ -50,16 +48,31 @@ void oq_parts_clear(oq_parts *parts) {
 }
 
 oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, const oq_range *range) {
-    if (parts->count == parts->capacity) {
-        const bool is_first = parts->items == &parts->first;
-        oq_part *grown = realloc(is_first ? NULL : parts->items, 4 * parts->count * sizeof *grown);
-        if (!grown)
-            return NULL;
-        if (is_first)
-            *grown = parts->first;
-        parts->items = grown;
-        parts->capacity *= 4;
+    oq_part *items = parts->count < parts->capacity
+                         ? parts->items
+                         : oq_grow(parts->items, &parts->first, &parts->capacity, sizeof *items);
+    if (!items)
+        return NULL;
+    parts->items = items;
+    items[parts->count] = (oq_part){term, name, *range, 1, term->sign};
+    return &items[parts->count++];
+}
+
+oq_status oq_reduce(oq_parts *parts, size_t count, oq_term *terms, const oq_method *method,
+                    const oq_options *options, oq_result *result) {
+    parts->items = &parts->first;
+    parts->count = 0;
+    parts->capacity = 1;
+    for (oq_term *term = terms; term < terms + count; term++) {
+        const oq_problem *problem = &term->problem;
+        const oq_range whole = oq_whole_range(problem);
+        const bool is_empty = oq_split_equal(whole.ends[0], whole.ends[1]);
+        if (!is_empty && oq_has_trigonometric_kernel(problem))
+            OQ_TRY(oq_reduce_trigonometric(parts, term, !method->n_means, options, result));
+        else if (!is_empty && oq_has_bessel_kernel(problem) && oq_is_auto(method))
+            OQ_TRY(oq_reduce_bessel(parts, term, result));
+        else if (!oq_add_part(parts, term, "exp", &whole))
+            return oq_out_of_memory(result);
     }
-    oq_part_init(&parts->items[parts->count], term, name, range);
-    return &parts->items[parts->count++];
+    return OQ_OK;
 }

@@ -21,7 +21,7 @@ typedef struct {
     double peaks[OQ_MOST_PEAKS]; /* further cuts */
 } oq_range;
 
-/* Field by field, here and below: to clear a whole struct costs 2% of an easy integral. */
+/* Field by field: to clear all of it would cost 2% of an easy integral. */
 static inline oq_range oq_range_between(oq_split low, oq_split high) {
     oq_range range;
     range.ends[0] = low;
@@ -41,11 +41,13 @@ static inline double oq_range_length(const oq_range *range) {
     return isinf(rounded) ? rounded : oq_split_minus(range->ends[1], range->ends[0]);
 }
 
-/* One problem of a sum, and what its parts share. */
+/* One problem of a sum in the form that methods get it, and what its parts share. It points into
+ * itself. */
 typedef struct {
-    const oq_problem *problem; /* from <= to */
-    double sign;               /* -1 if the caller's limits were the other way round */
-    double largest_kernel;     /* at least 1: it multiplies the errors that the caller declares */
+    oq_problem problem;    /* from <= to */
+    oq_precise precise;    /* the problem's, if it has one, with the limits in the same order */
+    double sign;           /* -1 if the limits were swapped */
+    double largest_kernel; /* at least 1: it multiplies the errors that the caller declares */
     oq_cylinder bessel;
     /* Points at which a far zone of a Bessel kernel met a small argument. After a new one, the
      * term's parts are void, and it must be reduced again. */
@@ -54,13 +56,9 @@ typedef struct {
     bool has_new_miss;
 } oq_term;
 
-static inline void oq_term_init(oq_term *term, const oq_problem *problem, double sign) {
-    term->problem = problem;
-    term->sign = sign;
-    term->largest_kernel = 1;
-    term->miss_count = 0;
-    term->has_new_miss = false;
-}
+/* Each checks what a caller gave. `options` may be NULL, and *out gets the defaults. */
+oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *result);
+oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result *result);
 
 typedef struct oq_part oq_part;
 
@@ -83,21 +81,6 @@ struct oq_part {
     size_t factor_count;
 };
 
-/* The integral against exp(i w g) over the range. */
-static inline void oq_part_init(oq_part *part, oq_term *term, const char *name,
-                                const oq_range *range) {
-    part->term = term;
-    part->name = name;
-    part->range = *range;
-    part->direction = 1;
-    part->coefficient = term->sign;
-    part->mirror_coefficient = 0;
-    part->multiply = NULL;
-    part->context = NULL;
-    part->multiplier_rtol = 0;
-    part->factors = NULL;
-}
-
 /* Gives the part a copy of the problem's factors, and after them `extra` marks of this point for
  * the caller to change. False if memory ran out. */
 bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point);
@@ -112,15 +95,28 @@ typedef struct {
     oq_part first;
 } oq_parts;
 
-static inline void oq_parts_init(oq_parts *parts) {
-    parts->items = &parts->first;
-    parts->count = 0;
-    parts->capacity = 1;
-}
-
+/* The parts of each term in turn. For `auto` none has a kernel but exp; another method keeps its
+ * Bessel kernels. f is sampled only at a zero of a sine, within the budget. Clear the list in
+ * either case. */
+oq_status oq_reduce(oq_parts *parts, size_t count, oq_term *terms, const oq_method *method,
+                    const oq_options *options, oq_result *result);
 void oq_parts_clear(oq_parts *parts);
 
-/* Appends a part as from oq_part_init, which the next may move. NULL if memory ran out. */
+/* Appends the integral against exp(i w g) over the range, which the next part may move. NULL if
+ * memory ran out. */
 oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, const oq_range *range);
+
+/* The reductions of each kind of kernel. */
+oq_status oq_reduce_trigonometric(oq_parts *parts, oq_term *term, bool is_adaptive,
+                                  const oq_options *options, oq_result *result);
+oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result);
+
+/* The cosine or the sine of t is c exp(i t) + conj(c) exp(-i t), with this c. */
+static inline double complex oq_wave_coefficient(oq_kernel kernel) {
+    return kernel == OQ_COS ? CMPLX(0.5, 0) : CMPLX(0, -0.5);
+}
+
+/* Whether the kernel is the sine, and a factor's exponent is -1 or below. */
+bool oq_leans_on_sine(const oq_problem *problem);
 
 #endif

@@ -4,7 +4,7 @@
  * So in a window of two radians about such a point the sine stays in the amplitude. So it does
  * throughout if w g is small, where the exponentials would cancel. */
 #include "numerics/sample.h"
-#include "reduce/reduce.h"
+#include "reduce/part.h"
 
 /* Samples of g that show whether it is small throughout. Either answer gives a true integrand. */
 enum { PROBES = 9 };
@@ -25,7 +25,7 @@ bool oq_leans_on_sine(const oq_problem *problem) {
 /* The sine in a window; and everywhere, 1 / |x - c| of each factor that is not integrable alone. */
 static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, double complex *f,
                           oq_result *result) {
-    const oq_problem *problem = part->term->problem;
+    const oq_problem *problem = &part->term->problem;
     const bool is_window = part->direction == 0;
     oq_split g[OQ_BATCH];
     if (is_window)
@@ -136,7 +136,7 @@ static oq_status add_windows(reduction *self) {
 
 oq_status oq_reduce_trigonometric(oq_parts *parts, oq_term *term, bool is_adaptive,
                                   const oq_options *options, oq_result *result) {
-    const oq_problem *problem = term->problem;
+    const oq_problem *problem = &term->problem;
     reduction self = {parts, term, problem, options, result, oq_lower_limit(problem)};
     if (problem->kernel == OQ_SIN && is_adaptive && oq_has_plain_callbacks(problem))
         OQ_TRY(add_windows(&self));

@@ -3,8 +3,6 @@
  * and for an odd k, T_k(u) / u is a polynomial whose moments are known. */
 #include "auto/closures/pole_window.h"
 
-#include <stdlib.h>
-
 #include "auto/fit/input_error.h"
 #include "auto/forms/lanes_scalar.h"
 
@@ -157,6 +155,8 @@ oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_sp
     oq_problem *problem = &integrand->problem;
     oq_result *result = integrand->result;
     const window self = {problem, integrand, oq_span_from(problem, pole, pole)};
+    if (self.side.power <= 0)
+        return oq_exponents_diverge(result, pole.high);
     const oq_factor *given = problem->factors;
     oq_factor *others = malloc(problem->factor_count * sizeof *others);
     if (!others)
@@ -168,14 +168,12 @@ oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_sp
         order += is_on_pole && given[k].kind == OQ_POLE;
     }
     const double room = room_about(problem, &integrand->part->range, pole);
-    const char *no_value = order > 1 ? "a double pole has no principal value"
-                           : self.side.power <= 0
-                               ? "the exponents on one point add up to -1 or less"
-                               : NULL;
     *out = (oq_window){.truncation = INFINITY};
     problem->factors = others;
-    const oq_status status = no_value ? oq_fail_at(result, OQ_DIVERGENT, no_value, pole.high)
-                                      : shrink(&self, ldexp(1, ilogb(room)), out);
+    const oq_status status =
+        order > 1
+            ? oq_fail_at(result, OQ_DIVERGENT, "a double pole has no principal value", pole.high)
+            : shrink(&self, ldexp(1, ilogb(room)), out);
     problem->factors = given;
     free(others);
     OQ_TRY(status);

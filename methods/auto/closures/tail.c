@@ -113,11 +113,12 @@ oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, 
     const oq_problem *problem = tail->problem;
     const bool infinite = isinf(tail->end.high);
     oq_split x[OQ_BATCH];
-    x[0] = tail->end; /* for the compiler, which cannot tell that count > 0 */
+    double rounded[OQ_BATCH] = {0};
     double complex f[OQ_BATCH];
     for (size_t j = 0; j < count; j++)
-        x[j] = oq_tail_point(tail, depth[j]);
-    OQ_TRY(oq_sample_integrand(tail->integrand, count, x, f));
+        rounded[j] = (x[j] = oq_tail_point(tail, depth[j])).high;
+    const bool is_precise = problem->precise && problem->precise->f;
+    OQ_TRY(oq_sample_integrand(tail->integrand, count, is_precise ? NULL : rounded, x, f));
     for (size_t j = 0; j < count; j++) {
         const double offset = infinite ? x[j].high : oq_split_minus(x[j], tail->end);
         double scale = fabs(offset);

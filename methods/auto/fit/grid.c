@@ -77,8 +77,7 @@ oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau,
                            double complex *f) {
     point_list x;
     list_points(grid, count, tau, &x);
-    return grid->split ? oq_sample_integrand(grid->integrand, count, x.split, f)
-                       : oq_sample_integrand_at_doubles(grid->integrand, count, x.rounded, f);
+    return oq_sample_integrand(grid->integrand, count, grid->split ? NULL : x.rounded, x.split, f);
 }
 
 oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g,

@@ -3,6 +3,8 @@
 #ifndef OQ_AUTO_INTEGRAND_H
 #define OQ_AUTO_INTEGRAND_H
 
+#include <stdint.h>
+
 #include "numerics/sample.h"
 #include "reduce/part.h"
 
@@ -34,12 +36,10 @@ typedef struct oq_integrand {
 void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
                        const oq_options *options, oq_result *result);
 
-/* f times the multiplier, at count <= OQ_BATCH points, from the problem's best callback. NaN and
- * infinities are left to the caller. Where the budget would be passed, they sample nothing, set
- * is_out_of_budget, and fail. */
-oq_status oq_sample_integrand(oq_integrand *self, size_t count, const oq_split *x,
-                              double complex *f);
-oq_status oq_sample_integrand_at_doubles(oq_integrand *self, size_t count, const double *x,
-                                         double complex *f);
+/* f times the multiplier: by the plain callback at `rounded`, or if that is NULL by the precise one
+ * at `split`. NaN and infinities are left to the caller. Where the budget would be passed, it
+ * samples nothing, sets is_out_of_budget, and fails. */
+oq_status oq_sample_integrand(oq_integrand *self, size_t count, const double *rounded,
+                              const oq_split *split, double complex *f);
 
 #endif

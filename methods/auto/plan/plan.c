@@ -1,12 +1,11 @@
 #include "auto/plan/plan.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
 
 #include "auto/driver.h"
 #include "auto/plan/threads.h"
 #include "numerics/phase.h"
-#include "reduce/reduce.h"
+#include "reduce/part.h"
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
  * the same neighbours, and gets the same bits, whatever the number of threads. */
@@ -38,37 +37,38 @@ static oq_sweep_fn *sweep_for(oq_simd simd) {
     return oq_sweep_portable;
 }
 
-static oq_status allocate(oq_plan **out, const oq_request *request, size_t count,
-                          oq_result *result) {
-    const oq_precise *precise = request->problem.precise;
+static oq_status allocate(oq_plan **out, const oq_term *term, const oq_options *options,
+                          size_t count, oq_result *result) {
+    const oq_precise *precise = term->problem.precise;
     oq_plan *plan = malloc(sizeof *plan + count * sizeof(oq_piece));
     if (!plan)
         return oq_out_of_memory(result);
     *plan = (oq_plan){
-        .options = request->options,
-        .beyond = nextafter(request->problem.w, INFINITY),
-        .sign = request->sign,
-        .kernel = request->problem.kernel,
+        .options = *options,
+        .beyond = nextafter(term->problem.w, INFINITY),
+        .sign = term->sign,
+        .kernel = term->problem.kernel,
         .evaluations = result->evaluations,
-        .precise = oq_has_exact_inputs(&request->problem),
+        .precise = oq_has_exact_inputs(&term->problem),
         .amplitude_error = precise ? precise->amplitude_error : 0,
         .phase_error = precise ? precise->phase_error : 0,
         .count = count,
     };
-    plan->options.simd = best_simd(request->options.simd);
+    plan->options.simd = best_simd(options->simd);
     *out = plan;
     return OQ_OK;
 }
 
-static oq_status plan_by_mesh(oq_plan **out, const oq_request *request, oq_result *result) {
-    const oq_problem *problem = &request->problem;
+static oq_status plan_by_mesh(oq_plan **out, const oq_term *term, const oq_options *options,
+                              oq_result *result) {
+    const oq_problem *problem = &term->problem;
     const oq_range whole = oq_whole_range(problem);
     oq_plan_mesh made;
-    oq_status status = oq_plan_mesh_make(&made, problem, &whole, &request->options, result);
+    oq_status status = oq_plan_mesh_make(&made, problem, &whole, options, result);
     if (status == OQ_OK && problem->kernel == OQ_SIN && made.why.obstacle == OQ_DIVERGES)
         status = oq_fail_at(result, OQ_UNSUPPORTED, oq_lone_pole_message, made.why.where);
     if (status == OQ_OK)
-        status = allocate(out, request, made.mesh.count, result);
+        status = allocate(out, term, options, made.mesh.count, result);
     if (status == OQ_OK) {
         oq_plan *plan = *out;
         const oq_leaf *leaves = made.mesh.leaves;
@@ -81,12 +81,12 @@ static oq_status plan_by_mesh(oq_plan **out, const oq_request *request, oq_resul
     return status;
 }
 
-static oq_status plan_by_surrogate(oq_plan **out, const oq_request *request, oq_result *result) {
+static oq_status plan_by_surrogate(oq_plan **out, const oq_term *term, const oq_options *options,
+                                   oq_result *result) {
     oq_surrogate *surrogate;
-    oq_status status =
-        oq_surrogate_create(&surrogate, &request->problem, &request->options, result);
+    oq_status status = oq_surrogate_create(&surrogate, &term->problem, options, result);
     if (status == OQ_OK)
-        status = allocate(out, request, 0, result);
+        status = allocate(out, term, options, 0, result);
     if (status == OQ_OK)
         (*out)->surrogate = surrogate;
     else
@@ -103,18 +103,21 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
     oq_problem widest = problem ? *problem : (oq_problem){0};
     widest.w = fabs(max_w);
     widest.w_low = 0;
-    oq_request request;
-    OQ_TRY(oq_request_init(&request, &widest, options, result));
+    oq_term term;
+    oq_options checked;
+    *result = oq_fresh_result();
+    OQ_TRY(oq_term_init(&term, &widest, result));
+    OQ_TRY(oq_check_options(&checked, options, result));
     if (!plan)
         return oq_fail(result, OQ_INVALID, "the plan's address is NULL");
-    if (request.options.method && oq_method_find(request.options.method) != oq_method_find("auto"))
+    if (checked.method && oq_method_find(checked.method) != oq_method_find("auto"))
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
 
-    request.problem = oq_without_idle_phase(&request.problem);
+    term.problem = oq_without_idle_phase(&term.problem);
     bool needs_surrogate;
-    OQ_TRY(oq_needs_surrogate(&request.problem, &needs_surrogate, result));
+    OQ_TRY(oq_needs_surrogate(&term.problem, &needs_surrogate, result));
     const oq_status status =
-        (needs_surrogate ? plan_by_surrogate : plan_by_mesh)(plan, &request, result);
+        (needs_surrogate ? plan_by_surrogate : plan_by_mesh)(plan, &term, &checked, result);
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
     return status;

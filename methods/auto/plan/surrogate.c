@@ -8,7 +8,7 @@
 #include "auto/driver.h"
 #include "auto/plan/grading.h"
 #include "numerics/sample.h"
-#include "reduce/reduce.h"
+#include "reduce/part.h"
 
 enum { MOST_SHELLS = 400, SHELL_PROBES = 8 };
 

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "method.h"
+
 /* A run of `auto` needs some 100 kB, which is about all that musl gives by default. */
 enum { STACK_BYTES = 1 << 20 };
 

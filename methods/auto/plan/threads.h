@@ -5,8 +5,6 @@
 
 #include <stddef.h>
 
-enum { OQ_MOST_THREADS = 1024 };
-
 typedef void oq_task(void *context, size_t k);
 
 /* Runs task(context, k) for each k < count, on at most so many threads, the caller's among them.

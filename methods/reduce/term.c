@@ -1,8 +1,5 @@
 /* Checks a caller's arguments and fills in the defaults. */
-#include "auto/plan/threads.h"
-#include "method.h"
-#include "numerics/bessel.h"
-#include "numerics/split.h"
+#include "reduce/part.h"
 
 static const double default_g_rtol = 0x1p-100;
 
@@ -95,43 +92,44 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
     return problem->precise ? check_precise(problem, result) : OQ_OK;
 }
 
-static oq_status complete_options(oq_options *options, oq_result *result) {
+oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result *result) {
+    *out = oq_with_defaults(options ? *options : (oq_options){0});
+    options = out;
     if (!(options->rtol >= 0 && options->atol >= 0) || isinf(options->rtol + options->atol))
         return oq_fail(result, OQ_INVALID, "rtol and atol must be finite and not negative");
     if (options->threads > OQ_MOST_THREADS || (unsigned)options->simd > OQ_SIMD_AVX512)
         return oq_fail(result, OQ_INVALID, "threads is above 1024, or simd is no oq_simd");
-    *options = oq_with_defaults(*options);
     return OQ_OK;
 }
 
-static void adopt_precise(oq_request *request, const oq_problem *problem) {
+static void adopt_precise(oq_term *term, const oq_problem *problem) {
     const oq_precise *given = problem->precise;
-    request->precise = *given;
-    request->problem.precise = &request->precise;
+    term->precise = *given;
+    term->problem.precise = &term->precise;
     if (oq_split_less((oq_split){problem->to, given->to_low},
                       (oq_split){problem->from, given->from_low})) {
-        request->sign = -1;
-        request->precise.from_low = given->to_low;
-        request->precise.to_low = given->from_low;
-        request->precise.from_is_tail = given->to_is_tail;
-        request->precise.to_is_tail = given->from_is_tail;
+        term->sign = -1;
+        term->precise.from_low = given->to_low;
+        term->precise.to_low = given->from_low;
+        term->precise.from_is_tail = given->to_is_tail;
+        term->precise.to_is_tail = given->from_is_tail;
     }
     if (given->g_rtol == 0)
-        request->precise.g_rtol = default_g_rtol;
+        term->precise.g_rtol = default_g_rtol;
 }
 
-oq_status oq_request_init(oq_request *request, const oq_problem *problem, const oq_options *options,
-                          oq_result *result) {
-    *result = oq_fresh_result();
+oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *result) {
     OQ_TRY(check_problem(problem, result));
-    request->problem = *problem;
-    request->problem.from = oq_min(problem->from, problem->to);
-    request->problem.to = oq_max(problem->from, problem->to);
-    request->sign = problem->from > problem->to ? -1 : 1;
+    term->problem = *problem;
+    term->problem.from = oq_min(problem->from, problem->to);
+    term->problem.to = oq_max(problem->from, problem->to);
+    term->sign = problem->from > problem->to ? -1 : 1;
+    term->largest_kernel = 1;
+    term->miss_count = 0;
+    term->has_new_miss = false;
     if (problem->precise)
-        adopt_precise(request, problem);
+        adopt_precise(term, problem);
     else
-        request->problem.w_low = 0;
-    request->options = options ? *options : (oq_options){0};
-    return complete_options(&request->options, result);
+        term->problem.w_low = 0;
+    return OQ_OK;
 }
