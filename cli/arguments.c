@@ -32,6 +32,7 @@ static const flag flags[] = {
     {"let", TAKES_PROBLEM, REPEATED, FIELD(definitions)},
     {"variable", TAKES_PROBLEM, TEXT, FIELD(variable)},
     {"explain", TAKES_METHOD, SWITCH, FIELD(explain)},
+    {"trace", TAKES_METHOD, SWITCH, FIELD(trace)},
     {"f", TAKES_PROBLEM, TEXT, FIELD(f)},
     {"g", TAKES_PROBLEM, TEXT, FIELD(g)},
     {"w", TAKES_PROBLEM, TEXT, FIELD(w)},

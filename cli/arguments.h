@@ -41,7 +41,7 @@ typedef struct {
     oq_options options;
     size_t digits;
     double time_limit; /* NaN if it was not given */
-    bool csv, principal_value, no_plots, help, suite, explain, cmfp_plain_sum;
+    bool csv, principal_value, no_plots, help, suite, explain, trace, cmfp_plain_sum;
     bool tolerance_given, cmfp_given, problem_flag_given;
     char *const *names;
     size_t name_count;

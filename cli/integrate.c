@@ -4,6 +4,7 @@
 #include "cli/explain.h"
 #include "cli/file_rows.h"
 #include "cli/sweep.h"
+#include "cli/trace.h"
 #include "experiments/compare/contenders.h"
 
 /* A flag that the method would ignore is refused, lest the user believe that it took effect. */
@@ -25,6 +26,10 @@ static bool check_options(const oq_method *method, const arguments *given, failu
         return FAIL(why, "the --cmfp flags go with --method cmfp");
     if (options->alpert_order && strcmp(method->name, "alpert") != 0)
         return FAIL(why, "--alpert-order goes with --method alpert");
+    if (given->trace && method != oq_method_at(0) && !is_auto_plain(method))
+        return FAIL(why, "--trace goes with the method auto");
+    if (given->trace && given->problems)
+        return FAIL(why, "--trace follows one integral: give it in flags, and not in a file");
     if (given->out && (given->problems || !given->w || !strpbrk(given->w, ",:")))
         return FAIL(why, "--out draws |I(w)|, so it needs a list or range in --w");
     return true;
@@ -35,7 +40,10 @@ static exit_code integrate_flags(const job_source *source, const oq_method *meth
     failure why;
     if (!job_parse(&problem, source, 0, &why))
         return refuse(&why);
-    const exit_code code = integrate_sweep(source, &problem, method);
+    const exit_code code =
+        source->given->trace && problem.w.count > 1
+            ? refuse(&(const failure){"--trace follows one integral: give one w"})
+            : integrate_sweep(source, &problem, method);
     job_close(&problem);
     return code;
 }
@@ -53,7 +61,10 @@ static void explain_all(const job_source *source, const oq_method *method) {
     }
 }
 
-static exit_code run(const arguments *given) {
+static exit_code run(const arguments *parsed) {
+    arguments with_trace = *parsed, *given = &with_trace;
+    given->options.trace = given->trace ? trace_print : NULL;
+    given->options.trace_data = &(trace_printer){given->csv ? stderr : stdout};
     failure why;
     job_source source;
     const oq_method *method =
@@ -72,6 +83,7 @@ const command integrate_command = {
     "compute an integral in double precision",
     "usage: oscquad integrate PROBLEM [--method M] [--n N] [--rtol R] [--atol A] [--format csv]\n\n"
     "  --explain              first print the terms, factors and cuts that were found\n"
+    "  --trace                print auto's parts and panels, and what ended the refinement\n"
     "  --method M             one of `oscquad methods` (default auto)\n"
     "  --plugin FILE.so       adds that file's methods; may be repeated\n"
     "  --time-limit SECONDS   for each row of a plug-in's method (default none)\n"

@@ -78,7 +78,7 @@ typedef struct {
     size_t panel_count, tail_count;
 } progress;
 
-static void count_leaves(oq_mesh *mesh, progress *now) {
+static void take_stock_of(oq_mesh *mesh, progress *now) {
     const double gain = oq_mesh_gain(mesh);
     for (const oq_leaf *leaf = mesh->leaves; leaf < mesh->leaves + mesh->count; leaf++) {
         const double truncation = gain * leaf->integral.error.truncation;
@@ -94,7 +94,10 @@ static void count_leaves(oq_mesh *mesh, progress *now) {
         }
     }
     now->panel_count += mesh->count;
-    now->tail_count += (size_t)oq_is_tail(&mesh->tails[0]) + (size_t)oq_is_tail(&mesh->tails[1]);
+    for (const oq_tail *tail = mesh->tails; tail < mesh->tails + 2; tail++) {
+        now->tail_count += oq_is_tail(tail);
+        mesh->mass_so_far += oq_is_tail(tail) ? oq_norm1(tail->beyond.value) : 0;
+    }
 }
 
 static double declared_for(const oq_term *term) {
@@ -115,7 +118,7 @@ static progress take_stock(const driver *self) {
         oq_sum_add(&sum, oq_mesh_sum(mesh, &error));
         mesh->mass_so_far =
             mass + oq_norm1(mesh->windows) + (mesh->range.has_mass_elsewhere ? DBL_MIN : 0);
-        count_leaves(mesh, &now);
+        take_stock_of(mesh, &now);
         mass = ends_its_term(mesh) ? 0 : mesh->mass_so_far;
         error.declared += ends_its_term(mesh) ? declared_for(term_of(mesh)) : 0;
     }
@@ -239,20 +242,20 @@ static oq_status divide_panels(driver *self, const progress *now) {
 /* Step 4. A tail was closed to suit a guess of |I|. It is closed anew if that guess was too large
  * and it met its target then; or, after a dense scan, if nothing has been seen of f. */
 static oq_status deepen_tail(driver *self, oq_mesh *mesh, size_t side, const progress *now) {
-    oq_tail_end *end = &mesh->tail_ends[side];
+    const oq_tail *tail = &mesh->tails[side];
     const double estimate = self->result->estimate, tails = self->why->error.tails;
-    const bool is_blank = mesh->mass_so_far == 0 && end->beyond.value == 0;
+    const bool is_blank = mesh->mass_so_far == 0;
     const bool is_to_blame = estimate > now->allowed && now->allowed > 0 &&
                              (tails > estimate / 2 || estimate - tails < now->allowed);
-    if (is_blank ? end->last_scan == OQ_DENSE_SCAN
-                 : !is_to_blame || end->beyond.error > end->target)
+    if (is_blank ? tail->last_scan == OQ_DENSE_SCAN
+                 : !is_to_blame || tail->beyond.error > tail->target)
         return OQ_OK;
     const double share = oq_min(1, 2 / (double)now->tail_count) / oq_mesh_gain(mesh);
     const oq_tolerance tolerance = {is_blank ? self->options->rtol : 0, share * now->allowed};
-    const double error = end->beyond.error, depth = end->depth;
+    const double error = tail->beyond.error, depth = tail->depth;
     const oq_status status =
         oq_mesh_deepen_tail(mesh, side, tolerance, is_blank ? OQ_DENSE_SCAN : OQ_NO_SCAN);
-    self->is_busy |= end->beyond.error != error || end->depth != depth;
+    self->is_busy |= tail->beyond.error != error || tail->depth != depth;
     self->must_stop = status == OQ_BUDGET && mesh->integrand.is_out_of_budget;
     if (!self->must_stop)
         return status;
@@ -272,8 +275,6 @@ static oq_status deepen_tails(driver *self, const progress *now) {
 static bool found_nothing(const driver *self) {
     for (const oq_mesh *mesh = self->first; mesh && mesh->mass_so_far == 0; mesh = mesh->next) {
         const oq_problem *problem = &term_of(mesh)->problem;
-        if (mesh->tail_ends[0].beyond.value != 0 || mesh->tail_ends[1].beyond.value != 0)
-            return false;
         if (ends_its_term(mesh) && oq_is_unbounded(problem) && !oq_is_vouched_for(problem))
             return self->options->atol == 0;
     }
@@ -300,6 +301,12 @@ static oq_status refine(driver *self) {
     do {
         OQ_TRY(open_meshes(self));
         now = take_stock(self);
+        if (self->options->trace)
+            oq_emit(self->options,
+                    (oq_event){OQ_EVENT_ROUND, "",
+                               .size = hypot(self->result->value.re, self->result->value.im),
+                               .error = self->result->estimate,
+                               .evaluations = self->result->evaluations});
         self->is_busy = false;
         OQ_TRY(divide_panels(self, &now));
         if (!self->is_busy && now.tail_count > 0)
@@ -332,6 +339,8 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
     oq_diagnosis why;
     status = status == OQ_OK ? drive(&first, &why) : status;
     status = status == OQ_OK ? oq_judge(options, &why, result) : status;
+    if (options->trace && first.is_open)
+        oq_trace_end(&first, &why);
     oq_mesh_clear(&first);
     return status;
 }

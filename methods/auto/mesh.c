@@ -21,7 +21,6 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     mesh->for_plan = mesh->is_open = mesh->lacks_cuts = false;
     mesh->range = part->range;
     mesh->tails[0].integrand = mesh->tails[1].integrand = NULL;
-    mesh->tail_ends[0].beyond.value = mesh->tail_ends[1].beyond.value = 0;
     mesh->windows = mesh->window_error = 0;
     mesh->leaves = mesh->first_leaves;
     mesh->leftmost = OQ_NO_LEAF;
@@ -133,8 +132,8 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *
 
 static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
     oq_tail *tail = &mesh->tails[side];
-    OQ_TRY(oq_close_tail(&mesh->tail_ends[side], tail, tolerance, scan, &mesh->range));
-    mesh->range.ends[side] = oq_tail_point(tail, mesh->tail_ends[side].depth);
+    OQ_TRY(oq_close_tail(tail, tolerance, scan, &mesh->range));
+    mesh->range.ends[side] = oq_tail_point(tail, tail->depth);
     if (isfinite(tail->end.high))
         mesh->range.origins[side] = tail->end;
     return OQ_OK;
@@ -171,8 +170,7 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     for (size_t side = 0; side < 2; side++) {
         if (!oq_is_tail(&mesh->tails[side]))
             continue;
-        mesh->tail_ends[side] =
-            (oq_tail_end){.beyond.error = INFINITY, .scale = cabs(mesh->windows)};
+        mesh->tails[side].scale = cabs(mesh->windows);
         OQ_TRY(close_tail(mesh, side, tolerance, OQ_QUICK_SCAN));
     }
     if (isnan(covered[0].high))
@@ -214,7 +212,7 @@ oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {
 static double add_beyond(tally *total, const oq_mesh *mesh, size_t side) {
     if (!oq_is_tail(&mesh->tails[side]))
         return 0;
-    const oq_closure *beyond = &mesh->tail_ends[side].beyond;
+    const oq_closure *beyond = &mesh->tails[side].beyond;
     if (beyond->value == 0)
         return beyond->error;
     if (!oq_split_equal(total->open_node.g, beyond->node.g))

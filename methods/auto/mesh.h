@@ -5,7 +5,7 @@
 
 #include "auto/forms/lanes_scalar.h"
 
-#include "auto/closures/tail_end.h"
+#include "auto/closures/tail.h"
 #include "auto/forms/tally.h"
 #include "numerics/verdict.h"
 
@@ -36,7 +36,6 @@ typedef struct oq_mesh {
 
     oq_range range; /* up to where the tails are closed */
     oq_tail tails[2];
-    oq_tail_end tail_ends[2];
     double complex windows; /* the principal values about the poles, */
     double window_error;    /* and their error */
 

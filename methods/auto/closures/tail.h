@@ -3,10 +3,21 @@
 #ifndef OQ_TAIL_H
 #define OQ_TAIL_H
 
-#include "auto/fit/integrand.h"
+#include "auto/fit/panel.h"
 
 /* On an infinite interval, the first panels end at 0, 2, 6, 18, ... */
 enum { OQ_UNBOUNDED_UNIT = 2 };
+
+/* The integral beyond an end is value exp(i w node.g), to within `error`. */
+typedef struct {
+    double complex value;
+    oq_node node;
+    double error;
+} oq_closure;
+
+typedef enum { OQ_BY_LEVIN, OQ_BY_POWER_LAW, OQ_AS_NEGLIGIBLE } oq_ending;
+
+typedef enum { OQ_NO_SCAN, OQ_QUICK_SCAN, OQ_DENSE_SCAN } oq_scan;
 
 typedef struct {
     oq_integrand *integrand;   /* NULL if this end is no tail; the rest is then unset */
@@ -16,6 +27,14 @@ typedef struct {
     double start;        /* the depth beyond every factor, cut and peak */
     double deepest;      /* that the callbacks can be sampled at */
     bool is_vouched_for; /* the caller has looked along it: it hides no peak */
+
+    /* How it is closed so far. */
+    double depth;
+    oq_closure beyond;
+    oq_ending ending;
+    double scale;  /* a guess of |I| */
+    double target; /* the error that was last aimed at */
+    oq_scan last_scan;
 } oq_tail;
 
 static inline bool oq_is_tail(const oq_tail *tail) {
@@ -49,5 +68,18 @@ static inline double oq_probe_radians(const oq_tail *tail, oq_probe probe) {
 static inline double oq_probe_level(const oq_tail *tail, oq_probe probe) {
     return probe.mass == 0 ? 0 : oq_norm1(probe.mass) / oq_max(1, oq_probe_radians(tail, probe));
 }
+
+/* peaks.c: looks for narrow peaks of |f s|, such as exp(-(x - 1000)^2). Those whose mass in an
+ * e-fold would exceed the tail's target are added to the range, and its start moves beyond them. */
+oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, oq_range *range);
+
+typedef struct {
+    double rtol, atol;
+} oq_tolerance;
+
+/* tail_end.c: closes the tail ever deeper, until the error is at most a 64th of max(atol, rtol
+ * scale). Where rounding or the range of doubles forbids that, it stays above tail->target. A tail
+ * that ends as negligible is also scanned for peaks. */
+oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan, oq_range *range);
 
 #endif

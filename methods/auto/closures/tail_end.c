@@ -11,8 +11,6 @@
  * 4. If the callbacks give out first, take the best ending there is, or say why there is none.
  * 5. If the rest seems negligible, the probes may have missed a peak: scan for one, and if there is
  *    one, start again beyond it. */
-#include "auto/closures/tail_end.h"
-
 #include "auto/forms/lanes_scalar.h"
 
 #include "auto/closures/look_ahead.h"
@@ -39,9 +37,8 @@ enum { BLIND_LOOK_STEP = 32 };
 enum { PAUSE_DIVISOR = 16 };
 
 typedef struct {
-    const oq_tail *tail;
+    oq_tail *tail;
     oq_tolerance tolerance;
-    oq_tail_end *best;
     double least_depth; /* the panels may already reach so far */
     oq_far_probes far;
     oq_probe last[3];           /* of the walk, the latest first */
@@ -50,7 +47,7 @@ typedef struct {
 } search;
 
 static double target_of(const search *self) {
-    return tolerance_share * oq_max(self->tolerance.atol, self->tolerance.rtol * self->best->scale);
+    return tolerance_share * oq_max(self->tolerance.atol, self->tolerance.rtol * self->tail->scale);
 }
 
 /* The most by which the polynomial's derivatives at an end magnify an error in its last term. */
@@ -111,16 +108,16 @@ static oq_status close_by_power_law(const oq_look_ahead *seen, oq_closure *out) 
     return OQ_OK;
 }
 
-static void keep(search *self, oq_closure_kind kind, double depth, oq_closure beyond) {
-    self->best->kind = kind;
-    self->best->depth = depth;
-    self->best->beyond = beyond;
+static void keep(search *self, oq_ending ending, double depth, oq_closure beyond) {
+    self->tail->ending = ending;
+    self->tail->depth = depth;
+    self->tail->beyond = beyond;
 }
 
 /* Step 2. */
 static oq_status look_from(search *self, double depth) {
     const oq_tail *tail = self->tail;
-    const double target = target_of(self), *least_error = &self->best->beyond.error;
+    const double target = target_of(self), *least_error = &self->tail->beyond.error;
     oq_look_ahead seen;
     OQ_TRY(oq_look_ahead_from(&seen, tail, depth, target));
     if (self->far.count == 0 && seen.probes[OQ_DEGREE].mass != 0)
@@ -167,9 +164,9 @@ static bool suggests_an_ending(const search *self, double depth) {
 
 /* Step 3. The rounding of an ending does not fall much with its depth. */
 static bool is_done(const search *self) {
-    const oq_closure *beyond = &self->best->beyond;
+    const oq_closure *beyond = &self->tail->beyond;
     return beyond->error <= target_of(self) ||
-           beyond->error <= 64 * DBL_EPSILON * oq_max(self->best->scale, oq_norm1(beyond->value));
+           beyond->error <= 64 * DBL_EPSILON * oq_max(self->tail->scale, oq_norm1(beyond->value));
 }
 
 static oq_status take_step(search *self, double depth, oq_probe probe) {
@@ -181,7 +178,7 @@ static oq_status take_step(search *self, double depth, oq_probe probe) {
     self->last[0] = probe;
     /* Where the phase is fast, a level that still rises says nothing of |I|. */
     if (self->steps == 1 || oq_probe_radians(self->tail, probe) < least_radians)
-        self->best->scale = oq_max(oq_probe_level(self->tail, probe), self->best->scale);
+        self->tail->scale = oq_max(oq_probe_level(self->tail, probe), self->tail->scale);
     if (self->pause > 0 || !suggests_an_ending(self, depth)) {
         self->pause -= self->pause > 0;
         return OQ_OK;
@@ -197,13 +194,13 @@ static oq_status settle_for_less(search *self, double depth, bool ran_out_of_dou
         self->steady_steps == self->steps || self->steady_steps >= BLIND_LOOK_STEP;
     if (self->far.count == 0)
         OQ_TRY(oq_take_far_probes(&self->far, tail, target_of(self)));
-    if (self->far.diverges && is_steady && self->best->beyond.error == INFINITY)
+    if (self->far.diverges && is_steady && self->tail->beyond.error == INFINITY)
         return oq_tail_diverges(tail);
     /* The deepest look whose samples all have values, with four octaves to spare at each end. */
     const double last_look = ldexp(depth, -OQ_LOOK_AHEAD_OCTAVES - 4);
     if (is_steady && last_look > 16 * self->least_depth)
         OQ_TRY(look_from(self, last_look));
-    if (self->best->beyond.error < INFINITY)
+    if (self->tail->beyond.error < INFINITY)
         return OQ_OK;
     if (!ran_out_of_doubles && !oq_zero_may_be_overflow(tail, depth))
         return oq_fail_at(tail->integrand->result, OQ_NOT_FINITE,
@@ -237,17 +234,16 @@ static oq_status walk(search *self) {
     return OQ_OK;
 }
 
-oq_status oq_close_tail(oq_tail_end *end, oq_tail *tail, oq_tolerance tolerance, oq_scan scan,
-                        oq_range *range) {
-    search self = {tail, tolerance, end, oq_max(tail->start, end->depth)};
+oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan, oq_range *range) {
+    search self = {tail, tolerance, oq_max(tail->start, tail->depth)};
     OQ_TRY(walk(&self));
-    end->target = target_of(&self);
-    end->last_scan = scan == OQ_NO_SCAN ? end->last_scan : scan;
-    if (scan == OQ_NO_SCAN || end->kind != OQ_AS_NEGLIGIBLE || tail->is_vouched_for)
+    tail->target = target_of(&self);
+    tail->last_scan = scan == OQ_NO_SCAN ? tail->last_scan : scan;
+    if (scan == OQ_NO_SCAN || tail->ending != OQ_AS_NEGLIGIBLE || tail->is_vouched_for)
         return OQ_OK;
-    OQ_TRY(oq_find_peaks(tail, scan, end->target, range));
-    if (tail->start <= end->depth)
+    OQ_TRY(oq_find_peaks(tail, scan, range)); /* step 5 */
+    if (tail->start <= tail->depth)
         return OQ_OK;
-    end->beyond = (oq_closure){.error = INFINITY};
-    return oq_close_tail(end, tail, tolerance, OQ_NO_SCAN, range);
+    tail->beyond = (oq_closure){.error = INFINITY};
+    return oq_close_tail(tail, tolerance, OQ_NO_SCAN, range);
 }

@@ -108,6 +108,7 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
     *result = oq_fresh_result();
     OQ_TRY(oq_term_init(&term, &widest, result));
     OQ_TRY(oq_check_options(&checked, options, result));
+    checked.trace = NULL;
     if (!plan)
         return oq_fail(result, OQ_INVALID, "the plan's address is NULL");
     if (checked.method && oq_method_find(checked.method) != oq_method_find("auto"))

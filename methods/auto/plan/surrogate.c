@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 
-#include "auto/closures/peaks.h"
 #include "auto/driver.h"
 #include "auto/plan/grading.h"
 #include "numerics/sample.h"
@@ -194,7 +193,7 @@ static oq_status sample_all(builder *self) {
             continue;
         oq_tail scanned = tails[side];
         if (!scanned.is_vouched_for)
-            OQ_TRY(oq_find_peaks(&scanned, OQ_QUICK_SCAN, 0, &self->head));
+            OQ_TRY(oq_find_peaks(&scanned, OQ_QUICK_SCAN, &self->head));
         self->head.ends[side] = oq_tail_point(&tails[side], tails[side].start);
     }
     self->out->precise.from_is_tail = oq_is_tail(&tails[0]);

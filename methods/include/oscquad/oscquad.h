@@ -175,6 +175,25 @@ typedef enum oq_simd {
     OQ_SIMD_AVX512 = 3
 } oq_simd;
 
+/* What "auto" tells a trace: each round of refinement; then each part, with its panels and what
+ * closes it; the estimate by cause; and why it ended. Later releases may add kinds. */
+typedef enum oq_event_kind {
+    OQ_EVENT_ROUND = 0,
+    OQ_EVENT_PART = 1,
+    OQ_EVENT_PANEL = 2,
+    OQ_EVENT_CLOSURE = 3,
+    OQ_EVENT_CAUSE = 4,
+    OQ_EVENT_END = 5
+} oq_event_kind;
+
+typedef struct oq_event {
+    oq_event_kind kind;
+    const char *what; /* for people to read; the wording may change */
+    oq_split from, to;
+    double size, error; /* as they count in the sum; a panel's size is about that of |f s| on it */
+    size_t evaluations; /* a part's own; else the call's so far, or 0 */
+} oq_event;
+
 typedef struct oq_options {
     const char *method; /* default "auto" */
     size_t n;           /* size of a fixed rule; default oq_method.default_n */
@@ -188,7 +207,9 @@ typedef struct oq_options {
     oq_simd simd; /* likewise */
     /* Nonzero: CMFP adds its panels without compensation, as its paper does. */
     size_t cmfp_plain_sum;
-    void *reserved[7];
+    void (*trace)(const oq_event *event, void *data); /* or NULL; plans ignore it */
+    void *trace_data;
+    void *reserved[5];
 } oq_options;
 
 typedef struct oq_result {

@@ -1,0 +1,68 @@
+/* Tells options.trace what the meshes came to. */
+#include "auto/driver.h"
+
+static const char *describe(const oq_panel *panel) {
+    return panel->noisy                             ? "noisy"
+           : panel->fit.rough || panel->phase.rough ? "rough"
+           : oq_is_weighted(panel)                  ? "singular"
+                                                    : "smooth";
+}
+
+static void trace_mesh(const oq_mesh *mesh) {
+    static const char *const endings[] = {[OQ_BY_LEVIN] = "by Levin's antiderivative",
+                                          [OQ_BY_POWER_LAW] = "by a power law",
+                                          [OQ_AS_NEGLIGIBLE] = "negligible"};
+    const oq_options *options = mesh->integrand.options;
+    const oq_part *part = mesh->integrand.part;
+    const double gain = oq_mesh_gain(mesh);
+    oq_error_causes error = {0};
+    const double size = cabs(oq_mesh_sum(mesh, &error));
+    oq_emit(options,
+            (oq_event){OQ_EVENT_PART, mesh->integrand.mirror_of ? "its mirror" : part->name,
+                       part->range.ends[0], part->range.ends[1], size,
+                       error.truncation + oq_irreducible_error(&error),
+                       mesh->integrand.evaluations});
+    for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
+        const oq_leaf *leaf = &mesh->leaves[k];
+        const error_terms *own = &leaf->integral.error;
+        oq_emit(options,
+                (oq_event){OQ_EVENT_PANEL, describe(&leaf->panel), oq_span_low(&leaf->panel.span),
+                           oq_span_high(&leaf->panel.span), gain * leaf->mass,
+                           gain * (own->truncation + own->roundoff + own->input + own->phase)});
+    }
+    if (mesh->window_error > 0)
+        oq_emit(options, (oq_event){OQ_EVENT_CLOSURE,
+                                    "about the poles",
+                                    {NAN},
+                                    {NAN},
+                                    gain * cabs(mesh->windows),
+                                    gain * mesh->window_error});
+    for (const oq_tail *tail = mesh->tails; tail < mesh->tails + 2; tail++)
+        if (oq_is_tail(tail) && tail->beyond.error < INFINITY)
+            oq_emit(options,
+                    (oq_event){OQ_EVENT_CLOSURE, endings[tail->ending],
+                               oq_tail_point(tail, tail->depth), tail->end,
+                               gain * cabs(tail->beyond.value), gain * tail->beyond.error});
+}
+
+void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why) {
+    const oq_options *options = first->integrand.options;
+    const oq_result *result = first->integrand.result;
+    for (const oq_mesh *mesh = first; mesh && mesh->is_open; mesh = mesh->next)
+        trace_mesh(mesh);
+    const oq_error_causes *error = &why->error;
+    const oq_event causes[] = {{OQ_EVENT_CAUSE, "truncation", .error = error->truncation},
+                               {OQ_EVENT_CAUSE, "roundoff", .error = error->roundoff},
+                               {OQ_EVENT_CAUSE, "inputs and kernel", .error = error->input},
+                               {OQ_EVENT_CAUSE, "phase", .error = error->phase},
+                               {OQ_EVENT_CAUSE, "tails", .error = error->tails},
+                               {OQ_EVENT_CAUSE, "declared", .error = error->declared}};
+    for (size_t k = 0; oq_has_value(result) && k < sizeof causes / sizeof *causes; k++)
+        oq_emit(options, causes[k]);
+    const bool is_futile = oq_has_value(result) && why->obstacle == OQ_NO_OBSTACLE;
+    oq_emit(options, (oq_event){OQ_EVENT_END,
+                                result->status == OQ_OK ? "the tolerance is met"
+                                : is_futile ? "more work cannot reduce the errors that are left"
+                                            : result->message,
+                                .error = result->estimate, .evaluations = result->evaluations});
+}
