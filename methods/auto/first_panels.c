@@ -89,7 +89,7 @@ static double widest_by_grading(const oq_first_panels *walk, oq_split low) {
         return width;
     width = oq_min(width, graded_width((oq_split){0, 0}, OQ_UNBOUNDED_UNIT, low));
     const double limit = isinf(problem->from) ? problem->to : problem->from;
-    if (fabs(limit) > scale_step && !oq_is_vouched_for(problem))
+    if (isfinite(limit) && fabs(limit) > scale_step && !oq_is_vouched_for(problem))
         width = oq_min(width, graded_width((oq_split){limit, 0},
                                            oq_max(scale_step, 1e-10 * fabs(limit)), low));
     return width;
