@@ -12,6 +12,7 @@
 #include "auto/driver.h"
 
 #include "auto/fit/hidden_mass.h"
+#include "auto/forms/single.h"
 
 /* A panel that is not clean is divided to this share of the interval whatever the tolerance,
  * since the flank of a narrow peak looks like a small error. If f has been 0 everywhere, the
@@ -85,7 +86,8 @@ static void take_stock_of(oq_mesh *mesh, progress *now) {
         mesh->mass_so_far += leaf->mass;
         if (is_divisible(mesh, &leaf->panel)) {
             now->reducible += truncation;
-            now->halvable += mesh->for_plan ? 0 : gain * leaf->integral.error.halvable;
+            now->halvable +=
+                mesh->purpose != OQ_FOR_ONE_W ? 0 : gain * leaf->integral.error.halvable;
             now->worst = oq_max(now->worst, truncation);
         } else {
             now->stuck += truncation;
@@ -116,8 +118,7 @@ static progress take_stock(const driver *self) {
     double mass = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
         oq_sum_add(&sum, oq_mesh_sum(mesh, &error));
-        mesh->mass_so_far =
-            mass + oq_norm1(mesh->windows) + (mesh->range.has_mass_elsewhere ? DBL_MIN : 0);
+        mesh->mass_so_far = mass + oq_norm1(mesh->windows);
         take_stock_of(mesh, &now);
         mass = ends_its_term(mesh) ? 0 : mesh->mass_so_far;
         error.declared += ends_its_term(mesh) ? declared_for(term_of(mesh)) : 0;
@@ -127,7 +128,7 @@ static progress take_stock(const driver *self) {
     oq_set_value(self->result, oq_sum_value(&sum));
     self->result->estimate = error.truncation + oq_irreducible_error(&error);
     now.allowed = oq_allowed_error(self->options, self->result);
-    if (self->first->for_plan)
+    if (self->first->purpose != OQ_FOR_ONE_W)
         now.allowed *= self->result->evaluations > PLAN_PERFECTION_BUDGET ? plan_margin : 0;
     return now;
 }
@@ -167,10 +168,28 @@ static double share_of(const oq_mesh *mesh, const oq_panel *panel) {
     return oq_panel_width(panel) / oq_min(length, oq_max(OQ_UNBOUNDED_UNIT, distance));
 }
 
+/* Whether the fit's error could show at some w beside the rounding of the first panel that this
+ * one came from. Its integral may be smaller than its mass by as many times as it has radians.
+ * Beside a stationary point, even the rounding of a wide panel would show. */
+static bool is_above_own_rounding(const oq_problem *problem, const oq_panel *panel) {
+    const oq_history *first = &panel->history;
+    const double w = fabs(problem->w);
+    const double radians = 1 + w * (problem->g ? first->phase_scale : first->first_width);
+    const double error = panel->fit.error + panel->size * chord(w * panel->phase.error);
+    if (oq_phase_radians(&panel->phase, w) > OQ_WIDE_PHASE && oq_is_stationary(&panel->phase))
+        return true;
+    return error * radians * (oq_panel_width(panel) / first->first_width) >
+           oq_max(DBL_EPSILON * first->amplitude_scale, DBL_MIN * radians);
+}
+
 static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
     const oq_panel *panel = &leaf->panel;
     const double share = share_of(mesh, panel);
     if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))
+        return true;
+    if (mesh->purpose == OQ_FOR_POLYNOMIALS &&
+        mesh->integrand.result->evaluations <= PLAN_PERFECTION_BUDGET &&
+        is_above_own_rounding(&mesh->integrand.problem, panel))
         return true;
     if (oq_is_vouched_for(&mesh->integrand.problem))
         return false;
@@ -283,7 +302,8 @@ static bool found_nothing(const driver *self) {
 
 static void name_obstacle(driver *self, const progress *now) {
     const oq_error_causes *error = &self->why->error;
-    if (self->first->for_plan && now->reducible > error->roundoff + error->input + now->stuck) {
+    if (self->first->purpose == OQ_FOR_EVERY_W &&
+        now->reducible > error->roundoff + error->input + now->stuck) {
         stop_at_obstacle(self, OQ_OUT_OF_BUDGET, false, NAN);
     } else if (now->stuck_panel) {
         const oq_panel *stuck = now->stuck_panel;
@@ -291,7 +311,7 @@ static void name_obstacle(driver *self, const progress *now) {
         const oq_obstacle obstacle = stuck->noisy ? OQ_NOISY : OQ_TOO_NARROW;
         stop_at_obstacle(self, divergent ? OQ_DIVERGES : obstacle, divergent,
                          stuck->span.anchor.high);
-    } else if (!self->first->for_plan && found_nothing(self)) {
+    } else if (found_nothing(self)) {
         stop_at_obstacle(self, OQ_FOUND_NOTHING, true, NAN);
     }
 }
@@ -345,11 +365,13 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
     return status;
 }
 
-oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result) {
+oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
+                            const oq_range *range, const oq_options *options, oq_result *result) {
     out->part = (oq_part){&out->term, "", *range, 1, 1};
     out->term = (oq_term){*problem, .largest_kernel = 1};
     oq_mesh_init(&out->mesh, &out->part, options, result);
-    out->mesh.for_plan = true;
+    out->mesh.purpose = purpose;
+    if (purpose == OQ_FOR_POLYNOMIALS)
+        out->mesh.at = frequency_of(0, 0, true);
     return drive(&out->mesh, &out->why);
 }

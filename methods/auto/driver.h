@@ -15,10 +15,9 @@ typedef struct {
     oq_diagnosis why;
 } oq_plan_mesh;
 
-/* The same loop makes panels that are good for every |w| <= problem->w, on a range with no tail and
- * no pole. Clear the mesh in either case. */
-oq_status oq_plan_mesh_make(oq_plan_mesh *out, const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result);
+/* The same loop makes a plan's panels. Clear the mesh in either case. */
+oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
+                            const oq_range *range, const oq_options *options, oq_result *result);
 
 static inline void oq_emit(const oq_options *options, oq_event event) {
     options->trace(&event, options->trace_data);

@@ -18,7 +18,8 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
     mesh->coefficient = part->coefficient;
     mesh->mirror_coefficient = part->mirror_coefficient;
-    mesh->for_plan = mesh->is_open = mesh->lacks_cuts = false;
+    mesh->purpose = OQ_FOR_ONE_W;
+    mesh->is_open = mesh->lacks_cuts = false;
     mesh->range = part->range;
     mesh->tails[0].integrand = mesh->tails[1].integrand = NULL;
     mesh->windows = mesh->window_error = 0;
@@ -74,7 +75,8 @@ static oq_status make_room(oq_mesh *mesh) {
 
 static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
-    if (mesh->for_plan) { /* it must be judged by the forms that the plan will keep */
+    if (mesh->purpose ==
+        OQ_FOR_EVERY_W) { /* it must be judged by the forms that the plan will keep */
         oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
         leaf->integral = evaluate_piece(&piece, &mesh->at);
     } else {
@@ -86,7 +88,8 @@ static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
     /* The error of straightening is worst at low frequency, where nothing discounts it. */
-    leaf->low_w_error = mesh->for_plan ? piece.model.straightening_error * piece.model.mass : 0;
+    leaf->low_w_error =
+        mesh->purpose == OQ_FOR_EVERY_W ? piece.model.straightening_error * piece.model.mass : 0;
     leaf->mass = leaf->panel.size * piece.model.mass;
     if (!isfinite(pair_size(leaf->integral.near) + pair_size(leaf->integral.far) +
                   leaf->integral.error.truncation + leaf->turn.re))
@@ -162,7 +165,7 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     oq_integrand *integrand = &mesh->integrand;
     const oq_split *ends = mesh->range.ends;
     mesh->is_open = true;
-    if (!mesh->for_plan)
+    if (mesh->purpose == OQ_FOR_ONE_W)
         OQ_TRY(oq_find_tails(mesh->tails, integrand, &mesh->range));
     oq_split covered[2] = {{NAN}};
     size_t last = OQ_NO_LEAF, first = OQ_NO_LEAF;

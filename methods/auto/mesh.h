@@ -24,13 +24,20 @@ typedef struct {
 
 enum { OQ_FIRST_LEAVES = 12 };
 
+/* The last two are for plans, whose ranges have no tail and no pole to close. */
+typedef enum {
+    OQ_FOR_ONE_W,
+    OQ_FOR_EVERY_W,    /* up to the problem's */
+    OQ_FOR_POLYNOMIALS /* only f and g are wanted, each to its own rounding all along */
+} oq_purpose;
+
 /* It points into itself, so it must not move. */
 typedef struct oq_mesh {
     oq_integrand integrand;
     frequency at;
     /* With J its integral, the mesh adds coefficient J + mirror_coefficient conj(J) to the sum. */
     double complex coefficient, mirror_coefficient;
-    bool for_plan; /* good for every smaller |w| too; its range then has no tail and no pole */
+    oq_purpose purpose;
     bool is_open;
     bool lacks_cuts; /* the budget could not pay for all of the first panels */
 

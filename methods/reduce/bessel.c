@@ -6,15 +6,9 @@
  * times a smooth function, and Y - k J is d^(-m v) times one, where k = cot(pi v), or for a whole
  * order (2 m / pi) log d. So two parts, each with a power or a logarithm as its weight, make up
  * the kernel. */
-#include <stdlib.h>
+#include "reduce/bessel.h"
 
 #include "numerics/sample.h"
-#include "reduce/bessel_zones.h"
-#include "reduce/part.h"
-
-/* The samples of g that the zones are found from. Each of the first misses makes them 4 times as
- * many, up to 8192. */
-enum { FIRST_SAMPLES = 32, MOST_QUADRUPLINGS = 4 };
 
 /* The context of a part beside a zero of g. */
 typedef struct {
@@ -82,7 +76,7 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
             : singular ? singular_amplitude(kernel, singular,
                                             fabs(oq_split_minus(x[j], singular->zero)), t)
                        : oq_cylinder_at(kernel, t);
-        if (isfinite(oq_norm1(value)))
+        if (kernel->weights[0].b != 0 && isfinite(oq_norm1(value))) /* |J| <= 1 */
             term->largest_kernel = oq_max(term->largest_kernel, oq_norm1(value));
         f[j] *= value;
     }
@@ -103,17 +97,6 @@ static oq_part *add_part(oq_parts *parts, oq_term *term, const char *name, const
     if (zone->sign == 0 && !oq_has_exact_inputs(&term->problem))
         part->multiplier_rtol += DBL_EPSILON * (1 + term->bessel.order);
     return part;
-}
-
-static oq_status add_far_zone(oq_parts *parts, oq_term *term, const oq_zone *zone,
-                              oq_result *result) {
-    oq_part *part = add_part(parts, term, "the Bessel kernel as waves", zone);
-    if (!part)
-        return oq_out_of_memory(result);
-    const oq_cylinder_weights weights = term->bessel.weights[zone->sign < 0];
-    part->coefficient = term->sign * (weights.a - oq_times_i(weights.b)) / 2;
-    part->mirror_coefficient = term->sign * (weights.a + oq_times_i(weights.b)) / 2;
-    return OQ_OK;
 }
 
 /* Of d^exponent, what goes into the weight. A whole power stays in the amplitude, unless that would
@@ -168,37 +151,19 @@ static oq_status add_singular_part(oq_parts *parts, oq_term *term, const oq_zone
     return self->exponent <= power ? find_limit(self, term, &zone->range, result) : OQ_OK;
 }
 
-static oq_status add_near_zone(oq_parts *parts, oq_term *term, const oq_zone *zone,
-                               oq_result *result) {
-    if (zone->zero_order == 0)
-        return add_part(parts, term, "the Bessel kernel as amplitude", zone)
-                   ? OQ_OK
-                   : oq_out_of_memory(result);
-    OQ_TRY(add_singular_part(parts, term, zone, false, result));
-    return term->bessel.weights[0].b == 0 ? OQ_OK
-                                          : add_singular_part(parts, term, zone, true, result);
-}
-
-oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result) {
-    const oq_problem *problem = &term->problem;
-    oq_cylinder_init(&term->bessel, problem->kernel, problem->order);
-    if (problem->w == 0)
-        return term->bessel.weights[0].b != 0
-                   ? oq_fail(result, OQ_NOT_FINITE, "this kernel is infinite at w = 0")
-                   : add_near_zone(parts, term, &(const oq_zone){oq_whole_range(problem)}, result);
-    const size_t quadruplings =
-        term->miss_count < MOST_QUADRUPLINGS ? term->miss_count : MOST_QUADRUPLINGS;
-    const oq_zone_search search = {(size_t)FIRST_SAMPLES << 2 * quadruplings, term->miss_count,
-                                   term->misses};
-    oq_zone_list list;
-    oq_status status =
-        oq_find_zones(&list, problem, term->bessel.functions.order + OQ_FAR_MARGIN, search, result);
-    /* The near zones go first: they hold most of the integral, and so tell the tails its size. */
-    for (size_t k = 0; k < 2 * list.count && status == OQ_OK; k++) {
-        const oq_zone *zone = &list.zones[k % list.count];
-        if ((zone->sign == 0) == (k < list.count))
-            status = (zone->sign == 0 ? add_near_zone : add_far_zone)(parts, term, zone, result);
+oq_status oq_add_zone(oq_parts *parts, oq_term *term, const oq_zone *zone, oq_result *result) {
+    const oq_cylinder_weights weights = term->bessel.weights[zone->sign < 0];
+    if (zone->zero_order > 0) {
+        if (weights.b != 0) /* first, since at a half-odd order the other part of Y is 0 */
+            OQ_TRY(add_singular_part(parts, term, zone, true, result));
+        return add_singular_part(parts, term, zone, false, result);
     }
-    free(list.zones);
-    return status;
+    oq_part *part = add_part(
+        parts, term,
+        zone->sign == 0 ? "the Bessel kernel as amplitude" : "the Bessel kernel as waves", zone);
+    if (part && zone->sign != 0) {
+        part->coefficient = term->sign * (weights.a - oq_times_i(weights.b)) / 2;
+        part->mirror_coefficient = term->sign * (weights.a + oq_times_i(weights.b)) / 2;
+    }
+    return part ? OQ_OK : oq_out_of_memory(result);
 }

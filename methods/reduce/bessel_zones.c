@@ -1,15 +1,15 @@
 /* 1. Sample g: across the interval, and on the limits, the origin, the factors and the cuts.
  * 2. Follow each dip of |g| to its bottom.
  * 3. Follow each change of sign to its zero.
- * 4. Take |t| to be monotone between those points, and find where it passes far_argument.
+ * 4. Take |t| to be monotone between those points, and find where near zones meet far ones.
  *
  * No result rests on step 4: a zone's integrand is exact wherever t is, and a far zone reports any
  * small t that it meets. */
-#include "reduce/bessel_zones.h"
-
-#include <stdlib.h>
-
 #include "numerics/sample.h"
+#include "reduce/bessel.h"
+
+/* Each of the first misses makes the samples four times as many, up to 8192. */
+enum { FIRST_SAMPLES = 32, MOST_QUADRUPLINGS = 4 };
 
 /* Enough halvings to cross the range of doubles. */
 enum { MOST_STEPS = 2200 };
@@ -25,25 +25,24 @@ typedef struct {
 } sample;
 
 typedef struct {
-    const oq_problem *problem;
-    oq_result *result;
-    double far_g;    /* the least |g| of a far zone */
-    bool is_precise; /* g can be sampled between doubles */
+    oq_parts *parts;
+    oq_term *term;
+    const oq_problem *problem; /* the term's */
+    oq_result *result;         /* its status keeps a failure */
+    double far_g;              /* the least |g| of a far zone */
+    bool is_precise;           /* g can be sampled between doubles */
     sample *samples;
     size_t count;
-    bool cancelled;
 } finder;
 
-static double phase_at(finder *self, oq_split x) {
-    oq_split g = {NAN, 0};
-    self->cancelled = self->cancelled || oq_call_g(self->problem, 1, &x, &g, self->result) != OQ_OK;
-    return self->cancelled ? NAN : g.high;
-}
-
+/* g is NaN after a failure. */
 static sample sample_near(finder *self, oq_split x, double step) {
-    const oq_split exact = oq_split_add(x, step);
-    const oq_split point = self->is_precise ? oq_point_near(x, step) : (oq_split){exact.high, 0};
-    return (sample){point, phase_at(self, point)};
+    const oq_split point =
+        self->is_precise ? oq_point_near(x, step) : (oq_split){oq_split_add(x, step).high, 0};
+    oq_split g = {NAN, 0};
+    if (self->result->status == OQ_OK)
+        oq_call_g(self->problem, 1, &point, &g, self->result);
+    return (sample){point, self->result->status == OQ_OK ? g.high : NAN};
 }
 
 static void add_sample(finder *self, oq_split x) {
@@ -90,36 +89,34 @@ static void spread_samples(finder *self, size_t samples) {
     }
 }
 
-/* Step 1. */
-static void lay_samples(finder *self, oq_zone_search search) {
+/* Step 1. A point at which g is NaN is left out. */
+static oq_status lay_samples(finder *self, size_t spread) {
     const oq_problem *problem = self->problem;
     add_sample(self, oq_lower_limit(problem));
     add_sample(self, oq_upper_limit(problem));
     add_sample(self, (oq_split){0, 0});
-    spread_samples(self, problem->g ? search.samples : 2);
+    spread_samples(self, problem->g ? spread : 2);
     for (size_t k = 0; problem->g && k < problem->factor_count; k++)
         add_sample(self, oq_factor_point(problem, k));
     for (size_t k = 0; problem->g && problem->precise && k < problem->precise->cut_count; k++)
         add_sample(self, problem->precise->cuts[k]);
-    for (size_t k = 0; k < search.miss_count; k++)
-        add_sample(self, (oq_split){search.misses[k], 0});
+    for (size_t k = 0; k < self->term->miss_count; k++)
+        add_sample(self, (oq_split){self->term->misses[k], 0});
     sort_samples(self);
     /* A precise g takes the points of one cell at a time. */
-    const size_t batch = self->is_precise ? 1 : OQ_BATCH;
-    for (size_t done = 0; done < self->count && !self->cancelled; done += batch) {
-        const size_t width = self->count - done < batch ? self->count - done : batch;
+    const size_t batch = self->is_precise ? 1 : OQ_BATCH, laid = self->count;
+    self->count = 0;
+    for (size_t done = 0; done < laid; done += batch) {
+        const size_t width = laid - done < batch ? laid - done : batch;
         oq_split x[OQ_BATCH], g[OQ_BATCH];
         for (size_t j = 0; j < width; j++)
             x[j] = self->samples[done + j].x;
-        self->cancelled = oq_call_g(problem, width, x, g, self->result) != OQ_OK;
-        for (size_t j = 0; j < width && !self->cancelled; j++)
-            self->samples[done + j].g = g[j].high;
+        OQ_TRY(oq_call_g(problem, width, x, g, self->result));
+        for (size_t j = 0; j < width; j++)
+            if (!isnan(g[j].high))
+                self->samples[self->count++] = (sample){x[j], g[j].high};
     }
-    size_t kept = 0;
-    for (size_t k = 0; k < self->count; k++)
-        if (!isnan(self->samples[k].g))
-            self->samples[kept++] = self->samples[k];
-    self->count = kept;
+    return self->count > 0 ? OQ_OK : oq_g_not_finite(self->result, problem->from);
 }
 
 /* The least step from x that g can tell, for a point that was found within `scale`. */
@@ -234,6 +231,8 @@ static sample find_edge(finder *self, sample near, sample far) {
  * there. */
 static oq_split origin_behind(finder *self, sample end, oq_split other_end) {
     const oq_split none = {NAN, 0};
+    if (!isfinite(end.x.high) || !isfinite(end.g))
+        return none;
     if (!self->problem->g)
         return fabs(other_end.high) > fabs(end.x.high) ? (oq_split){0, 0} : none;
     double step = isinf(other_end.high) ? copysign(fabs(end.x.high) + 1, other_end.high)
@@ -247,9 +246,11 @@ static oq_split origin_behind(finder *self, sample end, oq_split other_end) {
     return none;
 }
 
-/* To a twelfth, which covers square and cube roots. Any value gives a true integrand, and the right
- * one a smooth amplitude. */
+/* 0 if it is no zero. Else to a twelfth, which covers square and cube roots. Any value gives a true
+ * integrand, and the right one a smooth amplitude. */
 static double order_of_zero(finder *self, sample zero, double inward) {
+    if (!zero.is_bottom || !vanishes(self, zero, inward))
+        return 0;
     if (!self->problem->g)
         return 1;
     const double step = copysign(
@@ -261,44 +262,32 @@ static double order_of_zero(finder *self, sample zero, double inward) {
     return order > 0 && order <= 16 ? order : 1;
 }
 
-static void add_far_zone(finder *self, oq_zone_list *out, const sample ends[2], double g) {
-    oq_zone *zone = &out->zones[out->count++];
-    *zone = (oq_zone){oq_range_between(ends[0].x, ends[1].x),
-                      copysign(1, g) * copysign(1, self->problem->w)};
-    for (size_t side = 0; side < 2; side++)
-        if (isfinite(ends[side].x.high) && isfinite(ends[side].g))
-            zone->range.origins[side] = origin_behind(self, ends[side], ends[!side].x);
+static void add_zone(finder *self, oq_zone zone) {
+    if (self->result->status == OQ_OK)
+        oq_add_zone(self->parts, self->term, &zone, self->result);
 }
 
-/* With a zero at each end, each takes half. */
-static void add_near_zones(finder *self, oq_zone_list *out, const sample ends[2]) {
-    const double width = oq_min(oq_split_minus(ends[1].x, ends[0].x), DBL_MAX);
-    const double reach = width < DBL_MAX ? width : 1;
-    bool is_zero[2];
-    for (size_t side = 0; side < 2; side++)
-        is_zero[side] = ends[side].is_bottom && vanishes(self, ends[side], side ? -reach : reach);
-    const oq_split middle = oq_point_near(ends[0].x, reach / 2);
-    for (size_t side = 0; side < 2; side++) {
-        if (!is_zero[side] && (side == 1 || is_zero[1]))
-            continue;
-        const bool halves = is_zero[0] && is_zero[1];
-        const sample *dip = &ends[is_zero[side] ? side : !ends[0].is_bottom];
-        out->zones[out->count++] =
-            (oq_zone){oq_range_between(halves && side ? middle : ends[0].x,
-                                       halves && !side ? middle : ends[1].x),
-                      0, is_zero[side] ? order_of_zero(self, ends[side], side ? -reach : reach) : 0,
-                      dip->x, dip->is_bottom && !is_zero[side]};
-    }
-}
-
-/* `inside` is a sample of the stretch. */
-static void add_zones(finder *self, oq_zone_list *out, sample low, sample high, sample inside) {
+/* `inside` is a sample of the stretch. A near one with a zero at each end is two zones. */
+static void add_stretch(finder *self, sample low, sample high, sample inside) {
     if (!oq_split_less(low.x, high.x))
         return;
-    if (is_far(self, inside))
-        add_far_zone(self, out, (const sample[]){low, high}, inside.g);
-    else
-        add_near_zones(self, out, (const sample[]){low, high});
+    oq_zone zone = {oq_range_between(low.x, high.x)};
+    if (is_far(self, inside)) {
+        zone.sign = copysign(1, inside.g) * copysign(1, self->problem->w);
+        zone.range.origins[0] = origin_behind(self, low, high.x);
+        zone.range.origins[1] = origin_behind(self, high, low.x);
+        add_zone(self, zone);
+        return;
+    }
+    const double length = oq_range_length(&zone.range), reach = isinf(length) ? 1 : length;
+    const double orders[] = {order_of_zero(self, low, reach), order_of_zero(self, high, -reach)};
+    if (orders[0] > 0 && orders[1] > 0) {
+        zone.range.ends[0] = oq_point_near(low.x, reach / 2);
+        add_zone(self, (oq_zone){oq_range_between(low.x, zone.range.ends[0]), 0, orders[0], low.x});
+    }
+    zone.zero_order = orders[orders[1] > 0];
+    zone.zero = orders[1] > 0 ? high.x : low.x;
+    add_zone(self, zone);
 }
 
 /* A pole's window needs both of its sides in one zone. */
@@ -307,7 +296,7 @@ static bool is_on_pole(const finder *self, sample at) {
 }
 
 /* Step 4. */
-static void list_zones(finder *self, oq_zone_list *out) {
+static void add_zones(finder *self) {
     const sample *samples = self->samples, *last = &samples[self->count - 1];
     const sample limits[] = {{oq_lower_limit(self->problem), INFINITY},
                              {oq_upper_limit(self->problem), INFINITY}};
@@ -318,41 +307,45 @@ static void list_zones(finder *self, oq_zone_list *out) {
             sample edge = find_edge(self, here[-leaves], here[leaves - 1]);
             if (is_on_pole(self, edge))
                 edge = sample_near(self, edge.x, oq_split_minus(here[-leaves].x, edge.x) / 32);
-            add_zones(self, out, low, edge, here[-1]);
+            add_stretch(self, low, edge, here[-1]);
             low = edge;
         }
         if (here->is_bottom && !is_on_pole(self, *here)) {
-            add_zones(self, out, low, *here, *here);
+            add_stretch(self, low, *here, *here);
             low = *here;
         }
     }
-    add_zones(self, out, low, oq_split_equal(last->x, limits[1].x) ? *last : limits[1], *last);
+    add_stretch(self, low, oq_split_equal(last->x, limits[1].x) ? *last : limits[1], *last);
 }
 
-oq_status oq_find_zones(oq_zone_list *out, const oq_problem *problem, double far_argument,
-                        oq_zone_search search, oq_result *result) {
+oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result) {
+    const oq_problem *problem = &term->problem;
     const oq_precise *precise = problem->precise;
-    const size_t laid = 3 + 2 * (search.samples + LONG_STRIDES) + problem->factor_count +
-                        (precise ? precise->cut_count : 0) + search.miss_count;
-    /* Each of the two passes at most doubles them. */
-    finder self = {problem, result, far_argument / fabs(problem->w),
-                   problem->g && precise && precise->g, malloc(4 * laid * sizeof(sample))};
-    *out = (oq_zone_list){0};
+    oq_cylinder_init(&term->bessel, problem->kernel, problem->order);
+    if (problem->w == 0)
+        return term->bessel.weights[0].b != 0
+                   ? oq_fail(result, OQ_NOT_FINITE, "this kernel is infinite at w = 0")
+                   : oq_add_zone(parts, term, &(const oq_zone){oq_whole_range(problem)}, result);
+    const size_t misses = term->miss_count;
+    const size_t spread = (size_t)FIRST_SAMPLES
+                          << 2 * (misses < MOST_QUADRUPLINGS ? misses : MOST_QUADRUPLINGS);
+    const size_t laid = 3 + 2 * (spread + LONG_STRIDES) + problem->factor_count +
+                        (precise ? precise->cut_count : 0) + misses;
+    finder self = {parts,
+                   term,
+                   problem,
+                   result,
+                   .far_g = (term->bessel.functions.order + OQ_FAR_MARGIN) / fabs(problem->w),
+                   .is_precise = problem->g && precise && precise->g,
+                   .samples =
+                       malloc(4 * laid * sizeof(sample))}; /* steps 2 and 3 may each double them */
     if (!self.samples)
         return oq_out_of_memory(result);
-    lay_samples(&self, search);
-    follow_dips(&self);
-    follow_sign_changes(&self);
-    size_t most_zones = 2;
-    for (size_t k = 0; k < self.count; k++)
-        most_zones +=
-            2 * (size_t)self.samples[k].is_bottom +
-            (k > 0 && is_far(&self, self.samples[k]) != is_far(&self, self.samples[k - 1]));
-    out->zones = malloc(most_zones * sizeof *out->zones);
-    if (out->zones && self.count > 0)
-        list_zones(&self, out);
+    if (lay_samples(&self, spread) == OQ_OK) {
+        follow_dips(&self);
+        follow_sign_changes(&self);
+        add_zones(&self);
+    }
     free(self.samples);
-    if (self.cancelled || !out->zones)
-        return self.cancelled ? oq_cancelled(result) : oq_out_of_memory(result);
-    return self.count > 0 ? OQ_OK : oq_g_not_finite(result, problem->from);
+    return result->status;
 }

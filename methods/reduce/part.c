@@ -4,7 +4,7 @@ bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point) {
     const oq_problem *problem = &part->term->problem;
     const size_t given = problem->factor_count, count = given + extra;
     part->factor_count = count;
-    part->factors = malloc(2 * count * sizeof *part->factors);
+    part->factors = malloc((2 * count + 1) * sizeof *part->factors);
     for (size_t k = 0; part->factors && k < count; k++) {
         part->factors[k] = k < given ? problem->factors[k] : (oq_factor){OQ_POWER, point.high};
         part->factors[count + k] =

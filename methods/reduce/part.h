@@ -16,7 +16,6 @@ typedef struct {
     oq_split ends[2];
     /* The integrand is singular at a point just beyond each end; or these are NaN. */
     oq_split origins[2];
-    bool has_mass_elsewhere; /* so an f that is 0 throughout is no cause for a search */
     size_t peak_count;
     double peaks[OQ_MOST_PEAKS]; /* further cuts */
 } oq_range;
@@ -27,7 +26,6 @@ static inline oq_range oq_range_between(oq_split low, oq_split high) {
     range.ends[0] = low;
     range.ends[1] = high;
     range.origins[0] = range.origins[1] = (oq_split){NAN, 0};
-    range.has_mass_elsewhere = false;
     range.peak_count = 0;
     return range;
 }

@@ -131,6 +131,7 @@ oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *
     panel->unexplained = panel->noisy = false;
     choose_weight(panel);
     oq_history *history = &panel->history;
+    history->first_width = parent ? history->first_width : oq_panel_width(panel);
 
     const oq_grid grid = oq_grid_of_f(integrand, &panel->span);
     oq_extent extent;

@@ -35,9 +35,9 @@ typedef struct {
 
 /* What a panel inherits from the panels that it was cut from. */
 typedef struct {
-    double amplitude_scale, phase_scale;         /* on the first of them */
-    oq_check_point amplitude_check, phase_check; /* the sample that was missed by most */
-    double raw_error;                            /* of the amplitude's fit, before any allowance */
+    double first_width, amplitude_scale, phase_scale; /* of the first of them */
+    oq_check_point amplitude_check, phase_check;      /* the sample that was missed by most */
+    double raw_error; /* of the amplitude's fit, before any allowance */
     /* The least error times width of the rough ones, now and 8 to 16 divisions ago. */
     size_t rough_halvings;
     double envelope, envelope_recent, envelope_old;

@@ -13,8 +13,7 @@ static const double many_radians = 300;
 /* The most points of a narrow panel: it spans about as much phase as a slow form can. */
 enum { WIDE_RULE = 64 };
 
-/* So that it could not be straightened. */
-static bool is_stationary(const oq_phase *phase) {
+bool oq_is_stationary(const oq_phase *phase) {
     double slope[OQ_POINTS + 1], ends[2];
     oq_chebyshev_derivative(phase->degree, phase->c, slope);
     oq_chebyshev_ends(phase->degree - 1, slope, ends);
@@ -36,7 +35,7 @@ static bool by_gauss(outcome *out, oq_piece *piece, const oq_panel *panel, const
                      double radians, const oq_options *tolerance) {
     const bool is_linear = panel->phase.degree == 1;
     if (oq_is_weighted(panel) ||
-        (radians > few_radians && (is_linear || !is_stationary(&panel->phase))))
+        (radians > few_radians && (is_linear || !oq_is_stationary(&panel->phase))))
         return false;
     const size_t points = oq_gauss_points(panel, at->w);
     if (points == 0 || (points > WIDE_RULE && !tolerance))

@@ -6,6 +6,9 @@
 
 #include "auto/forms/evaluate.h"
 
+/* So nearly that the phase could not be straightened. */
+bool oq_is_stationary(const oq_phase *phase);
+
 /* Across a stationary point, a wide panel is cheaper than many narrow ones, but rounds the phase
  * more. It is taken only if that is well within `tolerance`, which may be NULL. Of `piece`, only
  * the ends and the error model are of use afterwards. */

@@ -1,21 +1,6 @@
 #include "auto/plan/interpolant.h"
 
-#include <stdlib.h>
-
 #include "numerics/chebyshev.h"
-
-static oq_patch *new_patch(oq_interpolant *self) {
-    if (self->count == self->capacity) {
-        const size_t capacity = self->capacity ? 2 * self->capacity : 32;
-        oq_patch *grown = realloc(self->patches, capacity * sizeof *grown);
-        if (!grown)
-            return NULL;
-        self->patches = grown;
-        self->capacity = capacity;
-    }
-    self->patches[self->count] = (oq_patch){0};
-    return &self->patches[self->count++];
-}
 
 static void anchor_series(oq_anchored_series *out, double at_anchor, size_t degree,
                           const double *c) {
@@ -24,42 +9,16 @@ static void anchor_series(oq_anchored_series *out, double at_anchor, size_t degr
     oq_chebyshev_over_tau(degree, c, out->quotient);
 }
 
-bool oq_add_patch(oq_interpolant *self, const oq_panel *panel) {
-    oq_patch *added = new_patch(self);
-    if (!added)
-        return false;
+void oq_patch_init(oq_patch *patch, const oq_panel *panel) {
     const oq_phase *phase = &panel->phase;
-    added->span = panel->span;
+    patch->span = panel->span;
     /* The noise is kept, so that it shows again when the patch is sampled. */
-    anchor_series(&added->re, panel->values.re[0], OQ_DEGREE, panel->c.re);
-    anchor_series(&added->im, panel->values.im[0], panel->c.real ? 0 : OQ_DEGREE, panel->c.im);
-    anchor_series(&added->rise, 0, phase->degree, phase->c);
-    added->g[0] = phase->near.g;
-    added->g[1] = phase->far.g;
-    oq_chebyshev_derivative(phase->degree, phase->c, added->slope);
-    return true;
-}
-
-bool oq_add_empty_patch(oq_interpolant *self, const oq_split x[2], const oq_split g[2]) {
-    oq_patch *added = new_patch(self);
-    if (!added)
-        return false;
-    added->span = (oq_span){x[0], x[1], oq_split_minus(x[1], x[0])};
-    added->g[0] = g[0];
-    added->g[1] = g[1];
-    added->rise.quotient[0] = added->slope[0] = oq_split_minus(g[1], g[0]);
-    return true;
-}
-
-static int ascending(const void *left, const void *right) {
-    const oq_split a = oq_span_low(&((const oq_patch *)left)->span);
-    const oq_split b = oq_span_low(&((const oq_patch *)right)->span);
-    return oq_split_order(a, b);
-}
-
-void oq_sort_patches(oq_interpolant *self) {
-    if (self->count > 0)
-        qsort(self->patches, self->count, sizeof *self->patches, ascending);
+    anchor_series(&patch->re, panel->values.re[0], OQ_DEGREE, panel->c.re);
+    anchor_series(&patch->im, panel->values.im[0], panel->c.real ? 0 : OQ_DEGREE, panel->c.im);
+    anchor_series(&patch->rise, 0, phase->degree, phase->c);
+    patch->g[0] = phase->near.g;
+    patch->g[1] = phase->far.g;
+    oq_chebyshev_derivative(phase->degree, phase->c, patch->slope);
 }
 
 /* On a border, the patch on the side of `other`. Beyond them all, the nearest. */
@@ -104,16 +63,19 @@ static void evaluate_run(const run *points, quantity wanted, oq_split *out) {
         series_on(wanted == PHASE ? &patch->rise : &patch->re, points, first);
     if (wanted == AMPLITUDE)
         series_on(&patch->im, points, second);
-    for (size_t j = 0; j < points->count; j++) {
-        const double tau = points->tau[j];
-        if (!(fabs(tau - 0.5) < 0.51))
-            out[j] = (oq_split){wanted == PHASE ? copysign(INFINITY, patch->g[1].high) : NAN, 0};
-        else if (wanted == PHASE)
-            out[j] = tau == 1 ? patch->g[1] : oq_split_add(patch->g[0], first[j]);
-        else
-            out[j] = wanted == SLOPE ? (oq_split){first[j] / patch->span.length, 0}
-                                     : (oq_split){first[j], second[j]};
-    }
+    for (size_t j = 0; j < points->count; j++)
+        out[j] = wanted == AMPLITUDE   ? (oq_split){first[j], second[j]}
+                 : wanted == SLOPE     ? (oq_split){first[j] / patch->span.length, 0}
+                 : points->tau[j] == 1 ? patch->g[1]
+                                       : oq_split_add(patch->g[0], first[j]);
+}
+
+static oq_split value_beyond(const oq_patch *patch, double tau, bool has_faded, quantity wanted) {
+    const double rise = oq_split_minus(patch->g[1], patch->g[0]);
+    if (wanted == PHASE)
+        return (oq_split){has_faded ? patch->g[0].high + tau * rise
+                                    : copysign(INFINITY, patch->g[1].high)};
+    return (oq_split){!has_faded ? NAN : wanted == SLOPE ? rise / patch->span.length : 0};
 }
 
 /* The points are `rounded` or `split`; the other is NULL. */
@@ -135,6 +97,12 @@ static size_t evaluate_from(const request *points, size_t first, quantity wanted
     const oq_split other = point_of(points, first + 1 < points->count ? first + 1 : 0);
     run together = {patch_at(points->source, x, other), 1};
     together.tau[0] = tau_in(together.patch, x);
+    if (!(fabs(together.tau[0] - 0.5) < 0.51)) { /* further out than by rounding */
+        const bool is_above = oq_split_less(together.patch->span.anchor, x);
+        *out = value_beyond(together.patch, together.tau[0], points->source->has_faded[is_above],
+                            wanted);
+        return 1;
+    }
     for (; together.count < OQ_POINTS && first + together.count < points->count; together.count++) {
         const double tau = tau_in(together.patch, point_of(points, first + together.count));
         if (!(tau >= 0 && tau <= 1))

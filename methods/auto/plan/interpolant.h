@@ -18,18 +18,15 @@ typedef struct {
     double slope[OQ_POINTS + 1];
 } oq_patch;
 
-/* Start from zero. Beyond the patches f is NaN and g infinite, as if they had overflowed. */
+/* Beyond the patches of a tail that has faded, f is 0 and g goes on in a straight line. Beyond any
+ * other, f is NaN and g infinite, as if they had overflowed. */
 typedef struct {
-    size_t count, capacity;
-    oq_patch *patches;
+    size_t count;
+    oq_patch *patches; /* ascending */
+    bool has_faded[2];
 } oq_interpolant;
 
-/* Each is false if memory ran out. The second adds one on which f is 0 and g linear. */
-bool oq_add_patch(oq_interpolant *self, const oq_panel *panel);
-bool oq_add_empty_patch(oq_interpolant *self, const oq_split x[2], const oq_split g[2]);
-
-/* Call after the last is added. */
-void oq_sort_patches(oq_interpolant *self);
+void oq_patch_init(oq_patch *patch, const oq_panel *panel);
 
 /* Replaces each callback that the two have by the interpolant's. */
 void oq_use_interpolant(oq_interpolant *self, oq_problem *problem, oq_precise *precise);

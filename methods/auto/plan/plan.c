@@ -64,7 +64,7 @@ static oq_status plan_by_mesh(oq_plan **out, const oq_term *term, const oq_optio
     const oq_problem *problem = &term->problem;
     const oq_range whole = oq_whole_range(problem);
     oq_plan_mesh made;
-    oq_status status = oq_plan_mesh_make(&made, problem, &whole, options, result);
+    oq_status status = oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, problem, &whole, options, result);
     if (status == OQ_OK && problem->kernel == OQ_SIN && made.why.obstacle == OQ_DIVERGES)
         status = oq_fail_at(result, OQ_UNSUPPORTED, oq_lone_pole_message, made.why.where);
     if (status == OQ_OK)
@@ -78,19 +78,6 @@ static oq_status plan_by_mesh(oq_plan **out, const oq_term *term, const oq_optio
             oq_piece_build(&plan->pieces[k++], &leaves[index].panel, 0, problem->w);
     }
     oq_mesh_clear(&made.mesh);
-    return status;
-}
-
-static oq_status plan_by_surrogate(oq_plan **out, const oq_term *term, const oq_options *options,
-                                   oq_result *result) {
-    oq_surrogate *surrogate;
-    oq_status status = oq_surrogate_create(&surrogate, &term->problem, options, result);
-    if (status == OQ_OK)
-        status = allocate(out, term, options, 0, result);
-    if (status == OQ_OK)
-        (*out)->surrogate = surrogate;
-    else
-        oq_surrogate_destroy(surrogate);
     return status;
 }
 
@@ -115,10 +102,15 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
 
     term.problem = oq_without_idle_phase(&term.problem);
-    bool needs_surrogate;
-    OQ_TRY(oq_needs_surrogate(&term.problem, &needs_surrogate, result));
-    const oq_status status =
-        (needs_surrogate ? plan_by_surrogate : plan_by_mesh)(plan, &term, &checked, result);
+    oq_surrogate *surrogate = NULL;
+    oq_status status = oq_surrogate_create(&surrogate, &term, &checked, result);
+    if (status == OQ_OK)
+        status = surrogate ? allocate(plan, &term, &checked, 0, result)
+                           : plan_by_mesh(plan, &term, &checked, result);
+    if (status == OQ_OK)
+        (*plan)->surrogate = surrogate;
+    else
+        oq_surrogate_destroy(surrogate);
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
     return status;

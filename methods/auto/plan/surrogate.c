@@ -1,62 +1,119 @@
-/* The sweep's own refinement makes the polynomials, on a problem without factors: first between the
- * tails, and then on one shell of each tail after another, each three times as deep as the last. */
+/* 1. Run `auto` at the highest frequency. That judges the tails, and its panels are graded as every
+ *    frequency needs: a polynomial errs relative to its largest value, but a pole or a zero of a
+ *    kernel's argument weighs the last few radians about it as much as all the rest.
+ * 2. Probe each tail, to find how far f and g have values.
+ * 3. Fit f and g alone out to there, cut as in step 1, and each first panel to its own rounding.
+ * 4. Keep those polynomials, declare their errors, and cut the interval at their features. */
 #include "auto/plan/surrogate.h"
 
-#include <stdlib.h>
-
 #include "auto/driver.h"
-#include "auto/plan/grading.h"
-#include "numerics/sample.h"
-#include "reduce/part.h"
 
-enum { MOST_SHELLS = 400, SHELL_PROBES = 8 };
-
-/* Beyond the second far probe of a look ahead. */
+/* Beyond a tail's second far probe. */
 static const double covered_depth = 0x1p130;
 
 /* Up to this, an error of f is kept relative to f, so that oscillation can discount it. */
 static const double most_relative_error = 16 * DBL_EPSILON;
 
+/* Noise of up to so much shows again when the polynomials are sampled, and need not be declared. */
 static const double most_noise = 256 * DBL_EPSILON;
 
+/* Of the whole mass: below the rounding of the integral until w g is 2^48. */
 static const double negligible_share = 0x1p-100;
 
 const char oq_lone_pole_message[] =
     "a plan needs an f that is integrable alone: give its pole as a factor";
 
 typedef struct {
+    oq_split *items;
+    size_t count, capacity;
+} point_list;
+
+typedef struct {
     oq_surrogate *out;
-    const oq_problem *original;
-    const oq_options *options;
-    oq_result *result;
-    oq_problem sampled;
-    oq_precise precise;
-    oq_integrand integrand; /* that problem's */
-    oq_range head;          /* up to the last shells that have narrow features */
-    double peak;            /* the largest mass of a stretch so far */
+    oq_integrand original;
+    oq_tail tails[2];
+    oq_range range; /* that is fitted */
+    point_list cuts, marks;
+    bool is_out_of_memory;
 } builder;
 
-/* What a stretch turned out to be like. */
-typedef struct {
-    double mass, narrowest;
-} stretch;
-
-/* About the integral of |s| over the panel; generously so, next to a singular point. */
-static double weight_over(const oq_problem *problem, const oq_span *span) {
-    const oq_span seen = oq_span_from(problem, span->anchor, span->end);
-    return 8 * fabs(span->length * oq_all_factors(problem, span->anchor.high, span->length / 2)) /
-           oq_max(oq_min(seen.power, 1), 1e-3);
+static void add_point(builder *self, point_list *list, oq_split x) {
+    oq_split *items = list->count < list->capacity
+                          ? list->items
+                          : oq_grow(list->items, NULL, &list->capacity, sizeof x);
+    self->is_out_of_memory |= !items;
+    list->items = items ? items : list->items;
+    if (items && isfinite(x.high))
+        items[list->count++] = x;
 }
 
-static void account_for(builder *self, const oq_panel *panel) {
-    oq_precise *precise = &self->out->precise;
-    const double weight = weight_over(self->original, &panel->span);
-    /* Noise of some ulps shows again when the polynomials are sampled. */
+static void note_borders(const oq_event *event, void *data) {
+    builder *self = data;
+    point_list *list = event->kind == OQ_EVENT_PART ? &self->marks : &self->cuts;
+    if (event->kind == OQ_EVENT_PART || (event->kind == OQ_EVENT_PANEL && event->size > 0)) {
+        add_point(self, list, event->from);
+        add_point(self, list, event->to);
+    }
+}
+
+/* Step 1. Other failures show again at each w. */
+static oq_status run_at_highest_w(builder *self) {
+    oq_result *result = self->original.result;
+    oq_options traced = *self->original.options;
+    traced.trace = note_borders;
+    traced.trace_data = self;
+    const oq_status status =
+        oq_method_run(oq_method_at(0), &self->original.problem, &traced, result);
+    const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
+    if (status == OQ_CANCELLED || status == OQ_NO_MEMORY ||
+        (status != OQ_ROUNDING && oq_is_tail(tail) && !tail->is_vouched_for))
+        return status;
+    return oq_fail(result, OQ_OK, "ok");
+}
+
+/* Step 2, at five probes an octave. After a negligible mass, an overflow counts as 0. */
+static oq_status probe_tail(builder *self, size_t side) {
+    oq_tail *tail = &self->tails[side];
+    const double most_depth = oq_min(tail->deepest / 3, covered_depth * tail->start), huge = 1e280;
+    double depth[OQ_BATCH], reached = tail->start, alive = 0, mass = 0, peak = 0, rise = 0;
+    oq_probe probes[OQ_BATCH];
+    for (size_t k = 0; reached < most_depth; k = (k + 1) % OQ_BATCH) {
+        for (size_t j = 0; k == 0 && j < OQ_BATCH; j++)
+            depth[j] = oq_min(reached * exp2((double)(j + 1) / 5), most_depth);
+        if (k == 0)
+            OQ_TRY(oq_probe_tail(tail, OQ_BATCH, depth, probes));
+        if (!(oq_norm1(probes[k].mass) < huge && fabs(probes[k].rise) < huge))
+            break;
+        /* Where g explodes, as exp(x) does, a first panel spans two to four of its e-folds. */
+        const double cuts = fabs(rise) > 0 ? floor(log(fabs(probes[k].rise / rise)) / 2) : 0;
+        for (size_t j = 0; (double)j < oq_min(cuts, 100); j++)
+            add_point(self, &self->cuts,
+                      oq_tail_point(tail, depth[k] - (depth[k] - reached) * (double)j / cuts));
+        reached = depth[k];
+        rise = probes[k].rise;
+        mass = oq_norm1(probes[k].mass);
+        peak = oq_max(peak, mass);
+        alive = mass > 0 ? reached : alive;
+    }
+    if (!tail->is_vouched_for)
+        OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, &self->range));
+    self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
+    self->range.origins[side] = isinf(tail->end.high) ? (oq_split){NAN, 0} : tail->end;
+    self->out->interpolant.has_faded[side] = mass <= negligible_share * peak;
+    return OQ_OK;
+}
+
+static void declare_errors(oq_precise *precise, const oq_problem *problem, const oq_panel *panel) {
+    /* About the integral of |s| over the panel; generously so, next to a singular point. */
+    const oq_span span = oq_span_from(problem, panel->span.anchor, panel->span.end);
+    const double weight =
+        8 * fabs(span.length * oq_all_factors(problem, span.anchor.high, span.length / 2)) /
+        oq_max(oq_min(span.power, 1), 1e-3);
     const double error =
         panel->fit.error + (panel->fit.noise > most_noise * panel->size ? panel->fit.noise : 0);
+    const double given = problem->precise ? problem->precise->f_rtol : 0;
     if (error <= most_relative_error * panel->size)
-        precise->f_rtol =
-            oq_max(precise->f_rtol, self->precise.f_rtol + error / panel->size + 2 * DBL_EPSILON);
+        precise->f_rtol = oq_max(precise->f_rtol, given + error / panel->size + 2 * DBL_EPSILON);
     else
         precise->amplitude_error += error * weight;
     const oq_phase *phase = &panel->phase;
@@ -65,237 +122,126 @@ static void account_for(builder *self, const oq_panel *panel) {
     precise->phase_error += phase_error > 0 ? phase_error * panel->size * weight : 0;
 }
 
-static oq_status sample_stretch(builder *self, const oq_range *range, stretch *found) {
-    oq_plan_mesh made;
-    const oq_mesh *mesh = &made.mesh;
-    oq_status status = oq_plan_mesh_make(&made, &self->sampled, range, self->options, self->result);
-    if (status == OQ_OK && made.why.obstacle == OQ_DIVERGES)
-        status = oq_fail_at(self->result, OQ_UNSUPPORTED, oq_lone_pole_message, made.why.where);
-    if (made.why.voids_estimate)
-        self->out->precise.amplitude_error = INFINITY;
-    *found = (stretch){0, INFINITY};
-    for (size_t k = 0; status == OQ_OK && k < mesh->count; k++) {
+/* Along a tail, only a feature needs cuts: a panel that took four halvings, and has some mass. */
+static bool needs_cuts(const builder *self, const oq_leaf *leaf, double whole_mass) {
+    const oq_tail *low = &self->tails[0], *high = &self->tails[1];
+    const oq_span *span = &leaf->panel.span;
+    return (12 * oq_panel_width(&leaf->panel) < leaf->panel.history.first_width &&
+            leaf->mass > negligible_share * whole_mass) ||
+           ((!oq_is_tail(low) ||
+             !oq_split_less(oq_span_high(span), oq_tail_point(low, low->start))) &&
+            (!oq_is_tail(high) ||
+             !oq_split_less(oq_tail_point(high, high->start), oq_span_low(span))));
+}
+
+/* Step 4. */
+static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made) {
+    const oq_mesh *mesh = &made->mesh;
+    const oq_problem *problem = &self->original.problem;
+    oq_surrogate *out = self->out;
+    if (made->why.obstacle == OQ_DIVERGES)
+        return oq_fail_at(self->original.result, OQ_UNSUPPORTED, oq_lone_pole_message,
+                          made->why.where);
+    if (made->why.obstacle == OQ_FOUND_NOTHING)
+        return oq_fail(self->original.result, OQ_UNSUPPORTED,
+                       "f was 0 at every sample of an infinite interval: mark where its mass lies");
+    out->interpolant.patches = calloc(mesh->count, sizeof(oq_patch));
+    out->cuts = calloc(mesh->count, sizeof *out->cuts);
+    if (!out->interpolant.patches || !out->cuts)
+        return oq_out_of_memory(self->original.result);
+    size_t count = out->precise.cut_count = 0;
+    for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
         const oq_panel *panel = &mesh->leaves[k].panel;
-        found->mass += mesh->leaves[k].mass;
-        found->narrowest = oq_min(found->narrowest, oq_panel_width(panel));
+        oq_patch_init(&out->interpolant.patches[out->interpolant.count++], panel);
         if (panel->size > 0)
-            account_for(self, panel);
-        if (!oq_add_patch(&self->out->interpolant, panel))
-            status = oq_out_of_memory(self->result);
+            declare_errors(&out->precise, problem, panel);
+        const bool is_cut = needs_cuts(self, &mesh->leaves[k], mesh->mass_so_far);
+        if (is_cut || count > 0)
+            out->cuts[count++] = oq_span_low(&panel->span);
+        out->precise.cut_count = is_cut ? count : out->precise.cut_count;
     }
+    out->precise.cuts = out->cuts;
+    out->precise.amplitude_error += made->why.voids_estimate ? INFINITY : 0;
+    out->precise.resolved = true;
+    out->precise.from_is_tail = oq_is_tail(&self->tails[0]);
+    out->precise.to_is_tail = oq_is_tail(&self->tails[1]);
+    oq_use_interpolant(&out->interpolant, &out->problem, &out->precise);
+    return OQ_OK;
+}
+
+static int ascending(const void *left, const void *right) {
+    return oq_split_order(*(const oq_split *)left, *(const oq_split *)right);
+}
+
+/* Step 3. */
+static oq_status fit(builder *self) {
+    oq_problem problem = self->out->problem;
+    oq_precise precise = self->out->precise;
+    /* A part ends at each zero of g, and a polynomial that is anchored there keeps that zero. */
+    size_t zeros = 0;
+    for (size_t k = 0; k < self->marks.count; k++) {
+        oq_split g;
+        OQ_TRY(oq_call_g(&problem, 1, &self->marks.items[k], &g, self->original.result));
+        if (fabs(problem.w * g.high) < 1)
+            self->marks.items[zeros++] = self->marks.items[k];
+    }
+    self->marks.count = zeros;
+    for (size_t k = 0; k < problem.factor_count; k++)
+        add_point(self, &self->marks, oq_factor_point(&problem, k));
+    for (size_t k = 0; k < precise.cut_count; k++)
+        add_point(self, &self->cuts, precise.cuts[k]);
+    const size_t count = self->marks.count;
+    oq_factor *marks = self->is_out_of_memory ? NULL : calloc(2 * count + 1, sizeof *marks);
+    if (!marks)
+        return oq_out_of_memory(self->original.result);
+    for (size_t k = 0; k < count; k++) {
+        marks[k] = (oq_factor){OQ_POWER, self->marks.items[k].high};
+        marks[count + k] = (oq_factor){OQ_POWER, self->marks.items[k].low};
+    }
+    if (self->cuts.count > 0)
+        qsort(self->cuts.items, self->cuts.count, sizeof(oq_split), ascending);
+    problem.kernel = OQ_EXP;
+    problem.precise = &precise;
+    problem.factors = marks;
+    problem.factor_count = count;
+    precise.factor_lows = marks + count;
+    precise.cuts = self->cuts.items;
+    precise.cut_count = self->cuts.count;
+    oq_plan_mesh made;
+    oq_status status = oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, &problem, &self->range,
+                                         self->original.options, self->original.result);
+    status = status == OQ_OK ? keep_polynomials(self, &made) : status;
     oq_mesh_clear(&made.mesh);
-    self->peak = oq_max(self->peak, found->mass);
+    free(marks);
     return status;
 }
 
-static bool holds_a_peak(const builder *self, const oq_range *shell) {
-    for (size_t k = 0; k < self->head.peak_count; k++)
-        if (self->head.peaks[k] >= shell->ends[0].high &&
-            self->head.peaks[k] <= shell->ends[1].high)
-            return true;
-    return false;
-}
-
-/* A mesh also divides a shell only to straighten g, as for x^3. That is no feature. */
-static oq_status has_narrow_features(builder *self, const oq_range *shell, stretch found,
-                                     bool *has) {
-    *has =
-        found.narrowest < oq_range_length(shell) / 12 && found.mass > negligible_share * self->peak;
-    if (!*has || !self->sampled.g || holds_a_peak(self, shell))
+oq_status oq_surrogate_create(oq_surrogate **out, oq_term *term, const oq_options *options,
+                              oq_result *result) {
+    const oq_problem *problem = &term->problem;
+    builder self = {.range = oq_whole_range(problem)};
+    oq_integrand_init(&self.original, problem, NULL, options, result);
+    OQ_TRY(oq_find_tails(self.tails, &self.original, &self.range));
+    if (!oq_split_less(self.range.ends[0], self.range.ends[1]) ||
+        !(oq_is_tail(&self.tails[0]) || oq_is_tail(&self.tails[1]) ||
+          oq_has_bessel_kernel(problem) || oq_has_pole(problem) || oq_leans_on_sine(problem)))
         return OQ_OK;
-    oq_panel whole;
-    const oq_span span = oq_span_from(&self->sampled, shell->ends[0], shell->ends[1]);
-    OQ_TRY(oq_panel_fit(&whole, &self->integrand, &span, NULL));
-    const double *c = whole.phase.c;
-    *has = whole.unexplained || whole.fit.error > 1e-11 * whole.size || whole.phase.error > 0 ||
-           (whole.phase.degree > 1 && fabs(c[2]) > 0.6 * fabs(c[1]));
-    return OQ_OK;
-}
-
-static oq_status is_empty(const builder *self, const oq_tail *tail, double depth,
-                          const oq_range *shell, bool *empty) {
-    double depths[SHELL_PROBES];
-    oq_probe probes[SHELL_PROBES];
-    for (size_t j = 0; j < SHELL_PROBES; j++)
-        depths[j] = depth * (1 + 2 * (double)j / (SHELL_PROBES - 1));
-    OQ_TRY(oq_probe_tail(tail, SHELL_PROBES, depths, probes));
-    *empty = !holds_a_peak(self, shell);
-    for (size_t j = 0; j < SHELL_PROBES; j++)
-        *empty &= !(oq_norm1(probes[j].mass) > 0 && oq_norm1(probes[j].mass) < INFINITY);
-    return OQ_OK;
-}
-
-static oq_status add_empty(builder *self, const oq_range *shell) {
-    oq_split g[2];
-    OQ_TRY(oq_call_g(self->original, 2, shell->ends, g, self->result));
-    if (!isfinite(g[0].high - g[1].high))
-        g[0] = g[1] = (oq_split){copysign(DBL_MAX, g[1].high), 0};
-    return oq_add_empty_patch(&self->out->interpolant, shell->ends, g)
-               ? OQ_OK
-               : oq_out_of_memory(self->result);
-}
-
-/* A mesh resolves f and g relative to their largest values. So where g explodes, as exp(x) does, a
- * shell spans only eight of its e-folds. */
-static oq_status shell_ratio(const oq_tail *tail, double depth, double *ratio) {
-    const oq_split x[] = {oq_tail_point(tail, depth), oq_tail_point(tail, depth * (1 + 0x1p-6))};
-    oq_split g[2];
-    OQ_TRY(oq_call_g(tail->problem, 2, x, g, tail->integrand->result));
-    const double e_folds = 0x1p6 * log(g[1].high / g[0].high);
-    *ratio = e_folds > 8 && e_folds < INFINITY ? 1 + 8 / e_folds : 3;
-    return OQ_OK;
-}
-
-/* After a negligible shell, an overflow counts as 0. After any other, the patches end there. */
-static oq_status sample_tail(builder *self, const oq_tail *tail, size_t side) {
-    double depth = tail->start, last_mass = INFINITY;
-    bool has_features = false;
-    for (size_t k = 0;
-         k < MOST_SHELLS && 3 * depth < oq_min(tail->deepest, covered_depth * tail->start); k++) {
-        double ratio = 3;
-        if (last_mass > 0)
-            OQ_TRY(shell_ratio(tail, depth, &ratio));
-        oq_range shell = self->head;
-        shell.ends[!side] = oq_tail_point(tail, depth);
-        shell.ends[side] = oq_tail_point(tail, ratio * depth);
-        shell.has_mass_elsewhere = true;
-        const bool has_faded = last_mass <= negligible_share * self->peak;
-        bool empty = false;
-        stretch found = {0};
-        if (has_faded)
-            OQ_TRY(is_empty(self, tail, depth, &shell, &empty));
-        const oq_status status = empty ? OQ_OK : sample_stretch(self, &shell, &found);
-        if (status == OQ_NOT_FINITE || status == OQ_BUDGET)
-            oq_fail(self->result, OQ_OK, "ok");
-        OQ_TRY(self->result->status);
-        if (status != OQ_OK && !has_faded)
-            break;
-        if (empty || status != OQ_OK)
-            OQ_TRY(add_empty(self, &shell));
-        /* The head grows a shell late, so that a tail can always be closed beyond it. */
-        if (has_features)
-            self->head.ends[side] = shell.ends[!side];
-        OQ_TRY(has_narrow_features(self, &shell, found, &has_features));
-        last_mass = found.mass;
-        depth *= ratio;
-    }
-    return OQ_OK;
-}
-
-static oq_status sample_all(builder *self) {
-    const oq_range whole = oq_whole_range(self->original);
-    oq_tail tails[2];
-    self->head = whole;
-    oq_integrand_init(&self->integrand, &self->sampled, NULL, self->options, self->result);
-    OQ_TRY(oq_find_tails(tails, &self->integrand, &whole));
-    for (size_t side = 0; side < 2; side++) {
-        if (!oq_is_tail(&tails[side]))
-            continue;
-        oq_tail scanned = tails[side];
-        if (!scanned.is_vouched_for)
-            OQ_TRY(oq_find_peaks(&scanned, OQ_QUICK_SCAN, &self->head));
-        self->head.ends[side] = oq_tail_point(&tails[side], tails[side].start);
-    }
-    self->out->precise.from_is_tail = oq_is_tail(&tails[0]);
-    self->out->precise.to_is_tail = oq_is_tail(&tails[1]);
-    stretch found;
-    OQ_TRY(sample_stretch(self, &self->head, &found));
-    for (size_t side = 0; side < 2; side++)
-        if (oq_is_tail(&tails[side]))
-            OQ_TRY(sample_tail(self, &tails[side], side));
-    if (self->peak == 0 && oq_is_unbounded(self->original) && !oq_is_vouched_for(self->original))
-        return oq_fail(self->result, OQ_UNSUPPORTED,
-                       "f was 0 at every sample of an infinite interval: mark where its mass lies");
-    return OQ_OK;
-}
-
-/* The borders of the head's patches, but for the limits themselves. */
-static oq_status list_cuts(builder *self) {
-    oq_surrogate *out = self->out;
-    oq_sort_patches(&out->interpolant);
-    out->cuts = malloc((out->interpolant.count + 1) * sizeof *out->cuts);
-    if (!out->cuts)
-        return oq_out_of_memory(self->result);
-    out->precise.cuts = out->cuts;
-    out->precise.cut_count = 0;
-    for (size_t k = 1; k < out->interpolant.count; k++) {
-        const oq_split border = oq_span_low(&out->interpolant.patches[k].span);
-        if (!oq_split_less(border, self->head.ends[0]) &&
-            !oq_split_less(self->head.ends[1], border))
-            out->cuts[out->precise.cut_count++] = border;
-    }
-    return OQ_OK;
-}
-
-static oq_status has_tail(const oq_problem *problem, bool *found, oq_result *result) {
-    const oq_range whole = oq_whole_range(problem);
-    oq_integrand integrand;
-    oq_tail tails[2];
-    oq_integrand_init(&integrand, problem, NULL, NULL, result);
-    OQ_TRY(oq_find_tails(tails, &integrand, &whole));
-    *found = oq_is_tail(&tails[0]) || oq_is_tail(&tails[1]);
-    return OQ_OK;
-}
-
-oq_status oq_needs_surrogate(const oq_problem *problem, bool *needed, oq_result *result) {
-    *needed = oq_has_bessel_kernel(problem) || oq_has_pole(problem) || oq_leans_on_sine(problem);
-    return *needed ? OQ_OK : has_tail(problem, needed, result);
-}
-
-/* Whether a tail converges is judged deeper than the patches reach, and once for every w but 0. */
-static oq_status check_tails(const oq_problem *problem, const oq_options *options,
-                             oq_result *result) {
-    bool found;
-    OQ_TRY(has_tail(problem, &found, result));
-    if (!found || oq_is_vouched_for(problem))
-        return OQ_OK;
-    oq_options loose = *options;
-    loose.rtol = oq_max(loose.rtol, 1e-6);
-    oq_method_run(oq_method_at(0), problem, &loose, result);
-    return result->status == OQ_ROUNDING ? oq_fail(result, OQ_OK, "ok") : result->status;
-}
-
-static bool copy_problem(oq_surrogate *self, const oq_problem *problem) {
-    const size_t count = problem->factor_count;
-    self->problem = *problem;
-    self->precise = problem->precise ? *problem->precise : (oq_precise){.rounded = true};
-    self->factors = malloc((2 * count + 1) * sizeof *self->factors);
-    for (size_t k = 0; self->factors && k < count; k++) {
-        self->factors[k] = problem->factors[k];
-        self->factors[count + k] = oq_factor_low(problem, k);
-    }
-    self->problem.factors = self->factors;
-    self->precise.factor_lows = self->factors ? self->factors + count : NULL;
-    self->problem.precise = &self->precise;
-    return self->factors != NULL;
-}
-
-oq_status oq_surrogate_create(oq_surrogate **out, const oq_problem *problem,
-                              const oq_options *options, oq_result *result) {
-    oq_surrogate *self = *out = calloc(1, sizeof *self);
-    if (!self || !copy_problem(self, problem))
+    oq_part copy = {term};
+    oq_surrogate *made = *out = self.out = calloc(1, sizeof *made);
+    if (!made || !oq_part_copy_factors(&copy, 0, (oq_split){0}))
         return oq_out_of_memory(result);
-    if (oq_split_equal(oq_lower_limit(problem), oq_upper_limit(problem))) {
-        self->problem.precise = NULL; /* so that no callback is ever called */
-        return OQ_OK;
-    }
-    OQ_TRY(check_tails(problem, options, result));
-    oq_grading grading;
-    oq_status status = oq_grading_create(&grading, problem, result);
-    builder work = {self, problem, options, result, *problem, self->precise};
-    work.sampled.kernel = OQ_EXP;
-    work.sampled.precise = &work.precise;
-    work.sampled.factors = grading.marks;
-    work.sampled.factor_count = grading.mark_count;
-    work.precise.factor_lows = grading.mark_lows;
-    work.precise.cuts = grading.cuts;
-    work.precise.cut_count = grading.cut_count;
-    status = status == OQ_OK ? sample_all(&work) : status;
-    oq_grading_clear(&grading);
-    OQ_TRY(status);
-    self->precise.resolved = true;
-    oq_use_interpolant(&self->interpolant, &self->problem, &self->precise);
-    return list_cuts(&work);
+    made->problem = *problem;
+    made->precise = problem->precise ? *problem->precise : (oq_precise){.rounded = true};
+    made->problem.precise = &made->precise;
+    made->problem.factors = made->factors = copy.factors;
+    made->precise.factor_lows = copy.factors + copy.factor_count;
+    oq_status status = run_at_highest_w(&self);
+    for (size_t side = 0; side < 2 && status == OQ_OK; side++)
+        status = oq_is_tail(&self.tails[side]) ? probe_tail(&self, side) : OQ_OK;
+    status = status == OQ_OK ? fit(&self) : status;
+    free(self.cuts.items);
+    free(self.marks.items);
+    return status;
 }
 
 void oq_surrogate_destroy(oq_surrogate *self) {

@@ -16,12 +16,10 @@ typedef struct {
 
 extern const char oq_lone_pole_message[];
 
-/* Sets *needed if the problem is of that kind. */
-oq_status oq_needs_surrogate(const oq_problem *problem, bool *needed, oq_result *result);
-
-/* For every |w| <= problem->w. Destroy *out in either case. */
-oq_status oq_surrogate_create(oq_surrogate **out, const oq_problem *problem,
-                              const oq_options *options, oq_result *result);
+/* For every |w| up to the problem's. *out starts as NULL, and stays so if the problem needs none.
+ * Destroy it in either case. */
+oq_status oq_surrogate_create(oq_surrogate **out, oq_term *term, const oq_options *options,
+                              oq_result *result);
 void oq_surrogate_destroy(oq_surrogate *self);
 
 #endif
