@@ -10,7 +10,8 @@ sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, double
     if (!self)
         return NULL;
     self->sum = sum;
-    self->options = options = oq_with_defaults(options);
+    oq_fill_defaults(&options);
+    self->options = options;
     for (size_t k = 0; k < sum->count; k++) {
         const term *item = &sum->terms.items[k];
         const oq_problem posed = term_problem(sum, k, oq_method_at(0), (oq_split){0});

@@ -88,12 +88,11 @@ static inline bool oq_has_pole(const oq_problem *problem) {
     return false;
 }
 
-static inline oq_options oq_with_defaults(oq_options options) {
-    if (options.rtol == 0 && options.atol == 0)
-        options.rtol = 1e-10;
-    if (options.max_evaluations == 0)
-        options.max_evaluations = 1000000;
-    return options;
+static inline void oq_fill_defaults(oq_options *options) {
+    if (options->rtol == 0 && options->atol == 0)
+        options->rtol = 1e-10;
+    if (options->max_evaluations == 0)
+        options->max_evaluations = 1000000;
 }
 
 /* Doubles an array that is full, and returns it; NULL if memory ran out, and the array then stays.

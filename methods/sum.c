@@ -29,7 +29,7 @@ static int relay_precise_f(size_t count, const oq_split *x, oq_complex *out, voi
 
 static void pose(oq_integrand *integrand, oq_problem *problem, oq_precise *precise) {
     const oq_part *part = integrand->part;
-    *problem = integrand->problem;
+    *problem = *integrand->problem;
     problem->kernel = OQ_EXP;
     problem->from = part->range.ends[0].high;
     problem->to = part->range.ends[1].high;
@@ -86,7 +86,7 @@ static oq_result run_part(const plain_sum *self, size_t k, oq_options options) {
     oq_integrand integrand; /* the method keeps the count and the budget, and not this */
     oq_result ignored = {0};
     static const oq_options unlimited = {.max_evaluations = SIZE_MAX};
-    oq_integrand_init(&integrand, NULL, part, &unlimited, &ignored);
+    oq_integrand_init(&integrand, &part->term->problem, part, &unlimited, &ignored);
     oq_precise precise;
     oq_problem problem = part->term->problem;
     if (oq_has_trigonometric_kernel(&problem))

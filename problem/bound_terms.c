@@ -151,7 +151,7 @@ static bool find_best_terms(bound_terms *better, const bound_terms *first, const
                             oq_split w, oq_options options, double hopeless_miss, solution *out) {
     oq_result *result = &out->result;
     size_t spent = 0;
-    options = oq_with_defaults(options);
+    oq_fill_defaults(&options);
     bool is_sure = run_sum(first, method, w, options, &spent, result), improved = false;
     const double miss = miss_by_rounding(first, w, &options, result);
     const bool may_mend = !method->n_means && result->status != OQ_UNSUPPORTED &&

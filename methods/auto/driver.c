@@ -37,7 +37,7 @@ typedef struct {
 } driver;
 
 static bool is_divisible(const oq_mesh *mesh, const oq_panel *panel) {
-    const double rounded = oq_rounded_part(&mesh->integrand.problem, panel->span.anchor);
+    const double rounded = oq_rounded_part(mesh->integrand.problem, panel->span.anchor);
     return !panel->noisy &&
            oq_panel_width(panel) > oq_max(narrowest, fewest_ulps * DBL_EPSILON * rounded);
 }
@@ -162,7 +162,7 @@ static bool is_empty(const oq_panel *panel) {
 /* Of the range; or, on an infinite interval, of the first panel at that distance from 0. */
 static double share_of(const oq_mesh *mesh, const oq_panel *panel) {
     const double length = oq_range_length(&mesh->range);
-    if (!oq_is_unbounded(&mesh->integrand.problem))
+    if (!oq_is_unbounded(mesh->integrand.problem))
         return oq_panel_width(panel) / length;
     const double distance = oq_max(fabs(panel->span.anchor.high), fabs(panel->span.end.high));
     return oq_panel_width(panel) / oq_min(length, oq_max(OQ_UNBOUNDED_UNIT, distance));
@@ -189,15 +189,15 @@ static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
         return true;
     if (mesh->purpose == OQ_FOR_POLYNOMIALS &&
         mesh->integrand.result->evaluations <= PLAN_PERFECTION_BUDGET &&
-        is_above_own_rounding(&mesh->integrand.problem, panel))
+        is_above_own_rounding(mesh->integrand.problem, panel))
         return true;
-    if (oq_is_vouched_for(&mesh->integrand.problem))
+    if (oq_is_vouched_for(mesh->integrand.problem))
         return false;
     if (panel->unexplained)
         return true;
     if (is_empty(panel) && mesh->mass_so_far < DBL_MIN)
         return share > 1.01 * empty_search_share ||
-               !isnan(likely_place(&mesh->integrand.problem, &panel->span));
+               !isnan(likely_place(mesh->integrand.problem, &panel->span));
     return share > 1.01 * search_share &&
            (is_empty(panel) || panel->fit.rough || panel->phase.rough ||
             panel->fit.error > clean_below * panel->size);
@@ -208,7 +208,7 @@ static double where_to_divide(const oq_mesh *mesh, const oq_panel *panel) {
     if (!is_empty(panel) || mesh->mass_so_far >= DBL_MIN ||
         share_of(mesh, panel) > 1.01 * empty_search_share)
         return 0.5;
-    const double place = likely_place(&mesh->integrand.problem, &panel->span);
+    const double place = likely_place(mesh->integrand.problem, &panel->span);
     if (place == 0 || place == 1)
         return place == 0 ? 1.0 / 32 : 1 - 1.0 / 32;
     return isnan(place) ? 0.5 : oq_min(oq_max(place, 1.0 / 32), 1 - 1.0 / 32);

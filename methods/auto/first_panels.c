@@ -5,16 +5,17 @@
 static const double scale_step = 64;
 
 oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range *range,
-                                      oq_split low, oq_split high) {
+                                      const oq_tail tails[2], oq_split low, oq_split high) {
     const oq_precise *precise = problem->precise;
+    const bool is_long = !oq_is_unbounded(problem) && problem->to - problem->from >= 4 * scale_step;
     return (oq_first_panels){problem,
                              range,
+                             tails,
                              low,
                              high,
-                             precise ? precise->cuts : NULL,
-                             precise ? precise->cut_count : 0,
-                             !oq_is_vouched_for(problem) && !oq_is_unbounded(problem) &&
-                                 problem->to - problem->from >= 4 * scale_step};
+                             .cuts = precise ? precise->cuts : NULL,
+                             .cut_count = precise ? precise->cut_count : 0,
+                             .every_scale = is_long && !oq_is_vouched_for(problem)};
 }
 
 static void stop_at(oq_split cut, oq_split low, oq_split *top) {
@@ -44,8 +45,9 @@ static void stop_at_each_scale(const oq_problem *problem, oq_split low, oq_split
 static oq_split next_cut(oq_first_panels *walk) {
     const oq_problem *problem = walk->problem;
     oq_split top = walk->high;
-    for (size_t k = 0; k < walk->range->peak_count; k++)
-        stop_at((oq_split){walk->range->peaks[k], 0}, walk->low, &top);
+    for (const oq_tail *tail = walk->tails; tail < walk->tails + 2; tail++)
+        for (size_t k = 0; oq_is_tail(tail) && k < tail->peak_count; k++)
+            stop_at((oq_split){tail->peaks[k], 0}, walk->low, &top);
     for (size_t k = 0; k < problem->factor_count; k++)
         stop_at(oq_factor_point(problem, k), walk->low, &top);
     for (; walk->cut_count > 0 && !oq_split_less(walk->low, *walk->cuts); walk->cut_count--)
@@ -109,9 +111,8 @@ static bool is_all_one_panel(const oq_first_panels *walk) {
     return (problem->factor_count == 0 ||
             (problem->factor_count == 1 &&
              oq_split_equal(oq_factor_point(problem, 0), walk->low))) &&
-           walk->cut_count == 0 && !walk->every_scale && range->peak_count == 0 &&
-           !oq_is_unbounded(problem) && isnan(range->origins[0].high) &&
-           isnan(range->origins[1].high);
+           walk->cut_count == 0 && !walk->every_scale && !oq_is_unbounded(problem) &&
+           isnan(range->origins[0].high) && isnan(range->origins[1].high);
 }
 
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {

@@ -8,15 +8,16 @@
 typedef struct {
     const oq_problem *problem;
     const oq_range *range;
+    const oq_tail *tails; /* two */
     oq_split low, high;
     const oq_split *cuts; /* the caller's, from `low` on */
     size_t cut_count;
     bool every_scale; /* the interval is long, and is also cut at every scale */
 } oq_first_panels;
 
-/* Those from `low` to `high`, in a range that gives the peaks and the origins. */
+/* Those from `low` to `high`, in a range that gives the origins. */
 oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range *range,
-                                      oq_split low, oq_split high);
+                                      const oq_tail tails[2], oq_split low, oq_split high);
 
 /* False after the last. */
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span);

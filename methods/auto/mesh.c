@@ -11,10 +11,10 @@ enum { FIRST_PANEL_EVALUATIONS = OQ_POINTS + OQ_FRESH_CHECK_POINTS + 1 };
 void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
                   oq_result *result) {
     oq_integrand *integrand = &mesh->integrand;
-    oq_integrand_init(integrand, NULL, part, options, result);
+    oq_integrand_init(integrand, &part->term->problem, part, options, result);
     integrand->conjugates_f = part->coefficient == 0;
     integrand->keeps_samples = part->coefficient != 0 && part->mirror_coefficient != 0;
-    const oq_problem *problem = &integrand->problem;
+    const oq_problem *problem = integrand->problem;
     mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
     mesh->coefficient = part->coefficient;
     mesh->mirror_coefficient = part->mirror_coefficient;
@@ -82,8 +82,8 @@ static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     } else {
         /* A caller who gives exact inputs wants every digit of the phase. */
         oq_evaluate_once(&leaf->integral, &piece, &leaf->panel, &mesh->at,
-                         oq_has_exact_inputs(&mesh->integrand.problem) ? NULL
-                                                                       : mesh->integrand.options);
+                         oq_has_exact_inputs(mesh->integrand.problem) ? NULL
+                                                                      : mesh->integrand.options);
     }
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
@@ -113,7 +113,8 @@ static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) 
 /* Covers [low, high] with first panels, to the right of leaf *last, which becomes the last new one.
  */
 static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *last) {
-    oq_first_panels walk = oq_first_panels_begin(&mesh->integrand.problem, &mesh->range, low, high);
+    oq_first_panels walk =
+        oq_first_panels_begin(mesh->integrand.problem, &mesh->range, mesh->tails, low, high);
     /* Without the cuts that the budget cannot pay for there is a value, but no estimate. */
     if ((walk.cut_count > 0 || walk.every_scale) && !mesh->integrand.mirror_of)
         mesh->lacks_cuts |= !can_afford_all(&mesh->integrand, walk);
@@ -135,7 +136,7 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *
 
 static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
     oq_tail *tail = &mesh->tails[side];
-    OQ_TRY(oq_close_tail(tail, tolerance, scan, &mesh->range));
+    OQ_TRY(oq_close_tail(tail, tolerance, scan));
     mesh->range.ends[side] = oq_tail_point(tail, tail->depth);
     if (isfinite(tail->end.high))
         mesh->range.origins[side] = tail->end;
@@ -146,7 +147,7 @@ static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, 
 static oq_status lay_windows(oq_mesh *mesh, oq_split covered[2], size_t *last) {
     const oq_split *ends = mesh->range.ends;
     for (oq_split pole = ends[0];;) {
-        pole = oq_next_pole(&mesh->integrand.problem, pole, ends[1]);
+        pole = oq_next_pole(mesh->integrand.problem, pole, ends[1]);
         if (oq_split_equal(pole, ends[1]))
             return OQ_OK;
         oq_window window;

@@ -13,29 +13,6 @@ bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point) {
     return part->factors != NULL;
 }
 
-void oq_part_problem(const oq_part *part, oq_problem *out, oq_precise *precise) {
-    *out = part->term->problem;
-    out->w *= part->direction;
-    out->w_low *= part->direction;
-    if (out->w == 0)
-        out->g = out->dg = NULL;
-    if (part->factors) {
-        out->factors = part->factors;
-        out->factor_count = part->factor_count;
-    }
-    if (!out->precise && part->multiplier_rtol == 0)
-        return;
-    *precise = out->precise ? *out->precise : (oq_precise){.rounded = true};
-    out->precise = precise;
-    precise->f_rtol += part->multiplier_rtol;
-    if (part->factors)
-        precise->factor_lows = part->factors + part->factor_count;
-    if (out->w == 0) {
-        precise->g = NULL;
-        precise->dg = NULL;
-    }
-}
-
 void oq_parts_clear(oq_parts *parts) {
     for (const oq_part *part = parts->items; part < parts->items + parts->count; part++) {
         if (part->multiply) { /* the others own nothing */

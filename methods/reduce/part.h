@@ -10,24 +10,15 @@
 #include "numerics/cylinder.h"
 #include "numerics/span.h"
 
-enum { OQ_MOST_PEAKS = 8, OQ_MOST_MISSES = 12 };
+enum { OQ_MOST_MISSES = 12 };
 
 typedef struct {
     oq_split ends[2];
-    /* The integrand is singular at a point just beyond each end; or these are NaN. */
-    oq_split origins[2];
-    size_t peak_count;
-    double peaks[OQ_MOST_PEAKS]; /* further cuts */
+    oq_split origins[2]; /* singular points just beyond the ends; or NaN */
 } oq_range;
 
-/* Field by field: to clear all of it would cost 2% of an easy integral. */
 static inline oq_range oq_range_between(oq_split low, oq_split high) {
-    oq_range range;
-    range.ends[0] = low;
-    range.ends[1] = high;
-    range.origins[0] = range.origins[1] = (oq_split){NAN, 0};
-    range.peak_count = 0;
-    return range;
+    return (oq_range){{low, high}, {{NAN}, {NAN}}};
 }
 
 static inline oq_range oq_whole_range(const oq_problem *problem) {
@@ -82,9 +73,6 @@ struct oq_part {
 /* Gives the part a copy of the problem's factors, and after them `extra` marks of this point for
  * the caller to change. False if memory ran out. */
 bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point);
-
-/* The problem whose integral is J[f / m]. `precise` is room for its own. */
-void oq_part_problem(const oq_part *part, oq_problem *out, oq_precise *precise);
 
 /* It points into itself, so that a list of one allocates nothing. */
 typedef struct {

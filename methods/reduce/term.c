@@ -93,7 +93,9 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
 }
 
 oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result *result) {
-    *out = oq_with_defaults(options ? *options : (oq_options){0});
+    static const oq_options defaults = {0};
+    *out = *(options ? options : &defaults);
+    oq_fill_defaults(out);
     options = out;
     if (!(options->rtol >= 0 && options->atol >= 0) || isinf(options->rtol + options->atol))
         return oq_fail(result, OQ_INVALID, "rtol and atol must be finite and not negative");

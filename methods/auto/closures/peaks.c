@@ -41,7 +41,7 @@ static bool is_narrow_top(const sample last[5]) {
            oq_max(last[0].size, last[4].size) < last[2].size / 1024 && isfinite(last[2].size);
 }
 
-oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, oq_range *range) {
+oq_status oq_find_peaks(oq_tail *tail, oq_scan scan) {
     const double ratio = exp2(1 / (double)scans[scan].per_octave);
     const size_t count = scans[scan].per_octave * scans[scan].octaves;
     sample last[5] = {{0, INFINITY}, {0, INFINITY}, {0, INFINITY}, {0, INFINITY}, {0, INFINITY}};
@@ -61,8 +61,8 @@ oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, oq_range *range) {
         climbs++;
         sample top = last[2];
         OQ_TRY(climb(tail, last[1].depth, last[3].depth, &top));
-        if (top.size > tail->target && range->peak_count < OQ_MOST_PEAKS) {
-            range->peaks[range->peak_count++] = oq_tail_point(tail, top.depth).high;
+        if (top.size > tail->target && tail->peak_count < OQ_MOST_PEAKS) {
+            tail->peaks[tail->peak_count++] = oq_tail_point(tail, top.depth).high;
             tail->start = last[4].depth;
         }
     }

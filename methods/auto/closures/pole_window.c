@@ -152,12 +152,13 @@ static oq_status shrink(const window *self, double radius, oq_window *best) {
 }
 
 oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_split pole) {
-    oq_problem *problem = &integrand->problem;
+    const oq_problem *problem = integrand->problem;
     oq_result *result = integrand->result;
     const window self = {problem, integrand, oq_span_from(problem, pole, pole)};
     if (self.side.power <= 0)
         return oq_exponents_diverge(result, pole.high);
     const oq_factor *given = problem->factors;
+    oq_problem smooth = *problem;
     oq_factor *others = malloc(problem->factor_count * sizeof *others);
     if (!others)
         return oq_out_of_memory(result);
@@ -169,12 +170,13 @@ oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_sp
     }
     const double room = room_about(problem, &integrand->part->range, pole);
     *out = (oq_window){.truncation = INFINITY};
-    problem->factors = others;
+    smooth.factors = others;
+    integrand->problem = &smooth;
     const oq_status status =
         order > 1
             ? oq_fail_at(result, OQ_DIVERGENT, "a double pole has no principal value", pole.high)
             : shrink(&self, ldexp(1, ilogb(room)), out);
-    problem->factors = given;
+    integrand->problem = problem;
     free(others);
     OQ_TRY(status);
     if (out->truncation == INFINITY)

@@ -53,7 +53,7 @@ static oq_status grows_like_a_power(const oq_tail *tail, bool *grows) {
 
 static oq_status make_tail(oq_tail *out, oq_integrand *integrand, const oq_range *range,
                            size_t side, bool is_sure) {
-    const oq_problem *problem = &integrand->problem;
+    const oq_problem *problem = integrand->problem;
     *out = (oq_tail){integrand,
                      problem,
                      range->ends[side],
@@ -76,7 +76,7 @@ static bool is_known_tail(const oq_problem *problem, oq_split end, size_t side) 
 }
 
 oq_status oq_find_tails(oq_tail tails[2], oq_integrand *integrand, const oq_range *range) {
-    const oq_problem *problem = &integrand->problem;
+    const oq_problem *problem = integrand->problem;
     const oq_split *ends = range->ends;
     tails[0].integrand = tails[1].integrand = NULL;
     if (!oq_split_less(ends[0], ends[1]))

@@ -8,6 +8,8 @@
 /* On an infinite interval, the first panels end at 0, 2, 6, 18, ... */
 enum { OQ_UNBOUNDED_UNIT = 2 };
 
+enum { OQ_MOST_PEAKS = 8 };
+
 /* The integral beyond an end is value exp(i w node.g), to within `error`. */
 typedef struct {
     double complex value;
@@ -35,6 +37,8 @@ typedef struct {
     double scale;  /* a guess of |I| */
     double target; /* the error that was last aimed at */
     oq_scan last_scan;
+    size_t peak_count;
+    double peaks[OQ_MOST_PEAKS]; /* their x; the panels are cut there */
 } oq_tail;
 
 static inline bool oq_is_tail(const oq_tail *tail) {
@@ -70,8 +74,8 @@ static inline double oq_probe_level(const oq_tail *tail, oq_probe probe) {
 }
 
 /* peaks.c: looks for narrow peaks of |f s|, such as exp(-(x - 1000)^2). Those whose mass in an
- * e-fold would exceed the tail's target are added to the range, and its start moves beyond them. */
-oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, oq_range *range);
+ * e-fold would exceed the tail's target are noted, and its start moves beyond them. */
+oq_status oq_find_peaks(oq_tail *tail, oq_scan scan);
 
 typedef struct {
     double rtol, atol;
@@ -80,6 +84,6 @@ typedef struct {
 /* tail_end.c: closes the tail ever deeper, until the error is at most a 64th of max(atol, rtol
  * scale). Where rounding or the range of doubles forbids that, it stays above tail->target. A tail
  * that ends as negligible is also scanned for peaks. */
-oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan, oq_range *range);
+oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan);
 
 #endif

@@ -234,16 +234,16 @@ static oq_status walk(search *self) {
     return OQ_OK;
 }
 
-oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan, oq_range *range) {
+oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan) {
     search self = {tail, tolerance, oq_max(tail->start, tail->depth)};
     OQ_TRY(walk(&self));
     tail->target = target_of(&self);
     tail->last_scan = scan == OQ_NO_SCAN ? tail->last_scan : scan;
     if (scan == OQ_NO_SCAN || tail->ending != OQ_AS_NEGLIGIBLE || tail->is_vouched_for)
         return OQ_OK;
-    OQ_TRY(oq_find_peaks(tail, scan, range)); /* step 5 */
+    OQ_TRY(oq_find_peaks(tail, scan)); /* step 5 */
     if (tail->start <= tail->depth)
         return OQ_OK;
     tail->beyond = (oq_closure){.error = INFINITY};
-    return oq_close_tail(tail, tolerance, OQ_NO_SCAN, range);
+    return oq_close_tail(tail, tolerance, OQ_NO_SCAN);
 }

@@ -60,11 +60,11 @@ static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, si
     return OQ_OK;
 }
 
-static oq_status sample_phase(const oq_panel *panel, const oq_problem *problem, size_t count,
-                              const double *tau, sample_list *list, oq_result *result) {
-    const oq_grid grid = oq_grid_of_g(problem, &panel->span);
+static oq_status sample_phase(const oq_panel *panel, oq_integrand *integrand, size_t count,
+                              const double *tau, sample_list *list) {
+    const oq_grid grid = oq_grid_on(integrand, OQ_OF_G, &panel->span);
     oq_split g[OQ_POINTS];
-    OQ_TRY(oq_grid_sample_g(&grid, count, tau, g, result));
+    OQ_TRY(oq_grid_sample_g(&grid, count, tau, g));
     list->count = count;
     for (size_t k = 0; k < count; k++) {
         list->tau[k] = oq_grid_true_tau(&grid, tau[k]);
@@ -75,7 +75,7 @@ static oq_status sample_phase(const oq_panel *panel, const oq_problem *problem, 
 
 oq_status oq_amplitude_residuals(const oq_panel *panel, oq_integrand *integrand, size_t count,
                                  const double *tau, double complex *residual) {
-    const oq_grid grid = oq_grid_of_f(integrand, &panel->span);
+    const oq_grid grid = oq_grid_on(integrand, OQ_OF_F, &panel->span);
     sample_list list;
     OQ_TRY(sample_amplitude(panel, &grid, count, tau, &list));
     subtract_polynomial(&list, amplitude_of(panel), residual);
@@ -85,7 +85,7 @@ oq_status oq_amplitude_residuals(const oq_panel *panel, oq_integrand *integrand,
 oq_status oq_phase_residuals(const oq_panel *panel, oq_integrand *integrand, size_t count,
                              const double *tau, double complex *residual) {
     sample_list list;
-    OQ_TRY(sample_phase(panel, &integrand->problem, count, tau, &list, integrand->result));
+    OQ_TRY(sample_phase(panel, integrand, count, tau, &list));
     subtract_polynomial(&list, phase_of(panel), residual);
     return OQ_OK;
 }
@@ -142,7 +142,7 @@ static void raise_error(oq_panel *panel, oq_check_point *check, double rounding,
 }
 
 oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
-                         const oq_panel *parent, oq_result *result) {
+                         const oq_panel *parent) {
     oq_history *history = &panel->history;
     oq_phase *phase = &panel->phase;
     /* Undoing the rounding of x leaks this share of a rough parent's error into all its values. */
@@ -164,8 +164,7 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
     if (parent)
         inherit_phase(panel, parent, &list);
     else
-        OQ_TRY(
-            sample_phase(panel, grid->problem, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list, result));
+        OQ_TRY(sample_phase(panel, grid->integrand, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list));
     find_worst(panel, &list, phase_of(panel), &history->phase_check);
     raise_error(panel, &history->phase_check,
                 oq_residual_rounding(phase->noise_level, phase->noise) +

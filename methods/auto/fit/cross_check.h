@@ -9,7 +9,7 @@
 /* Raises the panel's errors to what those samples show, and may set `unexplained`. `grid` and
  * `extent` are those of its amplitude. */
 oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
-                         const oq_panel *parent, oq_result *result);
+                         const oq_panel *parent);
 
 /* Samples the amplitude, or the phase less its value at the anchor, at count <= OQ_POINTS values
  * of tau, and subtracts the panel's polynomial. It gives 0 at a hole. */

@@ -11,45 +11,29 @@ const double oq_fresh_tau[OQ_FRESH_CHECK_POINTS] = {0.23175, 0.68118};
 /* Below this remoteness the rounding of the points is no worse than a callback's own. */
 static const double near_origin = 16;
 
-static oq_grid grid_of(const oq_problem *problem, const oq_span *span, bool split) {
+oq_grid oq_grid_on(oq_integrand *integrand, oq_callback callback, const oq_span *span) {
+    const oq_problem *problem = integrand->problem;
+    const oq_precise *precise = problem->precise;
     const double inverse = 1 / fabs(span->length);
-    if (split) {
+    if (precise && (callback == OQ_OF_F   ? precise->f != NULL
+                    : callback == OQ_OF_G ? precise->g != NULL
+                                          : precise->dg != NULL)) {
         const double remoteness = 1 + oq_max(fabs(span->anchor.low), fabs(span->end.low)) * inverse;
-        return (oq_grid){problem, span, true, remoteness, remoteness, 0};
+        return (oq_grid){integrand, problem, span, true, remoteness, remoteness, 0};
     }
     /* An infinite interval has no size of its own to suggest that of a formula's constants. */
     const double own = oq_max(fabs(span->anchor.high), fabs(span->end.high));
     const bool unbounded = oq_is_unbounded(problem);
     const double outer =
         unbounded ? oq_max(own, 2) : oq_max(fabs(problem->from), fabs(problem->to));
-    return (oq_grid){
-        .problem = problem,
-        .span = span,
-        .remoteness = own * inverse,
-        .outer_remoteness = outer * inverse,
-        .unseen_shift =
-            oq_unseen_shift(problem, unbounded ? outer : problem->to - problem->from) * inverse,
-    };
-}
-
-oq_grid oq_grid_of_f(oq_integrand *integrand, const oq_span *span) {
-    const oq_problem *problem = &integrand->problem;
-    oq_grid grid = grid_of(problem, span, problem->precise && problem->precise->f);
-    grid.integrand = integrand;
-    return grid;
-}
-
-oq_grid oq_grid_of_g(const oq_problem *problem, const oq_span *span) {
-    return grid_of(problem, span, problem->precise && problem->precise->g);
-}
-
-oq_grid oq_grid_of_dg(const oq_problem *problem, const oq_span *span) {
-    return grid_of(problem, span, problem->precise && problem->precise->dg);
+    const double shift = oq_unseen_shift(problem, unbounded ? outer : problem->to - problem->from);
+    return (oq_grid){integrand,     problem,         span,           false,
+                     own * inverse, outer * inverse, shift * inverse};
 }
 
 oq_split oq_grid_point(const oq_grid *grid, double tau) {
     const oq_span *span = grid->span;
-    if (!grid->split)
+    if (!grid->is_precise)
         return (oq_split){oq_rounded_point(span, tau), 0};
     return tau == 1 ? span->end : oq_split_add(span->anchor, span->length * tau);
 }
@@ -62,7 +46,7 @@ typedef union {
 /* `tau` ascends, so only the last can be the span's end. */
 OQ_WIDE static void list_points(const oq_grid *grid, size_t count, const double *restrict tau,
                                 point_list *restrict x) {
-    if (grid->split) {
+    if (grid->is_precise) {
         for (size_t j = 0; j < count; j++)
             x->split[j] = oq_grid_point(grid, tau[j]);
         return;
@@ -77,37 +61,40 @@ oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau,
                            double complex *f) {
     point_list x;
     list_points(grid, count, tau, &x);
-    return oq_sample_integrand(grid->integrand, count, grid->split ? NULL : x.rounded, x.split, f);
+    return oq_sample_integrand(grid->integrand, count, grid->is_precise ? NULL : x.rounded, x.split,
+                               f);
 }
 
-oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g,
-                           oq_result *result) {
+oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g) {
     const oq_problem *problem = grid->problem;
     point_list x;
     list_points(grid, count, tau, &x);
-    if (grid->split)
-        return problem->precise->g(count, x.split, g, problem->data) ? oq_cancelled(result) : OQ_OK;
+    if (grid->is_precise)
+        return problem->precise->g(count, x.split, g, problem->data)
+                   ? oq_cancelled(grid->integrand->result)
+                   : OQ_OK;
     double rounded[OQ_POINTS];
-    OQ_TRY(oq_call_real(problem, problem->g, count, x.rounded, rounded, result));
+    OQ_TRY(oq_call_real(problem, problem->g, count, x.rounded, rounded, grid->integrand->result));
     for (size_t j = 0; j < count; j++)
         g[j] = (oq_split){rounded[j], 0};
     return OQ_OK;
 }
 
-oq_status oq_grid_sample_dg(const oq_grid *grid, size_t count, const double *tau, double *slope,
-                            oq_result *result) {
+oq_status oq_grid_sample_dg(const oq_grid *grid, size_t count, const double *tau, double *slope) {
     const oq_problem *problem = grid->problem;
     point_list x;
     list_points(grid, count, tau, &x);
-    if (!grid->split)
-        return oq_call_real(problem, problem->dg, count, x.rounded, slope, result);
-    return problem->precise->dg(count, x.split, slope, problem->data) ? oq_cancelled(result)
-                                                                      : OQ_OK;
+    if (!grid->is_precise)
+        return oq_call_real(problem, problem->dg, count, x.rounded, slope, grid->integrand->result);
+    return problem->precise->dg(count, x.split, slope, problem->data)
+               ? oq_cancelled(grid->integrand->result)
+               : OQ_OK;
 }
 
 void oq_undo_point_rounding(const oq_grid *grid, double values[OQ_POINTS]) {
     /* Beyond the second limit, first order is not enough. */
-    if (grid->split || grid->remoteness < near_origin || grid->remoteness > OQ_GRAINY_REMOTENESS)
+    if (grid->is_precise || grid->remoteness < near_origin ||
+        grid->remoteness > OQ_GRAINY_REMOTENESS)
         return;
     /* The slope comes from the same noisy values, so a large correction is repeated. */
     double sampled[OQ_POINTS], c[OQ_POINTS], derivative[OQ_POINTS], slope[OQ_POINTS];

@@ -15,18 +15,18 @@ extern const double oq_fresh_tau[OQ_FRESH_CHECK_POINTS];
 
 /* The points of a span as one callback gets them: as doubles, or split. */
 typedef struct {
-    const oq_problem *problem;
+    oq_integrand *integrand;
+    const oq_problem *problem; /* its */
     const oq_span *span;
-    bool split;
+    bool is_precise;
     double remoteness;       /* the points are rounded by eps times this, in tau */
     double outer_remoteness; /* the same for the largest |x| of the whole interval */
     double unseen_shift;     /* oq_unseen_shift, in tau */
-    oq_integrand *integrand; /* in the grid of f */
 } oq_grid;
 
-oq_grid oq_grid_of_f(oq_integrand *integrand, const oq_span *span);
-oq_grid oq_grid_of_g(const oq_problem *problem, const oq_span *span);
-oq_grid oq_grid_of_dg(const oq_problem *problem, const oq_span *span);
+typedef enum { OQ_OF_F, OQ_OF_G, OQ_OF_DG } oq_callback;
+
+oq_grid oq_grid_on(oq_integrand *integrand, oq_callback callback, const oq_span *span);
 
 /* The point that a callback gets for tau, and the tau at which that point really lies. */
 oq_split oq_grid_point(const oq_grid *grid, double tau);
@@ -37,7 +37,7 @@ static inline double oq_rounded_point(const oq_span *span, double tau) {
 
 static inline double oq_grid_true_tau(const oq_grid *grid, double tau) {
     const oq_span *span = grid->span;
-    if (grid->split)
+    if (grid->is_precise)
         return tau;
     return ((oq_rounded_point(span, tau) - span->anchor.high) - span->anchor.low) / span->length;
 }
@@ -45,10 +45,8 @@ static inline double oq_grid_true_tau(const oq_grid *grid, double tau) {
 /* Each samples at 1 to OQ_POINTS ascending values of tau, and leaves NaN and infinities to its
  * caller. */
 oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau, double complex *f);
-oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g,
-                           oq_result *result);
-oq_status oq_grid_sample_dg(const oq_grid *grid, size_t count, const double *tau, double *slope,
-                            oq_result *result);
+oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g);
+oq_status oq_grid_sample_dg(const oq_grid *grid, size_t count, const double *tau, double *slope);
 
 /* Far from the origin the points are visibly rounded. This moves the values, to first order,
  * to where the points should have been. */

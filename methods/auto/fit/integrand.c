@@ -1,11 +1,32 @@
 #include "auto/fit/integrand.h"
 
+static void pose_part(oq_integrand *self, const oq_part *part) {
+    oq_problem *own = &self->own;
+    oq_precise *precise = &self->own_precise;
+    *own = *self->problem;
+    *precise = own->precise ? *own->precise : (oq_precise){.rounded = true};
+    self->problem = own;
+    own->precise = own->precise || part->multiplier_rtol > 0 ? precise : NULL;
+    precise->f_rtol += part->multiplier_rtol;
+    own->w *= part->direction;
+    own->w_low *= part->direction;
+    if (own->w == 0) { /* then g plays no part, and need have no value */
+        own->g = own->dg = NULL;
+        precise->g = NULL;
+        precise->dg = NULL;
+    }
+    if (part->factors) {
+        own->factors = part->factors;
+        own->factor_count = part->factor_count;
+        precise->factor_lows = part->factors + part->factor_count;
+    }
+}
+
 void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
                        const oq_options *options, oq_result *result) {
-    if (part)
-        oq_part_problem(part, &self->problem, &self->precise);
-    else
-        self->problem = *problem;
+    self->problem = problem;
+    if (part && (part->multiply || (problem->w == 0 && problem->g)))
+        pose_part(self, part);
     self->part = part;
     self->options = options;
     self->result = result;
@@ -17,7 +38,7 @@ void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_p
 
 static oq_status call_f(oq_integrand *self, size_t count, const double *rounded,
                         const oq_split *split, double complex *f) {
-    const oq_problem *problem = &self->problem;
+    const oq_problem *problem = self->problem;
     self->is_out_of_budget = !oq_can_afford(self->options, count, self->result);
     if (self->is_out_of_budget)
         return oq_fail(self->result, OQ_BUDGET,
@@ -66,7 +87,7 @@ oq_status oq_sample_integrand(oq_integrand *self, size_t count, const double *ro
                               const oq_split *split, double complex *f) {
     if (!self->mirror_of || !recall(self->mirror_of, count, rounded, split, f))
         OQ_TRY(call_f(self, count, rounded, split, f));
-    if (self->problem.kernel == OQ_EXP) /* there is no mirror, and no multiplier */
+    if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
         return OQ_OK;
     for (size_t j = 0; j < count; j++)
         self->saw_complex_f |= fabs(cimag(f[j])) > 0;

@@ -15,9 +15,8 @@ typedef struct {
 
 /* It points into itself. */
 typedef struct oq_integrand {
-    oq_problem problem;
-    oq_precise precise;
-    const oq_part *part; /* whose multiplier applies; or NULL */
+    const oq_problem *problem; /* the term's, or `own` */
+    const oq_part *part;       /* whose multiplier applies; or NULL */
     const oq_options *options;
     oq_result *result;  /* of the whole call: it has the count, and gets any failure */
     size_t evaluations; /* this integrand's share of that count */
@@ -30,9 +29,12 @@ typedef struct oq_integrand {
     oq_sample *kept;
     size_t kept_count, kept_capacity, next_kept;
     bool keeps_samples, conjugates_f;
+
+    oq_problem own; /* with the part's frequency and factors */
+    oq_precise own_precise;
 } oq_integrand;
 
-/* The problem's own f, or with `part` that part's. */
+/* `part` is one of the problem's, or NULL for f alone. */
 void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
                        const oq_options *options, oq_result *result);
 

@@ -20,19 +20,18 @@ static bool all_finite(const oq_vector *values) {
     return oq_all_finite(values->re) && (values->real || oq_all_finite(values->im));
 }
 
-static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole,
-                            oq_result *result) {
+static oq_status fill_holes(const oq_grid *grid, oq_vector *values, double *hole) {
     for (size_t j = 0; j < OQ_POINTS; j++)
         if (!isfinite(values->re[j]) || !isfinite(values->im[j]))
             values->re[j] = values->im[j] = NAN;
     if (oq_fill_holes(grid, values->re, hole) == OQ_POINTS ||
         oq_fill_holes(grid, values->im, hole) == OQ_POINTS || !all_finite(values))
-        return oq_f_not_finite(result, oq_grid_point(grid, *hole).high);
+        return oq_f_not_finite(grid->integrand->result, oq_grid_point(grid, *hole).high);
     values->real = oq_measure(values->im).size == 0;
     return OQ_OK;
 }
 
-static oq_status mend_samples(const oq_grid *grid, oq_panel *panel, oq_result *result) {
+static oq_status mend_samples(const oq_grid *grid, oq_panel *panel) {
     oq_vector *values = &panel->values;
     panel->hole = OQ_ZERO_OVER_ZERO;
     for (size_t j = 0; j < OQ_POINTS; j++)
@@ -40,21 +39,22 @@ static oq_status mend_samples(const oq_grid *grid, oq_panel *panel, oq_result *r
             panel->hole = OQ_INFINITE_VALUE;
     double hole = 0;
     double complex f;
-    OQ_TRY(fill_holes(grid, values, &hole, result));
+    OQ_TRY(fill_holes(grid, values, &hole));
     const double beside = oq_beside_hole(grid, hole);
     OQ_TRY(oq_grid_sample_f(grid, 1, &beside, &f));
-    return isfinite(oq_norm1(f)) ? OQ_OK
-                                 : oq_f_not_finite(result, oq_grid_point(grid, beside).high);
+    return isfinite(oq_norm1(f))
+               ? OQ_OK
+               : oq_f_not_finite(grid->integrand->result, oq_grid_point(grid, beside).high);
 }
 
-static oq_status sample_f(const oq_grid *grid, oq_panel *panel, oq_result *result) {
+static oq_status sample_f(const oq_grid *grid, oq_panel *panel) {
     oq_vector *values = &panel->values;
     double complex f[OQ_POINTS];
     OQ_TRY(oq_grid_sample_f(grid, OQ_POINTS, oq_panel_points, f));
     oq_separate_parts(f, values);
     panel->hole = OQ_NO_HOLE;
     if (!all_finite(values))
-        OQ_TRY(mend_samples(grid, panel, result));
+        OQ_TRY(mend_samples(grid, panel));
     oq_undo_point_rounding(grid, values->re);
     if (!values->real)
         oq_undo_point_rounding(grid, values->im);
@@ -65,7 +65,7 @@ static oq_status sample_f(const oq_grid *grid, oq_panel *panel, oq_result *resul
  * also judged alone: *masked gets its error, in units of the amplitude, if it is rough. *variation
  * gets its share in that of the amplitude. */
 static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *masked,
-                               double *variation, oq_result *result) {
+                               double *variation) {
     if (panel->alpha == panel->span.singularity.alpha &&
         !oq_span_has_other_factors(grid->problem, &panel->span))
         return OQ_OK;
@@ -84,13 +84,13 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
         panel->values.im[j] *= factor;
     }
     double hole = 0;
-    return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole, result);
+    return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole);
 }
 
 /* A callback that rounds x moves f by that times its slope, and shows it as noise. If
  * there is no noise, only an unseen shift is left. */
 static double drift_of(const oq_panel *panel, const oq_grid *grid, double variation) {
-    const double from_x = grid->split
+    const double from_x = grid->is_precise
                               ? 0
                               : oq_min(DBL_EPSILON / 2 * grid->remoteness * variation,
                                        grid->unseen_shift * variation + 2 * panel->fit.noise);
@@ -98,10 +98,10 @@ static double drift_of(const oq_panel *panel, const oq_grid *grid, double variat
 }
 
 static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_panel *parent,
-                               oq_extent *extent, oq_result *result) {
+                               oq_extent *extent) {
     double masked = 0, variation = NAN, *scale = &panel->history.amplitude_scale;
-    OQ_TRY(sample_f(grid, panel, result));
-    OQ_TRY(apply_factors(panel, grid, &masked, &variation, result));
+    OQ_TRY(sample_f(grid, panel));
+    OQ_TRY(apply_factors(panel, grid, &masked, &variation));
     *extent = oq_measure_vector(&panel->values);
     panel->size = extent->size;
     oq_fit_vector(&panel->values, &panel->c);
@@ -123,8 +123,7 @@ static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_pa
 
 oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *span,
                        const oq_panel *parent) {
-    const oq_problem *problem = &integrand->problem;
-    oq_result *result = integrand->result;
+    const oq_problem *problem = integrand->problem;
     panel->span = *span;
     static const oq_history none = {0};
     panel->history = *(parent ? &parent->history : &none);
@@ -133,12 +132,12 @@ oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *
     oq_history *history = &panel->history;
     history->first_width = parent ? history->first_width : oq_panel_width(panel);
 
-    const oq_grid grid = oq_grid_of_f(integrand, &panel->span);
+    const oq_grid grid = oq_grid_on(integrand, OQ_OF_F, &panel->span);
     oq_extent extent;
-    OQ_TRY(fit_amplitude(panel, &grid, parent, &extent, result));
-    OQ_TRY(oq_fit_phase(&panel->phase, problem, &panel->span, &history->phase_scale, result));
+    OQ_TRY(fit_amplitude(panel, &grid, parent, &extent));
+    OQ_TRY(oq_fit_phase(&panel->phase, integrand, &panel->span, &history->phase_scale));
     if (!oq_is_vouched_for(problem)) {
-        OQ_TRY(oq_cross_check(panel, &grid, extent, parent, result));
+        OQ_TRY(oq_cross_check(panel, &grid, extent, parent));
         /* An error that grows as the panel shrinks is the flank of a peak. */
         panel->unexplained |= parent && panel->fit.rough && parent->alpha == panel->alpha &&
                               panel->fit.error > 4 * history->raw_error;

@@ -32,22 +32,21 @@ static void fit_identity(oq_phase *phase, const oq_problem *problem, const oq_sp
 }
 
 /* g at the panel's points. `g` gets the high parts. */
-static oq_status sample_values(oq_phase *phase, const oq_grid *grid, double *g, bool *filled,
-                               oq_result *result) {
+static oq_status sample_values(oq_phase *phase, const oq_grid *grid, double *g, bool *filled) {
     oq_split samples[OQ_POINTS];
-    OQ_TRY(oq_grid_sample_g(grid, OQ_POINTS, oq_panel_points, samples, result));
+    OQ_TRY(oq_grid_sample_g(grid, OQ_POINTS, oq_panel_points, samples));
     for (size_t j = 0; j < OQ_POINTS; j++)
         g[j] = samples[j].high;
     double hole = 0;
     const size_t holes = oq_fill_holes(grid, g, &hole);
     if (holes == OQ_POINTS)
-        return oq_g_not_finite(result, oq_grid_point(grid, hole).high);
+        return oq_g_not_finite(grid->integrand->result, oq_grid_point(grid, hole).high);
     *filled = holes > 0;
     for (size_t j = 0; j < OQ_POINTS; j++) {
         if (!isfinite(samples[j].high))
             samples[j] = (oq_split){g[j], 0};
         phase->values[j] =
-            grid->split ? oq_split_minus(samples[j], samples[0]) : g[j] - samples[0].high;
+            grid->is_precise ? oq_split_minus(samples[j], samples[0]) : g[j] - samples[0].high;
     }
     phase->near.g = samples[0];
     phase->far.g = samples[OQ_DEGREE];
@@ -56,9 +55,10 @@ static oq_status sample_values(oq_phase *phase, const oq_grid *grid, double *g, 
     if (!*filled)
         return OQ_OK;
     const double beside = oq_beside_hole(grid, hole);
-    OQ_TRY(oq_grid_sample_g(grid, 1, &beside, samples, result));
-    return isfinite(samples[0].high) ? OQ_OK
-                                     : oq_g_not_finite(result, oq_grid_point(grid, beside).high);
+    OQ_TRY(oq_grid_sample_g(grid, 1, &beside, samples));
+    return isfinite(samples[0].high)
+               ? OQ_OK
+               : oq_g_not_finite(grid->integrand->result, oq_grid_point(grid, beside).high);
 }
 
 /* The largest power of 2 that divides every value. After a cancellation, as in sqrt(100 + x^2)
@@ -78,7 +78,7 @@ static void fit_from_values(oq_phase *phase, const oq_grid *grid, const double *
                             double scale) {
     oq_fit_real(phase->values, phase->c);
     oq_fit fit = oq_judge_samples(grid, phase->c, NULL, extent, scale);
-    if (fit.rough && !grid->split) {
+    if (fit.rough && !grid->is_precise) {
         const double cancelled = oq_min(quantum(g), most_cancellation * scale) / DBL_EPSILON;
         fit = oq_judge_samples(grid, phase->c, NULL, extent, oq_max(scale, cancelled));
     }
@@ -93,9 +93,9 @@ static void fit_from_values(oq_phase *phase, const oq_grid *grid, const double *
 
 /* Whether the series `c` of g' by tau also holds off the grid. */
 static oq_status check_slope(const oq_grid *grid, const double *c, oq_fit fit, oq_extent extent,
-                             bool *holds, oq_result *result) {
+                             bool *holds) {
     double tau[OQ_FRESH_CHECK_POINTS], slope[OQ_FRESH_CHECK_POINTS], fitted[OQ_FRESH_CHECK_POINTS];
-    OQ_TRY(oq_grid_sample_dg(grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, slope, result));
+    OQ_TRY(oq_grid_sample_dg(grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, slope));
     for (size_t k = 0; k < OQ_FRESH_CHECK_POINTS; k++)
         tau[k] = oq_grid_true_tau(grid, oq_fresh_tau[k]);
     oq_series_values(fit.degree, c, OQ_FRESH_CHECK_POINTS, tau, fitted);
@@ -108,18 +108,18 @@ static oq_status check_slope(const oq_grid *grid, const double *c, oq_fit fit, o
 /* The integral of g' is accurate relative to its own size, which differences of g are not. It must
  * match the values from `first` on to within `allowed`. *used stays false if g' is of no use here:
  * not given, not finite, not resolved, or not the derivative of g. */
-static oq_status fit_from_slope(oq_phase *phase, const oq_problem *problem, const oq_span *span,
-                                size_t first, double allowed, bool *used, oq_result *result) {
-    const oq_grid grid = oq_grid_of_dg(problem, span);
-    if (!grid.split && !problem->dg)
+static oq_status fit_from_slope(oq_phase *phase, const oq_grid *of_g, size_t first, double allowed,
+                                bool *used) {
+    const oq_grid grid = oq_grid_on(of_g->integrand, OQ_OF_DG, of_g->span);
+    if (!grid.is_precise && !grid.problem->dg)
         return OQ_OK;
     double hole = 0, slope[OQ_POINTS], c[OQ_POINTS], integral[OQ_POINTS + 1], values[OQ_POINTS];
-    OQ_TRY(oq_grid_sample_dg(&grid, OQ_POINTS, oq_panel_points, slope, result));
+    OQ_TRY(oq_grid_sample_dg(&grid, OQ_POINTS, oq_panel_points, slope));
     const size_t holes = oq_fill_holes(&grid, slope, &hole);
     if (holes == OQ_POINTS)
         return OQ_OK;
     for (size_t j = 0; j < OQ_POINTS; j++)
-        slope[j] *= span->length;
+        slope[j] *= grid.span->length;
     oq_undo_point_rounding(&grid, slope);
     const oq_extent extent = oq_measure(slope);
     oq_fit_real(slope, c);
@@ -136,7 +136,7 @@ static oq_status fit_from_slope(oq_phase *phase, const oq_problem *problem, cons
     *used = mismatch <= allowed + 2 * fit.noise;
     /* A mismatch above rounding is put down to cancellation in g, unless it is g' that aliases. */
     if (*used && first == 0 && mismatch > phase->noise_level)
-        OQ_TRY(check_slope(&grid, c, fit, extent, used, result));
+        OQ_TRY(check_slope(&grid, c, fit, extent, used));
     if (!*used)
         return OQ_OK;
     phase->degree = fit.degree + 1;
@@ -179,16 +179,16 @@ static double plain_node_error(const oq_phase *phase, const oq_grid *grid, oq_sp
     return g == 0 ? from_x : oq_max(2 * DBL_EPSILON * fabs(g) + from_x, phase->noise);
 }
 
-static oq_status fit_plain(oq_phase *phase, const oq_grid *grid, double *scale, oq_result *result) {
+static oq_status fit_plain(oq_phase *phase, const oq_grid *grid, double *scale) {
     const oq_span *span = grid->span;
     double g[OQ_POINTS];
     bool filled = false, from_slope = false;
-    OQ_TRY(sample_values(phase, grid, g, &filled, result));
+    OQ_TRY(sample_values(phase, grid, g, &filled));
     const oq_extent extent = oq_measure(g);
     *scale = *scale > 0 ? *scale : extent.size;
     phase->noise_level = oq_noise_level(grid, extent, *scale);
     const double allowed = 8 * phase->noise_level + most_cancellation * *scale / 100;
-    OQ_TRY(fit_from_slope(phase, grid->problem, span, 0, allowed, &from_slope, result));
+    OQ_TRY(fit_from_slope(phase, grid, 0, allowed, &from_slope));
     if (!from_slope)
         fit_from_values(phase, grid, g, extent, *scale);
     if (filled) {
@@ -211,37 +211,34 @@ static double precise_node_error(const oq_phase *phase, const oq_grid *grid, oq_
 }
 
 /* Where the caller vouches for g, its two ends and g' are enough. */
-static oq_status fit_from_ends(oq_phase *phase, const oq_grid *grid, bool *done,
-                               oq_result *result) {
+static oq_status fit_from_ends(oq_phase *phase, const oq_grid *grid, bool *done) {
     oq_split g[2];
-    OQ_TRY(oq_grid_sample_g(grid, 2, (const double[]){0, 1}, g, result));
+    OQ_TRY(oq_grid_sample_g(grid, 2, (const double[]){0, 1}, g));
     phase->near.g = g[0];
     phase->far.g = g[1];
     phase->rise = phase->values[OQ_DEGREE] = oq_split_minus(g[1], g[0]);
     if (!isfinite(phase->rise))
         return OQ_OK;
     const double allowed = 4 * grid->problem->precise->g_rtol * fabs(g[0].high);
-    return fit_from_slope(phase, grid->problem, grid->span, OQ_DEGREE, allowed, done, result);
+    return fit_from_slope(phase, grid, OQ_DEGREE, allowed, done);
 }
 
-static oq_status fit_precise(oq_phase *phase, const oq_grid *grid, double *scale,
-                             oq_result *result) {
+static oq_status fit_precise(oq_phase *phase, const oq_grid *grid, double *scale) {
     const oq_problem *problem = grid->problem;
     const bool vouched = oq_is_vouched_for(problem);
     bool filled = false, from_slope = false;
     if (vouched)
-        OQ_TRY(fit_from_ends(phase, grid, &from_slope, result));
+        OQ_TRY(fit_from_ends(phase, grid, &from_slope));
     if (!from_slope) {
         double g[OQ_POINTS];
-        OQ_TRY(sample_values(phase, grid, g, &filled, result));
+        OQ_TRY(sample_values(phase, grid, g, &filled));
         const oq_extent extent = oq_measure(phase->values);
         *scale = *scale > 0 ? *scale : extent.size;
         /* The values are differences, so g's own size counts only through g_rtol. */
         const double floor = problem->precise->g_rtol * fabs(g[0]) / DBL_EPSILON;
         phase->noise_level = oq_noise_level(grid, extent, oq_max(*scale, floor));
         if (!vouched)
-            OQ_TRY(fit_from_slope(phase, problem, grid->span, 0, 8 * phase->noise_level,
-                                  &from_slope, result));
+            OQ_TRY(fit_from_slope(phase, grid, 0, 8 * phase->noise_level, &from_slope));
         if (!from_slope)
             fit_from_values(phase, grid, g, extent, oq_max(*scale, floor));
     }
@@ -256,12 +253,12 @@ static oq_status fit_precise(oq_phase *phase, const oq_grid *grid, double *scale
     return OQ_OK;
 }
 
-oq_status oq_fit_phase(oq_phase *phase, const oq_problem *problem, const oq_span *span,
-                       double *scale, oq_result *result) {
-    if (!problem->g) {
-        fit_identity(phase, problem, span);
+oq_status oq_fit_phase(oq_phase *phase, oq_integrand *integrand, const oq_span *span,
+                       double *scale) {
+    if (!integrand->problem->g) {
+        fit_identity(phase, integrand->problem, span);
         return OQ_OK;
     }
-    const oq_grid grid = oq_grid_of_g(problem, span);
-    return (grid.split ? fit_precise : fit_plain)(phase, &grid, scale, result);
+    const oq_grid grid = oq_grid_on(integrand, OQ_OF_G, span);
+    return (grid.is_precise ? fit_precise : fit_plain)(phase, &grid, scale);
 }

@@ -63,7 +63,7 @@ static oq_status run_at_highest_w(builder *self) {
     traced.trace = note_borders;
     traced.trace_data = self;
     const oq_status status =
-        oq_method_run(oq_method_at(0), &self->original.problem, &traced, result);
+        oq_method_run(oq_method_at(0), self->original.problem, &traced, result);
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY ||
         (status != OQ_ROUNDING && oq_is_tail(tail) && !tail->is_vouched_for))
@@ -96,7 +96,9 @@ static oq_status probe_tail(builder *self, size_t side) {
         alive = mass > 0 ? reached : alive;
     }
     if (!tail->is_vouched_for)
-        OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, &self->range));
+        OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN));
+    for (size_t k = 0; k < tail->peak_count; k++)
+        add_point(self, &self->cuts, (oq_split){tail->peaks[k], 0});
     self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
     self->range.origins[side] = isinf(tail->end.high) ? (oq_split){NAN, 0} : tail->end;
     self->out->interpolant.has_faded[side] = mass <= negligible_share * peak;
@@ -137,7 +139,7 @@ static bool needs_cuts(const builder *self, const oq_leaf *leaf, double whole_ma
 /* Step 4. */
 static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made) {
     const oq_mesh *mesh = &made->mesh;
-    const oq_problem *problem = &self->original.problem;
+    const oq_problem *problem = self->original.problem;
     oq_surrogate *out = self->out;
     if (made->why.obstacle == OQ_DIVERGES)
         return oq_fail_at(self->original.result, OQ_UNSUPPORTED, oq_lone_pole_message,
