@@ -203,16 +203,3 @@ bool binding_explain(const binding *self, const oq_problem *posed, oq_result *re
     }
     return true;
 }
-
-void method_call_run(void *call) {
-    method_call *self = call;
-    oq_method_run(self->method, &self->problem, &self->options, &self->result);
-}
-
-method_call binding_call(const binding *self, const oq_method *method, oq_split w,
-                         oq_options options) {
-    method_call call = {method, binding_problem(self, method, w), options};
-    method_call_run(&call);
-    binding_explain(self, &call.problem, &call.result);
-    return call;
-}

@@ -49,19 +49,6 @@ double binding_declared_error(const binding *self, double w);
 /* True if the survey is why a method missed its tolerance. The result is then made to say so. */
 bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result);
 
-/* A whole call of a method, set-up included. */
-typedef struct {
-    const oq_method *method;
-    oq_problem problem;
-    oq_options options;
-    oq_result result;
-} method_call;
-
-/* Runs the method once. method_call_run repeats that, and is a timed_task's function. */
-method_call binding_call(const binding *self, const oq_method *method, oq_split w,
-                         oq_options options);
-void method_call_run(void *call);
-
 static inline oq_split split_of(const constant *number) {
     return (oq_split){number->value, number->low};
 }

@@ -108,21 +108,16 @@ void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *met
         call->problems[k] = term_problem(self, k, method, w);
 }
 
+bool sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
+                   oq_options options) {
+    sum_call_init(call, self, method, w, options);
+    sum_call_run(call);
+    return bound_terms_explain(self, method, w, &call->result);
+}
+
 void sum_call_run(void *call) {
     sum_call *self = call;
     oq_method_run_sum(self->method, self->count, self->problems, &self->options, &self->result);
-}
-
-/* On what is left of the budget after *spent. Returns what bound_terms_explain does. */
-static bool run_sum(const bound_terms *self, const oq_method *method, oq_split w,
-                    oq_options options, size_t *spent, oq_result *result) {
-    sum_call call;
-    options.max_evaluations -= *spent;
-    sum_call_init(&call, self, method, w, options);
-    sum_call_run(&call);
-    *result = call.result;
-    *spent += result->evaluations;
-    return bound_terms_explain(self, method, w, result);
 }
 
 /* By how many times rounding makes a result miss its tolerance; 0 if that is not its fault.
@@ -149,38 +144,41 @@ static bool is_better(const oq_result *again, const oq_result *first) {
 /* True if the result is not that of `first` but that of `better`, which is then to be cleared. */
 static bool find_best_terms(bound_terms *better, const bound_terms *first, const oq_method *method,
                             oq_split w, oq_options options, double hopeless_miss, solution *out) {
-    oq_result *result = &out->result;
-    size_t spent = 0;
+    sum_call call;
     oq_fill_defaults(&options);
-    bool is_sure = run_sum(first, method, w, options, &spent, result), improved = false;
-    const double miss = miss_by_rounding(first, w, &options, result);
-    const bool may_mend = !method->n_means && result->status != OQ_UNSUPPORTED &&
+    bool is_sure = sum_call_make(&call, first, method, w, options), improved = false;
+    oq_result best = call.result;
+    size_t spent = best.evaluations;
+    const double miss = miss_by_rounding(first, w, &options, &best);
+    const bool may_mend = !method->n_means && best.status != OQ_UNSUPPORTED &&
                           (first->count > 1 || miss < most_gain_on_one_term);
-    out->miss = may_mend ? miss : 0;
     term_search next;
-    for (size_t attempt = 0; may_mend && miss < hopeless_miss && result->status != OQ_OK &&
-                             !(says_no_value(result) && is_sure) &&
+    for (size_t attempt = 0; may_mend && miss < hopeless_miss && best.status != OQ_OK &&
+                             !(says_no_value(&best) && is_sure) &&
                              spent + LEAST_BUDGET < options.max_evaluations &&
                              terms_next_search(&first->terms, !is_sure, &attempt, &next);) {
         bound_terms other;
         formula_error error;
-        oq_result again;
         if (!bind_each(&other, first->typed, first->scope, next, &error))
             continue;
-        const bool sure_again = run_sum(&other, method, w, options, &spent, &again);
-        if (!sure_again || (is_sure && !is_better(&again, result))) {
+        oq_options left = options;
+        left.max_evaluations -= spent;
+        const bool is_sure_again = sum_call_make(&call, &other, method, w, left);
+        spent += call.result.evaluations;
+        if (!is_sure_again || (is_sure && !is_better(&call.result, &best))) {
             bound_terms_clear(&other);
             continue;
         }
         if (improved)
             bound_terms_clear(better);
         *better = other;
-        *result = again;
+        best = call.result;
         improved = is_sure = true;
     }
-    result->evaluations = spent;
-    if (result->status == OQ_DIVERGENT && has_odd_pole_at(first->typed, result->where))
-        result->message = odd_pole_message;
+    best.evaluations = spent;
+    if (best.status == OQ_DIVERGENT && has_odd_pole_at(first->typed, best.where))
+        best.message = odd_pole_message;
+    *out = (solution){best, may_mend ? miss : 0};
     return improved;
 }
 

@@ -31,7 +31,7 @@ static inline bound_terms view_of(const binding *bound) {
 /* Term k at the integral's frequency w, as this method can best use it. */
 oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *method, oq_split w);
 
-/* A whole call of a method on the sum. sum_call_run makes it, and is a timed_task's function. */
+/* A whole call of a method on the sum, set-up included. */
 typedef struct {
     const oq_method *method;
     size_t count;
@@ -42,7 +42,11 @@ typedef struct {
 
 void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
                    oq_options options);
+/* A timed_task's function. */
 void sum_call_run(void *call);
+/* Both, and then bound_terms_explain. */
+bool sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
+                   oq_options options);
 
 /* As binding_explain. False if a term is said to have no value, though the sum might have one. */
 bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,

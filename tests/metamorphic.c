@@ -3,6 +3,7 @@
  */
 #include <stdlib.h>
 
+#include "problem/bound_terms.h"
 #include "reference/numbers.h"
 #include "reference/reference.h"
 #include "tests/support/random_case.h"
@@ -27,9 +28,8 @@ static void compute(answer *out, uint64_t seed, disguise as) {
     random_case posed;
     random_tree_make(&made, seed, as);
     random_case_open(&posed, &made);
-    out->quick =
-        binding_call(&posed.bound, oq_method_find("auto"), split_of(&posed.w), (oq_options){0})
-            .result;
+    const bound_terms sum = view_of(&posed.bound);
+    out->quick = bound_terms_solve(&sum, oq_method_at(0), split_of(&posed.w), (oq_options){0});
     reference_compute(&out->exact, &posed.typed, posed.w.exact, DIGITS, NULL);
     random_case_close(&posed);
 }

@@ -1,11 +1,13 @@
 /* The adaptive rivals, on integrals with known values. */
 #include "experiments/compare/contenders.h"
 #include "experiments/peers/gsl.h"
+#include "problem/bound_terms.h"
 #include "tests/support/testing.h"
 
 static oq_result run_case(const subject *opened, const char *name) {
     const oq_options options = {.rtol = 1e-8, .max_evaluations = 100000};
-    return binding_call(&opened->bound, contender_find(name), split_of(&opened->w), options).result;
+    const bound_terms sum = view_of(&opened->bound);
+    return bound_terms_solve(&sum, contender_find(name), split_of(&opened->w), options);
 }
 
 /* Every `ok` must be right, and there must be at least so many. */

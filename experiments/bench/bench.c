@@ -18,9 +18,10 @@ bool bench_verify(const benchmark *self, const instance *subject, oq_complex val
                 subject->w, *error, self->accuracy);
 }
 
-static method_call call_of(const benchmark *self, const char *method, const instance *subject) {
-    return binding_call(&subject->bound, oq_method_find(method), (oq_split){subject->w},
-                        self->options);
+static void call_of(sum_call *call, const benchmark *self, const char *method,
+                    const instance *subject) {
+    const bound_terms sum = view_of(&subject->bound);
+    sum_call_make(call, &sum, oq_method_find(method), (oq_split){subject->w}, self->options);
 }
 
 bench_result bench_result_empty(void) {
@@ -58,15 +59,16 @@ static gsl_recipe recipe_of(const char *method) {
 static bool time_sides(const benchmark *self, const instance *subject, bench_result *out,
                        failure *why) {
     const bool against_gsl = is_gsl_name(self->baseline);
-    method_call ours = call_of(self, self->ours, subject), rival;
+    sum_call ours, rival;
+    call_of(&ours, self, self->ours, subject);
     gsl_call named, best;
-    timed_task tasks[4] = {{method_call_run, &ours}, {method_call_run, &rival}};
+    timed_task tasks[4] = {{sum_call_run, &ours}, {sum_call_run, &rival}};
     if (against_gsl) {
         gsl_call_init(&named, recipe_of(self->baseline), subject, self->options.rtol);
         gsl_call_run(&named);
         tasks[1] = (timed_task){gsl_call_run, &named};
     } else {
-        rival = call_of(self, self->baseline, subject);
+        call_of(&rival, self, self->baseline, subject);
     }
     const oq_result *theirs = against_gsl ? &named.result : &rival.result;
     *out = bench_result_empty();

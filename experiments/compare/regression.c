@@ -189,10 +189,8 @@ static void run_again(const void *context, void *out) {
     const truth *known = self->at->known;
     const bound_terms *sum = posed_for(self->at->posed, self->method);
     sum_call call;
-    sum_call_init(&call, sum, self->method, self->at->w,
+    sum_call_make(&call, sum, self->method, self->at->w,
                   options_for(self->method, known, row->n, isnan(row->rtol) ? 0 : row->rtol));
-    sum_call_run(&call);
-    bound_terms_explain(sum, self->method, self->at->w, &call.result);
     const double error = relative_error(known, call.result.value);
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};
     rerun_verdict *verdict = out;

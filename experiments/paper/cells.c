@@ -5,13 +5,17 @@
 
 #include "experiments/compare/timing.h"
 #include "io/csv_write.h"
+#include "problem/bound_terms.h"
 
 static const timing_effort table_effort = {.samples = 15, .sample_seconds = 2e-3};
 
-static method_call call_for(const cell *entry, const instance *subject, const oq_method *method) {
+static oq_result call_for(sum_call *call, const cell *entry, const instance *subject,
+                          const oq_method *method) {
     oq_options options = entry->column->options;
     options.n = entry->rule_n;
-    return binding_call(&subject->bound, method, (oq_split){entry->w}, options);
+    const bound_terms sum = view_of(&subject->bound);
+    sum_call_make(call, &sum, method, (oq_split){entry->w}, options);
+    return call->result;
 }
 
 /* Table 1's truth, Re(a + b), to be cleared. */
@@ -41,8 +45,9 @@ static bool compute_cell(cell *entry, quantity measured, instance_cache *truths,
     const instance *subject = instance_get(truths, entry->column->subject, entry->w, why);
     if (!subject)
         return false;
-    const method_call call = call_for(entry, subject, method);
-    entry->evaluations = call.result.evaluations;
+    sum_call call;
+    const oq_result result = call_for(&call, entry, subject, method);
+    entry->evaluations = result.evaluations;
     if (measured == SECONDS) {
         entry->judged = VERDICT_TIMING;
     } else if (entry->column->plus) {
@@ -52,10 +57,10 @@ static bool compute_cell(cell *entry, quantity measured, instance_cache *truths,
         truth sum;
         real_sum(&sum, &subject->known, &second->known);
         set_error(entry, measured, &sum,
-                  call.result.value.re + call_for(entry, second, method).result.value.re);
+                  result.value.re + call_for(&call, entry, second, method).value.re);
         truth_clear(&sum);
     } else {
-        set_error(entry, measured, &subject->known, complex_of(call.result.value));
+        set_error(entry, measured, &subject->known, complex_of(result.value));
     }
     return true;
 }
@@ -68,7 +73,7 @@ static bool time_rows(cell_table *out, instance_cache *truths, method_finder fin
         return FAIL(why, "%s has no columns to time, or too many", out->source->name);
     const size_t rows = out->count / methods;
     for (size_t row = 0; row < rows; row++) {
-        method_call calls[TIMING_MAX_TASKS];
+        sum_call calls[TIMING_MAX_TASKS];
         timed_task tasks[TIMING_MAX_TASKS];
         timing taken[TIMING_MAX_TASKS];
         for (size_t k = 0; k < methods; k++) {
@@ -76,8 +81,8 @@ static bool time_rows(cell_table *out, instance_cache *truths, method_finder fin
             const instance *subject = instance_get(truths, entry->column->subject, entry->w, why);
             if (!subject)
                 return false;
-            calls[k] = call_for(entry, subject, find(entry->column->method));
-            tasks[k] = (timed_task){method_call_run, &calls[k]};
+            call_for(&calls[k], entry, subject, find(entry->column->method));
+            tasks[k] = (timed_task){sum_call_run, &calls[k]};
         }
         timing_measure(tasks, methods, table_effort, taken);
         for (size_t k = 0; k < methods; k++) {
