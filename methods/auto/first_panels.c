@@ -46,8 +46,8 @@ static oq_split next_cut(oq_first_panels *walk) {
     const oq_problem *problem = walk->problem;
     oq_split top = walk->high;
     for (const oq_tail *tail = walk->tails; tail < walk->tails + 2; tail++)
-        for (size_t k = 0; oq_is_tail(tail) && k < tail->peak_count; k++)
-            stop_at((oq_split){tail->peaks[k], 0}, walk->low, &top);
+        for (size_t k = 0; oq_is_tail(tail) && k < tail->cut_count; k++)
+            stop_at(tail->cuts[k], walk->low, &top);
     for (size_t k = 0; k < problem->factor_count; k++)
         stop_at(oq_factor_point(problem, k), walk->low, &top);
     for (; walk->cut_count > 0 && !oq_split_less(walk->low, *walk->cuts); walk->cut_count--)

@@ -8,7 +8,7 @@
 /* On an infinite interval, the first panels end at 0, 2, 6, 18, ... */
 enum { OQ_UNBOUNDED_UNIT = 2 };
 
-enum { OQ_MOST_PEAKS = 8 };
+enum { OQ_MOST_PEAK_CUTS = 24 };
 
 /* The integral beyond an end is value exp(i w node.g), to within `error`. */
 typedef struct {
@@ -37,8 +37,8 @@ typedef struct {
     double scale;  /* a guess of |I| */
     double target; /* the error that was last aimed at */
     oq_scan last_scan;
-    size_t peak_count;
-    double peaks[OQ_MOST_PEAKS]; /* their x; the panels are cut there */
+    size_t cut_count;
+    oq_split cuts[OQ_MOST_PEAK_CUTS]; /* about its peaks */
 } oq_tail;
 
 static inline bool oq_is_tail(const oq_tail *tail) {
@@ -73,8 +73,8 @@ static inline double oq_probe_level(const oq_tail *tail, oq_probe probe) {
     return probe.mass == 0 ? 0 : oq_norm1(probe.mass) / oq_max(1, oq_probe_radians(tail, probe));
 }
 
-/* peaks.c: looks for narrow peaks of |f s|, such as exp(-(x - 1000)^2). Those whose mass in an
- * e-fold would exceed the tail's target are noted, and its start moves beyond them. */
+/* peaks.c: adds cuts about narrow peaks of |f s|, such as exp(-(x - 1000)^2), and moves the start
+ * beyond them. */
 oq_status oq_find_peaks(oq_tail *tail, oq_scan scan);
 
 typedef struct {

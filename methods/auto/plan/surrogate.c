@@ -97,8 +97,8 @@ static oq_status probe_tail(builder *self, size_t side) {
     }
     if (!tail->is_vouched_for)
         OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN));
-    for (size_t k = 0; k < tail->peak_count; k++)
-        add_point(self, &self->cuts, (oq_split){tail->peaks[k], 0});
+    for (size_t k = 0; k < tail->cut_count; k++)
+        add_point(self, &self->cuts, tail->cuts[k]);
     self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
     self->range.origins[side] = isinf(tail->end.high) ? (oq_split){NAN, 0} : tail->end;
     self->out->interpolant.has_faded[side] = mass <= negligible_share * peak;
