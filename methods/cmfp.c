@@ -113,7 +113,7 @@ static oq_status sample_panel(const layout *rule, double a, double b, size_t fir
     OQ_TRY(oq_sample_slope(problem, &rule->side, count, x + first, samples->slope + first, result));
     for (size_t j = first; j <= m; j++)
         samples->value[j] *=
-            oq_all_factors(problem, rule->side.anchor, offset[j]) / samples->slope[j];
+            oq_factors_but(problem, NAN, rule->side.anchor, offset[j]) / samples->slope[j];
     return OQ_OK;
 }
 

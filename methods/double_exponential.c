@@ -50,7 +50,7 @@ static oq_status sample(trapezoid *self, const half *side, double t, double stri
                                   : side->length * q / (1 + q);
         x[j] = side->anchor + offset;
         weight[j] = fabs(offset) * OQ_PI / 2 * (e + 1 / e) / (infinite ? 2 : 1 + q) *
-                    oq_all_factors(problem, side->anchor, offset);
+                    oq_factors_but(problem, NAN, side->anchor, offset);
         g[j] = x[j];
     }
     OQ_TRY(oq_call_f(problem, count, x, terms, self->result));

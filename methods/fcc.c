@@ -44,7 +44,8 @@ static oq_status apply_rule(const oq_problem *problem, size_t n, const workspace
         space->x[j] = j == n - 1 ? b : oq_min(a + (b - a) * space->tau[j], b);
     OQ_TRY(oq_sample_f(problem, n, space->x, space->f, result));
     for (size_t j = 0; j < n; j++)
-        space->f[j] *= oq_other_factors(problem, origin, (a - origin) + (b - a) * space->tau[j]);
+        space->f[j] *=
+            oq_factors_but(problem, origin, origin, (a - origin) + (b - a) * space->tau[j]);
     oq_chebyshev_fit(n - 1, space->tau, (const double *)space->f, 2, space->re);
     oq_chebyshev_fit(n - 1, space->tau, (const double *)space->f + 1, 2, space->im);
 

@@ -83,7 +83,7 @@ static oq_status integrate_side(oq_solver_kind kind, const oq_problem *problem, 
     OQ_TRY(oq_collocation_sample(grid, OQ_LOBATTO, problem, side, result));
     OQ_TRY(sample_offsets(problem, side, grid, u, result));
     for (size_t j = 0; j < grid->n; j++)
-        grid->f[j] *= oq_other_factors(problem, side->anchor, length * grid->tau[j]);
+        grid->f[j] *= oq_factors_but(problem, side->anchor, side->anchor, length * grid->tau[j]);
 
     for (bool stable = false; !stable; kind = OQ_BY_TSVD) {
         OQ_TRY(oq_solver_factor(grid->solver, kind, grid->d, grid->frequency, result));

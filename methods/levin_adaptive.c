@@ -147,7 +147,7 @@ static oq_status collocate(state *self, const oq_side *side, double near, double
     OQ_TRY(oq_sample_g(problem, POINTS, x, g, self->result));
     OQ_TRY(sample_frequency(self, x, g, far - near, frequency));
     for (size_t j = 0; j < POINTS; j++) {
-        f[j] *= fabs(far - near) * oq_all_factors(problem, side->anchor, offset[j]);
+        f[j] *= fabs(far - near) * oq_factors_but(problem, NAN, side->anchor, offset[j]);
         if (!isfinite(oq_norm1(f[j])) && j % LAST != 0)
             return oq_f_not_finite(self->result, x[j]);
         f[j] = isfinite(oq_norm1(f[j])) ? f[j] : 0; /* a singular end, which halving shrinks away */

@@ -8,7 +8,7 @@ static oq_status integrate_side(const oq_problem *problem, const oq_side *side,
     OQ_TRY(oq_collocation_sample(grid, points, problem, side, result));
     for (size_t j = 0; j < grid->n; j++)
         grid->f[j] *=
-            oq_all_factors(problem, side->anchor, (side->end - side->anchor) * grid->tau[j]);
+            oq_factors_but(problem, NAN, side->anchor, (side->end - side->anchor) * grid->tau[j]);
 
     double complex p[OQ_COLLOCATION_MAX];
     OQ_TRY(oq_solver_factor(grid->solver, OQ_BY_TSVD, grid->d, grid->frequency, result));

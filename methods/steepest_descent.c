@@ -10,6 +10,7 @@
  * It uses no function of the library, only the public header's oq_analytic. */
 #include "numerics/descent_contour.h"
 #include "numerics/half_line_rule.h"
+#include "numerics/sides.h"
 
 enum { SCAN_POINTS = 64, MOST_ROOT_STEPS = 100 };
 
@@ -21,22 +22,6 @@ typedef struct {
     double mass, radians; /* the sum of the terms' sizes; how far the phase has turned */
     oq_result *result;
 } descent;
-
-/* |x - c|^alpha log^logs |x - c|: the factors that sit on one point. */
-typedef struct {
-    double alpha;
-    size_t logs;
-} singularity;
-
-static singularity singularity_at(const oq_problem *problem, double x) {
-    singularity found = {0};
-    for (size_t k = 0; k < problem->factor_count; k++) {
-        const oq_factor *factor = &problem->factors[k];
-        found.logs += factor->at == x && factor->kind == OQ_LOG;
-        found.alpha += factor->at == x && factor->kind == OQ_POWER ? factor->alpha : 0;
-    }
-    return found;
-}
 
 /* A path never returns to the real axis, so it meets no cut of +-(z - c). */
 static double complex other_factors(const oq_path *path) {
@@ -69,7 +54,7 @@ static double complex weight_at(const oq_half_line_rule *rule, size_t j, const o
 
 /* Adds side * F(x). Nodes below `depth` weigh nothing, and f may not be analytic there. */
 static oq_status add_path(descent *self, oq_path path, double depth) {
-    const singularity own = singularity_at(self->problem, path.x);
+    const oq_singularity own = oq_singularity_at(self->problem, path.x);
     oq_half_line_rule *rule = &self->rules[path.r - 1];
     if (rule->n == 0 || rule->alpha != own.alpha || rule->logs != own.logs) {
         *rule = (oq_half_line_rule){self->n, path.r, own.logs, own.alpha};
@@ -103,9 +88,9 @@ static oq_status add_path(descent *self, oq_path path, double depth) {
 
 static oq_status add_stretch(descent *self, const oq_path *left, const oq_path *right) {
     /* The weights for a logarithm interpolate, and fall only as the root of Gauss's. */
-    const bool has_log =
-        singularity_at(self->problem, left->x).logs + singularity_at(self->problem, right->x).logs >
-        0;
+    const bool has_log = oq_singularity_at(self->problem, left->x).logs +
+                             oq_singularity_at(self->problem, right->x).logs >
+                         0;
     double depth;
     self->radians += fabs(self->problem->w * (right->series[0] - left->series[0]));
     OQ_TRY(oq_close_contour(left, right, has_log ? 0.5 : 1, &depth, self->result));
@@ -172,10 +157,9 @@ static oq_status check(const oq_problem *problem, const oq_options *options, oq_
         const double x = problem->factors[k].at;
         if (x < problem->from || x > problem->to)
             continue;
-        const singularity own = singularity_at(problem, x);
+        const oq_singularity own = oq_singularity_at(problem, x);
         if (own.alpha <= -1)
-            return oq_fail_at(result, OQ_DIVERGENT,
-                              "the exponents on one point add up to -1 or less", x);
+            return oq_exponents_diverge(result, x);
         if (own.logs > OQ_HALF_LINE_MOST_LOGS || own.alpha > 20)
             return oq_fail_at(result, OQ_UNSUPPORTED,
                               "it takes at most three logarithms and the power 20 on one point", x);
@@ -187,9 +171,7 @@ static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
     descent self = {problem, .n = options->n, .result = result};
     for (double from = problem->from; from < problem->to;) {
-        double to = problem->to;
-        for (size_t k = 0; k < problem->factor_count; k++)
-            to = problem->factors[k].at > from ? fmin(to, problem->factors[k].at) : to;
+        const double to = oq_next_cut(problem, from);
         OQ_TRY(add_between(&self, from, to));
         from = to;
     }

@@ -24,8 +24,8 @@ static oq_status walk(rule *self, size_t kind, size_t first, size_t count, bool 
             const size_t entry = upward ? first + done + j : first - done - j;
             const double offset = self->scale * oq_ooura_nodes[kind][entry];
             x[j] = self->start + offset;
-            weight[j] =
-                oq_ooura_weights[kind][entry] * oq_all_factors(self->problem, self->start, offset);
+            weight[j] = oq_ooura_weights[kind][entry] *
+                        oq_factors_but(self->problem, NAN, self->start, offset);
         }
         if (!oq_can_afford(self->options, width, self->result))
             return oq_out_of_budget(self->result);

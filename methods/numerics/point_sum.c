@@ -24,7 +24,7 @@ void oq_point_sum_add(oq_point_sum *sum, double anchor, double offset, double we
     if (sum->status != OQ_OK)
         return;
     sum->x[sum->count] = oq_min(oq_max(anchor + offset, sum->problem->from), sum->problem->to);
-    sum->weight[sum->count] = weight * oq_all_factors(sum->problem, anchor, offset);
+    sum->weight[sum->count] = weight * oq_factors_but(sum->problem, NAN, anchor, offset);
     if (++sum->count == OQ_POINT_BATCH)
         oq_point_sum_flush(sum);
 }

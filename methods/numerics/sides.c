@@ -1,33 +1,10 @@
 #include "numerics/sides.h"
 
-oq_singularity oq_singularity_at(const oq_problem *problem, double x) {
-    oq_singularity found = {0};
-    for (size_t k = 0; k < problem->factor_count; k++) {
-        const oq_factor *factor = &problem->factors[k];
-        if (factor->at != x)
-            continue;
-        found.marked = true;
-        if (factor->kind == OQ_LOG)
-            found.logs++;
-        else
-            found.alpha += factor->alpha;
-    }
-    return found;
-}
-
 size_t oq_poles_at(const oq_problem *problem, double x) {
     size_t count = 0;
     for (size_t k = 0; k < problem->factor_count; k++)
         count += problem->factors[k].kind == OQ_POLE && problem->factors[k].at == x;
     return count;
-}
-
-double oq_next_cut(const oq_problem *problem, double x) {
-    double cut = problem->to;
-    for (size_t k = 0; k < problem->factor_count; k++)
-        if (problem->factors[k].at > x)
-            cut = oq_min(cut, problem->factors[k].at);
-    return cut;
 }
 
 bool oq_next_side(const oq_problem *problem, oq_side *side) {
@@ -73,17 +50,10 @@ double oq_factor_value(const oq_factor *factor, double anchor, double offset) {
     return factor->alpha == 0 ? 1 : pow(fabs(gap), factor->alpha);
 }
 
-double oq_other_factors(const oq_problem *problem, double anchor, double offset) {
+double oq_factors_but(const oq_problem *problem, double left_out, double anchor, double offset) {
     double product = 1;
     for (size_t k = 0; k < problem->factor_count; k++)
-        if (problem->factors[k].at != anchor)
+        if (problem->factors[k].at != left_out)
             product *= oq_factor_value(&problem->factors[k], anchor, offset);
-    return product;
-}
-
-double oq_all_factors(const oq_problem *problem, double anchor, double offset) {
-    double product = 1;
-    for (size_t k = 0; k < problem->factor_count; k++)
-        product *= oq_factor_value(&problem->factors[k], anchor, offset);
     return product;
 }

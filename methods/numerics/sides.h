@@ -17,7 +17,20 @@ typedef struct {
     oq_singularity singularity;
 } oq_side;
 
-oq_singularity oq_singularity_at(const oq_problem *problem, double x);
+static inline oq_singularity oq_singularity_at(const oq_problem *problem, double x) {
+    oq_singularity found = {0};
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        const oq_factor *factor = &problem->factors[k];
+        if (factor->at != x)
+            continue;
+        found.marked = true;
+        if (factor->kind == OQ_LOG)
+            found.logs++;
+        else
+            found.alpha += factor->alpha;
+    }
+    return found;
+}
 
 size_t oq_poles_at(const oq_problem *problem, double x);
 
@@ -36,7 +49,13 @@ static inline bool oq_is_active(const oq_factor *factor) {
 }
 
 /* The first marked point above x, or the upper limit. */
-double oq_next_cut(const oq_problem *problem, double x);
+static inline double oq_next_cut(const oq_problem *problem, double x) {
+    double cut = problem->to;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].at > x)
+            cut = oq_min(cut, problem->factors[k].at);
+    return cut;
+}
 
 /* Walks the sides from left to right:
  *     for (oq_side side = oq_before_sides(problem); oq_next_side(problem, &side);) */
@@ -62,10 +81,7 @@ static inline double oq_side_point(const oq_side *side, double offset) {
  * the sum would round. */
 double oq_factor_value(const oq_factor *factor, double anchor, double offset);
 
-/* The product of the factors that do not sit on `anchor`, at anchor + offset. */
-double oq_other_factors(const oq_problem *problem, double anchor, double offset);
-
-/* The product of all the factors at anchor + offset. */
-double oq_all_factors(const oq_problem *problem, double anchor, double offset);
+/* The product at anchor + offset of the factors that do not sit on `left_out`, which may be NaN. */
+double oq_factors_but(const oq_problem *problem, double left_out, double anchor, double offset);
 
 #endif

@@ -109,7 +109,7 @@ static void declare_errors(oq_precise *precise, const oq_problem *problem, const
     /* About the integral of |s| over the panel; generously so, next to a singular point. */
     const oq_span span = oq_span_from(problem, panel->span.anchor, panel->span.end);
     const double weight =
-        8 * fabs(span.length * oq_all_factors(problem, span.anchor.high, span.length / 2)) /
+        8 * fabs(span.length * oq_factors_but(problem, NAN, span.anchor.high, span.length / 2)) /
         oq_max(oq_min(span.power, 1), 1e-3);
     const double error =
         panel->fit.error + (panel->fit.noise > most_noise * panel->size ? panel->fit.noise : 0);
