@@ -39,13 +39,16 @@ static inline void oq_set_value(oq_result *result, double complex value) {
     result->value = (oq_complex){creal(value), cimag(value)};
 }
 
+static inline oq_status oq_withdraw(oq_result *result, oq_status status) {
+    result->value = (oq_complex){NAN, NAN};
+    result->estimate = NAN;
+    return status;
+}
+
 /* For a method that sets its value as it goes: only some statuses come with one. */
 static inline oq_status oq_withdraw_unless_valued(oq_result *result, oq_status status) {
-    if (status != OQ_OK && status != OQ_ROUNDING && status != OQ_BUDGET) {
-        result->value = (oq_complex){NAN, NAN};
-        result->estimate = NAN;
-    }
-    return status;
+    const bool is_valued = status == OQ_OK || status == OQ_ROUNDING || status == OQ_BUDGET;
+    return is_valued ? status : oq_withdraw(result, status);
 }
 
 static inline oq_result oq_fresh_result(void) {

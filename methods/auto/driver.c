@@ -50,15 +50,22 @@ static bool ends_its_term(const oq_mesh *mesh) {
     return !mesh->next || term_of(mesh->next) != term_of(mesh);
 }
 
+static void note_obstacle(driver *self, oq_obstacle obstacle, bool voids_estimate, double where) {
+    self->why->obstacle = obstacle;
+    self->why->voids_estimate |= voids_estimate;
+    self->why->where = where;
+    oq_fail(self->result, OQ_OK, "ok"); /* the sum stands, and oq_judge will name the obstacle */
+}
+
 /* Step 1. The tails of each mesh are closed to suit the sum of those before it. */
-static oq_status open_meshes(const driver *self) {
+static oq_status open_meshes(driver *self) {
     oq_tolerance tolerance = {self->options->rtol, self->options->atol};
     double complex so_far = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
         if (!mesh->is_open) {
             OQ_TRY(oq_mesh_open(mesh, tolerance));
             if (mesh->lacks_cuts)
-                *self->why = (oq_diagnosis){.obstacle = OQ_OUT_OF_BUDGET, .voids_estimate = true};
+                note_obstacle(self, OQ_OUT_OF_BUDGET, true, NAN);
             if (mesh->next) {
                 so_far += oq_mesh_sum(mesh, &(oq_error_causes){0});
                 tolerance.atol = oq_max(self->options->atol, tolerance.rtol * cabs(so_far));
@@ -214,14 +221,6 @@ static double where_to_divide(const oq_mesh *mesh, const oq_panel *panel) {
     return isnan(place) ? 0.5 : oq_min(oq_max(place, 1.0 / 32), 1 - 1.0 / 32);
 }
 
-static void stop_at_obstacle(driver *self, oq_obstacle obstacle, bool voids_estimate,
-                             double where) {
-    self->why->obstacle = obstacle;
-    self->why->voids_estimate |= voids_estimate;
-    self->why->where = where;
-    oq_fail(self->result, OQ_OK, "ok"); /* the sum stands, and oq_judge will name the obstacle */
-}
-
 static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
     const double gain = oq_mesh_gain(mesh);
     for (size_t index = 0, count = mesh->count; index < count && !self->must_stop; index++) {
@@ -236,9 +235,9 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
         self->is_busy |= status == OQ_OK;
         self->must_stop = status == OQ_NOT_FINITE && divergent; /* f overflowed towards a pole */
         if (self->must_stop)
-            stop_at_obstacle(self, OQ_DIVERGES, true, anchor);
+            note_obstacle(self, OQ_DIVERGES, true, anchor);
         else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget)
-            stop_at_obstacle(self, OQ_OUT_OF_BUDGET, suspect, NAN);
+            note_obstacle(self, OQ_OUT_OF_BUDGET, suspect, NAN);
         else
             OQ_TRY(status);
     }
@@ -266,8 +265,8 @@ static oq_status deepen_tail(driver *self, oq_mesh *mesh, size_t side, const pro
     const bool is_blank = mesh->mass_so_far == 0;
     const bool is_to_blame = estimate > now->allowed && now->allowed > 0 &&
                              (tails > estimate / 2 || estimate - tails < now->allowed);
-    if (is_blank ? tail->last_scan == OQ_DENSE_SCAN
-                 : !is_to_blame || tail->beyond.error > tail->target)
+    if (!oq_is_tail(tail) || (is_blank ? tail->last_scan == OQ_DENSE_SCAN
+                                       : !is_to_blame || tail->beyond.error > tail->target))
         return OQ_OK;
     const double share = oq_min(1, 2 / (double)now->tail_count) / oq_mesh_gain(mesh);
     const oq_tolerance tolerance = {is_blank ? self->options->rtol : 0, share * now->allowed};
@@ -278,15 +277,7 @@ static oq_status deepen_tail(driver *self, oq_mesh *mesh, size_t side, const pro
     self->must_stop = status == OQ_BUDGET && mesh->integrand.is_out_of_budget;
     if (!self->must_stop)
         return status;
-    stop_at_obstacle(self, OQ_OUT_OF_BUDGET, is_blank, NAN);
-    return OQ_OK;
-}
-
-static oq_status deepen_tails(driver *self, const progress *now) {
-    for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next)
-        for (size_t side = 0; side < 2 && !self->must_stop; side++)
-            if (oq_is_tail(&mesh->tails[side]))
-                OQ_TRY(deepen_tail(self, mesh, side, now));
+    note_obstacle(self, OQ_OUT_OF_BUDGET, is_blank, NAN);
     return OQ_OK;
 }
 
@@ -304,50 +295,38 @@ static void name_obstacle(driver *self, const progress *now) {
     const oq_error_causes *error = &self->why->error;
     if (self->first->purpose == OQ_FOR_EVERY_W &&
         now->reducible > error->roundoff + error->input + now->stuck) {
-        stop_at_obstacle(self, OQ_OUT_OF_BUDGET, false, NAN);
+        note_obstacle(self, OQ_OUT_OF_BUDGET, false, NAN);
     } else if (now->stuck_panel) {
         const oq_panel *stuck = now->stuck_panel;
         const bool divergent = oq_seems_divergent(stuck);
         const oq_obstacle obstacle = stuck->noisy ? OQ_NOISY : OQ_TOO_NARROW;
-        stop_at_obstacle(self, divergent ? OQ_DIVERGES : obstacle, divergent,
-                         stuck->span.anchor.high);
+        note_obstacle(self, divergent ? OQ_DIVERGES : obstacle, divergent, stuck->span.anchor.high);
     } else if (found_nothing(self)) {
-        stop_at_obstacle(self, OQ_FOUND_NOTHING, true, NAN);
+        note_obstacle(self, OQ_FOUND_NOTHING, true, NAN);
     }
 }
 
-static oq_status refine(driver *self) {
+/* The loop. On success the result has a value and an estimate, but no verdict. */
+static oq_status refine(oq_mesh *first, oq_diagnosis *why) {
+    oq_result *result = first->integrand.result;
+    driver self = {first, first->integrand.options, result, why};
+    *why = (oq_diagnosis){.has_exact_inputs = oq_has_exact_inputs(&term_of(first)->problem)};
     progress now;
     do {
-        OQ_TRY(open_meshes(self));
-        now = take_stock(self);
-        if (self->options->trace)
-            oq_emit(self->options,
-                    (oq_event){OQ_EVENT_ROUND, "",
-                               .size = hypot(self->result->value.re, self->result->value.im),
-                               .error = self->result->estimate,
-                               .evaluations = self->result->evaluations});
-        self->is_busy = false;
-        OQ_TRY(divide_panels(self, &now));
-        if (!self->is_busy && now.tail_count > 0)
-            OQ_TRY(deepen_tails(self, &now));
-    } while (self->is_busy && !self->must_stop);
-    if (self->why->obstacle == OQ_NO_OBSTACLE)
-        name_obstacle(self, &now);
+        OQ_TRY(open_meshes(&self));
+        now = take_stock(&self);
+        if (self.options->trace)
+            oq_trace_round(self.options, result);
+        self.is_busy = false;
+        OQ_TRY(divide_panels(&self, &now));
+        const bool is_idle = !self.is_busy;
+        for (oq_mesh *mesh = first; mesh && is_idle && now.tail_count > 0; mesh = mesh->next)
+            for (size_t side = 0; side < 2 && !self.must_stop; side++)
+                OQ_TRY(deepen_tail(&self, mesh, side, &now));
+    } while (self.is_busy && !self.must_stop);
+    if (why->obstacle == OQ_NO_OBSTACLE)
+        name_obstacle(&self, &now);
     return OQ_OK;
-}
-
-static oq_status drive(oq_mesh *first, oq_diagnosis *why) {
-    oq_result *result = first->integrand.result;
-    why->obstacle = OQ_NO_OBSTACLE;
-    why->voids_estimate = false;
-    const oq_status status = refine(&(driver){first, first->integrand.options, result, why});
-    why->has_exact_inputs = oq_has_exact_inputs(&term_of(first)->problem);
-    if (status != OQ_OK) {
-        result->value = (oq_complex){NAN, NAN};
-        result->estimate = NAN;
-    }
-    return status;
 }
 
 oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *result) {
@@ -357,8 +336,8 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
     for (size_t k = parts->count; --k > 0 && status == OQ_OK;)
         status = oq_mesh_insert(&first, &parts->items[k]);
     oq_diagnosis why;
-    status = status == OQ_OK ? drive(&first, &why) : status;
-    status = status == OQ_OK ? oq_judge(options, &why, result) : status;
+    status = status == OQ_OK ? refine(&first, &why) : status;
+    status = status == OQ_OK ? oq_judge(options, &why, result) : oq_withdraw(result, status);
     if (options->trace && first.is_open)
         oq_trace_end(&first, &why);
     oq_mesh_clear(&first);
@@ -373,5 +352,12 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_prob
     out->mesh.purpose = purpose;
     if (purpose == OQ_FOR_POLYNOMIALS)
         out->mesh.at = frequency_of(0, 0, true);
-    return drive(&out->mesh, &out->why);
+    OQ_TRY(refine(&out->mesh, &out->why));
+    /* Elsewhere a divergence is the integral's own, and each frequency reports it. */
+    if (out->why.obstacle == OQ_DIVERGES &&
+        (purpose == OQ_FOR_POLYNOMIALS || problem->kernel == OQ_SIN))
+        return oq_fail_at(result, OQ_UNSUPPORTED,
+                          "a plan needs an f that is integrable alone: give its pole as a factor",
+                          out->why.where);
+    return OQ_OK;
 }

@@ -19,11 +19,8 @@ typedef struct {
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
                             const oq_range *range, const oq_options *options, oq_result *result);
 
-static inline void oq_emit(const oq_options *options, oq_event event) {
-    options->trace(&event, options->trace_data);
-}
-
-/* Every event but the rounds, after the verdict. */
+/* For options->trace: after each round; and all else, after the verdict. */
+void oq_trace_round(const oq_options *options, const oq_result *result);
 void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why);
 
 #endif

@@ -110,9 +110,13 @@ static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) 
     return oq_can_afford(integrand->options, count, integrand->result);
 }
 
-/* Covers [low, high] with first panels, to the right of leaf *last, which becomes the last new one.
- */
-static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *last) {
+/* Covers [low, high], which lies beyond every panel so far or before them all. */
+static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
+    size_t last = OQ_NO_LEAF;
+    for (size_t k = mesh->leftmost;
+         k != OQ_NO_LEAF && oq_split_less(oq_span_low(&mesh->leaves[k].panel.span), low);
+         k = mesh->leaves[k].next)
+        last = k;
     oq_first_panels walk =
         oq_first_panels_begin(mesh->integrand.problem, &mesh->range, mesh->tails, low, high);
     /* Without the cuts that the budget cannot pay for there is a value, but no estimate. */
@@ -122,12 +126,12 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *
         walk.cut_count = 0;
         walk.every_scale = false;
     }
-    for (oq_span span; oq_next_first_panel(&walk, &span); *last = mesh->count++) {
+    for (oq_span span; oq_next_first_panel(&walk, &span); last = mesh->count++) {
         if (span.power <= 0)
             return oq_exponents_diverge(mesh->integrand.result, span.anchor.high);
         OQ_TRY(make_room(mesh));
         OQ_TRY(fill_leaf(mesh, &mesh->leaves[mesh->count], span, NULL));
-        size_t *link = *last == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[*last].next;
+        size_t *link = last == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[last].next;
         mesh->leaves[mesh->count].next = *link;
         *link = mesh->count;
     }
@@ -136,6 +140,7 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high, size_t *
 
 static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
     oq_tail *tail = &mesh->tails[side];
+    tail->scale = oq_max(tail->scale, oq_modulus(mesh->windows));
     OQ_TRY(oq_close_tail(tail, tolerance, scan));
     mesh->range.ends[side] = oq_tail_point(tail, tail->depth);
     if (isfinite(tail->end.high))
@@ -143,55 +148,36 @@ static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, 
     return OQ_OK;
 }
 
-/* Covers the stretch from the first window to the last, and sets `covered` to that. */
-static oq_status lay_windows(oq_mesh *mesh, oq_split covered[2], size_t *last) {
+/* The windows go first, since they often hold most of the integral. */
+oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     const oq_split *ends = mesh->range.ends;
-    for (oq_split pole = ends[0];;) {
-        pole = oq_next_pole(mesh->integrand.problem, pole, ends[1]);
-        if (oq_split_equal(pole, ends[1]))
-            return OQ_OK;
+    mesh->is_open = true;
+    if (mesh->purpose == OQ_FOR_ONE_W)
+        OQ_TRY(oq_find_tails(mesh->tails, &mesh->integrand, &mesh->range));
+    oq_split low = {NAN}, high = {NAN}; /* of the first window, and of the last */
+    for (oq_split pole = ends[0]; oq_next_pole(mesh->integrand.problem, &pole, ends[1]);) {
         oq_window window;
         OQ_TRY(oq_integrate_about_pole(&window, &mesh->integrand, pole));
         mesh->windows += window.value;
         mesh->window_error += window.truncation + window.roundoff;
-        if (isnan(covered[0].high))
-            covered[0] = covered[1] = oq_split_add(pole, -window.radius);
-        OQ_TRY(lay_panels(mesh, covered[1], oq_split_add(pole, -window.radius), last));
-        covered[1] = oq_split_add(pole, window.radius);
+        if (isnan(low.high))
+            low = high = oq_split_add(pole, -window.radius);
+        OQ_TRY(lay_panels(mesh, high, oq_split_add(pole, -window.radius)));
+        high = oq_split_add(pole, window.radius);
     }
-}
-
-/* The windows go first, since they often hold most of the integral. */
-oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
-    oq_integrand *integrand = &mesh->integrand;
-    const oq_split *ends = mesh->range.ends;
-    mesh->is_open = true;
-    if (mesh->purpose == OQ_FOR_ONE_W)
-        OQ_TRY(oq_find_tails(mesh->tails, integrand, &mesh->range));
-    oq_split covered[2] = {{NAN}};
-    size_t last = OQ_NO_LEAF, first = OQ_NO_LEAF;
-    OQ_TRY(lay_windows(mesh, covered, &last));
-    for (size_t side = 0; side < 2; side++) {
-        if (!oq_is_tail(&mesh->tails[side]))
-            continue;
-        mesh->tails[side].scale = cabs(mesh->windows);
-        OQ_TRY(close_tail(mesh, side, tolerance, OQ_QUICK_SCAN));
-    }
-    if (isnan(covered[0].high))
-        return lay_panels(mesh, ends[0], ends[1], &last);
-    OQ_TRY(lay_panels(mesh, covered[1], ends[1], &last));
-    return lay_panels(mesh, ends[0], covered[0], &first);
+    for (size_t side = 0; side < 2; side++)
+        if (oq_is_tail(&mesh->tails[side]))
+            OQ_TRY(close_tail(mesh, side, tolerance, OQ_QUICK_SCAN));
+    if (isnan(low.high))
+        return lay_panels(mesh, ends[0], ends[1]);
+    OQ_TRY(lay_panels(mesh, high, ends[1]));
+    return lay_panels(mesh, ends[0], low);
 }
 
 oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
-    oq_split ends[2];
-    ends[!side] = mesh->range.ends[side];
+    const oq_split before = mesh->range.ends[side], *ends = mesh->range.ends;
     OQ_TRY(close_tail(mesh, side, tolerance, scan));
-    ends[side] = mesh->range.ends[side];
-    size_t last = OQ_NO_LEAF;
-    for (size_t k = mesh->leftmost; side == 1 && k != OQ_NO_LEAF; k = mesh->leaves[k].next)
-        last = k;
-    return lay_panels(mesh, ends[0], ends[1], &last);
+    return side ? lay_panels(mesh, before, ends[1]) : lay_panels(mesh, ends[0], before);
 }
 
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {

@@ -1,6 +1,15 @@
 /* Tells options.trace what the meshes came to. */
 #include "auto/driver.h"
 
+static void emit(const oq_options *options, oq_event event) {
+    options->trace(&event, options->trace_data);
+}
+
+void oq_trace_round(const oq_options *options, const oq_result *result) {
+    emit(options, (oq_event){OQ_EVENT_ROUND, "", .size = hypot(result->value.re, result->value.im),
+                             .error = result->estimate, .evaluations = result->evaluations});
+}
+
 static const char *describe(const oq_panel *panel) {
     return panel->noisy                             ? "noisy"
            : panel->fit.rough || panel->phase.rough ? "rough"
@@ -17,32 +26,30 @@ static void trace_mesh(const oq_mesh *mesh) {
     const double gain = oq_mesh_gain(mesh);
     oq_error_causes error = {0};
     const double size = cabs(oq_mesh_sum(mesh, &error));
-    oq_emit(options,
-            (oq_event){OQ_EVENT_PART, mesh->integrand.mirror_of ? "its mirror" : part->name,
-                       part->range.ends[0], part->range.ends[1], size,
-                       error.truncation + oq_irreducible_error(&error),
-                       mesh->integrand.evaluations});
+    emit(options,
+         (oq_event){OQ_EVENT_PART, mesh->integrand.mirror_of ? "its mirror" : part->name,
+                    part->range.ends[0], part->range.ends[1], size,
+                    error.truncation + oq_irreducible_error(&error), mesh->integrand.evaluations});
     for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
         const oq_leaf *leaf = &mesh->leaves[k];
         const error_terms *own = &leaf->integral.error;
-        oq_emit(options,
-                (oq_event){OQ_EVENT_PANEL, describe(&leaf->panel), oq_span_low(&leaf->panel.span),
-                           oq_span_high(&leaf->panel.span), gain * leaf->mass,
-                           gain * (own->truncation + own->roundoff + own->input + own->phase)});
+        emit(options,
+             (oq_event){OQ_EVENT_PANEL, describe(&leaf->panel), oq_span_low(&leaf->panel.span),
+                        oq_span_high(&leaf->panel.span), gain * leaf->mass,
+                        gain * (own->truncation + own->roundoff + own->input + own->phase)});
     }
     if (mesh->window_error > 0)
-        oq_emit(options, (oq_event){OQ_EVENT_CLOSURE,
-                                    "about the poles",
-                                    {NAN},
-                                    {NAN},
-                                    gain * cabs(mesh->windows),
-                                    gain * mesh->window_error});
+        emit(options, (oq_event){OQ_EVENT_CLOSURE,
+                                 "about the poles",
+                                 {NAN},
+                                 {NAN},
+                                 gain * cabs(mesh->windows),
+                                 gain * mesh->window_error});
     for (const oq_tail *tail = mesh->tails; tail < mesh->tails + 2; tail++)
         if (oq_is_tail(tail) && tail->beyond.error < INFINITY)
-            oq_emit(options,
-                    (oq_event){OQ_EVENT_CLOSURE, endings[tail->ending],
-                               oq_tail_point(tail, tail->depth), tail->end,
-                               gain * cabs(tail->beyond.value), gain * tail->beyond.error});
+            emit(options, (oq_event){OQ_EVENT_CLOSURE, endings[tail->ending],
+                                     oq_tail_point(tail, tail->depth), tail->end,
+                                     gain * cabs(tail->beyond.value), gain * tail->beyond.error});
 }
 
 void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why) {
@@ -58,11 +65,11 @@ void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why) {
                                {OQ_EVENT_CAUSE, "tails", .error = error->tails},
                                {OQ_EVENT_CAUSE, "declared", .error = error->declared}};
     for (size_t k = 0; oq_has_value(result) && k < sizeof causes / sizeof *causes; k++)
-        oq_emit(options, causes[k]);
+        emit(options, causes[k]);
     const bool is_futile = oq_has_value(result) && why->obstacle == OQ_NO_OBSTACLE;
-    oq_emit(options, (oq_event){OQ_EVENT_END,
-                                result->status == OQ_OK ? "the tolerance is met"
-                                : is_futile ? "more work cannot reduce the errors that are left"
-                                            : result->message,
-                                .error = result->estimate, .evaluations = result->evaluations});
+    emit(options, (oq_event){OQ_EVENT_END,
+                             result->status == OQ_OK ? "the tolerance is met"
+                             : is_futile ? "more work cannot reduce the errors that are left"
+                                         : result->message,
+                             .error = result->estimate, .evaluations = result->evaluations});
 }

@@ -20,14 +20,16 @@ typedef struct {
     oq_span side;         /* from the pole on: it has those factors */
 } window;
 
-oq_split oq_next_pole(const oq_problem *problem, oq_split low, oq_split high) {
+bool oq_next_pole(const oq_problem *problem, oq_split *pole, oq_split high) {
+    const oq_split low = *pole;
+    *pole = high;
     for (size_t k = 0; k < problem->factor_count; k++) {
         const oq_split at = oq_factor_point(problem, k);
         if (problem->factors[k].kind == OQ_POLE && oq_split_less(low, at) &&
-            oq_split_less(at, high))
-            high = at;
+            oq_split_less(at, *pole))
+            *pole = at;
     }
-    return high;
+    return oq_split_less(*pole, high);
 }
 
 static double distance_between(oq_split pole, oq_split x) {

@@ -12,8 +12,8 @@ typedef struct {
     bool is_rough; /* the truncation is a good share of the amplitude */
 } oq_window;
 
-/* The first pole between `low` and `high`; `high` if there is none. */
-oq_split oq_next_pole(const oq_problem *problem, oq_split low, oq_split high);
+/* Moves *pole to the next one below `high`. False if there is none. */
+bool oq_next_pole(const oq_problem *problem, oq_split *pole, oq_split high);
 
 /* The window lies within the range of the integrand's part. */
 oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_split pole);

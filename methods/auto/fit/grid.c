@@ -41,11 +41,11 @@ oq_split oq_grid_point(const oq_grid *grid, double tau) {
 typedef union {
     double rounded[OQ_POINTS];
     oq_split split[OQ_POINTS];
-} point_list;
+} point_buffer;
 
 /* `tau` ascends, so only the last can be the span's end. */
 OQ_WIDE static void list_points(const oq_grid *grid, size_t count, const double *restrict tau,
-                                point_list *restrict x) {
+                                point_buffer *restrict x) {
     if (grid->is_precise) {
         for (size_t j = 0; j < count; j++)
             x->split[j] = oq_grid_point(grid, tau[j]);
@@ -59,15 +59,15 @@ OQ_WIDE static void list_points(const oq_grid *grid, size_t count, const double 
 
 oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau,
                            double complex *f) {
-    point_list x;
+    point_buffer x;
     list_points(grid, count, tau, &x);
-    return oq_sample_integrand(grid->integrand, count, grid->is_precise ? NULL : x.rounded, x.split,
-                               f);
+    return oq_sample_integrand(
+        grid->integrand, (oq_point_list){count, grid->is_precise ? NULL : x.rounded, x.split}, f);
 }
 
 oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g) {
     const oq_problem *problem = grid->problem;
-    point_list x;
+    point_buffer x;
     list_points(grid, count, tau, &x);
     if (grid->is_precise)
         return problem->precise->g(count, x.split, g, problem->data)
@@ -82,7 +82,7 @@ oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau,
 
 oq_status oq_grid_sample_dg(const oq_grid *grid, size_t count, const double *tau, double *slope) {
     const oq_problem *problem = grid->problem;
-    point_list x;
+    point_buffer x;
     list_points(grid, count, tau, &x);
     if (!grid->is_precise)
         return oq_call_real(problem, problem->dg, count, x.rounded, slope, grid->integrand->result);

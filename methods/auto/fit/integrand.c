@@ -36,8 +36,8 @@ void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_p
     self->is_out_of_budget = self->saw_complex_f = self->keeps_samples = self->conjugates_f = false;
 }
 
-static oq_status call_f(oq_integrand *self, size_t count, const double *rounded,
-                        const oq_split *split, double complex *f) {
+static oq_status call_f(oq_integrand *self, oq_point_list points, double complex *f) {
+    const size_t count = points.count;
     const oq_problem *problem = self->problem;
     self->is_out_of_budget = !oq_can_afford(self->options, count, self->result);
     if (self->is_out_of_budget)
@@ -46,23 +46,19 @@ static oq_status call_f(oq_integrand *self, size_t count, const double *rounded,
                        "max_evaluations");
     self->evaluations += count;
     self->result->evaluations += count;
-    const int cancelled = rounded
-                              ? problem->f(count, rounded, (oq_complex *)f, problem->data)
-                              : problem->precise->f(count, split, (oq_complex *)f, problem->data);
+    const int cancelled =
+        points.rounded ? problem->f(count, points.rounded, (oq_complex *)f, problem->data)
+                       : problem->precise->f(count, points.split, (oq_complex *)f, problem->data);
     return cancelled ? oq_cancelled(self->result) : OQ_OK;
 }
 
-static oq_split point_of(const double *rounded, const oq_split *split, size_t j) {
-    return rounded ? (oq_split){rounded[j], 0} : split[j];
-}
-
 /* Looks only forward from the last samples that were read. */
-static bool recall(oq_integrand *keeper, size_t count, const double *rounded, const oq_split *split,
-                   double complex *f) {
+static bool recall(oq_integrand *keeper, oq_point_list points, double complex *f) {
+    const size_t count = points.count;
     for (size_t first = keeper->next_kept; first + count <= keeper->kept_count; first++) {
         const oq_sample *kept = &keeper->kept[first];
         size_t j = 0;
-        for (; j < count && oq_split_equal(kept[j].x, point_of(rounded, split, j)); j++)
+        for (; j < count && oq_split_equal(kept[j].x, oq_point_of(points, j)); j++)
             f[j] = kept[j].f;
         if (j == count) {
             keeper->next_kept = first + count;
@@ -83,23 +79,23 @@ static oq_status keep(oq_integrand *self, oq_sample sample) {
     return OQ_OK;
 }
 
-oq_status oq_sample_integrand(oq_integrand *self, size_t count, const double *rounded,
-                              const oq_split *split, double complex *f) {
-    if (!self->mirror_of || !recall(self->mirror_of, count, rounded, split, f))
-        OQ_TRY(call_f(self, count, rounded, split, f));
+oq_status oq_sample_integrand(oq_integrand *self, oq_point_list points, double complex *f) {
+    const size_t count = points.count;
+    if (!self->mirror_of || !recall(self->mirror_of, points, f))
+        OQ_TRY(call_f(self, points, f));
     if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
         return OQ_OK;
     for (size_t j = 0; j < count; j++)
         self->saw_complex_f |= fabs(cimag(f[j])) > 0;
     for (size_t j = 0; self->keeps_samples && self->saw_complex_f && j < count; j++)
-        OQ_TRY(keep(self, (oq_sample){point_of(rounded, split, j), f[j]}));
+        OQ_TRY(keep(self, (oq_sample){oq_point_of(points, j), f[j]}));
     for (size_t j = 0; self->conjugates_f && j < count; j++)
         f[j] = conj(f[j]);
     for (size_t done = 0; self->part && self->part->multiply && done < count; done += OQ_BATCH) {
         const size_t width = count - done < OQ_BATCH ? count - done : OQ_BATCH;
         oq_split x[OQ_BATCH];
         for (size_t j = 0; j < width; j++)
-            x[j] = point_of(rounded, split, done + j);
+            x[j] = oq_point_of(points, done + j);
         OQ_TRY(self->part->multiply(self->part, width, x, f + done, self->result));
     }
     return OQ_OK;

@@ -8,6 +8,17 @@
 #include "numerics/sample.h"
 #include "reduce/part.h"
 
+/* Points as a plain callback gets them; or, if `rounded` is NULL, as a precise one does. */
+typedef struct {
+    size_t count;
+    const double *rounded;
+    const oq_split *split;
+} oq_point_list;
+
+static inline oq_split oq_point_of(oq_point_list points, size_t j) {
+    return points.rounded ? (oq_split){points.rounded[j], 0} : points.split[j];
+}
+
 typedef struct {
     oq_split x;
     double complex f;
@@ -38,10 +49,8 @@ typedef struct oq_integrand {
 void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
                        const oq_options *options, oq_result *result);
 
-/* f times the multiplier: by the plain callback at `rounded`, or if that is NULL by the precise one
- * at `split`. NaN and infinities are left to the caller. Where the budget would be passed, it
- * samples nothing, sets is_out_of_budget, and fails. */
-oq_status oq_sample_integrand(oq_integrand *self, size_t count, const double *rounded,
-                              const oq_split *split, double complex *f);
+/* f times the multiplier. NaN and infinities are left to the caller. Where the budget would be
+ * passed, it samples nothing, sets is_out_of_budget, and fails. */
+oq_status oq_sample_integrand(oq_integrand *self, oq_point_list points, double complex *f);
 
 #endif

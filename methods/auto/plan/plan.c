@@ -37,48 +37,38 @@ static oq_sweep_fn *sweep_for(oq_simd simd) {
     return oq_sweep_portable;
 }
 
-static oq_status allocate(oq_plan **out, const oq_term *term, const oq_options *options,
-                          size_t count, oq_result *result) {
-    const oq_precise *precise = term->problem.precise;
-    oq_plan *plan = malloc(sizeof *plan + count * sizeof(oq_piece));
-    if (!plan)
-        return oq_out_of_memory(result);
-    *plan = (oq_plan){
-        .options = *options,
-        .beyond = nextafter(term->problem.w, INFINITY),
-        .sign = term->sign,
-        .kernel = term->problem.kernel,
-        .evaluations = result->evaluations,
-        .precise = oq_has_exact_inputs(&term->problem),
-        .amplitude_error = precise ? precise->amplitude_error : 0,
-        .phase_error = precise ? precise->phase_error : 0,
-        .count = count,
-    };
-    plan->options.simd = best_simd(options->simd);
-    *out = plan;
-    return OQ_OK;
-}
-
-static oq_status plan_by_mesh(oq_plan **out, const oq_term *term, const oq_options *options,
-                              oq_result *result) {
-    const oq_problem *problem = &term->problem;
+static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result *result) {
     const oq_range whole = oq_whole_range(problem);
     oq_plan_mesh made;
-    oq_status status = oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, problem, &whole, options, result);
-    if (status == OQ_OK && problem->kernel == OQ_SIN && made.why.obstacle == OQ_DIVERGES)
-        status = oq_fail_at(result, OQ_UNSUPPORTED, oq_lone_pole_message, made.why.where);
-    if (status == OQ_OK)
-        status = allocate(out, term, options, made.mesh.count, result);
-    if (status == OQ_OK) {
-        oq_plan *plan = *out;
-        const oq_leaf *leaves = made.mesh.leaves;
-        plan->why = made.why;
-        plan->has_complex_f = made.mesh.integrand.saw_complex_f;
-        for (size_t k = 0, index = made.mesh.leftmost; k < plan->count; index = leaves[index].next)
-            oq_piece_build(&plan->pieces[k++], &leaves[index].panel, 0, problem->w);
-    }
+    oq_status status =
+        oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, problem, &whole, &plan->options, result);
+    plan->pieces = status == OQ_OK ? malloc((made.mesh.count + 1) * sizeof(oq_piece)) : NULL;
+    if (status == OQ_OK && !plan->pieces)
+        status = oq_out_of_memory(result);
+    const oq_leaf *leaves = made.mesh.leaves;
+    for (size_t k = made.mesh.leftmost; status == OQ_OK && k != OQ_NO_LEAF; k = leaves[k].next)
+        oq_piece_build(&plan->pieces[plan->count++], &leaves[k].panel, 0, problem->w);
+    plan->why = made.why;
+    plan->has_complex_f = made.mesh.integrand.saw_complex_f;
     oq_mesh_clear(&made.mesh);
     return status;
+}
+
+static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, oq_result *result) {
+    const oq_problem *problem = &term->problem;
+    OQ_TRY(oq_check_options(&plan->options, options, result));
+    if (plan->options.method && oq_method_find(plan->options.method) != oq_method_at(0))
+        return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
+    plan->options.simd = best_simd(plan->options.simd);
+    plan->options.trace = NULL;
+    plan->beyond = nextafter(problem->w, INFINITY);
+    plan->sign = term->sign;
+    plan->kernel = problem->kernel;
+    plan->precise = oq_has_exact_inputs(problem);
+    plan->amplitude_error = problem->precise ? problem->precise->amplitude_error : 0;
+    plan->phase_error = problem->precise ? problem->precise->phase_error : 0;
+    OQ_TRY(oq_surrogate_make(&plan->surrogate, term, &plan->options, result));
+    return plan->surrogate.patches ? OQ_OK : make_pieces(plan, problem, result);
 }
 
 oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, double max_w,
@@ -91,34 +81,27 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
     widest.w = fabs(max_w);
     widest.w_low = 0;
     oq_term term;
-    oq_options checked;
     *result = oq_fresh_result();
     OQ_TRY(oq_term_init(&term, &widest, result));
-    OQ_TRY(oq_check_options(&checked, options, result));
-    checked.trace = NULL;
     if (!plan)
         return oq_fail(result, OQ_INVALID, "the plan's address is NULL");
-    if (checked.method && oq_method_find(checked.method) != oq_method_find("auto"))
-        return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
-
     term.problem = oq_without_idle_phase(&term.problem);
-    oq_surrogate *surrogate = NULL;
-    oq_status status = oq_surrogate_create(&surrogate, &term, &checked, result);
+    oq_plan *made = calloc(1, sizeof *made);
+    const oq_status status = made ? fill(made, &term, options, result) : oq_out_of_memory(result);
     if (status == OQ_OK)
-        status = surrogate ? allocate(plan, &term, &checked, 0, result)
-                           : plan_by_mesh(plan, &term, &checked, result);
-    if (status == OQ_OK)
-        (*plan)->surrogate = surrogate;
+        (*plan = made)->evaluations = result->evaluations;
     else
-        oq_surrogate_destroy(surrogate);
-    result->value = (oq_complex){NAN, NAN};
-    result->estimate = NAN;
-    return status;
+        oq_plan_destroy(made);
+    return oq_withdraw(result, status);
 }
 
 void oq_plan_destroy(oq_plan *plan) {
-    if (plan)
-        oq_surrogate_destroy(plan->surrogate);
+    if (!plan)
+        return;
+    free(plan->surrogate.factors);
+    free(plan->surrogate.cuts);
+    free(plan->surrogate.patches);
+    free(plan->pieces);
     free(plan);
 }
 
@@ -126,15 +109,9 @@ oq_simd oq_plan_simd(const oq_plan *plan) {
     return plan ? plan->options.simd : OQ_SIMD_PORTABLE;
 }
 
-static oq_status withdraw(oq_result *result, oq_status status, const char *message) {
-    result->value = (oq_complex){NAN, NAN};
-    result->estimate = NAN;
-    return oq_fail(result, status, message);
-}
-
 oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result) {
     if (!(fabs(w) < plan->beyond))
-        return withdraw(result, OQ_INVALID, beyond_message);
+        return oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
     oq_diagnosis why = plan->why;
     why.error = error;
     return oq_judge(&plan->options, &why, result);
@@ -168,7 +145,7 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
 
 static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, const double *w_low,
                             oq_result *results) {
-    oq_problem problem = plan->surrogate->problem;
+    oq_problem problem = plan->surrogate.problem;
     /* A run sees the noise of evaluating the polynomials. That of the samples is as large again. */
     oq_options halved = plan->options;
     halved.rtol /= 2;
@@ -181,7 +158,7 @@ static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, 
         if (fabs(w[k]) < plan->beyond)
             oq_method_run(oq_method_at(0), &problem, &halved, result);
         else
-            withdraw(result, OQ_INVALID, beyond_message);
+            oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
         result->value = (oq_complex){plan->sign * result->value.re, plan->sign * result->value.im};
         result->estimate *= 2;
         result->evaluations = plan->evaluations;
@@ -215,12 +192,13 @@ oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const doub
                                    const double *w_low, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)))
         return OQ_INVALID;
-    oq_sweep_fn *const sweep = plan->surrogate          ? sweep_surrogate
+    const bool has_surrogate = plan->surrogate.patches != NULL;
+    oq_sweep_fn *const sweep = has_surrogate            ? sweep_surrogate
                                : plan->kernel == OQ_EXP ? sweep_for(plan->options.simd)
                                                         : sweep_kernel;
-    const size_t chunk = plan->surrogate ? SURROGATE_CHUNK : CHUNK;
+    const size_t chunk = has_surrogate ? SURROGATE_CHUNK : CHUNK;
     chunked_sweep work = {plan, sweep, count, chunk, w, w_low, results, false};
-    const bool is_short = !plan->surrogate && count * plan->count < LEAST_PARALLEL_WORK;
+    const bool is_short = !has_surrogate && count * plan->count < LEAST_PARALLEL_WORK;
     oq_run_tasks(sweep_chunk, &work, (count + chunk - 1) / chunk,
                  is_short ? 1 : plan->options.threads);
     for (size_t k = 0; work.missed && k < count; k++)

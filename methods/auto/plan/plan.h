@@ -22,10 +22,10 @@ struct oq_plan {
     bool precise;                        /* the problem had an oq_precise, */
     double amplitude_error, phase_error; /* with these */
     size_t evaluations;
-    oq_diagnosis why;        /* of the mesh; each frequency has errors of its own */
-    oq_surrogate *surrogate; /* or NULL; if there is one, there are no pieces */
+    oq_diagnosis why;       /* of the mesh; each frequency has errors of its own */
+    oq_surrogate surrogate; /* if it has patches, there are no pieces */
     size_t count;
-    oq_piece pieces[]; /* from left to right */
+    oq_piece *pieces; /* from left to right */
 };
 
 /* Settles the status of a result whose value and estimate are set. */

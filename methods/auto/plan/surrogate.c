@@ -20,24 +20,21 @@ static const double most_noise = 256 * DBL_EPSILON;
 /* Of the whole mass: below the rounding of the integral until w g is 2^48. */
 static const double negligible_share = 0x1p-100;
 
-const char oq_lone_pole_message[] =
-    "a plan needs an f that is integrable alone: give its pole as a factor";
-
 typedef struct {
     oq_split *items;
     size_t count, capacity;
-} point_list;
+} growing_list;
 
 typedef struct {
     oq_surrogate *out;
     oq_integrand original;
     oq_tail tails[2];
     oq_range range; /* that is fitted */
-    point_list cuts, marks;
+    growing_list cuts, marks;
     bool is_out_of_memory;
 } builder;
 
-static void add_point(builder *self, point_list *list, oq_split x) {
+static void add_point(builder *self, growing_list *list, oq_split x) {
     oq_split *items = list->count < list->capacity
                           ? list->items
                           : oq_grow(list->items, NULL, &list->capacity, sizeof x);
@@ -49,7 +46,7 @@ static void add_point(builder *self, point_list *list, oq_split x) {
 
 static void note_borders(const oq_event *event, void *data) {
     builder *self = data;
-    point_list *list = event->kind == OQ_EVENT_PART ? &self->marks : &self->cuts;
+    growing_list *list = event->kind == OQ_EVENT_PART ? &self->marks : &self->cuts;
     if (event->kind == OQ_EVENT_PART || (event->kind == OQ_EVENT_PANEL && event->size > 0)) {
         add_point(self, list, event->from);
         add_point(self, list, event->to);
@@ -101,7 +98,7 @@ static oq_status probe_tail(builder *self, size_t side) {
         add_point(self, &self->cuts, tail->cuts[k]);
     self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
     self->range.origins[side] = isinf(tail->end.high) ? (oq_split){NAN, 0} : tail->end;
-    self->out->interpolant.has_faded[side] = mass <= negligible_share * peak;
+    self->out->has_faded[side] = mass <= negligible_share * peak;
     return OQ_OK;
 }
 
@@ -141,20 +138,17 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     const oq_mesh *mesh = &made->mesh;
     const oq_problem *problem = self->original.problem;
     oq_surrogate *out = self->out;
-    if (made->why.obstacle == OQ_DIVERGES)
-        return oq_fail_at(self->original.result, OQ_UNSUPPORTED, oq_lone_pole_message,
-                          made->why.where);
     if (made->why.obstacle == OQ_FOUND_NOTHING)
         return oq_fail(self->original.result, OQ_UNSUPPORTED,
                        "f was 0 at every sample of an infinite interval: mark where its mass lies");
-    out->interpolant.patches = calloc(mesh->count, sizeof(oq_patch));
+    out->patches = calloc(mesh->count, sizeof(oq_patch));
     out->cuts = calloc(mesh->count, sizeof *out->cuts);
-    if (!out->interpolant.patches || !out->cuts)
+    if (!out->patches || !out->cuts)
         return oq_out_of_memory(self->original.result);
     size_t count = out->precise.cut_count = 0;
     for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
         const oq_panel *panel = &mesh->leaves[k].panel;
-        oq_patch_init(&out->interpolant.patches[out->interpolant.count++], panel);
+        oq_patch_init(&out->patches[out->count++], panel);
         if (panel->size > 0)
             declare_errors(&out->precise, problem, panel);
         const bool is_cut = needs_cuts(self, &mesh->leaves[k], mesh->mass_so_far);
@@ -167,7 +161,7 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     out->precise.resolved = true;
     out->precise.from_is_tail = oq_is_tail(&self->tails[0]);
     out->precise.to_is_tail = oq_is_tail(&self->tails[1]);
-    oq_use_interpolant(&out->interpolant, &out->problem, &out->precise);
+    oq_use_patches(out);
     return OQ_OK;
 }
 
@@ -218,10 +212,10 @@ static oq_status fit(builder *self) {
     return status;
 }
 
-oq_status oq_surrogate_create(oq_surrogate **out, oq_term *term, const oq_options *options,
-                              oq_result *result) {
+oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *options,
+                            oq_result *result) {
     const oq_problem *problem = &term->problem;
-    builder self = {.range = oq_whole_range(problem)};
+    builder self = {out, .range = oq_whole_range(problem)};
     oq_integrand_init(&self.original, problem, NULL, options, result);
     OQ_TRY(oq_find_tails(self.tails, &self.original, &self.range));
     if (!oq_split_less(self.range.ends[0], self.range.ends[1]) ||
@@ -229,14 +223,13 @@ oq_status oq_surrogate_create(oq_surrogate **out, oq_term *term, const oq_option
           oq_has_bessel_kernel(problem) || oq_has_pole(problem) || oq_leans_on_sine(problem)))
         return OQ_OK;
     oq_part copy = {term};
-    oq_surrogate *made = *out = self.out = calloc(1, sizeof *made);
-    if (!made || !oq_part_copy_factors(&copy, 0, (oq_split){0}))
+    if (!oq_part_copy_factors(&copy, 0, (oq_split){0}))
         return oq_out_of_memory(result);
-    made->problem = *problem;
-    made->precise = problem->precise ? *problem->precise : (oq_precise){.rounded = true};
-    made->problem.precise = &made->precise;
-    made->problem.factors = made->factors = copy.factors;
-    made->precise.factor_lows = copy.factors + copy.factor_count;
+    out->problem = *problem;
+    out->precise = problem->precise ? *problem->precise : (oq_precise){.rounded = true};
+    out->problem.precise = &out->precise;
+    out->problem.factors = out->factors = copy.factors;
+    out->precise.factor_lows = copy.factors + copy.factor_count;
     oq_status status = run_at_highest_w(&self);
     for (size_t side = 0; side < 2 && status == OQ_OK; side++)
         status = oq_is_tail(&self.tails[side]) ? probe_tail(&self, side) : OQ_OK;
@@ -244,13 +237,4 @@ oq_status oq_surrogate_create(oq_surrogate **out, oq_term *term, const oq_option
     free(self.cuts.items);
     free(self.marks.items);
     return status;
-}
-
-void oq_surrogate_destroy(oq_surrogate *self) {
-    if (!self)
-        return;
-    free(self->interpolant.patches);
-    free(self->factors);
-    free(self->cuts);
-    free(self);
 }

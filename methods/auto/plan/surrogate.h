@@ -1,25 +1,42 @@
 /* A problem with a tail, a pole or a Bessel kernel has no mesh that serves every w. Its plan keeps
- * f and g as polynomials, and runs `auto` on those at each frequency. */
+ * f and g as piecewise polynomials, and the driver samples those at each frequency. */
 #ifndef OQ_AUTO_SURROGATE_H
 #define OQ_AUTO_SURROGATE_H
 
-#include "auto/plan/interpolant.h"
+#include "auto/fit/panel.h"
 
-/* It points into itself. */
+/* Its value at the anchor, plus tau times a series: so a zero on the anchor stays one. */
+typedef struct {
+    double at_anchor;
+    size_t degree;
+    double quotient[OQ_POINTS + 2];
+} oq_anchored_series;
+
+typedef struct {
+    oq_span span;
+    oq_anchored_series re, im, rise;
+    oq_split g[2]; /* at the anchor and at the end */
+    double slope[OQ_POINTS + 1];
+} oq_patch;
+
+/* Beyond the patches of a tail that has faded, f is 0 and g goes on in a straight line. Beyond any
+ * other, f is NaN and g infinite, as if they had overflowed. It points into itself. */
 typedef struct {
     oq_problem problem;
     oq_precise precise;
-    oq_interpolant interpolant;
     oq_factor *factors; /* and then their low parts */
     oq_split *cuts;
+    size_t count;
+    oq_patch *patches; /* ascending; NULL if the problem needs no surrogate */
+    bool has_faded[2];
 } oq_surrogate;
 
-extern const char oq_lone_pole_message[];
+/* For every |w| up to the problem's. Start from zero, and free its three arrays in either case. */
+oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *options,
+                            oq_result *result);
 
-/* For every |w| up to the problem's. *out starts as NULL, and stays so if the problem needs none.
- * Destroy it in either case. */
-oq_status oq_surrogate_create(oq_surrogate **out, oq_term *term, const oq_options *options,
-                              oq_result *result);
-void oq_surrogate_destroy(oq_surrogate *self);
+/* interpolant.c: the second replaces each callback that the problem has by the patches'. */
+void oq_patch_init(oq_patch *patch, const oq_panel *panel);
+void oq_use_patches(oq_surrogate *self);
 
 #endif
