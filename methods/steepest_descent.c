@@ -52,8 +52,8 @@ static double complex weight_at(const oq_half_line_rule *rule, size_t j, const o
     return sum * cexp(rule->alpha * log_u);
 }
 
-/* Adds side * F(x). Nodes below `depth` weigh nothing, and f may not be analytic there. */
-static oq_status add_path(descent *self, oq_path path, double depth) {
+/* Adds side * F(x). Nodes below `height` weigh nothing, and f may not be analytic there. */
+static oq_status add_path(descent *self, oq_path path, double height) {
     const oq_singularity own = oq_singularity_at(self->problem, path.x);
     oq_half_line_rule *rule = &self->rules[path.r - 1];
     if (rule->n == 0 || rule->alpha != own.alpha || rule->logs != own.logs) {
@@ -64,7 +64,7 @@ static oq_status add_path(descent *self, oq_path path, double depth) {
     oq_complex z[OQ_HALF_LINE_MOST_NODES], f[OQ_HALF_LINE_MOST_NODES];
     double complex weight[OQ_HALF_LINE_MOST_NODES];
     size_t count = 0;
-    for (; count < rule->n && pow(rule->node[count], (double)path.r) <= depth; count++) {
+    for (; count < rule->n && pow(rule->node[count], (double)path.r) <= height; count++) {
         OQ_TRY(oq_path_follow(&path, rule->node[count], self->result));
         z[count] = (oq_complex){creal(oq_path_point(&path)), cimag(path.offset)};
         weight[count] = weight_at(rule, count, &path) * other_factors(&path) * path.speed;
@@ -91,11 +91,11 @@ static oq_status add_stretch(descent *self, const oq_path *left, const oq_path *
     const bool has_log = oq_singularity_at(self->problem, left->x).logs +
                              oq_singularity_at(self->problem, right->x).logs >
                          0;
-    double depth;
+    double height;
     self->radians += fabs(self->problem->w * (right->series[0] - left->series[0]));
-    OQ_TRY(oq_close_contour(left, right, has_log ? 0.5 : 1, &depth, self->result));
-    OQ_TRY(add_path(self, *left, depth));
-    return add_path(self, *right, depth);
+    OQ_TRY(oq_close_contour(left, right, has_log ? 0.5 : 1, &height, self->result));
+    OQ_TRY(add_path(self, *left, height));
+    return add_path(self, *right, height);
 }
 
 /* The zero of g', which has the given sign at `low` and not at `high`: Newton's method, or

@@ -95,8 +95,9 @@ static approximation approximate_on(surveyor *self, cell *here, function_index w
     const size_t end = here->ends[1].breakpoint;
     bool *singular = &here->ends[end].singular[which];
     const bool expands = here->ends[0].breakpoint != here->ends[1].breakpoint && !*singular;
-    const double depth = fmax(log2_of_arf(here->low), log2_of_arf(here->next->low)) - here->width;
-    const slong least = (slong)(self->settings->negligible_bits + 16 + fmax(depth - 8, 0));
+    const double shared_bits =
+        fmax(log2_of_arf(here->low), log2_of_arf(here->next->low)) - here->width;
+    const slong least = (slong)(self->settings->negligible_bits + 16 + fmax(shared_bits - 8, 0));
     const approximation_request request = {
         .low = here->low,
         .high = here->next->low,

@@ -96,7 +96,7 @@ static log2_size extrapolate(const growth *self) {
 
 growth growth_measure(formula_ball *f, formula_ball *g, const exact_points *points, const arf_t at,
                       int direction, log2_size width) {
-    /* Elsewhere than at 0, the point's own precision sets the depth. */
+    /* Elsewhere than at 0, the point's own precision sets how close the probes lie. */
     const slong scale = (slong)(arf_is_zero(at) ? fmin(width, 0) : log2_of_arf(at));
     growth self = {INTEGRABLE};
     for (size_t k = 0; k < GROWTH_PROBES; k++) {

@@ -7,14 +7,15 @@ static const log2_size most_growth = 12;
 /* A step is held constant if it grows by more than this in the strip. */
 static const log2_size holding_gain = -60;
 
-static bool tiles_are_below(enclosure *plain, const acb_t tile, log2_size most, size_t depth) {
+static bool tiles_are_below(enclosure *plain, const acb_t tile, log2_size most,
+                            size_t quarterings) {
     if (enclosure_is_real(plain) && arb_is_nonpositive(acb_imagref(tile)))
         return true; /* it mirrors one above the axis */
     if (ball_upper(enclose_tile(plain, tile)) <= most)
         return true;
     acb_t quarter;
     acb_init(quarter);
-    bool holds = depth < MOST_QUARTERINGS;
+    bool holds = quarterings < MOST_QUARTERINGS;
     for (unsigned corner = 0; holds && corner < 4; corner++) {
         for (unsigned part = 0; part < 2; part++) {
             arb_srcptr whole = part ? acb_imagref(tile) : acb_realref(tile);
@@ -26,7 +27,7 @@ static bool tiles_are_below(enclosure *plain, const acb_t tile, log2_size most, 
             arf_add(arb_midref(half), arb_midref(half), arb_midref(whole), ARF_PREC_EXACT,
                     ARF_RND_NEAR);
         }
-        holds = tiles_are_below(plain, quarter, most, depth + 1);
+        holds = tiles_are_below(plain, quarter, most, quarterings + 1);
     }
     acb_clear(quarter);
     return holds;

@@ -108,7 +108,7 @@ static void divide(work *self, cell *whole) {
     if (place == NO_BREAKPOINT) {
         const double near_tip = whole->ends[0].breakpoint ? 0x1p-16 : 1 - 0x1p-16;
         const bool hurry = whole->probed && is_negligible(self, whole);
-        cell_point(whole, hurry ? near_tip : self->look.settings->split, x);
+        cell_point(whole, hurry ? near_tip : self->look.settings->divide_at, x);
     }
     if (place != BREAKPOINT_ON_END) {
         cut(self, whole, x, place == BREAKPOINT_INSIDE);

@@ -12,7 +12,7 @@ typedef struct {
     double phase_bits;      /* and of 2^-phase_bits of g's variation there */
     double negligible_bits; /* any error is fine below 2^-negligible_bits of the whole */
     double angle_bits;      /* that holds up to w g = 2^angle_bits */
-    double split;           /* where a cell is divided, near 1/2 */
+    double divide_at;       /* where a cell is divided, near 1/2 */
     bool with_phase;
     bool in_doubles; /* cells must be wide enough for oq_split, and tiny values are 0 */
     log2_size frequency, least_radians; /* see tail_settings */

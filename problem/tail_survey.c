@@ -33,14 +33,14 @@ typedef struct {
     tail_view view;
     const tail_settings *settings;
     bool oscillates;
-    double start;    /* the depth of the first octave */
+    double start;    /* the log_r of the first octave */
     log2_size scale; /* the largest level that was seen */
     bool has_exploded;
     octave octaves[MOST_OCTAVES];
     size_t count;
-} march;
+} tail_walk;
 
-static log2_size negligible(const march *self) {
+static log2_size negligible(const tail_walk *self) {
     return self->scale - self->settings->negligible_bits;
 }
 
@@ -51,7 +51,7 @@ typedef struct {
     slong precision;
 } stretch;
 
-static void stretch_init(stretch *out, const march *self, double from, double to) {
+static void stretch_init(stretch *out, const tail_walk *self, double from, double to) {
     arf_init(out->low);
     arf_init(out->high);
     tail_point(&self->view, self->view.direction > 0 ? from : to, out->low);
@@ -66,7 +66,7 @@ static void stretch_clear(stretch *self) {
     arf_clear(self->high);
 }
 
-static log2_size mass_bound(march *self, double from, double to, bool *is_obstructed) {
+static log2_size mass_bound(tail_walk *self, double from, double to, bool *is_obstructed) {
     stretch whole;
     stretch_init(&whole, self, from, to);
     enclosure *plain = &self->view.f.plain, *slowness = &self->view.slowness.plain;
@@ -81,11 +81,11 @@ static log2_size mass_bound(march *self, double from, double to, bool *is_obstru
     return log2_product(bound, whole.weight);
 }
 
-static void examine_quarter(march *self, double depth, const tail_sample *seen, octave *out) {
+static void examine_quarter(tail_walk *self, double log_r, const tail_sample *seen, octave *out) {
     stretch part;
-    stretch_init(&part, self, depth, depth + 1.0 / QUARTERS);
+    stretch_init(&part, self, log_r, log_r + 1.0 / QUARTERS);
     const log2_size nearest =
-        fmin(tail_length(&self->view, floor(depth)), tail_length(&self->view, floor(depth) + 1));
+        fmin(tail_length(&self->view, floor(log_r)), tail_length(&self->view, floor(log_r) + 1));
     const strip_bound f = bound_on_strip(&self->view.f, part.low, part.high, nearest + strip_height,
                                          seen->f, negligible(self) - part.weight, part.precision);
     out->is_smooth = f.holds;
@@ -105,24 +105,24 @@ static void examine_quarter(march *self, double depth, const tail_sample *seen, 
     stretch_clear(&part);
 }
 
-static octave examine(march *self, double depth) {
-    const tail_sample seen = tail_sample_at(&self->view, depth + 0.4142, self->oscillates);
+static octave examine(tail_walk *self, double log_r) {
+    const tail_sample seen = tail_sample_at(&self->view, log_r + 0.4142, self->oscillates);
     /* The power 1.5 also covers a Bessel kernel. A lower scale only makes less negligible. */
     const log2_size level = seen.mass - 1.5 * fmax(0, self->settings->frequency + seen.rise);
     self->scale = fmax(self->scale, level);
     self->has_exploded = seen.g > exploded;
-    octave found = {mass_bound(self, depth, depth + 1, NULL), .is_fast = true, -INFINITY};
+    octave found = {mass_bound(self, log_r, log_r + 1, NULL), .is_fast = true, -INFINITY};
     found.is_smooth = self->oscillates && found.mass_bound > negligible(self);
     for (size_t k = 0; k < QUARTERS && found.is_smooth; k++)
-        examine_quarter(self, depth + (double)k / QUARTERS, &seen, &found);
+        examine_quarter(self, log_r + (double)k / QUARTERS, &seen, &found);
     return found;
 }
 
-static bool is_negligible(const march *self, const octave *one) {
+static bool is_negligible(const tail_walk *self, const octave *one) {
     return one->mass_bound <= negligible(self);
 }
 
-static bool is_settled(const march *self, const octave *one) {
+static bool is_settled(const tail_walk *self, const octave *one) {
     return is_negligible(self, one) || (one->is_smooth && one->is_fast);
 }
 
@@ -136,25 +136,25 @@ static double constant_bits(const formula *tape) {
 }
 
 /* Beyond every singular factor, and on the tail's side of the other limit. */
-static double first_depth(const tail_view *view) {
+static double first_log_r(const tail_view *view) {
     const exact_points *points = view->points;
     arf_srcptr other = view->direction > 0 ? points->low : points->high;
     const bool infinite = arf_is_inf(view->end);
-    double depth = infinite || arf_is_inf(other) ? 0 : 2 - log2_distance(view->end, other);
+    double log_r = infinite || arf_is_inf(other) ? 0 : 2 - log2_distance(view->end, other);
     if (infinite && arf_sgn(other) == view->direction)
-        depth = fmax(depth, log2_of_arf(other) + 0.01);
+        log_r = fmax(log_r, log2_of_arf(other) + 0.01);
     for (const singular_point *point = points->points; point < points->points + points->count;
          point++) {
         if (infinite)
-            depth = fmax(depth, log2_of_arf(point->at) + 2);
+            log_r = fmax(log_r, log2_of_arf(point->at) + 2);
         else if (!arf_equal(point->at, view->end))
-            depth = fmax(depth, 2 - log2_distance(point->at, view->end));
+            log_r = fmax(log_r, 2 - log2_distance(point->at, view->end));
     }
-    return ceil(depth);
+    return ceil(log_r);
 }
 
 /* It moves out past any stretch on which f or 1 / g' may have a breakpoint. */
-static double horizon_of(march *self) {
+static double horizon_of(tail_walk *self) {
     const integral *typed = self->view.typed;
     double horizon = ceil(fmax(self->start, 0) + SPARE_OCTAVES +
                           2 * fmax(constant_bits(typed->f), constant_bits(typed->g)));
@@ -168,17 +168,17 @@ static double horizon_of(march *self) {
     return fmin(horizon, DEEPEST);
 }
 
-static void walk(march *self, double horizon) {
+static void walk(tail_walk *self, double horizon) {
     for (bool goes_on = true; goes_on && self->count < MOST_OCTAVES;) {
-        const double depth = self->start + (double)self->count;
+        const double log_r = self->start + (double)self->count;
         const octave *last = &self->octaves[self->count];
-        self->octaves[self->count++] = examine(self, depth);
-        goes_on = is_settled(self, last) ? depth < horizon && !self->has_exploded
-                                         : depth < horizon || last->is_smooth;
+        self->octaves[self->count++] = examine(self, log_r);
+        goes_on = is_settled(self, last) ? log_r < horizon && !self->has_exploded
+                                         : log_r < horizon || last->is_smooth;
     }
 }
 
-static void conclude(tail_survey *out, const march *self, const tail_trend *trend) {
+static void conclude(tail_survey *out, const tail_walk *self, const tail_trend *trend) {
     size_t first = self->count;
     while (first > 0 && is_settled(self, &self->octaves[first - 1]))
         first--;
@@ -198,21 +198,21 @@ static void conclude(tail_survey *out, const march *self, const tail_trend *tren
 }
 
 /* Samples say nothing of an f that itself oscillates. */
-static bool is_smooth_far_out(march *self) {
-    const double depth =
+static bool is_smooth_far_out(tail_walk *self) {
+    const double log_r =
         fmin(self->start + 2 * (SPARE_OCTAVES + ceil(constant_bits(self->view.typed->f))), DEEPEST);
-    const tail_sample seen = tail_sample_at(&self->view, depth, false);
+    const tail_sample seen = tail_sample_at(&self->view, log_r, false);
     stretch part;
-    stretch_init(&part, self, depth, depth + 1.0 / QUARTERS);
+    stretch_init(&part, self, log_r, log_r + 1.0 / QUARTERS);
     const strip_bound found =
-        bound_on_strip(&self->view.f, part.low, part.high, tail_length(&self->view, depth) - 2,
+        bound_on_strip(&self->view.f, part.low, part.high, tail_length(&self->view, log_r) - 2,
                        seen.f, seen.f - 30, part.precision);
     stretch_clear(&part);
     return found.holds;
 }
 
-static void survey_tail(tail_survey *out, march *self) {
-    self->start = first_depth(&self->view);
+static void survey_tail(tail_survey *out, tail_walk *self) {
+    self->start = first_log_r(&self->view);
     tail_point(&self->view, self->start, out->cut);
     const tail_trend trend = tail_trend_of(
         &self->view,
@@ -248,7 +248,7 @@ void tail_survey_make(tail_survey *out, const integral *typed, const exact_point
     arf_set(out->cut, out->end);
     if (arf_equal(points->low, points->high) || !may_be_tail(typed, out->end, settings->with_phase))
         return;
-    march *self = mp_allocate(sizeof *self);
+    tail_walk *self = mp_allocate(sizeof *self);
     self->settings = settings;
     self->scale = -INFINITY;
     tail_view_init(&self->view, typed, points, side);

@@ -1,5 +1,5 @@
 /* The level is the size of the integral from a point on: the mass of an e-fold, over its radians if
- * the phase keeps turning. Each sample doubles the depth d. So from one to the next, d^-q falls by
+ * the phase keeps turning. Each sample doubles d = log_r. So from one to the next, d^-q falls by
  * q bits, and the fall of a power of x doubles. */
 #include "problem/tail_trend.h"
 
@@ -7,15 +7,15 @@
 
 enum { LEVELS = 4, SIGN_SAMPLES = 24 };
 
-static const double first_depth = 112;
+static const double first_log_r = 112;
 
 /* By so many bits does the power 1 / 64 grow over 225 octaves. */
 static const log2_size least_growth = 3.5;
 
 bool phase_is_unbounded(tail_view *view) {
     const double scale = arf_is_zero(view->end) ? 0 : -floor(log2_of_arf(view->end));
-    const log2_size near = tail_sample_at(view, scale + 2 * first_depth, true).g;
-    return tail_sample_at(view, scale + 4 * first_depth, true).g > fmax(near, 0) + least_growth;
+    const log2_size near = tail_sample_at(view, scale + 2 * first_log_r, true).g;
+    return tail_sample_at(view, scale + 4 * first_log_r, true).g > fmax(near, 0) + least_growth;
 }
 
 /* An oscillating integrand needs q > 0, and any other q > 1. A fall that dwindles ever faster comes
@@ -30,18 +30,18 @@ static bool obeys_a_falling_law(const log2_size level[LEVELS], bool oscillates) 
     return fall[2] > (oscillates ? 0.04 : 1.02);
 }
 
-static bool keeps_its_sign(tail_view *view, double depth) {
+static bool keeps_its_sign(tail_view *view, double log_r) {
     int sum = 0;
     for (size_t j = 0; j < SIGN_SAMPLES; j++)
-        sum += tail_sample_at(view, depth + 0.3819 * (double)j, false).sign;
+        sum += tail_sample_at(view, log_r + 0.3819 * (double)j, false).sign;
     return abs(sum) == SIGN_SAMPLES;
 }
 
-tail_trend tail_trend_of(tail_view *view, double depth, bool with_phase) {
+tail_trend tail_trend_of(tail_view *view, double log_r, bool with_phase) {
     tail_sample samples[LEVELS];
-    const double origin = arf_is_inf(view->end) ? 0 : fmax(depth, 0);
+    const double origin = arf_is_inf(view->end) ? 0 : fmax(log_r, 0);
     const double first =
-        arf_is_inf(view->end) ? fmin(fmax(first_depth, depth), 2 * first_depth) : first_depth;
+        arf_is_inf(view->end) ? fmin(fmax(first_log_r, log_r), 2 * first_log_r) : first_log_r;
     for (size_t k = 0; k < LEVELS; k++)
         samples[k] = tail_sample_at(view, origin + ldexp(first, (int)k), with_phase);
     tail_trend trend = {.oscillates = with_phase && !(samples[2].rise < samples[1].rise - 0.5) &&

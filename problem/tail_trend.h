@@ -1,4 +1,4 @@
-/* Whether the integral over a tail exists, from samples at depths up to 900: evidence, not proof.
+/* Whether the integral over a tail exists, from samples out to r = 2^900: evidence, not proof.
  */
 #ifndef PROBLEM_TAIL_TREND_H
 #define PROBLEM_TAIL_TREND_H
@@ -12,8 +12,8 @@ typedef struct {
     bool cannot_cancel; /* f keeps its sign, or grows exponentially */
 } tail_trend;
 
-/* The samples lie beyond `depth`. */
-tail_trend tail_trend_of(tail_view *view, double depth, bool with_phase);
+/* The samples lie beyond `log_r`. */
+tail_trend tail_trend_of(tail_view *view, double log_r, bool with_phase);
 
 /* Whether g grows like a power, or faster, towards a finite limit. */
 bool phase_is_unbounded(tail_view *view);

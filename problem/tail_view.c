@@ -26,8 +26,8 @@ void tail_view_clear(tail_view *self) {
     formula_free(self->reciprocal_slope);
 }
 
-void tail_point(const tail_view *self, double depth, arf_t x) {
-    const double whole = floor(depth), fraction = depth - whole;
+void tail_point(const tail_view *self, double log_r, arf_t x) {
+    const double whole = floor(log_r), fraction = log_r - whole;
     const bool infinite = arf_is_inf(self->end);
     arf_set_d(x, self->direction * (infinite ? 1 + fraction : fraction / 2 - 1));
     arf_mul_2exp_si(x, x, (slong)tail_length(self, whole));
@@ -42,10 +42,10 @@ static log2_size size_of(formula_ball *function, const arf_t x) {
     return !acb_is_finite(value) ? NAN : acb_contains_zero(value) ? -INFINITY : ball_upper(value);
 }
 
-tail_sample tail_sample_at(tail_view *self, double depth, bool with_phase) {
+tail_sample tail_sample_at(tail_view *self, double log_r, bool with_phase) {
     arf_t x;
     arf_init(x);
-    tail_point(self, depth, x);
+    tail_point(self, log_r, x);
     const log2_size length = arf_is_inf(self->end) ? log2_of_arf(x) : log2_distance(x, self->end);
     tail_sample found = {.f = size_of(&self->f.point, x), -INFINITY, INFINITY, -INFINITY};
     found.mass = found.f + (weight_at(self->points, x) + length);

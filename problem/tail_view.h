@@ -1,5 +1,5 @@
 /* A tail is an infinite limit, or a finite one at which g grows like a power. A point of it is
- * named by its depth d: x = +-2^d in the first case, and 2^-d from the limit in the second. */
+ * named by log_r: x = +-2^log_r in the first case, and 2^-log_r from the limit in the second. */
 #ifndef PROBLEM_TAIL_VIEW_H
 #define PROBLEM_TAIL_VIEW_H
 
@@ -21,8 +21,8 @@ void tail_view_init(tail_view *self, const integral *typed, const exact_points *
                     size_t side);
 void tail_view_clear(tail_view *self);
 
-/* `depth` may have a fraction, which is taken linearly. */
-void tail_point(const tail_view *self, double depth, arf_t x);
+/* `log_r` may have a fraction, which is taken linearly. */
+void tail_point(const tail_view *self, double log_r, arf_t x);
 
 /* Sizes at one point; NaN where there is no value. The first and the last are per e-fold of
  * distance. */
@@ -31,11 +31,11 @@ typedef struct {
     int sign; /* of f, if that is real; else 0 */
 } tail_sample;
 
-tail_sample tail_sample_at(tail_view *self, double depth, bool with_phase);
+tail_sample tail_sample_at(tail_view *self, double log_r, bool with_phase);
 
 /* The log2 of the distance that one e-fold spans there. */
-static inline log2_size tail_length(const tail_view *self, double depth) {
-    return arf_is_inf(self->end) ? depth : -depth;
+static inline log2_size tail_length(const tail_view *self, double log_r) {
+    return arf_is_inf(self->end) ? log_r : -log_r;
 }
 
 #endif

@@ -58,8 +58,8 @@ void set_exactly(mpfr_ptr out, const arf_t x) {
 
 void add_offset(mpfr_ptr out, mpfr_srcptr x, mpfr_srcptr offset, mpfr_prec_t bits) {
     const bool both = mpfr_regular_p(x) && mpfr_regular_p(offset);
-    const mpfr_prec_t depth = both ? FLINT_MAX(mpfr_get_exp(x) - mpfr_get_exp(offset), 0) : 0;
-    mpfr_set_prec(out, mpfr_zero_p(offset) ? mpfr_get_prec(x) : bits + depth);
+    const mpfr_prec_t shared_bits = both ? FLINT_MAX(mpfr_get_exp(x) - mpfr_get_exp(offset), 0) : 0;
+    mpfr_set_prec(out, mpfr_zero_p(offset) ? mpfr_get_prec(x) : bits + shared_bits);
     mpfr_add(out, x, offset, MPFR_RNDN);
 }
 

@@ -72,7 +72,7 @@ static void lay_first_stretches(pass *self) {
 static void divide(pass *self, stretch *s) {
     mpfr_ptr offset = mpc_realref(self->term);
     mpfr_sub(offset, s->next->low.x, s->low.x, MPFR_RNDN);
-    mpfr_mul_d(offset, offset, self->settings.split, MPFR_RNDN);
+    mpfr_mul_d(offset, offset, self->settings.divide_at, MPFR_RNDN);
     s->next = stretch_create(s->next);
     add_offset(s->next->low.x, s->low.x, offset, 64);
     s->next->joins = true;
@@ -336,7 +336,7 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
         .phase_bits = bits + (double)settings.angle_bits,
         .negligible_bits = bits + 4,
         .angle_bits = (double)settings.angle_bits,
-        .split = settings.split,
+        .divide_at = settings.divide_at,
         .with_phase = w_size > -INFINITY,
         .frequency = w_size,
         .least_radians = log2(tail_from * (double)degree),

@@ -7,7 +7,7 @@
 typedef struct {
     mpfr_prec_t bits;       /* aim: 2^-bits of the integral of |f s| */
     mpfr_prec_t angle_bits; /* about log2 of the largest w g */
-    double split;           /* where a panel is divided, near 1/2, and no simple fraction */
+    double divide_at;       /* where a panel is divided, near 1/2, and no simple fraction */
     progress_fn *progress;  /* or NULL */
 } pass_settings;
 

@@ -50,7 +50,7 @@ static pass_settings settings_for(const term *item, const formula *w, size_t dig
         .bits = (mpfr_prec_t)(bits_per_digit * (double)digits) + SPARE_BITS +
                 FLINT_MIN(cancelled, MOST_CANCELLED_BITS),
         .angle_bits = bits_of(radians + fabs(frequency) * fmax(fabs(least), fabs(most))),
-        .split = 0.4931748627,
+        .divide_at = 0.4931748627,
     };
 }
 

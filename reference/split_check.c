@@ -173,9 +173,9 @@ static bool agrees_around(const checker *self, const exact_points *stretch, cons
         arf_set_d(share, j % 2 ? -from_ends[j / 2] : from_ends[j / 2]);
         arf_sub(x, high, low, 53, ARF_RND_NEAR);
         arf_mul(x, x, share, 53, ARF_RND_NEAR);
-        const slong depth =
+        const slong shared_bits =
             (slong)fmax(fmax(log2_of_arf(low), log2_of_arf(high)) - log2_of_arf(x), 0);
-        arf_add(x, x, j % 2 ? high : low, depth + 30, ARF_RND_NEAR);
+        arf_add(x, x, j % 2 ? high : low, shared_bits + 30, ARF_RND_NEAR);
         if (to_x) {
             value_of(to_x, x, 128, share, &is_real);
             arf_set_round(x, share, 128, ARF_RND_NEAR);

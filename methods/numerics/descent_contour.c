@@ -7,11 +7,11 @@
 
 enum { CHORD_POINTS = 15, MOST_DIVISIONS = 8, MOST_DEEPENINGS = 3 };
 
-/* e^-33 = 5e-15. The first depth leaves f and a chord 12 more to use up. */
-static const double negligible = 33, first_depth = 45;
+/* e^-33 = 5e-15. The first height leaves f and a chord 12 more to use up. */
+static const double negligible = 33, first_height = 45;
 
 typedef struct {
-    double depth, decay;
+    double height, decay;
     double least_fall; /* in e-folds, from the real axis to a chord */
     double size;       /* of f where the paths begin, which sets that of the result */
     bool may_deepen;   /* the last failure was f's growth, which exp(i w g) may yet overtake */
@@ -23,12 +23,12 @@ static double bound_on(const oq_problem *problem, oq_complex low, oq_complex hig
 }
 
 static oq_status descend(const search *self, oq_path *path, oq_result *result) {
-    return oq_path_follow(path, path->r == 2 ? sqrt(self->depth) : self->depth, result);
+    return oq_path_follow(path, path->r == 2 ? sqrt(self->height) : self->height, result);
 }
 
 /* The least w Im g on the chord; minus infinity where g has no value. */
-static oq_status least_depth(const search *self, const oq_path *left, const oq_path *right,
-                             double *least, oq_result *result) {
+static oq_status least_height(const search *self, const oq_path *left, const oq_path *right,
+                              double *least, oq_result *result) {
     const double complex from = oq_path_point(left), along = oq_path_point(right) - from;
     oq_complex z[CHORD_POINTS], g[CHORD_POINTS];
     for (size_t j = 0; j < CHORD_POINTS; j++) {
@@ -36,7 +36,7 @@ static oq_status least_depth(const search *self, const oq_path *left, const oq_p
         z[j] = (oq_complex){creal(point), cimag(point)};
     }
     OQ_TRY(oq_phase_series(left->problem, CHORD_POINTS, z, 1, g, result));
-    *least = self->depth;
+    *least = self->height;
     for (size_t j = 0; j < CHORD_POINTS; j++)
         *least = isnan(g[j].im) ? -INFINITY : fmin(*least, left->problem->w * g[j].im);
     return OQ_OK;
@@ -45,7 +45,7 @@ static oq_status least_depth(const search *self, const oq_path *left, const oq_p
 static oq_status join(search *self, const oq_path *left, const oq_path *right, size_t divisions,
                       oq_result *result) {
     double least;
-    OQ_TRY(least_depth(self, left, right, &least, result));
+    OQ_TRY(least_height(self, left, right, &least, result));
     const double bound = bound_on(
         left->problem,
         (oq_complex){fmin(left->low.re, right->low.re), fmin(left->low.im, right->low.im)},
@@ -54,7 +54,7 @@ static oq_status join(search *self, const oq_path *left, const oq_path *right, s
         return OQ_OK;
     const double x = left->x / 2 + right->x / 2;
     if (divisions == MOST_DIVISIONS) {
-        const bool crosses_ridge = least < self->depth / 2;
+        const bool crosses_ridge = least < self->height / 2;
         self->may_deepen = !crosses_ridge && bound < INFINITY;
         return oq_fail_at(result, OQ_UNSUPPORTED,
                           crosses_ridge ? "its paths part ways near here, about a stationary point "
@@ -101,7 +101,7 @@ static double size_at_start(const oq_path *path) {
     return fmax(bound_on(path->problem, path->low, path->low), there < INFINITY ? there : 0);
 }
 
-oq_status oq_close_contour(const oq_path *left, const oq_path *right, double decay, double *depth,
+oq_status oq_close_contour(const oq_path *left, const oq_path *right, double decay, double *height,
                            oq_result *result) {
     const oq_problem *problem = left->problem;
     const double on_axis = bound_on(problem, left->low, right->low);
@@ -111,25 +111,25 @@ oq_status oq_close_contour(const oq_path *left, const oq_path *right, double dec
                        "give any singularity there as a factor");
     OQ_TRY(check_scale(left, on_axis, result));
     OQ_TRY(check_scale(right, on_axis, result));
-    search self = {first_depth / decay, decay,
+    search self = {first_height / decay, decay,
                    .size = fmax(size_at_start(left), size_at_start(right))};
-    /* A factor |z - c|^alpha grows by about depth^alpha along a path. */
+    /* A factor |z - c|^alpha grows by about height^alpha along a path. */
     double powers = 0;
     for (size_t k = 0; k < problem->factor_count; k++)
         powers += problem->factors[k].kind == OQ_POWER ? fmax(problem->factors[k].alpha, 0) : 0;
     for (size_t attempt = 0;; attempt++) {
         oq_path ends[2] = {*left, *right};
         oq_result outcome = *result;
-        self.least_fall = negligible + powers * log(self.depth);
+        self.least_fall = negligible + powers * log(self.height);
         self.may_deepen = false;
         const bool closes = descend(&self, &ends[0], &outcome) == OQ_OK &&
                             descend(&self, &ends[1], &outcome) == OQ_OK &&
                             join(&self, &ends[0], &ends[1], 0, &outcome) == OQ_OK;
         if (closes || !self.may_deepen || attempt == MOST_DEEPENINGS) {
-            *depth = self.depth;
+            *height = self.height;
             *result = outcome;
             return outcome.status;
         }
-        self.depth *= 2;
+        self.height *= 2;
     }
 }

@@ -4,10 +4,10 @@
 
 #include "numerics/descent_path.h"
 
-/* Finds a depth w Im g at which the paths can be joined by a contour that adds nothing, with f and
+/* Finds a height w Im g at which the paths can be joined by a contour that adds nothing, with f and
  * g analytic in between. Refuses if there is none. The paths have been begun, and not followed. A
- * rule whose weights fall only as exp(-decay q^r) needs the greater depth. */
-oq_status oq_close_contour(const oq_path *left, const oq_path *right, double decay, double *depth,
+ * rule whose weights fall only as exp(-decay q^r) needs the greater height. */
+oq_status oq_close_contour(const oq_path *left, const oq_path *right, double decay, double *height,
                            oq_result *result);
 
 #endif

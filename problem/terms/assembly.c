@@ -65,12 +65,12 @@ static void set_middle(const analysis *self, arf_t middle, const arf_t a, const 
 
 static bool has_unbounded_part(const analysis *self, const end_form *end, const arf_t x) {
     const vicinity near = vicinity_of(self->builder.nodes, x, end->is_upper ? 1 : -1, self->length);
-    const log2_size depths[] = {floor(self->length) - 60, floor(self->length) - 120};
+    const log2_size log_t[] = {floor(self->length) - 60, floor(self->length) - 120};
     bool grows = false;
     for (size_t k = 0; k < end->form.count && !grows; k++) {
         log2_size sizes[2] = {0, 0};
         if (step_of(near.nodes, end->form.parts[k].amplitude)->varies)
-            sizes_near(&near, end->form.parts[k].amplitude, 2, depths, sizes);
+            sizes_near(&near, end->form.parts[k].amplitude, 2, log_t, sizes);
         grows = sizes[1] > sizes[0] + 0.5;
     }
     return grows;

@@ -15,9 +15,9 @@ typedef enum { OTHER_LAW, POWER_LAW, LOG_LAW } decay_law;
  * left to the survey, which finds that it diverges. */
 static decay_law law_of(const vicinity *far, node amplitude) {
     enum { COUNT = 6 };
-    const log2_size depths[COUNT] = {-225, -450, -900, -900.02, -900.04, -900.06};
+    const log2_size log_t[COUNT] = {-225, -450, -900, -900.02, -900.04, -900.06};
     log2_size sizes[COUNT], jitter = 0;
-    sizes_near(far, amplitude, COUNT, depths, sizes);
+    sizes_near(far, amplitude, COUNT, log_t, sizes);
     for (size_t k = 3; k < COUNT; k++)
         jitter += fabs(sizes[k] - sizes[k - 1]);
     const double first = sizes[0] - sizes[1] - 225, second = sizes[1] - sizes[2] - 450;

@@ -122,7 +122,7 @@ linear_form linear_form_of(algebra *nodes, node a) {
     return (linear_form){1, {as_monomial(&(walk){nodes}, a)}};
 }
 
-static void take_apart(algebra *nodes, node a, size_t depth, node parts[2]) {
+static void take_apart(algebra *nodes, node a, size_t nesting, node parts[2]) {
     const step now = *step_of(nodes, a);
     const bool is_real = node_is_real(nodes, a);
     if (is_real || now.op == OP_I) {
@@ -133,15 +133,15 @@ static void take_apart(algebra *nodes, node a, size_t depth, node parts[2]) {
     const bool is_plain = now.op == OP_NEGATE || now.op == OP_ADD || now.op == OP_SUBTRACT ||
                           now.op == OP_MULTIPLY ||
                           (now.op == OP_DIVIDE && node_is_real(nodes, now.right));
-    if (!is_plain || depth == MOST_DEPTH) {
+    if (!is_plain || nesting == MOST_DEPTH) {
         parts[0] = node_apply(nodes, OP_REAL, a);
         parts[1] = node_apply(nodes, OP_IMAG, a);
         return;
     }
     node u[2], v[2] = {NODE_ZERO, NODE_ZERO};
-    take_apart(nodes, now.left, depth + 1, u);
+    take_apart(nodes, now.left, nesting + 1, u);
     if (now.op != OP_NEGATE)
-        take_apart(nodes, now.right, depth + 1, v);
+        take_apart(nodes, now.right, nesting + 1, v);
     for (size_t k = 0; k < 2; k++) {
         if (now.op == OP_MULTIPLY)
             parts[k] =

@@ -3,7 +3,7 @@
 #include "formula/breakpoint.h"
 #include "problem/terms/linear_form.h"
 
-enum { SIZE_BITS = 20, PROBE_DEPTH = 300, MOST_ORDER = 24, MOST_DEPTH = 5 };
+enum { SIZE_BITS = 20, PROBE_OCTAVES = 300, MOST_ORDER = 24, MOST_NESTING = 5 };
 
 vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size length) {
     if (arf_is_inf(at))
@@ -18,8 +18,8 @@ vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size le
                                     : node_subtract(nodes, point, NODE_X)};
 }
 
-void vicinity_point(const vicinity *self, log2_size depth, arf_t x) {
-    const double octaves = arf_is_inf(self->at) ? -depth : depth, whole = floor(octaves);
+void vicinity_point(const vicinity *self, log2_size log_t, arf_t x) {
+    const double octaves = arf_is_inf(self->at) ? -log_t : log_t, whole = floor(octaves);
     arf_set_d(x, (arf_is_inf(self->at) ? -self->direction : self->direction) *
                      round(64 * exp2(octaves - whole)));
     arf_mul_2exp_si(x, x, (slong)whole - 6);
@@ -27,7 +27,7 @@ void vicinity_point(const vicinity *self, log2_size depth, arf_t x) {
         arf_add(x, x, self->at, ARF_PREC_EXACT, ARF_RND_NEAR);
 }
 
-void sizes_near(const vicinity *self, node a, size_t count, const log2_size *depths,
+void sizes_near(const vicinity *self, node a, size_t count, const log2_size *log_t,
                 log2_size *sizes) {
     formula *extracted = node_formula(self->nodes, a);
     for (size_t j = 0; j < count; j++)
@@ -39,7 +39,7 @@ void sizes_near(const vicinity *self, node a, size_t count, const log2_size *dep
     arf_t x;
     arf_init(x);
     for (size_t j = 0; j < count; j++) {
-        vicinity_point(self, depths[j], x);
+        vicinity_point(self, log_t[j], x);
         if (!formula_ball_accurate(&balls, x, SIZE_BITS, -INFINITY))
             break;
         sizes[j] = ball_upper(formula_ball_result(&balls));
@@ -53,9 +53,9 @@ double exponent_near(const vicinity *self, node a) {
     const log2_size scale =
         round(arf_is_special(self->at) ? fmin(self->length, 0) : log2_of_arf(self->at));
     log2_size sizes[2];
-    sizes_near(self, a, 2, (const log2_size[]){scale - PROBE_DEPTH, scale - 2 * PROBE_DEPTH},
+    sizes_near(self, a, 2, (const log2_size[]){scale - PROBE_OCTAVES, scale - 2 * PROBE_OCTAVES},
                sizes);
-    return (sizes[0] - sizes[1]) / PROBE_DEPTH;
+    return (sizes[0] - sizes[1]) / PROBE_OCTAVES;
 }
 
 bool grows_towards(const vicinity *self, node a) {
@@ -99,10 +99,10 @@ static node slope_of(const vicinity *self, node a) {
     return vanishes ? node_scale(nodes, self->direction, parts[1]) : NODE_ZERO;
 }
 
-static node strip(const vicinity *self, node a, size_t depth, double *order);
+static node strip(const vicinity *self, node a, size_t nesting, double *order);
 
 /* Takes the zero out of each factor. False if a is not a product. */
-static bool strip_factors(const vicinity *self, node *a, size_t depth, double *order) {
+static bool strip_factors(const vicinity *self, node *a, size_t nesting, double *order) {
     algebra *nodes = self->nodes;
     step now = *step_of(nodes, *a);
     if (now.op == OP_TAN) /* enclosures can follow a divisor to its zero, but not tan to its pole */
@@ -114,8 +114,8 @@ static bool strip_factors(const vicinity *self, node *a, size_t depth, double *o
         !(now.op == OP_POWER && !step_of(nodes, now.right)->varies &&
           node_is_whole(nodes, now.right, &n)))
         return false;
-    const node left = strip(self, now.left, depth + 1, order);
-    const node right = is_binary ? strip(self, now.right, depth + 1, &right_order) : now.right;
+    const node left = strip(self, now.left, nesting + 1, order);
+    const node right = is_binary ? strip(self, now.right, nesting + 1, &right_order) : now.right;
     if (*order == 0 && right_order == 0)
         return true;
     *order = n * *order + (now.op == OP_DIVIDE ? -right_order : right_order);
@@ -128,10 +128,11 @@ static bool strip_factors(const vicinity *self, node *a, size_t depth, double *o
     return true;
 }
 
-static node strip(const vicinity *self, node a, size_t depth, double *order) {
+static node strip(const vicinity *self, node a, size_t nesting, double *order) {
     algebra *nodes = self->nodes;
     *order = 0;
-    if (!step_of(nodes, a)->varies || (depth < MOST_DEPTH && strip_factors(self, &a, depth, order)))
+    if (!step_of(nodes, a)->varies ||
+        (nesting < MOST_NESTING && strip_factors(self, &a, nesting, order)))
         return a;
     const node slope = slope_of(self, a);
     *order = slope != NODE_ZERO ? 1 : sampled_order(self, a);

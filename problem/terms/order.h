@@ -15,8 +15,8 @@ typedef struct {
 
 vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size length);
 
-/* The point at about the distance 2^depth; exactly there if the depth is whole. */
-void vicinity_point(const vicinity *self, log2_size depth, arf_t x);
+/* The point at about the distance 2^log_t; exactly there if log_t is whole. */
+void vicinity_point(const vicinity *self, log2_size log_t, arf_t x);
 
 /* The p for which |a| goes like t^p, from two samples; NaN where it has no value or is 0. */
 double exponent_near(const vicinity *self, node a);
@@ -27,8 +27,8 @@ bool grows_towards(const vicinity *self, node a);
 /* The same at a finite point, after a test in doubles that spares most the balls. */
 bool is_unbounded_at(const vicinity *self, node a);
 
-/* The log2 of |a| at each of the distances 2^depths[j]; NaN where it has no value. */
-void sizes_near(const vicinity *self, node a, size_t count, const log2_size *depths,
+/* The log2 of |a| at each of the distances 2^log_t[j]; NaN where it has no value. */
+void sizes_near(const vicinity *self, node a, size_t count, const log2_size *log_t,
                 log2_size *sizes);
 
 /* Returns a / t^order. The order is whole, and 0 if samples find no whole one. */

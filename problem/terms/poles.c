@@ -33,11 +33,11 @@ node mirror_about(algebra *nodes, const arf_t pole) {
     return node_subtract(nodes, node_scale(nodes, 2, node_point(nodes, pole)), NODE_X);
 }
 
-/* The log2 of the even part over the whole, at the distance 2^depth. */
-static log2_size even_share(const vicinity *near, node a, node even, log2_size depth) {
+/* The log2 of the even part over the whole, at the distance 2^log_t. */
+static log2_size even_share(const vicinity *near, node a, node even, log2_size log_t) {
     log2_size sizes[2];
-    sizes_near(near, a, 1, &depth, &sizes[0]);
-    sizes_near(near, even, 1, &depth, &sizes[1]);
+    sizes_near(near, a, 1, &log_t, &sizes[0]);
+    sizes_near(near, even, 1, &log_t, &sizes[1]);
     return sizes[1] - sizes[0];
 }
 
@@ -49,8 +49,8 @@ static node even_part(algebra *nodes, node a, const arf_t pole) {
 static bool is_odd_about(algebra *nodes, node a, const arf_t pole) {
     const node even = even_part(nodes, a, pole);
     const vicinity near = vicinity_of(nodes, pole, 1, 0);
-    const log2_size depth = arf_is_zero(pole) ? -100 : floor(log2_of_arf(pole)) - 100;
-    return even_share(&near, a, even, depth) < -1600 || is_integrable_beside(nodes, even, pole, 1);
+    const log2_size log_t = arf_is_zero(pole) ? -100 : floor(log2_of_arf(pole)) - 100;
+    return even_share(&near, a, even, log_t) < -1600 || is_integrable_beside(nodes, even, pole, 1);
 }
 
 static node expand_tangent(void *nodes, node k, node copy, const node *moved) {
@@ -60,16 +60,16 @@ static node expand_tangent(void *nodes, node k, node copy, const node *moved) {
                                           node_apply(nodes, OP_COS, moved[now.left]));
 }
 
-node folded_about(algebra *nodes, node integrand, const arf_t pole, double radius, node *ballast) {
+node folded_about(algebra *nodes, node integrand, const arf_t pole, double radius, node *added) {
     integrand = node_rewrite(nodes, integrand, expand_tangent, nodes);
     const node even = even_part(nodes, integrand, pole);
     const vicinity near = vicinity_of(nodes, pole, 1, 0);
-    const log2_size depth = log2(radius) - 0.7;
+    const log2_size log_t = log2(radius) - 0.7;
     log2_size size;
-    sizes_near(&near, integrand, 1, &depth, &size);
-    const bool cancels = isfinite(size) && !(even_share(&near, integrand, even, depth) > -100);
-    *ballast = cancels ? node_number(nodes, exp2(floor(fmin(fmax(size, -900), 900)))) : NODE_ZERO;
-    return node_add(nodes, even, *ballast);
+    sizes_near(&near, integrand, 1, &log_t, &size);
+    const bool cancels = isfinite(size) && !(even_share(&near, integrand, even, log_t) > -100);
+    *added = cancels ? node_number(nodes, exp2(floor(fmin(fmax(size, -900), 900)))) : NODE_ZERO;
+    return node_add(nodes, even, *added);
 }
 
 node without_simple_pole(algebra *nodes, node integrand, const arf_t pole) {

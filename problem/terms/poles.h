@@ -23,7 +23,7 @@ bool has_odd_pole_at(const integral *typed, double x);
 extern const char odd_pole_message[];
 
 /* F(x) + F(2 c - x). Where that all but vanishes, it has no scale for an accuracy to refer to: then
- * the constant `ballast` is added, which another term must take away. */
-node folded_about(algebra *nodes, node integrand, const arf_t pole, double radius, node *ballast);
+ * the constant `added` is added, which another term must take away. */
+node folded_about(algebra *nodes, node integrand, const arf_t pole, double radius, node *added);
 
 #endif

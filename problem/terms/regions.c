@@ -124,10 +124,10 @@ static void insert_crossing(root_list *cuts, algebra *nodes, node z, double leve
     const vicinity around = vicinity_of(nodes, finite, direction, 0);
     double inner = -1000, outer = fmin(log2_distance(near, far), 1000);
     for (size_t k = 0; k < BISECTIONS; k++) {
-        const double depth = (inner + outer) / 2;
+        const double log_t = (inner + outer) / 2;
         log2_size size;
-        sizes_near(&around, z, 1, &depth, &size);
-        *((size >= log2(level)) == (finite == near) ? &outer : &inner) = depth;
+        sizes_near(&around, z, 1, &log_t, &size);
+        *((size >= log2(level)) == (finite == near) ? &outer : &inner) = log_t;
     }
     arf_t x;
     arf_init(x);
@@ -139,9 +139,9 @@ static void insert_crossing(root_list *cuts, algebra *nodes, node z, double leve
 
 static bool is_below(algebra *nodes, node z, double level, const arf_t x, const arf_t other) {
     const vicinity around = vicinity_of(nodes, x, arf_cmp(other, x) > 0 ? 1 : -1, 0);
-    const log2_size depth = (arf_is_inf(x) ? 0 : fmin(log2_distance(x, other), 0)) - 200;
+    const log2_size log_t = (arf_is_inf(x) ? 0 : fmin(log2_distance(x, other), 0)) - 200;
     log2_size size;
-    sizes_near(&around, z, 1, &depth, &size);
+    sizes_near(&around, z, 1, &log_t, &size);
     return size < log2(level);
 }
 

@@ -200,11 +200,10 @@ static void split_with_folds(const term_builder *self, node integrand, const roo
         term_builder own = *self;
         own.wanted &= FIND_FACTORS;
         own.change = (variable_change){FOLDED, mirror_about(nodes, pole)};
-        node ballast;
-        split_bessel_apart(&own, folded_about(nodes, integrand, pole, radius, &ballast), pole,
-                           start);
-        if (ballast != NODE_ZERO)
-            split_bessel_apart(&own, node_scale(nodes, -1, ballast), pole, start);
+        node added;
+        split_bessel_apart(&own, folded_about(nodes, integrand, pole, radius, &added), pole, start);
+        if (added != NODE_ZERO)
+            split_bessel_apart(&own, node_scale(nodes, -1, added), pole, start);
         self->out->found |= FOUND_FOLDS;
     }
     split_by_radicands(self, integrand, start, last);

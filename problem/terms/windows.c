@@ -17,15 +17,15 @@ double quiet_width(const vicinity *near, node angle, double most) {
     return isfinite(angles[0]) ? width : 0;
 }
 
-/* t |A| is the mass in an e-fold of distance. Is there a depth at which it stops falling? */
+/* t |A| is the mass in an e-fold of distance. Is there a t at which it stops falling? */
 static bool mass_persists(const vicinity *near, node amplitude, double width) {
     enum { COUNT = 8 };
     static const double octaves[COUNT] = {0, 8, 16, 28, 44, 64, 200, 216};
     const double least_rate = 0.02;
-    log2_size depths[COUNT], sizes[COUNT];
+    log2_size log_t[COUNT], sizes[COUNT];
     for (size_t j = 0; j < COUNT; j++)
-        depths[j] = floor(log2(width)) - octaves[j];
-    sizes_near(near, amplitude, COUNT, depths, sizes);
+        log_t[j] = floor(log2(width)) - octaves[j];
+    sizes_near(near, amplitude, COUNT, log_t, sizes);
     for (size_t j = 1; j < COUNT; j++)
         if (sizes[j - 1] > -INFINITY &&
             sizes[j] - sizes[j - 1] >= (1 - least_rate) * (octaves[j] - octaves[j - 1]))
