@@ -11,7 +11,7 @@
  * tolerance that rounding forbids costs no more than one that can just be met. */
 #include "auto/driver.h"
 
-#include "auto/fit/hidden_mass.h"
+#include "auto/fit/steps.h"
 #include "auto/forms/single.h"
 
 /* A panel that is not clean is divided to this share of the interval whatever the tolerance,

@@ -2,7 +2,7 @@
 
 #include "auto/closures/pole_window.h"
 #include "auto/first_panels.h"
-#include "auto/fit/noise.h"
+#include "auto/fit/steps.h"
 #include "auto/forms/single.h"
 
 /* With one more beside a hole. */

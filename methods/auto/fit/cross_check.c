@@ -1,4 +1,4 @@
-#include "auto/fit/cross_check.h"
+#include "auto/fit/steps.h"
 
 /* Points strictly inside the panel, with what was seen there. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "auto/fit/hidden_mass.h"
+#include "auto/fit/steps.h"
 
 /* The error swings with the singularity's place among the points, so its trend is read from its
  * lower envelope over this many halvings or more. */

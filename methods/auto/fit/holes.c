@@ -1,4 +1,4 @@
-#include "auto/fit/holes.h"
+#include "auto/fit/steps.h"
 
 enum { MOST_HOLES = 5 };
 

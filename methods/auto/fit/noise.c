@@ -1,6 +1,4 @@
-#include "auto/fit/noise.h"
-
-#include "auto/fit/cross_check.h"
+#include "auto/fit/steps.h"
 
 /* After three divisions, eight panels are rough alike. A few true jumps cannot do that. */
 enum { PLATEAU_HALVINGS = 3 };

@@ -1,10 +1,5 @@
-#include "auto/fit/panel.h"
-
-#include "auto/fit/cross_check.h"
-#include "auto/fit/hidden_mass.h"
-#include "auto/fit/holes.h"
 #include "auto/fit/input_error.h"
-#include "auto/fit/phase_fit.h"
+#include "auto/fit/steps.h"
 #include "numerics/sample.h"
 
 static void choose_weight(oq_panel *panel) {

@@ -1,11 +1,10 @@
 /* The integral that `auto` computes has a polynomial in place of g on each panel. What separates
  * the two is kept as truncation (`error`) and rounding (`noise`, and each node's `error`). */
-#include "auto/fit/phase_fit.h"
+#include "auto/fit/steps.h"
 
 #include <stdint.h>
 #include <string.h>
 
-#include "auto/fit/holes.h"
 #include "auto/fit/input_error.h"
 #include "numerics/chebyshev.h"
 #include "numerics/sample.h"

@@ -1,0 +1,60 @@
+/* The steps by which panel.c fits a panel and judges the fit, in their order. Each has its file. */
+#ifndef OQ_AUTO_STEPS_H
+#define OQ_AUTO_STEPS_H
+
+#include "auto/fit/panel.h"
+
+/* 1. holes.c. A hole is a single point at which a callback is not finite, as at a removable 0/0. */
+
+/* Replaces a few separate holes by the interpolant of the other values, and returns how many there
+ * were. If they are more, or side by side, it returns OQ_POINTS. *tau is that of one of them. */
+size_t oq_fill_holes(const oq_grid *grid, double values[OQ_POINTS], double *tau);
+
+/* A tau just beside a hole's. If the callback is not finite there either, it is no hole. */
+double oq_beside_hole(const oq_grid *grid, double tau);
+
+/* How far a filled value may be off, from the coefficients of the fit. `im` may be NULL. */
+double oq_hole_error(const double *re, const double *im);
+
+/* Raises the errors of a fit through a filled hole by that. */
+void oq_allow_for_hole(oq_fit *fit, const double *re, const double *im, double size);
+
+/* 2. phase_fit.c samples g, and g' if there is one. *scale is the size of g on the panel's first
+ * ancestor; if it is 0 it is set. */
+oq_status oq_fit_phase(oq_phase *phase, oq_integrand *integrand, const oq_span *span,
+                       double *scale);
+
+/* 3. cross_check.c. Coefficients cannot show aliasing, or a peak between the points. So the
+ * polynomials must also match samples off the grid: the parent's, or new ones. This raises the
+ * errors to what those show, and may set `unexplained`. `grid` and `extent` are the amplitude's. */
+oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
+                         const oq_panel *parent);
+
+/* Samples the amplitude, or the phase less its value at the anchor, at count <= OQ_POINTS values
+ * of tau, and subtracts the panel's polynomial. It gives 0 at a hole. */
+typedef oq_status oq_residual_fn(const oq_panel *panel, oq_integrand *integrand, size_t count,
+                                 const double *tau, double complex *residual);
+oq_residual_fn oq_amplitude_residuals, oq_phase_residuals;
+
+/* 4. hidden_mass.c. An undeclared singularity holds mass that lies closer to it than any sample.
+ * This raises the error of a rough panel by that mass, and updates its history. */
+void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid);
+
+/* Many halvings have hardly reduced the mass: |x|^alpha with alpha below about -0.98. */
+static inline bool oq_seems_divergent(const oq_panel *panel) {
+    return panel->fit.rough && !panel->noisy && panel->history.rough_halvings > 16 &&
+           panel->history.contraction > 0.985;
+}
+
+/* 5. noise.c, once a panel has been halved. No budget is to be spent on a callback's own noise. */
+
+/* Beside a 0/0, a formula such as (1 - cos x) / x^2 is the noisier the closer it is sampled. True
+ * if `half` shows that of `whole`, whose error is then reckoned as rounding. */
+bool oq_settle_beside_hole(oq_panel *whole, const oq_panel *half);
+
+/* Sets `noisy` on both halves if halving has stopped reducing the error, and f or g is still
+ * discontinuous at a far finer scale. The error stays in the estimate whole. */
+oq_status oq_detect_noise(oq_integrand *integrand, const oq_panel *whole, oq_panel *lower,
+                          oq_panel *upper);
+
+#endif
