@@ -167,12 +167,10 @@ static void count_in(state *self, const interval *piece, double sign) {
 }
 
 static oq_status push(state *self, interval piece) {
-    if (self->count == self->capacity) {
-        interval *grown = oq_grow(self->heap, NULL, &self->capacity, sizeof *grown);
-        if (!grown)
-            return oq_out_of_memory(self->result);
-        self->heap = grown;
-    }
+    interval *heap = oq_make_room(self->heap, NULL, self->count, &self->capacity, sizeof *heap);
+    if (!heap)
+        return oq_out_of_memory(self->result);
+    self->heap = heap;
     size_t k = self->count++;
     for (; k > 0 && self->heap[(k - 1) / 2].error < piece.error; k = (k - 1) / 2)
         self->heap[k] = self->heap[(k - 1) / 2];

@@ -98,14 +98,16 @@ static inline void oq_fill_defaults(oq_options *options) {
         options->max_evaluations = 1000000;
 }
 
-/* Doubles an array that is full, and returns it; NULL if memory ran out, and the array then stays.
- * It may begin as NULL, or in a buffer `first` that is not on the heap. */
-static inline void *oq_grow(void *items, const void *first, size_t *capacity, size_t item_size) {
-    const size_t wanted = 2 * *capacity + 8;
-    void *grown = realloc(items == first ? NULL : items, wanted * item_size);
+/* Returns the array with room for one more item; or NULL if memory ran out, and it then stays as it
+ * was. It may begin as NULL, or in a buffer `first` that is not on the heap. */
+static inline void *oq_make_room(void *items, const void *first, size_t count, size_t *capacity,
+                                 size_t item_size) {
+    if (count < *capacity)
+        return items;
+    void *grown = realloc(items == first ? NULL : items, (2 * count + 8) * item_size);
     if (grown && first && items == first)
-        memcpy(grown, first, *capacity * item_size);
-    *capacity = grown ? wanted : *capacity;
+        memcpy(grown, first, count * item_size);
+    *capacity = grown ? 2 * count + 8 : *capacity;
     return grown;
 }
 

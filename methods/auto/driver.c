@@ -333,8 +333,9 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
     oq_mesh first;
     oq_mesh_init(&first, &parts->items[0], options, result);
     oq_status status = OQ_OK;
-    for (size_t k = parts->count; --k > 0 && status == OQ_OK;)
-        status = oq_mesh_insert(&first, &parts->items[k]);
+    oq_mesh *last = &first;
+    for (size_t k = 1; k < parts->count && status == OQ_OK; k++, last = last->next)
+        status = oq_mesh_insert(last, &parts->items[k]);
     oq_diagnosis why;
     status = status == OQ_OK ? refine(&first, &why) : status;
     status = status == OQ_OK ? oq_judge(options, &why, result) : oq_withdraw(result, status);

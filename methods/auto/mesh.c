@@ -13,7 +13,7 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     oq_integrand *integrand = &mesh->integrand;
     oq_integrand_init(integrand, &part->term->problem, part, options, result);
     integrand->conjugates_f = part->coefficient == 0;
-    integrand->keeps_samples = part->coefficient != 0 && part->mirror_coefficient != 0;
+    integrand->keeps_once_complex = part->coefficient != 0 && part->mirror_coefficient != 0;
     const oq_problem *problem = integrand->problem;
     mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
     mesh->coefficient = part->coefficient;
@@ -47,6 +47,11 @@ oq_status oq_mesh_insert(oq_mesh *mesh, const oq_part *part) {
     if (!added)
         return oq_out_of_memory(mesh->integrand.result);
     oq_mesh_init(added, part, mesh->integrand.options, mesh->integrand.result);
+    const oq_part *before = mesh->integrand.part;
+    if (part->term == before->term && oq_split_equal(part->range.ends[0], before->range.ends[0])) {
+        mesh->integrand.keeps_samples = true;
+        added->integrand.reads_from = &mesh->integrand;
+    }
     added->next = mesh->next;
     mesh->next = added;
     return OQ_OK;
@@ -56,27 +61,22 @@ oq_status oq_mesh_split_off_mirror(oq_mesh *mesh) {
     if (!mesh->integrand.saw_complex_f || mesh->coefficient == 0 || mesh->mirror_coefficient == 0)
         return OQ_OK;
     OQ_TRY(oq_mesh_insert(mesh, mesh->integrand.part));
-    oq_integrand *mirror = &mesh->next->integrand;
-    mirror->mirror_of = &mesh->integrand;
-    mirror->conjugates_f = true;
-    mirror->keeps_samples = false;
-    mesh->next->lacks_cuts = mesh->lacks_cuts;
+    mesh->next->integrand.conjugates_f = true;
+    mesh->next->integrand.keeps_once_complex = false;
     mesh->mirror_coefficient = mesh->next->coefficient = 0;
     return OQ_OK;
 }
 
 static oq_status make_room(oq_mesh *mesh) {
-    oq_leaf *leaves = mesh->count < mesh->capacity ? mesh->leaves
-                                                   : oq_grow(mesh->leaves, mesh->first_leaves,
-                                                             &mesh->capacity, sizeof *leaves);
+    oq_leaf *leaves = oq_make_room(mesh->leaves, mesh->first_leaves, mesh->count, &mesh->capacity,
+                                   sizeof *leaves);
     mesh->leaves = leaves ? leaves : mesh->leaves;
     return leaves ? OQ_OK : oq_out_of_memory(mesh->integrand.result);
 }
 
 static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
-    if (mesh->purpose ==
-        OQ_FOR_EVERY_W) { /* it must be judged by the forms that the plan will keep */
+    if (mesh->purpose == OQ_FOR_EVERY_W) { /* by the forms that the plan will keep */
         oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
         leaf->integral = evaluate_piece(&piece, &mesh->at);
     } else {
@@ -120,8 +120,9 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
     oq_first_panels walk =
         oq_first_panels_begin(mesh->integrand.problem, &mesh->range, mesh->tails, low, high);
     /* Without the cuts that the budget cannot pay for there is a value, but no estimate. */
-    if ((walk.cut_count > 0 || walk.every_scale) && !mesh->integrand.mirror_of)
-        mesh->lacks_cuts |= !can_afford_all(&mesh->integrand, walk);
+    const oq_mesh *keeper = (const oq_mesh *)mesh->integrand.reads_from; /* its first member */
+    if (walk.cut_count > 0 || walk.every_scale)
+        mesh->lacks_cuts |= keeper ? keeper->lacks_cuts : !can_afford_all(&mesh->integrand, walk);
     if (mesh->lacks_cuts) {
         walk.cut_count = 0;
         walk.every_scale = false;

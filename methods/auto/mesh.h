@@ -58,7 +58,7 @@ typedef struct oq_mesh {
 void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options, oq_result *result);
 void oq_mesh_clear(oq_mesh *first);
 
-/* Inserts an empty mesh after this one. */
+/* Inserts an empty mesh after this one. On the same range of one term, it shares its samples. */
 oq_status oq_mesh_insert(oq_mesh *mesh, const oq_part *part);
 
 /* Once f has proved complex, conj(J) is no longer the mirror's integral: this then hands

@@ -27,7 +27,9 @@ static void trace_mesh(const oq_mesh *mesh) {
     oq_error_causes error = {0};
     const double size = cabs(oq_mesh_sum(mesh, &error));
     emit(options,
-         (oq_event){OQ_EVENT_PART, mesh->integrand.mirror_of ? "its mirror" : part->name,
+         (oq_event){OQ_EVENT_PART,
+                    mesh->integrand.reads_from && mesh->integrand.conjugates_f ? "its mirror"
+                                                                               : part->name,
                     part->range.ends[0], part->range.ends[1], size,
                     error.truncation + oq_irreducible_error(&error), mesh->integrand.evaluations});
     for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {

@@ -25,9 +25,8 @@ void oq_parts_clear(oq_parts *parts) {
 }
 
 oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, const oq_range *range) {
-    oq_part *items = parts->count < parts->capacity
-                         ? parts->items
-                         : oq_grow(parts->items, &parts->first, &parts->capacity, sizeof *items);
+    oq_part *items =
+        oq_make_room(parts->items, &parts->first, parts->count, &parts->capacity, sizeof *items);
     if (!items)
         return NULL;
     parts->items = items;

@@ -30,10 +30,11 @@ void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_p
     self->part = part;
     self->options = options;
     self->result = result;
-    self->mirror_of = NULL;
+    self->reads_from = NULL;
     self->kept = NULL;
     self->evaluations = self->kept_count = self->kept_capacity = self->next_kept = 0;
-    self->is_out_of_budget = self->saw_complex_f = self->keeps_samples = self->conjugates_f = false;
+    self->is_out_of_budget = self->saw_complex_f = self->conjugates_f = false;
+    self->keeps_samples = self->keeps_once_complex = false;
 }
 
 static oq_status call_f(oq_integrand *self, oq_point_list points, double complex *f) {
@@ -69,9 +70,8 @@ static bool recall(oq_integrand *keeper, oq_point_list points, double complex *f
 }
 
 static oq_status keep(oq_integrand *self, oq_sample sample) {
-    oq_sample *kept = self->kept_count < self->kept_capacity
-                          ? self->kept
-                          : oq_grow(self->kept, NULL, &self->kept_capacity, sizeof *kept);
+    oq_sample *kept =
+        oq_make_room(self->kept, NULL, self->kept_count, &self->kept_capacity, sizeof *kept);
     if (!kept)
         return oq_out_of_memory(self->result);
     self->kept = kept;
@@ -81,13 +81,14 @@ static oq_status keep(oq_integrand *self, oq_sample sample) {
 
 oq_status oq_sample_integrand(oq_integrand *self, oq_point_list points, double complex *f) {
     const size_t count = points.count;
-    if (!self->mirror_of || !recall(self->mirror_of, points, f))
+    if (!self->reads_from || !recall(self->reads_from, points, f))
         OQ_TRY(call_f(self, points, f));
     if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
         return OQ_OK;
     for (size_t j = 0; j < count; j++)
         self->saw_complex_f |= fabs(cimag(f[j])) > 0;
-    for (size_t j = 0; self->keeps_samples && self->saw_complex_f && j < count; j++)
+    self->keeps_samples |= self->keeps_once_complex && self->saw_complex_f;
+    for (size_t j = 0; self->keeps_samples && j < count; j++)
         OQ_TRY(keep(self, (oq_sample){oq_point_of(points, j), f[j]}));
     for (size_t j = 0; self->conjugates_f && j < count; j++)
         f[j] = conj(f[j]);

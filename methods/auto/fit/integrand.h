@@ -33,13 +33,14 @@ typedef struct oq_integrand {
     size_t evaluations; /* this integrand's share of that count */
     bool is_out_of_budget;
     bool saw_complex_f; /* watched only where the kernel is not exp */
+    bool conjugates_f;
 
-    /* A part with a complex f is two integrands, of f and of conj f. The first keeps its samples,
-     * and the second, which asks for nearly the same points in the same order, reads them. */
-    struct oq_integrand *mirror_of; /* in the second; else NULL */
+    /* Two integrands on one range ask for nearly the same points in the same order. So the first
+     * keeps its samples of f, and the second reads them. */
+    struct oq_integrand *reads_from; /* or NULL */
     oq_sample *kept;
     size_t kept_count, kept_capacity, next_kept;
-    bool keeps_samples, conjugates_f;
+    bool keeps_samples, keeps_once_complex;
 
     oq_problem own; /* with the part's frequency and factors */
     oq_precise own_precise;

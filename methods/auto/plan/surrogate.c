@@ -35,9 +35,7 @@ typedef struct {
 } builder;
 
 static void add_point(builder *self, growing_list *list, oq_split x) {
-    oq_split *items = list->count < list->capacity
-                          ? list->items
-                          : oq_grow(list->items, NULL, &list->capacity, sizeof x);
+    oq_split *items = oq_make_room(list->items, NULL, list->count, &list->capacity, sizeof x);
     self->is_out_of_memory |= !items;
     list->items = items ? items : list->items;
     if (items && isfinite(x.high))
