@@ -12,19 +12,11 @@
 #include "auto/driver.h"
 
 #include "auto/fit/steps.h"
-#include "auto/forms/single.h"
-
-/* A panel that is not clean is divided to this share of the interval whatever the tolerance,
- * since the flank of a narrow peak looks like a small error. If f has been 0 everywhere, the
- * search goes further. */
-static const double search_share = 1.0 / 16, empty_search_share = 1.0 / 256, clean_below = 1e-11;
 
 /* Near the smallest normal double, or a few ulps wide, a panel cannot be divided. */
 static const double narrowest = 1e-290, fewest_ulps = 64;
 
-/* A plan's mesh aims at rounding, since |I| at other frequencies is unknown. If that proves dear,
- * as for a noisy f, it settles for a margin on the tolerance at the highest one. */
-enum { PLAN_PERFECTION_BUDGET = 50000 };
+/* Past OQ_PERFECTION_BUDGET, a plan settles for this share of the tolerance at its highest w. */
 static const double plan_margin = 1e-3;
 
 typedef struct {
@@ -136,7 +128,7 @@ static progress take_stock(const driver *self) {
     self->result->estimate = error.truncation + oq_irreducible_error(&error);
     now.allowed = oq_allowed_error(self->options, self->result);
     if (self->first->purpose != OQ_FOR_ONE_W)
-        now.allowed *= self->result->evaluations > PLAN_PERFECTION_BUDGET ? plan_margin : 0;
+        now.allowed *= self->result->evaluations > OQ_PERFECTION_BUDGET ? plan_margin : 0;
     return now;
 }
 
@@ -150,88 +142,18 @@ static double truncation_aim(const oq_error_causes *error, const progress *now) 
                     : oq_max(now->allowed / 2, futile) + now->halvable;
 }
 
-/* The mass of an f that has been 0 at every sample is likeliest next to a limit, a marked point or
- * 0. This gives the tau of such a place in the span, or NaN. */
-static double likely_place(const oq_problem *problem, const oq_span *span) {
-    if (span->singularity.marked || span->anchor.high == problem->from || span->anchor.high == 0)
-        return 0;
-    if (span->end.high == problem->to || span->end.high == 0)
-        return 1;
-    return (span->anchor.high < 0) != (span->end.high < 0) ? -span->anchor.high / span->length
-                                                           : NAN;
-}
-
-/* Subnormal values have too few digits to show whether they are resolved. */
-static bool is_empty(const oq_panel *panel) {
-    return panel->size < DBL_MIN;
-}
-
-/* Of the range; or, on an infinite interval, of the first panel at that distance from 0. */
-static double share_of(const oq_mesh *mesh, const oq_panel *panel) {
-    const double length = oq_range_length(&mesh->range);
-    if (!oq_is_unbounded(mesh->integrand.problem))
-        return oq_panel_width(panel) / length;
-    const double distance = oq_max(fabs(panel->span.anchor.high), fabs(panel->span.end.high));
-    return oq_panel_width(panel) / oq_min(length, oq_max(OQ_UNBOUNDED_UNIT, distance));
-}
-
-/* Whether the fit's error could show at some w beside the rounding of the first panel that this
- * one came from. Its integral may be smaller than its mass by as many times as it has radians.
- * Beside a stationary point, even the rounding of a wide panel would show. */
-static bool is_above_own_rounding(const oq_problem *problem, const oq_panel *panel) {
-    const oq_history *first = &panel->history;
-    const double w = fabs(problem->w);
-    const double radians = 1 + w * (problem->g ? first->phase_scale : first->first_width);
-    const double error = panel->fit.error + panel->size * chord(w * panel->phase.error);
-    if (oq_phase_radians(&panel->phase, w) > OQ_WIDE_PHASE && oq_is_stationary(&panel->phase))
-        return true;
-    return error * radians * (oq_panel_width(panel) / first->first_width) >
-           oq_max(DBL_EPSILON * first->amplitude_scale, DBL_MIN * radians);
-}
-
-static bool is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
-    const oq_panel *panel = &leaf->panel;
-    const double share = share_of(mesh, panel);
-    if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))
-        return true;
-    if (mesh->purpose == OQ_FOR_POLYNOMIALS &&
-        mesh->integrand.result->evaluations <= PLAN_PERFECTION_BUDGET &&
-        is_above_own_rounding(mesh->integrand.problem, panel))
-        return true;
-    if (oq_is_vouched_for(mesh->integrand.problem))
-        return false;
-    if (panel->unexplained)
-        return true;
-    if (is_empty(panel) && mesh->mass_so_far < DBL_MIN)
-        return share > 1.01 * empty_search_share ||
-               !isnan(likely_place(mesh->integrand.problem, &panel->span));
-    return share > 1.01 * search_share &&
-           (is_empty(panel) || panel->fit.rough || panel->phase.rough ||
-            panel->fit.error > clean_below * panel->size);
-}
-
-/* The middle, but the search of an empty mesh closes in on a likely place 32 times as fast. */
-static double where_to_divide(const oq_mesh *mesh, const oq_panel *panel) {
-    if (!is_empty(panel) || mesh->mass_so_far >= DBL_MIN ||
-        share_of(mesh, panel) > 1.01 * empty_search_share)
-        return 0.5;
-    const double place = likely_place(mesh->integrand.problem, &panel->span);
-    if (place == 0 || place == 1)
-        return place == 0 ? 1.0 / 32 : 1 - 1.0 / 32;
-    return isnan(place) ? 0.5 : oq_min(oq_max(place, 1.0 / 32), 1 - 1.0 / 32);
-}
-
 static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
     const double gain = oq_mesh_gain(mesh);
     for (size_t index = 0, count = mesh->count; index < count && !self->must_stop; index++) {
         const oq_leaf *leaf = &mesh->leaves[index];
-        const bool suspect = is_suspect(mesh, leaf);
+        const bool suspect = oq_is_suspect(mesh, leaf);
         if (!(suspect || gain * leaf->integral.error.truncation >= threshold) ||
             !is_divisible(mesh, &leaf->panel))
             continue;
         const bool divergent = oq_seems_divergent(&leaf->panel);
         const double anchor = leaf->panel.span.anchor.high;
-        const oq_status status = oq_mesh_divide(mesh, index, where_to_divide(mesh, &leaf->panel));
+        const oq_status status =
+            oq_mesh_divide(mesh, index, oq_where_to_divide(mesh, &leaf->panel));
         self->is_busy |= status == OQ_OK;
         self->must_stop = status == OQ_NOT_FINITE && divergent; /* f overflowed towards a pole */
         if (self->must_stop)

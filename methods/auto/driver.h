@@ -19,7 +19,15 @@ typedef struct {
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
                             const oq_range *range, const oq_options *options, oq_result *result);
 
-/* For options->trace: after each round; and all else, after the verdict. */
+/* A plan's mesh aims at rounding, since |I| at other frequencies is unknown; but only for so many
+ * evaluations, which a noisy f would use up. */
+enum { OQ_PERFECTION_BUDGET = 50000 };
+
+/* suspects.c. The second gives a tau. */
+bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf);
+double oq_where_to_divide(const oq_mesh *mesh, const oq_panel *panel);
+
+/* trace.c, for options->trace: after each round; and all else, after the verdict. */
 void oq_trace_round(const oq_options *options, const oq_result *result);
 void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why);
 
