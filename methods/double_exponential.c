@@ -25,8 +25,9 @@ typedef struct {
 
 typedef struct {
     const oq_problem *problem;
-    const oq_options *options;
+    oq_options options; /* with the stretch's share of the tolerance */
     oq_result *result;
+    oq_running_sum sums;
     const oq_cylinder *bessel; /* the kernel, or NULL for exp */
     oq_sum sum;                /* of the terms, without the step */
     double modulus;            /* of their moduli */
@@ -82,7 +83,7 @@ static oq_status find_range(trapezoid *self, half *side) {
     for (size_t k = 0; first_step * (double)k <= most_t && negligible < 2; k++) {
         const double t = first_step * (double)k;
         double complex term;
-        if (!oq_can_afford(self->options, 1, self->result))
+        if (!oq_can_afford(&self->options, 1, self->result))
             return oq_out_of_budget(self->result);
         OQ_TRY(sample(self, side, t, 0, 1, &term));
         if (!isfinite(oq_norm1(term)) && t < 2.5) /* x is then still apart from the end */
@@ -114,11 +115,9 @@ static oq_status add_level(trapezoid *self, const half *side, double step) {
     return OQ_OK;
 }
 
-/* `share` of the tolerance is the stretch's own, and `so_far` is the sum of those before it. Sets
- * *value and *error as soon as there are any, and returns OQ_BUDGET if no two levels agree. */
-static oq_status integrate_stretch(trapezoid *self, double a, double b, double share,
-                                   double complex so_far, double complex *value, double *error) {
-    const oq_options *options = self->options;
+/* OQ_BUDGET if no two levels agree. */
+static oq_status integrate_stretch(trapezoid *self, double a, double b) {
+    oq_running_sum *sums = &self->sums;
     half sides[2] = {{a, b - a}, {b, a - b}};
     if (isinf(b - a)) {
         sides[isinf(b) ? 1 : 0] = sides[isinf(b) ? 0 : 1];
@@ -127,25 +126,26 @@ static oq_status integrate_stretch(trapezoid *self, double a, double b, double s
     OQ_TRY(find_range(self, &sides[0]));
     OQ_TRY(find_range(self, &sides[1]));
     double step = first_step;
-    *value = step * oq_sum_value(&self->sum);
+    sums->value = step * oq_sum_value(&self->sum);
     for (size_t level = 1;; level++) {
         step /= 2;
         const double count = (sides[0].last_t + sides[1].last_t) / (2 * step);
-        if (!oq_can_afford(options, (size_t)count, self->result))
+        if (!oq_can_afford(&self->options, (size_t)count, self->result))
             return oq_out_of_budget(self->result);
         self->turn = 0;
         OQ_TRY(add_level(self, &sides[0], step));
         OQ_TRY(add_level(self, &sides[1], step));
-        const double complex before = *value;
-        *value = step * oq_sum_value(&self->sum);
+        const double complex before = sums->value;
+        sums->value = step * oq_sum_value(&self->sum);
         /* Each term's phase is rounded apart from the others', so those errors add in squares. */
         const double roundoff =
             DBL_EPSILON * step * (self->modulus + self->turning * sqrt(step)) + self->tail;
-        const double allowed = share * oq_max(options->atol, options->rtol * cabs(so_far + *value));
+        const double allowed =
+            oq_max(self->options.atol, self->options.rtol * cabs(sums->before + sums->value));
         /* Sums that skip whole oscillations can agree by aliasing. */
         const bool follows_phase = level >= LEAST_LEVEL && self->turn < 2 * OQ_PI;
-        *error = follows_phase ? cabs(*value - before) + roundoff : INFINITY;
-        if (*error <= oq_max(allowed, 2 * roundoff))
+        sums->error = follows_phase ? cabs(sums->value - before) + roundoff : INFINITY;
+        if (sums->error <= oq_max(allowed, 2 * roundoff))
             return OQ_OK;
     }
 }
@@ -171,8 +171,7 @@ static oq_status find_slope(const oq_problem *problem, double start, double dire
 }
 
 /* Ooura and Mori's rule would give a divergent integral its Abel value. */
-static oq_status integrate_half_line(trapezoid *self, double a, double b, double share,
-                                     double complex so_far, double complex *value, double *error) {
+static oq_status integrate_half_line(trapezoid *self, double a, double b) {
     const oq_problem *problem = self->problem;
     oq_result *result = self->result;
     const size_t side = isinf(b) ? 1 : 0;
@@ -180,21 +179,17 @@ static oq_status integrate_half_line(trapezoid *self, double a, double b, double
     double slope;
     OQ_TRY(find_slope(problem, start, direction, &slope, result));
     if (slope == 0)
-        return integrate_stretch(self, a, b, share, so_far, value, error);
+        return integrate_stretch(self, a, b);
     const oq_range range = oq_range_between((oq_split){a, 0}, (oq_split){b, 0});
     oq_integrand integrand;
     oq_tail tails[2];
     oq_far_probes far;
-    oq_integrand_init(&integrand, problem, NULL, self->options, result);
+    oq_integrand_init(&integrand, problem, NULL, &self->options, result);
     OQ_TRY(oq_find_tails(tails, &integrand, &range));
     OQ_TRY(oq_take_far_probes(&far, &tails[side], 0));
     if (far.diverges)
         return oq_tail_diverges(&tails[side]);
-    oq_options own = *self->options;
-    own.rtol *= share;
-    own.atol *= share;
-    const oq_half_line line = {problem, start, direction, slope};
-    return oq_ooura_mori(&line, &own, so_far, value, error, result);
+    return oq_ooura_mori(problem, start, direction, slope, &self->options, &self->sums, result);
 }
 
 /* The whole line is cut at 0 if nothing else cuts it. */
@@ -217,14 +212,18 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
     double estimate = 0;
     bool starved = false;
     for (a = problem->from; a < problem->to;) {
-        trapezoid self = {problem, options, result, oq_has_bessel_kernel(problem) ? &bessel : NULL};
+        trapezoid self = {problem,
+                          *options,
+                          result,
+                          {total, CMPLX(NAN, NAN), INFINITY},
+                          oq_has_bessel_kernel(problem) ? &bessel : NULL};
+        self.options.rtol /= (double)stretches;
+        self.options.atol /= (double)stretches;
         const double b = next_cut(problem, a);
-        double complex value = CMPLX(NAN, NAN);
-        double error = INFINITY;
-        const oq_status status = (isinf(b - a) ? integrate_half_line : integrate_stretch)(
-            &self, a, b, 1 / (double)stretches, total, &value, &error);
-        total += value;
-        estimate += error;
+        const oq_status status =
+            (isinf(b - a) ? integrate_half_line : integrate_stretch)(&self, a, b);
+        total += self.sums.value;
+        estimate += self.sums.error;
         starved |= status == OQ_BUDGET;
         OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
         a = b;

@@ -7,68 +7,55 @@
 
 enum { BATCH = 64 };
 
-static size_t batch_size(size_t count, size_t done) {
-    return count - done < BATCH ? count - done : BATCH;
-}
-
 /* Allows for the rounding in a form such as exp(i*x) * exp(-i*x). */
 static double real_or_nan(compensated value) {
     return fabs(value.im) <= 8 * DBL_EPSILON * fabs(value.re) ? value.re : NAN;
 }
 
-/* Where balls find no value, as for exp(-1/x) at 0, that of the doubles is all there is. */
-static void sample_plainly(const sampler *source, size_t count, const double *x, compensated *out) {
-    sampling run = sampling_begin(source, TO_FOUR_ULPS);
-    for (size_t j = 0; j < count; j++)
-        out[j] = (compensated){x[j]};
-    sample_at(&run, count, out);
-    sampling_end(&run);
-    for (size_t j = 0; j < count; j++) {
-        double complex value = NAN;
-        if (isnan(out[j].re) && formula_evaluate(source->expression, 1, &x[j], &value))
-            out[j] = (compensated){creal(value), 0, cimag(value)};
-    }
-}
-
-/* A 0 / 0 that our own rewriting put there is no fault of the user's. */
-static compensated limit_from_inside(const binding *self, double x) {
+/* Where balls find no value, as for exp(-1/x) at 0, that of the doubles is all there is. And a 0 /
+ * 0 that our own rewriting put into f is no fault of the user's: it gets the limit from inside. */
+static compensated mend(const binding *self, sampling *run, double x) {
+    double complex plain = NAN;
+    formula_evaluate(run->source->expression, 1, &x, &plain);
+    if (!isnan(creal(plain)) || run->source != &self->f || !self->typed->is_rewritten)
+        return (compensated){creal(plain), 0, cimag(plain)};
     const double middle = self->ends[0].high / 2 + self->ends[self->cells.count].high / 2;
     compensated value = {x, (middle - x) * 0x1p-140};
-    sampling run = sampling_begin(&self->f, TO_FOUR_ULPS);
-    sample_at(&run, 1, &value);
-    sampling_end(&run);
+    sample_at(run, 1, &value);
     return value;
 }
 
-static int plain_f(size_t count, const double *x, oq_complex *out, void *data) {
-    const binding *self = data;
-    compensated values[BATCH];
+/* Fills `out`, or if that is NULL `real_out`. */
+static int sample_plainly(const binding *self, const sampler *source, size_t count, const double *x,
+                          oq_complex *out, double *real_out) {
+    sampling run = sampling_begin(source, TO_FOUR_ULPS);
+    compensated batch[BATCH];
     for (size_t j = 0; j < count; j++) {
-        if (j % BATCH == 0)
-            sample_plainly(&self->f, batch_size(count, j), x + j, values);
-        if (isnan(values[j % BATCH].re) && self->typed->is_rewritten)
-            values[j % BATCH] = limit_from_inside(self, x[j]);
-        out[j] = (oq_complex){values[j % BATCH].re, values[j % BATCH].im};
+        const size_t width = j % BATCH != 0 ? 0 : count - j < BATCH ? count - j : BATCH;
+        for (size_t k = 0; k < width; k++)
+            batch[k] = (compensated){x[j + k]};
+        sample_at(&run, width, batch);
+        const compensated value =
+            isnan(batch[j % BATCH].re) ? mend(self, &run, x[j]) : batch[j % BATCH];
+        if (out)
+            out[j] = (oq_complex){value.re, value.im};
+        else
+            real_out[j] = real_or_nan(value);
     }
+    sampling_end(&run);
     return 0;
 }
 
-static int plain_real(const sampler *source, size_t count, const double *x, double *out) {
-    compensated values[BATCH];
-    for (size_t j = 0; j < count; j++) {
-        if (j % BATCH == 0)
-            sample_plainly(source, batch_size(count, j), x + j, values);
-        out[j] = real_or_nan(values[j % BATCH]);
-    }
-    return 0;
+static int plain_f(size_t count, const double *x, oq_complex *out, void *data) {
+    return sample_plainly(data, &((const binding *)data)->f, count, x, out, NULL);
 }
 
 static int plain_g(size_t count, const double *x, double *out, void *data) {
-    return plain_real(&((const binding *)data)->g, count, x, out);
+    return sample_plainly(data, &((const binding *)data)->g, count, x, NULL, out);
 }
 
 static int plain_dg(size_t count, const double *x, double *out, void *data) {
-    return plain_real(&((const binding *)data)->dg, count, x, out);
+    return sample_plainly(data, &((const binding *)data)->dg, count, x, NULL, out);
 }
 
 /* The cell that holds x. On a border, the one above it or the one below. */

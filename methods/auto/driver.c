@@ -55,6 +55,7 @@ static oq_status open_meshes(driver *self) {
     double complex so_far = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
         if (!mesh->is_open) {
+            mesh->lacks_cuts = self->why->voids_estimate;
             OQ_TRY(oq_mesh_open(mesh, tolerance));
             if (mesh->lacks_cuts)
                 note_obstacle(self, OQ_OUT_OF_BUDGET, true, NAN);

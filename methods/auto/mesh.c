@@ -120,9 +120,8 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
     oq_first_panels walk =
         oq_first_panels_begin(mesh->integrand.problem, &mesh->range, mesh->tails, low, high);
     /* Without the cuts that the budget cannot pay for there is a value, but no estimate. */
-    const oq_mesh *keeper = (const oq_mesh *)mesh->integrand.reads_from; /* its first member */
-    if (walk.cut_count > 0 || walk.every_scale)
-        mesh->lacks_cuts |= keeper ? keeper->lacks_cuts : !can_afford_all(&mesh->integrand, walk);
+    if ((walk.cut_count > 0 || walk.every_scale) && !mesh->integrand.reads_from)
+        mesh->lacks_cuts |= !can_afford_all(&mesh->integrand, walk);
     if (mesh->lacks_cuts) {
         walk.cut_count = 0;
         walk.every_scale = false;

@@ -60,25 +60,26 @@ static oq_status run_level(rule *self, size_t level, double complex parts[2]) {
     return OQ_OK;
 }
 
-oq_status oq_ooura_mori(const oq_half_line *line, const oq_options *options, double complex so_far,
-                        double complex *value, double *error, oq_result *result) {
-    const oq_problem *problem = line->problem;
-    const double omega = problem->w * line->slope * line->direction;
-    rule self = {problem, options, result, line->start, line->direction / fabs(omega)};
+oq_status oq_ooura_mori(const oq_problem *problem, double start, double direction, double slope,
+                        const oq_options *options, oq_running_sum *sums, oq_result *result) {
+    const double omega = problem->w * slope * direction;
+    rule self = {problem, options, result, start, direction / fabs(omega)};
     double g;
-    OQ_TRY(oq_sample_g(problem, 1, &line->start, &g, result));
+    OQ_TRY(oq_sample_g(problem, 1, &start, &g, result));
     for (size_t level = FIRST_LEVEL; level < OQ_OOURA_LEVELS; level++) {
         double complex parts[2];
         OQ_TRY(run_level(&self, level, parts));
-        const double complex before = *value;
-        *value = (parts[0] + copysign(1, omega) * oq_times_i(parts[1])) *
-                 (oq_rotation(problem->w, g) / fabs(omega));
-        const double roundoff =
-            DBL_EPSILON * (2 * self.modulus / fabs(omega) + cabs(*value) * fabs(problem->w * g));
-        *error =
-            level > FIRST_LEVEL && self.modulus > 0 ? cabs(*value - before) + roundoff : INFINITY;
-        if (*error <=
-            oq_max(2 * roundoff, oq_max(options->atol, options->rtol * cabs(so_far + *value))))
+        const double complex before = sums->value;
+        sums->value = (parts[0] + copysign(1, omega) * oq_times_i(parts[1])) *
+                      (oq_rotation(problem->w, g) / fabs(omega));
+        const double roundoff = DBL_EPSILON * (2 * self.modulus / fabs(omega) +
+                                               cabs(sums->value) * fabs(problem->w * g));
+        sums->error = level > FIRST_LEVEL && self.modulus > 0
+                          ? cabs(sums->value - before) + roundoff
+                          : INFINITY;
+        if (sums->error <=
+            oq_max(2 * roundoff,
+                   oq_max(options->atol, options->rtol * cabs(sums->before + sums->value))))
             return OQ_OK;
     }
     return OQ_BUDGET;

@@ -19,15 +19,15 @@ enum {
 /* For omega = 1: the cosine's, and the sine's. The build computes them (tools/make_tables.c). */
 extern const double oq_ooura_nodes[2][OQ_OOURA_NODES], oq_ooura_weights[2][OQ_OOURA_NODES];
 
-/* From `start` to the infinite limit on the side `direction`. There g is linear with this slope. */
+/* The sum of the stretches before this one; and this one's value and error, at its latest level. */
 typedef struct {
-    const oq_problem *problem;
-    double start, direction, slope;
-} oq_half_line;
+    double complex before, value;
+    double error;
+} oq_running_sum;
 
-/* The tolerance is relative to `so_far` plus the integral. Sets *value and *error at each level,
- * and returns OQ_BUDGET if no two levels agree. */
-oq_status oq_ooura_mori(const oq_half_line *line, const oq_options *options, double complex so_far,
-                        double complex *value, double *error, oq_result *result);
+/* From `start` to the infinite limit on the side `direction`. There g is linear with this slope.
+ * OQ_BUDGET if no two levels agree. */
+oq_status oq_ooura_mori(const oq_problem *problem, double start, double direction, double slope,
+                        const oq_options *options, oq_running_sum *sums, oq_result *result);
 
 #endif
