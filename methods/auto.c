@@ -17,7 +17,9 @@ const oq_method oq_auto_method = {
 
 oq_result oq_auto(const oq_problem *problem, double rtol, double atol) {
     oq_result result;
-    oq_method_run(&oq_auto_method, problem, &(const oq_options){.rtol = rtol, .atol = atol},
-                  &result);
+    oq_options options = oq_default_options;
+    options.rtol = rtol;
+    options.atol = atol;
+    oq_method_run(&oq_auto_method, problem, &options, &result);
     return result;
 }

@@ -91,6 +91,9 @@ static inline bool oq_has_pole(const oq_problem *problem) {
     return false;
 }
 
+/* A copy of this is quicker than a zero initialiser. */
+extern const oq_options oq_default_options;
+
 static inline void oq_fill_defaults(oq_options *options) {
     if (options->rtol == 0 && options->atol == 0)
         options->rtol = 1e-10;

@@ -20,11 +20,11 @@ DEFINE_RELAY(relay_precise_g, precise->g, oq_split, oq_split)
 DEFINE_RELAY(relay_precise_dg, precise->dg, oq_split, double)
 
 static int relay_f(size_t count, const double *x, oq_complex *out, void *data) {
-    return oq_sample_integrand(data, (oq_point_list){count, x}, (double complex *)out) != OQ_OK;
+    return oq_sample_integrand(data, &(oq_point_list){count, x}, (double complex *)out) != OQ_OK;
 }
 
 static int relay_precise_f(size_t count, const oq_split *x, oq_complex *out, void *data) {
-    return oq_sample_integrand(data, (oq_point_list){count, NULL, x}, (double complex *)out) !=
+    return oq_sample_integrand(data, &(oq_point_list){count, NULL, x}, (double complex *)out) !=
            OQ_OK;
 }
 

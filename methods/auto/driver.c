@@ -80,7 +80,7 @@ typedef struct {
 } progress;
 
 static void take_stock_of(oq_mesh *mesh, progress *now) {
-    const double gain = oq_mesh_gain(mesh);
+    const double gain = mesh->gain;
     for (const oq_leaf *leaf = mesh->leaves; leaf < mesh->leaves + mesh->count; leaf++) {
         const double truncation = gain * leaf->integral.error.truncation;
         mesh->mass_so_far += leaf->mass;
@@ -144,7 +144,7 @@ static double truncation_aim(const oq_error_causes *error, const progress *now) 
 }
 
 static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
-    const double gain = oq_mesh_gain(mesh);
+    const double gain = mesh->gain;
     for (size_t index = 0, count = mesh->count; index < count && !self->must_stop; index++) {
         const oq_leaf *leaf = &mesh->leaves[index];
         const bool suspect = oq_is_suspect(mesh, leaf);
@@ -191,7 +191,7 @@ static oq_status deepen_tail(driver *self, oq_mesh *mesh, size_t side, const pro
     if (!oq_is_tail(tail) || (is_blank ? tail->last_scan == OQ_DENSE_SCAN
                                        : !is_to_blame || tail->beyond.error > tail->target))
         return OQ_OK;
-    const double share = oq_min(1, 2 / (double)now->tail_count) / oq_mesh_gain(mesh);
+    const double share = oq_min(1, 2 / (double)now->tail_count) / mesh->gain;
     const oq_tolerance tolerance = {is_blank ? self->options->rtol : 0, share * now->allowed};
     const double error = tail->beyond.error, depth = tail->depth;
     const oq_status status =

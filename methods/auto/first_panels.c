@@ -104,15 +104,13 @@ static bool is_marked(const oq_problem *problem, oq_split x) {
     return false;
 }
 
-/* The commonest case, which needs none of the above. */
-static bool is_all_one_panel(const oq_first_panels *walk) {
-    const oq_problem *problem = walk->problem;
-    const oq_range *range = walk->range;
+bool oq_is_one_panel(const oq_problem *problem, const oq_range *range) {
     return (problem->factor_count == 0 ||
             (problem->factor_count == 1 &&
-             oq_split_equal(oq_factor_point(problem, 0), walk->low))) &&
-           walk->cut_count == 0 && !walk->every_scale && !oq_is_unbounded(problem) &&
-           isnan(range->origins[0].high) && isnan(range->origins[1].high);
+             oq_split_equal(oq_factor_point(problem, 0), range->ends[0]))) &&
+           !(problem->precise && problem->precise->cut_count > 0) &&
+           problem->to - problem->from < 4 * scale_step && isnan(range->origins[0].high) &&
+           isnan(range->origins[1].high) && oq_split_less(range->ends[0], range->ends[1]);
 }
 
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
@@ -120,10 +118,6 @@ bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
     const oq_split low = walk->low;
     if (!oq_split_less(low, walk->high))
         return false;
-    if (is_all_one_panel(walk)) {
-        *span = oq_span_from(problem, low, walk->low = walk->high);
-        return true;
-    }
     const oq_split top = next_cut(walk);
     const bool from_mark = is_marked(problem, low), to_mark = is_marked(problem, top);
     const double room = oq_split_minus(top, low);

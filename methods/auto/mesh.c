@@ -8,6 +8,12 @@
 /* With one more beside a hole. */
 enum { FIRST_PANEL_EVALUATIONS = OQ_POINTS + OQ_FRESH_CHECK_POINTS + 1 };
 
+static void set_coefficients(oq_mesh *mesh, double complex own, double complex mirror) {
+    mesh->coefficient = own;
+    mesh->mirror_coefficient = mirror;
+    mesh->gain = oq_modulus(own) + oq_modulus(mirror);
+}
+
 void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
                   oq_result *result) {
     oq_integrand *integrand = &mesh->integrand;
@@ -16,8 +22,7 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     integrand->keeps_once_complex = part->coefficient != 0 && part->mirror_coefficient != 0;
     const oq_problem *problem = integrand->problem;
     mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
-    mesh->coefficient = part->coefficient;
-    mesh->mirror_coefficient = part->mirror_coefficient;
+    set_coefficients(mesh, part->coefficient, part->mirror_coefficient);
     mesh->purpose = OQ_FOR_ONE_W;
     mesh->is_open = mesh->lacks_cuts = false;
     mesh->range = part->range;
@@ -63,7 +68,8 @@ oq_status oq_mesh_split_off_mirror(oq_mesh *mesh) {
     OQ_TRY(oq_mesh_insert(mesh, mesh->integrand.part));
     mesh->next->integrand.conjugates_f = true;
     mesh->next->integrand.keeps_once_complex = false;
-    mesh->mirror_coefficient = mesh->next->coefficient = 0;
+    set_coefficients(mesh->next, 0, mesh->mirror_coefficient);
+    set_coefficients(mesh, mesh->coefficient, 0);
     return OQ_OK;
 }
 
@@ -98,9 +104,23 @@ static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     return OQ_OK;
 }
 
-static oq_status fill_leaf(oq_mesh *mesh, oq_leaf *leaf, oq_span span, const oq_panel *parent) {
-    OQ_TRY(oq_panel_fit(&leaf->panel, &mesh->integrand, &span, parent));
+static oq_status fill_leaf(oq_mesh *mesh, oq_leaf *leaf, const oq_span *span,
+                           const oq_panel *parent) {
+    OQ_TRY(oq_panel_fit(&leaf->panel, &mesh->integrand, span, parent));
     return evaluate_leaf(mesh, leaf);
+}
+
+/* A first panel, to the right of leaf `before`. */
+static oq_status add_leaf(oq_mesh *mesh, oq_span span, size_t before) {
+    if (span.power <= 0)
+        return oq_exponents_diverge(mesh->integrand.result, span.anchor.high);
+    OQ_TRY(make_room(mesh));
+    oq_leaf *leaf = &mesh->leaves[mesh->count];
+    OQ_TRY(fill_leaf(mesh, leaf, &span, NULL));
+    size_t *link = before == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[before].next;
+    leaf->next = *link;
+    *link = mesh->count++;
+    return OQ_OK;
 }
 
 static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) {
@@ -126,15 +146,8 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
         walk.cut_count = 0;
         walk.every_scale = false;
     }
-    for (oq_span span; oq_next_first_panel(&walk, &span); last = mesh->count++) {
-        if (span.power <= 0)
-            return oq_exponents_diverge(mesh->integrand.result, span.anchor.high);
-        OQ_TRY(make_room(mesh));
-        OQ_TRY(fill_leaf(mesh, &mesh->leaves[mesh->count], span, NULL));
-        size_t *link = last == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[last].next;
-        mesh->leaves[mesh->count].next = *link;
-        *link = mesh->count;
-    }
+    for (oq_span span; oq_next_first_panel(&walk, &span); last = mesh->count - 1)
+        OQ_TRY(add_leaf(mesh, span, last));
     return OQ_OK;
 }
 
@@ -151,11 +164,16 @@ static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, 
 /* The windows go first, since they often hold most of the integral. */
 oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     const oq_split *ends = mesh->range.ends;
+    const oq_problem *problem = mesh->integrand.problem;
     mesh->is_open = true;
-    if (mesh->purpose == OQ_FOR_ONE_W)
+    if (mesh->purpose == OQ_FOR_ONE_W &&
+        (problem->g || problem->precise || oq_is_unbounded(problem)))
         OQ_TRY(oq_find_tails(mesh->tails, &mesh->integrand, &mesh->range));
+    if (!oq_is_tail(&mesh->tails[0]) && !oq_is_tail(&mesh->tails[1]) &&
+        oq_is_one_panel(problem, &mesh->range))
+        return add_leaf(mesh, oq_span_from(problem, ends[0], ends[1]), OQ_NO_LEAF);
     oq_split low = {NAN}, high = {NAN}; /* of the first window, and of the last */
-    for (oq_split pole = ends[0]; oq_next_pole(mesh->integrand.problem, &pole, ends[1]);) {
+    for (oq_split pole = ends[0]; oq_next_pole(problem, &pole, ends[1]);) {
         oq_window window;
         OQ_TRY(oq_integrate_about_pole(&window, &mesh->integrand, pole));
         mesh->windows += window.value;
@@ -186,8 +204,10 @@ oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {
     const oq_span *span = &whole->panel.span;
     const oq_split cut = tau <= 0.5 ? oq_point_near(span->anchor, span->length * tau)
                                     : oq_point_near(span->end, span->length * (tau - 1));
-    OQ_TRY(fill_leaf(mesh, &lower, oq_subspan(span, oq_span_low(span), cut), &whole->panel));
-    OQ_TRY(fill_leaf(mesh, upper, oq_subspan(span, cut, oq_span_high(span)), &whole->panel));
+    const oq_span halves[] = {oq_subspan(span, oq_span_low(span), cut),
+                              oq_subspan(span, cut, oq_span_high(span))};
+    OQ_TRY(fill_leaf(mesh, &lower, &halves[0], &whole->panel));
+    OQ_TRY(fill_leaf(mesh, upper, &halves[1], &whole->panel));
     if (oq_settle_beside_hole(&whole->panel, &lower.panel) ||
         oq_settle_beside_hole(&whole->panel, &upper->panel))
         return evaluate_leaf(mesh, whole);
@@ -223,7 +243,7 @@ double complex oq_mesh_sum(const oq_mesh *mesh, oq_error_causes *error) {
     if (pair_size(total.open) == 0) /* nothing is left to turn */
         total.open_node.g = (oq_split){0, 0};
     const pair sum = tally_finish(&total, &mesh->at);
-    const double gain = oq_mesh_gain(mesh);
+    const double gain = mesh->gain;
     error->truncation += gain * total.error.truncation;
     error->roundoff += gain * (total.error.roundoff + mesh->window_error);
     error->input += gain * total.error.input;

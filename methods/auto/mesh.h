@@ -37,6 +37,7 @@ typedef struct oq_mesh {
     frequency at;
     /* With J its integral, the mesh adds coefficient J + mirror_coefficient conj(J) to the sum. */
     double complex coefficient, mirror_coefficient;
+    double gain; /* their moduli together: by so much its errors count */
     oq_purpose purpose;
     bool is_open;
     bool lacks_cuts; /* the budget could not pay for all of the first panels */
@@ -64,11 +65,6 @@ oq_status oq_mesh_insert(oq_mesh *mesh, const oq_part *part);
 /* Once f has proved complex, conj(J) is no longer the mirror's integral: this then hands
  * mirror_coefficient to a new mesh, for conj f. */
 oq_status oq_mesh_split_off_mirror(oq_mesh *mesh);
-
-/* The most by which the mesh's errors are multiplied in the sum. */
-static inline double oq_mesh_gain(const oq_mesh *mesh) {
-    return oq_modulus(mesh->coefficient) + oq_modulus(mesh->mirror_coefficient);
-}
 
 /* Closes the tails to this tolerance, integrates about the poles, and lays the first panels. */
 oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance);

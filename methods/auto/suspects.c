@@ -52,6 +52,10 @@ static bool is_above_own_rounding(const oq_problem *problem, const oq_panel *pan
 
 bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
     const oq_panel *panel = &leaf->panel;
+    const bool is_clean = !is_empty(panel) && !panel->fit.rough && !panel->phase.rough &&
+                          !(panel->fit.error > clean_below * panel->size);
+    if (is_clean && !panel->unexplained && mesh->purpose == OQ_FOR_ONE_W)
+        return false;
     const double share = share_of(mesh, panel);
     if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))
         return true;
@@ -66,9 +70,7 @@ bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
     if (is_empty(panel) && mesh->mass_so_far < DBL_MIN)
         return share > 1.01 * empty_search_share ||
                !isnan(likely_place(mesh->integrand.problem, &panel->span));
-    return share > 1.01 * search_share &&
-           (is_empty(panel) || panel->fit.rough || panel->phase.rough ||
-            panel->fit.error > clean_below * panel->size);
+    return share > 1.01 * search_share && !is_clean;
 }
 
 /* The middle, but the search of an empty mesh closes in on a likely place 32 times as fast. */

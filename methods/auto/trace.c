@@ -23,7 +23,7 @@ static void trace_mesh(const oq_mesh *mesh) {
                                           [OQ_AS_NEGLIGIBLE] = "negligible"};
     const oq_options *options = mesh->integrand.options;
     const oq_part *part = mesh->integrand.part;
-    const double gain = oq_mesh_gain(mesh);
+    const double gain = mesh->gain;
     oq_error_causes error = {0};
     const double size = cabs(oq_mesh_sum(mesh, &error));
     emit(options,

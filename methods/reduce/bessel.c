@@ -84,9 +84,10 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
 }
 
 static oq_part *add_part(oq_parts *parts, oq_term *term, const char *name, const oq_zone *zone) {
-    oq_part *part = oq_add_part(parts, term, name, &zone->range);
+    oq_part *part = oq_add_part(parts, term, name, zone->range.ends[0], zone->range.ends[1]);
     if (!part)
         return NULL;
+    part->range = zone->range;
     part->multiply = multiply;
     part->direction = zone->sign;
     /* By the order v, a kernel's logarithm has the slope log(t / 2 v), or pi / 2 in its phase. That

@@ -24,14 +24,23 @@ void oq_parts_clear(oq_parts *parts) {
         free(parts->items);
 }
 
-oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, const oq_range *range) {
+oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, oq_split low,
+                     oq_split high) {
     oq_part *items =
         oq_make_room(parts->items, &parts->first, parts->count, &parts->capacity, sizeof *items);
     if (!items)
         return NULL;
     parts->items = items;
-    items[parts->count] = (oq_part){term, name, *range, 1, term->sign};
-    return &items[parts->count++];
+    oq_part *part = &items[parts->count++];
+    part->term = term; /* field by field: to clear it first would cost 2% of an easy integral */
+    part->name = name;
+    part->range = oq_range_between(low, high);
+    part->direction = 1;
+    part->coefficient = term->sign;
+    part->mirror_coefficient = part->multiplier_rtol = 0;
+    part->multiply = NULL;
+    part->context = part->factors = NULL;
+    return part;
 }
 
 oq_status oq_reduce(oq_parts *parts, size_t count, oq_term *terms, const oq_method *method,
@@ -41,13 +50,13 @@ oq_status oq_reduce(oq_parts *parts, size_t count, oq_term *terms, const oq_meth
     parts->capacity = 1;
     for (oq_term *term = terms; term < terms + count; term++) {
         const oq_problem *problem = &term->problem;
-        const oq_range whole = oq_whole_range(problem);
-        const bool is_empty = oq_split_equal(whole.ends[0], whole.ends[1]);
+        const oq_split low = oq_lower_limit(problem), high = oq_upper_limit(problem);
+        const bool is_empty = oq_split_equal(low, high);
         if (!is_empty && oq_has_trigonometric_kernel(problem))
             OQ_TRY(oq_reduce_trigonometric(parts, term, !method->n_means, options, result));
         else if (!is_empty && oq_has_bessel_kernel(problem) && oq_is_auto(method))
             OQ_TRY(oq_reduce_bessel(parts, term, result));
-        else if (!oq_add_part(parts, term, "exp", &whole))
+        else if (!oq_add_part(parts, term, "exp", low, high))
             return oq_out_of_memory(result);
     }
     return OQ_OK;

@@ -88,9 +88,9 @@ oq_status oq_reduce(oq_parts *parts, size_t count, oq_term *terms, const oq_meth
                     const oq_options *options, oq_result *result);
 void oq_parts_clear(oq_parts *parts);
 
-/* Appends the integral against exp(i w g) over the range, which the next part may move. NULL if
+/* Appends the integral against exp(i w g) from low to high, which the next part may move. NULL if
  * memory ran out. */
-oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, const oq_range *range);
+oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, oq_split low, oq_split high);
 
 /* The reductions of each kind of kernel. */
 oq_status oq_reduce_trigonometric(oq_parts *parts, oq_term *term, bool is_adaptive,

@@ -3,6 +3,8 @@
 
 static const double default_g_rtol = 0x1p-100;
 
+const oq_options oq_default_options = {0};
+
 void oq_problem_init(oq_problem *problem) {
     if (problem)
         *problem = (oq_problem){0};
@@ -93,8 +95,7 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
 }
 
 oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result *result) {
-    static const oq_options defaults = {0};
-    *out = *(options ? options : &defaults);
+    *out = *(options ? options : &oq_default_options);
     oq_fill_defaults(out);
     options = out;
     if (!(options->rtol >= 0 && options->atol >= 0) || isinf(options->rtol + options->atol))

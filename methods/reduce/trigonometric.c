@@ -51,14 +51,14 @@ typedef struct {
 
 static oq_status add_part_up_to(reduction *self, double x, bool is_window) {
     const oq_problem *problem = self->problem;
-    const oq_range range = oq_range_between(
-        self->covered, x == problem->to ? oq_upper_limit(problem) : (oq_split){x, 0});
-    if (!oq_split_less(range.ends[0], range.ends[1]) || (x == problem->from && x < problem->to))
+    const oq_split low = self->covered,
+                   high = x == problem->to ? oq_upper_limit(problem) : (oq_split){x, 0};
+    if (!oq_split_less(low, high) || (x == problem->from && x < problem->to))
         return OQ_OK;
-    self->covered = range.ends[1];
+    self->covered = high;
     const char *name = problem->kernel == OQ_COS ? "the cosine as waves" : "the sine as waves";
     oq_part *part =
-        oq_add_part(self->parts, self->term, is_window ? "the sine as amplitude" : name, &range);
+        oq_add_part(self->parts, self->term, is_window ? "the sine as amplitude" : name, low, high);
     if (!part)
         return oq_out_of_memory(self->result);
     if (is_window) {

@@ -123,7 +123,7 @@ oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, 
         rounded[j] = (x[j] = oq_tail_point(tail, depth[j])).high;
     const bool is_precise = problem->precise && problem->precise->f;
     OQ_TRY(oq_sample_integrand(tail->integrand,
-                               (oq_point_list){count, is_precise ? NULL : rounded, x}, f));
+                               &(oq_point_list){count, is_precise ? NULL : rounded, x}, f));
     for (size_t j = 0; j < count; j++) {
         const double offset = infinite ? x[j].high : oq_split_minus(x[j], tail->end);
         double scale = fabs(offset);

@@ -62,7 +62,7 @@ oq_status oq_grid_sample_f(const oq_grid *grid, size_t count, const double *tau,
     point_buffer x;
     list_points(grid, count, tau, &x);
     return oq_sample_integrand(
-        grid->integrand, (oq_point_list){count, grid->is_precise ? NULL : x.rounded, x.split}, f);
+        grid->integrand, &(oq_point_list){count, grid->is_precise ? NULL : x.rounded, x.split}, f);
 }
 
 oq_status oq_grid_sample_g(const oq_grid *grid, size_t count, const double *tau, oq_split *g) {

@@ -37,8 +37,8 @@ void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_p
     self->keeps_samples = self->keeps_once_complex = false;
 }
 
-static oq_status call_f(oq_integrand *self, oq_point_list points, double complex *f) {
-    const size_t count = points.count;
+static oq_status call_f(oq_integrand *self, const oq_point_list *points, double complex *f) {
+    const size_t count = points->count;
     const oq_problem *problem = self->problem;
     self->is_out_of_budget = !oq_can_afford(self->options, count, self->result);
     if (self->is_out_of_budget)
@@ -48,14 +48,14 @@ static oq_status call_f(oq_integrand *self, oq_point_list points, double complex
     self->evaluations += count;
     self->result->evaluations += count;
     const int cancelled =
-        points.rounded ? problem->f(count, points.rounded, (oq_complex *)f, problem->data)
-                       : problem->precise->f(count, points.split, (oq_complex *)f, problem->data);
+        points->rounded ? problem->f(count, points->rounded, (oq_complex *)f, problem->data)
+                        : problem->precise->f(count, points->split, (oq_complex *)f, problem->data);
     return cancelled ? oq_cancelled(self->result) : OQ_OK;
 }
 
 /* Looks only forward from the last samples that were read. */
-static bool recall(oq_integrand *keeper, oq_point_list points, double complex *f) {
-    const size_t count = points.count;
+static bool recall(oq_integrand *keeper, const oq_point_list *points, double complex *f) {
+    const size_t count = points->count;
     for (size_t first = keeper->next_kept; first + count <= keeper->kept_count; first++) {
         const oq_sample *kept = &keeper->kept[first];
         size_t j = 0;
@@ -79,12 +79,12 @@ static oq_status keep(oq_integrand *self, oq_sample sample) {
     return OQ_OK;
 }
 
-oq_status oq_sample_integrand(oq_integrand *self, oq_point_list points, double complex *f) {
-    const size_t count = points.count;
+oq_status oq_sample_integrand(oq_integrand *self, const oq_point_list *points, double complex *f) {
+    if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
+        return call_f(self, points, f);
+    const size_t count = points->count;
     if (!self->reads_from || !recall(self->reads_from, points, f))
         OQ_TRY(call_f(self, points, f));
-    if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
-        return OQ_OK;
     for (size_t j = 0; j < count; j++)
         self->saw_complex_f |= fabs(cimag(f[j])) > 0;
     self->keeps_samples |= self->keeps_once_complex && self->saw_complex_f;

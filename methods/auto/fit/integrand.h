@@ -15,8 +15,8 @@ typedef struct {
     const oq_split *split;
 } oq_point_list;
 
-static inline oq_split oq_point_of(oq_point_list points, size_t j) {
-    return points.rounded ? (oq_split){points.rounded[j], 0} : points.split[j];
+static inline oq_split oq_point_of(const oq_point_list *points, size_t j) {
+    return points->rounded ? (oq_split){points->rounded[j], 0} : points->split[j];
 }
 
 typedef struct {
@@ -52,6 +52,6 @@ void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_p
 
 /* f times the multiplier. NaN and infinities are left to the caller. Where the budget would be
  * passed, it samples nothing, sets is_out_of_budget, and fails. */
-oq_status oq_sample_integrand(oq_integrand *self, oq_point_list points, double complex *f);
+oq_status oq_sample_integrand(oq_integrand *self, const oq_point_list *points, double complex *f);
 
 #endif

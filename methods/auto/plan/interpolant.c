@@ -73,11 +73,11 @@ static oq_split value_beyond(const oq_patch *patch, double tau, bool has_faded, 
 }
 
 /* Evaluates from point `first` on for as long as they share a patch, and returns how many do. */
-static size_t evaluate_from(const oq_surrogate *self, oq_point_list points, size_t first,
+static size_t evaluate_from(const oq_surrogate *self, const oq_point_list *points, size_t first,
                             quantity wanted, oq_split out[OQ_POINTS]) {
     const oq_split x = oq_point_of(points, first);
     const oq_patch *patch =
-        patch_at(self, x, oq_point_of(points, first + 1 < points.count ? first + 1 : 0));
+        patch_at(self, x, oq_point_of(points, first + 1 < points->count ? first + 1 : 0));
     double tau[OQ_POINTS];
     tau[0] = tau_in(patch, x);
     if (!(fabs(tau[0] - 0.5) < 0.51)) { /* further out than by rounding */
@@ -86,7 +86,7 @@ static size_t evaluate_from(const oq_surrogate *self, oq_point_list points, size
         return 1;
     }
     size_t count = 1;
-    for (; count < OQ_POINTS && first + count < points.count; count++) {
+    for (; count < OQ_POINTS && first + count < points->count; count++) {
         tau[count] = tau_in(patch, oq_point_of(points, first + count));
         if (!(tau[count] >= 0 && tau[count] <= 1))
             break;
@@ -100,7 +100,7 @@ static size_t evaluate_from(const oq_surrogate *self, oq_point_list points, size
         const oq_point_list points = {count, .field = x};                                          \
         oq_split values[OQ_POINTS];                                                                \
         for (size_t done = 0; done < count;) {                                                     \
-            const size_t width = evaluate_from(data, points, done, wanted, values);                \
+            const size_t width = evaluate_from(data, &points, done, wanted, values);               \
             for (const oq_split *value = values; value < values + width; value++)                  \
                 out[done++] = __VA_ARGS__;                                                         \
         }                                                                                          \
