@@ -141,72 +141,64 @@ static bool is_better(const oq_result *again, const oq_result *first) {
     return again->status == OQ_OK || again->estimate < first->estimate / 2;
 }
 
-/* True if the result is not that of `first` but that of `better`, which is then to be cleared. */
-static bool find_best_terms(bound_terms *better, const bound_terms *first, const oq_method *method,
-                            oq_split w, oq_options options, double hopeless_miss, solution *out) {
+/* 1. Integrate the terms as they are.
+ * 2. Keep that result if it is ok, if there is surely no value, or if its miss is hopeless.
+ * 3. Else try each plainer split in turn, on what is left of the budget, and keep the best. */
+solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
+                                  oq_options options, double hopeless_miss) {
     sum_call call;
     oq_fill_defaults(&options);
-    bool is_sure = sum_call_make(&call, first, method, w, options), improved = false;
-    oq_result best = call.result;
-    size_t spent = best.evaluations;
-    const double miss = miss_by_rounding(first, w, &options, &best);
-    const bool may_mend = !method->n_means && best.status != OQ_UNSUPPORTED &&
-                          (first->count > 1 || miss < most_gain_on_one_term);
+    bool is_sure = sum_call_make(&call, self, method, w, options);
+    solution best = {call.result, miss_by_rounding(self, w, &options, &call.result), FIND_ALL};
+    oq_result *result = &best.result;
+    size_t spent = result->evaluations;
+    const bool may_mend = !method->n_means && result->status != OQ_UNSUPPORTED &&
+                          (self->count > 1 || best.miss < most_gain_on_one_term);
+    best.miss = may_mend ? best.miss : 0;
     term_search next;
-    for (size_t attempt = 0; may_mend && miss < hopeless_miss && best.status != OQ_OK &&
-                             !(says_no_value(&best) && is_sure) &&
+    for (size_t attempt = 0; may_mend && best.miss < hopeless_miss && result->status != OQ_OK &&
+                             !(says_no_value(result) && is_sure) &&
                              spent + LEAST_BUDGET < options.max_evaluations &&
-                             terms_next_search(&first->terms, !is_sure, &attempt, &next);) {
+                             terms_next_search(&self->terms, !is_sure, &attempt, &next);) {
         bound_terms other;
         formula_error error;
-        if (!bind_each(&other, first->typed, first->scope, next, &error))
+        if (!bind_each(&other, self->typed, self->scope, next, &error))
             continue;
         oq_options left = options;
         left.max_evaluations -= spent;
-        const bool is_sure_again = sum_call_make(&call, &other, method, w, left);
-        spent += call.result.evaluations;
-        if (!is_sure_again || (is_sure && !is_better(&call.result, &best))) {
-            bound_terms_clear(&other);
-            continue;
+        if (sum_call_make(&call, &other, method, w, left) &&
+            (!is_sure || is_better(&call.result, result))) {
+            best = (solution){call.result, best.miss, next};
+            is_sure = true;
         }
-        if (improved)
-            bound_terms_clear(better);
-        *better = other;
-        best = call.result;
-        improved = is_sure = true;
+        spent += call.result.evaluations;
+        bound_terms_clear(&other);
     }
-    best.evaluations = spent;
-    if (best.status == OQ_DIVERGENT && has_odd_pole_at(first->typed, best.where))
-        best.message = odd_pole_message;
-    *out = (solution){best, may_mend ? miss : 0};
-    return improved;
-}
-
-solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
-                                  oq_options options, double hopeless_miss) {
-    bound_terms better;
-    solution found;
-    if (find_best_terms(&better, self, method, w, options, hopeless_miss, &found))
-        bound_terms_clear(&better);
-    return found;
+    result->evaluations = spent;
+    if (result->status == OQ_DIVERGENT && has_odd_pole_at(self->typed, result->where))
+        result->message = odd_pole_message;
+    return best;
 }
 
 bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_search wanted,
                 formula_error *error) {
-    if (!bind_each(&self->fixed, typed, FOR_FIXED_RULES, wanted, error))
+    const binding_scope scope = w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD;
+    bound_terms *adaptive = &self->adaptive;
+    if (!bind_each(adaptive, typed, scope, wanted, error))
         return false;
-    bound_terms first;
-    if (!bind_each(&first, typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD, wanted, error)) {
-        bound_terms_clear(&self->fixed);
+    const term_search best =
+        adaptive->terms.found
+            ? bound_terms_solve_unless(adaptive, oq_method_at(0), w, (oq_options){0}, INFINITY)
+                  .search
+            : FIND_ALL;
+    if (best != FIND_ALL)
+        bound_terms_clear(adaptive);
+    if (best != FIND_ALL && !bind_each(adaptive, typed, scope, best, error))
         return false;
-    }
-    solution found;
-    if (first.terms.found && find_best_terms(&self->adaptive, &first, oq_method_at(0), w,
-                                             (oq_options){0}, INFINITY, &found))
-        bound_terms_clear(&first);
-    else
-        self->adaptive = first;
-    return true;
+    if (bind_each(&self->fixed, typed, FOR_FIXED_RULES, wanted, error))
+        return true;
+    bound_terms_clear(adaptive);
+    return false;
 }
 
 void posed_clear(posed_integral *self) {

@@ -57,6 +57,7 @@ typedef struct {
     /* By how many times the first terms missed the tolerance, if rounding was the cause and other
      * terms might mend it; else 0. */
     double miss;
+    term_search search; /* of the plainer split that gave the result; else FIND_ALL */
 } solution;
 
 /* Integrates the sum. Where the terms cancel, diverge or defeat their survey, the integrand is

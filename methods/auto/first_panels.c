@@ -59,27 +59,26 @@ static oq_split next_cut(oq_first_panels *walk) {
     return top;
 }
 
-/* A panel is at most twice as wide as its distance from any singular point but its own. That
- * point then lies outside the Bernstein ellipse 2 + sqrt 3, and 3.73^-32 is below rounding. */
+/* A panel is at most twice as wide as its distance from a singular point, down to a width of
+ * `unit`. That point then lies outside the Bernstein ellipse 2 + sqrt 3, and 3.73^-32 is below
+ * rounding. */
+static double graded_width(oq_split origin, double unit, oq_split low) {
+    if (!isfinite(origin.high))
+        return INFINITY;
+    const double ahead = oq_split_minus(origin, low);
+    return ahead <= 0 ? oq_max(unit, -2 * ahead) : ahead <= unit ? ahead : ahead - ahead / 3;
+}
+
+/* So it is for each factor but those on its own ends. */
 static double widest_from(const oq_problem *problem, oq_split low, oq_split top) {
     double width = INFINITY;
     for (size_t k = 0; k < problem->factor_count; k++) {
         const oq_split at = oq_factor_point(problem, k);
-        if (!oq_is_active(&problem->factors[k]) || oq_split_equal(at, low) ||
-            oq_split_equal(at, top))
-            continue;
-        const double ahead = oq_split_minus(at, low);
-        width = oq_min(width, ahead < 0 ? -2 * ahead : ahead * 2 / 3);
+        if (oq_is_active(&problem->factors[k]) && !oq_split_equal(at, low) &&
+            !oq_split_equal(at, top))
+            width = oq_min(width, graded_width(at, 0, low));
     }
     return width;
-}
-
-/* The same about an origin, down to panels of width `unit`. */
-static double graded_width(oq_split origin, double unit, oq_split low) {
-    if (isnan(origin.high))
-        return INFINITY;
-    const double ahead = oq_split_minus(origin, low);
-    return ahead <= 0 ? oq_max(unit, -2 * ahead) : ahead <= unit ? ahead : ahead - ahead / 3;
 }
 
 /* An infinite interval is graded about 0, and about a finite limit that is far from 0. */
@@ -91,17 +90,10 @@ static double widest_by_grading(const oq_first_panels *walk, oq_split low) {
         return width;
     width = oq_min(width, graded_width((oq_split){0, 0}, OQ_UNBOUNDED_UNIT, low));
     const double limit = isinf(problem->from) ? problem->to : problem->from;
-    if (isfinite(limit) && fabs(limit) > scale_step && !oq_is_vouched_for(problem))
+    if (fabs(limit) > scale_step && !oq_is_vouched_for(problem))
         width = oq_min(width, graded_width((oq_split){limit, 0},
                                            oq_max(scale_step, 1e-10 * fabs(limit)), low));
     return width;
-}
-
-static bool is_marked(const oq_problem *problem, oq_split x) {
-    for (size_t k = 0; k < problem->factor_count; k++)
-        if (oq_split_equal(oq_factor_point(problem, k), x))
-            return true;
-    return false;
 }
 
 bool oq_is_one_panel(const oq_problem *problem, const oq_range *range) {
@@ -119,7 +111,8 @@ bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
     if (!oq_split_less(low, walk->high))
         return false;
     const oq_split top = next_cut(walk);
-    const bool from_mark = is_marked(problem, low), to_mark = is_marked(problem, top);
+    const bool from_mark = oq_span_from(problem, low, low).singularity.marked;
+    const bool to_mark = oq_span_from(problem, top, top).singularity.marked;
     const double room = oq_split_minus(top, low);
     const double graded = widest_by_grading(walk, low), sliver = 1.05;
     double width =

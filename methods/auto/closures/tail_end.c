@@ -100,14 +100,6 @@ static oq_status close_by_levin(const oq_tail *tail, double depth, oq_closure *o
     return OQ_OK;
 }
 
-static oq_status close_by_power_law(const oq_look_ahead *seen, oq_closure *out) {
-    const oq_split x = oq_tail_point(seen->tail, seen->depth[0]);
-    out->value = seen->probes[0].mass / seen->decay;
-    OQ_TRY(oq_call_g(seen->tail->problem, 1, &x, &out->node.g, seen->tail->integrand->result));
-    out->node.error = 2 * DBL_EPSILON * fabs(out->node.g.high);
-    return OQ_OK;
-}
-
 static void keep(search *self, oq_ending ending, double depth, oq_closure beyond) {
     self->tail->ending = ending;
     self->tail->depth = depth;
@@ -137,7 +129,10 @@ static oq_status look_from(search *self, double depth) {
     }
     beyond = (oq_closure){.error = oq_error_of_power_law(&seen, &self->far)};
     if (beyond.error < *least_error) {
-        OQ_TRY(close_by_power_law(&seen, &beyond));
+        const oq_split x = oq_tail_point(tail, depth);
+        OQ_TRY(oq_call_g(tail->problem, 1, &x, &beyond.node.g, tail->integrand->result));
+        beyond.node.error = 2 * DBL_EPSILON * fabs(beyond.node.g.high);
+        beyond.value = seen.probes[0].mass / seen.decay;
         keep(self, OQ_BY_POWER_LAW, depth, beyond);
     }
     size_t first;

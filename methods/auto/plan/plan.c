@@ -16,24 +16,18 @@ enum { LEAST_PARALLEL_WORK = 16384 };
 
 static const char beyond_message[] = "w is NaN, or beyond the plan's max_w";
 
-static oq_simd best_simd(oq_simd wanted) {
+/* Settles options.simd. */
+static oq_sweep_fn *choose_sweep(oq_simd *simd) {
 #ifdef OQ_HAVE_X86_SWEEPS
-    if ((wanted == OQ_SIMD_BEST || wanted == OQ_SIMD_AVX512) && __builtin_cpu_supports("avx512f"))
-        return OQ_SIMD_AVX512;
-    if (wanted != OQ_SIMD_PORTABLE && __builtin_cpu_supports("avx2") &&
-        __builtin_cpu_supports("fma"))
-        return OQ_SIMD_AVX2;
+    const bool may_be_widest = *simd == OQ_SIMD_BEST || *simd == OQ_SIMD_AVX512;
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    *simd = may_be_widest && __builtin_cpu_supports("avx512f") ? OQ_SIMD_AVX512
+            : *simd != OQ_SIMD_PORTABLE && has_avx2            ? OQ_SIMD_AVX2
+                                                               : OQ_SIMD_PORTABLE;
+    if (*simd != OQ_SIMD_PORTABLE)
+        return *simd == OQ_SIMD_AVX512 ? oq_sweep_avx512 : oq_sweep_avx2;
 #endif
-    (void)wanted;
-    return OQ_SIMD_PORTABLE;
-}
-
-static oq_sweep_fn *sweep_for(oq_simd simd) {
-#ifdef OQ_HAVE_X86_SWEEPS
-    if (simd != OQ_SIMD_PORTABLE)
-        return simd == OQ_SIMD_AVX512 ? oq_sweep_avx512 : oq_sweep_avx2;
-#endif
-    (void)simd;
+    *simd = OQ_SIMD_PORTABLE;
     return oq_sweep_portable;
 }
 
@@ -59,7 +53,7 @@ static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, o
     OQ_TRY(oq_check_options(&plan->options, options, result));
     if (plan->options.method && oq_method_find(plan->options.method) != oq_method_at(0))
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
-    plan->options.simd = best_simd(plan->options.simd);
+    plan->sweep_pieces = choose_sweep(&plan->options.simd);
     plan->options.trace = NULL;
     plan->beyond = nextafter(problem->w, INFINITY);
     plan->sign = term->sign;
@@ -120,8 +114,7 @@ oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq
 static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, const double *w_low,
                          oq_result *results) {
     enum { BLOCK = 64 };
-    oq_sweep_fn *const sweep = sweep_for(plan->options.simd);
-    sweep(plan, count, w, w_low, results);
+    plan->sweep_pieces(plan, count, w, w_low, results);
     const double complex c = oq_wave_coefficient(plan->kernel);
     oq_result mirrored[BLOCK];
     bool all_ok = true;
@@ -133,7 +126,7 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
                 high[j] = -w[k + j];
                 low[j] = w_low ? -w_low[k + j] : 0;
             }
-            sweep(plan, width, high, w_low ? low : NULL, mirrored);
+            plan->sweep_pieces(plan, width, high, w_low ? low : NULL, mirrored);
         }
         oq_apply_coefficients(&results[k], c, conj(c),
                               plan->has_complex_f ? &mirrored[k % BLOCK] : NULL);
@@ -194,7 +187,7 @@ oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const doub
         return OQ_INVALID;
     const bool has_surrogate = plan->surrogate.patches != NULL;
     oq_sweep_fn *const sweep = has_surrogate            ? sweep_surrogate
-                               : plan->kernel == OQ_EXP ? sweep_for(plan->options.simd)
+                               : plan->kernel == OQ_EXP ? plan->sweep_pieces
                                                         : sweep_kernel;
     const size_t chunk = has_surrogate ? SURROGATE_CHUNK : CHUNK;
     chunked_sweep work = {plan, sweep, count, chunk, w, w_low, results, false};

@@ -24,6 +24,7 @@ struct oq_plan {
     size_t evaluations;
     oq_diagnosis why;       /* of the mesh; each frequency has errors of its own */
     oq_surrogate surrogate; /* if it has patches, there are no pieces */
+    oq_sweep_fn *sweep_pieces;
     size_t count;
     oq_piece *pieces; /* from left to right */
 };
