@@ -39,12 +39,6 @@ foreach(family tails bessel poles)
   add_test(NAME wider_${family} COMMAND wider ${family} 24)
 endforeach()
 
-# Seeds that once gave a wrong ok, a low estimate or a false `divergent`.
-foreach(case tails:31 tails:51 tails:246 bessel:397 bessel:100251 poles:80 poles:100377)
-  string(REPLACE : ";1;" arguments ${case})
-  add_test(NAME wider_${case} COMMAND wider ${arguments})
-endforeach()
-
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)

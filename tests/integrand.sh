@@ -91,3 +91,19 @@ if "$oscquad" methods | grep -q gsl-qawf; then
     solved pv-two-poles gsl-qawc && has out "it is for a simple pole"
 fi
 exits 0 "$oscquad" check --baseline wider/compare.csv --problems wider.csv
+
+# The budget covers a kernel's parts, and every split that is tried.
+hankel=('(1+i*x)*exp(-x)*besselj(0,w*x)' --w 1e3 --from 0 --to inf)
+exits 0 "$oscquad" integrate "${hankel[@]}" --max-evaluations 400 && has out "evaluations  369"
+exits 1 "$oscquad" integrate "${hankel[@]}" --max-evaluations 300 && has err "--max-evaluations"
+exits 1 "$oscquad" integrate 'cos(w*x)/(x^2-1)' --w 10 --from 0 --to inf --principal-value --rtol 1e-15 \
+    --max-evaluations 900 --format csv --trace
+has err "run 2" && lines out 2
+(($(tail -n 1 out | cut -d, -f6) <= 900)) || fail "two splits passed the budget"
+
+exits 0 "$oscquad" integrate "${hankel[@]}" --trace
+has out "J beside a zero of g, 33 evaluations" && has out "its mirror, 0 evaluations" && has out "panel   1 to 3"
+has out "negligible" && has out "after 369 evaluations: the tolerance is met"
+exits 1 "$oscquad" integrate "${hankel[@]}" --trace --rtol 1e-17 && has out "more work cannot reduce" && lacks out "run 2"
+exits 2 "$oscquad" integrate "$model" --w 1,2 "${unit[@]}" --trace && has err "give one w"
+exits 2 "$oscquad" integrate "$model" --w 1 "${unit[@]}" --trace --method levin && has err "the method auto"

@@ -21,17 +21,21 @@ typedef struct {
 #define FACTORS(...)                                                                               \
     .factor_count = sizeof((oq_factor[]){__VA_ARGS__}) / sizeof(oq_factor), .factors = {__VA_ARGS__}
 
-/* The result of one method. */
+/* The result of one method, which must have counted its evaluations truly. */
 oq_result callback_case_run(const callback_case *self, const char *method);
+oq_result callback_case_run_by(const callback_case *self, const oq_method *method,
+                               oq_options options);
 
 /* It must be ok, and within its estimate; or else divergent, if it has no value. */
 void assert_solved(const callback_case *self, const char *method);
 
 /* It need not be ok, but must be within its estimate. */
 void assert_honest(const callback_case *self, const char *method);
+void assert_honest_result(const callback_case *self, oq_result result);
 
 /* The same as assert_solved from one plan, from w down to |least_w|, and of both signs if that is
  * negative. The plan must not sample f again. */
 void assert_planned(const callback_case *self, double least_w);
+void assert_honestly_planned(const callback_case *self, double least_w);
 
 #endif
