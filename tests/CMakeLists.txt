@@ -66,13 +66,23 @@ if(NOT OSCQUAD_SANITIZE)
 endif()
 
 if(OSCQUAD_PYTHON)
-  set(python ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1
-      ${Python_EXECUTABLE})
-  add_test(NAME pytest COMMAND ${python} -m pytest -q -p no:cacheprovider python/tests)
+  set(python ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1)
+  if(OSCQUAD_SANITIZE MATCHES address)
+    # The interpreter is not sanitized. So ASan is loaded before it, and its leaks are not reported.
+    execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libasan.so
+                    OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
+    list(APPEND python LD_PRELOAD=${asan} ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+         PYTHONMALLOC=malloc)
+  endif()
+  list(APPEND python ${Python_EXECUTABLE})
+  add_test(NAME pytest COMMAND ${python} -m pytest -q -p no:cacheprovider python/tests
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endif()
+if(OSCQUAD_PYTHON AND NOT OSCQUAD_SANITIZE)
   add_test(NAME flake8 COMMAND ${python} -m flake8 --filename=*.py,*.pyi python setup.py)
   add_test(NAME mypy COMMAND ${Python_EXECUTABLE} -m mypy --cache-dir ${PROJECT_BINARY_DIR}/mypy
            python/oscquad setup.py)
-  set_tests_properties(pytest flake8 mypy PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(flake8 mypy PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   add_test(NAME python_install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python_install.sh ${Python_EXECUTABLE})
 endif()
 

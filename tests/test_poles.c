@@ -2,36 +2,33 @@
 #include "tests/support/callback_case.h"
 #include "tests/support/testing.h"
 
-#define POLE(at)                                                                                   \
-    { OQ_POLE, at }
-
 static const callback_case hilbert[] = {
-    {"1", NULL, 1e6, -INF, INF, "i*pi*sign(w)*exp(i*w/4)", FACTORS(POLE(0.25))},
-    {"1", NULL, 5, -INF, INF, "-pi*sin(abs(w))", OQ_COS, FACTORS(POLE(1), POLE(-1))},
+    {"1", NULL, 1e6, -INF, INF, "i*pi*sign(w)*exp(i*w/4)", FACTORS({OQ_POLE, 0.25})},
+    {"1", NULL, 5, -INF, INF, "-pi*sin(abs(w))", OQ_COS, FACTORS({OQ_POLE, 1}, {OQ_POLE, -1})},
     {"1", NULL, 3, -INF, INF, "-i*pi*sign(w)*(log(abs(w))+0.577215664901532860606512)",
-     FACTORS(POLE(0), {OQ_LOG, 0})},
+     FACTORS({OQ_POLE, 0}, {OQ_LOG, 0})},
     {"1", NULL, 3, -INF, INF, "-2*i*gamma(-0.5)*sin(pi/4)*sign(w)*sqrt(abs(w))",
-     FACTORS(POLE(0), {OQ_POWER, 0, -0.5})},
-    {"exp(-x^2)", NULL, 1e5, -INF, INF, "i*pi*erf(w/2)", FACTORS(POLE(0)), .rtol = 1e-10},
+     FACTORS({OQ_POLE, 0}, {OQ_POWER, 0, -0.5})},
+    {"exp(-x^2)", NULL, 1e5, -INF, INF, "i*pi*erf(w/2)", FACTORS({OQ_POLE, 0}), .rtol = 1e-10},
 };
 
 TEST(principal_values) {
     static const callback_case cases[] = {
         {"exp(x)", NULL, 1e6, -1, 1, "4.01777748052716945737958-0.360116793287083302844825*i",
-         FACTORS(POLE(0.25))},
+         FACTORS({OQ_POLE, 0.25})},
         {"1", NULL, 50, -1, 1, "2.83186970215987378278136*i",
-         FACTORS(POLE(0), {OQ_POWER, -1, -0.5}, {OQ_POWER, 1, -0.5})},
-        {"1+sin(x)", NULL, 0, 1, -1, "-1.89216614073436602988271", FACTORS(POLE(0))},
-        {"1", NULL, 0, 0, 1, "log(2^40-1)", FACTORS(POLE(0x1p-40))},
-        {"1", NULL, 0, 0, 1, "-log(2^30-1)", FACTORS(POLE(1 - 0x1p-30))},
-        {"1", NULL, 0, 0, 3, "-2*log(2)", FACTORS(POLE(1), POLE(2))},
-        {"1", NULL, 0, 0, 1, "log(1/2)", FACTORS(POLE(2))},
-        {"1+x", NULL, 0, -1, 1, "4", FACTORS(POLE(0), {OQ_LOG, 0}, {OQ_LOG, 0})},
-        {"abs(x)+x*abs(x)", NULL, 0, -1, 2, "3.5", FACTORS(POLE(0))},
-        {"x", NULL, 0, 0, 2, "2", FACTORS(POLE(0))},
-        {"1", NULL, 7, 0, INF, "pi/2", OQ_SIN, FACTORS(POLE(0))},
-        {"1", NULL, 0, 0, INF, "-pi/tan(pi/4)", FACTORS(POLE(1), {OQ_POWER, 0, -0.75})},
-        {"(x-1)/(x^3-1)*3*x^2", "x^3", 1e3, -INF, INF, "i*pi*exp(i*w)", FACTORS(POLE(1)),
+         FACTORS({OQ_POLE, 0}, {OQ_POWER, -1, -0.5}, {OQ_POWER, 1, -0.5})},
+        {"1+sin(x)", NULL, 0, 1, -1, "-1.89216614073436602988271", FACTORS({OQ_POLE, 0})},
+        {"1", NULL, 0, 0, 1, "log(2^40-1)", FACTORS({OQ_POLE, 0x1p-40})},
+        {"1", NULL, 0, 0, 1, "-log(2^30-1)", FACTORS({OQ_POLE, 1 - 0x1p-30})},
+        {"1", NULL, 0, 0, 3, "-2*log(2)", FACTORS({OQ_POLE, 1}, {OQ_POLE, 2})},
+        {"1", NULL, 0, 0, 1, "log(1/2)", FACTORS({OQ_POLE, 2})},
+        {"1+x", NULL, 0, -1, 1, "4", FACTORS({OQ_POLE, 0}, {OQ_LOG, 0}, {OQ_LOG, 0})},
+        {"abs(x)+x*abs(x)", NULL, 0, -1, 2, "3.5", FACTORS({OQ_POLE, 0})},
+        {"x", NULL, 0, 0, 2, "2", FACTORS({OQ_POLE, 0})},
+        {"1", NULL, 7, 0, INF, "pi/2", OQ_SIN, FACTORS({OQ_POLE, 0})},
+        {"1", NULL, 0, 0, INF, "-pi/tan(pi/4)", FACTORS({OQ_POLE, 1}, {OQ_POWER, 0, -0.75})},
+        {"(x-1)/(x^3-1)*3*x^2", "x^3", 1e3, -INF, INF, "i*pi*exp(i*w)", FACTORS({OQ_POLE, 1}),
          .rtol = 1e-9},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
@@ -47,13 +44,13 @@ TEST(plans) {
 
 TEST(what_has_none) {
     static const callback_case cases[] = {
-        {"cos(x)", NULL, 0, -1, 1, FACTORS(POLE(0), POLE(0))},
-        {"1/x", NULL, 3, -1, 1, FACTORS(POLE(0))},
-        {"sign(x-0.25)", NULL, 3, -1, 1, FACTORS(POLE(0.25))},
-        {"1", NULL, 3, 0, 1, FACTORS(POLE(0))},
-        {"1", NULL, 3, 0, 1, FACTORS(POLE(1))},
+        {"cos(x)", NULL, 0, -1, 1, FACTORS({OQ_POLE, 0}, {OQ_POLE, 0})},
+        {"1/x", NULL, 3, -1, 1, FACTORS({OQ_POLE, 0})},
+        {"sign(x-0.25)", NULL, 3, -1, 1, FACTORS({OQ_POLE, 0.25})},
+        {"1", NULL, 3, 0, 1, FACTORS({OQ_POLE, 0})},
+        {"1", NULL, 3, 0, 1, FACTORS({OQ_POLE, 1})},
         {"1/(x-0.25)", NULL, 3, 0, 1},
-        {"1", NULL, 0, -INF, INF, FACTORS(POLE(0))},
+        {"1", NULL, 0, -INF, INF, FACTORS({OQ_POLE, 0})},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_solved(&cases[k], "auto");

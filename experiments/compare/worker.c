@@ -40,10 +40,11 @@ double time_limit_for(const oq_method *method, double given, double for_plugins)
 
 /* A result's message has static storage, so each text that a child sends is kept, once. */
 static const char *keep_message(const char *text) {
-    static struct kept {
+    struct kept {
         struct kept *next;
         char text[];
-    } * newest;
+    };
+    static struct kept *newest;
     for (const struct kept *at = newest; at; at = at->next)
         if (strcmp(at->text, text) == 0)
             return at->text;

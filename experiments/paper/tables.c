@@ -3,25 +3,21 @@
 
 #include "io/array.h"
 
-#define N(...)                                                                                     \
-    .n = (const size_t[]) {                                                                        \
-        __VA_ARGS__, 0                                                                             \
-    }
-#define W(...)                                                                                     \
-    .w = (const double[]) {                                                                        \
-        __VA_ARGS__, 0                                                                             \
-    }
+/* Releases of clang-format disagree on macros that end in a brace. */
+/* clang-format off */
+#define N(...) .n = (const size_t[]){__VA_ARGS__, 0}
+#define W(...) .w = (const double[]){__VA_ARGS__, 0}
+#define ALPERT(order, size) \
+    {"alpert", "order" #order, &example_log, &example_shifted_wave, N(70, 160, 260), \
+     W(200, 2000), .rule_size = (size), .options.alpert_order = (order)}
+#define MOMENT(m) {"levin", "T" #m, &example_chebyshev[(m) - 2], N((m) + 1), W(10, 1e2, 1e3, 1e4)}
+/* clang-format on */
 
 /* The table's m counts 16 log nodes at order 16, where the rule has 15. */
 static size_t one_fewer(size_t m) {
     return m - 1;
 }
 
-#define ALPERT(order, size)                                                                        \
-    {                                                                                              \
-        "alpert", "order" #order, &example_log, &example_shifted_wave, N(70, 160, 260),            \
-            W(200, 2000), .rule_size = (size), .options.alpert_order = (order)                     \
-    }
 static const series table1[] = {ALPERT(2, NULL), ALPERT(4, NULL), ALPERT(8, NULL),
                                 ALPERT(16, one_fewer)};
 
@@ -29,8 +25,6 @@ static const series table2[] = {
     {"levin-classic", "log", &example_log, N(4, 8, 16, 32, 64), W(10, 1e2, 1e3, 1e4)},
 };
 
-#define MOMENT(m)                                                                                  \
-    { "levin", "T" #m, &example_chebyshev[(m)-2], N((m) + 1), W(10, 1e2, 1e3, 1e4) }
 static const series table3[] = {MOMENT(2), MOMENT(3), MOMENT(4), MOMENT(5), MOMENT(6)};
 
 static const series table4[] = {

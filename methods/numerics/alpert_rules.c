@@ -48,17 +48,16 @@ static const oq_end_node regular_16[] = {
     {5.000007879022339, 0.9999592378464547},   {6.0, 0.9999999686258663},
 };
 
-#define END_RULE(gap, nodes)                                                                       \
-    { gap, sizeof(nodes) / sizeof *(nodes), nodes }
+#define NODES(nodes) sizeof(nodes) / sizeof *(nodes), nodes
 
 static const struct {
     size_t order;
     oq_end_rule logarithmic, regular;
 } rules[] = {
-    {2, END_RULE(1, log_2), END_RULE(1, regular_2)},
-    {4, END_RULE(2, log_4), END_RULE(2, regular_4)},
-    {8, END_RULE(5, log_8), END_RULE(4, regular_8)},
-    {16, END_RULE(10, log_16), END_RULE(7, regular_16)},
+    {2, {1, NODES(log_2)}, {1, NODES(regular_2)}},
+    {4, {2, NODES(log_4)}, {2, NODES(regular_4)}},
+    {8, {5, NODES(log_8)}, {4, NODES(regular_8)}},
+    {16, {10, NODES(log_16)}, {7, NODES(regular_16)}},
 };
 
 const oq_end_rule *oq_alpert_end(size_t order, bool logarithmic) {
