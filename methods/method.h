@@ -103,15 +103,7 @@ static inline void oq_fill_defaults(oq_options *options) {
 
 /* Returns the array with room for one more item; or NULL if memory ran out, and it then stays as it
  * was. It may begin as NULL, or in a buffer `first` that is not on the heap. */
-static inline void *oq_make_room(void *items, const void *first, size_t count, size_t *capacity,
-                                 size_t item_size) {
-    if (count < *capacity)
-        return items;
-    void *grown = realloc(items == first ? NULL : items, (2 * count + 8) * item_size);
-    if (grown && first && items == first)
-        memcpy(grown, first, count * item_size);
-    *capacity = grown ? 2 * count + 8 : *capacity;
-    return grown;
-}
+void *oq_make_room(void *items, const void *first, size_t count, size_t *capacity,
+                   size_t item_size);
 
 #endif

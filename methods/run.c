@@ -40,13 +40,13 @@ static const char *refusal(const oq_method *method, const oq_problem *problem) {
 }
 
 /* Checks one problem and the options, and fills in `term` and `checked`. */
-static oq_status admit(const oq_method *method, const oq_problem *problem,
-                       const oq_options *options, oq_term *term, oq_options *checked,
-                       oq_result *result) {
+static oq_status admit(const oq_method *method, const oq_problem *given, const oq_options *options,
+                       oq_term *term, oq_options *checked, oq_result *result) {
     if (!result)
         return OQ_INVALID;
     *result = oq_fresh_result();
-    OQ_TRY(oq_term_init(term, problem, result));
+    OQ_TRY(oq_term_init(term, given, result));
+    const oq_problem *problem = &term->problem;
     OQ_TRY(oq_check_options(checked, options, result));
     if (!method || !method->integrate)
         return oq_fail(result, OQ_INVALID, "there is no such method");
@@ -61,7 +61,7 @@ static oq_status admit(const oq_method *method, const oq_problem *problem,
     if (refusal(method, problem))
         return oq_fail(result, OQ_UNSUPPORTED, refusal(method, problem));
     if (method->check && problem->from != problem->to && !oq_leans_on_sine(problem)) {
-        oq_problem reduced = term->problem;
+        oq_problem reduced = *problem;
         reduced.kernel = oq_has_bessel_kernel(problem) ? problem->kernel : OQ_EXP;
         result->status = method->check(&reduced, checked, result);
         mend_message(result);
@@ -108,7 +108,7 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
     }
     if (kept == 0) {
         oq_set_value(result, result->estimate = 0);
-    } else if (count > 1 || oq_is_auto(method) || oq_has_trigonometric_kernel(problems)) {
+    } else if (count > 1 || oq_is_auto(method) || oq_has_trigonometric_kernel(&terms->problem)) {
         run_terms(method, kept, terms, &checked, result);
     } else {
         result->status = method->integrate(&terms->problem, &checked, result);

@@ -117,11 +117,7 @@ static void pose(binding *self) {
     callbacks_install(self);
 }
 
-bool binding_init(binding *self, const integral *typed, binding_scope scope) {
-    return binding_init_within(self, typed, scope, BINDING_MOST_WORK);
-}
-
-bool binding_init_within(binding *self, const integral *typed, binding_scope scope, double work) {
+bool binding_init(binding *self, const integral *typed, binding_scope scope, double work) {
     *self = (binding){.typed = typed};
     survey_settings settings = for_auto;
     settings.most_work = work;

@@ -10,7 +10,7 @@
 enum { BINDING_MAX_MARKS = 512 };
 
 /* For a survey, in the units of formula_ball: about a second. */
-enum { BINDING_MOST_WORK = 4000000 };
+#define BINDING_MOST_WORK 4e6
 
 /* Points into itself and into the integral, so neither may move while it is in use. It does not
  * change once made, so threads and frequencies may share it. */
@@ -32,8 +32,7 @@ typedef struct {
 typedef enum { FOR_FIXED_RULES, FOR_W_ZERO, FOR_ANY_METHOD } binding_scope;
 
 /* False if memory ran out. Clear it in either case. */
-bool binding_init(binding *self, const integral *typed, binding_scope scope);
-bool binding_init_within(binding *self, const integral *typed, binding_scope scope, double work);
+bool binding_init(binding *self, const integral *typed, binding_scope scope, double work);
 void binding_clear(binding *self);
 
 /* Poses the problem as a C program would, by these callbacks alone. */

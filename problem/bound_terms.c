@@ -33,8 +33,8 @@ static bool bind_each(bound_terms *self, const integral *typed, binding_scope sc
     for (; ok && self->count < self->terms.count; self->count++) {
         const term *item = &self->terms.items[self->count];
         binding *bound = &self->owned[self->count];
-        ok = binding_init_within(bound, &item->typed, scope_of(item, scope),
-                                 fmax(work_left, BINDING_MOST_WORK / 64.0));
+        ok = binding_init(bound, &item->typed, scope_of(item, scope),
+                          fmax(work_left, BINDING_MOST_WORK / 64));
         work_left -= bound->cells.work;
     }
     if (!ok)
@@ -54,12 +54,16 @@ void bound_terms_clear(bound_terms *self) {
     terms_clear(&self->terms);
 }
 
+bound_terms view_of(const binding *bound) {
+    static term as_typed = {.multiple.value = 1, .is_alone = true, .owns_tails = true};
+    return (bound_terms){bound->typed, FOR_ANY_METHOD, {&as_typed, 1}, 1, bound};
+}
+
 oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *method, oq_split w) {
-    const term *item = self->terms.items ? &self->terms.items[k] : NULL;
-    oq_problem problem =
-        binding_problem(&self->bindings[k], method, item ? term_frequency(item, w) : w);
-    problem.kernel = item ? item->kernel : OQ_EXP;
-    problem.order = item ? item->order : 0;
+    const term *item = &self->terms.items[k];
+    oq_problem problem = binding_problem(&self->bindings[k], method, term_frequency(item, w));
+    problem.kernel = item->kernel;
+    problem.order = item->order;
     return problem;
 }
 
@@ -69,9 +73,9 @@ static bool says_no_value(const oq_result *result) {
 
 /* Whether the integral has no value if term k has none. */
 static bool decides_for_all(const bound_terms *self, size_t k) {
-    const term *item = self->terms.items ? &self->terms.items[k] : NULL;
-    if (!item || self->bindings[k].cells.verdict == SURVEY_TAIL_DIVERGES)
-        return !item || item->owns_tails;
+    const term *item = &self->terms.items[k];
+    if (self->bindings[k].cells.verdict == SURVEY_TAIL_DIVERGES)
+        return item->owns_tails;
     return item->is_alone && item->kernel == OQ_EXP && !(self->terms.found & FIND_KERNELS);
 }
 
@@ -92,8 +96,7 @@ bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_sp
             (says_no_value(result) && (is_sure || !says_no_value(&explained))))
             continue;
         *result = explained;
-        if (self->terms.items)
-            result->where = term_point(&self->terms.items[k], result->where);
+        result->where = term_point(&self->terms.items[k], result->where);
         is_sure = !says_no_value(result) || decides_for_all(self, k);
     }
     return is_sure;
@@ -126,7 +129,7 @@ void sum_call_run(void *call) {
 static double miss_by_rounding(const bound_terms *self, oq_split w, const oq_options *options,
                                const oq_result *result) {
     double declared = 0;
-    for (size_t k = 0; self->terms.items && k < self->count; k++)
+    for (size_t k = 0; k < self->count; k++)
         declared += binding_declared_error(&self->bindings[k],
                                            term_frequency(&self->terms.items[k], w).high);
     return result->status == OQ_ROUNDING && 1e6 * declared < result->estimate

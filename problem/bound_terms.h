@@ -11,7 +11,7 @@
 typedef struct {
     const integral *typed;
     binding_scope scope;
-    term_list terms; /* empty in a view */
+    term_list terms;
     size_t count;
     const binding *bindings; /* one a term */
     binding *owned;
@@ -24,9 +24,7 @@ bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope sc
 void bound_terms_clear(bound_terms *self);
 
 /* One binding as a sum. It is not to be cleared. */
-static inline bound_terms view_of(const binding *bound) {
-    return (bound_terms){bound->typed, FOR_ANY_METHOD, .count = 1, .bindings = bound};
-}
+bound_terms view_of(const binding *bound);
 
 /* Term k at the integral's frequency w, as this method can best use it. */
 oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *method, oq_split w);

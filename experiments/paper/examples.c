@@ -72,7 +72,7 @@ static bool bind_instance(instance *self) {
         self->bound.problem = source->posed;
         return self->bound.compiled = true;
     }
-    const bool bound = binding_init(&self->bound, &self->typed, FOR_ANY_METHOD);
+    const bool bound = binding_init(&self->bound, &self->typed, FOR_ANY_METHOD, BINDING_MOST_WORK);
     if (source->f)
         binding_use_callbacks(&self->bound, source->f, source->g, source->dg);
     return bound;

@@ -3,8 +3,6 @@
 
 static const double default_g_rtol = 0x1p-100;
 
-const oq_options oq_default_options = {0};
-
 void oq_problem_init(oq_problem *problem) {
     if (problem)
         *problem = (oq_problem){0};

@@ -124,13 +124,14 @@ static oq_status add_windows(reduction *self) {
     const oq_problem *problem = self->problem;
     if (is_small_throughout(self))
         return add_part_up_to(self, problem->to, true);
-    for (double x = problem->from;; x = oq_min(oq_next_cut(problem, x), x < 0 ? 0 : INFINITY)) {
+    for (double x = problem->from;;) {
         if (x >= self->covered.high && isfinite(x) && needs_window(self, x)) {
             OQ_TRY(add_part_up_to(self, window_end(self, x, self->covered.high), false));
             OQ_TRY(add_part_up_to(self, window_end(self, x, problem->to), true));
         }
         if (x == problem->to)
             return self->result->status;
+        x = oq_min(oq_next_cut(problem, x), x < 0 ? 0 : INFINITY);
     }
 }
 

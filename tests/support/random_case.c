@@ -7,7 +7,8 @@ void random_case_open(random_case *self, const random_integral *made) {
     formula_error error = {"out of memory"};
     if (integral_parse(&self->typed, &text, &error) &&
         constant_parse(&self->w, "w", made->w, &error) &&
-        binding_init(&self->bound, &self->typed, self->w.value != 0 ? FOR_ANY_METHOD : FOR_W_ZERO))
+        binding_init(&self->bound, &self->typed, self->w.value != 0 ? FOR_ANY_METHOD : FOR_W_ZERO,
+                     BINDING_MOST_WORK))
         return;
     random_integral_print(stderr, error.message, 0, made);
     abort();

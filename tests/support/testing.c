@@ -8,7 +8,7 @@ subject *subject_open(integral_text text, const char *w, size_t digits) {
         print_error("%s\n", error.message);
         abort();
     }
-    assert_true(binding_init(&opened->bound, &opened->typed, FOR_ANY_METHOD));
+    assert_true(binding_init(&opened->bound, &opened->typed, FOR_ANY_METHOD, BINDING_MOST_WORK));
     opened->digits = digits;
     if (digits > 0)
         reference_compute(&opened->known, &opened->typed, opened->w.exact, digits, NULL);
