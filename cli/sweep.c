@@ -20,8 +20,8 @@ static const double block_seconds = 0.1;
 
 /* One row, by a call of its own. */
 typedef struct {
-    solution found; /* a worker_task's call begins with a result */
-    size_t w_index;
+    solution found;        /* a worker_task's call begins with a result */
+    size_t w_index, spent; /* evaluations, on this row already */
     double hopeless_miss;
 } row_call;
 
@@ -52,7 +52,11 @@ static void run_row(const void *context, void *data) {
     const workspace *self = context;
     row_call *call = data;
     const job *problem = self->problem;
-    const oq_options options = problem->source->given->options;
+    oq_options options = problem->source->given->options;
+    oq_fill_defaults(&options);
+    if (options.max_evaluations / 2 < call->spent)
+        return;
+    options.max_evaluations -= call->spent;
     const oq_split w = frequency_split(&problem->w, call->w_index);
     if (!integral_uses_w(&problem->typed) || call->w_index == frequencies_widest(&problem->w)) {
         call->found =
@@ -103,9 +107,11 @@ static void compute_block(workspace *self, size_t first, size_t count) {
 static void try_other_terms(workspace *self, size_t w_index, double miss, oq_result *result) {
     if (!(miss >= 1 && miss < self->hopeless_miss))
         return;
-    row_call call = {.w_index = w_index, .hopeless_miss = INFINITY};
+    row_call call = {{*result}, w_index, result->evaluations, INFINITY};
+    call.found.result.evaluations = 0;
     worker_run(&self->runner, &call);
     *result = call.found.result;
+    result->evaluations += call.spent;
     if (result->status != OQ_OK)
         self->hopeless_miss = miss / 2;
 }
