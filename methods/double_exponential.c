@@ -210,7 +210,7 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
         a = next_cut(problem, a);
     double complex total = 0;
     double estimate = 0;
-    bool starved = false;
+    bool is_unsettled = false;
     for (a = problem->from; a < problem->to;) {
         trapezoid self = {problem,
                           *options,
@@ -224,7 +224,7 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
             (isinf(b - a) ? integrate_half_line : integrate_stretch)(&self, a, b);
         total += self.sums.value;
         estimate += self.sums.error;
-        starved |= status == OQ_BUDGET;
+        is_unsettled |= status == OQ_BUDGET;
         OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
         a = b;
     }
@@ -232,9 +232,9 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
     result->estimate = estimate;
     if (estimate <= oq_max(options->atol, options->rtol * cabs(total)))
         return oq_fail(result, OQ_OK, "ok");
-    return starved ? oq_out_of_budget(result)
-                   : oq_fail(result, OQ_ROUNDING,
-                             "rounding, or a tail, is above the tolerance: raise rtol");
+    if (is_unsettled) /* the result has the cause */
+        return OQ_BUDGET;
+    return oq_fail(result, OQ_ROUNDING, "rounding, or a tail, is above the tolerance: raise rtol");
 }
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,

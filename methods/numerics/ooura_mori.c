@@ -82,5 +82,5 @@ oq_status oq_ooura_mori(const oq_problem *problem, double start, double directio
                    oq_max(options->atol, options->rtol * cabs(sums->before + sums->value))))
             return OQ_OK;
     }
-    return OQ_BUDGET;
+    return oq_fail(result, OQ_BUDGET, "the finest levels of Ooura's rule disagree: mark any kink");
 }
