@@ -54,7 +54,7 @@ static void pose(oq_integrand *integrand, oq_problem *problem, oq_precise *preci
 typedef struct {
     const oq_method *method;
     const oq_parts *parts;
-    oq_result *each;  /* part's */
+    oq_result *each;  /* one result a part */
     oq_result *total; /* it counts every run */
 } plain_sum;
 

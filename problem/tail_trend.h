@@ -1,5 +1,4 @@
-/* Whether the integral over a tail exists, from samples out to r = 2^900: evidence, not proof.
- */
+/* Whether the integral over a tail exists, from a few very deep samples: evidence, not proof. */
 #ifndef PROBLEM_TAIL_TREND_H
 #define PROBLEM_TAIL_TREND_H
 

@@ -100,6 +100,12 @@ TEST(a_plan_gives_a_hankel_transform) {
         assert_planned(&cases[k], 1);
 }
 
+TEST(the_rounding_of_the_order_counts) {
+    assert_solved(&(const callback_case){"exp(-1000*x)", NULL, 1, 0, INF,
+                                         "(w/(sqrt(1e6+w^2)+1000))^64.1/sqrt(1e6+w^2)", J, 64.1},
+                  "auto");
+}
+
 TEST(what_has_no_value) {
     static const callback_case cases[] = {
         {"1", NULL, 10, 0, 1, NULL, Y, 1},
@@ -132,6 +138,7 @@ int main(void) {
         cmocka_unit_test(where_g_vanishes),
         cmocka_unit_test(on_infinite_intervals),
         cmocka_unit_test(a_plan_gives_a_hankel_transform),
+        cmocka_unit_test(the_rounding_of_the_order_counts),
         cmocka_unit_test(what_has_no_value),
         cmocka_unit_test(the_cost_grows_like_log_w),
         cmocka_unit_test(a_real_integrand_gives_a_real_result),

@@ -137,6 +137,78 @@ TEST(parts_on_one_range_share_their_samples) {
     assert_int_equal(cost_of("exp(x)", OQ_HANKEL_1), cost_of("exp(x)", OQ_BESSEL_J));
 }
 
+/* A zero that the zones miss, or take for a simple one, still gives the value, at a price. */
+TEST(zeros_of_g_are_found_at_once) {
+    static const char *const phases[] = {"x-0.3", "(x-0.5)^2", "x^3", "sqrt(x)",
+                                         "atan(1e3*(x-0.3))"};
+    for (size_t k = 0; k < COUNT(phases); k++) {
+        summary seen = {0};
+        const oq_result result = callback_case_run_by(
+            &(const callback_case){"1", phases[k], 100, 0, 1, NULL, OQ_HANKEL_1}, oq_method_at(0),
+            (oq_options){.trace = summarise, .trace_data = &seen});
+        assert_int_equal(result.status, OQ_OK);
+        assert_int_equal(seen.count[OQ_EVENT_END], 1);
+        assert_at_most((double)result.evaluations, 700, "g = %s", phases[k]);
+    }
+}
+
+TEST(a_declared_error_grows_with_the_kernel) {
+    const oq_precise precise = {.amplitude_error = 1e-12};
+    const oq_problem problem = {kink_at,
+                                .data = &(kink){1},
+                                .w = 1,
+                                .from = 0.5,
+                                .to = 0.51,
+                                .precise = &precise,
+                                .kernel = OQ_BESSEL_Y,
+                                .order = 5};
+    assert_at_most(1e-12 * 7900, oq_auto(&problem, 0, 0).estimate, "Y_5(0.5) is -7946");
+}
+
+TEST(the_waves_of_a_small_sine_would_cancel) {
+    assert_solved(
+        &(const callback_case){"1+i*x", NULL, 1e-9, 0, 1, "(1-cos(w))/w+i*sphericalj(1,w)", OQ_SIN},
+        "auto");
+}
+
+TEST(mass_in_one_part_does_not_end_the_search_of_another) {
+    for (int k = 0; k < 46; k++) {
+        char f[100], value[100];
+        const double place = 0.105 + 0.0173 * k;
+        snprintf(f, sizeof f, "exp(-1e9*x^2)/x+exp(-1e9*(x-%g)^2)", place);
+        snprintf(value, sizeof value, "pi/2*erf(w/sqrt(4e9))+sqrt(pi/1e9)*exp(-w^2/4e9)*sin(%g*w)",
+                 place);
+        assert_solved(&(const callback_case){f, NULL, 1000, 0, 1, value, OQ_SIN, .rtol = 1e-8},
+                      "auto");
+    }
+}
+
+static int unit(size_t count, const double *x, oq_complex *out, void *data) {
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){data ? exp(-x[j]) : 1, 0};
+    return 0;
+}
+
+static oq_status status_of_plan(oq_problem problem, size_t budget) {
+    oq_plan *plan;
+    oq_result result;
+    if (oq_plan_create(&problem, &(const oq_options){.max_evaluations = budget}, problem.w, &plan,
+                       &result) == OQ_OK)
+        oq_plan_evaluate(plan, 1, &problem.w, &result);
+    oq_plan_destroy(plan);
+    return result.status;
+}
+
+TEST(a_plan_names_the_true_cause) {
+    oq_problem problem = {unit, .w = 100, .to = 1, .kernel = OQ_BESSEL_Y, .order = 1};
+    assert_int_equal(status_of_plan(problem, 0), OQ_DIVERGENT);
+    problem = (oq_problem){unit, .data = &problem, .w = 100, .to = INF, .kernel = OQ_BESSEL_J};
+    for (size_t budget = 1; budget < 20000; budget += 1 + budget / 4) {
+        const oq_status status = status_of_plan(problem, budget);
+        assert_true(status == OQ_OK || status == OQ_BUDGET);
+    }
+}
+
 TEST(an_f_that_is_complex_only_where_it_is_refined) {
     assert_solved(&(const callback_case){"abs(x-0.25)+i*max(0,2^-20-(x-0.25)^2)*2^30", NULL, 0, 0,
                                          1, "5/16+4*i/3", OQ_COS, .rtol = 1e-8},
@@ -171,6 +243,11 @@ int main(void) {
         cmocka_unit_test(terms_that_cancel_are_refined_and_never_run_again),
         cmocka_unit_test(the_trace_accounts_for_the_cost_and_the_estimate),
         cmocka_unit_test(parts_on_one_range_share_their_samples),
+        cmocka_unit_test(zeros_of_g_are_found_at_once),
+        cmocka_unit_test(a_declared_error_grows_with_the_kernel),
+        cmocka_unit_test(the_waves_of_a_small_sine_would_cancel),
+        cmocka_unit_test(mass_in_one_part_does_not_end_the_search_of_another),
+        cmocka_unit_test(a_plan_names_the_true_cause),
         cmocka_unit_test(an_f_that_is_complex_only_where_it_is_refined),
         cmocka_unit_test(a_tail_is_closed_further_out_if_the_integral_proves_small),
         cmocka_unit_test(a_tolerance_below_rounding_costs_no_more_than_one_at_it),

@@ -25,6 +25,7 @@ TEST(principal_values) {
         {"1", NULL, 0, 0, 1, "log(1/2)", FACTORS({OQ_POLE, 2})},
         {"1+x", NULL, 0, -1, 1, "4", FACTORS({OQ_POLE, 0}, {OQ_LOG, 0}, {OQ_LOG, 0})},
         {"abs(x)+x*abs(x)", NULL, 0, -1, 2, "3.5", FACTORS({OQ_POLE, 0})},
+        {"1+exp(-(1e5*x-1)^2)", NULL, 0, -1, 1, "-i*pi*erf(i)/e", FACTORS({OQ_POLE, 0})},
         {"x", NULL, 0, 0, 2, "2", FACTORS({OQ_POLE, 0})},
         {"1", NULL, 7, 0, INF, "pi/2", OQ_SIN, FACTORS({OQ_POLE, 0})},
         {"1", NULL, 0, 0, INF, "-pi/tan(pi/4)", FACTORS({OQ_POLE, 1}, {OQ_POWER, 0, -0.75})},
@@ -40,6 +41,20 @@ TEST(principal_values) {
 TEST(plans) {
     for (size_t k = 0; k < COUNT(hilbert); k++)
         assert_planned(&hilbert[k], -0.01);
+}
+
+TEST(a_cusp_on_the_pole_is_named) {
+    for (int sixteenths = 2; sixteenths <= 10; sixteenths++) {
+        const double power = sixteenths / 16.0;
+        char f[100], value[100];
+        snprintf(f, sizeof f, "2+sign(x-0.25)*abs(x-0.25)^%.17g", power);
+        snprintf(value, sizeof value, "2/%.17g", power);
+        const callback_case cusp = {f, NULL, 0, -0.75, 1.25, value, FACTORS({OQ_POLE, 0.25})};
+        assert_honest(&cusp, "auto");
+        const oq_result result = callback_case_run(&cusp, "auto");
+        assert_non_null(strstr(result.message, "not smooth at this pole"));
+        assert_true(result.where == 0.25);
+    }
 }
 
 TEST(what_has_none) {
@@ -60,6 +75,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(principal_values),
         cmocka_unit_test(plans),
+        cmocka_unit_test(a_cusp_on_the_pole_is_named),
         cmocka_unit_test(what_has_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -78,6 +78,8 @@ TEST(what_lies_far_out_is_found) {
         {"1/(1+x^2)+1/(1+(x-65536)^2)", NULL, 1, -INF, INF, "pi*exp(-w)*(1+exp(65536*i*w))",
          .rtol = 1e-9},
         {"x<1024", NULL, 1e3, 0, INF, "(exp(1024*i*w)-1)/(i*w)", .rtol = 1e-6},
+        {"1", "(x-1024)^3", 0x1p-10, -INF, INF, "sqrt(3)*gamma(4/3)/w^(1/3)", .rtol = 1e-6},
+        {"(1+1e-7*(x>20))/x^2", "log(x)", 100, 1, INF, "(1+1e-7*20^(i*w-1))/(1-i*w)"},
         {"1", "x-x^2/2^20", 1, -INF, INF, "sqrt(pi*2^20/(i*w))*exp(i*w*2^18)", .rtol = 1e-8},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
@@ -106,6 +108,7 @@ TEST(an_abel_value_is_no_value) {
         {"1+1/x", NULL, 1, 1, INF},
         {"1e-9+1/x", NULL, 1, 1, INF},
         {"0.1+1/log(x)", NULL, 1, 2, INF},
+        {"0.01+1/log(x)", NULL, 1, 2, INF},
         {"x/sqrt(1+x^2)", NULL, 1, 0, INF},
         {"x", "x^2", 1, 0, INF},
         {"1/x", "log(x)", 1, 1, INF},
@@ -146,6 +149,19 @@ TEST(plans) {
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_planned(&cases[k], -1e-6);
+    static const callback_case far_peaks[] = {
+        {"exp(1-x)+exp(-(x-700)^2)", NULL, 100, 1, INF,
+         "exp(i*w)/(1-i*w)+sqrt(pi)*exp(700*i*w-w^2/4)", .rtol = 1e-10},
+        {"1/(1+x^2)+1e-6/(1+(x-300)^2)", NULL, 4, -INF, INF,
+         "pi*exp(-abs(w))*(1+1e-6*exp(300*i*w))", .rtol = 1e-10},
+    };
+    for (size_t k = 0; k < COUNT(far_peaks); k++)
+        assert_planned(&far_peaks[k], 1e-3);
+    assert_planned(&(const callback_case){"1/(1+x^2)+2^-19/(2^-4+(x-8590)^2)", NULL, 4.375, -INF,
+                                          INF, "pi*(exp(-w)+2^-17*exp(8590*i*w-w/4))",
+                                          .rtol = 1e-6},
+                   0.1);
+    assert_planned(&(const callback_case){"1", NULL, 1, INF, INF, "0"}, 1);
 }
 
 TEST(ooura_and_mori) {

@@ -57,13 +57,13 @@ static oq_status open_meshes(driver *self) {
         if (!mesh->is_open) {
             mesh->lacks_cuts = self->why->voids_estimate;
             OQ_TRY(oq_mesh_open(mesh, tolerance));
-            if (mesh->lacks_cuts)
-                note_obstacle(self, OQ_OUT_OF_BUDGET, true, NAN);
             if (mesh->next) {
                 so_far += oq_mesh_sum(mesh, &(oq_error_causes){0});
                 tolerance.atol = oq_max(self->options->atol, tolerance.rtol * cabs(so_far));
             }
         }
+        if (mesh->lacks_cuts)
+            note_obstacle(self, OQ_OUT_OF_BUDGET, true, NAN);
         OQ_TRY(oq_mesh_split_off_mirror(mesh));
     }
     return OQ_OK;
@@ -74,8 +74,9 @@ typedef struct {
     double allowed;
     double reducible, worst;  /* the truncation of the divisible panels, and of the worst of them */
     double halvable;          /* how much of `reducible` is only rounding */
-    double stuck, most_stuck; /* the same two of the other panels */
-    const oq_panel *stuck_panel;
+    double stuck, most_stuck; /* the same two of the other panels, and of the poles */
+    const oq_panel *stuck_panel; /* or NULL, if the worst is about a pole */
+    double stuck_pole;
     size_t panel_count, tail_count;
 } progress;
 
@@ -94,6 +95,12 @@ static void take_stock_of(oq_mesh *mesh, progress *now) {
             now->stuck_panel = truncation > now->most_stuck ? &leaf->panel : now->stuck_panel;
             now->most_stuck = oq_max(now->most_stuck, truncation);
         }
+    }
+    now->stuck += gain * mesh->windows.truncation;
+    if (gain * mesh->windows.truncation > now->most_stuck) {
+        now->most_stuck = gain * mesh->windows.truncation;
+        now->stuck_panel = NULL;
+        now->stuck_pole = mesh->roughest_pole;
     }
     now->panel_count += mesh->count;
     for (const oq_tail *tail = mesh->tails; tail < mesh->tails + 2; tail++) {
@@ -118,9 +125,11 @@ static progress take_stock(const driver *self) {
     double mass = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
         oq_sum_add(&sum, oq_mesh_sum(mesh, &error));
-        mesh->mass_so_far = mass + oq_norm1(mesh->windows);
+        mesh->mass_so_far = mass + oq_norm1(mesh->windows.value);
         take_stock_of(mesh, &now);
-        mass = ends_its_term(mesh) ? 0 : mesh->mass_so_far;
+        mass = ends_its_term(mesh) || !oq_has_bessel_kernel(&term_of(mesh)->problem)
+                   ? 0
+                   : mesh->mass_so_far;
         error.declared += ends_its_term(mesh) ? declared_for(term_of(mesh)) : 0;
     }
     error.roundoff += self->first->next ? DBL_EPSILON / 2 * oq_norm1(oq_sum_value(&sum)) : 0;
@@ -129,12 +138,14 @@ static progress take_stock(const driver *self) {
     self->result->estimate = error.truncation + oq_irreducible_error(&error);
     now.allowed = oq_allowed_error(self->options, self->result);
     if (self->first->purpose != OQ_FOR_ONE_W)
-        now.allowed *= self->result->evaluations > OQ_PERFECTION_BUDGET ? plan_margin : 0;
+        now.allowed *= self->first->integrand.evaluations > OQ_PERFECTION_BUDGET ? plan_margin : 0;
     return now;
 }
 
 /* The truncation to get below: what the tolerance leaves over. Where it leaves nothing the value
- * is still made as good as the tolerance, or as the amplitude's own errors let it be. */
+ * is still made as good as the tolerance, or as the amplitude's own errors let it be: below a
+ * quarter of those, halving gains under half a bit. 1e-9 allows for the rounding of the estimate's
+ * sum. */
 static double truncation_aim(const oq_error_causes *error, const progress *now) {
     const double left = now->allowed - oq_irreducible_error(error) - now->stuck;
     const double futile =
@@ -209,12 +220,12 @@ static bool found_nothing(const driver *self) {
     for (const oq_mesh *mesh = self->first; mesh && mesh->mass_so_far == 0; mesh = mesh->next) {
         const oq_problem *problem = &term_of(mesh)->problem;
         if (ends_its_term(mesh) && oq_is_unbounded(problem) && !oq_is_vouched_for(problem))
-            return self->options->atol == 0;
+            return self->options->atol == 0 && mesh->count > 0;
     }
     return false;
 }
 
-static void name_obstacle(driver *self, const progress *now) {
+static void find_obstacle(driver *self, const progress *now) {
     const oq_error_causes *error = &self->why->error;
     if (self->first->purpose == OQ_FOR_EVERY_W &&
         now->reducible > error->roundoff + error->input + now->stuck) {
@@ -224,6 +235,8 @@ static void name_obstacle(driver *self, const progress *now) {
         const bool divergent = oq_seems_divergent(stuck);
         const oq_obstacle obstacle = stuck->noisy ? OQ_NOISY : OQ_TOO_NARROW;
         note_obstacle(self, divergent ? OQ_DIVERGES : obstacle, divergent, stuck->span.anchor.high);
+    } else if (now->most_stuck > oq_irreducible_error(error)) {
+        note_obstacle(self, OQ_ROUGH_AT_POLE, false, now->stuck_pole);
     } else if (found_nothing(self)) {
         note_obstacle(self, OQ_FOUND_NOTHING, true, NAN);
     }
@@ -248,7 +261,7 @@ static oq_status refine(oq_mesh *first, oq_diagnosis *why) {
                 OQ_TRY(deepen_tail(&self, mesh, side, &now));
     } while (self.is_busy && !self.must_stop);
     if (why->obstacle == OQ_NO_OBSTACLE)
-        name_obstacle(&self, &now);
+        find_obstacle(&self, &now);
     return OQ_OK;
 }
 

@@ -23,7 +23,10 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_prob
  * evaluations, which a noisy f would use up. */
 enum { OQ_PERFECTION_BUDGET = 50000 };
 
-/* suspects.c. The second gives a tau. */
+/* Noise of up to so much shows again when a plan's polynomials are sampled: it is not declared. */
+#define OQ_MOST_PLAN_NOISE (256 * DBL_EPSILON)
+
+/* suspects.c: whether to divide a panel whatever its error, and at what share of its length. */
 bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf);
 double oq_where_to_divide(const oq_mesh *mesh, const oq_panel *panel);
 

@@ -69,7 +69,7 @@ static double graded_width(oq_split origin, double unit, oq_split low) {
     return ahead <= 0 ? oq_max(unit, -2 * ahead) : ahead <= unit ? ahead : ahead - ahead / 3;
 }
 
-/* So it is for each factor but those on its own ends. */
+/* The widest panel from `low` that is graded towards every factor, except those on its ends. */
 static double widest_from(const oq_problem *problem, oq_split low, oq_split top) {
     double width = INFINITY;
     for (size_t k = 0; k < problem->factor_count; k++) {

@@ -1,6 +1,5 @@
 #include "auto/mesh.h"
 
-#include "auto/closures/pole_window.h"
 #include "auto/first_panels.h"
 #include "auto/fit/steps.h"
 #include "auto/forms/single.h"
@@ -27,7 +26,7 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     mesh->is_open = mesh->lacks_cuts = false;
     mesh->range = part->range;
     mesh->tails[0].integrand = mesh->tails[1].integrand = NULL;
-    mesh->windows = mesh->window_error = 0;
+    mesh->windows = (oq_window){0};
     mesh->leaves = mesh->first_leaves;
     mesh->leftmost = OQ_NO_LEAF;
     mesh->count = 0;
@@ -91,6 +90,8 @@ static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
                          oq_has_exact_inputs(mesh->integrand.problem) ? NULL
                                                                       : mesh->integrand.options);
     }
+    if (isnan(leaf->integral.error.input)) /* 1 / width overflows on a subnormal panel */
+        leaf->integral.error.input = leaf->panel.size > 0 ? INFINITY : 0;
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
     /* The error of straightening is worst at low frequency, where nothing discounts it. */
@@ -153,7 +154,7 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
 
 static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
     oq_tail *tail = &mesh->tails[side];
-    tail->scale = oq_max(tail->scale, oq_modulus(mesh->windows));
+    tail->scale = oq_max(tail->scale, oq_modulus(mesh->windows.value));
     OQ_TRY(oq_close_tail(tail, tolerance, scan));
     mesh->range.ends[side] = oq_tail_point(tail, tail->depth);
     if (isfinite(tail->end.high))
@@ -176,8 +177,11 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     for (oq_split pole = ends[0]; oq_next_pole(problem, &pole, ends[1]);) {
         oq_window window;
         OQ_TRY(oq_integrate_about_pole(&window, &mesh->integrand, pole));
-        mesh->windows += window.value;
-        mesh->window_error += window.truncation + window.roundoff;
+        if (window.truncation > mesh->windows.truncation)
+            mesh->roughest_pole = pole.high;
+        mesh->windows.value += window.value;
+        mesh->windows.truncation += window.truncation;
+        mesh->windows.roundoff += window.roundoff;
         if (isnan(low.high))
             low = high = oq_split_add(pole, -window.radius);
         OQ_TRY(lay_panels(mesh, high, oq_split_add(pole, -window.radius)));
@@ -244,12 +248,12 @@ double complex oq_mesh_sum(const oq_mesh *mesh, oq_error_causes *error) {
         total.open_node.g = (oq_split){0, 0};
     const pair sum = tally_finish(&total, &mesh->at);
     const double gain = mesh->gain;
-    error->truncation += gain * total.error.truncation;
-    error->roundoff += gain * (total.error.roundoff + mesh->window_error);
+    error->truncation += gain * (total.error.truncation + mesh->windows.truncation);
+    error->roundoff += gain * (total.error.roundoff + mesh->windows.roundoff);
     error->input += gain * total.error.input;
     error->phase += gain * total.error.phase;
     error->tails += gain * tail_error;
-    const double complex integral = CMPLX(sum.re, sum.im) + mesh->windows;
+    const double complex integral = CMPLX(sum.re, sum.im) + mesh->windows.value;
     return oq_product(mesh->coefficient, integral) +
            oq_product(mesh->mirror_coefficient, conj(integral));
 }

@@ -5,6 +5,7 @@
 
 #include "auto/forms/lanes_scalar.h"
 
+#include "auto/closures/pole_window.h"
 #include "auto/closures/tail.h"
 #include "auto/forms/tally.h"
 #include "numerics/verdict.h"
@@ -44,13 +45,13 @@ typedef struct oq_mesh {
 
     oq_range range; /* up to where the tails are closed */
     oq_tail tails[2];
-    double complex windows; /* the principal values about the poles, */
-    double window_error;    /* and their error */
+    oq_window windows;    /* the principal values about the poles, added up */
+    double roughest_pole; /* the x of one that had most of the truncation */
 
     oq_leaf *leaves;
     size_t leftmost, count, capacity;
 
-    double mass_so_far; /* the driver's: of this mesh, and of those before it in its term */
+    double mass_so_far; /* the driver's: of this mesh, and of the Bessel zones before it */
     struct oq_mesh *next;
     oq_leaf first_leaves[OQ_FIRST_LEAVES]; /* so that a small mesh allocates nothing */
 } oq_mesh;
@@ -69,7 +70,8 @@ oq_status oq_mesh_split_off_mirror(oq_mesh *mesh);
 /* Closes the tails to this tolerance, integrates about the poles, and lays the first panels. */
 oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance);
 
-/* Closes a tail anew, and lays panels out to there. After a failure the mesh cannot be summed. */
+/* Closes a tail anew, and lays panels out to there. After a failure its sum is not to be trusted.
+ */
 oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan);
 
 /* Cuts a leaf at `tau`. Changes nothing unless both halves succeed. */

@@ -46,6 +46,10 @@ static bool is_above_own_rounding(const oq_problem *problem, const oq_panel *pan
     const double error = panel->fit.error + panel->size * chord(w * panel->phase.error);
     if (oq_phase_radians(&panel->phase, w) > OQ_WIDE_PHASE && oq_is_stationary(&panel->phase))
         return true;
+    /* Far from 0, a last trace of truncation can pass for noise. One halving tells them apart. */
+    if (panel->fit.noise > OQ_MOST_PLAN_NOISE * panel->size &&
+        oq_panel_width(panel) == first->first_width)
+        return true;
     return error * radians * (oq_panel_width(panel) / first->first_width) >
            oq_max(DBL_EPSILON * first->amplitude_scale, DBL_MIN * radians);
 }
@@ -60,7 +64,7 @@ bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
     if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))
         return true;
     if (mesh->purpose == OQ_FOR_POLYNOMIALS &&
-        mesh->integrand.result->evaluations <= OQ_PERFECTION_BUDGET &&
+        mesh->integrand.evaluations <= OQ_PERFECTION_BUDGET &&
         is_above_own_rounding(mesh->integrand.problem, panel))
         return true;
     if (oq_is_vouched_for(mesh->integrand.problem))

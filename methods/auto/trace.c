@@ -40,13 +40,11 @@ static void trace_mesh(const oq_mesh *mesh) {
                         oq_span_high(&leaf->panel.span), gain * leaf->mass,
                         gain * (own->truncation + own->roundoff + own->input + own->phase)});
     }
-    if (mesh->window_error > 0)
-        emit(options, (oq_event){OQ_EVENT_CLOSURE,
-                                 "about the poles",
-                                 {NAN},
-                                 {NAN},
-                                 gain * cabs(mesh->windows),
-                                 gain * mesh->window_error});
+    const oq_split nowhere = {NAN};
+    if (mesh->windows.roundoff > 0)
+        emit(options, (oq_event){OQ_EVENT_CLOSURE, "about the poles", nowhere, nowhere,
+                                 gain * cabs(mesh->windows.value),
+                                 gain * (mesh->windows.truncation + mesh->windows.roundoff)});
     for (const oq_tail *tail = mesh->tails; tail < mesh->tails + 2; tail++)
         if (oq_is_tail(tail) && tail->beyond.error < INFINITY)
             emit(options, (oq_event){OQ_EVENT_CLOSURE, endings[tail->ending],

@@ -13,6 +13,7 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
                                         "declare that as a factor"},
         [OQ_NOISY] = {OQ_ROUNDING,
                       "f or g is noisy: write it so that it does not cancel, or raise rtol"},
+        [OQ_ROUGH_AT_POLE] = {OQ_ROUNDING, "f or g is not smooth at this pole: raise rtol"},
         [OQ_FOUND_NOTHING] = {OQ_ROUNDING, "f was 0 at every sample of an infinite interval: mark "
                                            "where its mass lies, or give atol"},
     };
@@ -27,9 +28,9 @@ static const char zero_message[] = "the integral is 0 to within the estimate: gi
 static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *result) {
     const oq_error_causes *error = &why->error;
     const double size = hypot(result->value.re, result->value.im);
-    if (result->estimate < 1e4 * DBL_MIN)
+    if (result->estimate < 1e4 * DBL_MIN) /* the underflows of so many samples */
         return "the integral is too small for a double: multiply f by a constant, or give atol";
-    /* Unless it is the phase that has lost most of its digits. */
+    /* Unless it is the phase that has lost half of its digits. */
     if (size <= result->estimate && result->estimate < INFINITY &&
         error->phase <= 1e8 * error->roundoff)
         return zero_message;

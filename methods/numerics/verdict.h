@@ -1,4 +1,4 @@
-/* The one place where a value and its estimate become a status and a message. */
+/* The one place where a sum's value and estimate become a status and a message. */
 #ifndef OQ_VERDICT_H
 #define OQ_VERDICT_H
 
@@ -22,6 +22,7 @@ typedef enum {
     OQ_DIVERGES,
     OQ_TOO_NARROW, /* a panel is a few ulps wide */
     OQ_NOISY,
+    OQ_ROUGH_AT_POLE,
     OQ_FOUND_NOTHING /* f was 0 at every sample of an infinite interval */
 } oq_obstacle;
 

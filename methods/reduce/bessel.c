@@ -52,7 +52,10 @@ static oq_status report_miss(oq_term *term, double x, oq_result *result) {
     if (term->has_new_miss)
         term->misses[term->miss_count++] = x;
     return oq_fail_at(result, OQ_BUDGET,
-                      "g comes near 0 too often: split the interval, or mark its zeros", x);
+                      term->has_new_miss
+                          ? "g comes nearer to 0 than its samples showed"
+                          : "g comes near 0 too often: split the interval, or mark its zeros",
+                      x);
 }
 
 static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, double complex *f,

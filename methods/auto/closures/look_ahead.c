@@ -31,7 +31,7 @@ static double fall(const oq_far_probes *far, size_t k, bool oscillates) {
 
 /* Each far probe doubles l = log r, so l^-q falls by q bits. An oscillating integrand needs q > 0,
  * and any other q > 1. A fall that nearly doubles is a power of r; one that dwindles by a quarter,
- * as that of 1e-9 + 1 / x, has a floor. */
+ * as that of 0.01 + 1 / log x, has a floor. */
 static bool falls_enough(const oq_far_probes *far, bool oscillates) {
     const double last = fall(far, far->count - 1, oscillates);
     const double before = far->count > 2 ? fall(far, far->count - 2, oscillates) : last;

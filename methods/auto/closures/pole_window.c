@@ -104,13 +104,16 @@ static oq_window integrate_panel(const window *self, const oq_panel *panel) {
     }
     const oq_phase *phase = &panel->phase;
     const double noise = panel->fit.noise + panel->size * at.size * phase->noise;
+    /* In a tiny window away from 0, a cusp such as |x - c|^(1/4) passes for the rounding of x. */
+    const bool is_tiny = found.radius < 0x1p-26 * oq_rounded_part(problem, self->side.anchor);
+    const double believed_noise = is_tiny ? oq_min(noise, 64 * DBL_EPSILON * panel->size) : noise;
     /* Only the odd part of F need be resolved; coefficients that fall like 1 / k^2 leave n tails.
      */
     const double spike = spike_on_pole(&panel->values);
     const double misfit = panel->unexplained
                               ? panel->fit.error + panel->size * at.size * phase->error
                           : spike > 64 * DBL_EPSILON * panel->size ? spike
-                          : tail > noise                           ? OQ_DEGREE * tail
+                          : tail > believed_noise                  ? OQ_DEGREE * tail
                                                                    : 0;
     found.truncation = misfit * gain / 4;
     found.is_rough = misfit > 1e-6 * panel->size;
@@ -132,6 +135,7 @@ static oq_status shrink(const window *self, double radius, oq_window *best) {
     const double narrowest = oq_max(1e-290, 0x1p-44 * oq_rounded_part(self->problem, pole));
     if (!self->problem->g && radius * fabs(self->problem->w) > most_radians)
         radius = ldexp(1, ilogb(most_radians / self->problem->w));
+    oq_window first = {0};
     for (size_t tries = 0; tries < MOST_TRIES && radius >= narrowest; tries++) {
         const oq_span span = {oq_split_add(pole, -radius), oq_split_add(pole, radius), 2 * radius,
                               .power = 1};
@@ -143,6 +147,7 @@ static oq_status shrink(const window *self, double radius, oq_window *best) {
             continue;
         }
         const oq_window found = integrate_panel(self, &panel);
+        first = first.radius > 0 ? first : found;
         if (found.truncation + found.roundoff < (best->truncation + best->roundoff) / 2 ||
             found.truncation == 0)
             *best = found;
@@ -150,6 +155,10 @@ static oq_status shrink(const window *self, double radius, oq_window *best) {
             break;
         radius /= 4;
     }
+    /* An odd part like |x - c|^p has 1 / p of its size as its integral, mostly inside the nodes. */
+    if (best->is_rough && best->radius < first.radius)
+        best->truncation *= oq_max(1, log(first.radius / best->radius) /
+                                          log(first.truncation / best->truncation) / 2);
     return OQ_OK;
 }
 

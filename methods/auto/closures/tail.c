@@ -7,8 +7,7 @@ oq_split oq_tail_point(const oq_tail *tail, double depth) {
                                  : oq_point_near(tail->end, -tail->direction / depth);
 }
 
-/* The depth of x; 0 if it is not on the tail's side of the interval, or is the end itself. */
-static double depth_of(const oq_tail *tail, oq_split x) {
+double oq_tail_depth(const oq_tail *tail, oq_split x) {
     if (isinf(x.high) || oq_split_equal(x, tail->end))
         return 0;
     if (isinf(tail->end.high))
@@ -18,15 +17,16 @@ static double depth_of(const oq_tail *tail, oq_split x) {
 
 static double start_of(const oq_tail *tail, oq_split other_end) {
     const oq_problem *problem = tail->problem;
-    double start = isinf(tail->end.high)   ? oq_max(OQ_UNBOUNDED_UNIT, depth_of(tail, other_end))
+    double start = isinf(tail->end.high) ? oq_max(OQ_UNBOUNDED_UNIT, oq_tail_depth(tail, other_end))
                    : isinf(other_end.high) ? 1
-                                           : 3 * depth_of(tail, other_end);
+                                           : 3 * oq_tail_depth(tail, other_end);
     for (size_t k = 0; k < problem->factor_count; k++)
-        start = oq_max(start, 3 * depth_of(tail, oq_factor_point(problem, k)));
+        start = oq_max(start, 3 * oq_tail_depth(tail, oq_factor_point(problem, k)));
     const oq_precise *precise = problem->precise;
     if (precise && precise->cut_count > 0)
         start = oq_max(
-            start, depth_of(tail, precise->cuts[tail->direction > 0 ? precise->cut_count - 1 : 0]));
+            start,
+            oq_tail_depth(tail, precise->cuts[tail->direction > 0 ? precise->cut_count - 1 : 0]));
     return start;
 }
 

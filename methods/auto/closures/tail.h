@@ -5,9 +5,6 @@
 
 #include "auto/fit/panel.h"
 
-/* On an infinite interval, the first panels end at 0, 2, 6, 18, ... */
-enum { OQ_UNBOUNDED_UNIT = 2 };
-
 enum { OQ_MOST_PEAK_CUTS = 24 };
 
 /* The integral beyond an end is value exp(i w node.g), to within `error`. */
@@ -49,6 +46,9 @@ static inline bool oq_is_tail(const oq_tail *tail) {
 oq_status oq_find_tails(oq_tail tails[2], oq_integrand *integrand, const oq_range *range);
 
 oq_split oq_tail_point(const oq_tail *tail, double depth);
+
+/* The inverse; 0 if x is not on the tail's side of the interval, or is the end itself. */
+double oq_tail_depth(const oq_tail *tail, oq_split x);
 
 /* So deep, a sudden 0 is taken for an overflow in the callback, as in x / (1 + x^2). */
 static inline bool oq_zero_may_be_overflow(const oq_tail *tail, double depth) {

@@ -25,7 +25,7 @@ oq_grid oq_grid_on(oq_integrand *integrand, oq_callback callback, const oq_span 
     const double own = oq_max(fabs(span->anchor.high), fabs(span->end.high));
     const bool unbounded = oq_is_unbounded(problem);
     const double outer =
-        unbounded ? oq_max(own, 2) : oq_max(fabs(problem->from), fabs(problem->to));
+        unbounded ? oq_max(own, OQ_UNBOUNDED_UNIT) : oq_max(fabs(problem->from), fabs(problem->to));
     const double shift = oq_unseen_shift(problem, unbounded ? outer : problem->to - problem->from);
     return (oq_grid){integrand,     problem,         span,           false,
                      own * inverse, outer * inverse, shift * inverse};

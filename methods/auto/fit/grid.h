@@ -16,7 +16,7 @@ extern const double oq_fresh_tau[OQ_FRESH_CHECK_POINTS];
 /* The points of a span as one callback gets them: as doubles, or split. */
 typedef struct {
     oq_integrand *integrand;
-    const oq_problem *problem; /* its */
+    const oq_problem *problem; /* the integrand's */
     const oq_span *span;
     bool is_precise;
     double remoteness;       /* the points are rounded by eps times this, in tau */

@@ -1,5 +1,5 @@
-/* What `auto` samples. Every value of f that it takes comes through here, so this is where they are
- * counted and the budget is kept. */
+/* What `auto` samples. Every value of f that a mesh takes comes through here, so this is where they
+ * are counted and the budget is kept. */
 #ifndef OQ_AUTO_INTEGRAND_H
 #define OQ_AUTO_INTEGRAND_H
 
@@ -7,6 +7,9 @@
 
 #include "numerics/sample.h"
 #include "reduce/part.h"
+
+/* On an infinite interval, the first panels end at 0, 2, 6, 18, ... */
+enum { OQ_UNBOUNDED_UNIT = 2 };
 
 /* Points as a plain callback gets them; or, if `rounded` is NULL, as a precise one does. */
 typedef struct {

@@ -5,6 +5,7 @@
 #include "auto/driver.h"
 #include "auto/plan/threads.h"
 #include "numerics/phase.h"
+#include "numerics/sample.h"
 #include "reduce/part.h"
 
 /* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
@@ -58,7 +59,7 @@ static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, o
     plan->beyond = nextafter(problem->w, INFINITY);
     plan->sign = term->sign;
     plan->kernel = problem->kernel;
-    plan->precise = oq_has_exact_inputs(problem);
+    plan->has_exact_inputs = oq_has_exact_inputs(problem);
     plan->amplitude_error = problem->precise ? problem->precise->amplitude_error : 0;
     plan->phase_error = problem->precise ? problem->precise->phase_error : 0;
     OQ_TRY(oq_surrogate_make(&plan->surrogate, term, &plan->options, result));
@@ -147,11 +148,13 @@ static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, 
     for (size_t k = 0; k < count; k++) {
         oq_result *result = &results[k];
         problem.w = w[k];
-        problem.w_low = w_low && plan->precise ? w_low[k] : 0;
+        problem.w_low = w_low && plan->has_exact_inputs ? w_low[k] : 0;
         if (fabs(w[k]) < plan->beyond)
             oq_method_run(oq_method_at(0), &problem, &halved, result);
         else
             oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
+        if (result->status == OQ_ROUNDING && plan->surrogate.is_out_of_budget)
+            oq_out_of_budget(result);
         result->value = (oq_complex){plan->sign * result->value.re, plan->sign * result->value.im};
         result->estimate *= 2;
         result->evaluations = plan->evaluations;

@@ -19,8 +19,8 @@ struct oq_plan {
     double sign;
     oq_kernel kernel;
     bool has_complex_f;
-    bool precise;                        /* the problem had an oq_precise, */
-    double amplitude_error, phase_error; /* with these */
+    bool has_exact_inputs;
+    double amplitude_error, phase_error; /* that the caller declared */
     size_t evaluations;
     oq_diagnosis why;       /* of the mesh; each frequency has errors of its own */
     oq_surrogate surrogate; /* if it has patches, there are no pieces */

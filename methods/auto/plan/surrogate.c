@@ -14,11 +14,11 @@ static const double covered_depth = 0x1p130;
 /* Up to this, an error of f is kept relative to f, so that oscillation can discount it. */
 static const double most_relative_error = 16 * DBL_EPSILON;
 
-/* Noise of up to so much shows again when the polynomials are sampled, and need not be declared. */
-static const double most_noise = 256 * DBL_EPSILON;
-
 /* Of the whole mass: below the rounding of the integral until w g is 2^48. */
 static const double negligible_share = 0x1p-100;
+
+/* A first panel of a tail spans 2/3 of its depth. One that took four halvings holds a feature. */
+static const double feature_share = 1.0 / 12;
 
 typedef struct {
     oq_split *items;
@@ -49,24 +49,33 @@ static void note_borders(const oq_event *event, void *data) {
         add_point(self, list, event->from);
         add_point(self, list, event->to);
     }
+    for (oq_tail *tail = self->tails; tail < self->tails + 2; tail++) {
+        if (event->kind != OQ_EVENT_PANEL || !(event->size > 0) || !oq_is_tail(tail))
+            continue;
+        const double a = oq_tail_depth(tail, event->from), b = oq_tail_depth(tail, event->to);
+        if (fabs(a - b) < feature_share * oq_max(a, b)) /* the tail proper starts beyond it */
+            tail->start = oq_max(tail->start, oq_max(a, b));
+    }
 }
 
 /* Step 1. Other failures show again at each w. */
 static oq_status run_at_highest_w(builder *self) {
     oq_result *result = self->original.result;
     oq_options traced = *self->original.options;
+    traced.max_evaluations -= traced.max_evaluations / 2; /* the fit costs at least as much */
     traced.trace = note_borders;
     traced.trace_data = self;
     const oq_status status =
         oq_method_run(oq_method_at(0), self->original.problem, &traced, result);
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
-    if (status == OQ_CANCELLED || status == OQ_NO_MEMORY ||
+    if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
         (status != OQ_ROUNDING && oq_is_tail(tail) && !tail->is_vouched_for))
         return status;
     return oq_fail(result, OQ_OK, "ok");
 }
 
-/* Step 2, at five probes an octave. After a negligible mass, an overflow counts as 0. */
+/* Step 2, at five probes an octave. After a negligible mass, an overflow counts as 0. A fit sums
+ * and differentiates its samples, so they must stay well below the largest double. */
 static oq_status probe_tail(builder *self, size_t side) {
     oq_tail *tail = &self->tails[side];
     const double most_depth = oq_min(tail->deepest / 3, covered_depth * tail->start), huge = 1e280;
@@ -107,23 +116,24 @@ static void declare_errors(oq_precise *precise, const oq_problem *problem, const
         8 * fabs(span.length * oq_factors_but(problem, NAN, span.anchor.high, span.length / 2)) /
         oq_max(oq_min(span.power, 1), 1e-3);
     const double error =
-        panel->fit.error + (panel->fit.noise > most_noise * panel->size ? panel->fit.noise : 0);
+        panel->fit.error +
+        (panel->fit.noise > OQ_MOST_PLAN_NOISE * panel->size ? panel->fit.noise : 0);
     const double given = problem->precise ? problem->precise->f_rtol : 0;
     if (error <= most_relative_error * panel->size)
         precise->f_rtol = oq_max(precise->f_rtol, given + error / panel->size + 2 * DBL_EPSILON);
     else
         precise->amplitude_error += error * weight;
     const oq_phase *phase = &panel->phase;
-    const double seen_again = most_noise * (fabs(phase->near.g.high) + fabs(phase->rise));
+    const double seen_again = OQ_MOST_PLAN_NOISE * (fabs(phase->near.g.high) + fabs(phase->rise));
     const double phase_error = phase->error + (phase->noise > seen_again ? phase->noise : 0);
     precise->phase_error += phase_error > 0 ? phase_error * panel->size * weight : 0;
 }
 
-/* Along a tail, only a feature needs cuts: a panel that took four halvings, and has some mass. */
+/* Along a tail, only a feature that has some mass needs cuts. */
 static bool needs_cuts(const builder *self, const oq_leaf *leaf, double whole_mass) {
     const oq_tail *low = &self->tails[0], *high = &self->tails[1];
     const oq_span *span = &leaf->panel.span;
-    return (12 * oq_panel_width(&leaf->panel) < leaf->panel.history.first_width &&
+    return (oq_panel_width(&leaf->panel) < feature_share * leaf->panel.history.first_width &&
             leaf->mass > negligible_share * whole_mass) ||
            ((!oq_is_tail(low) ||
              !oq_split_less(oq_span_high(span), oq_tail_point(low, low->start))) &&
@@ -156,6 +166,7 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     }
     out->precise.cuts = out->cuts;
     out->precise.amplitude_error += made->why.voids_estimate ? INFINITY : 0;
+    out->is_out_of_budget = made->why.obstacle == OQ_OUT_OF_BUDGET;
     out->precise.resolved = true;
     out->precise.from_is_tail = oq_is_tail(&self->tails[0]);
     out->precise.to_is_tail = oq_is_tail(&self->tails[1]);

@@ -29,6 +29,7 @@ typedef struct {
     size_t count;
     oq_patch *patches; /* ascending; NULL if the problem needs no surrogate */
     bool has_faded[2];
+    bool is_out_of_budget; /* before the polynomials were as good as they could be */
 } oq_surrogate;
 
 /* For every |w| up to the problem's. Start from zero, and free its three arrays in either case. */

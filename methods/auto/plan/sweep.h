@@ -33,7 +33,7 @@ static inline bool sweep_block(const oq_plan *plan, size_t count, const double *
     const lanes zero = lanes_of(0), one = lanes_of(1), beyond = lanes_of(plan->beyond);
     const lanes given = load(count, w), size = lanes_abs(given);
     const frequency at = frequency_of(lanes_choose(size, beyond, given, zero),
-                                      w_low ? load(count, w_low) : zero, plan->precise);
+                                      w_low ? load(count, w_low) : zero, plan->has_exact_inputs);
 
     tally total = {0};
     for (const oq_piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {

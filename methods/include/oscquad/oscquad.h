@@ -37,7 +37,7 @@ typedef enum oq_status {
     OQ_CANCELLED = 4,   /* a callback returned nonzero */
     OQ_NO_MEMORY = 5,
     OQ_ROUNDING = 6, /* best value given; rounding keeps it from the tolerance */
-    OQ_BUDGET = 7,   /* best value given; the evaluations ran out */
+    OQ_BUDGET = 7,   /* the evaluations ran out; best value given, or NaN */
     OQ_DIVERGENT = 8 /* the integral seems to diverge */
 } oq_status;
 
@@ -69,7 +69,7 @@ typedef int (*oq_split_complex_fn)(size_t count, const oq_split *x, oq_complex *
 typedef int (*oq_split_real_fn)(size_t count, const oq_split *x, double *out, void *data);
 typedef int (*oq_split_fn)(size_t count, const oq_split *x, oq_split *out, void *data);
 
-/* What a caller knows beyond doubles. Only "auto" reads it. Every part is optional: even an
+/* What a caller knows beyond doubles. Only "auto" needs it. Every part is optional: even an
  * all-zero one says that w, the limits and the factors are exact, and not roundings. */
 typedef struct oq_precise {
     double from_low, to_low;      /* the limits are from + from_low and to + to_low */
