@@ -1,30 +1,34 @@
 #!/usr/bin/env bash
-# mutate.sh: weakens each term of auto's estimate in turn, in a copy of the tree, and checks that
-# test_estimate then fails. A line of mutations.txt is TERM|FILE in methods/auto|sed script.
+# mutate.sh [PATTERN]: weakens each term of auto's estimate and each of its safeguards in turn, in a
+# copy of the tree, and checks that a test then fails. With PATTERN, only the lines that match it.
+# A line of mutations.txt is NAME|TEST|FILE in methods|sed script.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
 git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t "$copy"
 cd "$copy"
+grep -E -- "${1:-}" tests/mutations.txt >chosen
 cmake -S . -B build -DOSCQUAD_TESTS=ON -DOSCQUAD_SIMD=OFF -DCMAKE_BUILD_TYPE=None >/dev/null
 
 passes() {
-    cmake --build build --parallel "$(nproc)" --target test_estimate >log 2>&1 || { cat log && exit 2; }
-    build/tests/test_estimate >log 2>&1
+    cmake --build build --parallel "$(nproc)" --target "$1" >log 2>&1 || { cat log && exit 2; }
+    "build/tests/$1" >log 2>&1
 }
 
-passes || { echo "test_estimate fails as it is." && exit 1; }
+for test in $(cut -d'|' -f2 chosen | sort -u); do
+    passes "$test" || { echo "$test fails as it is." && exit 1; }
+done
 survivors=0
-while IFS='|' read -r term file script; do
-    cp "methods/auto/$file" original
-    sed -i "$script" "methods/auto/$file"
-    if cmp -s original "methods/auto/$file"; then
-        echo "$term: the mutation no longer applies" && survivors=$((survivors + 1))
-    elif passes; then
-        echo "$term: no test needs it" && survivors=$((survivors + 1))
+while IFS='|' read -r name test file script; do
+    cp "methods/$file" original
+    sed -i "$script" "methods/$file"
+    if cmp -s original "methods/$file"; then
+        echo "$name: the mutation no longer applies" && survivors=$((survivors + 1))
+    elif passes "$test"; then
+        echo "$name: $test does not need it" && survivors=$((survivors + 1))
     fi
-    cp original "methods/auto/$file"
-done <tests/mutations.txt
-echo "$(wc -l <tests/mutations.txt) terms weakened, $survivors unnoticed"
+    cp original "methods/$file"
+done <chosen
+echo "$(wc -l <chosen) weakened, $survivors unnoticed"
 ((survivors == 0))

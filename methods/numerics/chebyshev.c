@@ -46,14 +46,6 @@ void oq_chebyshev_integral(size_t degree, const double *c, double *out) {
     out[0] = at_zero;
 }
 
-/* Synthetic division, by tau T_k = (T_{k-1} + 2 T_k + T_{k+1}) / 4. */
-void oq_chebyshev_over_tau(size_t degree, const double *c, double *out) {
-    out[degree] = out[degree + 1] = 0;
-    for (size_t k = degree; k > 0; k--)
-        out[k - 1] = 4 * c[k] - 2 * out[k] - out[k + 1];
-    out[0] /= 2;
-}
-
 double oq_chebyshev_value(size_t degree, const double *c, double tau) {
     return oq_chebyshev_divide(degree, c, tau, NULL);
 }

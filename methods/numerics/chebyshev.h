@@ -17,9 +17,6 @@ void oq_chebyshev_derivative(size_t degree, const double *c, double *out);
 /* The integral from 0; fills out[0..degree + 1]. */
 void oq_chebyshev_integral(size_t degree, const double *c, double *out);
 
-/* (p(tau) - p(0)) / tau; fills out[0..degree + 1], the last two with 0. */
-void oq_chebyshev_over_tau(size_t degree, const double *c, double *out);
-
 double oq_chebyshev_value(size_t degree, const double *c, double tau);
 
 /* The values at tau = 0 and 1. */

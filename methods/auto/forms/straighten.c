@@ -7,7 +7,7 @@ enum { MOST_NEWTON_STEPS = 8 };
 /* v(tau) = tau q(tau). Keeping q makes tau / v accurate next to the anchor. */
 typedef struct {
     size_t degree; /* of q and of v' */
-    double q[OQ_POINTS + 2], slope[OQ_POINTS + 1];
+    double q[OQ_POINTS], slope[OQ_POINTS + 1];
 } unit_phase;
 
 static void normalise(const oq_phase *phase, unit_phase *unit) {
@@ -16,7 +16,7 @@ static void normalise(const oq_phase *phase, unit_phase *unit) {
     for (size_t k = 0; k <= degree; k++)
         v[k] = phase->c[k] / phase->rise;
     oq_chebyshev_derivative(degree, v, unit->slope);
-    oq_chebyshev_over_tau(degree, v, unit->q);
+    oq_chebyshev_divide(degree, v, 0, unit->q);
     unit->degree = degree - 1;
 }
 

@@ -6,7 +6,7 @@ static void anchor_series(oq_anchored_series *out, double at_anchor, size_t degr
                           const double *c) {
     out->at_anchor = at_anchor;
     out->degree = degree > 0 ? degree - 1 : 0;
-    oq_chebyshev_over_tau(degree, c, out->quotient);
+    oq_chebyshev_divide(degree, c, 0, out->quotient); /* a constant leaves the patch's zeros */
 }
 
 void oq_patch_init(oq_patch *patch, const oq_panel *panel) {

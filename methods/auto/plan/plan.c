@@ -112,25 +112,23 @@ oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq
     return oq_judge(&plan->options, &why, result);
 }
 
+/* One chunk of a cosine or a sine. */
 static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, const double *w_low,
                          oq_result *results) {
-    enum { BLOCK = 64 };
+    oq_result mirrored[CHUNK];
     plan->sweep_pieces(plan, count, w, w_low, results);
+    if (plan->has_complex_f) {
+        double high[CHUNK], low[CHUNK];
+        for (size_t j = 0; j < count; j++) {
+            high[j] = -w[j];
+            low[j] = w_low ? -w_low[j] : 0;
+        }
+        plan->sweep_pieces(plan, count, high, w_low ? low : NULL, mirrored);
+    }
     const double complex c = oq_wave_coefficient(plan->kernel);
-    oq_result mirrored[BLOCK];
     bool all_ok = true;
     for (size_t k = 0; k < count; k++) {
-        if (plan->has_complex_f && k % BLOCK == 0) {
-            const size_t width = count - k < BLOCK ? count - k : BLOCK;
-            double high[BLOCK], low[BLOCK];
-            for (size_t j = 0; j < width; j++) {
-                high[j] = -w[k + j];
-                low[j] = w_low ? -w_low[k + j] : 0;
-            }
-            plan->sweep_pieces(plan, width, high, w_low ? low : NULL, mirrored);
-        }
-        oq_apply_coefficients(&results[k], c, conj(c),
-                              plan->has_complex_f ? &mirrored[k % BLOCK] : NULL);
+        oq_apply_coefficients(&results[k], c, conj(c), plan->has_complex_f ? &mirrored[k] : NULL);
         results[k].evaluations = plan->evaluations;
         all_ok &= oq_judge(&plan->options, NULL, &results[k]) == OQ_OK;
     }

@@ -9,7 +9,7 @@
 typedef struct {
     double at_anchor;
     size_t degree;
-    double quotient[OQ_POINTS + 2];
+    double quotient[OQ_POINTS];
 } oq_anchored_series;
 
 typedef struct {
