@@ -1,6 +1,5 @@
 /* The one path from a caller to a method. */
 #include "auto/driver.h"
-#include "sum.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;

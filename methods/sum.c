@@ -1,7 +1,5 @@
-#include "sum.h"
-
-#include "auto/fit/integrand.h"
-#include "numerics/verdict.h"
+/* The plain sum, for every method but `auto`: it is run on one part after another. */
+#include "auto/driver.h"
 
 enum { MOST_RERUNS = 2 };
 

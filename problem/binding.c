@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "problem/callbacks.h"
-
 /* Errors below 2^-55 pass for the rounding of f. Markov's inequality multiplies g's by 2 n^2 =
  * 2^11 in its slope. A mass of 2^-104 is below the rounding of the integral until w g is 2^52. The
  * cells fit into the default budget of evaluations. */

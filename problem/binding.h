@@ -35,6 +35,9 @@ typedef enum { FOR_FIXED_RULES, FOR_W_ZERO, FOR_ANY_METHOD } binding_scope;
 bool binding_init(binding *self, const integral *typed, binding_scope scope, double work);
 void binding_clear(binding *self);
 
+/* callbacks.c: sets those of self->problem, self->precise and self->analytic, and their `data`. */
+void callbacks_install(binding *self);
+
 /* Poses the problem as a C program would, by these callbacks alone. */
 void binding_use_callbacks(binding *self, oq_complex_fn f, oq_real_fn g, oq_real_fn dg);
 

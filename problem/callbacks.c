@@ -1,4 +1,5 @@
-#include "problem/callbacks.h"
+/* f, g and g' of a binding, as the library calls them. */
+#include "problem/binding.h"
 
 #include <float.h>
 

@@ -7,6 +7,10 @@
 /* The sum of the parts, judged by the tolerance. Those of one term are neighbours. */
 oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *result);
 
+/* ../sum.c: the same for any other method. */
+oq_status oq_plain_sum(const oq_method *method, const oq_parts *parts, const oq_options *options,
+                       oq_result *result);
+
 /* It points into itself. */
 typedef struct {
     oq_term term;

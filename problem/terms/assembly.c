@@ -1,10 +1,11 @@
-#include "problem/terms/assembly.h"
+/* An integrand is expanded into waves. Its stretch is cut into windows, where it stays whole, and
+ * the parts between. On each, every amplitude is cut between its singular points and rewritten
+ * beside each of them. */
+#include "problem/terms/steps.h"
 
 #include <stdlib.h>
 
-#include "problem/terms/inversion.h"
 #include "problem/terms/wave_algebra.h"
-#include "problem/terms/windows.h"
 
 /* Along a tail, a sine that takes this many times longer to turn than the stretch has features
  * would cancel. */

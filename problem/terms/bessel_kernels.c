@@ -1,4 +1,6 @@
-#include "problem/terms/bessel_kernels.h"
+/* Writes an integrand as slow amplitudes times single Bessel functions, which the library takes as
+ * its kernels, and a rest without any. */
+#include "problem/terms/steps.h"
 
 #include <stdlib.h>
 

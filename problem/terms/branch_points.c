@@ -1,4 +1,6 @@
-#include "problem/terms/branch_points.h"
+/* exp(sqrt(1 - x^2)) has every half-whole power of 1 - x, so no factor makes it smooth. But it is
+ * smooth in u, where x = 1 - u^2. Sommerfeld's integrals are of this kind. */
+#include "problem/terms/steps.h"
 
 #include <stdlib.h>
 

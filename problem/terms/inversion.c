@@ -1,8 +1,9 @@
-#include "problem/terms/inversion.h"
+/* Where a tail does not oscillate and falls like a power, x = 1 / u makes that a singular factor at
+ * u = 0. Where it falls like a power of log x, u = exp(-1 / v) does so in turn. */
+#include "problem/terms/steps.h"
 
 #include "formula/breakpoint.h"
 #include "problem/terms/rewrite.h"
-#include "problem/terms/stretches.h"
 #include "problem/terms/wave_algebra.h"
 
 /* A faster power than this is negligible after a few octaves. */

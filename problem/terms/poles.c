@@ -5,7 +5,7 @@
 #include "problem/points.h"
 #include "problem/terms/rewrite.h"
 #include "problem/terms/singular_form.h"
-#include "problem/terms/windows.h"
+#include "problem/terms/steps.h"
 
 const char odd_pole_message[] =
     "the integral diverges at a simple pole: for Cauchy's principal value, give --principal-value";

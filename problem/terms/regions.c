@@ -1,4 +1,6 @@
-#include "problem/terms/regions.h"
+/* Some identities hold on part of the interval only. These cut it into such parts, and rewrite an
+ * integrand for one of them. */
+#include "problem/terms/steps.h"
 
 #include <stdlib.h>
 

@@ -1,13 +1,9 @@
-#include "problem/terms/stretches.h"
+#include "problem/terms/steps.h"
 
 #include <stdlib.h>
 
-#include "problem/terms/assembly.h"
 #include "problem/terms/bessel_call.h"
-#include "problem/terms/bessel_kernels.h"
-#include "problem/terms/branch_points.h"
 #include "problem/terms/poles.h"
-#include "problem/terms/regions.h"
 #include "problem/terms/rewrite.h"
 
 /* A kernel's zero may make up for at most this power in the amplitude. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "methods/numerics/split.h"
-#include "problem/terms/stretches.h"
+#include "problem/terms/steps.h"
 
 /* An amplitude with so many radians takes the survey some tenths of a second. */
 static const double most_radians_in_amplitude = 2000;

@@ -1,4 +1,6 @@
-#include "problem/terms/windows.h"
+/* Beside a point where the amplitudes of the waves grow like 1 / t or faster, as in sin(wx) / x,
+ * the waves would diverge or cancel. There the integrand is kept whole for a few radians. */
+#include "problem/terms/steps.h"
 
 static const double window_radians = 4;
 

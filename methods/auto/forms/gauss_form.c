@@ -1,4 +1,6 @@
-#include "auto/forms/gauss_form.h"
+/* At one frequency, a panel without a weight and with few oscillations needs no change of variable:
+ * Gauss's rule integrates its two polynomials, and calls no callback. */
+#include "auto/forms/single.h"
 
 enum { MOST_POINTS = OQ_GAUSS_STEP * OQ_GAUSS_RULES };
 

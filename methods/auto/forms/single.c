@@ -1,7 +1,6 @@
 #include "auto/forms/single.h"
 
 #include "auto/forms/asymptotic_form.h"
-#include "auto/forms/gauss_form.h"
 #include "numerics/chebyshev.h"
 
 /* Up to so many radians either way, a change of variable would not give a smaller estimate. */

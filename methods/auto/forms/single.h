@@ -15,4 +15,9 @@ bool oq_is_stationary(const oq_phase *phase);
 void oq_evaluate_once(outcome *out, oq_piece *piece, const oq_panel *panel, const frequency *at,
                       const oq_options *tolerance);
 
+/* gauss_form.c: the points that make it exact to rounding, or 0 if no rule has enough; and the
+ * integral over tau of the amplitude times exp(i w (g - g(anchor))). */
+size_t oq_gauss_points(const oq_panel *panel, double w);
+double complex oq_gauss_integral(const oq_panel *panel, double w, size_t points);
+
 #endif

@@ -1,0 +1,75 @@
+/* Takes an integrand apart on a stretch of the interval, one kind of feature after another:
+ *     poles, radicands, branch points, Bessel functions (stretches.c);
+ *     then waves, singular factors (assembly.c).
+ * After a change of variable, a part goes through all of that again. */
+#ifndef TERMS_STEPS_H
+#define TERMS_STEPS_H
+
+#include "problem/terms/order.h"
+#include "problem/terms/roots.h"
+#include "problem/terms/term_builder.h"
+
+void split_stretch(const term_builder *self, node integrand, const arf_t low, const arf_t high);
+
+/* regions.c. A root under an exponential or a wave changes from a phase to a damping where its
+ * radicand changes sign, as in exp(i sqrt(1 - x^2)). `cuts` has the limits too; clear it after use.
+ */
+void cut_at_radicands(root_list *cuts, algebra *nodes, node integrand, const arf_t low,
+                      const arf_t high);
+
+/* With sqrt(u) as i sqrt(-u) where u < 0 there. */
+node with_real_roots(const wave_search *region, node integrand);
+
+/* Which Bessel functions to take apart: J and Y far from 0; Y and K near it. */
+typedef struct {
+    const wave_search *whole; /* a function that is slow on all of this is left alone */
+    bool as_waves, as_series;
+} bessel_plan;
+
+void cut_at_bessel_edges(root_list *cuts, const bessel_plan *plan, node integrand, const arf_t low,
+                         const arf_t high);
+node with_bessel_apart(const bessel_plan *plan, const wave_search *region, node integrand);
+
+/* branch_points.c. Whether a square root inside a sum or a function has a branch point there. */
+bool branches_at(const vicinity *near, node integrand);
+
+/* The integrand in u, with |dx / du|, for x at the distance u^2 from the point. */
+node in_root_of_distance(const vicinity *near, node integrand, variable_change *change);
+
+/* bessel_kernels.c */
+enum { MOST_KERNELS = 8 };
+
+typedef struct {
+    size_t count;
+    wave items[MOST_KERNELS];
+    node rest;
+} kernel_sum;
+
+/* False if there is no such function, or one is multiplied by a wave or by another. */
+bool kernels_of(const wave_search *search, node integrand, kernel_sum *out);
+
+/* assembly.c */
+void append_waves_of(const term_builder *builder, node integrand, const arf_t low,
+                     const arf_t high);
+
+/* The last step alone. */
+void append_one_wave(const term_builder *builder, const wave *carrier, const arf_t low,
+                     const arf_t high);
+
+/* windows.c. The largest power of two, up to `most`, within which a phase turns by a few radians;
+ * or 0. */
+double quiet_width(const vicinity *near, node angle, double most);
+
+/* The same for all the waves. */
+double slow_width(const vicinity *near, const wave_sum *waves, double most);
+
+/* How far from the point to keep it whole, at most `most`; or 0. */
+double window_width(const vicinity *near, const wave_sum *waves, double most);
+
+/* inversion.c. Appends the wave's terms from some point on to the infinite `end`, and makes `end`
+ * that point: a power of two, at least `beyond` in size. Does nothing unless the tail is of that
+ * kind. */
+void append_inverted_tail(const term_builder *self, const wave *carrier, log2_size beyond,
+                          arf_t end);
+
+#endif
