@@ -94,6 +94,13 @@ TEST(a_plan_gives_a_hankel_transform) {
         {"x^12", NULL, 1e5, 0, 1, "sphericalj(11,w)/w", OQ_SPHERICAL_J, 10, .rtol = 1e-10},
         {"exp(3*i*x)", "2*abs(sin(x/2))", 1e3, -M_PI, M_PI, "2*pi*besselj(3,w)*hankel1(3,w)", H1,
          .rtol = 1e-9},
+        {"x^5", NULL, 7e6, 0, 0.75, "0.75^5*sphericalj(4,0.75*w)/w", OQ_SPHERICAL_J, 3,
+         .rtol = 1e-10},
+        {"cosh(x)", "abs(sinh(x))", 4, -INF, INF, "2*(1-i*tan(5*pi/16))/w", H1, 0.625,
+         .rtol = 1e-10},
+        {"3*x^2", "-x^3", 4, -INF, 0, "(1-i*tan(pi/8))/w", H1, 0.25, .rtol = 1e-10},
+        {"1", "abs(x+1.16015625)", 4, -INF, INF, "2*(1-i*tan(5*pi/16))/w", H1, 0.625,
+         .rtol = 1e-10},
         {"x^2", NULL, 1e4, 0, 1, "bessely(2,w)/w+4/(pi*w^3)", Y, 1, .rtol = 1e-10},
     };
     for (size_t k = 0; k < COUNT(cases); k++)

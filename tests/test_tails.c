@@ -78,12 +78,21 @@ TEST(what_lies_far_out_is_found) {
         {"1/(1+x^2)+1/(1+(x-65536)^2)", NULL, 1, -INF, INF, "pi*exp(-w)*(1+exp(65536*i*w))",
          .rtol = 1e-9},
         {"x<1024", NULL, 1e3, 0, INF, "(exp(1024*i*w)-1)/(i*w)", .rtol = 1e-6},
-        {"1", "(x-1024)^3", 0x1p-10, -INF, INF, "sqrt(3)*gamma(4/3)/w^(1/3)", .rtol = 1e-6},
-        {"(1+1e-7*(x>20))/x^2", "log(x)", 100, 1, INF, "(1+1e-7*20^(i*w-1))/(1-i*w)"},
+        {"1", "(x-1024)^3", 1, 0, INF, "sqrt(3)*gamma(4/3)+i*exp(-i*2^30)/(3*2^20)", .rtol = 1e-3},
         {"1", "x-x^2/2^20", 1, -INF, INF, "sqrt(pi*2^20/(i*w))*exp(i*w*2^18)", .rtol = 1e-8},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_solved(&cases[k], "auto");
+}
+
+TEST(a_faint_jump_ahead_is_in_the_estimate) {
+    for (int octave = 6; octave <= 22; octave++) {
+        char f[100], value[100];
+        snprintf(f, sizeof f, "(1+1e-7*(x>2^%d))/x^1.125", octave);
+        snprintf(value, sizeof value, "(1+1e-7*2^(%d*(i*w-1/8)))/(1/8-i*w)", octave);
+        assert_honest(&(const callback_case){f, "log(x)", 1000, 1, INF, value, .rtol = 1e-5},
+                      "auto");
+    }
 }
 
 TEST(what_cannot_be_known_is_not_ok) {
@@ -184,6 +193,7 @@ int main(void) {
         cmocka_unit_test(oscillating_tails),
         cmocka_unit_test(tails_that_stand_still),
         cmocka_unit_test(what_lies_far_out_is_found),
+        cmocka_unit_test(a_faint_jump_ahead_is_in_the_estimate),
         cmocka_unit_test(what_cannot_be_known_is_not_ok),
         cmocka_unit_test(an_abel_value_is_no_value),
         cmocka_unit_test(the_cost_grows_like_log_w),

@@ -179,8 +179,10 @@ double oq_error_of_levin(const oq_look_ahead *seen, const oq_far_probes *far,
             far->depth[k] < seen->depth[0] || !(turning * far->probes[k].rise < least_radians / 2);
     if (!is_fast || (tail->problem->g && !has_smooth_slowness(seen)))
         return INFINITY;
-    /* What is unexplained may be a jump, whose coefficients are 1 / n of its height. */
-    return OQ_DEGREE / 4.0 * seen->roughness * largest;
+    /* What is unexplained may be a jump, whose coefficients are 1 / n of its height. Rounding
+     * is spread over all the samples, and counts less. */
+    return (seen->roughness > 64 * DBL_EPSILON ? OQ_DEGREE : OQ_DEGREE / 4.0) * seen->roughness *
+           largest;
 }
 
 static double e_folds_after(const oq_look_ahead *seen, size_t j) {
