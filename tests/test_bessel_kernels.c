@@ -98,7 +98,7 @@ TEST(a_plan_gives_a_hankel_transform) {
          .rtol = 1e-10},
         {"cosh(x)", "abs(sinh(x))", 4, -INF, INF, "2*(1-i*tan(5*pi/16))/w", H1, 0.625,
          .rtol = 1e-10},
-        {"3*x^2", "-x^3", 4, -INF, 0, "(1-i*tan(pi/8))/w", H1, 0.25, .rtol = 1e-10},
+        {"1", "x^2", 1e4, -INF, INF, "(1-i)*gamma(1/4)^2/(2*pi*sqrt(w))", H1, .rtol = 1e-9},
         {"1", "abs(x+1.16015625)", 4, -INF, INF, "2*(1-i*tan(5*pi/16))/w", H1, 0.625,
          .rtol = 1e-10},
         {"x^2", NULL, 1e4, 0, 1, "bessely(2,w)/w+4/(pi*w^3)", Y, 1, .rtol = 1e-10},
