@@ -105,6 +105,14 @@ TEST(a_plan_gives_a_hankel_transform) {
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_planned(&cases[k], 1);
+    static const char *const cubes[][2] = {
+        {"1", "abs(x^3)"}, {"1", "abs((x-0.375)^3)"}, {"cosh(x)", "abs(sinh(x)^3)"}};
+    for (size_t k = 0; k < COUNT(cubes); k++)
+        assert_honestly_planned(
+            &(const callback_case){cubes[k][0], cubes[k][1], 1e4, -INF, INF,
+                                   "(1-sqrt(3)*i)*2^(1/3)*gamma(1/6)/gamma(5/6)/(3*w^(1/3))", H1,
+                                   .rtol = 1e-6},
+            1);
 }
 
 TEST(the_rounding_of_the_order_counts) {

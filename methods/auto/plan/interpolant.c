@@ -5,8 +5,25 @@
 static void anchor_series(oq_anchored_series *out, double at_anchor, size_t degree,
                           const double *c) {
     out->at_anchor = at_anchor;
+    out->power = 1;
     out->degree = degree > 0 ? degree - 1 : 0;
     oq_chebyshev_divide(degree, c, 0, out->quotient); /* a constant leaves the patch's zeros */
+}
+
+/* A multiple zero stays one too. Each division magnifies the noise by Markov's 2 n^2. Returns the
+ * noise that the dropped remainders show. */
+static double keep_multiple_zero(oq_anchored_series *series, double noise) {
+    double dropped = 0, rest[OQ_POINTS];
+    for (; series->degree > 0 && series->power < 4; series->degree--, series->power++) {
+        const double gain = 2 * (double)((series->degree + 1) * (series->degree + 1));
+        const double at_zero = oq_chebyshev_divide(series->degree, series->quotient, 0, rest);
+        noise *= gain;
+        if (!(fabs(at_zero) <= noise))
+            break;
+        memcpy(series->quotient, rest, series->degree * sizeof *rest);
+        dropped = oq_max(fabs(at_zero), gain * dropped);
+    }
+    return dropped;
 }
 
 void oq_patch_init(oq_patch *patch, const oq_panel *panel) {
@@ -16,6 +33,9 @@ void oq_patch_init(oq_patch *patch, const oq_panel *panel) {
     anchor_series(&patch->re, panel->values.re[0], OQ_DEGREE, panel->c.re);
     anchor_series(&patch->im, panel->values.im[0], panel->c.real ? 0 : OQ_DEGREE, panel->c.im);
     anchor_series(&patch->rise, 0, phase->degree, phase->c);
+    const double noise = 4 * DBL_EPSILON * fabs(phase->rise);
+    if (fabs(phase->near.g.high) < noise)
+        patch->zero_error = keep_multiple_zero(&patch->rise, noise) / fabs(phase->rise);
     patch->g[0] = phase->near.g;
     patch->g[1] = phase->far.g;
     oq_chebyshev_derivative(phase->degree, phase->c, patch->slope);
@@ -43,6 +63,9 @@ static double tau_in(const oq_patch *patch, oq_split x) {
 static void series_at(const oq_anchored_series *series, size_t count, const double *tau,
                       double *out) {
     oq_series_values(series->degree, series->quotient, count, tau, out);
+    for (size_t k = 1; k < series->power; k++)
+        for (size_t j = 0; j < count; j++)
+            out[j] *= tau[j];
     for (size_t j = 0; j < count; j++)
         out[j] = series->at_anchor + tau[j] * out[j];
 }

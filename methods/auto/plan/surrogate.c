@@ -109,7 +109,8 @@ static oq_status probe_tail(builder *self, size_t side) {
     return OQ_OK;
 }
 
-static void declare_errors(oq_precise *precise, const oq_problem *problem, const oq_panel *panel) {
+static void declare_errors(oq_precise *precise, const oq_problem *problem, const oq_panel *panel,
+                           const oq_patch *patch) {
     /* About the integral of |s| over the panel; generously so, next to a singular point. */
     const oq_span span = oq_span_from(problem, panel->span.anchor, panel->span.end);
     const double weight =
@@ -123,6 +124,8 @@ static void declare_errors(oq_precise *precise, const oq_problem *problem, const
         precise->f_rtol = oq_max(precise->f_rtol, given + error / panel->size + 2 * DBL_EPSILON);
     else
         precise->amplitude_error += error * weight;
+    if (oq_has_bessel_kernel(problem)) /* it may be singular there */
+        precise->amplitude_error += patch->zero_error * panel->size * weight;
     const oq_phase *phase = &panel->phase;
     const double seen_again = OQ_MOST_PLAN_NOISE * (fabs(phase->near.g.high) + fabs(phase->rise));
     const double phase_error = phase->error + (phase->noise > seen_again ? phase->noise : 0);
@@ -158,7 +161,7 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
         const oq_panel *panel = &mesh->leaves[k].panel;
         oq_patch_init(&out->patches[out->count++], panel);
         if (panel->size > 0)
-            declare_errors(&out->precise, problem, panel);
+            declare_errors(&out->precise, problem, panel, &out->patches[out->count - 1]);
         const bool is_cut = needs_cuts(self, &mesh->leaves[k], mesh->mass_so_far);
         if (is_cut || count > 0)
             out->cuts[count++] = oq_span_low(&panel->span);

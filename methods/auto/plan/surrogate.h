@@ -5,17 +5,18 @@
 
 #include "auto/fit/panel.h"
 
-/* Its value at the anchor, plus tau times a series: so a zero on the anchor stays one. */
+/* Its value at the anchor, plus tau^power times a series: so a zero on the anchor stays one. */
 typedef struct {
     double at_anchor;
-    size_t degree;
+    size_t power, degree;
     double quotient[OQ_POINTS];
 } oq_anchored_series;
 
 typedef struct {
     oq_span span;
     oq_anchored_series re, im, rise;
-    oq_split g[2]; /* at the anchor and at the end */
+    oq_split g[2];     /* at the anchor and at the end */
+    double zero_error; /* of g, relative to itself, beside a multiple zero on the anchor */
     double slope[OQ_POINTS + 1];
 } oq_patch;
 
