@@ -16,7 +16,8 @@ passes() {
     "build/tests/$1" >log 2>&1
 }
 
-for test in $(cut -d'|' -f2 chosen | sort -u); do
+mapfile -t tests < <(cut -d'|' -f2 chosen | sort -u)
+for test in "${tests[@]}"; do
     passes "$test" || { echo "$test fails as it is." && exit 1; }
 done
 survivors=0
