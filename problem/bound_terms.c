@@ -62,8 +62,10 @@ bound_terms view_of(const binding *bound) {
 oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *method, oq_split w) {
     const term *item = &self->terms.items[k];
     oq_problem problem = binding_problem(&self->bindings[k], method, term_frequency(item, w));
-    problem.kernel = item->kernel;
-    problem.order = item->order;
+    if (item->kernel != OQ_EXP) { /* else the binding keeps its own */
+        problem.kernel = item->kernel;
+        problem.order = item->order;
+    }
     return problem;
 }
 
