@@ -54,12 +54,8 @@ static oq_status grows_like_a_power(const oq_tail *tail, bool *grows) {
 static oq_status make_tail(oq_tail *out, oq_integrand *integrand, const oq_range *range,
                            size_t side, bool is_sure) {
     const oq_problem *problem = integrand->problem;
-    *out = (oq_tail){integrand,
-                     problem,
-                     range->ends[side],
-                     side ? 1 : -1,
-                     .is_vouched_for = oq_is_vouched_for(problem),
-                     .beyond.error = INFINITY};
+    *out =
+        (oq_tail){integrand, problem, range->ends[side], side ? 1 : -1, .beyond.error = INFINITY};
     out->start = start_of(out, range->ends[!side]);
     out->deepest = deepest_of(out);
     if (!is_sure && out->deepest > 0x1p12 * out->start) /* room for three samples */

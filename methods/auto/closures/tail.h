@@ -22,10 +22,9 @@ typedef struct {
     oq_integrand *integrand;   /* NULL if this end is no tail; the rest is then unset */
     const oq_problem *problem; /* the integrand's */
     oq_split end;
-    double direction;    /* 1 for the upper end, and -1 for the lower */
-    double start;        /* the depth beyond every factor, cut and peak */
-    double deepest;      /* that the callbacks can be sampled at */
-    bool is_vouched_for; /* the caller has looked along it: it hides no peak */
+    double direction; /* 1 for the upper end, and -1 for the lower */
+    double start;     /* the depth beyond every factor, cut and peak */
+    double deepest;   /* that the callbacks can be sampled at */
 
     /* How it is closed so far. */
     double depth;
@@ -81,7 +80,7 @@ typedef struct {
     double rtol, atol;
 } oq_tolerance;
 
-/* tail_end.c: closes the tail ever deeper, until the error is at most a 64th of max(atol, rtol
+/* tail_end.c: closes the tail ever deeper, until the error is a small share of max(atol, rtol
  * scale). Where rounding or the range of doubles forbids that, it stays above tail->target. A tail
  * that ends as negligible is also scanned for peaks. */
 oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan);

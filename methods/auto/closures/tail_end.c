@@ -18,8 +18,10 @@
 
 enum { PROBES_A_CALL = 6 };
 
-/* Leaves nearly all of the tolerance to the panels, even if |I| is guessed ten times too large. */
-static const double tolerance_share = 1.0 / 64;
+/* Leaves nearly all of the tolerance to the panels, even if |I| is guessed ten times too large.
+ * Levin's ending may take more, since its error is mostly a bound on a jump that is seldom there.
+ */
+static const double tolerance_share = 1.0 / 64, levin_share = 1.0 / 16;
 
 /* Levin's series at a point then errs by exp(-128), and magnifies noise some hundredfold. */
 static const double least_radians = 128;
@@ -46,8 +48,9 @@ typedef struct {
     size_t pause;               /* steps to pass before the next look ahead */
 } search;
 
-static double target_of(const search *self) {
-    return tolerance_share * oq_max(self->tolerance.atol, self->tolerance.rtol * self->tail->scale);
+static double target_of(const search *self, oq_ending ending) {
+    return (ending == OQ_BY_LEVIN ? levin_share : tolerance_share) *
+           oq_max(self->tolerance.atol, self->tolerance.rtol * self->tail->scale);
 }
 
 /* The most by which the polynomial's derivatives at an end magnify an error in its last term. */
@@ -109,19 +112,21 @@ static void keep(search *self, oq_ending ending, double depth, oq_closure beyond
 /* Step 2. */
 static oq_status look_from(search *self, double depth) {
     const oq_tail *tail = self->tail;
-    const double target = target_of(self), *least_error = &self->tail->beyond.error;
+    const double target = target_of(self, OQ_AS_NEGLIGIBLE),
+                 *least_error = &self->tail->beyond.error;
     oq_look_ahead seen;
     OQ_TRY(oq_look_ahead_from(&seen, tail, depth, target));
     if (self->far.count == 0 && seen.probes[OQ_DEGREE].mass != 0)
         OQ_TRY(oq_take_far_probes(&self->far, tail, target));
     /* A caller who vouches for an oscillating tail may know more than the far probes do. */
-    if (self->far.diverges && seen.is_smooth && !(tail->is_vouched_for && tail->problem->w != 0))
+    if (self->far.diverges && seen.is_smooth &&
+        !(oq_is_vouched_for(tail->problem) && tail->problem->w != 0))
         return oq_tail_diverges(tail);
 
     oq_closure beyond;
     const double unexplained = oq_error_of_levin(&seen, &self->far, least_radians);
-    if (unexplained < INFINITY &&
-        (unexplained <= target || (seen.is_smooth && seen.roughness < 64 * DBL_EPSILON))) {
+    if (unexplained < INFINITY && (unexplained <= target_of(self, OQ_BY_LEVIN) ||
+                                   (seen.is_smooth && seen.roughness < 64 * DBL_EPSILON))) {
         OQ_TRY(close_by_levin(tail, depth, &beyond));
         beyond.error += unexplained;
         if (beyond.error < *least_error)
@@ -137,14 +142,14 @@ static oq_status look_from(search *self, double depth) {
     }
     size_t first;
     const double left_out = oq_error_of_dropping(&seen, &self->far, target, &first);
-    if (left_out <= target && *least_error > target)
+    if (left_out <= target && *least_error > target_of(self, tail->ending))
         keep(self, OQ_AS_NEGLIGIBLE, seen.depth[first], (oq_closure){.error = left_out});
     return OQ_OK;
 }
 
 static bool suggests_an_ending(const search *self, double depth) {
     const oq_probe *last = self->last;
-    const double target = target_of(self), mass = oq_norm1(last[0].mass);
+    const double target = target_of(self, OQ_AS_NEGLIGIBLE), mass = oq_norm1(last[0].mass);
     const double radians = oq_probe_radians(self->tail, last[0]);
     if (radians >= least_radians)
         return depth >= settled_depth || isfinite(self->tail->end.high) ||
@@ -160,7 +165,7 @@ static bool suggests_an_ending(const search *self, double depth) {
 /* Step 3. The rounding of an ending does not fall much with its depth. */
 static bool is_done(const search *self) {
     const oq_closure *beyond = &self->tail->beyond;
-    return beyond->error <= target_of(self) ||
+    return beyond->error <= target_of(self, self->tail->ending) ||
            beyond->error <= 64 * DBL_EPSILON * oq_max(self->tail->scale, oq_norm1(beyond->value));
 }
 
@@ -188,7 +193,7 @@ static oq_status settle_for_less(search *self, double depth, bool ran_out_of_dou
     const bool is_steady =
         self->steady_steps == self->steps || self->steady_steps >= BLIND_LOOK_STEP;
     if (self->far.count == 0)
-        OQ_TRY(oq_take_far_probes(&self->far, tail, target_of(self)));
+        OQ_TRY(oq_take_far_probes(&self->far, tail, target_of(self, OQ_AS_NEGLIGIBLE)));
     if (self->far.diverges && is_steady && self->tail->beyond.error == INFINITY)
         return oq_tail_diverges(tail);
     /* The deepest look whose samples all have values, with four octaves to spare at each end. */
@@ -232,9 +237,9 @@ static oq_status walk(search *self) {
 oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan) {
     search self = {tail, tolerance, oq_max(tail->start, tail->depth)};
     OQ_TRY(walk(&self));
-    tail->target = target_of(&self);
+    tail->target = target_of(&self, tail->ending);
     tail->last_scan = scan == OQ_NO_SCAN ? tail->last_scan : scan;
-    if (scan == OQ_NO_SCAN || tail->ending != OQ_AS_NEGLIGIBLE || tail->is_vouched_for)
+    if (scan == OQ_NO_SCAN || tail->ending != OQ_AS_NEGLIGIBLE || oq_is_vouched_for(tail->problem))
         return OQ_OK;
     OQ_TRY(oq_find_peaks(tail, scan)); /* step 5 */
     if (tail->start <= tail->depth)

@@ -69,7 +69,7 @@ static oq_status run_at_highest_w(builder *self) {
         oq_method_run(oq_method_at(0), self->original.problem, &traced, result);
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
-        (status != OQ_ROUNDING && oq_is_tail(tail) && !tail->is_vouched_for))
+        (status != OQ_ROUNDING && oq_is_tail(tail) && !oq_is_vouched_for(tail->problem)))
         return status;
     return oq_fail(result, OQ_OK, "ok");
 }
@@ -99,7 +99,7 @@ static oq_status probe_tail(builder *self, size_t side) {
         peak = oq_max(peak, mass);
         alive = mass > 0 ? reached : alive;
     }
-    if (!tail->is_vouched_for)
+    if (!oq_is_vouched_for(tail->problem))
         OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN));
     for (size_t k = 0; k < tail->cut_count; k++)
         add_point(self, &self->cuts, tail->cuts[k]);
