@@ -35,6 +35,8 @@ static bool bind_each(bound_terms *self, const integral *typed, binding_scope sc
         binding *bound = &self->owned[self->count];
         ok = binding_init(bound, &item->typed, scope_of(item, scope),
                           fmax(work_left, BINDING_MOST_WORK / 64));
+        bound->problem.kernel = item->kernel;
+        bound->problem.order = item->order;
         work_left -= bound->cells.work;
     }
     if (!ok)
@@ -60,13 +62,7 @@ bound_terms view_of(const binding *bound) {
 }
 
 oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *method, oq_split w) {
-    const term *item = &self->terms.items[k];
-    oq_problem problem = binding_problem(&self->bindings[k], method, term_frequency(item, w));
-    if (item->kernel != OQ_EXP) { /* else the binding keeps its own */
-        problem.kernel = item->kernel;
-        problem.order = item->order;
-    }
-    return problem;
+    return binding_problem(&self->bindings[k], method, term_frequency(&self->terms.items[k], w));
 }
 
 static bool says_no_value(const oq_result *result) {

@@ -52,6 +52,21 @@ TEST(every_benchmark_has_its_integral_written_out) {
         assert_non_null(bare_integral_of(benchmark_at(k)->subject));
 }
 
+TEST(our_side_of_each_benchmark_solves_the_same_integral) {
+    for (size_t k = 0; benchmark_at(k); k++) {
+        const benchmark *row = benchmark_at(k);
+        failure why;
+        const instance *at = instance_get(&truths, row->subject, row->w[0], &why);
+        assert_non_null(at);
+        const bound_terms sum = view_of(&at->bound);
+        sum_call call;
+        sum_call_make(&call, &sum, oq_method_find(row->ours ? row->ours : "auto"),
+                      (oq_split){at->w}, row->options);
+        assert_at_most(relative_error(&at->known, call.result.value), row->accuracy, "%s",
+                       row->name);
+    }
+}
+
 /* The transform of exp(-x) is 1 / sqrt(1 + w^2). */
 TEST(a_sweep_gets_a_recipe_only_if_it_is_right_at_every_frequency) {
     if (!contender_find("gsl-qag"))
@@ -75,6 +90,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_split_is_accurate_and_is_searched),
         cmocka_unit_test(every_benchmark_has_its_integral_written_out),
+        cmocka_unit_test(our_side_of_each_benchmark_solves_the_same_integral),
         cmocka_unit_test(a_sweep_gets_a_recipe_only_if_it_is_right_at_every_frequency),
     };
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
