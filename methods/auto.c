@@ -5,7 +5,7 @@
 /* For a program's own method that calls on this one. */
 static oq_status integrate(const oq_problem *problem, const oq_options *options,
                            oq_result *result) {
-    return oq_method_run(oq_method_at(0), problem, options, result);
+    return oq_method_run(&oq_auto_method, problem, options, result);
 }
 
 const oq_method oq_auto_method = {

@@ -51,20 +51,16 @@ static inline oq_status oq_withdraw_unless_valued(oq_result *result, oq_status s
     return is_valued ? status : oq_withdraw(result, status);
 }
 
-static inline oq_result oq_fresh_result(void) {
-    static const oq_result fresh = {
-        .value = {NAN, NAN}, .estimate = NAN, .message = "ok", .where = NAN};
-    return fresh;
-}
-
 /* Whether w, the limits and the factors are what was meant, and not its roundings. */
 static inline bool oq_has_exact_inputs(const oq_problem *problem) {
     return problem->precise && !problem->precise->rounded;
 }
 
+extern const oq_method oq_auto_method;
+
 /* Also of a copy under another name. */
 static inline bool oq_is_auto(const oq_method *method) {
-    return method->integrate == oq_method_at(0)->integrate;
+    return method->integrate == oq_auto_method.integrate;
 }
 
 static inline bool oq_has_plain_callbacks(const oq_problem *problem) {
@@ -91,8 +87,9 @@ static inline bool oq_has_pole(const oq_problem *problem) {
     return false;
 }
 
-/* A copy of this is quicker than a zero initialiser. */
+/* A copy of either is quicker than an initialiser. */
 extern const oq_options oq_default_options;
+extern const oq_result oq_fresh_result;
 
 static inline void oq_fill_defaults(oq_options *options) {
     if (options->rtol == 0 && options->atol == 0)

@@ -43,7 +43,7 @@ static oq_status admit(const oq_method *method, const oq_problem *given, const o
                        oq_term *term, oq_options *checked, oq_result *result) {
     if (!result)
         return OQ_INVALID;
-    *result = oq_fresh_result();
+    *result = oq_fresh_result;
     OQ_TRY(oq_term_init(term, given, result));
     const oq_problem *problem = &term->problem;
     OQ_TRY(oq_check_options(checked, options, result));
@@ -130,7 +130,7 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
                             const oq_options *options, oq_result *result) {
     if (count <= 1 || !result)
         return oq_method_run(method, count > 0 ? problems : NULL, options, result);
-    *result = oq_fresh_result();
+    *result = oq_fresh_result;
     oq_term *terms = calloc(count, sizeof *terms);
     const oq_status status =
         terms ? run_sum(method, count, problems, options, terms, result) : oq_out_of_memory(result);
@@ -140,6 +140,6 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
 
 oq_status oq_integrate(const oq_problem *problem, const oq_options *options, oq_result *result) {
     const oq_method *method =
-        options && options->method ? oq_method_find(options->method) : oq_method_at(0);
+        options && options->method ? oq_method_find(options->method) : &oq_auto_method;
     return oq_method_run(method, problem, options, result);
 }

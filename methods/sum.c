@@ -59,7 +59,7 @@ typedef struct {
 /* On what is left of the budget, less a reserve for the runs to come. */
 static oq_result run_method(const plain_sum *self, const oq_problem *problem, oq_options options,
                             size_t runs_to_come) {
-    oq_result result = oq_fresh_result();
+    oq_result result = oq_fresh_result;
     const bool is_adaptive = !self->method->n_means;
     if (is_adaptive && !oq_can_afford(&options, 1, self->total)) {
         oq_out_of_budget(&result);

@@ -120,22 +120,22 @@ static double declared_for(const oq_term *term) {
 /* Step 2. */
 static progress take_stock(const driver *self) {
     progress now = {0};
-    oq_error_causes error = {0};
+    oq_error_causes *error = &self->why->error;
+    *error = (oq_error_causes){0};
     oq_sum sum = {0};
     double mass = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
-        oq_sum_add(&sum, oq_mesh_sum(mesh, &error));
+        oq_sum_add(&sum, oq_mesh_sum(mesh, error));
         mesh->mass_so_far = mass + oq_norm1(mesh->windows.value);
         take_stock_of(mesh, &now);
         mass = ends_its_term(mesh) || !oq_has_bessel_kernel(&term_of(mesh)->problem)
                    ? 0
                    : mesh->mass_so_far;
-        error.declared += ends_its_term(mesh) ? declared_for(term_of(mesh)) : 0;
+        error->declared += ends_its_term(mesh) ? declared_for(term_of(mesh)) : 0;
     }
-    error.roundoff += self->first->next ? DBL_EPSILON / 2 * oq_norm1(oq_sum_value(&sum)) : 0;
-    self->why->error = error;
+    error->roundoff += self->first->next ? DBL_EPSILON / 2 * oq_norm1(oq_sum_value(&sum)) : 0;
     oq_set_value(self->result, oq_sum_value(&sum));
-    self->result->estimate = error.truncation + oq_irreducible_error(&error);
+    self->result->estimate = error->truncation + oq_irreducible_error(error);
     now.allowed = oq_allowed_error(self->options, self->result);
     if (self->first->purpose != OQ_FOR_ONE_W)
         now.allowed *= self->first->integrand.evaluations > OQ_PERFECTION_BUDGET ? plan_margin : 0;

@@ -112,12 +112,12 @@ static oq_status fill_leaf(oq_mesh *mesh, oq_leaf *leaf, const oq_span *span,
 }
 
 /* A first panel, to the right of leaf `before`. */
-static oq_status add_leaf(oq_mesh *mesh, oq_span span, size_t before) {
-    if (span.power <= 0)
-        return oq_exponents_diverge(mesh->integrand.result, span.anchor.high);
+static oq_status add_leaf(oq_mesh *mesh, const oq_span *span, size_t before) {
+    if (span->power <= 0)
+        return oq_exponents_diverge(mesh->integrand.result, span->anchor.high);
     OQ_TRY(make_room(mesh));
     oq_leaf *leaf = &mesh->leaves[mesh->count];
-    OQ_TRY(fill_leaf(mesh, leaf, &span, NULL));
+    OQ_TRY(fill_leaf(mesh, leaf, span, NULL));
     size_t *link = before == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[before].next;
     leaf->next = *link;
     *link = mesh->count++;
@@ -148,7 +148,7 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
         walk.every_scale = false;
     }
     for (oq_span span; oq_next_first_panel(&walk, &span); last = mesh->count - 1)
-        OQ_TRY(add_leaf(mesh, span, last));
+        OQ_TRY(add_leaf(mesh, &span, last));
     return OQ_OK;
 }
 
@@ -171,8 +171,10 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
         (problem->g || problem->precise || oq_is_unbounded(problem)))
         OQ_TRY(oq_find_tails(mesh->tails, &mesh->integrand, &mesh->range));
     if (!oq_is_tail(&mesh->tails[0]) && !oq_is_tail(&mesh->tails[1]) &&
-        oq_is_one_panel(problem, &mesh->range))
-        return add_leaf(mesh, oq_span_from(problem, ends[0], ends[1]), OQ_NO_LEAF);
+        oq_is_one_panel(problem, &mesh->range)) {
+        const oq_span whole = oq_span_from(problem, ends[0], ends[1]);
+        return add_leaf(mesh, &whole, OQ_NO_LEAF);
+    }
     oq_split low = {NAN}, high = {NAN}; /* of the first window, and of the last */
     for (oq_split pole = ends[0]; oq_next_pole(problem, &pole, ends[1]);) {
         oq_window window;

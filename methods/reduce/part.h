@@ -18,7 +18,7 @@ typedef struct {
 } oq_range;
 
 static inline oq_range oq_range_between(oq_split low, oq_split high) {
-    return (oq_range){{low, high}, {{NAN}, {NAN}}};
+    return (oq_range){{low, high}, {{NAN, NAN}, {NAN, NAN}}};
 }
 
 static inline oq_range oq_whole_range(const oq_problem *problem) {

@@ -52,7 +52,7 @@ static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result
 static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, oq_result *result) {
     const oq_problem *problem = &term->problem;
     OQ_TRY(oq_check_options(&plan->options, options, result));
-    if (plan->options.method && oq_method_find(plan->options.method) != oq_method_at(0))
+    if (plan->options.method && oq_method_find(plan->options.method) != &oq_auto_method)
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
     plan->sweep_pieces = choose_sweep(&plan->options.simd);
     plan->options.trace = NULL;
@@ -76,7 +76,7 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
     widest.w = fabs(max_w);
     widest.w_low = 0;
     oq_term term;
-    *result = oq_fresh_result();
+    *result = oq_fresh_result;
     OQ_TRY(oq_term_init(&term, &widest, result));
     if (!plan)
         return oq_fail(result, OQ_INVALID, "the plan's address is NULL");
@@ -148,7 +148,7 @@ static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, 
         problem.w = w[k];
         problem.w_low = w_low && plan->has_exact_inputs ? w_low[k] : 0;
         if (fabs(w[k]) < plan->beyond)
-            oq_method_run(oq_method_at(0), &problem, &halved, result);
+            oq_method_run(&oq_auto_method, &problem, &halved, result);
         else
             oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
         if (result->status == OQ_ROUNDING && plan->surrogate.is_out_of_budget)

@@ -66,7 +66,7 @@ static oq_status run_at_highest_w(builder *self) {
     traced.trace = note_borders;
     traced.trace_data = self;
     const oq_status status =
-        oq_method_run(oq_method_at(0), self->original.problem, &traced, result);
+        oq_method_run(&oq_auto_method, self->original.problem, &traced, result);
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
         (status != OQ_ROUNDING && oq_is_tail(tail) && !oq_is_vouched_for(tail->problem)))
