@@ -18,6 +18,10 @@ oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range 
                              .every_scale = is_long && !oq_is_vouched_for(problem)};
 }
 
+/* A graded panel may be so much wider, rather than leave a sliver, whose points are rounded by more
+ * of its width. The ellipse of graded_width is then 3.3, and 3.3^-32 is still below rounding. */
+static const double most_stretch = 1.25;
+
 static void stop_at(oq_split cut, oq_split low, oq_split *top) {
     if (oq_split_less(low, cut) && oq_split_less(cut, *top))
         *top = cut;
@@ -114,9 +118,9 @@ bool oq_next_first_panel(oq_first_panels *walk, oq_span *span) {
     const bool from_mark = oq_span_from(problem, low, low).singularity.marked;
     const bool to_mark = oq_span_from(problem, top, top).singularity.marked;
     const double room = oq_split_minus(top, low);
-    const double graded = widest_by_grading(walk, low), sliver = 1.05;
+    const double graded = widest_by_grading(walk, low);
     double width =
-        oq_min(widest_from(problem, low, top), graded * sliver < room ? graded : INFINITY);
+        oq_min(widest_from(problem, low, top), graded * most_stretch < room ? graded : INFINITY);
     /* Short of a marked top, it keeps its distance from that as well. */
     if (to_mark && (from_mark || width < room))
         width = oq_min(width, from_mark ? room / 2 : room * 2 / 3);
