@@ -105,6 +105,9 @@ TEST(a_plan_gives_a_hankel_transform) {
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_planned(&cases[k], 1);
+    assert_planned(&(const callback_case){"1", "sqrt(x^2+2^-86)", 3e9, -INF, INF,
+                                          "2*exp(i*w*2^-43)/w", H1, .rtol = 1e-10},
+                   1e8);
     static const char *const cubes[][2] = {
         {"1", "abs(x^3)"}, {"1", "abs((x-0.375)^3)"}, {"cosh(x)", "abs(sinh(x)^3)"}};
     for (size_t k = 0; k < COUNT(cubes); k++)

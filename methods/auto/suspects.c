@@ -46,6 +46,11 @@ static bool is_above_own_rounding(const oq_problem *problem, const oq_panel *pan
     const double error = panel->fit.error + panel->size * chord(w * panel->phase.error);
     if (oq_phase_radians(&panel->phase, w) > OQ_WIDE_PHASE && oq_is_stationary(&panel->phase))
         return true;
+    /* Where g nearly vanishes, as sqrt(x^2 + 1e-26) does, Y and H need it to its own rounding. */
+    const double least_g = fabs(panel->phase.near.g.high), rise = fabs(panel->phase.rise);
+    if (panel->span.singularity.marked && 16 * panel->phase.noise < least_g &&
+        panel->phase.noise > OQ_MOST_PLAN_NOISE * least_g && least_g < rise)
+        return true;
     /* Far from 0, a last trace of truncation can pass for noise. One halving tells them apart. */
     if (panel->fit.noise > OQ_MOST_PLAN_NOISE * panel->size &&
         oq_panel_width(panel) == first->first_width)
