@@ -10,7 +10,7 @@
 #include "numerics/cylinder.h"
 #include "numerics/ooura_mori.h"
 #include "numerics/phase.h"
-#include "numerics/sample.h"
+#include "numerics/verdict.h"
 
 enum { BATCH = 64, LEAST_LEVEL = 2 };
 
@@ -210,31 +210,27 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
         a = next_cut(problem, a);
     double complex total = 0;
     double estimate = 0;
-    bool is_unsettled = false;
     for (a = problem->from; a < problem->to;) {
         trapezoid self = {problem,
                           *options,
                           result,
                           {total, CMPLX(NAN, NAN), INFINITY},
                           oq_has_bessel_kernel(problem) ? &bessel : NULL};
-        self.options.rtol /= (double)stretches;
+        self.options.rtol = oq_relative_allowance(options) / (double)stretches;
         self.options.atol /= (double)stretches;
         const double b = next_cut(problem, a);
         const oq_status status =
             (isinf(b - a) ? integrate_half_line : integrate_stretch)(&self, a, b);
         total += self.sums.value;
         estimate += self.sums.error;
-        is_unsettled |= status == OQ_BUDGET;
         OQ_TRY(status == OQ_BUDGET ? OQ_OK : status);
         a = b;
     }
     oq_set_value(result, total);
     result->estimate = estimate;
-    if (estimate <= oq_max(options->atol, options->rtol * cabs(total)))
-        return oq_fail(result, OQ_OK, "ok");
-    if (is_unsettled) /* the result has the cause */
-        return OQ_BUDGET;
-    return oq_fail(result, OQ_ROUNDING, "rounding, or a tail, is above the tolerance: raise rtol");
+    if (result->status == OQ_OK) /* the cause of a miss, unless a stretch has left its own */
+        oq_fail(result, OQ_ROUNDING, "rounding, or a tail, is above the tolerance: raise rtol");
+    return oq_judge(options, NULL, result);
 }
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,

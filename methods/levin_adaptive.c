@@ -8,6 +8,7 @@
 #include "numerics/chebyshev.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
+#include "numerics/verdict.h"
 
 enum { POINTS = 12, LAST = POINTS - 1 };
 
@@ -214,9 +215,7 @@ static oq_status refine(state *self, const oq_options *options) {
     for (;;) {
         oq_set_value(result, oq_sum_value(&self->total));
         result->estimate = oq_max(self->error, self->heap[0].error) + self->roundoff;
-        const double allowed =
-            oq_max(options->atol, options->rtol * cabs(oq_sum_value(&self->total)));
-        if (result->estimate <= allowed)
+        if (result->estimate <= oq_allowed_error(options, result))
             return OQ_OK;
         if (self->error <= self->roundoff || fabs(self->heap[0].far - self->heap[0].near) <
                                                  oq_max(1e-290, 1e-14 * fabs(self->heap[0].near)))
