@@ -6,8 +6,6 @@
 #include "formula/continuation.h"
 #include "methods/numerics/split.h"
 
-enum { BATCH = 64 };
-
 /* Allows for the rounding in a form such as exp(i*x) * exp(-i*x). */
 static double real_or_nan(compensated value) {
     return fabs(value.im) <= 8 * DBL_EPSILON * fabs(value.re) ? value.re : NAN;
@@ -30,18 +28,19 @@ static compensated mend(const binding *self, sampling *run, double x) {
 static int sample_plainly(const binding *self, const sampler *source, size_t count, const double *x,
                           oq_complex *out, double *real_out) {
     sampling run = sampling_begin(source, TO_FOUR_ULPS);
-    compensated batch[BATCH];
-    for (size_t j = 0; j < count; j++) {
-        const size_t width = j % BATCH != 0 ? 0 : count - j < BATCH ? count - j : BATCH;
+    for (size_t done = 0; done < count; done += SAMPLE_BATCH) {
+        const size_t width = FLINT_MIN(count - done, SAMPLE_BATCH);
+        compensated batch[SAMPLE_BATCH];
         for (size_t k = 0; k < width; k++)
-            batch[k] = (compensated){x[j + k]};
+            batch[k] = (compensated){x[done + k]};
         sample_at(&run, width, batch);
-        const compensated value =
-            isnan(batch[j % BATCH].re) ? mend(self, &run, x[j]) : batch[j % BATCH];
-        if (out)
-            out[j] = (oq_complex){value.re, value.im};
-        else
-            real_out[j] = real_or_nan(value);
+        for (size_t k = 0; k < width; k++) {
+            const compensated value = isnan(batch[k].re) ? mend(self, &run, x[done + k]) : batch[k];
+            if (out)
+                out[done + k] = (oq_complex){value.re, value.im};
+            else
+                real_out[done + k] = real_or_nan(value);
+        }
     }
     sampling_end(&run);
     return 0;

@@ -2,8 +2,6 @@
 
 #include <float.h>
 
-enum { BATCH = 64 };
-
 /* An error of a few subnormals is the best that doubles can do. */
 static const log2_size underflow = -1066;
 
@@ -48,15 +46,12 @@ compensated sample_at_exact(sampling *self, const arf_t x) {
 
 void sample_at(sampling *self, size_t count, compensated *x) {
     const double allowed = self->accuracy == TO_100_BITS ? 0x1p-100 : 4 * DBL_EPSILON;
-    compensated values[BATCH];
+    compensated values[SAMPLE_BATCH];
+    for (size_t j = 0; j < count; j++)
+        values[j] = x[j];
+    compensated_evaluate(self->source->quick, count, values);
     for (size_t j = 0; j < count; j++) {
-        if (j % BATCH == 0) {
-            const size_t width = count - j < BATCH ? count - j : BATCH;
-            for (size_t k = 0; k < width; k++)
-                values[k] = x[j + k];
-            compensated_evaluate(self->source->quick, width, values);
-        }
-        const compensated value = values[j % BATCH];
+        const compensated value = values[j];
         const double size = fmax(fabs(value.re), fabs(value.im));
         if (value.error <= allowed * size + exp2(underflow) && size < INFINITY) {
             x[j] = value;

@@ -32,7 +32,8 @@ void sampling_end(sampling *self);
 
 /* Each gives NaN where the formula has no value that balls can find. */
 compensated sample_at_exact(sampling *self, const arf_t x);
-/* Replaces each real point x[j] by the value there. */
+/* Replaces each of count <= SAMPLE_BATCH real points x[j] by the value there. */
+enum { SAMPLE_BATCH = 64 };
 void sample_at(sampling *self, size_t count, compensated *x);
 
 #endif
