@@ -125,7 +125,10 @@ static progress take_stock(const driver *self) {
     oq_sum sum = {0};
     double mass = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
-        oq_sum_add(&sum, oq_mesh_sum(mesh, error));
+        if (mesh == self->first) /* a two-sum with 0 would cost 2% of an easy integral */
+            sum.sum = oq_mesh_sum(mesh, error);
+        else
+            oq_sum_add(&sum, oq_mesh_sum(mesh, error));
         mesh->mass_so_far = mass + oq_norm1(mesh->windows.value);
         take_stock_of(mesh, &now);
         mass = ends_its_term(mesh) || !oq_has_bessel_kernel(&term_of(mesh)->problem)
@@ -181,7 +184,7 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
 /* Step 3. A round takes every panel within a factor of 64 of the worst, unless it is already below
  * its even share of the aim. */
 static oq_status divide_panels(driver *self, const progress *now) {
-    const double aim = truncation_aim(&self->why->error, now);
+    const double aim = now->reducible > 0 ? truncation_aim(&self->why->error, now) : 0;
     const double threshold =
         now->reducible <= aim
             ? INFINITY

@@ -1,22 +1,5 @@
 #include "numerics/span.h"
 
-oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end) {
-    oq_singularity found = {0};
-    oq_split alpha = {0, 0};
-    for (size_t k = 0; k < problem->factor_count; k++) {
-        if (!oq_split_equal(oq_factor_point(problem, k), anchor))
-            continue;
-        found.marked = true;
-        if (problem->factors[k].kind == OQ_LOG)
-            found.logs++;
-        else
-            alpha = oq_split_add(oq_split_add(alpha, problem->factors[k].alpha),
-                                 oq_factor_low(problem, k).alpha);
-    }
-    found.alpha = alpha.high;
-    return (oq_span){anchor, end, oq_split_minus(end, anchor), found, (alpha.high + 1) + alpha.low};
-}
-
 oq_span oq_subspan(const oq_span *whole, oq_split low, oq_split high) {
     const double width = oq_split_minus(high, low);
     if (whole->singularity.marked && oq_split_equal(whole->anchor, high))

@@ -59,7 +59,22 @@ static inline oq_split oq_point_near(oq_split x, double step) {
 }
 
 /* The span from `anchor` to `end`, with the factors that sit on the anchor. */
-oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end);
+static inline oq_span oq_span_from(const oq_problem *problem, oq_split anchor, oq_split end) {
+    oq_singularity found = {0};
+    oq_split alpha = {0, 0};
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        if (!oq_split_equal(oq_factor_point(problem, k), anchor))
+            continue;
+        found.marked = true;
+        if (problem->factors[k].kind == OQ_LOG)
+            found.logs++;
+        else
+            alpha = oq_split_add(oq_split_add(alpha, problem->factors[k].alpha),
+                                 oq_factor_low(problem, k).alpha);
+    }
+    found.alpha = alpha.high;
+    return (oq_span){anchor, end, oq_split_minus(end, anchor), found, (alpha.high + 1) + alpha.low};
+}
 
 /* The stretch of `whole` from low to high. It keeps the anchor and its factors if it touches them.
  */
