@@ -114,7 +114,7 @@ TEST(a_plan_gives_a_hankel_transform) {
         assert_honestly_planned(
             &(const callback_case){cubes[k][0], cubes[k][1], 1e4, -INF, INF,
                                    "(1-sqrt(3)*i)*2^(1/3)*gamma(1/6)/gamma(5/6)/(3*w^(1/3))", H1,
-                                   .rtol = 1e-6},
+                                   .rtol = 1e-10},
             1);
 }
 
