@@ -182,7 +182,7 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
 }
 
 /* Step 3. A round takes every panel within a factor of 64 of the worst, unless it is already below
- * its even share of the aim. */
+ * its even share of the aim. With nothing to reduce, the aim would only cost 1% of the call. */
 static oq_status divide_panels(driver *self, const progress *now) {
     const double aim = now->reducible > 0 ? truncation_aim(&self->why->error, now) : 0;
     const double threshold =
