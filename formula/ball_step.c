@@ -23,6 +23,9 @@ branch_points branch_points_of(const formula *tape, const step *now, const acb_t
     case OP_BESSEL_K:
     case OP_AGM:
     case OP_HANKEL_SERIES:
+    case OP_I_SERIES:
+    case OP_ERFC_SERIES:
+    case OP_GAMMA_SERIES:
         return BRANCH_AT_ZERO;
     case OP_ASIN:
     case OP_ACOS:

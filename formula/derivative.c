@@ -91,7 +91,7 @@ static size_t special_slope(formula *t, size_t y) {
     const size_t u = t->steps[y].left, order = t->steps[y].right;
     const opcode op = t->steps[y].op;
     const bool lowers = op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_HANKEL_SERIES;
-    if (op == OP_ENTIRE_Y) /* it has no closed form, and never stands in a phase */
+    if (op >= OP_ENTIRE_Y) /* these never stand in a phase */
         return tape_leaf(t, OP_INTEGER, NAN, 0);
     if (op == OP_ERF || op == OP_ERFC) {
         const size_t bell = call(t, OP_EXP, negate(t, square(t, u)));

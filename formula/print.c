@@ -47,6 +47,9 @@ static const char *name_of(opcode op) {
                                         [OP_AGM] = "agm_derivative",
                                         [OP_HANKEL_SERIES] = "hankel_series",
                                         [OP_ENTIRE_Y] = "entire_bessely",
+                                        [OP_I_SERIES] = "besseli_series",
+                                        [OP_ERFC_SERIES] = "erfc_series",
+                                        [OP_GAMMA_SERIES] = "stirling_series",
                                         ANALYTIC_FUNCTIONS(AS_NAME)};
     return names[op];
 }

@@ -3,8 +3,8 @@
  *     BESSEL_Y, BESSEL_K   Y_v(z) and K_v(z)
  *     ERF, ERFC            the order is not used
  *     RGAMMA, AGM          the derivative of that order of 1 / Gamma(z), and of agm(1, z)
- * Two more cannot be typed. They arise where a Bessel function is taken apart:
- *     HANKEL_SERIES        its amplitude far from 0: see special_hankel.c
+ * The rest cannot be typed. They arise where a function is taken apart:
+ *     ..._SERIES           its amplitude far from 0: see special_amplitude.c
  *     ENTIRE_Y             what Y and K have besides a logarithm: see special_second_kind.c */
 #ifndef FORMULA_SPECIAL_H
 #define FORMULA_SPECIAL_H
@@ -39,6 +39,21 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
 void hankel_series_at_point(acb_t out, const acb_t y, const acb_t order, slong precision);
 /* A bound of its derivative on a ball that keeps off the negative axis. */
 log2_size hankel_series_slope(const acb_t y, const acb_t order);
+
+static inline bool is_amplitude(opcode op) {
+    return op == OP_HANKEL_SERIES || op >= OP_I_SERIES;
+}
+
+/* The first coefficients of an amplitude's asymptotic series. */
+void amplitude_coefficients(acb_ptr a, opcode op, const acb_t order, slong count, slong precision);
+/* Whether the series holds in the direction of every point of y. */
+bool amplitude_holds_towards(opcode op, const acb_t y);
+/* There, n terms miss by at most this times |y|^n while |y| <= 2^size. It reads a[n + 1]. */
+log2_size amplitude_remainder(opcode op, acb_srcptr a, const acb_t order, slong n, log2_size size);
+/* These two are not for HANKEL_SERIES. The second is tight only for a small y. */
+void amplitude_at_point(acb_t out, opcode op, const acb_t y, const acb_t order, slong precision);
+void amplitude_taylor(acb_ptr c, opcode op, const acb_t y, const acb_t order, slong length,
+                      slong precision);
 
 void entire_second_kind_taylor(acb_ptr out, const acb_t q, const acb_t order, slong length,
                                slong precision);

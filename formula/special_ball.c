@@ -86,6 +86,16 @@ static log2_size erf_change(const region *z) {
     return z->radius + 0.18 + (1.000001 * z->height * z->height - 0.999999 * real_square) / M_LN2;
 }
 
+static log2_size amplitude_slope(opcode op, const acb_t y, const acb_t order) {
+    if (op == OP_HANKEL_SERIES)
+        return hankel_series_slope(y, order);
+    acb_ptr c = _acb_vec_init(2);
+    amplitude_taylor(c, op, y, order, 2, BOUND_BITS);
+    const log2_size slope = amplitude_holds_towards(op, y) ? ball_upper(c + 1) : INFINITY;
+    _acb_vec_clear(c, 2);
+    return slope;
+}
+
 /* 1 / Gamma(z) = z (z + 1) ... (z + n - 1) / Gamma(z + n). Right of the axis, its logarithm has the
  * slope -psi, and |psi(z) - log z| <= 1 / Re z by Binet's formula. */
 static void reciprocal_gamma(acb_t out, const acb_t z, slong precision) {
@@ -145,8 +155,7 @@ static void about_centre(acb_t out, opcode op, const acb_t z, const acb_t order,
     special_at_point(out, op, around.centre, order, precision);
     if (around.radius > -INFINITY && acb_is_finite(out)) {
         const log2_size change = op == OP_ERF || op == OP_ERFC ? erf_change(&around)
-                                 : op == OP_HANKEL_SERIES
-                                     ? around.radius + hankel_series_slope(z, order)
+                                 : is_amplitude(op) ? around.radius + amplitude_slope(op, z, order)
                                  : op == OP_BESSEL_J || op == OP_BESSEL_I
                                      ? entire_bessel_change(op, &around, order, ball_upper(out))
                                      : second_kind_change(op, &around, order, ball_upper(out));

@@ -50,6 +50,8 @@ static void try_once(acb_t out, opcode op, const acb_t z, const acb_t order, slo
         second_kind(out, op, z, order, precision);
     else if (op == OP_HANKEL_SERIES)
         hankel_series_at_point(out, z, order, precision);
+    else if (is_amplitude(op))
+        amplitude_at_point(out, op, z, order, precision);
     else if (op == OP_ENTIRE_Y)
         entire_second_kind_taylor(out, z, order, 1, precision);
     else if (op == OP_ERF || op == OP_ERFC)

@@ -122,6 +122,8 @@ void special_series(acb_ptr y, opcode op, acb_srcptr u, const acb_t order, slong
         second_kind_taylor(c, &self);
     } else if (op == OP_HANKEL_SERIES) {
         hankel_taylor(c, &self);
+    } else if (is_amplitude(op)) {
+        amplitude_taylor(c, op, u, order, length, precision);
     } else if (op == OP_ENTIRE_Y) {
         entire_second_kind_taylor(c, u, order, length, precision);
     } else if (op == OP_ERF || op == OP_ERFC) {

@@ -60,7 +60,10 @@ typedef enum {
     OP_RGAMMA,
     OP_AGM,
     OP_HANKEL_SERIES,
-    OP_ENTIRE_Y
+    OP_ENTIRE_Y,
+    OP_I_SERIES,
+    OP_ERFC_SERIES,
+    OP_GAMMA_SERIES
 } opcode;
 
 static inline bool is_special(opcode op) {
