@@ -21,7 +21,8 @@ add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/embedded_files.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} cmake/embed.cmake VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS formula/*.c problem/*.c problem/terms/*.c reference/*.c
+file(GLOB sources CONFIGURE_DEPENDS formula/*.c problem/*.c problem/ends/*.c problem/terms/*.c
+     reference/*.c
      io/*.c experiments/*/*.c)
 add_library(oscquad_harness STATIC ${sources} ${PROJECT_BINARY_DIR}/embedded_files.c)
 target_include_directories(oscquad_harness PUBLIC ${PROJECT_SOURCE_DIR} methods)

@@ -1,0 +1,23 @@
+/* Functions written through exp, log and slow amplitudes. */
+#ifndef TERMS_IDENTITIES_H
+#define TERMS_IDENTITIES_H
+
+#include "problem/terms/algebra.h"
+
+/* Each returns the node itself if it knows no other form. */
+
+/* Powers, abs, sign, the circular and hyperbolic functions and their inverses; Y and K near 0. */
+node plainer_form(algebra *nodes, node a);
+
+/* A special function whose argument is far from 0 in about this direction. In a direction that is
+ * too different, the form has no value. */
+node far_form(algebra *nodes, node a, double complex direction);
+
+/* 1 / Gamma(z) by Stirling's formula, where log z = log_lead + log_rest and z = lead + shift. */
+typedef struct {
+    node z, lead, shift, log_lead, log_rest;
+} stirling_parts;
+
+node stirling_form(algebra *nodes, stirling_parts of);
+
+#endif
