@@ -7,6 +7,7 @@
 #include "cli/progress.h"
 #include "experiments/compare/worker.h"
 #include "io/csv_write.h"
+#include "methods/method.h"
 
 /* A sweep can miss its tolerance a million times for one reason. */
 enum { MOST_SWEEP_COMPLAINTS = 3 };
@@ -23,7 +24,7 @@ result_rows rows_begin(const job_source *source, const oq_method *method, bool s
 
 static void print_lines(const result_rows *self, const oq_result *result) {
     if (isnan(result->value.re)) {
-        if (result->status == OQ_DIVERGENT || result->status == OQ_BUDGET)
+        if (result->status == OQ_DIVERGENT || oq_is_miss(result->status))
             printf("status       %s\n", status_name(result->status));
         return;
     }

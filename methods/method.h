@@ -45,10 +45,14 @@ static inline oq_status oq_withdraw(oq_result *result, oq_status status) {
     return status;
 }
 
+/* Whether a status that is not OQ_OK may come with a best value. */
+static inline bool oq_is_miss(oq_status status) {
+    return status == OQ_ROUNDING || status == OQ_BUDGET || status == OQ_UNRESOLVED;
+}
+
 /* For a method that sets its value as it goes: only some statuses come with one. */
 static inline oq_status oq_withdraw_unless_valued(oq_result *result, oq_status status) {
-    const bool is_valued = status == OQ_OK || status == OQ_ROUNDING || status == OQ_BUDGET;
-    return is_valued ? status : oq_withdraw(result, status);
+    return status == OQ_OK || oq_is_miss(status) ? status : oq_withdraw(result, status);
 }
 
 /* Whether w, the limits and the factors are what was meant, and not its roundings. */

@@ -16,6 +16,7 @@ const char *oq_status_name(oq_status status) {
         [OQ_ROUNDING] = "rounding",
         [OQ_BUDGET] = "budget",
         [OQ_DIVERGENT] = "divergent",
+        [OQ_UNRESOLVED] = "unresolved",
     };
     return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
 }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "methods/method.h"
+
 /* Errors below 2^-55 pass for the rounding of f. Markov's inequality multiplies g's by 2 n^2 =
  * 2^11 in its slope. A mass of 2^-104 is below the rounding of the integral until w g is 2^52. The
  * cells fit into the default budget of evaluations. */
@@ -170,28 +172,27 @@ double binding_declared_error(const binding *self, double w) {
     return self->precise.amplitude_error + (w == 0 ? 0 : fabs(w) * self->precise.phase_error);
 }
 
+static oq_status status_for(survey_verdict verdict) {
+    return verdict >= SURVEY_F_UNDEFINED ? OQ_NOT_FINITE
+           : verdict == SURVEY_TOO_STEEP ? OQ_ROUNDING
+                                         : OQ_UNRESOLVED;
+}
+
 bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result) {
-    static const oq_status statuses[] = {
-        [SURVEY_UNRESOLVED] = OQ_ROUNDING,    [SURVEY_EXHAUSTED] = OQ_BUDGET,
-        [SURVEY_CANCELS] = OQ_BUDGET,         [SURVEY_NOT_ABSOLUTELY] = OQ_BUDGET,
-        [SURVEY_DIVERGES] = OQ_DIVERGENT,     [SURVEY_EXPONENTS_DIVERGE] = OQ_DIVERGENT,
-        [SURVEY_NEVER_SETTLES] = OQ_BUDGET,   [SURVEY_TAIL_DIVERGES] = OQ_DIVERGENT,
-        [SURVEY_F_UNDEFINED] = OQ_NOT_FINITE, [SURVEY_G_UNDEFINED] = OQ_NOT_FINITE,
-    };
     const survey *cells = &self->cells;
     const double declared = binding_declared_error(self, posed->w);
     /* Any method could give a divergent tail its Abel value. */
-    const bool is_to_blame =
-        cells->verdict == SURVEY_TAIL_DIVERGES
-            ? result->status != OQ_UNSUPPORTED && result->status != OQ_INVALID
-            : posed->precise && (result->status == OQ_ROUNDING || result->status == OQ_BUDGET) &&
-                  cells->verdict != SURVEY_COMPLETE && !(2 * declared < result->estimate);
+    const bool is_to_blame = cells->verdict == SURVEY_TAIL_DIVERGES
+                                 ? result->status != OQ_UNSUPPORTED && result->status != OQ_INVALID
+                                 : posed->precise && oq_is_miss(result->status) &&
+                                       cells->verdict != SURVEY_COMPLETE &&
+                                       !(2 * declared < result->estimate);
     if (!is_to_blame)
         return false;
-    result->status = statuses[cells->verdict];
+    result->status = status_for(cells->verdict);
     result->message = survey_message(cells->verdict);
     result->where = cells->where;
-    if (cells->verdict >= SURVEY_NOT_ABSOLUTELY) {
+    if (!survey_has_value(cells)) {
         result->value = (oq_complex){NAN, NAN};
         result->estimate = result->status == OQ_NOT_FINITE ? NAN : INFINITY;
     }

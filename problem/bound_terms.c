@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "methods/numerics/verdict.h"
-#include "problem/terms/poles.h"
+#include "problem/ends/existence.h"
 
 /* One term's rounding is much the same however it is split. The most that was gained on the
  * integrals of tests/wider.c is a factor of 11, on x^(m+1) Y_m(w x). */
@@ -57,7 +57,7 @@ void bound_terms_clear(bound_terms *self) {
 }
 
 bound_terms view_of(const binding *bound) {
-    static term as_typed = {.multiple.value = 1, .is_alone = true, .owns_tails = true};
+    static term as_typed = {.multiple.value = 1};
     return (bound_terms){bound->typed, FOR_ANY_METHOD, {&as_typed, 1}, 1, bound};
 }
 
@@ -66,38 +66,51 @@ oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *meth
 }
 
 static bool says_no_value(const oq_result *result) {
-    return result->status == OQ_DIVERGENT || result->status == OQ_NOT_FINITE;
+    return result->status == OQ_DIVERGENT || result->status == OQ_NOT_FINITE ||
+           (result->status == OQ_UNRESOLVED && isnan(result->value.re));
 }
 
-/* Whether the integral has no value if term k has none. */
-static bool decides_for_all(const bound_terms *self, size_t k) {
-    const term *item = &self->terms.items[k];
-    if (self->bindings[k].cells.verdict == SURVEY_TAIL_DIVERGES)
-        return item->owns_tails;
-    return item->is_alone && item->kernel == OQ_EXP && !(self->terms.found & FIND_KERNELS);
+/* What the library says of divergence comes from samples, and is only a suspicion. */
+static void ask_the_judge(const bound_terms *self, oq_split w, oq_result *result) {
+    const existence_finding found = judge_whole(self->typed, w, result->where);
+    if (found.diverges)
+        *result = (oq_result){{NAN, NAN}, INFINITY, result->evaluations, OQ_DIVERGENT};
+    else if (result->status == OQ_DIVERGENT)
+        *result =
+            (oq_result){{NAN, NAN},
+                        INFINITY,
+                        result->evaluations,
+                        OQ_UNRESOLVED,
+                        "the samples fall too slowly here to give an integral, though the formula "
+                        "was not found to diverge: change the variable",
+                        result->where};
+    if (found.message) {
+        result->message = found.message;
+        result->where = found.where;
+    }
 }
 
-/* 1. The library's own "no value" is sure only of a single term without a Bessel kernel or a pole.
- * 2. Each term's survey may take the blame, and replace the message.
- * 3. But a "no value" is replaced only by another, and only while it is not sure. */
+/* Each term's survey may take the blame, but a "no value" is replaced only by another. */
 bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
                          oq_result *result) {
     const oq_result given = *result;
-    bool is_sure =
-        !says_no_value(result) || (self->count == 1 && !(self->terms.found & FIND_KERNELS));
+    bool is_ours = method == oq_method_at(0) && !self->bindings->compiled;
     for (size_t k = 0; k < self->count; k++) {
         if (self->bindings[k].cells.verdict == SURVEY_COMPLETE)
             continue;
         const oq_problem posed = term_problem(self, k, method, w);
         oq_result explained = given;
         if (!binding_explain(&self->bindings[k], &posed, &explained) ||
-            (says_no_value(result) && (is_sure || !says_no_value(&explained))))
+            (says_no_value(result) && !says_no_value(&explained)))
             continue;
         *result = explained;
         result->where = term_point(&self->terms.items[k], result->where);
-        is_sure = !says_no_value(result) || decides_for_all(self, k);
+        is_ours = true;
     }
-    return is_sure;
+    if (is_ours && result->status != OQ_OK &&
+        (result->status == OQ_DIVERGENT || result->estimate == INFINITY))
+        ask_the_judge(self, w, result);
+    return !says_no_value(result) || !self->terms.found || result->status == OQ_DIVERGENT;
 }
 
 void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
@@ -176,8 +189,6 @@ solution bound_terms_solve_unless(const bound_terms *self, const oq_method *meth
         bound_terms_clear(&other);
     }
     result->evaluations = spent;
-    if (result->status == OQ_DIVERGENT && has_odd_pole_at(self->typed, result->where))
-        result->message = odd_pole_message;
     return best;
 }
 

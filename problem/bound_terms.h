@@ -46,7 +46,8 @@ void sum_call_run(void *call);
 bool sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
                    oq_options options);
 
-/* As binding_explain. False if a term is said to have no value, though the sum might have one. */
+/* As binding_explain, and then the judge says whether the integral diverges. False if a term has no
+ * value, though the sum might have one. */
 bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
                          oq_result *result);
 

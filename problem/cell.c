@@ -8,6 +8,9 @@ static const double sample_shares[SAMPLES] = {0.2113, 0.7321};
 /* A value that cancels below this is not pursued. */
 static const log2_size least_value = -4000;
 
+/* Where the judge cannot tell, the best value leaves out so much of the interval. */
+static const log2_size undecided_share = -10;
+
 void cell_point(const cell *here, double share, arf_t x) {
     /* On a grid of 2^-12 of the stride, so that a point has few more bits than it needs. */
     const bool from_low = share <= 0.5;
@@ -119,26 +122,21 @@ static approximation approximate_on(surveyor *self, cell *here, function_index w
 }
 
 /* Where no enclosure bounds f next to a breakpoint. */
-static void probe_growth(surveyor *self, cell *here) {
-    if (here->ends[0].breakpoint == here->ends[1].breakpoint)
-        return;
+static void judge_tip(surveyor *self, cell *here) {
     const size_t end = here->ends[1].breakpoint;
     cell_end *tip = &here->ends[end];
-    if (!tip->singular[OF_F])
+    if (here->ends[0].breakpoint == here->ends[1].breakpoint || !tip->singular[OF_F])
         return;
-    if (!tip->measured) {
-        tip->measured = mp_allocate(sizeof(growth));
-        *tip->measured =
-            growth_measure(&self->functions[OF_F].point,
-                           self->settings->with_phase ? &self->functions[OF_G].point : NULL,
-                           self->points, end_point(here, end), 1 - 2 * (int)end, here->width);
-    }
-    if (tip->measured->verdict != INTEGRABLE)
-        give_verdict(self,
-                     tip->measured->verdict == DIVERGES ? SURVEY_DIVERGES : SURVEY_NOT_ABSOLUTELY,
+    if (!tip->judged)
+        tip->judged = term_end_create(self->typed, end_point(here, end), 1 - 2 * (int)end,
+                                      self->settings->with_phase);
+    const end_verdict verdict = tip->judged->own.verdict;
+    if (verdict == END_DIVERGES || verdict == END_OSCILLATES)
+        give_verdict(self, verdict == END_DIVERGES ? SURVEY_DIVERGES : SURVEY_NOT_ABSOLUTELY,
                      end_point(here, end));
-    here->probed = true;
-    here->mass_bound = growth_mass(tip->measured, here->width, here->mass_seen);
+    here->is_judged = true;
+    here->is_undecided = verdict == END_UNDECIDED;
+    here->mass_bound = judge_mass(&tip->judged->own, here->width);
 }
 
 static void examine_f(surveyor *self, cell *here) {
@@ -155,7 +153,7 @@ static void examine_f(surveyor *self, cell *here) {
     here->smooth.amplitude = log2_product(found.smooth_error, weight);
     here->rough.amplitude = weight < INFINITY ? log2_product(found.rough_error, weight) : INFINITY;
     if (found.bound == INFINITY)
-        probe_growth(self, here);
+        judge_tip(self, here);
 }
 
 static void examine_g(surveyor *self, cell *here) {
@@ -176,7 +174,7 @@ void cell_examine(surveyor *self, cell *here) {
     here->width = log2_distance(here->low, here->next->low);
     self->examined++;
     here->analytic = true;
-    here->probed = here->cancels = false;
+    here->is_judged = here->is_undecided = here->cancels = false;
     here->obstruction[OF_G] = SIZE_MAX;
     examine_f(self, here);
     /* There is no use in looking at g on a cell that f is going to divide or drop. */
@@ -189,7 +187,9 @@ void cell_examine(surveyor *self, cell *here) {
 
     const log2_size resolution =
         fmax(resolution_at(self, here->low), resolution_at(self, here->next->low));
-    const log2_size narrowest = self->settings->in_doubles ? -960 : -SAME_BITS;
+    const log2_size narrowest = here->is_undecided           ? self->length + undecided_share
+                                : self->settings->in_doubles ? -960
+                                                             : -SAME_BITS;
     here->divisible = here->width > fmax(resolution + 3, narrowest);
     if (here->width < resolution || blurs_singular_point(self, here->low) ||
         blurs_singular_point(self, here->next->low))

@@ -3,7 +3,7 @@
 #define PROBLEM_CELL_H
 
 #include "problem/approximation.h"
-#include "problem/growth.h"
+#include "problem/ends/existence.h"
 #include "problem/survey.h"
 
 typedef enum { OF_F, OF_G } function_index;
@@ -12,7 +12,7 @@ typedef enum { OF_F, OF_G } function_index;
 typedef struct {
     bool breakpoint;
     bool singular[2]; /* f and g have no Taylor series there */
-    growth *measured; /* or NULL */
+    term_end *judged; /* or NULL */
 } cell_end;
 
 typedef struct cell {
@@ -22,17 +22,20 @@ typedef struct cell {
     log2_size width;
     log2_size size;             /* of f, from samples */
     log2_size mass_seen;        /* about the integral of |f s|, from samples */
-    log2_size mass_bound;       /* a bound of it, or growth's estimate */
+    log2_size mass_bound;       /* a bound of it */
     survey_error smooth, rough; /* of this cell's integral */
-    bool analytic, probed;      /* `probed`: mass_bound is growth's */
-    bool divisible;
+    bool analytic, divisible;
+    bool is_judged;        /* mass_bound is the judge's */
+    bool is_undecided;     /* and the judge has none */
     bool cancels;          /* its enclosures are far wider than f or g */
     size_t obstruction[2]; /* of f and g */
 } cell;
 
 typedef struct {
     const survey_settings *settings;
+    const integral *typed;
     const exact_points *points;
+    log2_size length;
     approximator functions[2];
     log2_size negligible; /* a mass */
     log2_size phase_size; /* the largest |g| seen */

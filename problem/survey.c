@@ -8,15 +8,11 @@
 /* A generation divides the cells whose errors are within this of the worst. */
 static const log2_size generation_span = 12;
 
-/* Beside a point of unbounded growth, a cell is divided to 2^-256 of the interval however small
- * the probes find its mass, since they could miss a peak. */
-static const log2_size probed_share = -256, least_probed_share = -64;
-
 typedef struct {
     surveyor look;
     cell *first;
     size_t count;
-    log2_size length, first_bound, mass;
+    log2_size first_bound, mass;
 } work;
 
 static cell *cell_create(const arf_t low, cell *next) {
@@ -29,8 +25,7 @@ static cell *cell_create(const arf_t low, cell *next) {
 
 static void cell_free(cell *freed) {
     for (size_t end = 0; end < 2; end++)
-        if (freed->ends[end].measured)
-            mp_release(freed->ends[end].measured, sizeof(growth));
+        term_end_free(freed->ends[end].judged);
     arf_clear(freed->low);
     mp_release(freed, sizeof *freed);
 }
@@ -90,11 +85,7 @@ static bool is_resolved(const work *self, const cell *here) {
 
 /* How far a cell is from being settled, as a mass; -infinity if it is settled. */
 static log2_size urgency(const work *self, const cell *here) {
-    if (is_negligible(self, here))
-        return here->probed && here->width > self->length + probed_share
-                   ? fmax(self->look.negligible, -0x1p1001)
-                   : -INFINITY;
-    if (is_resolved(self, here))
+    if (is_negligible(self, here) || is_resolved(self, here))
         return -INFINITY;
     const log2_size per_mass = phase_allowance(&self->look, 0);
     const log2_size phase = log2_product(here->rough.phase, -per_mass);
@@ -105,11 +96,8 @@ static void divide(work *self, cell *whole) {
     arf_t x;
     arf_init(x);
     const breakpoint_place place = cell_find_breakpoint(&self->look, whole, x);
-    if (place == NO_BREAKPOINT) {
-        const double near_tip = whole->ends[0].breakpoint ? 0x1p-16 : 1 - 0x1p-16;
-        const bool hurry = whole->probed && is_negligible(self, whole);
-        cell_point(whole, hurry ? near_tip : self->look.settings->divide_at, x);
-    }
+    if (place == NO_BREAKPOINT)
+        cell_point(whole, self->look.settings->divide_at, x);
     if (place != BREAKPOINT_ON_END) {
         cut(self, whole, x, place == BREAKPOINT_INSIDE);
         cell_examine(&self->look, whole->next);
@@ -149,11 +137,7 @@ static bool account_for(survey *out, const work *self, const cell *here) {
     const bool dropped = is_negligible(self, here) || here->rough.phase == INFINITY ||
                          here->rough.amplitude >= here->mass_bound;
     if (dropped) {
-        const bool too_wide =
-            here->probed && here->width > self->length + least_probed_share && here->divisible;
-        out->rough.amplitude =
-            log2_sum(out->rough.amplitude, too_wide ? INFINITY : here->mass_bound);
-        out->proved &= !here->probed;
+        out->rough.amplitude = log2_sum(out->rough.amplitude, here->mass_bound);
     } else {
         out->rough.amplitude = log2_sum(out->rough.amplitude, here->rough.amplitude);
         if (here->size > -INFINITY)
@@ -190,7 +174,9 @@ static bool list_cells(survey *out, const work *self) {
         if (self->look.verdict == SURVEY_COMPLETE && urgency(self, here) > worst) {
             worst = urgency(self, here);
             const survey_verdict stopped = here->cancels ? SURVEY_CANCELS : SURVEY_EXHAUSTED;
-            out->verdict = here->divisible && !here->probed ? stopped : SURVEY_UNRESOLVED;
+            out->verdict = here->is_undecided                    ? SURVEY_UNDECIDED
+                           : here->divisible && !here->is_judged ? stopped
+                                                                 : SURVEY_TOO_STEEP;
             out->where = arf_get_d(after_breakpoint ? here->next->low : here->low, ARF_RND_NEAR);
         }
     }
@@ -227,15 +213,20 @@ static void survey_tails(survey *out, const integral *typed, const survey_settin
     arf_set(out->points.high, out->tails[1].cut);
 }
 
+static survey_verdict verdict_on(const tail_survey *tail) {
+    if (tail->verdict == TAIL_DIVERGES || tail->is_undecided)
+        return tail->is_undecided ? SURVEY_UNDECIDED : SURVEY_TAIL_DIVERGES;
+    if (tail->verdict == TAIL_UNSETTLED)
+        return tail->is_steady ? SURVEY_TAIL_LOST : SURVEY_NEVER_SETTLES;
+    return SURVEY_COMPLETE;
+}
+
 static void give_tails_their_say(survey *out) {
-    static const survey_verdict verdicts[] = {[TAIL_UNSETTLED] = SURVEY_NEVER_SETTLES,
-                                              [TAIL_UNDECIDED] = SURVEY_NOT_ABSOLUTELY,
-                                              [TAIL_DIVERGES] = SURVEY_TAIL_DIVERGES};
     for (const tail_survey *tail = out->tails; tail < out->tails + 2; tail++) {
         out->rough.amplitude = log2_sum(out->rough.amplitude, tail->left_out);
-        out->proved &= tail->verdict == NO_TAIL;
-        if (verdicts[tail->verdict] > out->verdict) {
-            out->verdict = verdicts[tail->verdict];
+        out->proved &= tail->verdict == NO_TAIL || tail->is_bounded;
+        if (verdict_on(tail) > out->verdict) {
+            out->verdict = verdict_on(tail);
             out->where = arf_get_d(tail->end, ARF_RND_NEAR);
         }
     }
@@ -254,16 +245,17 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
     survey_settings adapted = *settings;
     adapted.with_phase &= !formula_is_x(typed->g);
     work self = {.look = {.settings = &adapted,
+                          .typed = typed,
                           .points = &out->points,
+                          .length = log2_distance(out->points.low, out->points.high),
                           .negligible = -INFINITY,
                           .phase_size = -INFINITY,
-                          .where = NAN},
-                 .length = log2_distance(out->points.low, out->points.high)};
+                          .where = NAN}};
     approximator_init(&self.look.functions[OF_F], typed->f);
     approximator_init(&self.look.functions[OF_G], typed->g);
-    if (FLINT_MAX(out->tails[0].verdict, out->tails[1].verdict) >= TAIL_UNDECIDED) {
-        self.look.verdict = SURVEY_NEVER_SETTLES; /* they will say more */
-    } else if (isfinite(self.length)) {
+    if (out->tails[0].verdict == TAIL_DIVERGES || out->tails[1].verdict == TAIL_DIVERGES) {
+        self.look.verdict = SURVEY_DIVERGES; /* they will say more */
+    } else if (isfinite(self.look.length)) {
         lay_first_cells(&self);
         refine(&self);
     }
@@ -288,25 +280,31 @@ void survey_clear(survey *self) {
 }
 
 const char *survey_message(survey_verdict verdict) {
+    static const char part_diverges[] =
+        "a part of the integrand has no integral here, and the rest may make up for it: "
+        "simplify the formula";
     static const char *const messages[] = {
-        [SURVEY_UNRESOLVED] =
-            "f or g is singular or too steep here: give a singularity as --log or "
-            "--power, or shift x so that this point is 0",
-        [SURVEY_EXHAUSTED] = "f or g has too many oscillations or features to resolve: put an "
-                             "oscillation of f into g, or split the interval",
+        [SURVEY_TOO_STEEP] = "f or g is singular or too steep here: give a singularity as --log or "
+                             "--power, or shift x so that this point is 0",
+        [SURVEY_EXHAUSTED] =
+            "the limit of work was reached before f and g were resolved: put an oscillation of f "
+            "into g, or split the interval",
         [SURVEY_CANCELS] =
             "f or g cancels here in a way that enclosures cannot follow: simplify the "
             "formula",
+        [SURVEY_TAIL_LOST] = "f falls too slowly along this tail, or cancels there in a way that "
+                             "enclosures cannot follow: simplify it, or change the variable",
         [SURVEY_NEVER_SETTLES] = "f oscillates along this tail in a way that is no sum of waves: "
                                  "write it with sin, cos and exp, or stop at a finite limit",
-        [SURVEY_TAIL_DIVERGES] =
-            "the integral diverges: the integrand does not fall fast enough towards this limit",
+        [SURVEY_UNDECIDED] = "the integrand has no expansion here that shows whether the integral "
+                             "exists: simplify it, or stop short of this point",
         [SURVEY_NOT_ABSOLUTELY] =
             "the integrand oscillates without end here, and its modulus is not "
             "integrable: change the variable, or stop short of this point",
-        [SURVEY_DIVERGES] = "the integral diverges here: check the formula and the limits",
-        [SURVEY_EXPONENTS_DIVERGE] = "the exponents on one point add up to -1 or less, so the "
-                                     "integral diverges: move whole powers into f",
+        [SURVEY_DIVERGES] = part_diverges,
+        [SURVEY_TAIL_DIVERGES] = part_diverges,
+        [SURVEY_EXPONENTS_DIVERGE] =
+            "the exponents on one point add up to -1 or less: move whole powers into f",
         [SURVEY_F_UNDEFINED] =
             "f is NaN or infinite from here on: check the formula and the limits",
         [SURVEY_G_UNDEFINED] = "g is NaN, infinite or not real from here on: check the formula and "

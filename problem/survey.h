@@ -31,12 +31,14 @@ typedef struct {
 
 typedef enum {
     SURVEY_COMPLETE,
-    SURVEY_UNRESOLVED,    /* some cell is as narrow as it can be, and its error is not negligible */
+    SURVEY_TOO_STEEP,     /* some cell is as narrow as it can be, and its error is not negligible */
     SURVEY_EXHAUSTED,     /* the cells or the work ran out */
     SURVEY_CANCELS,       /* they ran out because the enclosures are far too wide */
+    SURVEY_TAIL_LOST,     /* a tail does not oscillate, but was never shown to be negligible */
     SURVEY_NEVER_SETTLES, /* f oscillates along a tail */
-    SURVEY_NOT_ABSOLUTELY, /* see growth.h */
-    /* With these there is no value, and one dropped cell. */
+    SURVEY_UNDECIDED,     /* the judge cannot tell whether an end has an integral */
+    /* With these there is no value, and one dropped cell. They speak of this term alone. */
+    SURVEY_NOT_ABSOLUTELY, /* f oscillates towards a breakpoint, and |f| has no integral */
     SURVEY_DIVERGES,
     SURVEY_TAIL_DIVERGES,
     SURVEY_EXPONENTS_DIVERGE,
@@ -68,7 +70,7 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
 void survey_clear(survey *self);
 
 static inline bool survey_has_value(const survey *self) {
-    return self->verdict < SURVEY_DIVERGES;
+    return self->verdict < SURVEY_NOT_ABSOLUTELY;
 }
 
 /* The cause of a verdict and what to do about it; NULL for SURVEY_COMPLETE. */

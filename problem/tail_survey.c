@@ -1,13 +1,14 @@
-/* The tail is enclosed octave by octave. One is settled if its mass is negligible, or if f and 1 /
- * g' are analytic within 0.4 of the distance from it: with 128 radians to an e-fold, what Levin's
- * antiderivative misses there is then below exp(-51) of f. A formula's features lie at the scales
- * of its constants, so the octaves end well beyond those; breakpoints are looked for further still.
- */
+/* The tail is enclosed octave by octave, until the judge shows that the rest is negligible. An
+ * octave is settled if its mass is negligible, or if f and 1 / g' are analytic within 0.4 of the
+ * distance from it: with 128 radians to an e-fold, what Levin's antiderivative misses there is then
+ * below exp(-51) of f. A formula's features lie at the scales of its constants, so smooth octaves
+ * end well beyond those; breakpoints are looked for further still. */
 #include "problem/tail_survey.h"
 
 #include "formula/formula_mp.h"
+#include "problem/ends/existence.h"
 #include "problem/strip.h"
-#include "problem/tail_trend.h"
+#include "problem/tail_view.h"
 
 enum {
     QUARTERS = 4,
@@ -32,9 +33,11 @@ typedef struct {
 typedef struct {
     tail_view view;
     const tail_settings *settings;
+    judge *end;
     bool oscillates;
-    double start;    /* the log_r of the first octave */
-    log2_size scale; /* the largest level that was seen */
+    double start;     /* the log_r of the first octave */
+    log2_size scale;  /* the largest level that was seen */
+    log2_size beyond; /* the judge's bound of the mass past the last octave */
     bool has_exploded;
     octave octaves[MOST_OCTAVES];
     size_t count;
@@ -154,10 +157,7 @@ static double first_log_r(const tail_view *view) {
 }
 
 /* It moves out past any stretch on which f or 1 / g' may have a breakpoint. */
-static double horizon_of(tail_walk *self) {
-    const integral *typed = self->view.typed;
-    double horizon = ceil(fmax(self->start, 0) + SPARE_OCTAVES +
-                          2 * fmax(constant_bits(typed->f), constant_bits(typed->g)));
+static double past_breakpoints(tail_walk *self, double horizon) {
     for (size_t k = (size_t)horizon; self->oscillates && k < DEEPEST; k += STRIDE) {
         bool is_obstructed;
         const log2_size mass = mass_bound(self, (double)k, (double)(k + STRIDE), &is_obstructed);
@@ -168,66 +168,76 @@ static double horizon_of(tail_walk *self) {
     return fmin(horizon, DEEPEST);
 }
 
+static bool has_faded(const tail_walk *self) {
+    return self->beyond <= negligible(self);
+}
+
+/* Past the horizon, it goes on only while an octave may yet become fast, or the rest negligible. */
+static bool goes_on(const tail_walk *self, double horizon) {
+    if (self->count == 0 || self->count == MOST_OCTAVES || has_faded(self))
+        return self->count == 0;
+    const octave *last = &self->octaves[self->count - 1];
+    const double log_r = self->start + (double)self->count - 1;
+    if (is_negligible(self, last) && self->end->verdict == END_ABSOLUTE)
+        return log_r < DEEPEST && !self->has_exploded;
+    return is_settled(self, last) ? log_r < horizon && !self->has_exploded
+                                  : log_r < horizon || last->is_smooth;
+}
+
 static void walk(tail_walk *self, double horizon) {
-    for (bool goes_on = true; goes_on && self->count < MOST_OCTAVES;) {
+    while (goes_on(self, horizon)) {
         const double log_r = self->start + (double)self->count;
-        const octave *last = &self->octaves[self->count];
         self->octaves[self->count++] = examine(self, log_r);
-        goes_on = is_settled(self, last) ? log_r < horizon && !self->has_exploded
-                                         : log_r < horizon || last->is_smooth;
+        self->beyond = judge_mass(self->end, -log_r - 1);
     }
 }
 
-static void conclude(tail_survey *out, const tail_walk *self, const tail_trend *trend) {
+static void conclude(tail_survey *out, const tail_walk *self) {
     size_t first = self->count;
     while (first > 0 && is_settled(self, &self->octaves[first - 1]))
         first--;
-    out->verdict = first == self->count ? TAIL_UNSETTLED : TAIL_NEGLIGIBLE;
-    if (out->verdict == TAIL_UNSETTLED) {
+    /* Only an oscillation can make up for a mass that has not faded. */
+    const bool ends_on_wave =
+        first < self->count && self->oscillates &&
+        (self->end->verdict != END_ABSOLUTE ||
+         !is_negligible(self, &self->octaves[self->count - 1]) || self->has_exploded);
+    const bool is_unsettled = !ends_on_wave && !has_faded(self);
+    out->verdict = is_unsettled ? TAIL_UNSETTLED : TAIL_NEGLIGIBLE;
+    out->left_out = ends_on_wave && !has_faded(self) ? -INFINITY : self->beyond;
+    if (is_unsettled && first == self->count)
         first = FLINT_MIN(UNSETTLED_OCTAVES, self->count - 1);
-        out->left_out =
-            trend->falls_clearly ? self->octaves[self->count - 1].mass_bound + 10 : INFINITY;
-    }
     for (const octave *one = &self->octaves[first]; one < self->octaves + self->count; one++) {
-        const bool is_left_out = out->verdict == TAIL_UNSETTLED || is_negligible(self, one);
+        const bool is_left_out = is_unsettled || is_negligible(self, one);
         out->left_out = log2_sum(out->left_out, is_left_out ? one->mass_bound : one->deviation);
         out->verdict = is_left_out ? out->verdict : TAIL_SMOOTH;
     }
+    const double cut = self->start + (double)first;
+    if (is_unsettled)
+        out->left_out = fmin(out->left_out, judge_mass(self->end, -cut));
+    out->is_bounded = out->verdict == TAIL_NEGLIGIBLE && has_faded(self);
     out->fades_at_cut = out->verdict != TAIL_SMOOTH || is_negligible(self, &self->octaves[first]);
-    tail_point(&self->view, self->start + (double)first, out->cut);
-}
-
-/* Samples say nothing of an f that itself oscillates. */
-static bool is_smooth_far_out(tail_walk *self) {
-    const double log_r =
-        fmin(self->start + 2 * (SPARE_OCTAVES + ceil(constant_bits(self->view.typed->f))), DEEPEST);
-    const tail_sample seen = tail_sample_at(&self->view, log_r, false);
-    stretch part;
-    stretch_init(&part, self, log_r, log_r + 1.0 / QUARTERS);
-    const strip_bound found =
-        bound_on_strip(&self->view.f, part.low, part.high, tail_length(&self->view, log_r) - 2,
-                       seen.f, seen.f - 30, part.precision);
-    stretch_clear(&part);
-    return found.holds;
+    tail_point(&self->view, cut, out->cut);
 }
 
 static void survey_tail(tail_survey *out, tail_walk *self) {
+    const integral *typed = self->view.typed;
     self->start = first_log_r(&self->view);
     tail_point(&self->view, self->start, out->cut);
-    const tail_trend trend = tail_trend_of(
-        &self->view,
-        arf_is_inf(out->end) ? 3 * fmax(constant_bits(self->view.typed->f), self->start)
-                             : self->start,
-        self->settings->with_phase);
-    self->oscillates = trend.oscillates;
-    const bool has_law = trend.falls_clearly || is_smooth_far_out(self);
-    if (!has_law || !trend.falls) {
-        out->verdict = has_law || trend.cannot_cancel ? TAIL_DIVERGES : TAIL_UNDECIDED;
-        out->left_out = INFINITY;
-        return;
+    out->verdict = TAIL_DIVERGES;
+    out->is_undecided = self->end->verdict == END_UNDECIDED;
+    out->is_steady = self->end->is_steady;
+    if (self->end->verdict != END_DIVERGES) {
+        const double horizon =
+            fmin(ceil(fmax(self->start, 0) + SPARE_OCTAVES +
+                      2 * fmax(constant_bits(typed->f), constant_bits(typed->g))),
+                 DEEPEST);
+        walk(self, horizon);
+        if (!has_faded(self))
+            walk(self, past_breakpoints(self, horizon));
+        conclude(out, self);
     }
-    walk(self, horizon_of(self));
-    conclude(out, self, &trend);
+    if (out->verdict == TAIL_DIVERGES || out->is_undecided)
+        out->left_out = INFINITY;
 }
 
 /* A test in doubles spares nearly every finite limit the balls. */
@@ -248,14 +258,22 @@ void tail_survey_make(tail_survey *out, const integral *typed, const exact_point
     arf_set(out->cut, out->end);
     if (arf_equal(points->low, points->high) || !may_be_tail(typed, out->end, settings->with_phase))
         return;
+    const int inward = side ? -1 : 1;
+    const end_law phase =
+        settings->with_phase ? law_of_phase(typed, out->end, inward) : (end_law){0};
+    if (!arf_is_inf(out->end) && !grows_like_a_power(phase))
+        return;
+    term_end *judged = term_end_create(typed, out->end, inward, settings->with_phase);
     tail_walk *self = mp_allocate(sizeof *self);
     self->settings = settings;
+    self->end = &judged->own;
+    self->oscillates = phase.power < 0 || (phase.power == 0 && phase.log_power >= 1);
     self->scale = -INFINITY;
     tail_view_init(&self->view, typed, points, side);
-    if (arf_is_inf(out->end) || phase_is_unbounded(&self->view))
-        survey_tail(out, self);
+    survey_tail(out, self);
     tail_view_clear(&self->view);
     mp_release(self, sizeof *self);
+    term_end_free(judged);
 }
 
 void tail_survey_clear(tail_survey *self) {

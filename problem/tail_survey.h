@@ -9,8 +9,7 @@ typedef enum {
     NO_TAIL,
     TAIL_SMOOTH,
     TAIL_NEGLIGIBLE,
-    TAIL_UNSETTLED, /* f oscillates without end; all beyond the cut is left out */
-    TAIL_UNDECIDED, /* the same, and |f| is not integrable */
+    TAIL_UNSETTLED, /* it is neither; all beyond the cut is left out */
     TAIL_DIVERGES
 } tail_verdict;
 
@@ -24,6 +23,9 @@ typedef struct {
 typedef struct {
     tail_verdict verdict;
     arf_t end, cut;
+    bool is_bounded;    /* it is negligible, and left_out is proved */
+    bool is_undecided;  /* it may have no integral */
+    bool is_steady;     /* f does not oscillate along it */
     bool fades_at_cut;  /* the octave beyond the cut is negligible */
     log2_size left_out; /* a bound of the mass that is neither before the cut nor smooth */
 } tail_survey;

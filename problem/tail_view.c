@@ -49,8 +49,6 @@ tail_sample tail_sample_at(tail_view *self, double log_r, bool with_phase) {
     const log2_size length = arf_is_inf(self->end) ? log2_of_arf(x) : log2_distance(x, self->end);
     tail_sample found = {.f = size_of(&self->f.point, x), -INFINITY, INFINITY, -INFINITY};
     found.mass = found.f + (weight_at(self->points, x) + length);
-    acb_srcptr f = formula_ball_result(&self->f.point);
-    found.sign = acb_is_real(f) ? arf_sgn(arb_midref(acb_realref(f))) : 0;
     if (with_phase) {
         found.g = size_of(&self->g, x);
         found.slowness = size_of(&self->slowness.point, x);

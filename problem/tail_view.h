@@ -28,7 +28,6 @@ void tail_point(const tail_view *self, double log_r, arf_t x);
  * distance. */
 typedef struct {
     log2_size mass, f, g, slowness, rise;
-    int sign; /* of f, if that is real; else 0 */
 } tail_sample;
 
 tail_sample tail_sample_at(tail_view *self, double log_r, bool with_phase);

@@ -7,7 +7,7 @@
 
 typedef enum { PART_F, PART_G, PART_SLOPE, PART_COUNT } integrand_part;
 
-enum { PROBLEM_TEXT_SIZE = 240 };
+enum { PROBLEM_TEXT_SIZE = 360 };
 
 typedef struct {
     const integral *typed;

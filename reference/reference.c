@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "problem/terms/poles.h"
+#include "problem/ends/existence.h"
 #include "reference/numbers.h"
 #include "reference/split_check.h"
 #include "reference/sum.h"
@@ -90,8 +90,7 @@ static bool evaluate_twice(truth *out, const term_list *terms, const formula *w,
     out->digits = trusted_digits(complex_size(out->value), out->error, digits);
     snprintf(out->problem, sizeof out->problem, "%s",
              out->digits < digits ? passes[!passes[0].problem[0]].problem : "");
-    out->diverges_at = passes[0].verdict == SURVEY_DIVERGES ? passes[0].where : NAN;
-    out->tail_diverges = passes[0].verdict == SURVEY_TAIL_DIVERGES;
+    out->where = passes[0].where;
     mpc_clear(passes[0].value);
     mpc_clear(passes[1].value);
     return !passes[0].final && !passes[1].final;
@@ -113,8 +112,20 @@ static void explain_cancellation(truth *out) {
 }
 
 static void begin_truth(truth *out) {
-    *out = (truth){.error = INFINITY, .diverges_at = NAN};
+    *out = (truth){.error = INFINITY, .where = NAN};
     mpc_init2(out->value, MPFR_PREC_MIN);
+}
+
+static void ask_the_judge(truth *out, const integral *problem, const formula *w) {
+    constant frequency = {formula_copy(w)};
+    formula_error error;
+    existence_finding found = {false};
+    if (frequency.exact && constant_evaluate(&frequency, &error))
+        found = judge_whole(problem, (oq_split){frequency.value, frequency.low}, out->where);
+    formula_free(frequency.exact);
+    out->diverges = found.diverges;
+    if (found.message)
+        snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)", found.message, found.where);
 }
 
 void reference_of_terms(truth *out, const term_list *terms, const integral *problem,
@@ -140,6 +151,8 @@ void reference_of_terms(truth *out, const term_list *terms, const integral *prob
     }
     if (out->digits < digits && !out->problem[0])
         explain_cancellation(out);
+    if (out->error == INFINITY)
+        ask_the_judge(out, problem, w);
 }
 
 /* Where terms give no digit, they may diverge though their sum does not. */
@@ -154,10 +167,8 @@ void reference_compute(truth *out, const integral *problem, const formula *w, si
         return;
     }
     reference_of_terms(out, &first, problem, w, digits, progress);
-    const double first_pole = has_odd_pole_at(problem, out->diverges_at) ? out->diverges_at : NAN;
     term_search next;
-    for (size_t attempt = 0; out->digits == 0 && !out->is_zero && !out->tail_diverges &&
-                             isnan(first_pole) &&
+    for (size_t attempt = 0; out->digits == 0 && !out->is_zero && !out->diverges &&
                              terms_next_search(&first, false, &attempt, &next) &&
                              terms_find(&plainer, problem, next, &error);) {
         truth_clear(out);
@@ -165,9 +176,6 @@ void reference_compute(truth *out, const integral *problem, const formula *w, si
         terms_clear(&plainer);
     }
     terms_clear(&first);
-    if (!isnan(first_pole) || has_odd_pole_at(problem, out->diverges_at))
-        snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)", odd_pole_message,
-                 out->diverges_at);
 }
 
 void truth_clear(truth *known) {

@@ -16,8 +16,8 @@ typedef struct {
     size_t digits;   /* trusted, relative to |value|; at most the number asked for */
     bool certified;  /* enclosures bound f and g on the whole interval; see docs/reference.md */
     bool is_zero;    /* no precision told it from 0, and the value is set to that */
-    bool tail_diverges;
-    double diverges_at;              /* a point at which a term does, or NaN */
+    bool diverges;
+    double where;                    /* the x of a problem, or NaN */
     char problem[PROBLEM_TEXT_SIZE]; /* why there are fewer digits, or empty */
 } truth;
 

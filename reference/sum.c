@@ -47,20 +47,15 @@ static void term_run(pass_result *out, const term *item, formula *frequency,
         mpc_mul_i(out->value, out->value, -1, MPC_RNDNN);
 }
 
-/* A tail's divergence is certain only if no other term could cancel it. */
 static void explain_in_x(pass_result *result, const term *item) {
     if (item->change == SUBSTITUTED && result->verdict != SURVEY_COMPLETE) {
         result->where = term_point(item, result->where);
-        if (result->verdict == SURVEY_DIVERGES && isinf(result->where))
-            result->verdict = SURVEY_TAIL_DIVERGES;
         name_problem(result, survey_message(result->verdict));
     }
-    if (result->verdict == SURVEY_TAIL_DIVERGES && !item->owns_tails)
-        result->verdict = SURVEY_DIVERGES;
 }
 
 void sum_run(pass_result *out, const term_list *terms, const formula *w, pass_settings settings) {
-    *out = (pass_result){.error = -INFINITY, .certified = true};
+    *out = (pass_result){.error = -INFINITY, .certified = true, .where = NAN};
     mpc_init2(out->value, MPFR_PREC_MIN);
     mpc_set_ui(out->value, 0, MPC_RNDNN);
     for (size_t k = 0, failed = 0; k < terms->count && out->error < INFINITY; k++) {

@@ -66,9 +66,8 @@ static oq_result solve_exactly(wider_case *drawn, acb_t value) {
     reference_compute(&found, &typed, drawn->w.exact, DIGITS, NULL);
     arf_set_mpfr(arb_midref(acb_realref(value)), mpc_realref(found.value));
     arf_set_mpfr(arb_midref(acb_imagref(value)), mpc_imagref(found.value));
-    const bool diverges = found.tail_diverges || !isnan(found.diverges_at);
     const oq_result result = {.estimate = exp2(found.error),
-                              .status = diverges                 ? OQ_DIVERGENT
+                              .status = found.diverges           ? OQ_DIVERGENT
                                         : found.digits == DIGITS ? OQ_OK
                                                                  : OQ_ROUNDING,
                               .message = "too few digits"};

@@ -152,7 +152,7 @@ static bool climb_tolerances(climber *self) {
         if (!rung)
             return false;
         if ((isnan(rung->error) && rung->result.status != OQ_OK && !forgives(self, rung)) ||
-            rung->result.status == OQ_BUDGET)
+            rung->result.status == OQ_BUDGET || rung->result.status == OQ_UNRESOLVED)
             break;
         if (is_brief && rung->result.status != OQ_OK && rung->error > targets[0])
             break;

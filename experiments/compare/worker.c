@@ -20,6 +20,7 @@
 #include "experiments/compare/contenders.h"
 #include "experiments/compare/timing.h"
 #include "formula/balls.h"
+#include "problem/messages.h"
 
 enum { MESSAGE_SIZE = 1024 };
 
@@ -36,24 +37,6 @@ const char *status_name(oq_status status) {
 
 double time_limit_for(const oq_method *method, double given, double for_plugins) {
     return !isnan(given) ? given : is_from_plugin(method) ? for_plugins : 0;
-}
-
-/* A result's message has static storage, so each text that a child sends is kept, once. */
-static const char *keep_message(const char *text) {
-    struct kept {
-        struct kept *next;
-        char text[];
-    };
-    static struct kept *newest;
-    for (const struct kept *at = newest; at; at = at->next)
-        if (strcmp(at->text, text) == 0)
-            return at->text;
-    struct kept *added = malloc(sizeof *added + strlen(text) + 1);
-    if (!added)
-        return "out of memory";
-    added->next = newest;
-    newest = added;
-    return memcpy(added->text, text, strlen(text) + 1);
 }
 
 static bool send_whole(int socket, const void *bytes, size_t size) {

@@ -47,9 +47,7 @@ static inline double oq_allowed_error(const oq_options *options, const oq_result
 }
 
 static inline bool oq_has_value(const oq_result *result) {
-    return result->status == OQ_OK ||
-           ((result->status == OQ_ROUNDING || result->status == OQ_BUDGET) &&
-            !isnan(result->value.re));
+    return result->status == OQ_OK || (oq_is_miss(result->status) && !isnan(result->value.re));
 }
 
 /* A result that meets its tolerance becomes ok. Any other gets the one largest cause and its remedy

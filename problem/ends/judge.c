@@ -114,6 +114,7 @@ static end_verdict weigh(judge *self, const transseries *f, gauge carrier) {
 static end_verdict try_length(judge *self, node phase) {
     series_ring *ring = self->ring;
     const transseries *f = expand_at(ring, self->place, self->amplitude);
+    self->is_steady = !has_waves(ring, false);
     if (!f->is_known)
         return END_UNDECIDED;
     if (f->count == 0 ||

@@ -25,6 +25,7 @@ typedef struct {
     end_place place;
     node amplitude;
     end_verdict verdict;
+    bool is_steady;                       /* nothing in the amplitude oscillates */
     char leading_term[LEADING_TERM_SIZE]; /* if it diverges */
     series_ring *ring;
     const transseries *bounded; /* beyond the depth `bounded_from`; or NULL */
@@ -50,5 +51,10 @@ typedef struct {
 } end_law;
 
 end_law end_law_of(end_place place, node a);
+
+/* A lesser power changes too little, within the range of doubles, to be worth a tail. */
+static inline bool grows_like_a_power(end_law law) {
+    return law.power < -1.0 / 64;
+}
 
 #endif

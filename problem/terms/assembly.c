@@ -38,20 +38,19 @@ typedef struct {
 static end_form examine(const analysis *self, node amplitude, const arf_t x, int direction) {
     if (!self->finds_factors || arf_is_inf(x))
         return (end_form){false};
-    const vicinity near = vicinity_of(self->builder.nodes, x, direction, self->length);
+    const vicinity near = vicinity_of(self->builder.nodes, x, direction);
     end_form found = {.is_upper = direction < 0, .point = near.point};
     found.is_singular = singular_form_of(&near, amplitude, declared_at(self, x), &found.form);
     return found;
 }
 
 static void append_parts(analysis *self, const wave *carrier, const end_form *end, const arf_t low,
-                         const arf_t high, bool is_alone) {
+                         const arf_t high) {
     if (!end->is_singular)
         append_term(&self->builder, carrier, (singular_part){carrier->amplitude, NODE_ZERO},
-                    NODE_ZERO, low, high, is_alone);
+                    NODE_ZERO, low, high);
     for (size_t k = 0; end->is_singular && k < end->form.count; k++)
-        append_term(&self->builder, carrier, end->form.parts[k], end->point, low, high,
-                    is_alone && end->form.count == 1);
+        append_term(&self->builder, carrier, end->form.parts[k], end->point, low, high);
     self->builder.out->found |= end->is_singular ? FIND_FACTORS : FIND_NOTHING;
 }
 
@@ -65,7 +64,7 @@ static void set_middle(const analysis *self, arf_t middle, const arf_t a, const 
 }
 
 static bool has_unbounded_part(const analysis *self, const end_form *end, const arf_t x) {
-    const vicinity near = vicinity_of(self->builder.nodes, x, end->is_upper ? 1 : -1, self->length);
+    const vicinity near = vicinity_of(self->builder.nodes, x, end->is_upper ? 1 : -1);
     const log2_size log_t[] = {floor(self->length) - 60, floor(self->length) - 120};
     bool grows = false;
     for (size_t k = 0; k < end->form.count && !grows; k++) {
@@ -81,7 +80,7 @@ static bool has_unbounded_part(const analysis *self, const end_form *end, const 
  * stop halfway to the nearest one. Nor do several go on to infinity, where they may cancel as in
  * log(1 + x^2) - 2 log(x). */
 static void append_form(analysis *self, const wave *carrier, const end_form *end, const arf_t low,
-                        const arf_t high, bool is_alone) {
+                        const arf_t high) {
     const bool may_cancel =
         end->is_singular && (end->form.count > 1 || end->form.parts[0].logs > 0);
     arf_srcptr tip = end->is_upper ? high : low, pole = NULL;
@@ -94,7 +93,7 @@ static void append_form(analysis *self, const wave *carrier, const end_form *end
     const bool stops_short =
         end->is_singular && end->form.count > 1 && arf_is_inf(end->is_upper ? low : high);
     if (!pole && !stops_short) {
-        append_parts(self, carrier, end, low, high, is_alone);
+        append_parts(self, carrier, end, low, high);
         return;
     }
     const end_form none = {false};
@@ -105,35 +104,35 @@ static void append_form(analysis *self, const wave *carrier, const end_form *end
         arf_add(middle, middle, tip, ARF_PREC_EXACT, ARF_RND_NEAR);
     }
     set_middle(self, middle, tip, pole ? pole : middle);
-    append_parts(self, carrier, end->is_upper ? &none : end, low, middle, is_alone);
-    append_parts(self, carrier, end->is_upper ? end : &none, middle, high, is_alone);
+    append_parts(self, carrier, end->is_upper ? &none : end, low, middle);
+    append_parts(self, carrier, end->is_upper ? end : &none, middle, high);
     arf_clear(middle);
 }
 
 /* With two singular ends, each takes half. */
 static void append_between(analysis *self, const wave *carrier, const end_form ends[2],
-                           const arf_t low, const arf_t high, bool is_alone) {
+                           const arf_t low, const arf_t high) {
     if (!ends[0].is_singular || !ends[1].is_singular) {
-        append_form(self, carrier, &ends[ends[1].is_singular], low, high, is_alone);
+        append_form(self, carrier, &ends[ends[1].is_singular], low, high);
         return;
     }
     arf_t middle;
     arf_init(middle);
     set_middle(self, middle, low, high);
-    append_form(self, carrier, &ends[0], low, middle, is_alone);
-    append_form(self, carrier, &ends[1], middle, high, is_alone);
+    append_form(self, carrier, &ends[0], low, middle);
+    append_form(self, carrier, &ends[1], middle, high);
     arf_clear(middle);
 }
 
 /* A point at which the phase has no bound must be a limit, to be taken as a tail. */
 static bool is_tail(const analysis *self, const wave *carrier, const arf_t x) {
-    const vicinity near = vicinity_of(self->builder.nodes, x, 1, self->length);
+    const vicinity near = vicinity_of(self->builder.nodes, x, 1);
     return carrier->phase.count > 0 &&
            is_unbounded_at(&near, linear_form_node(near.nodes, &carrier->phase));
 }
 
 static void append_by_factors(analysis *self, const wave *carrier, const arf_t low,
-                              const arf_t high, bool is_alone) {
+                              const arf_t high) {
     end_form ends[2] = {{false}, {false}};
     arf_srcptr start = low;
     for (size_t k = 0; k < self->roots.count; k++) {
@@ -148,16 +147,15 @@ static void append_by_factors(analysis *self, const wave *carrier, const arf_t l
             !(above.is_singular || ends[1].is_singular || is_tail(self, carrier, x)))
             continue;
         if (from_low > 0)
-            append_between(self, carrier, ends, start, x, is_alone);
+            append_between(self, carrier, ends, start, x);
         start = x;
         ends[0] = above;
         ends[1].is_singular = false;
     }
-    append_between(self, carrier, ends, start, high, is_alone);
+    append_between(self, carrier, ends, start, high);
 }
 
-static void append_wave(analysis *self, const wave *carrier, const arf_t low, const arf_t high,
-                        bool is_alone) {
+static void append_wave(analysis *self, const wave *carrier, const arf_t low, const arf_t high) {
     log2_size beyond = -INFINITY;
     for (size_t k = 0; k < self->roots.count; k++)
         if (!arf_is_inf(&self->roots.at[k]))
@@ -172,31 +170,14 @@ static void append_wave(analysis *self, const wave *carrier, const arf_t low, co
                                  arf_is_inf(other) ? beyond : fmax(beyond, log2_of_arf(other) + 1),
                                  ends[side]);
     }
-    append_by_factors(self, carrier, ends[0], ends[1], is_alone);
+    append_by_factors(self, carrier, ends[0], ends[1]);
     arf_clear(ends[0]);
     arf_clear(ends[1]);
 }
 
-/* Two phases that differ, but less and less, as x and sqrt(x^2 + 1) do. */
-static bool keep_pace(algebra *nodes, const wave *a, const wave *b, const arf_t end) {
-    if (!arf_is_inf(end) || linear_forms_agree(nodes, &a->phase, &b->phase))
-        return false;
-    const vicinity far = vicinity_of(nodes, end, -arf_sgn(end), 0);
-    const node u = linear_form_node(nodes, &a->phase), v = linear_form_node(nodes, &b->phase);
-    return !grows_towards(&far, node_subtract(nodes, u, v)) ||
-           (a->kernel + b->kernel != OQ_EXP && !grows_towards(&far, node_add(nodes, u, v)));
-}
-
 static void append_waves(analysis *self, const wave_sum *waves, const arf_t low, const arf_t high) {
-    const bool owned = self->builder.owns_tails;
-    for (const wave *item = waves->items;
-         item < waves->items + waves->count && arf_cmp(low, high) < 0; item++) {
-        for (const wave *other = waves->items; other < waves->items + waves->count; other++)
-            self->builder.owns_tails &= !keep_pace(self->builder.nodes, item, other, low) &&
-                                        !keep_pace(self->builder.nodes, item, other, high);
-        append_wave(self, item, low, high, waves->count == 1);
-        self->builder.owns_tails = owned;
-    }
+    for (size_t k = 0; k < waves->count && arf_cmp(low, high) < 0; k++)
+        append_wave(self, &waves->items[k], low, high);
 }
 
 static double window_towards_infinity(const vicinity *near, const wave_sum *waves) {
@@ -213,7 +194,7 @@ static bool find_window(const analysis *self, const wave_sum *waves, size_t k, i
     arf_set(end, x);
     if (arf_is_inf(x) || (direction > 0 ? k + 1 == self->roots.count : k == 0))
         return false;
-    const vicinity near = vicinity_of(self->builder.nodes, x, direction, self->length);
+    const vicinity near = vicinity_of(self->builder.nodes, x, direction);
     const double width =
         arf_is_inf(x + direction)
             ? window_towards_infinity(&near, waves)
@@ -236,7 +217,7 @@ static void append_all(analysis *self, const wave_sum *waves) {
         if (!find_window(self, waves, k, 1, above) && !has_below)
             continue;
         append_waves(self, waves, start, below);
-        append_wave(self, &(const wave){self->integrand}, below, above, true);
+        append_wave(self, &(const wave){self->integrand}, below, above);
         arf_set(start, above);
     }
     append_waves(self, waves, start, &self->roots.at[self->roots.count - 1]);
@@ -288,6 +269,6 @@ void append_one_wave(const term_builder *builder, const wave *carrier, const arf
                      const arf_t high) {
     analysis self;
     analysis_init(&self, builder, carrier->amplitude, low, high);
-    append_wave(&self, carrier, low, high, true);
+    append_wave(&self, carrier, low, high);
     roots_clear(&self.roots);
 }

@@ -7,7 +7,7 @@
 #include "problem/terms/rewrite.h"
 
 static bool is_odd(double order) {
-    return order > 0 && fabs(order - 2 * floor(order / 2) - 1) < 1e-6;
+    return order > 0 && fmod(order, 2) == 1;
 }
 
 bool branches_at(const vicinity *near, node integrand) {
@@ -19,7 +19,7 @@ bool branches_at(const vicinity *near, node integrand) {
         const step now = *step_of(nodes, k);
         if (!used[k] || !now.varies || now.op == OP_X)
             continue;
-        found = inside[k] && now.op == OP_SQRT && is_odd(exponent_near(near, now.left));
+        found = inside[k] && now.op == OP_SQRT && is_odd(law_near(near, now.left).power);
         const bool keeps_powers = now.op == OP_MULTIPLY || now.op == OP_DIVIDE ||
                                   now.op == OP_POWER ||
                                   (now.op >= OP_NEGATE && now.op <= OP_CONJ) || now.op == OP_SQRT;
@@ -43,8 +43,8 @@ static node take_root(void *context, node k, node copy, const node *moved) {
     const step now = *step_of(nodes, k);
     if (now.op != OP_SQRT)
         return now.op == OP_X ? self->x : copy;
-    const double order = round(exponent_near(self->near, now.left));
-    if (!(order > 0) || !is_odd(exponent_near(self->near, now.left)))
+    const double order = law_near(self->near, now.left).power;
+    if (!is_odd(order))
         return copy;
     const node power = node_power(nodes, NODE_X, node_number(nodes, order));
     const node rest = node_divide(nodes, moved[now.left],

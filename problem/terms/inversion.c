@@ -11,20 +11,13 @@ static const double steepest_power = 24;
 
 typedef enum { OTHER_LAW, POWER_LAW, LOG_LAW } decay_law;
 
-/* From the mass of an e-fold at x = 2^225, 2^450 and 2^900. A power's fall doubles. What changes
- * slowly in any other way is taken for a function of log x, if it is smooth. What does not fall is
- * left to the survey, which finds that it diverges. */
+/* What has no integral is left to the survey. */
 static decay_law law_of(const vicinity *far, node amplitude) {
-    enum { COUNT = 6 };
-    const log2_size log_t[COUNT] = {-225, -450, -900, -900.02, -900.04, -900.06};
-    log2_size sizes[COUNT], jitter = 0;
-    sizes_near(far, amplitude, COUNT, log_t, sizes);
-    for (size_t k = 3; k < COUNT; k++)
-        jitter += fabs(sizes[k] - sizes[k - 1]);
-    const double first = sizes[0] - sizes[1] - 225, second = sizes[1] - sizes[2] - 450;
-    if (fabs(first) < 32 && fabs(second) < 64 && fabs(second - 2 * first) > 1e-3 && jitter < 0.5)
+    const end_law law = law_near(far, amplitude);
+    if (law.power == 1 &&
+        end_verdict_of((end_place){far->nodes, far->at, far->direction}, amplitude) == END_ABSOLUTE)
         return LOG_LAW;
-    return second > 1e-3 && first < 225 * steepest_power ? POWER_LAW : OTHER_LAW;
+    return law.power > 1 && law.power <= steepest_power ? POWER_LAW : OTHER_LAW;
 }
 
 static node with_poles(const term_builder *self, node a) {
@@ -37,9 +30,10 @@ void append_inverted_tail(const term_builder *self, const wave *carrier, log2_si
                           arf_t end) {
     algebra *nodes = self->nodes;
     const int direction = arf_sgn(end);
-    const vicinity far = vicinity_of(nodes, end, -direction, 0);
+    const vicinity far = vicinity_of(nodes, end, -direction);
     if (!(self->wanted & FIND_FACTORS) || carrier->kernel > OQ_SIN ||
-        (carrier->phase.count > 0 && grows_towards(&far, linear_form_node(nodes, &carrier->phase))))
+        (carrier->phase.count > 0 &&
+         grows_like_a_power(law_near(&far, linear_form_node(nodes, &carrier->phase)))))
         return;
     const decay_law law = law_of(&far, with_poles(self, carrier->amplitude));
     if (law == OTHER_LAW)
@@ -55,7 +49,6 @@ void append_inverted_tail(const term_builder *self, const wave *carrier, log2_si
     const node u = law == LOG_LAW ? node_apply(nodes, OP_EXP, log_u) : NODE_X;
     term_builder own = *self;
     own.extra_count = 0;
-    own.is_alone = self->owns_tails;
     own.change = (variable_change){
         SUBSTITUTED,
         node_scale(nodes, direction,

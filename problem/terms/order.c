@@ -3,17 +3,13 @@
 #include "formula/breakpoint.h"
 #include "problem/terms/linear_form.h"
 
-enum { SIZE_BITS = 20, PROBE_OCTAVES = 300, MOST_ORDER = 24, MOST_NESTING = 5 };
+enum { SIZE_BITS = 20, MOST_ORDER = 24, MOST_NESTING = 5 };
 
-vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size length) {
+vicinity vicinity_of(algebra *nodes, const arf_t at, int direction) {
     if (arf_is_inf(at))
         return (vicinity){nodes, at, direction};
     const node point = node_point(nodes, at);
-    return (vicinity){nodes,
-                      at,
-                      direction,
-                      length,
-                      point,
+    return (vicinity){nodes, at, direction, point,
                       direction > 0 ? node_subtract(nodes, NODE_X, point)
                                     : node_subtract(nodes, point, NODE_X)};
 }
@@ -49,21 +45,8 @@ void sizes_near(const vicinity *self, node a, size_t count, const log2_size *log
     formula_free(extracted);
 }
 
-double exponent_near(const vicinity *self, node a) {
-    const log2_size scale =
-        round(arf_is_special(self->at) ? fmin(self->length, 0) : log2_of_arf(self->at));
-    log2_size sizes[2];
-    sizes_near(self, a, 2, (const log2_size[]){scale - PROBE_OCTAVES, scale - 2 * PROBE_OCTAVES},
-               sizes);
-    return (sizes[0] - sizes[1]) / PROBE_OCTAVES;
-}
-
-bool grows_towards(const vicinity *self, node a) {
-    const double exponent = exponent_near(self, a);
-    log2_size size = NAN;
-    if (isnan(exponent)) /* exp(exp(x)) is beyond even balls that deep */
-        sizes_near(self, a, 1, (const log2_size[]){-10}, &size);
-    return exponent < -1.0 / 64 || size > 1000;
+end_law law_near(const vicinity *self, node a) {
+    return end_law_of((end_place){self->nodes, self->at, self->direction}, a);
 }
 
 bool is_unbounded_at(const vicinity *self, node a) {
@@ -73,12 +56,14 @@ bool is_unbounded_at(const vicinity *self, node a) {
     if (extracted)
         formula_evaluate(extracted, 1, &x, &value);
     formula_free(extracted);
-    return !(cabs(value) < 1e10) && grows_towards(self, a);
+    return !(cabs(value) < 1e10) && grows_like_a_power(law_near(self, a));
 }
 
-static double sampled_order(const vicinity *self, node a) {
-    const double order = exponent_near(self, a);
-    return fabs(order - round(order)) < 1e-6 && fabs(order) <= MOST_ORDER ? round(order) : 0;
+static double whole_order(const vicinity *self, node a) {
+    const end_law law = law_near(self, a);
+    return law.power == round(law.power) && fabs(law.power) <= MOST_ORDER && law.log_power == 0
+               ? law.power
+               : 0;
 }
 
 /* If a is a constant times t, this gives that constant, and so spares a 0 / 0. Otherwise 0. */
@@ -135,7 +120,7 @@ static node strip(const vicinity *self, node a, size_t nesting, double *order) {
         (nesting < MOST_NESTING && strip_factors(self, &a, nesting, order)))
         return a;
     const node slope = slope_of(self, a);
-    *order = slope != NODE_ZERO ? 1 : sampled_order(self, a);
+    *order = slope != NODE_ZERO ? 1 : whole_order(self, a);
     if (slope != NODE_ZERO)
         return slope;
     const node power = node_power(nodes, self->distance, node_number(nodes, fabs(*order)));

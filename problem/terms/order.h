@@ -2,36 +2,32 @@
 #ifndef TERMS_ORDER_H
 #define TERMS_ORDER_H
 
-#include "problem/terms/algebra.h"
+#include "problem/ends/judge.h"
 
 typedef struct {
     algebra *nodes;
     arf_srcptr at;
     int direction;        /* 1 above the point, and -1 below */
-    log2_size length;     /* of the interval */
     node point, distance; /* t = |x - at| there; at infinity, t = 1 / |x| and these are unset */
     bool is_two_sided;    /* what is found must also hold for t < 0 */
 } vicinity;
 
-vicinity vicinity_of(algebra *nodes, const arf_t at, int direction, log2_size length);
+vicinity vicinity_of(algebra *nodes, const arf_t at, int direction);
 
 /* The point at about the distance 2^log_t; exactly there if log_t is whole. */
 void vicinity_point(const vicinity *self, log2_size log_t, arf_t x);
 
-/* The p for which |a| goes like t^p, from two samples; NaN where it has no value or is 0. */
-double exponent_near(const vicinity *self, node a);
+end_law law_near(const vicinity *self, node a);
 
-/* Whether |a| grows like a power of 1 / t, or faster. */
-bool grows_towards(const vicinity *self, node a);
-
-/* The same at a finite point, after a test in doubles that spares most the balls. */
+/* Whether |a| grows like a power of 1 / t, at a finite point. A test in doubles spares most the
+ * judge. */
 bool is_unbounded_at(const vicinity *self, node a);
 
 /* The log2 of |a| at each of the distances 2^log_t[j]; NaN where it has no value. */
 void sizes_near(const vicinity *self, node a, size_t count, const log2_size *log_t,
                 log2_size *sizes);
 
-/* Returns a / t^order. The order is whole, and 0 if samples find no whole one. */
+/* Returns a / t^order. The order is whole, and 0 if there is no whole one. */
 node without_zero(const vicinity *self, node a, double *order);
 
 #endif

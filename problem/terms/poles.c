@@ -7,15 +7,8 @@
 #include "problem/terms/singular_form.h"
 #include "problem/terms/steps.h"
 
-const char odd_pole_message[] =
-    "the integral diverges at a simple pole: for Cauchy's principal value, give --principal-value";
-
-/* Beyond any logarithm that a formula would hold. */
-static const double integrable_above = -0.97;
-
 static bool is_integrable_beside(algebra *nodes, node a, const arf_t x, int direction) {
-    const vicinity near = vicinity_of(nodes, x, direction, 0);
-    return !(exponent_near(&near, a) < integrable_above);
+    return end_verdict_of((end_place){nodes, x, direction}, a) != END_DIVERGES;
 }
 
 void poles_find(root_list *out, algebra *nodes, node integrand, const arf_t low, const arf_t high) {
@@ -45,14 +38,6 @@ static node even_part(algebra *nodes, node a, const arf_t pole) {
     return node_add(nodes, a, node_substitute(nodes, a, mirror_about(nodes, pole)));
 }
 
-/* Where the even part is 0, only the rounding of the pole is left of it. */
-static bool is_odd_about(algebra *nodes, node a, const arf_t pole) {
-    const node even = even_part(nodes, a, pole);
-    const vicinity near = vicinity_of(nodes, pole, 1, 0);
-    const log2_size log_t = arf_is_zero(pole) ? -100 : floor(log2_of_arf(pole)) - 100;
-    return even_share(&near, a, even, log_t) < -1600 || is_integrable_beside(nodes, even, pole, 1);
-}
-
 static node expand_tangent(void *nodes, node k, node copy, const node *moved) {
     const step now = *step_of(nodes, k);
     return now.op != OP_TAN ? copy
@@ -63,7 +48,7 @@ static node expand_tangent(void *nodes, node k, node copy, const node *moved) {
 node folded_about(algebra *nodes, node integrand, const arf_t pole, double radius, node *added) {
     integrand = node_rewrite(nodes, integrand, expand_tangent, nodes);
     const node even = even_part(nodes, integrand, pole);
-    const vicinity near = vicinity_of(nodes, pole, 1, 0);
+    const vicinity near = vicinity_of(nodes, pole, 1);
     const log2_size log_t = log2(radius) - 0.7;
     log2_size size;
     sizes_near(&near, integrand, 1, &log_t, &size);
@@ -73,15 +58,17 @@ node folded_about(algebra *nodes, node integrand, const arf_t pole, double radiu
 }
 
 node without_simple_pole(algebra *nodes, node integrand, const arf_t pole) {
-    vicinity near = vicinity_of(nodes, pole, 1, 0);
+    vicinity near = vicinity_of(nodes, pole, 1);
     near.is_two_sided = true;
     double order;
     const node stripped = without_zero(&near, integrand, &order);
     const node rest = order == -1 ? stripped : node_multiply(nodes, integrand, near.distance);
     near.is_two_sided = false;
     singular_form form;
-    return fabs(exponent_near(&near, integrand) + 1) < 1e-6 &&
-                   is_odd_about(nodes, integrand, pole) && !singular_form_of(&near, rest, 0, &form)
+    const end_law law = law_near(&near, integrand);
+    return law.power == -1 && law.log_power == 0 &&
+                   end_verdict_of((end_place){nodes, pole, 0}, integrand) == END_ABSOLUTE &&
+                   !singular_form_of(&near, rest, 0, &form)
                ? rest
                : NODE_ZERO;
 }
@@ -94,7 +81,7 @@ double quiet_radius(algebra *nodes, node integrand, const arf_t pole, double mos
         const bool turns = now.op == OP_EXP || now.op == OP_SIN || now.op == OP_COS ||
                            now.op == OP_BESSEL_J || now.op == OP_BESSEL_Y;
         for (int direction = -1; used[k] && now.varies && turns && direction <= 1; direction += 2) {
-            const vicinity near = vicinity_of(nodes, pole, direction, 0);
+            const vicinity near = vicinity_of(nodes, pole, direction);
             const double width = quiet_width(
                 &near, now.op == OP_EXP ? node_apply(nodes, OP_IMAG, now.left) : now.left, radius);
             radius = width > 0 ? width : radius;
@@ -102,23 +89,4 @@ double quiet_radius(algebra *nodes, node integrand, const arf_t pole, double mos
     }
     free(used);
     return radius;
-}
-
-bool has_odd_pole_at(const integral *typed, double x) {
-    algebra nodes = {0};
-    bool found = false;
-    if (!typed->is_principal && isfinite(x) && algebra_init(&nodes)) {
-        const node integrand = node_import(&nodes, typed->f);
-        exact_points limits;
-        root_list poles;
-        exact_points_init(&limits, typed);
-        poles_find(&poles, &nodes, integrand, limits.low, limits.high);
-        for (arf_srcptr pole = poles.at + 1; pole + 1 < poles.at + poles.count; pole++)
-            found |= fabs(arf_get_d(pole, ARF_RND_NEAR) - x) <= 1e-12 * fabs(x) &&
-                     is_odd_about(&nodes, integrand, pole);
-        roots_clear(&poles);
-        exact_points_clear(&limits);
-    }
-    algebra_clear(&nodes);
-    return found;
 }

@@ -17,11 +17,6 @@ node mirror_about(algebra *nodes, const arf_t pole);
 /* A power of two, at most `most`, within which no wave turns by more than a few radians. */
 double quiet_radius(algebra *nodes, node integrand, const arf_t pole, double most);
 
-/* Whether a principal value would mend the integral at about x. */
-bool has_odd_pole_at(const integral *typed, double x);
-
-extern const char odd_pole_message[];
-
 /* F(x) + F(2 c - x). Where that all but vanishes, it has no scale for an accuracy to refer to: then
  * the constant `added` is added, which another term must take away. */
 node folded_about(algebra *nodes, node integrand, const arf_t pole, double radius, node *added);

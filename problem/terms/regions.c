@@ -123,7 +123,7 @@ static void insert_crossing(root_list *cuts, algebra *nodes, node z, double leve
                             const arf_t far) {
     arf_srcptr finite = arf_is_inf(near) ? far : near;
     const int direction = arf_cmp(finite == near ? far : near, finite) > 0 ? 1 : -1;
-    const vicinity around = vicinity_of(nodes, finite, direction, 0);
+    const vicinity around = vicinity_of(nodes, finite, direction);
     double inner = -1000, outer = fmin(log2_distance(near, far), 1000);
     for (size_t k = 0; k < BISECTIONS; k++) {
         const double log_t = (inner + outer) / 2;
@@ -140,7 +140,7 @@ static void insert_crossing(root_list *cuts, algebra *nodes, node z, double leve
 }
 
 static bool is_below(algebra *nodes, node z, double level, const arf_t x, const arf_t other) {
-    const vicinity around = vicinity_of(nodes, x, arf_cmp(other, x) > 0 ? 1 : -1, 0);
+    const vicinity around = vicinity_of(nodes, x, arf_cmp(other, x) > 0 ? 1 : -1);
     const log2_size log_t = (arf_is_inf(x) ? 0 : fmin(log2_distance(x, other), 0)) - 200;
     log2_size size;
     sizes_near(&around, z, 1, &log_t, &size);

@@ -28,7 +28,7 @@ static void split_bessel_apart(const term_builder *self, node integrand, const a
 
 /* As in J_1(w x) / x: the library gets the pole as a power, and the survey an f without it. */
 static void absorb_pole(term_builder *self, wave *kernel, const vicinity *near) {
-    const double whole = floor(1e-3 - exponent_near(near, kernel->amplitude));
+    const double whole = floor(-law_near(near, kernel->amplitude).power);
     if (!(whole >= 1 && whole <= most_absorbed) ||
         (kernel->kernel != OQ_BESSEL_J && kernel->kernel != OQ_SPHERICAL_J))
         return;
@@ -51,8 +51,8 @@ static void append_kernel(const term_builder *self, const wave *kernel, const ar
     wave part = *kernel;
     arf_srcptr start = roots.at, last = roots.at + roots.count - 1;
     for (arf_srcptr x = roots.at; x <= last; x++) {
-        const vicinity below = vicinity_of(nodes, x, -1, 0), above = vicinity_of(nodes, x, 1, 0);
-        const bool is_zero = !arf_is_inf(x) && exponent_near(x == last ? &below : &above, z) > 0.01;
+        const vicinity below = vicinity_of(nodes, x, -1), above = vicinity_of(nodes, x, 1);
+        const bool is_zero = !arf_is_inf(x) && law_near(x == last ? &below : &above, z).power > 0;
         if (x > start && (is_zero || x == last)) {
             if (is_zero)
                 absorb_pole(&own, &part, &below);
@@ -75,14 +75,11 @@ static void split_by_kernels(const term_builder *self, node integrand, const arf
         split_bessel_apart(self, integrand, low, high);
         return;
     }
-    term_builder own = *self;
-    own.is_alone &= kernels.count == 1 && kernels.rest == NODE_ZERO;
-    own.owns_tails &= own.is_alone;
     self->out->found |= FIND_KERNELS;
     for (size_t k = 0; k < kernels.count; k++)
-        append_kernel(&own, &kernels.items[k], low, high);
+        append_kernel(self, &kernels.items[k], low, high);
     if (kernels.rest != NODE_ZERO)
-        split_bessel_apart(&own, kernels.rest, low, high);
+        split_bessel_apart(self, kernels.rest, low, high);
 }
 
 static bool has_bessel_call(algebra *nodes, node integrand) {
@@ -97,7 +94,7 @@ static bool has_bessel_call(algebra *nodes, node integrand) {
 /* If the integrand branches at `end`, this takes up to half of the stretch, and moves `end` in. */
 static void split_off_branch_point(const term_builder *self, node integrand, arf_t end,
                                    const arf_t other) {
-    const vicinity near = vicinity_of(self->nodes, end, arf_cmp(other, end) > 0 ? 1 : -1, 0);
+    const vicinity near = vicinity_of(self->nodes, end, arf_cmp(other, end) > 0 ? 1 : -1);
     if (arf_is_inf(end) || !branches_at(&near, integrand))
         return;
     term_builder own = *self;

@@ -40,7 +40,6 @@ bool append_unsplit(term_list *out, const integral *typed) {
     term *added = begin_term(out, typed, 0);
     if (!added)
         return false;
-    added->is_alone = added->owns_tails = true;
     added->typed.f = formula_copy(typed->f);
     return added->typed.f && take_given_phase(added, typed) &&
            copy_constant(&added->typed.from, &typed->from) &&
@@ -81,7 +80,7 @@ static bool take_phase(algebra *nodes, term *added, const linear_form *phase) {
 }
 
 void append_term(const term_builder *self, const wave *carrier, singular_part part, node point,
-                 const arf_t low, const arf_t high, bool is_alone) {
+                 const arf_t low, const arf_t high) {
     algebra *nodes = self->nodes;
     const size_t found = part.logs + (part.alpha != NODE_ZERO);
     term *added =
@@ -93,8 +92,6 @@ void append_term(const term_builder *self, const wave *carrier, singular_part pa
     integral *typed = &added->typed;
     added->kernel = carrier->kernel;
     added->order = node_value(nodes, carrier->order);
-    added->is_alone = is_alone && self->is_alone;
-    added->owns_tails = self->owns_tails;
     added->change = self->change.kind;
     added->to_x = added->change != UNCHANGED ? node_formula(nodes, self->change.to_x) : NULL;
     added->from_x = added->change == SUBSTITUTED ? node_formula(nodes, self->change.from_x) : NULL;

@@ -26,7 +26,6 @@ typedef struct {
     const exact_points *given; /* its limits and factors */
     term_list *out;
     term_search wanted;
-    bool is_alone, owns_tails; /* as for a term, so far */
     variable_change change;
     size_t extra_count;
     extra_factor extras[MOST_ROOTS + 2];
@@ -39,7 +38,7 @@ static inline void add_extra_factor(term_builder *self, extra_factor added) {
 /* Appends the term with this wave's kernel and this part's amplitude, over [low, high]. The part's
  * factors lie on `point`. On failure it sets nodes->overflowed. */
 void append_term(const term_builder *self, const wave *carrier, singular_part part, node point,
-                 const arf_t low, const arf_t high, bool is_alone);
+                 const arf_t low, const arf_t high);
 
 /* Appends the integral as it was typed. False if memory ran out. */
 bool append_unsplit(term_list *out, const integral *typed);

@@ -12,8 +12,7 @@ static const double most_radians_in_amplitude = 2000;
 static bool analyse(term_list *out, algebra *nodes, const integral *typed, term_search wanted) {
     exact_points points;
     exact_points_init(&points, typed);
-    const term_builder builder = {
-        nodes, typed, &points, out, wanted, .is_alone = true, .owns_tails = true};
+    const term_builder builder = {nodes, typed, &points, out, wanted};
     if (!arf_equal(points.low, points.high) && log2_distance(points.low, points.high) > -1000)
         split_stretch(&builder, node_import(nodes, typed->f), points.low, points.high);
     exact_points_clear(&points);

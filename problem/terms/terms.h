@@ -21,8 +21,6 @@ typedef struct {
     oq_kernel kernel;
     double order;
     constant multiple, offset; /* its frequency is multiple w + offset */
-    bool is_alone;             /* it is all of the integrand on its stretch */
-    bool owns_tails;           /* no other term could cancel it along a tail */
     change_kind change;
     formula *to_x, *from_x; /* or NULL */
 } term;

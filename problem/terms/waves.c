@@ -22,8 +22,8 @@ static bool grows_at(const wave_search *self, node phase, double end) {
     arf_t x;
     arf_init(x);
     arf_set_d(x, end);
-    const vicinity far = vicinity_of(self->nodes, x, end > 0 ? -1 : 1, 0);
-    const bool grows = isinf(end) && grows_towards(&far, phase);
+    const vicinity far = vicinity_of(self->nodes, x, end > 0 ? -1 : 1);
+    const bool grows = isinf(end) && grows_like_a_power(law_near(&far, phase));
     arf_clear(x);
     return grows;
 }
@@ -36,7 +36,7 @@ bool grows_at_infinite_ends(const wave_search *self, node phase) {
 bool grows_at_an_end(const wave_search *self, node phase) {
     bool grows = grows_at(self, phase, self->low) || grows_at(self, phase, self->high);
     for (size_t k = 0; self->roots && k < self->roots->count && !grows; k++) {
-        const vicinity near = vicinity_of(self->nodes, &self->roots->at[k], k > 0 ? -1 : 1, 0);
+        const vicinity near = vicinity_of(self->nodes, &self->roots->at[k], k > 0 ? -1 : 1);
         grows = is_unbounded_at(&near, phase);
     }
     return grows;

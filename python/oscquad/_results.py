@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 # These still come with the best value that was found.
-HAS_VALUE = ("ok", "rounding", "budget")
+HAS_VALUE = ("ok", "rounding", "budget", "unresolved")
 
 
 @dataclass(frozen=True)

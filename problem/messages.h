@@ -1,0 +1,8 @@
+/* A result's message must outlive it. */
+#ifndef PROBLEM_MESSAGES_H
+#define PROBLEM_MESSAGES_H
+
+/* A copy that is never freed. Each text is kept once. Threads may call it. */
+const char *keep_message(const char *text);
+
+#endif
