@@ -9,6 +9,8 @@ struct enclosed_step {
     bool replaced;     /* on the box, by a hint or a constant */
     bool tightened;    /* by a hint */
     operand_side side; /* of its operand */
+    operand_side cut;  /* beside which that runs, if it is not real; else OFF_AXIS */
+    bool is_under_cut;
     log2_size axis_radius, box_radius, deviation;
 };
 
@@ -43,6 +45,20 @@ static log2_size lower_bound(const enclosure *self, size_t k) {
                                          : fmin(log2_of_arf(range->low), log2_of_arf(range->high));
 }
 
+/* As x + i eps does, for a negative x. */
+static void note_cut_beside(enclosed_step *out, opcode op, branch_points points,
+                            const acb_t operand) {
+    out->is_under_cut = arb_is_negative(acb_imagref(operand));
+    if (out->side != OFF_AXIS || points == BRANCH_AT_IS || op == OP_ABS || op == OP_SIGN ||
+        is_special(op) || !(out->is_under_cut || arb_is_nonnegative(acb_imagref(operand))))
+        return;
+    acb_t shadow;
+    acb_init(shadow);
+    acb_set_arb(shadow, acb_realref(operand));
+    out->cut = side_of_ball(points, shadow);
+    acb_clear(shadow);
+}
+
 static void enclose_on_axis(enclosure *self, size_t k) {
     const formula *tape = self->point->tape;
     const step *now = &tape->steps[k];
@@ -53,6 +69,7 @@ static void enclose_on_axis(enclosure *self, size_t k) {
     out->side = a->real && (points == BRANCH_AT_ZERO || points == BRANCH_AT_ONES)
                     ? side_of_range(points, a->range.low, a->range.high)
                     : side_of_ball(points, ball_a);
+    note_cut_beside(out, now->op, points, ball_a);
     out->real =
         a->real && b->real &&
         interval_step(&out->range, tape, now, &a->range, &b->range, ball_b, self->precision);
@@ -94,7 +111,7 @@ range_bound enclose_interval(enclosure *self, const arf_t low, const arf_t high,
         enclosed_step *out = &self->steps[k];
         acb_ptr ball = self->on_axis + k;
         out->real = tape->steps[k].op == OP_X;
-        out->side = OFF_AXIS;
+        out->side = out->cut = OFF_AXIS;
         out->tightened = false;
         if (out->real) {
             arf_set(out->range.low, low);
@@ -155,6 +172,25 @@ static log2_size inherited_deviation(const enclosure *self, size_t k) {
                     right > -INFINITY ? log2_product(right, slope_bound(self, k, true)) : right);
 }
 
+/* An operand that keeps to one side of a cut on the interval may cross it on the box. The step is
+ * then continued through the cut; from below, as the mirror image of that from above. */
+static void continued_step(const enclosure *self, size_t k, const acb_t a, const acb_t b,
+                           acb_t out) {
+    const formula *tape = self->point->tape;
+    const enclosed_step *own = &self->steps[k];
+    if (own->cut == OFF_AXIS || own->cut == ASTRIDE) {
+        ball_step(out, tape, &tape->steps[k], a, b, own->side, true, self->precision);
+        return;
+    }
+    void (*const view)(acb_t, const acb_t) = own->is_under_cut ? acb_conj : acb_set;
+    acb_ptr seen = _acb_vec_init(2);
+    view(seen, a);
+    view(seen + 1, b);
+    ball_step(out, tape, &tape->steps[k], seen, seen + 1, own->cut, true, self->precision);
+    view(out, out);
+    _acb_vec_clear(seen, 2);
+}
+
 /* 1 / step k on the box. The rectangle about a wide exponential, power or product holds 0, though
  * its values do not, so those are inverted before they are formed. */
 static void invert_on_box(const enclosure *self, size_t k, size_t depth, acb_t out) {
@@ -165,8 +201,7 @@ static void invert_on_box(const enclosure *self, size_t k, size_t depth, acb_t o
     acb_init(other);
     if (formed && (now->op == OP_EXP || now->op == OP_POWER)) {
         acb_neg(other, self->on_box + now->right);
-        ball_step(out, tape, now, now->op == OP_EXP ? other : self->on_box + now->left, other,
-                  self->steps[k].side, true, self->precision);
+        continued_step(self, k, now->op == OP_EXP ? other : self->on_box + now->left, other, out);
     } else if (formed && now->op == OP_MULTIPLY) {
         invert_on_box(self, now->left, depth - 1, out);
         invert_on_box(self, now->right, depth - 1, other);
@@ -187,8 +222,7 @@ static void step_on_box(enclosure *self, size_t k) {
         invert_on_box(self, now->right, FACTOR_DEPTH, ball);
         acb_mul(ball, ball, self->on_box + now->left, self->precision);
     } else {
-        ball_step(ball, tape, now, self->on_box + now->left, self->on_box + now->right,
-                  self->steps[k].side, true, self->precision);
+        continued_step(self, k, self->on_box + now->left, self->on_box + now->right, ball);
     }
 }
 
