@@ -2,23 +2,11 @@
  * It exists if that tends to 0. */
 #include "problem/ends/judge.h"
 
-#include "formula/formula_mp.h"
 #include "problem/ends/asymptotics.h"
 
 /* Where leading terms cancel, the expansion starts again with more. */
 static const size_t lengths[] = {2, 5, 12};
 enum { ATTEMPTS = sizeof lengths / sizeof *lengths };
-
-static series_ring *ring_create(void) {
-    series_ring *ring = mp_allocate(sizeof *ring);
-    ring_init(ring);
-    return ring;
-}
-
-static void ring_free(series_ring *ring) {
-    ring_clear(ring);
-    mp_release(ring, sizeof *ring);
-}
 
 static const transseries *expand_at(series_ring *ring, end_place place, node a) {
     const transseries *one_side =

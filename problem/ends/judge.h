@@ -52,6 +52,10 @@ typedef struct {
 
 end_law end_law_of(end_place place, node a);
 
+/* truncation.c. A sum of powers of t, with NODE_X for t, that is within 2^-1300 of `a` for t below
+ * 2^log_t, relative to its first term; or NODE_ZERO if there is none. */
+node power_series_of(end_place place, node a, log2_size log_t);
+
 /* A lesser power changes too little, within the range of doubles, to be worth a tail. */
 static inline bool grows_like_a_power(end_law law) {
     return law.power < -1.0 / 64;

@@ -11,12 +11,10 @@ static size_t bytes_for(size_t count) {
     return sizeof(transseries) + count * sizeof(series_term);
 }
 
-void ring_init(series_ring *self) {
+series_ring *ring_create(void) {
+    series_ring *self = mp_allocate(sizeof *self);
     gauge_table_init(&self->gauges);
-    self->length = 1;
-    self->draft_count = 0;
-    self->newest = NULL;
-    ring_empty(self);
+    return self;
 }
 
 void ring_empty(series_ring *self) {
@@ -32,9 +30,10 @@ void ring_empty(series_ring *self) {
         self->gauges.turns[k] = false;
 }
 
-void ring_clear(series_ring *self) {
+void ring_free(series_ring *self) {
     ring_empty(self);
     gauge_table_clear(&self->gauges);
+    mp_release(self, sizeof *self);
 }
 
 static void draft_add(series_ring *self, const acb_t factor, gauge size, bool is_rest) {

@@ -24,7 +24,7 @@ typedef struct transseries {
     series_term terms[];
 } transseries;
 
-/* Owns every series that is made with it. It is large. */
+/* Owns every series that is made with it. */
 typedef struct {
     gauge_table gauges;
     size_t length;    /* terms of so many sizes are kept */
@@ -35,10 +35,10 @@ typedef struct {
     series_term draft[(MOST_SERIES_TERMS + 1) * (MOST_SERIES_TERMS + 1)];
 } series_ring;
 
-void ring_init(series_ring *self);
+series_ring *ring_create(void);
 /* Frees the series, and keeps the gauges. */
 void ring_empty(series_ring *self);
-void ring_clear(series_ring *self);
+void ring_free(series_ring *self);
 
 const transseries *series_unknown(series_ring *self, value_axis axis);
 const transseries *series_of_term(series_ring *self, const acb_t factor, gauge size, bool is_rest);

@@ -31,16 +31,19 @@ static double declared_at(const analysis *self, const arf_t x) {
 typedef struct {
     bool is_singular;
     bool is_upper;
+    end_map map;
     node point;
     singular_form form;
 } end_form;
 
-static end_form examine(const analysis *self, node amplitude, const arf_t x, int direction) {
+static end_form examine(const analysis *self, const wave *carrier, const arf_t x, int direction) {
     if (!self->finds_factors || arf_is_inf(x))
         return (end_form){false};
     const vicinity near = vicinity_of(self->builder.nodes, x, direction);
     end_form found = {.is_upper = direction < 0, .point = near.point};
-    found.is_singular = singular_form_of(&near, amplitude, declared_at(self, x), &found.form);
+    found.map = map_for(&self->builder, carrier, &near);
+    found.is_singular = found.map != NO_MAP || singular_form_of(&near, carrier->amplitude,
+                                                                declared_at(self, x), &found.form);
     return found;
 }
 
@@ -76,11 +79,27 @@ static bool has_unbounded_part(const analysis *self, const end_form *end, const 
     return grows;
 }
 
+static void append_slow_end(analysis *self, const wave *carrier, bool is_upper, const arf_t low,
+                            const arf_t high) {
+    const vicinity near =
+        vicinity_of(self->builder.nodes, is_upper ? high : low, is_upper ? -1 : 1);
+    arf_t cut;
+    arf_init(cut);
+    append_mapped_end(&self->builder, carrier, &near, TO_LOGARITHM, log2_distance(low, high), cut);
+    append_parts(self, carrier, &(const end_form){false}, is_upper ? low : cut,
+                 is_upper ? cut : high);
+    arf_clear(cut);
+}
+
 /* Elsewhere the parts may have poles that the whole has not, as (sqrt(x) - 1) / (x - 1) shows. They
  * stop halfway to the nearest one. Nor do several go on to infinity, where they may cancel as in
  * log(1 + x^2) - 2 log(x). */
 static void append_form(analysis *self, const wave *carrier, const end_form *end, const arf_t low,
                         const arf_t high) {
+    if (end->is_singular && end->map != NO_MAP) {
+        append_slow_end(self, carrier, end->is_upper, low, high);
+        return;
+    }
     const bool may_cancel =
         end->is_singular && (end->form.count > 1 || end->form.parts[0].logs > 0);
     arf_srcptr tip = end->is_upper ? high : low, pole = NULL;
@@ -140,9 +159,8 @@ static void append_by_factors(analysis *self, const wave *carrier, const arf_t l
         const int from_low = arf_cmp(x, low), from_high = arf_cmp(x, high);
         if (from_low < 0 || from_high > 0)
             continue;
-        const end_form above =
-            from_high < 0 ? examine(self, carrier->amplitude, x, 1) : (end_form){false};
-        ends[1] = from_low > 0 ? examine(self, carrier->amplitude, x, -1) : (end_form){false};
+        const end_form above = from_high < 0 ? examine(self, carrier, x, 1) : (end_form){false};
+        ends[1] = from_low > 0 ? examine(self, carrier, x, -1) : (end_form){false};
         if (from_high == 0 ||
             !(above.is_singular || ends[1].is_singular || is_tail(self, carrier, x)))
             continue;
@@ -165,10 +183,12 @@ static void append_wave(analysis *self, const wave *carrier, const arf_t low, co
         arf_srcptr other = side ? low : high;
         arf_init(ends[side]);
         arf_set(ends[side], side ? high : low);
-        if (arf_is_inf(ends[side]))
-            append_inverted_tail(&self->builder, carrier,
-                                 arf_is_inf(other) ? beyond : fmax(beyond, log2_of_arf(other) + 1),
-                                 ends[side]);
+        const vicinity far = vicinity_of(self->builder.nodes, side ? high : low, side ? -1 : 1);
+        const end_map map = arf_is_inf(far.at) ? map_for(&self->builder, carrier, &far) : NO_MAP;
+        if (map != NO_MAP)
+            append_mapped_end(&self->builder, carrier, &far, map,
+                              -(arf_is_inf(other) ? beyond : fmax(beyond, log2_of_arf(other) + 1)),
+                              ends[side]);
     }
     append_by_factors(self, carrier, ends[0], ends[1]);
     arf_clear(ends[0]);

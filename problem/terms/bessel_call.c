@@ -35,14 +35,6 @@ static node half_turns(algebra *nodes, node a) {
     return node_scale(nodes, turn < 2 ? 1 : -1, turn % 2 ? node_i(nodes) : NODE_ONE);
 }
 
-static bool is_linear(algebra *nodes, node z) {
-    const linear_form form = linear_form_of(nodes, z);
-    bool linear = true;
-    for (size_t k = 0; k < form.count; k++)
-        linear &= form.items[k].atom == NODE_X || form.items[k].atom == NODE_ONE;
-    return linear;
-}
-
 /* H1 and H2 are sqrt(2 / pi z) S(+-i / z) exp(+-i (z - pi v / 2 - pi / 4)). For z < 0, by
  * DLMF 10.11, J(z) = e^(i pi v) J(-z),    Y(z) = e^(-i pi v) Y(-z) + 2 i cos(pi v) J(-z). */
 node bessel_as_waves(algebra *nodes, const bessel_call *call, int sign, bool is_real) {
@@ -60,7 +52,8 @@ node bessel_as_waves(algebra *nodes, const bessel_call *call, int sign, bool is_
     node size = node_power(nodes, node_scale(nodes, 0.5, z), power);
     /* Samples chose the sign. If z changes it between them, this has no value, rather than a wrong
      * one. */
-    if (is_real && !is_linear(nodes, z))
+    node shift;
+    if (is_real && linear_slope(nodes, z, &shift) == NODE_ZERO)
         size = node_divide(nodes, node_scale(nodes, 2, size),
                            node_add(nodes, NODE_ONE, node_apply(nodes, OP_SIGN, z)));
     const node lag = node_add(nodes, node_scale(nodes, 0.5, order), node_number(nodes, 0.25));

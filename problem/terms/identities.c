@@ -108,16 +108,19 @@ static node error_function(algebra *nodes, step now, double sign) {
                : node_add(nodes, node_number(nodes, 1 - sign), node_scale(nodes, sign, rest));
 }
 
-/* -log Gamma = lead (1 - log_lead) + the rest, which grows no faster than a logarithm. */
+/* -log Gamma = lead (1 - log lead) + the rest, which grows no faster than a logarithm. */
 node stirling_form(algebra *nodes, stirling_parts of) {
     const node half = node_number(nodes, 0.5);
-    const node large = node_subtract(nodes, of.lead, node_multiply(nodes, of.lead, of.log_lead));
+    const node large = node_subtract(
+        nodes, node_multiply(nodes, node_subtract(nodes, NODE_ONE, of.log_factor), of.lead),
+        node_multiply(nodes, of.lead, of.log_rest));
+    const node log_ratio =
+        node_apply(nodes, OP_LOG, node_add(nodes, NODE_ONE, node_divide(nodes, of.shift, of.lead)));
     const node series =
         node_step(nodes, OP_GAMMA_SERIES, node_divide(nodes, NODE_ONE, of.z), NODE_ZERO);
     const node small = node_subtract(
         nodes, of.shift,
-        node_add(nodes, series,
-                 node_multiply(nodes, node_subtract(nodes, of.z, half), of.log_rest)));
+        node_add(nodes, series, node_multiply(nodes, node_subtract(nodes, of.z, half), log_ratio)));
     const node power = node_power(nodes, of.lead, node_subtract(nodes, half, of.shift));
     const node rest =
         node_divide(nodes, node_multiply(nodes, power, node_apply(nodes, OP_EXP, small)),
@@ -129,7 +132,7 @@ node stirling_form(algebra *nodes, stirling_parts of) {
 static node reciprocal_gamma(algebra *nodes, node given, bool is_left) {
     const node z = is_left ? node_subtract(nodes, NODE_ONE, given) : given, pi = node_pi(nodes);
     const node right = stirling_form(
-        nodes, (stirling_parts){z, z, NODE_ZERO, node_apply(nodes, OP_LOG, z), NODE_ZERO});
+        nodes, (stirling_parts){z, z, NODE_ZERO, NODE_ZERO, node_apply(nodes, OP_LOG, z)});
     return is_left ? node_divide(nodes, node_apply(nodes, OP_SIN, node_multiply(nodes, pi, given)),
                                  node_multiply(nodes, pi, right))
                    : right;
@@ -147,7 +150,7 @@ static node mean_by_reciprocal(algebra *nodes, node z, node order) {
 node far_form(algebra *nodes, node a, double complex direction) {
     const step now = *step_of(nodes, a);
     const node z = now.left;
-    const bool is_left = creal(direction) < -0.1 * fabs(cimag(direction));
+    const bool is_left = lies_to_the_left(direction);
     if (now.op == OP_BESSEL_J || now.op == OP_BESSEL_I)
         return first_kind(nodes, now, direction);
     if (now.op == OP_BESSEL_Y && creal(direction) > 0)

@@ -13,9 +13,15 @@ node plainer_form(algebra *nodes, node a);
  * too different, the form has no value. */
 node far_form(algebra *nodes, node a, double complex direction);
 
-/* 1 / Gamma(z) by Stirling's formula, where log z = log_lead + log_rest and z = lead + shift. */
+/* Beyond the sector of Stirling's series, or of erfc's. */
+static inline bool lies_to_the_left(double complex direction) {
+    return creal(direction) < -0.1 * fabs(cimag(direction));
+}
+
+/* 1 / Gamma(z) by Stirling's formula, where z = lead + shift and log(lead) = log_factor + log_rest.
+ * The shift must be well below the lead. */
 typedef struct {
-    node z, lead, shift, log_lead, log_rest;
+    node z, lead, shift, log_factor, log_rest;
 } stirling_parts;
 
 node stirling_form(algebra *nodes, stirling_parts of);

@@ -122,6 +122,20 @@ linear_form linear_form_of(algebra *nodes, node a) {
     return (linear_form){1, {as_monomial(&(walk){nodes}, a)}};
 }
 
+node linear_slope(algebra *nodes, node a, node *shift) {
+    const linear_form form = linear_form_of(nodes, a);
+    node parts[2] = {NODE_ZERO, NODE_ZERO};
+    *shift = NODE_ZERO;
+    for (const monomial *item = form.items; item < form.items + form.count; item++) {
+        if (item->atom != NODE_X && item->atom != NODE_ONE)
+            return NODE_ZERO;
+        node *part = &parts[item->atom == NODE_X];
+        *part = node_add(nodes, *part, node_multiply(nodes, item->coefficient, item->scale));
+    }
+    *shift = parts[0];
+    return parts[1];
+}
+
 static void take_apart(algebra *nodes, node a, size_t nesting, node parts[2]) {
     const step now = *step_of(nodes, a);
     const bool is_real = node_is_real(nodes, a);

@@ -27,6 +27,9 @@ bool linear_form_add(algebra *nodes, linear_form *sum, double factor, const line
 
 bool linear_forms_agree(algebra *nodes, const linear_form *a, const linear_form *b);
 
+/* If a is slope x + shift, this gives both; otherwise both are NODE_ZERO. */
+node linear_slope(algebra *nodes, node a, node *shift);
+
 /* The real and the imaginary part of a constant. */
 void constant_parts(algebra *nodes, node a, node parts[2]);
 

@@ -69,19 +69,13 @@ static double whole_order(const vicinity *self, node a) {
 /* If a is a constant times t, this gives that constant, and so spares a 0 / 0. Otherwise 0. */
 static node slope_of(const vicinity *self, node a) {
     algebra *nodes = self->nodes;
-    const linear_form form = linear_form_of(nodes, a);
-    node parts[2] = {NODE_ZERO, NODE_ZERO}; /* a = parts[0] + parts[1] x */
-    for (const monomial *item = form.items; item < form.items + form.count; item++) {
-        if (item->atom != NODE_X && item->atom != NODE_ONE)
-            return NODE_ZERO;
-        node *part = &parts[item->atom == NODE_X];
-        *part = node_add(nodes, *part, node_multiply(nodes, item->coefficient, item->scale));
-    }
-    const node at_point = node_add(nodes, parts[0], node_multiply(nodes, parts[1], self->point));
-    const bool vanishes = at_point == NODE_ZERO ||
-                          (!step_of(nodes, at_point)->uses_w &&
-                           node_size(nodes, at_point) < node_size(nodes, parts[0]) - SAME_BITS);
-    return vanishes ? node_scale(nodes, self->direction, parts[1]) : NODE_ZERO;
+    node shift;
+    const node slope = linear_slope(nodes, a, &shift);
+    const node at_point = node_add(nodes, shift, node_multiply(nodes, slope, self->point));
+    const bool vanishes =
+        at_point == NODE_ZERO || (!step_of(nodes, at_point)->uses_w &&
+                                  node_size(nodes, at_point) < node_size(nodes, shift) - SAME_BITS);
+    return vanishes ? node_scale(nodes, self->direction, slope) : NODE_ZERO;
 }
 
 static node strip(const vicinity *self, node a, size_t nesting, double *order);

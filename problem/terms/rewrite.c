@@ -40,9 +40,9 @@ typedef struct {
 typedef struct {
     algebra *nodes;
     node u, log_u;
-} inversion;
+} base;
 
-static node times_power(const inversion *self, node a, node exponent) {
+static node times_power(const base *self, node a, node exponent) {
     algebra *nodes = self->nodes;
     if (self->u != NODE_X)
         return node_multiply(
@@ -53,11 +53,11 @@ static node times_power(const inversion *self, node a, node exponent) {
     return node_multiply(nodes, a, node_power(nodes, self->u, exponent));
 }
 
-static node written_out(const inversion *self, power_form a) {
+static node written_out(const base *self, power_form a) {
     return times_power(self, a.rest, a.exponent);
 }
 
-static power_form sum_of(const inversion *self, opcode op, power_form a, power_form b) {
+static power_form sum_of(const base *self, opcode op, power_form a, power_form b) {
     algebra *nodes = self->nodes;
     const node least =
         node_value(nodes, a.exponent) <= node_value(nodes, b.exponent) ? a.exponent : b.exponent;
@@ -66,7 +66,7 @@ static power_form sum_of(const inversion *self, opcode op, power_form a, power_f
     return (power_form){(op == OP_ADD ? node_add : node_subtract)(nodes, left, right), least};
 }
 
-static power_form invert_step(const inversion *self, step now, power_form a, power_form b) {
+static power_form gather_step(const base *self, step now, power_form a, power_form b) {
     algebra *nodes = self->nodes;
     const node power = now.op == OP_SQRT ? node_number(nodes, 0.5) : now.right;
     if (now.op == OP_ADD || now.op == OP_SUBTRACT)
@@ -92,8 +92,8 @@ static power_form invert_step(const inversion *self, step now, power_form a, pow
                         NODE_ZERO};
 }
 
-node node_invert(algebra *nodes, node a, int direction, node u, node log_u, node log_u_slope) {
-    const inversion self = {nodes, u, log_u};
+node node_gather_powers(algebra *nodes, node a, node u, node log_u) {
+    const base self = {nodes, u, log_u};
     bool *used = nodes_under(nodes, a);
     power_form *forms = used ? calloc(a + 1, sizeof *forms) : NULL;
     nodes->overflowed |= !forms;
@@ -102,16 +102,12 @@ node node_invert(algebra *nodes, node a, int direction, node u, node log_u, node
         if (!used[k] || !now.varies)
             forms[k] = (power_form){k, NODE_ZERO};
         else if (now.op == OP_X)
-            forms[k] = (power_form){node_number(nodes, direction), node_number(nodes, -1)};
+            forms[k] = (power_form){NODE_ONE, NODE_ONE};
         else
-            forms[k] = invert_step(&self, now, forms[now.left], forms[now.right]);
+            forms[k] = gather_step(&self, now, forms[now.left], forms[now.right]);
     }
-    /* |dx| = dlog u / u. For u = t the slope is one more power of it. */
     const power_form found = forms ? forms[a] : (power_form){a};
-    const node exponent =
-        node_subtract(nodes, found.exponent, node_number(nodes, u == NODE_X ? 2 : 1));
     free(forms);
     free(used);
-    return times_power(
-        &self, u == NODE_X ? found.rest : node_multiply(nodes, found.rest, log_u_slope), exponent);
+    return written_out(&self, found);
 }

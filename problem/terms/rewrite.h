@@ -13,8 +13,8 @@ node node_rewrite(algebra *nodes, node root, node_rule *rule, void *context);
 /* With `x` in place of the variable. */
 node node_substitute(algebra *nodes, node root, node x);
 
-/* a(x) |dx / dt| for x = direction / u, where u(t) > 0 and its logarithm are given. Powers of u are
- * gathered into one, so that what is left of a rational function is finite at u = 0. */
-node node_invert(algebra *nodes, node a, int direction, node u, node log_u, node log_u_slope);
+/* a(u), where u > 0 and its logarithm are given. Powers of u are gathered into one, so that what is
+ * left of a rational function is finite at u = 0. */
+node node_gather_powers(algebra *nodes, node a, node u, node log_u);
 
 #endif

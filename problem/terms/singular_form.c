@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_LOGS = 8, MOST_WHOLE_POWER = 8 };
+enum { MOST_WHOLE_POWER = 8 };
 
 static singular_form plain(node a) {
     return (singular_form){1, {{a, NODE_ZERO}}};

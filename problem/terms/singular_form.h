@@ -12,7 +12,7 @@ typedef struct {
     size_t logs;
 } singular_part;
 
-enum { MOST_PARTS = 12 };
+enum { MOST_LOGS = 8, MOST_PARTS = 12 };
 
 typedef struct {
     size_t count;

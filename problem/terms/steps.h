@@ -1,5 +1,5 @@
 /* Takes an integrand apart on a stretch of the interval, one kind of feature after another:
- *     poles, radicands, branch points, Bessel functions (stretches.c);
+ *     poles, radicands, exponents, branch points, Bessel functions (stretches.c);
  *     then waves, singular factors (assembly.c).
  * After a change of variable, a part goes through all of that again. */
 #ifndef TERMS_STEPS_H
@@ -10,6 +10,30 @@
 #include "problem/terms/term_builder.h"
 
 void split_stretch(const term_builder *self, node integrand, const arf_t low, const arf_t high);
+
+/* levels.c. What samples show of an expression on a region. */
+typedef struct {
+    bool is_real;
+    int sign;           /* of the real part; 0 if that changes */
+    double least, most; /* of the modulus */
+    double complex middle;
+} sampled_range;
+
+sampled_range range_on(const wave_search *region, node a);
+
+/* Inserts the points where |z| crosses the level; and if asked, its poles and turns above that. */
+void cut_at_level(root_list *cuts, algebra *nodes, node z, double level, bool at_turns,
+                  const arf_t low, const arf_t high);
+
+/* scaling.c. Whether two exponentials meet in a product or a quotient, or one is in a logarithm. */
+bool exponents_may_cancel(algebra *nodes, node integrand, const arf_t low, const arf_t high);
+
+/* Cuts where each becomes large. `cuts` has the limits too; clear it after use. */
+void cut_at_large_exponents(root_list *cuts, algebra *nodes, node integrand, const arf_t low,
+                            const arf_t high);
+
+/* The integrand itself, unless exponents cancel there. */
+node with_exponents_gathered(const wave_search *region, node integrand);
 
 /* regions.c. A root under an exponential or a wave changes from a phase to a damping where its
  * radicand changes sign, as in exp(i sqrt(1 - x^2)). `cuts` has the limits too; clear it after use.
@@ -66,10 +90,14 @@ double slow_width(const vicinity *near, const wave_sum *waves, double most);
 /* How far from the point to keep it whole, at most `most`; or 0. */
 double window_width(const vicinity *near, const wave_sum *waves, double most);
 
-/* inversion.c. Appends the wave's terms from some point on to the infinite `end`, and makes `end`
- * that point: a power of two, at least `beyond` in size. Does nothing unless the tail is of that
- * kind. */
-void append_inverted_tail(const term_builder *self, const wave *carrier, log2_size beyond,
-                          arf_t end);
+/* inversion.c */
+typedef enum { NO_MAP, TO_RECIPROCAL, TO_LOGARITHM } end_map;
+
+/* The change of variable that the wave needs at this end. */
+end_map map_for(const term_builder *self, const wave *carrier, const vicinity *near);
+
+/* Appends the wave's terms from the end to a `cut`, at some t below 2^room. */
+void append_mapped_end(const term_builder *self, const wave *carrier, const vicinity *near,
+                       end_map map, log2_size room, arf_t cut);
 
 #endif

@@ -121,7 +121,8 @@ static void split_by_branch_points(const term_builder *self, node integrand, con
     arf_init(ends[1]);
     arf_set(ends[0], low);
     arf_set(ends[1], high);
-    if (looks_for(self, FIND_FACTORS) && self->change.kind == UNCHANGED && self->extra_count == 0 &&
+    if (looks_for(self, FIND_FACTORS) && looks_for(self, FIND_WAVES) &&
+        self->change.kind == UNCHANGED && self->extra_count == 0 &&
         has_bessel_call(self->nodes, integrand)) {
         split_off_branch_point(self, integrand, ends[0], high);
         split_off_branch_point(self, integrand, ends[1], low);
@@ -131,17 +132,42 @@ static void split_by_branch_points(const term_builder *self, node integrand, con
     arf_clear(ends[1]);
 }
 
+/* Neighbours that come out alike stay together. */
+static void split_by_exponents(const term_builder *self, node integrand, const arf_t low,
+                               const arf_t high) {
+    root_list cuts;
+    if (!looks_for(self, FIND_FACTORS) ||
+        !exponents_may_cancel(self->nodes, integrand, low, high)) {
+        split_by_branch_points(self, integrand, low, high);
+        return;
+    }
+    cut_at_large_exponents(&cuts, self->nodes, integrand, low, high);
+    node form = integrand;
+    arf_srcptr start = cuts.at, last = cuts.at + cuts.count - 1;
+    for (arf_srcptr x = cuts.at; x < last; x++) {
+        const wave_search region = search_between(self->nodes, x, x + 1);
+        const node next = with_exponents_gathered(&region, integrand);
+        if (next != form && x > start)
+            split_by_branch_points(self, form, start, x);
+        start = next != form ? x : start;
+        form = next;
+        self->out->found |= form != integrand ? FIND_FACTORS : FIND_NOTHING;
+    }
+    split_by_branch_points(self, form, start, last);
+    roots_clear(&cuts);
+}
+
 static void split_by_radicands(const term_builder *self, node integrand, const arf_t low,
                                const arf_t high) {
     if (!looks_for(self, FIND_WAVES)) {
-        split_by_kernels(self, integrand, low, high);
+        split_by_exponents(self, integrand, low, high);
         return;
     }
     root_list cuts;
     cut_at_radicands(&cuts, self->nodes, integrand, low, high);
     for (arf_srcptr x = cuts.at; x + 1 < cuts.at + cuts.count; x++) {
         const wave_search region = search_between(self->nodes, x, x + 1);
-        split_by_branch_points(self, with_real_roots(&region, integrand), x, x + 1);
+        split_by_exponents(self, with_real_roots(&region, integrand), x, x + 1);
     }
     roots_clear(&cuts);
 }

@@ -19,8 +19,17 @@ static bool analyse(term_list *out, algebra *nodes, const integral *typed, term_
     return !out->has_too_many_waves || out->radians <= most_radians_in_amplitude;
 }
 
+static bool has_exponential(const formula *f) {
+    bool has = false;
+    for (const step *now = f->steps; now < f->steps + f->count; now++)
+        has |= now->varies && (now->op == OP_EXP || now->op == OP_SINH || now->op == OP_COSH ||
+                               is_special(now->op));
+    return has;
+}
+
 static bool holds_for_every_w(const term_list *list, const integral *typed) {
-    bool uses_w = formula_uses_w(typed->from.exact) || formula_uses_w(typed->to.exact);
+    bool uses_w = list->has_w_in_numbers || formula_uses_w(typed->from.exact) ||
+                  formula_uses_w(typed->to.exact);
     for (const term *item = list->items; item < list->items + list->count; item++) {
         uses_w |= formula_uses_w(item->typed.f) || formula_uses_w(item->typed.g) ||
                   formula_uses_w(item->offset.exact);
@@ -33,8 +42,9 @@ static bool holds_for_every_w(const term_list *list, const integral *typed) {
 
 bool terms_find(term_list *out, const integral *typed, term_search wanted, formula_error *error) {
     *out = (term_list){0};
-    const bool searches = (wanted && typed->is_whole) || typed->is_principal ||
-                          ((wanted & FIND_FACTORS) && has_branch_point(typed->f));
+    const bool searches =
+        (wanted && typed->is_whole) || typed->is_principal ||
+        ((wanted & FIND_FACTORS) && (has_branch_point(typed->f) || has_exponential(typed->f)));
     algebra nodes = {0};
     const bool fits = !searches || !algebra_init(&nodes) || analyse(out, &nodes, typed, wanted);
     algebra_clear(&nodes);
