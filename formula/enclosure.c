@@ -191,6 +191,21 @@ static void continued_step(const enclosure *self, size_t k, const acb_t a, const
     _acb_vec_clear(seen, 2);
 }
 
+/* 2 q / (1 +- q^2), with q = exp(-z) for Re z > 0. */
+static void invert_hyperbolic(acb_t out, opcode op, const acb_t z, slong precision) {
+    const slong sign = arb_is_positive(acb_realref(z)) ? 1 : -1;
+    acb_t divisor;
+    acb_init(divisor);
+    acb_mul_si(out, z, -sign, precision);
+    acb_mul_2exp_si(divisor, out, 1);
+    acb_exp(divisor, divisor, precision);
+    (op == OP_COSH ? acb_add_ui : acb_sub_ui)(divisor, divisor, 1, precision);
+    acb_exp(out, out, precision);
+    acb_mul_si(out, out, op == OP_COSH ? 2 : -2 * sign, precision);
+    acb_div(out, out, divisor, precision);
+    acb_clear(divisor);
+}
+
 /* 1 / step k on the box. The rectangle about a wide exponential, power or product holds 0, though
  * its values do not, so those are inverted before they are formed. */
 static void invert_on_box(const enclosure *self, size_t k, size_t depth, acb_t out) {
@@ -202,6 +217,10 @@ static void invert_on_box(const enclosure *self, size_t k, size_t depth, acb_t o
     if (formed && (now->op == OP_EXP || now->op == OP_POWER)) {
         acb_neg(other, self->on_box + now->right);
         continued_step(self, k, now->op == OP_EXP ? other : self->on_box + now->left, other, out);
+    } else if (formed && (now->op == OP_SINH || now->op == OP_COSH) &&
+               ball_radius(self->on_box + now->left) > -1 &&
+               !arb_contains_zero(acb_realref(self->on_box + now->left))) {
+        invert_hyperbolic(out, now->op, self->on_box + now->left, self->precision);
     } else if (formed && now->op == OP_MULTIPLY) {
         invert_on_box(self, now->left, depth - 1, out);
         invert_on_box(self, now->right, depth - 1, other);

@@ -42,13 +42,13 @@ static log2_size size_at(opcode op, const acb_t z, const acb_t order, slong shif
     return size;
 }
 
-/* If |y''| <= p |y'| + s^2 |y|, then N = |y| + |y'| / s grows at a rate of at most s + p
- * (Gronwall), and y changes by at most N (exp((s + p) r) - 1). */
+/* If |y''| <= p |y'| + s^2 |y|, let m be the positive root of m^2 = p m + s^2. Then N = |y'| + s^2
+ * |y| / m grows at a rate of at most m (Gronwall), and y changes by at most N (exp(m r) - 1) / m.
+ */
 static log2_size gronwall(log2_size value, log2_size slope, log2_size s, log2_size p, log2_size r) {
-    s = fmax(s, p); /* any larger s will do, and this one balances the two */
-    const log2_size exponent = log2_sum(s, p) + r;
-    /* e^t - 1 <= t e^t */
-    return log2_sum(value, slope - s) + fmin(exponent, 0) + exp2(exponent) / M_LN2;
+    const log2_size m = log2_sum(p - 1, log2_sum(2 * p - 2, 2 * s) / 2);
+    /* e^t - 1 <= min(t, 1) e^t */
+    return log2_sum(slope, value + 2 * s - m) + fmin(r, -m) + exp2(m + r) / M_LN2;
 }
 
 /* y' = -+(z / 2) y_(v+1), and y'' = -(2 v + 1) y' / z -+ y. */

@@ -19,8 +19,12 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
     _acb_vec_clear(series, terms + 2);
 }
 
-/* 0F1(v + 1, -+z^2 / 4) / Gamma(v + 1) */
+/* 0F1(v + 1, -+z^2 / 4) / Gamma(v + 1). Below |z| = v^2 / 2 the asymptotic series is no help, and
+ * the power series cancels by about I_v / J_v. */
 static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+    const double size = exp2(ball_upper(z)), v = exp2(ball_upper(order));
+    const bool is_direct = size < fmin(v * v / 2, 2 * SPECIAL_MOST_ORDER);
+    precision += is_direct ? (slong)fmin(1.45 * size, 0.75 * size * size / v) : 0;
     acb_t b, square;
     acb_init(b);
     acb_init(square);
@@ -28,7 +32,7 @@ static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order
     acb_mul(square, z, z, 2 * precision);
     acb_mul_si(square, square, -bessel_sign(op), 2 * precision);
     acb_mul_2exp_si(square, square, -2);
-    acb_hypgeom_0f1(out, b, square, 1, precision);
+    (is_direct ? acb_hypgeom_0f1_direct : acb_hypgeom_0f1)(out, b, square, 1, precision);
     acb_clear(b);
     acb_clear(square);
 }

@@ -51,7 +51,7 @@ static oq_status report_miss(oq_term *term, double x, oq_result *result) {
     term->has_new_miss = term->miss_count < OQ_MOST_MISSES;
     if (term->has_new_miss)
         term->misses[term->miss_count++] = x;
-    return oq_fail_at(result, OQ_BUDGET,
+    return oq_fail_at(result, OQ_UNRESOLVED,
                       term->has_new_miss
                           ? "g comes nearer to 0 than its samples showed"
                           : "g comes near 0 too often: split the interval, or mark its zeros",

@@ -87,6 +87,18 @@ static void name_divergence(inquiry *self, const judge *one, const char *remedy)
         (existence_finding){true, keep_message(text), arf_get_d(one->place.at, ARF_RND_NEAR)};
 }
 
+static void name_missed_pole(inquiry *self, const arf_t x) {
+    root_list roots;
+    roots_find(&roots, &self->nodes, self->integrand, self->points.low, self->points.high);
+    self->found = (existence_finding){
+        false,
+        roots.is_full ? "the limit of 64 poles and breakpoints was reached: split the interval"
+                      : "this pole has a principal value, but the search for poles missed it: take "
+                        "it on a shorter interval",
+        arf_get_d(x, ARF_RND_NEAR)};
+    roots_clear(&roots);
+}
+
 static void judge_point(inquiry *self, const arf_t x) {
     const int from_low = arf_cmp(x, self->points.low), from_high = arf_cmp(x, self->points.high);
     const bool is_inside = from_low > 0 && from_high < 0;
@@ -104,11 +116,7 @@ static void judge_point(inquiry *self, const arf_t x) {
         else if (both.verdict == END_DIVERGES)
             name_divergence(self, &both, ", so there is no principal value");
         else if (is_odd)
-            self->found = (existence_finding){
-                false,
-                "this pole has a principal value, but the search for poles missed it, or had "
-                "reached its limit of 64: split the interval",
-                arf_get_d(x, ARF_RND_NEAR)};
+            name_missed_pole(self, x);
         if (both.ring)
             judge_clear(&both);
         judge_clear(&one);

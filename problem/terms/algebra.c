@@ -49,7 +49,10 @@ static node combine(algebra *self, opcode op, node a, node b, bool is_w) {
     const bool uses_w = is_w || tape->steps[a].uses_w || tape->steps[b].uses_w;
     for (node k = FLINT_MAX(a, b) + 1; k < tape->count; k++) {
         const step *old = &tape->steps[k];
-        if (old->left == a && old->right == b && old->op == op && old->uses_w == uses_w)
+        const bool is_swapped = op == OP_MULTIPLY && old->left == b && old->right == a &&
+                                tape->steps[a].varies && tape->steps[b].varies;
+        if (old->op == op && old->uses_w == uses_w &&
+            (is_swapped || (old->left == a && old->right == b)))
             return k;
     }
     const node added = tape_binary(self->tape, op, a, b, 0);

@@ -10,7 +10,8 @@ enum { NODE_ZERO, NODE_ONE, NODE_X, ALGEBRA_MOST_STEPS = 20000 };
 
 typedef struct {
     formula *tape;
-    bool overflowed; /* steps or memory ran out; it sticks, and every later node is nonsense */
+    bool needs_this_w; /* something was worked out from the value of w */
+    bool overflowed;   /* steps or memory ran out; it sticks, and every later node is nonsense */
 } algebra;
 
 /* False if memory ran out. Clear it in either case. */

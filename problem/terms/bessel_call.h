@@ -13,12 +13,10 @@ typedef struct {
 /* False if node k is none, or its z does not vary. */
 bool bessel_call_at(const algebra *nodes, node k, bessel_call *out);
 
-/* Below BESSEL_NEAR, Y and K are taken as their series. From bessel_far on, J and Y are taken as
- * two waves: Hankel's series then reaches 50 digits, and is far quicker than any other. */
-enum { BESSEL_NEAR = 2, BESSEL_FAR = 160 };
-static inline double bessel_far(const algebra *nodes, const bessel_call *call) {
-    return fabs(node_value(nodes, call->order)) + BESSEL_FAR;
-}
+/* Below BESSEL_NEAR, Y and K are taken as their series. From BESSEL_FAR past their order, J and Y
+ * are taken as two waves: Hankel's series then reaches a double's accuracy, and is far quicker than
+ * any other. In a divisor that starts sooner, since only waves show that J^2 + Y^2 has no zero. */
+enum { BESSEL_NEAR = 2, BESSEL_FAR = 64, BESSEL_FAR_IN_DIVISOR = 4 };
 
 /* J or Y as amplitudes times exp(+-i z), where Re z has the given sign. A negative z must be real.
  */

@@ -39,7 +39,6 @@ end_map map_for(const term_builder *self, const wave *carrier, const vicinity *n
 }
 
 typedef struct {
-    const term_builder *builder;
     const vicinity *near;
     node x;
     log2_size log_t;
@@ -57,7 +56,7 @@ static node as_power_series(void *context, node k, node copy, const node *moved)
     const node series = isfinite(law.power) && law.power != 0 && law.log_power == 0
                             ? power_series_of(place, k, self->log_t)
                             : NODE_ZERO;
-    self->builder->out->has_w_in_numbers |= series != NODE_ZERO && now.uses_w;
+    place.nodes->needs_this_w |= series != NODE_ZERO && now.uses_w;
     return series == NODE_ZERO ? copy : series;
 }
 
@@ -73,7 +72,7 @@ static void append_in_t(const term_builder *self, const wave *carrier, const vic
                        : node_add(nodes, near->point, node_scale(nodes, near->direction, NODE_X));
     const node t = is_far ? x : near->distance, whole = with_poles(self, wave_node(nodes, carrier));
     node in_t = map == TO_LOGARITHM ? node_rewrite(nodes, whole, as_power_series,
-                                                   &(series_rule){self, near, x, (double)octave})
+                                                   &(series_rule){near, x, (double)octave})
                                     : node_substitute(nodes, whole, x);
     in_t = node_multiply(nodes, in_t, is_far ? over_square : NODE_ONE);
     term_builder own = *self;
@@ -93,6 +92,7 @@ static void append_in_t(const term_builder *self, const wave *carrier, const vic
         mapped = node_multiply(
             nodes, node_gather_powers(nodes, node_multiply(nodes, in_t, NODE_X), of_v, log_t),
             over_square);
+        mapped = node_gather_powers(nodes, mapped, NODE_X, node_apply(nodes, OP_LOG, NODE_X));
         arb_log(top, top, POINT_BITS);
         arb_inv(top, top, POINT_BITS);
         arb_neg(top, top);

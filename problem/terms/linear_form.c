@@ -50,6 +50,17 @@ bool linear_forms_agree(algebra *nodes, const linear_form *a, const linear_form 
     return agree;
 }
 
+bool linear_form_vanishes(algebra *nodes, const linear_form *form) {
+    node sum = NODE_ZERO;
+    for (const monomial *item = form->items; item < form->items + form->count; item++) {
+        sum = node_add(nodes, sum, node_multiply(nodes, item->coefficient, item->scale));
+        const bool is_last = item + 1 == form->items + form->count || item[1].atom != item->atom;
+        if (is_last && node_size(nodes, sum) > -INFINITY)
+            return false;
+    }
+    return nodes->needs_this_w = true;
+}
+
 node linear_form_node(algebra *nodes, const linear_form *form) {
     node sum = NODE_ZERO;
     for (const monomial *item = form->items; item < form->items + form->count; item++)

@@ -27,6 +27,9 @@ bool linear_form_add(algebra *nodes, linear_form *sum, double factor, const line
 
 bool linear_forms_agree(algebra *nodes, const linear_form *a, const linear_form *b);
 
+/* Whether it is 0 at this w, as w x - x is at 1. The terms then hold for that w alone. */
+bool linear_form_vanishes(algebra *nodes, const linear_form *form);
+
 /* If a is slope x + shift, this gives both; otherwise both are NODE_ZERO. */
 node linear_slope(algebra *nodes, node a, node *shift);
 

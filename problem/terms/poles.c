@@ -19,6 +19,7 @@ void poles_find(root_list *out, algebra *nodes, node integrand, const arf_t low,
         if (!is_integrable_beside(nodes, integrand, x, 1) &&
             !is_integrable_beside(nodes, integrand, x, -1))
             roots_insert(out, x);
+    out->is_full = roots.is_full && out->count == MOST_ROOTS;
     roots_clear(&roots);
 }
 

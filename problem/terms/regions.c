@@ -78,6 +78,10 @@ node with_real_roots(const wave_search *region, node integrand) {
     return rewritten;
 }
 
+static double far_level(const bessel_plan *plan, const bessel_call *call) {
+    return fabs(node_value(plan->whole->nodes, call->order)) + plan->far;
+}
+
 static bool may_become_waves(const bessel_plan *plan, const bessel_call *call) {
     if (!plan->as_waves || call->op == OP_BESSEL_K)
         return false;
@@ -100,7 +104,7 @@ void cut_at_bessel_edges(root_list *cuts, const bessel_plan *plan, node integran
         if (!used[k] || !bessel_call_at(nodes, k, &call))
             continue;
         if (may_become_waves(plan, &call))
-            cut_at_level(cuts, nodes, call.z, bessel_far(nodes, &call), false, low, high);
+            cut_at_level(cuts, nodes, call.z, far_level(plan, &call), false, low, high);
         if (may_become_series(plan, &call))
             cut_at_level(cuts, nodes, call.z, BESSEL_NEAR, false, low, high);
     }
@@ -119,7 +123,7 @@ static node take_apart(void *context, node k, node copy, const node *moved) {
     if (!bessel_call_at(nodes, k, &call))
         return copy;
     const sampled_range range = range_on(self->region, call.z);
-    const bool is_far = range.least > 0.9 * bessel_far(nodes, &call) &&
+    const bool is_far = range.least > 0.9 * far_level(self->plan, &call) &&
                         (range.sign > 0 || (range.sign < 0 && range.is_real)) &&
                         may_become_waves(self->plan, &call);
     call.z = moved[call.z];

@@ -1,5 +1,6 @@
 #include "problem/terms/roots.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "formula/breakpoint.h"
@@ -29,7 +30,8 @@ void roots_insert(root_list *self, const arf_t x) {
     size_t k = 0;
     while (k < self->count && !points_agree(&self->at[k], x))
         k++;
-    if (k < self->count || self->count == MOST_ROOTS)
+    self->is_full |= k == MOST_ROOTS;
+    if (k < self->count || self->is_full)
         return;
     arf_init(&self->at[k]);
     arf_set(&self->at[self->count++], x);
@@ -72,7 +74,8 @@ static void search_dips(search *self, const formula *reciprocal, const double co
     arf_init(below);
     arf_init(above);
     arf_init(root);
-    for (size_t j = 0; j < SAMPLES && self->work + point.work < most_work; j++) {
+    for (size_t j = 0; j < SAMPLES && !self->found->is_full && self->work + point.work < most_work;
+         j++) {
         const size_t left = j > 0 ? j - 1 : j, right = j + 1 < SAMPLES ? j + 1 : j;
         const double here = cabs(values[j]), u = cabs(values[left]), v = cabs(values[right]);
         const bool is_end = left == j || right == j;
@@ -96,27 +99,28 @@ static void search_dips(search *self, const formula *reciprocal, const double co
     formula_ball_clear(&point);
 }
 
-/* A finite interval takes one pass. An infinite one takes an even pass near 0 and near its limit,
- * and geometric ones out to 2^120. False if this pass misses the interval. */
-enum { PASSES = 6 };
+/* One even pass over a finite interval. If it is long or infinite, there are even ones near 0 and
+ * near its nearer limit, and geometric ones out to 2^120. False if this pass misses the interval.
+ */
+enum { PASSES = 7, EVEN_PASSES = 3 };
 static bool lay_samples(search *self, size_t pass) {
     const double low = arf_get_d(self->low, ARF_RND_NEAR),
                  high = arf_get_d(self->high, ARF_RND_NEAR);
-    const double limit = isinf(low) ? high : low, reach = 17 * fmax(1, fabs(limit));
-    const double ends[PASSES][2] = {{-17, 17},
+    const double limit = fabs(high) < fabs(low) ? high : low, reach = 17 * fmax(1, fabs(limit));
+    const double ends[PASSES][2] = {{low, high},
+                                    {-17, 17},
                                     {limit - reach, limit + reach},
                                     {-0x1.1p40, -0x1.1p-40},
                                     {0x1.1p-40, 0x1.1p40},
                                     {-0x1.1p120, -0x1.1p39},
                                     {0x1.1p39, 0x1.1p120}};
-    const bool is_finite = isfinite(high - low);
-    const double from = is_finite ? low : fmax(low, ends[pass][0]),
-                 to = is_finite ? high : fmin(high, ends[pass][1]);
-    if (is_finite ? pass > 0 : !(from < to) || (pass == 1 && !(fabs(limit) > 8 && isfinite(limit))))
+    const double from = fmax(low, ends[pass][0]), to = fmin(high, ends[pass][1]);
+    if (!(from < to) || (pass > 0 && high - low < 2 * fmin(reach, DBL_MAX / 2)) ||
+        (pass == 2 && !(fabs(limit) > 8 && isfinite(limit))))
         return false;
     for (size_t j = 0; j + 1 < SAMPLES; j++)
-        self->x[j] = pass < 2 ? from + (to - from) / (SAMPLES - 1) * (double)j
-                              : from * pow(to / from, (double)j / (SAMPLES - 1));
+        self->x[j] = pass < EVEN_PASSES ? from + (to - from) / (SAMPLES - 1) * (double)j
+                                        : from * pow(to / from, (double)j / (SAMPLES - 1));
     self->x[SAMPLES - 1] = to;
     return isfinite(to - from);
 }
@@ -165,6 +169,7 @@ static void search_operand(search *self, algebra *nodes, node operand) {
 
 void roots_of_limits(root_list *out, const arf_t low, const arf_t high) {
     out->count = 0;
+    out->is_full = false;
     roots_insert(out, low);
     roots_insert(out, high);
 }

@@ -8,6 +8,7 @@ enum { MOST_ROOTS = 66 };
 
 typedef struct {
     size_t count;
+    bool is_full;              /* a point found no room */
     arf_struct at[MOST_ROOTS]; /* ascending, to POINT_BITS */
 } root_list;
 

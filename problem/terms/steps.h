@@ -48,6 +48,7 @@ node with_real_roots(const wave_search *region, node integrand);
 typedef struct {
     const wave_search *whole; /* a function that is slow on all of this is left alone */
     bool as_waves, as_series;
+    double far; /* beyond the order */
 } bessel_plan;
 
 void cut_at_bessel_edges(root_list *cuts, const bessel_plan *plan, node integrand, const arf_t low,

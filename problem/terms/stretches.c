@@ -13,17 +13,47 @@ static bool looks_for(const term_builder *self, term_search wanted) {
     return (self->wanted & wanted) && (wanted == FIND_FACTORS || self->typed->is_whole);
 }
 
+static bool has_bessel_call(algebra *nodes, node integrand) {
+    bool *used = nodes_under(nodes, integrand), found = false;
+    bessel_call call;
+    for (node k = 0; used && k <= integrand && !found; k++)
+        found = used[k] && bessel_call_at(nodes, k, &call);
+    free(used);
+    return found;
+}
+
+static bool divides_by_bessel(algebra *nodes, node integrand) {
+    bool *used = nodes_under(nodes, integrand), found = false;
+    for (node k = 0; used && k <= integrand && !found; k++) {
+        const step now = *step_of(nodes, k);
+        if (used[k] &&
+            (now.op == OP_DIVIDE || (now.op == OP_POWER && node_value(nodes, now.right) < 0)))
+            found = has_bessel_call(nodes, now.op == OP_DIVIDE ? now.right : now.left);
+    }
+    free(used);
+    return found;
+}
+
 static void split_bessel_apart(const term_builder *self, node integrand, const arf_t low,
                                const arf_t high) {
-    const wave_search whole = search_between(self->nodes, low, high);
-    const bessel_plan plan = {&whole, looks_for(self, FIND_WAVES), looks_for(self, FIND_FACTORS)};
-    root_list cuts;
+    if (!has_bessel_call(self->nodes, integrand)) {
+        append_waves_of(self, integrand, low, high);
+        return;
+    }
+    root_list roots, cuts;
+    roots_find(&roots, self->nodes, integrand, low, high);
+    wave_search whole = search_between(self->nodes, low, high);
+    whole.roots = &roots;
+    const bessel_plan plan = {&whole, looks_for(self, FIND_WAVES), looks_for(self, FIND_FACTORS),
+                              divides_by_bessel(self->nodes, integrand) ? BESSEL_FAR_IN_DIVISOR
+                                                                        : BESSEL_FAR};
     cut_at_bessel_edges(&cuts, &plan, integrand, low, high);
     for (arf_srcptr x = cuts.at; x + 1 < cuts.at + cuts.count; x++) {
         const wave_search region = search_between(self->nodes, x, x + 1);
         append_waves_of(self, with_bessel_apart(&plan, &region, integrand), x, x + 1);
     }
     roots_clear(&cuts);
+    roots_clear(&roots);
 }
 
 /* As in J_1(w x) / x: the library gets the pole as a power, and the survey an f without it. */
@@ -80,15 +110,6 @@ static void split_by_kernels(const term_builder *self, node integrand, const arf
         append_kernel(self, &kernels.items[k], low, high);
     if (kernels.rest != NODE_ZERO)
         split_bessel_apart(self, kernels.rest, low, high);
-}
-
-static bool has_bessel_call(algebra *nodes, node integrand) {
-    bool *used = nodes_under(nodes, integrand), found = false;
-    bessel_call call;
-    for (node k = 0; used && k <= integrand && !found; k++)
-        found = used[k] && bessel_call_at(nodes, k, &call);
-    free(used);
-    return found;
 }
 
 /* If the integrand branches at `end`, this takes up to half of the stretch, and moves `end` in. */
@@ -237,8 +258,10 @@ void split_stretch(const term_builder *self, node integrand, const arf_t low, co
     }
     root_list poles;
     poles_find(&poles, self->nodes, integrand, low, high);
-    if (poles.count <= 2 || !looks_for(self, FIND_KERNELS) ||
-        !split_with_pole_factors(self, integrand, &poles))
+    if (poles.is_full) /* the survey will stop at the first */
+        split_by_radicands(self, integrand, low, high);
+    else if (poles.count <= 2 || !looks_for(self, FIND_KERNELS) ||
+             !split_with_pole_factors(self, integrand, &poles))
         split_with_folds(self, integrand, &poles);
     roots_clear(&poles);
 }

@@ -28,8 +28,7 @@ static bool has_exponential(const formula *f) {
 }
 
 static bool holds_for_every_w(const term_list *list, const integral *typed) {
-    bool uses_w = list->has_w_in_numbers || formula_uses_w(typed->from.exact) ||
-                  formula_uses_w(typed->to.exact);
+    bool uses_w = formula_uses_w(typed->from.exact) || formula_uses_w(typed->to.exact);
     for (const term *item = list->items; item < list->items + list->count; item++) {
         uses_w |= formula_uses_w(item->typed.f) || formula_uses_w(item->typed.g) ||
                   formula_uses_w(item->offset.exact);
@@ -61,7 +60,7 @@ bool terms_find(term_list *out, const integral *typed, term_search wanted, formu
                                        "integrate it in pieces");
         }
     }
-    out->for_every_w = holds_for_every_w(out, typed);
+    out->for_every_w = !nodes.needs_this_w && holds_for_every_w(out, typed);
     return true;
 }
 

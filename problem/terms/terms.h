@@ -44,8 +44,7 @@ typedef struct {
     term_search found;
     double radians; /* by which the fastest wave turns */
     bool has_too_many_waves;
-    bool has_w_in_numbers; /* some constant was worked out at this w */
-    bool for_every_w;      /* else only for the w that the integrand was parsed with */
+    bool for_every_w; /* else only for the w that the integrand was parsed with */
 } term_list;
 
 /* There is always a term. On failure there is nothing to clear. */

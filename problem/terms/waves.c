@@ -253,7 +253,10 @@ static void settle(wave_search *self, const wave_sum *found, wave_sum *out) {
             add_wave(nodes, out, *item);
             continue;
         }
-        add_wave(nodes, out, (wave){wave_node(nodes, item)});
+        const bool is_resonant = linear_form_vanishes(nodes, &item->phase);
+        add_wave(nodes, out,
+                 is_resonant ? (wave){item->amplitude, item->kernel}
+                             : (wave){wave_node(nodes, item)});
     }
     if (out->count == 0)
         out->items[out->count++] = (wave){NODE_ZERO};

@@ -206,7 +206,7 @@ static oq_status settle_for_less(search *self, double depth, bool ran_out_of_dou
         return oq_fail_at(tail->integrand->result, OQ_NOT_FINITE,
                           "f or g is NaN or infinite before the tail has settled: check it here",
                           oq_tail_point(tail, 3 * depth).high);
-    return oq_fail_at(tail->integrand->result, OQ_BUDGET,
+    return oq_fail_at(tail->integrand->result, OQ_UNRESOLVED,
                       "the tail never settles: put an oscillation of f into the kernel",
                       tail->end.high);
 }
