@@ -187,8 +187,8 @@ static oq_status integrate_half_line(trapezoid *self, double a, double b) {
     oq_integrand_init(&integrand, problem, NULL, &self->options, result);
     OQ_TRY(oq_find_tails(tails, &integrand, &range));
     OQ_TRY(oq_take_far_probes(&far, &tails[side], 0));
-    if (far.diverges)
-        return oq_tail_diverges(&tails[side]);
+    if (far.verdict != OQ_OK)
+        return oq_refuse_tail(&tails[side], &far);
     return oq_ooura_mori(problem, start, direction, slope, &self->options, &self->sums, result);
 }
 

@@ -84,6 +84,12 @@ static inline bool oq_has_bessel_kernel(const oq_problem *problem) {
     return problem->kernel >= OQ_BESSEL_J;
 }
 
+/* The sine, and J and j of a positive order, are 0 all along the interval at w = 0. */
+static inline bool oq_kernel_vanishes(oq_kernel kernel, double order, double w) {
+    return w == 0 &&
+           (kernel == OQ_SIN || ((kernel == OQ_BESSEL_J || kernel == OQ_SPHERICAL_J) && order > 0));
+}
+
 static inline bool oq_has_pole(const oq_problem *problem) {
     for (size_t k = 0; k < problem->factor_count; k++)
         if (problem->factors[k].kind == OQ_POLE)

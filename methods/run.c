@@ -102,6 +102,8 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
         OQ_TRY(
             admit(method, problems ? &problems[k] : NULL, options, &terms[kept], &checked, result));
         const oq_problem *problem = &terms[kept].problem;
+        if (oq_kernel_vanishes(problem->kernel, problem->order, problem->w))
+            continue;
         /* Limits that share a double may still differ for "auto". */
         kept += problem->from != problem->to ||
                 (isfinite(problem->to) && problem->precise && oq_is_auto(method));

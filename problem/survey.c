@@ -132,6 +132,25 @@ static void refine(work *self) {
     }
 }
 
+/* The mass that a jump at the cell's end sweeps over, when its place is rounded to an oq_split. */
+static log2_size mass_moved(const work *self, const cell *here, size_t end) {
+    arf_srcptr x = end ? here->next->low : here->low;
+    if (!self->look.settings->in_doubles || !here->ends[end].breakpoint)
+        return -INFINITY;
+    double high, low;
+    split_arf(x, &high, &low);
+    arf_t rounded, part;
+    arf_init(rounded);
+    arf_init(part);
+    arf_set_d(rounded, high);
+    arf_set_d(part, low);
+    arf_add(rounded, rounded, part, ARF_PREC_EXACT, ARF_RND_NEAR);
+    const log2_size moved = log2_distance(x, rounded);
+    arf_clear(rounded);
+    arf_clear(part);
+    return log2_product(here->mass_bound - here->width, moved);
+}
+
 /* Adds a cell's errors to the survey's, and says whether it is dropped. */
 static bool account_for(survey *out, const work *self, const cell *here) {
     const bool dropped = is_negligible(self, here) || here->rough.phase == INFINITY ||
@@ -139,7 +158,13 @@ static bool account_for(survey *out, const work *self, const cell *here) {
     if (dropped) {
         out->rough.amplitude = log2_sum(out->rough.amplitude, here->mass_bound);
     } else {
-        out->rough.amplitude = log2_sum(out->rough.amplitude, here->rough.amplitude);
+        const log2_size moved = log2_sum(mass_moved(self, here, 0), mass_moved(self, here, 1));
+        out->rough.amplitude =
+            log2_sum(out->rough.amplitude, log2_sum(here->rough.amplitude, moved));
+        if (moved > self->mass - 64 && out->verdict == SURVEY_COMPLETE) {
+            out->verdict = SURVEY_TOO_STEEP;
+            out->where = arf_get_d(here->low, ARF_RND_NEAR);
+        }
         if (here->size > -INFINITY)
             out->least_size = fmin(out->least_size, here->size);
         out->rough.phase = log2_sum(out->rough.phase, here->rough.phase);

@@ -30,7 +30,7 @@ typedef struct {
 
 static bool is_divisible(const oq_mesh *mesh, const oq_panel *panel) {
     const double rounded = oq_rounded_part(mesh->integrand.problem, panel->span.anchor);
-    return !panel->noisy &&
+    return !panel->noisy && !panel->underflows &&
            oq_panel_width(panel) > oq_max(narrowest, fewest_ulps * DBL_EPSILON * rounded);
 }
 
@@ -165,14 +165,14 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
         if (!(suspect || gain * leaf->integral.error.truncation >= threshold) ||
             !is_divisible(mesh, &leaf->panel))
             continue;
-        const bool divergent = oq_seems_divergent(&leaf->panel);
+        const oq_obstacle hidden = oq_judge_hidden_mass(&leaf->panel);
         const double anchor = leaf->panel.span.anchor.high;
         const oq_status status =
             oq_mesh_divide(mesh, index, oq_where_to_divide(mesh, &leaf->panel));
         self->is_busy |= status == OQ_OK;
-        self->must_stop = status == OQ_NOT_FINITE && divergent; /* f overflowed towards a pole */
+        self->must_stop = status == OQ_NOT_FINITE && hidden; /* f overflowed towards a pole */
         if (self->must_stop)
-            note_obstacle(self, OQ_DIVERGES, true, anchor);
+            note_obstacle(self, hidden, true, anchor);
         else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget)
             note_obstacle(self, OQ_OUT_OF_BUDGET, suspect, NAN);
         else
@@ -235,9 +235,11 @@ static void find_obstacle(driver *self, const progress *now) {
         note_obstacle(self, OQ_OUT_OF_BUDGET, false, NAN);
     } else if (now->stuck_panel) {
         const oq_panel *stuck = now->stuck_panel;
-        const bool divergent = oq_seems_divergent(stuck);
-        const oq_obstacle obstacle = stuck->noisy ? OQ_NOISY : OQ_TOO_NARROW;
-        note_obstacle(self, divergent ? OQ_DIVERGES : obstacle, divergent, stuck->span.anchor.high);
+        const oq_obstacle hidden = oq_judge_hidden_mass(stuck);
+        const oq_obstacle obstacle = stuck->noisy        ? OQ_NOISY
+                                     : stuck->underflows ? OQ_UNDERFLOWS
+                                                         : OQ_TOO_NARROW;
+        note_obstacle(self, hidden ? hidden : obstacle, hidden, stuck->span.anchor.high);
     } else if (now->most_stuck > oq_irreducible_error(error)) {
         note_obstacle(self, OQ_ROUGH_AT_POLE, false, now->stuck_pole);
     } else if (found_nothing(self)) {
@@ -294,7 +296,7 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_prob
         out->mesh.at = frequency_of(0, 0, true);
     OQ_TRY(refine(&out->mesh, &out->why));
     /* Elsewhere a divergence is the integral's own, and each frequency reports it. */
-    if (out->why.obstacle == OQ_DIVERGES &&
+    if ((out->why.obstacle == OQ_DIVERGES || out->why.obstacle == OQ_FALLS_SLOWLY) &&
         (purpose == OQ_FOR_POLYNOMIALS || problem->kernel == OQ_SIN))
         return oq_fail_at(result, OQ_UNSUPPORTED,
                           "a plan needs an f that is integrable alone: give its pole as a factor",

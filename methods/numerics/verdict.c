@@ -9,6 +9,11 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
     } names[] = {
         [OQ_DIVERGES] = {OQ_DIVERGENT, "the integral seems to diverge; if it does not, declare the "
                                        "singularity as a factor"},
+        [OQ_FALLS_SLOWLY] = {OQ_UNRESOLVED,
+                             "the samples cannot show whether the integral exists here: declare "
+                             "the singularity as a factor, or change the variable"},
+        [OQ_UNDERFLOWS] = {OQ_ROUNDING, "f underflows to 0 beside this singularity: declare that "
+                                        "as a factor, or change the variable"},
         [OQ_TOO_NARROW] = {OQ_ROUNDING, "doubles cannot resolve f or g here; if it is singular, "
                                         "declare that as a factor"},
         [OQ_NOISY] = {OQ_ROUNDING,

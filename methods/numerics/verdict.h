@@ -20,7 +20,9 @@ typedef enum {
     OQ_NO_OBSTACLE,
     OQ_OUT_OF_BUDGET,
     OQ_DIVERGES,
-    OQ_TOO_NARROW, /* a panel is a few ulps wide */
+    OQ_FALLS_SLOWLY, /* the mass beside a point, so that it may diverge */
+    OQ_UNDERFLOWS,   /* f, beside a singularity */
+    OQ_TOO_NARROW,   /* a panel is a few ulps wide */
     OQ_NOISY,
     OQ_ROUGH_AT_POLE,
     OQ_FOUND_NOTHING /* f was 0 at every sample of an infinite interval */

@@ -31,11 +31,13 @@ end_map map_for(const term_builder *self, const wave *carrier, const vicinity *n
                              law.log_power >= 0 && law.log_power <= MOST_LOGS;
     const bool is_slow = power < least_power && !has_factors;
     if (!(power >= 0 && power <= steepest_power && (is_far || is_slow)) ||
-        grows_like_a_power(law_near(near, linear_form_node(self->nodes, &carrier->phase))) ||
-        end_verdict_of((end_place){near->nodes, near->at, near->direction}, amplitude) !=
-            END_ABSOLUTE)
+        grows_like_a_power(law_near(near, linear_form_node(self->nodes, &carrier->phase))))
         return NO_MAP;
-    return is_slow ? TO_LOGARITHM : TO_RECIPROCAL;
+    const end_verdict verdict =
+        end_verdict_of((end_place){near->nodes, near->at, near->direction}, amplitude);
+    if (is_slow)
+        return verdict == END_ABSOLUTE || verdict == END_OSCILLATES ? TO_LOGARITHM : NO_MAP;
+    return verdict == END_ABSOLUTE ? TO_RECIPROCAL : NO_MAP;
 }
 
 typedef struct {

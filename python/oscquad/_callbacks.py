@@ -11,6 +11,9 @@ Function = Callable[[Any], Any]
 # What a function for scalars raises on an array. A subclass is the user's own, and means more.
 _MISFITS = (TypeError, ValueError, AttributeError, IndexError)
 
+# The library looks at every scale towards 0. Below this, 1 - math.cos(x) is 0, and divides nothing.
+_CANCELLING = 2e-8
+
 
 class Callback:
     """Calls the function on whole batches if its first batch shows that it can take them."""
@@ -40,7 +43,15 @@ class Callback:
             values = self._function(x.copy())
             masked = isinstance(values, np.ma.MaskedArray)
             return np.asarray(values.filled(np.nan) if masked else values)
-        return np.array([self._function(point) for point in x])
+        return np.array([self._value(point) for point in x])
+
+    def _value(self, x: np.float64) -> Any:
+        try:
+            return self._function(x)
+        except ArithmeticError:
+            if 0 < abs(x) < _CANCELLING:
+                return np.nan
+            raise
 
     def _first_values(self, x: NDArray[np.float64]) -> NDArray[Any]:
         # One point could pass for a scalar. One value for many is no constant: it may be their sum.

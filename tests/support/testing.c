@@ -1,5 +1,7 @@
 #include "tests/support/testing.h"
 
+#include "problem/bound_terms.h"
+
 subject *subject_open(integral_text text, const char *w, size_t digits) {
     subject *opened = calloc(1, sizeof *opened);
     formula_error error = {"out of memory"};
@@ -38,7 +40,9 @@ oq_result subject_run(const subject *opened, oq_options options) {
     oq_result result;
     const oq_status status = oq_integrate(&problem, &options, &result);
     assert_int_equal(status, result.status);
-    binding_explain(&opened->bound, &problem, &result);
+    const bound_terms alone = view_of(&opened->bound);
+    bound_terms_explain(&alone, oq_method_find(options.method ? options.method : "auto"),
+                        split_of(&opened->w), &result);
     return result;
 }
 

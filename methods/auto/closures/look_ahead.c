@@ -30,14 +30,16 @@ static double fall(const oq_far_probes *far, size_t k, bool oscillates) {
 }
 
 /* Each far probe doubles l = log r, so l^-q falls by q bits. An oscillating integrand needs q > 0,
- * and any other q > 1. A fall that nearly doubles is a power of r; one that dwindles by a quarter,
- * as that of 0.01 + 1 / log x, has a floor. */
-static bool falls_enough(const oq_far_probes *far, bool oscillates) {
+ * and any other q > 1. A fall that nearly doubles is a power of r. One that dwindles by a quarter,
+ * as that of 0.01 + 1 / log x, may have a floor; and one that is too small but grows, as that of
+ * x^-1.01 log^10 x, may become enough. */
+static oq_status judge_fall(const oq_far_probes *far, bool oscillates) {
     const double last = fall(far, far->count - 1, oscillates);
     const double before = far->count > 2 ? fall(far, far->count - 2, oscillates) : last;
-    if (last > 1e-9 && last > 1.9 * before)
-        return true;
-    return last > (oscillates ? least_oscillating_q : least_q) && last > 0.75 * before;
+    if ((last > 1e-9 && last > 1.9 * before) ||
+        (last > (oscillates ? least_oscillating_q : least_q) && last > 0.75 * before))
+        return OQ_OK;
+    return last > (oscillates ? 1e-9 : 0.9) || last > before + 0.05 ? OQ_UNRESOLVED : OQ_DIVERGENT;
 }
 
 /* The first two; nearer ones if a callback overflows there. */
@@ -57,7 +59,7 @@ static oq_status take_first_pair(oq_far_probes *out, const oq_tail *tail) {
 
 oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible) {
     OQ_TRY(take_first_pair(out, tail));
-    out->diverges = false;
+    out->verdict = OQ_OK;
     const oq_probe *probes = out->probes;
     const bool oscillates = oq_probe_radians(tail, probes[1]) > 100 ||
                             (tail->problem->w != 0 && probes[1].rise / probes[0].rise > 1.5);
@@ -73,7 +75,7 @@ oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double neg
         if (!is_finite(probes[k]) || isinf(probes[k].rise) || probes[k].mass == 0)
             break;
     }
-    out->diverges = !falls_enough(out, oscillates);
+    out->verdict = judge_fall(out, oscillates);
     return OQ_OK;
 }
 

@@ -12,15 +12,18 @@ typedef struct {
     size_t count; /* 0 until they have been taken */
     double depth[OQ_MOST_FAR_PROBES];
     oq_probe probes[OQ_MOST_FAR_PROBES];
-    bool diverges;
+    oq_status verdict; /* OQ_OK if they fall fast enough; else OQ_DIVERGENT or OQ_UNRESOLVED */
 } oq_far_probes;
 
 /* A level below `negligible` counts as 0. */
 oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible);
 
-static inline oq_status oq_tail_diverges(const oq_tail *tail) {
-    return oq_fail_at(tail->integrand->result, OQ_DIVERGENT,
-                      "the integral seems to diverge: the integrand does not fall fast enough",
+static inline oq_status oq_refuse_tail(const oq_tail *tail, const oq_far_probes *far) {
+    return oq_fail_at(tail->integrand->result, far->verdict,
+                      far->verdict == OQ_DIVERGENT
+                          ? "the integral seems to diverge: the integrand does not fall fast enough"
+                          : "the integrand falls too slowly for its samples to show whether the "
+                            "integral exists: change the variable",
                       tail->end.high);
 }
 

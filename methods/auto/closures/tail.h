@@ -16,7 +16,7 @@ typedef struct {
 
 typedef enum { OQ_BY_LEVIN, OQ_BY_POWER_LAW, OQ_AS_NEGLIGIBLE } oq_ending;
 
-typedef enum { OQ_NO_SCAN, OQ_QUICK_SCAN, OQ_DENSE_SCAN } oq_scan;
+typedef enum { OQ_NO_SCAN, OQ_SPARSE_SCAN, OQ_QUICK_SCAN, OQ_DENSE_SCAN } oq_scan;
 
 typedef struct {
     oq_integrand *integrand;   /* NULL if this end is no tail; the rest is then unset */
@@ -72,17 +72,17 @@ static inline double oq_probe_level(const oq_tail *tail, oq_probe probe) {
     return probe.mass == 0 ? 0 : oq_norm1(probe.mass) / oq_max(1, oq_probe_radians(tail, probe));
 }
 
-/* peaks.c: adds cuts about narrow peaks of |f s|, such as exp(-(x - 1000)^2), and moves the start
- * beyond them. */
-oq_status oq_find_peaks(oq_tail *tail, oq_scan scan);
+/* peaks.c: adds cuts about narrow peaks of |f s|, such as exp(-(x - 1000)^2), and where its
+ * level rises above `negligible` again. It moves the start beyond them. */
+oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, double negligible);
 
 typedef struct {
     double rtol, atol;
 } oq_tolerance;
 
 /* tail_end.c: closes the tail ever deeper, until the error is a small share of max(atol, rtol
- * scale). Where rounding or the range of doubles forbids that, it stays above tail->target. A tail
- * that ends as negligible is also scanned for peaks. */
+ * scale). Where rounding or the range of doubles forbids that, it stays above tail->target. It is
+ * then scanned for peaks; only sparsely, unless it ends as negligible. */
 oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan);
 
 #endif

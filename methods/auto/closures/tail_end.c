@@ -9,8 +9,8 @@
  *    three, and the least so far is kept.
  * 3. Stop when that error meets the target, or is only rounding.
  * 4. If the callbacks give out first, take the best ending there is, or say why there is none.
- * 5. If the rest seems negligible, the probes may have missed a peak: scan for one, and if there is
- *    one, start again beyond it. */
+ * 5. The probes may have missed a peak: scan for one, and if there is one, start again beyond it.
+ */
 #include "auto/forms/lanes_scalar.h"
 
 #include "auto/closures/look_ahead.h"
@@ -119,9 +119,9 @@ static oq_status look_from(search *self, double depth) {
     if (self->far.count == 0 && seen.probes[OQ_DEGREE].mass != 0)
         OQ_TRY(oq_take_far_probes(&self->far, tail, target));
     /* A caller who vouches for an oscillating tail may know more than the far probes do. */
-    if (self->far.diverges && seen.is_smooth &&
+    if (self->far.verdict != OQ_OK && seen.is_smooth &&
         !(oq_is_vouched_for(tail->problem) && tail->problem->w != 0))
-        return oq_tail_diverges(tail);
+        return oq_refuse_tail(tail, &self->far);
 
     oq_closure beyond;
     const double unexplained = oq_error_of_levin(&seen, &self->far, least_radians);
@@ -194,8 +194,8 @@ static oq_status settle_for_less(search *self, double depth, bool ran_out_of_dou
         self->steady_steps == self->steps || self->steady_steps >= BLIND_LOOK_STEP;
     if (self->far.count == 0)
         OQ_TRY(oq_take_far_probes(&self->far, tail, target_of(self, OQ_AS_NEGLIGIBLE)));
-    if (self->far.diverges && is_steady && self->tail->beyond.error == INFINITY)
-        return oq_tail_diverges(tail);
+    if (self->far.verdict != OQ_OK && is_steady && self->tail->beyond.error == INFINITY)
+        return oq_refuse_tail(tail, &self->far);
     /* The deepest look whose samples all have values, with four octaves to spare at each end. */
     const double last_look = ldexp(depth, -OQ_LOOK_AHEAD_OCTAVES - 4);
     if (is_steady && last_look > 16 * self->least_depth)
@@ -239,9 +239,10 @@ oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan) {
     OQ_TRY(walk(&self));
     tail->target = target_of(&self, tail->ending);
     tail->last_scan = scan == OQ_NO_SCAN ? tail->last_scan : scan;
-    if (scan == OQ_NO_SCAN || tail->ending != OQ_AS_NEGLIGIBLE || oq_is_vouched_for(tail->problem))
+    if (scan == OQ_NO_SCAN || oq_is_vouched_for(tail->problem))
         return OQ_OK;
-    OQ_TRY(oq_find_peaks(tail, scan)); /* step 5 */
+    OQ_TRY(oq_find_peaks(tail, tail->ending == OQ_AS_NEGLIGIBLE ? scan : OQ_SPARSE_SCAN,
+                         tail->target)); /* step 5 */
     if (tail->start <= tail->depth)
         return OQ_OK;
     tail->beyond = (oq_closure){.error = INFINITY};

@@ -2,7 +2,7 @@
 
 /* The error swings with the singularity's place among the points, so its trend is read from its
  * lower envelope over this many halvings or more. */
-enum { ENVELOPE_SPAN = 8 };
+enum { ENVELOPE_SPAN = 8, TELLING_HALVINGS = 16 };
 
 static void update_contraction(oq_panel *panel) {
     oq_history *history = &panel->history;
@@ -21,6 +21,31 @@ static void update_contraction(oq_panel *panel) {
                                : 0;
 }
 
+/* The q with which the mass of the nth halving falls like n^-q. It is q for 1 / (x log^q x), and
+ * grows with n for a power above -1. */
+static double rate_of_fall(const oq_history *history) {
+    return history->rough_halvings > TELLING_HALVINGS
+               ? (1 - history->contraction) * (double)history->rough_halvings
+               : INFINITY;
+}
+
+/* So close to a singularity, a 0 is an underflow in the callback, as in x * x / x / x / x. A mere
+ * jump has the contraction 1/2. */
+static bool underflows(const oq_panel *panel) {
+    bool has_zero = false;
+    for (size_t j = 1; j < OQ_DEGREE; j++)
+        has_zero |= panel->values.re[j] == 0 && panel->values.im[j] == 0;
+    return has_zero && panel->history.contraction > 0.75 &&
+           oq_panel_width(panel) < 0x1p-120 * panel->history.first_width;
+}
+
+oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
+    const double q = rate_of_fall(&panel->history);
+    if (!panel->fit.rough || panel->noisy || !(q < 1.25 && panel->history.contraction > 0.985))
+        return OQ_NO_OBSTACLE;
+    return q < 0.05 ? OQ_DIVERGES : OQ_FALLS_SLOWLY;
+}
+
 void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
     oq_history *history = &panel->history;
     if (!panel->fit.rough) {
@@ -28,10 +53,13 @@ void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
         history->contraction = 0;
         return;
     }
+    panel->underflows = underflows(panel);
     if (grid->remoteness < OQ_GRAINY_REMOTENESS)
         update_contraction(panel);
     /* If each halving leaves the share r of the error, all further ones add up to 1 / (1 - r) of
-     * it. A rough fit's error already covers four of them: calibrated, see test_estimate.c. */
-    const double covered_halvings = 4, halvings = 1 / oq_max(1 - history->contraction, 1e-3);
+     * it, and to q / (q - 1) times that if r creeps towards 1. A rough fit's error already covers
+     * four of them: calibrated, see test_estimate.c. */
+    const double share = (1 - history->contraction) * (1 - 1 / oq_max(1, rate_of_fall(history)));
+    const double covered_halvings = 4, halvings = 1 / oq_max(share, 1e-4);
     panel->fit.error *= oq_max(1, halvings / covered_halvings);
 }

@@ -122,7 +122,7 @@ oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *
     panel->span = *span;
     static const oq_history none = {0};
     panel->history = *(parent ? &parent->history : &none);
-    panel->unexplained = panel->noisy = false;
+    panel->unexplained = panel->noisy = panel->underflows = false;
     choose_weight(panel);
     oq_history *history = &panel->history;
     history->first_width = parent ? history->first_width : oq_panel_width(panel);
@@ -133,6 +133,8 @@ oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *
     OQ_TRY(oq_fit_phase(&panel->phase, integrand, &panel->span, &history->phase_scale));
     if (!oq_is_vouched_for(problem)) {
         OQ_TRY(oq_cross_check(panel, &grid, extent, parent));
+        if (parent ? history->has_spike : oq_is_unbounded(problem))
+            OQ_TRY(oq_look_for_spike(panel, &grid, extent));
         /* An error that grows as the panel shrinks is the flank of a peak. */
         panel->unexplained |= parent && panel->fit.rough && parent->alpha == panel->alpha &&
                               panel->fit.error > 4 * history->raw_error;

@@ -43,6 +43,7 @@ typedef struct {
     double envelope, envelope_recent, envelope_old;
     double contraction;      /* of the envelope, in one division */
     size_t plateau_halvings; /* divisions in a row that left the error as it was in both halves */
+    bool has_spike;          /* nearer to an end than any of its points */
 } oq_history;
 
 /* What f was at a point where it was not finite. */
@@ -59,6 +60,7 @@ typedef struct {
     double drift;     /* how far the rounding of x and of the inputs can move it */
     bool unexplained; /* something was seen here that the polynomials have not caught */
     bool noisy;       /* the error is the callbacks' noise, which no division reduces */
+    bool underflows;  /* f does, beside a singularity that still holds mass */
     oq_phase phase;
     oq_history history;
 } oq_panel;

@@ -3,6 +3,7 @@
 #define OQ_AUTO_STEPS_H
 
 #include "auto/fit/panel.h"
+#include "numerics/verdict.h"
 
 /* 1. holes.c. A hole is a single point at which a callback is not finite, as at a removable 0/0. */
 
@@ -36,17 +37,18 @@ typedef oq_status oq_residual_fn(const oq_panel *panel, oq_integrand *integrand,
                                  const double *tau, double complex *residual);
 oq_residual_fn oq_amplitude_residuals, oq_phase_residuals;
 
-/* 4. hidden_mass.c. An undeclared singularity holds mass that lies closer to it than any sample.
+/* 4. spikes.c, on an infinite interval. It sets `unexplained` if a spike hides beside an end. */
+oq_status oq_look_for_spike(oq_panel *panel, const oq_grid *grid, oq_extent extent);
+
+/* 5. hidden_mass.c. An undeclared singularity holds mass that lies closer to it than any sample.
  * This raises the error of a rough panel by that mass, and updates its history. */
 void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid);
 
-/* Many halvings have hardly reduced the mass: |x|^alpha with alpha below about -0.98. */
-static inline bool oq_seems_divergent(const oq_panel *panel) {
-    return panel->fit.rough && !panel->noisy && panel->history.rough_halvings > 16 &&
-           panel->history.contraction > 0.985;
-}
+/* OQ_DIVERGES if many halvings have not reduced that mass, OQ_FALLS_SLOWLY if they have reduced it
+ * too little to show that it is finite, and else OQ_NO_OBSTACLE. */
+oq_obstacle oq_judge_hidden_mass(const oq_panel *panel);
 
-/* 5. noise.c, once a panel has been halved. No budget is to be spent on a callback's own noise. */
+/* 6. noise.c, once a panel has been halved. No budget is to be spent on a callback's own noise. */
 
 /* Beside a 0/0, a formula such as (1 - cos x) / x^2 is the noisier the closer it is sampled. True
  * if `half` shows that of `whole`, whose error is then reckoned as rounding. */

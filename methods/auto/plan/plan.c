@@ -129,6 +129,8 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
     bool all_ok = true;
     for (size_t k = 0; k < count; k++) {
         oq_apply_coefficients(&results[k], c, conj(c), plan->has_complex_f ? &mirrored[k] : NULL);
+        if (oq_kernel_vanishes(plan->kernel, 0, w[k]))
+            results[k] = (oq_result){.message = "ok", .where = NAN};
         results[k].evaluations = plan->evaluations;
         all_ok &= oq_judge(&plan->options, NULL, &results[k]) == OQ_OK;
     }

@@ -100,7 +100,7 @@ static oq_status probe_tail(builder *self, size_t side) {
         alive = mass > 0 ? reached : alive;
     }
     if (!oq_is_vouched_for(tail->problem))
-        OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN));
+        OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, INFINITY));
     for (size_t k = 0; k < tail->cut_count; k++)
         add_point(self, &self->cuts, tail->cuts[k]);
     self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
