@@ -20,7 +20,7 @@ has out "-1.57078038770986"
 exits 0 "$oscquad" integrate "${model[@]}" --w '0,10*pi,-1e9' && lines out 4
 exits 0 "$oscquad" reference "${model[@]}" --w 3 --digits 24 --format csv
 has out "integral,3,-6.54767612251483449415161e-01,-7.63310222335196408571677e-01,24,yes"
-exits 0 "$oscquad" reference --f 'log(1-log(x))' --w 0 --from 0 --to 1 --digits 5 && has out "certified no"
+exits 0 "$oscquad" reference --f '1/x' --w 1 --from 1 --to inf --digits 5 && has out "certified no"
 
 # High frequency, alone and in a sweep, whose w is the decimal that is printed.
 curved=(--f 'cos(x)' --g 'sin(x)' --from 0 --to 1 --format csv)

@@ -240,7 +240,7 @@ static oq_result miss(route way, const char *f, const char *g, const char *w, oq
 }
 
 TEST(a_miss_says_why) {
-    static const char *const poles[] = {"1/x",          "1/x^2",       "1/(x-0.3)", "1/(x-0.5)",
+    static const char *const poles[] = {"1/x",          "1/x^2",       "1/(x-0.5)",
                                         "1/abs(x-0.5)", "1/(1-x)^1.5", "tan(2*x)"};
     const oq_options loose = {.rtol = 1e-3};
     for (route way = TYPED; way <= FROM_C; way++) {
@@ -260,6 +260,8 @@ TEST(a_miss_says_why) {
     }
     /* From C, the few halvings down to an ulp of 0.3 do not show the trend for sure. */
     assert_int_equal(miss(TYPED, "1/abs(x-0.3)", "x", "10", loose).status, OQ_DIVERGENT);
+    assert_int_equal(miss(TYPED, "1/(x-0.3)", "x", "10", loose).status, OQ_DIVERGENT);
+    assert_int_equal(miss(FROM_C, "1/(x-0.3)", "x", "10", loose).status, OQ_UNRESOLVED);
     assert_int_not_equal(miss(FROM_C, "1/abs(x-0.3)", "x", "10", loose).status, OQ_OK);
     assert_int_equal(miss(FROM_C, "1", "x+cos(x)", "1e12", (oq_options){0}).status, OQ_ROUNDING);
 }
@@ -279,10 +281,10 @@ TEST(a_message_names_one_cause) {
         {TYPED, "1", "exp(x)", "1e24", 1e-10, "phase w g cannot be held"},
         {FROM_C, "1", "exp(x)", "1e12", 1e-10, "doubles round the phase"},
         {TYPED, "abs(x-1/3)^-0.99", "x", "0", 1e-10, "singular or too steep"},
-        {TYPED, "cos(1e9*x)", "x", "0", 1e-10, "too many oscillations"},
+        {TYPED, "cos(1e9*x)", "x", "0", 1e-10, "put an oscillation of f"},
         {TYPED, "sin(1/x)/x", "x", "0", 1e-10, "oscillates without end"},
         {TYPED, "log(exp(i*pi)*(1+x))", "x", "0", 1e-10, "cancels"},
-        {TYPED, "exp(log(1+i*x))/x", "x", "1", 1e-10, "diverges here"},
+        {TYPED, "exp(log(1+i*x))/x", "x", "1", 1e-10, "the integral diverges"},
         {TYPED, "1", "sqrt((x-0.33)^2-1e-8)", "1", 1e-10, "not real"},
     };
     for (size_t k = 0; k < COUNT(cases); k++) {

@@ -126,7 +126,7 @@ TEST(only_singularities_that_are_no_factor_lose_the_certificate) {
                  {"sign(x-1/3)", true},
                  {"exp(-1/x)", true},
                  {"log(x)", true},
-                 {"log(1-log(x))", false},
+                 {"log(1-log(x))", true},
                  {"1/x", false}};
     for (size_t k = 0; k < COUNT(cases); k++) {
         subject *s = subject_open((integral_text){cases[k].f, "x", "0", "1"}, "3", 15);

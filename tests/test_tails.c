@@ -85,6 +85,74 @@ TEST(what_lies_far_out_is_found) {
         assert_solved(&cases[k], "auto");
 }
 
+/* Their values are from GR 6.623.2 and 3.944. */
+TEST(a_half_line_is_seen_at_every_scale) {
+    static const callback_case cases[] = {
+        {"x*(exp(-x)+1e8*exp(-1e4*x))", NULL, 1, 0, INF, "(1+w^2)^-1.5+1e12*(1e8+w^2)^-1.5",
+         OQ_BESSEL_J},
+        {"x*(exp(-x)+1e40*exp(-1e20*x))", NULL, 2, 0, INF, "(1-i*w)^-2+1e40*(1e20-i*w)^-2"},
+        {"x^4*(exp(x)+1e45*exp(1e10*x))", NULL, 2, -INF, 0, "24*((1+i*w)^-5+1e45*(1e10+i*w)^-5)"},
+        {"exp(-x^2)+1e21*x^2*exp(-(1e7*x)^2)", NULL, 0, -INF, INF, "1.5*sqrt(pi)"},
+        {"exp(1-x)+1e10*(x-1)*exp(1e5*(1-x))", NULL, 0, 1, INF, "2", .rtol = 1e-9},
+        {"1/(1+x)+1e9*x*exp(-1e6*x)", NULL, 0, 0, INF, "pi+1e9*gamma(1.5)/1e9",
+         FACTORS({OQ_POWER, 0, -0.5})},
+        {"exp(-x)+(x>400)*(x<500)", NULL, 1, 0, INF, "1/(1-i*w)+(exp(500*i*w)-exp(400*i*w))/(i*w)",
+         .rtol = 1e-9},
+        {"exp(-x)+(x>4e5)*(x<5e5)", NULL, 0x1p-10, 0, INF,
+         "1/(1-i*w)+(exp(5e5*i*w)-exp(4e5*i*w))/(i*w)", .rtol = 1e-8},
+        {"1/(1+x^2)+(x>500)*(x<620)", NULL, 1, -INF, INF,
+         "pi*exp(-w)+(exp(620*i*w)-exp(500*i*w))/(i*w)", .rtol = 1e-9},
+        {"1/x^2+(x>400)*(x<500)/100", NULL, 0, 1, INF, "2", .rtol = 1e-9},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        assert_solved(&cases[k], "auto");
+        assert_honestly_planned(&cases[k], cases[k].w / 2);
+    }
+}
+
+TEST(cancellation_beside_0_is_no_spike) {
+    static const callback_case cases[] = {
+        {"exp(-x)*(1-cos(x))/x^2", NULL, 0, 0, INF, "pi/4-log(2)/2", .rtol = 1e-8},
+        {"exp(-x)*((3/x^2-1)*sin(x)/x-3*cos(x)/x^2)", NULL, 0, 0, INF, "(pi-3)/2", .rtol = 1e-6},
+        {"exp(-x)*(1/(1-exp(-x))-1/x)", NULL, 0, 0, INF, "0.57721566490153286", .rtol = 1e-9},
+        {"(1/(1+x)-exp(-x))/x", NULL, 0, 0, INF, "0.57721566490153286"},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_solved(&cases[k], "auto");
+}
+
+TEST(mass_that_doubles_cannot_reach_is_in_the_estimate) {
+    static const callback_case cases[] = {
+        {"x*x/x/x/x/log(x)^2", NULL, 0, 0, 0.5, "1/log(2)", .rtol = 1e-6},
+        {"x*x*x*x/x/x/x/x/x/log(x)^2", NULL, 0, 0, 0.5, "1/log(2)", .rtol = 1e-3},
+        {"x*x/x/x/x^0.99", NULL, 0, 0, 1, "100", .rtol = 1e-6},
+        {"1/x/log(x)^2", NULL, 0, 0, 0.5, "1/log(2)", .rtol = 1e-4},
+        {"1/x/abs(log(x))^1.3", NULL, 0, 0, 0.5, "log(2)^-0.3/0.3", .rtol = 1e-2},
+        {"1/x/abs(log(x))^1.1", NULL, 0, 0, 0.5, "log(2)^-0.1/0.1", .rtol = 1e-2},
+        {"x^-0.999", NULL, 0, 0, 1, "1000", .rtol = 1e-2},
+        {"1/(x*log(x)^1.01)", NULL, 0, 2, INF, "log(2)^-0.01/0.01"},
+        {"x^-1.01*log(x)^10", NULL, 0, 1, INF, "3.6288e28"},
+        {"log(x)^-0.03", NULL, 1, 2, INF, "-0.40671014763098984", OQ_SIN},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_honest(&cases[k], "auto");
+}
+
+TEST(a_kernel_that_is_0_gives_0) {
+    static const callback_case cases[] = {
+        {"x/(1+x^2)", NULL, 0, 0, INF, "0", OQ_SIN},
+        {"1", NULL, 0, 0, INF, "0", OQ_BESSEL_J, 1},
+        {"1", NULL, 0, 0, INF, "0", OQ_SPHERICAL_J, 2},
+        {"exp(x)+i", NULL, 0, 0, 1, "0", OQ_SIN},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        assert_solved(&cases[k], "auto");
+        assert_planned(&cases[k], 0);
+    }
+    assert_planned(
+        &(const callback_case){"x/(1+x^2)", NULL, 2, 0, INF, "pi/2*exp(-w)*sign(w)", OQ_SIN}, 0);
+}
+
 TEST(a_faint_jump_ahead_is_in_the_estimate) {
     for (int octave = 6; octave <= 22; octave++) {
         char f[100], value[100];
@@ -111,26 +179,30 @@ TEST(what_cannot_be_known_is_not_ok) {
 
 TEST(an_abel_value_is_no_value) {
     static const callback_case cases[] = {
-        {"1", NULL, 1, 0, INF},
-        {"log(x)", NULL, 1, 1, INF, NULL, OQ_SIN},
-        {"x", NULL, 5, -INF, 0},
-        {"1+1/x", NULL, 1, 1, INF},
-        {"1e-9+1/x", NULL, 1, 1, INF},
-        {"0.1+1/log(x)", NULL, 1, 2, INF},
-        {"0.01+1/log(x)", NULL, 1, 2, INF},
-        {"x/sqrt(1+x^2)", NULL, 1, 0, INF},
-        {"x", "x^2", 1, 0, INF},
-        {"1/x", "log(x)", 1, 1, INF},
-        {"1/x^2", "1/x", 1, 0, 1},
-        {"1/(1+x)", NULL, 0, 0, INF},
-        {"x/(1+x^2)", NULL, 0, 0, INF},
-        {"1/(x*log(x))", NULL, 0, 2, INF},
-        {"x^(-0.99)", NULL, 0, 1, INF},
-        {"exp(x/100)", NULL, 1, 0, INF},
+        {"1", NULL, 1, 0, INF},          {"log(x)", NULL, 1, 1, INF, NULL, OQ_SIN},
+        {"x", NULL, 5, -INF, 0},         {"1+1/x", NULL, 1, 1, INF},
+        {"1e-9+1/x", NULL, 1, 1, INF},   {"x/sqrt(1+x^2)", NULL, 1, 0, INF},
+        {"x", "x^2", 1, 0, INF},         {"1/x", "log(x)", 1, 1, INF},
+        {"1/x^2", "1/x", 1, 0, 1},       {"1/(1+x)", NULL, 0, 0, INF},
+        {"x/(1+x^2)", NULL, 0, 0, INF},  {"1/(x*sqrt(log(x)))", NULL, 0, 2, INF},
+        {"x^(-0.99)", NULL, 0, 1, INF},  {"exp(x/100)", NULL, 1, 0, INF},
         {"exp(x)", "exp(x)", 1, 0, INF},
     };
     for (size_t k = 0; k < COUNT(cases); k++) {
         assert_solved(&cases[k], "auto");
+        assert_honest(&cases[k], "double-exponential");
+    }
+}
+
+/* None has an integral, but samples cannot show that. */
+TEST(a_borderline_tail_is_unresolved) {
+    static const callback_case cases[] = {
+        {"0.1+1/log(x)", NULL, 1, 2, INF},
+        {"0.01+1/log(x)", NULL, 1, 2, INF},
+        {"1/(x*log(x))", NULL, 0, 2, INF},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        assert_int_equal(callback_case_run(&cases[k], "auto").status, OQ_UNRESOLVED);
         assert_honest(&cases[k], "double-exponential");
     }
 }
@@ -193,9 +265,14 @@ int main(void) {
         cmocka_unit_test(oscillating_tails),
         cmocka_unit_test(tails_that_stand_still),
         cmocka_unit_test(what_lies_far_out_is_found),
+        cmocka_unit_test(a_half_line_is_seen_at_every_scale),
+        cmocka_unit_test(cancellation_beside_0_is_no_spike),
+        cmocka_unit_test(mass_that_doubles_cannot_reach_is_in_the_estimate),
+        cmocka_unit_test(a_kernel_that_is_0_gives_0),
         cmocka_unit_test(a_faint_jump_ahead_is_in_the_estimate),
         cmocka_unit_test(what_cannot_be_known_is_not_ok),
         cmocka_unit_test(an_abel_value_is_no_value),
+        cmocka_unit_test(a_borderline_tail_is_unresolved),
         cmocka_unit_test(the_cost_grows_like_log_w),
         cmocka_unit_test(plans),
         cmocka_unit_test(ooura_and_mori),

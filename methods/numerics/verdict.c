@@ -11,7 +11,7 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
                                        "singularity as a factor"},
         [OQ_FALLS_SLOWLY] = {OQ_UNRESOLVED,
                              "the samples cannot show whether the integral exists here: declare "
-                             "the singularity as a factor, or change the variable"},
+                             "the singularity as a factor, or write f so that it does not cancel"},
         [OQ_UNDERFLOWS] = {OQ_ROUNDING, "f underflows to 0 beside this singularity: declare that "
                                         "as a factor, or change the variable"},
         [OQ_TOO_NARROW] = {OQ_ROUNDING, "doubles cannot resolve f or g here; if it is singular, "

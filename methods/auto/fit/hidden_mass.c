@@ -4,6 +4,9 @@
  * lower envelope over this many halvings or more. */
 enum { ENVELOPE_SPAN = 8, TELLING_HALVINGS = 16 };
 
+/* Below this q, no error can be put on the mass of 1 / (x log^q x). */
+static const double least_rate = 1.25;
+
 static void update_contraction(oq_panel *panel) {
     oq_history *history = &panel->history;
     const double now = panel->fit.error * pow(oq_panel_width(panel), panel->power);
@@ -35,15 +38,17 @@ static bool underflows(const oq_panel *panel) {
     bool has_zero = false;
     for (size_t j = 1; j < OQ_DEGREE; j++)
         has_zero |= panel->values.re[j] == 0 && panel->values.im[j] == 0;
-    return has_zero && panel->history.contraction > 0.75 &&
+    return has_zero && panel->history.contraction > 0.75 && panel->history.rough_halvings > 100 &&
            oq_panel_width(panel) < 0x1p-120 * panel->history.first_width;
 }
 
 oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
     const double q = rate_of_fall(&panel->history);
-    if (!panel->fit.rough || panel->noisy || !(q < 1.25 && panel->history.contraction > 0.985))
+    if (!panel->fit.rough || panel->noisy ||
+        !(q < least_rate && panel->history.contraction > 0.985))
         return OQ_NO_OBSTACLE;
-    return q < 0.05 ? OQ_DIVERGES : OQ_FALLS_SLOWLY;
+    /* Beside a 0 / 0, what grows may be the rounding error of a difference. */
+    return q < 0.05 && panel->hole != OQ_ZERO_OVER_ZERO ? OQ_DIVERGES : OQ_FALLS_SLOWLY;
 }
 
 void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
@@ -59,7 +64,7 @@ void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
     /* If each halving leaves the share r of the error, all further ones add up to 1 / (1 - r) of
      * it, and to q / (q - 1) times that if r creeps towards 1. A rough fit's error already covers
      * four of them: calibrated, see test_estimate.c. */
-    const double share = (1 - history->contraction) * (1 - 1 / oq_max(1, rate_of_fall(history)));
-    const double covered_halvings = 4, halvings = 1 / oq_max(share, 1e-4);
+    const double creep = 1 / (1 - 1 / oq_max(least_rate, rate_of_fall(history)));
+    const double covered_halvings = 4, halvings = creep / oq_max(1 - history->contraction, 1e-3);
     panel->fit.error *= oq_max(1, halvings / covered_halvings);
 }

@@ -23,53 +23,65 @@ static oq_status find_misses(const oq_panel *panel, const oq_grid *view, size_t 
     oq_series_values(panel->fit.degree, panel->c.re, count, tau, re);
     if (!panel->c.real)
         oq_series_values(panel->fit.degree, panel->c.im, count, tau, im);
-    for (size_t j = 0; j < count; j++) {
+    for (size_t j = 0; j < count; j++)
         miss[j] = oq_norm1(f[j] * oq_amplitude_factor(panel, view->problem, tau[j]) -
                            CMPLX(re[j], im[j]));
-        miss[j] = isfinite(miss[j]) ? miss[j] : 0;
-    }
     return OQ_OK;
 }
 
 /* Towards the end, a spike's misses rise and then fall, while a singularity's go on rising. Level
  * ones count only if they dwarf f, since (1 - cos x) / x^2 is 0 in doubles below 1e-8. */
 static bool is_top(const double *miss, double size) {
-    return miss[0] > miss[-1] && miss[2] < (miss[0] > 4 * size ? 1.1 : 0.5) * miss[0];
+    return miss[0] > miss[-1] && miss[0] < INFINITY &&
+           miss[2] < (miss[0] > 4 * size ? 1.1 : 0.5) * miss[0];
 }
 
-/* What a formula loses by cancellation can look like a top too, but it differs close by. */
-static oq_status confirm_top(const oq_panel *panel, const oq_grid *view, double distance,
-                             double miss, bool *is_spike) {
+/* What a formula loses by cancellation can have a top too. But where that loss begins, it is not
+ * the same at points close by. */
+static oq_status is_smooth_at(const oq_panel *panel, const oq_grid *view, double distance,
+                              double miss, bool *is_smooth) {
     enum { COUNT = 8 };
     double nearby[COUNT], again[COUNT];
     for (size_t j = 0; j < COUNT; j++)
-        nearby[j] = distance * (1 + 1.37e-4 * (double)(j + 1));
+        nearby[j] = distance * (1 + 3e-5 * sqrt((double)j + 2));
     OQ_TRY(find_misses(panel, view, COUNT, nearby, again));
-    *is_spike = true;
+    *is_smooth = true;
     for (size_t j = 0; j < COUNT; j++)
-        *is_spike &= fabs(again[j] - miss) < miss / 8;
+        *is_smooth &= fabs(again[j] - miss) < miss / 8;
+    return OQ_OK;
+}
+
+/* A miss below `least` is explained by the panel's own errors. */
+static oq_status look_beside(const oq_panel *panel, const oq_grid *view, double least,
+                             bool *found) {
+    double distance[OQ_POINTS] = {first_distance}, miss[OQ_POINTS];
+    for (size_t j = 1; j < OQ_POINTS; j++)
+        distance[j] = distance[j - 1] * distance_ratio;
+    OQ_TRY(find_misses(panel, view, OQ_POINTS, distance, miss));
+    for (size_t top = 1, foot = 0; top + 2 < OQ_POINTS; top++) {
+        foot = miss[foot] > least ? foot : top;
+        if (miss[top] > least && is_top(&miss[top], panel->size) &&
+            miss[top] * pow(distance[top], view->span->power) >
+                64 * DBL_EPSILON * panel->size + panel->fit.noise) {
+            OQ_TRY(is_smooth_at(panel, view, distance[foot], miss[foot], found));
+            return *found && top > foot ? is_smooth_at(panel, view, distance[top], miss[top], found)
+                                        : OQ_OK;
+        }
+    }
     return OQ_OK;
 }
 
 oq_status oq_look_for_spike(oq_panel *panel, const oq_grid *grid, oq_extent extent) {
-    const double rounding = oq_residual_rounding(
-        oq_noise_level(grid, extent, panel->history.amplitude_scale), panel->fit.noise);
     const oq_span *span = &panel->span, back = {span->end, span->anchor, -span->length, .power = 1};
-    bool *is_spike = &panel->history.has_spike;
-    *is_spike = false;
-    for (size_t side = 0; side < 2 && !*is_spike; side++) {
+    const double level = oq_noise_level(grid, extent, panel->history.amplitude_scale);
+    const double least = 4 * panel->fit.error + oq_residual_rounding(level, panel->fit.noise);
+    bool found = false;
+    for (size_t side = 0; side < 2 && !found; side++) {
         const oq_grid view = oq_grid_on(grid->integrand, OQ_OF_F, side ? &back : span);
-        if (!has_no_scale(grid->problem, view.span->anchor))
-            continue;
-        double distance[OQ_POINTS] = {first_distance}, miss[OQ_POINTS];
-        for (size_t j = 1; j < OQ_POINTS; j++)
-            distance[j] = distance[j - 1] * distance_ratio;
-        OQ_TRY(find_misses(panel, &view, OQ_POINTS, distance, miss));
-        for (size_t j = 1; j + 2 < OQ_POINTS && !*is_spike; j++)
-            if (miss[j] > 4 * panel->fit.error + rounding && is_top(&miss[j], panel->size) &&
-                miss[j] * pow(distance[j], side ? 1 : panel->power) > DBL_EPSILON * panel->size)
-                OQ_TRY(confirm_top(panel, &view, distance[j], miss[j], is_spike));
+        if (has_no_scale(grid->problem, view.span->anchor))
+            OQ_TRY(look_beside(panel, &view, least, &found));
     }
-    panel->unexplained |= *is_spike;
+    panel->history.has_spike = found;
+    panel->unexplained |= found;
     return OQ_OK;
 }

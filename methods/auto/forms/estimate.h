@@ -47,9 +47,12 @@ static inline lanes fast_form_ulps(const oq_piece *piece, wavelength z) {
     return 4 - z.log * fabs(piece->alpha) + z.size * (piece->fast.scale * piece->fast.cancellation);
 }
 
-/* That of the slow form, in ulps of the mass, which is the size of its terms. It is calibrated. */
+/* That of the slow form, in ulps of the mass, which is the size of its terms. It is calibrated. The
+ * weight's moments fall like k^-2(alpha + 1) log^logs k; the slower, the more of them add errors.
+ */
 static inline double slow_form_ulps(const oq_piece *piece) {
-    return 3 + (double)piece->logs / 2;
+    const double logs = (double)piece->logs;
+    return 3 + logs / 2 + 20 * oq_max(0, 1 - 2 * (piece->alpha + 1) / (logs + 1));
 }
 
 static inline error_terms estimate_piece(const oq_piece *piece, const frequency *at, wavelength z) {
