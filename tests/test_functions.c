@@ -79,7 +79,7 @@ TEST(derivatives_match_differences) {
     }
 }
 
-enum { TERMS = 6, SPECIAL_OPERATIONS = OP_ENTIRE_Y - OP_BESSEL_J + 1 };
+enum { TERMS = 6, SPECIAL_OPERATIONS = OP_GAMMA_SERIES - OP_BESSEL_J + 1 };
 
 static void series_at(acb_ptr out, opcode op, const acb_t z, const acb_t order, operand_side side,
                       slong length) {
@@ -132,7 +132,7 @@ TEST(taylor_series_predict_a_nearby_value) {
     rng r = {2};
     acb_ptr c = _acb_vec_init(TERMS + 3);
     acb_ptr z = c + TERMS, order = z + 1, value = z + 2;
-    for (size_t trial = 0; trial < 160; trial++) {
+    for (size_t trial = 0; trial < 200; trial++) {
         const opcode op = (opcode)(OP_BESSEL_J + trial % SPECIAL_OPERATIONS);
         const double re = round(uniform(&r, 1, 4) * 64) / 64, im = uniform(&r, -1, 1);
         draw_order(&r, op, order);
