@@ -273,12 +273,33 @@ static void inverse_function(acb_t out, opcode op, const acb_t u, operand_side s
     }
 }
 
+/* log u + log(1 + sqrt(1 + u^-2)) for Re u > 0, which stays tight on a wide ball. */
+static void large_asinh(acb_t out, const acb_t u, slong precision) {
+    const slong sign = arb_is_positive(acb_realref(u)) ? 1 : -1;
+    acb_t rest;
+    acb_init(rest);
+    whole_power(rest, u, -2, precision);
+    acb_add_ui(rest, rest, 1, precision);
+    acb_sqrt_analytic(rest, rest, true, precision);
+    acb_add_ui(rest, rest, 1, precision);
+    acb_log(rest, rest, precision);
+    acb_mul_si(out, u, sign, precision);
+    acb_log(out, out, precision);
+    acb_add(out, out, rest, precision);
+    acb_mul_si(out, out, sign, precision);
+    acb_clear(rest);
+}
+
 /* asinh u = -i asin(i u), and atan u = -i atanh(i u). */
 static void turned_inverse(acb_t out, opcode op, const acb_t u, operand_side side, bool analytic,
                            slong precision) {
     if (!analytic && acb_is_real(u)) {
         (op == OP_ASINH ? arb_asinh : arb_atan)(acb_realref(out), acb_realref(u), precision);
         arb_zero(acb_imagref(out));
+        return;
+    }
+    if (op == OP_ASINH && !arb_contains_zero(acb_realref(u)) && ball_lower(u) > 1) {
+        large_asinh(out, u, precision);
         return;
     }
     acb_t turned;

@@ -1,6 +1,27 @@
 /* Special functions at a point, from Arb and the C library. */
 #include "formula/special.h"
 
+/* Arb's recurrence divides by z - 1. On a ball about 1, this shifts the series at 1 instead. Its
+ * coefficients are at most 2, as agm(1, z) is on |z - 1| < 1. */
+static void mean_taylor(acb_ptr out, const acb_t z, slong length, slong precision) {
+    const slong count = length + 24;
+    acb_ptr series = _acb_vec_init(count + 2), one = series + count, shift = one + 1;
+    acb_one(one);
+    acb_sub(shift, z, one, precision);
+    const log2_size distance = ball_upper(shift);
+    if (length > 1 && distance < -3 && ball_radius(z) > distance - 8) {
+        acb_agm1_cpx(series, one, count, precision);
+        _acb_poly_taylor_shift_horner(series, shift, count, precision);
+        for (slong k = 0; k < length; k++)
+            ball_add_error(series + k, 2 + (double)count + (double)(count - k) * distance,
+                           acb_is_real(z));
+    } else {
+        acb_agm1_cpx(series, z, length, precision);
+    }
+    _acb_vec_set(out, series, length);
+    _acb_vec_clear(series, count + 2);
+}
+
 void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, slong length,
                     slong precision) {
     const slong n = arf_get_si(arb_midref(acb_realref(order)), ARF_RND_NEAR), terms = n + length;
@@ -8,7 +29,7 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
     acb_set(series + terms, z);
     acb_one(series + terms + 1);
     if (op == OP_AGM)
-        acb_agm1_cpx(series, z, terms, precision);
+        mean_taylor(series, z, terms, precision);
     else if (terms == 1)
         acb_rgamma(series, z, precision);
     else
