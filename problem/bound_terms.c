@@ -105,6 +105,8 @@ bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_sp
             continue;
         *result = explained;
         result->where = term_point(&self->terms.items[k], result->where);
+        if (isinf(result->where) && self->bindings[k].cells.verdict == SURVEY_TOO_STEEP)
+            result->message = survey_message(SURVEY_TAIL_LOST); /* it was made finite */
         is_ours = true;
     }
     if (is_ours && result->status != OQ_OK &&

@@ -319,8 +319,9 @@ const char *survey_message(survey_verdict verdict) {
             "formula",
         [SURVEY_TAIL_LOST] = "f falls too slowly along this tail, or cancels there in a way that "
                              "enclosures cannot follow: simplify it, or change the variable",
-        [SURVEY_NEVER_SETTLES] = "f oscillates along this tail in a way that is no sum of waves: "
-                                 "write it with sin, cos and exp, or stop at a finite limit",
+        [SURVEY_NEVER_SETTLES] =
+            "f oscillates along this tail, and could not be followed as a sum of waves: write it "
+            "with sin, cos and exp, change the variable, or stop at a finite limit",
         [SURVEY_UNDECIDED] = "the integrand has no expansion here that shows whether the integral "
                              "exists: simplify it, or stop short of this point",
         [SURVEY_NOT_ABSOLUTELY] =

@@ -257,6 +257,25 @@ static void analysis_init(analysis *self, const term_builder *builder, node inte
     roots_find(&self->roots, builder->nodes, integrand, low, high);
 }
 
+/* False, and nothing is done, unless the waves end before an infinite limit. */
+static bool split_where_waves_end(const analysis *self, const wave_search *search,
+                                  const wave_sum *waves, const arf_t low, const arf_t high) {
+    double end = NAN;
+    for (size_t side = 0; side < 2 && isnan(end); side++) {
+        const vicinity far = vicinity_of(search->nodes, side ? high : low, side ? -1 : 1);
+        end = arf_is_inf(far.at) ? where_waves_end(search, &far, waves) : NAN;
+    }
+    if (isnan(end))
+        return false;
+    arf_t cut;
+    arf_init(cut);
+    arf_set_d(cut, end);
+    append_waves_of(&self->builder, self->integrand, low, cut);
+    append_waves_of(&self->builder, self->integrand, cut, high);
+    arf_clear(cut);
+    return true;
+}
+
 void append_waves_of(const term_builder *builder, node integrand, const arf_t low,
                      const arf_t high) {
     wave_sum *waves = calloc(1, sizeof *waves);
@@ -280,7 +299,8 @@ void append_waves_of(const term_builder *builder, node integrand, const arf_t lo
     }
     out->found |=
         waves->count > 1 || waves->items[0].amplitude != integrand ? FIND_WAVES : FIND_NOTHING;
-    append_all(&self, waves);
+    if (!split_where_waves_end(&self, &search, waves, low, high))
+        append_all(&self, waves);
     roots_clear(&self.roots);
     free(waves);
 }

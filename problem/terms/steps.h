@@ -91,6 +91,10 @@ double slow_width(const vicinity *near, const wave_sum *waves, double most);
 /* How far from the point to keep it whole, at most `most`; or 0. */
 double window_width(const vicinity *near, const wave_sum *waves, double most);
 
+/* Where a phase comes to rest at an infinite limit, as in sin(w / x) / x, the x beyond which it is
+ * too slow to be a wave; or NaN, if the waves do as they are. */
+double where_waves_end(const wave_search *search, const vicinity *far, const wave_sum *waves);
+
 /* inversion.c */
 typedef enum { NO_MAP, TO_RECIPROCAL, TO_LOGARITHM } end_map;
 

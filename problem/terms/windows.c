@@ -52,3 +52,24 @@ double window_width(const vicinity *near, const wave_sum *waves, double most) {
             return width;
     return 0;
 }
+
+double where_waves_end(const wave_search *search, const vicinity *far, const wave_sum *waves) {
+    const double other = far->direction > 0 ? search->high : search->low;
+    const end_place place = {far->nodes, far->at, far->direction};
+    for (const wave *item = waves->items; item < waves->items + waves->count; item++) {
+        const node phase = linear_form_node(far->nodes, &item->phase);
+        const end_law law = item->phase.count > 0 ? law_near(far, phase) : (end_law){NAN};
+        if (!(law.power > 0 || (law.power == 0 && law.log_power <= 0)) ||
+            end_verdict_of(place, item->amplitude) == END_ABSOLUTE)
+            continue;
+        wave_search rest = *search;
+        double *start = far->direction > 0 ? &rest.high : &rest.low;
+        for (int octave = isinf(other) ? 0 : ilogb(fmax(fabs(other), 0.5)) + 1; octave < 900;
+             octave++) {
+            *start = ldexp(-far->direction, octave);
+            if (radians_of(&rest, phase) < search->least_with_w / 2)
+                return *start;
+        }
+    }
+    return NAN;
+}
