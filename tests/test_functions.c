@@ -134,7 +134,9 @@ TEST(taylor_series_predict_a_nearby_value) {
     acb_ptr z = c + TERMS, order = z + 1, value = z + 2;
     for (size_t trial = 0; trial < 200; trial++) {
         const opcode op = (opcode)(OP_BESSEL_J + trial % SPECIAL_OPERATIONS);
-        const double re = round(uniform(&r, 1, 4) * 64) / 64, im = uniform(&r, -1, 1);
+        const double scale = op >= OP_I_SERIES ? 0x1p-13 : 1; /* their series are asymptotic */
+        const double re = scale * round(uniform(&r, 1, 4) * 64) / 64,
+                     im = scale * uniform(&r, -1, 1);
         draw_order(&r, op, order);
         acb_set_d_d(z, re, im);
         series_at(c, op, z, order, OFF_AXIS, TERMS);
