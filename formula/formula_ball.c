@@ -2,6 +2,8 @@
 
 #include "formula/formula_mp.h"
 
+enum { TO_TELL_ZERO = 2048 }; /* bits */
+
 void formula_ball_init(formula_ball *self, const formula *expression) {
     *self = (formula_ball){expression, _acb_vec_init((slong)expression->count),
                            mp_allocate(expression->count)};
@@ -78,6 +80,32 @@ bool formula_ball_cancels(const formula_ball *self) {
             return true;
     }
     return false;
+}
+
+bool formula_ball_is_undefined(formula_ball *self) {
+    formula_ball_constants(self, TO_TELL_ZERO);
+    bool *is_fixed = mp_allocate(self->tape->count), is_undefined = false;
+    for (size_t k = 0; k < self->tape->count && !is_undefined; k++) {
+        const step *now = &self->tape->steps[k];
+        const bool is_operation = now->varies && now->op != OP_X;
+        const bool zero_left =
+                       is_fixed[now->left] && acb_contains_zero(self->registers + now->left),
+                   zero_right =
+                       is_fixed[now->right] && acb_contains_zero(self->registers + now->right);
+        if (is_operation && is_fixed[now->left] && is_fixed[now->right])
+            run_step(self, k, TO_TELL_ZERO);
+        else if (is_operation && ((now->op == OP_MULTIPLY && zero_right) ||
+                                  ((now->op == OP_MULTIPLY || now->op == OP_DIVIDE) && zero_left)))
+            acb_zero(self->registers + k);
+        else if (is_operation && now->op == OP_DIVIDE && zero_right)
+            acb_indeterminate(self->registers + k);
+        else if (now->varies)
+            continue;
+        is_fixed[k] = true;
+        is_undefined = !acb_is_finite(self->registers + k);
+    }
+    mp_release(is_fixed, self->tape->count);
+    return is_undefined;
 }
 
 bool formula_ball_constant(const formula *expression, slong bits, acb_t out) {

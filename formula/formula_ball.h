@@ -42,6 +42,9 @@ bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_s
 /* Whether, at the last x, some sum of nonzero terms could not be told from 0. */
 bool formula_ball_cancels(const formula_ball *self);
 
+/* Whether its constants leave it without a value at any x, as w = 0 leaves sin(w x) / (w x). */
+bool formula_ball_is_undefined(formula_ball *self);
+
 static inline acb_srcptr formula_ball_result(const formula_ball *self) {
     return self->registers + self->tape->result;
 }

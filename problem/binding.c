@@ -181,8 +181,10 @@ static oq_status status_for(survey_verdict verdict) {
 bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result) {
     const survey *cells = &self->cells;
     const double declared = binding_declared_error(self, posed->w);
-    /* Any method could give a divergent tail its Abel value. */
-    const bool is_to_blame = cells->verdict == SURVEY_TAIL_DIVERGES
+    /* Any method could give a divergent tail its Abel value; and a kernel of 0 hides a NaN. */
+    const bool is_to_blame = cells->verdict == SURVEY_TAIL_DIVERGES ||
+                                     (cells->verdict == SURVEY_F_UNDEFINED &&
+                                      result->status == OQ_OK && result->evaluations == 0)
                                  ? result->status != OQ_UNSUPPORTED && result->status != OQ_INVALID
                                  : posed->precise && oq_is_miss(result->status) &&
                                        cells->verdict != SURVEY_COMPLETE &&

@@ -84,7 +84,7 @@ static void ask_the_judge(const bound_terms *self, oq_split w, oq_result *result
                         "the samples fall too slowly here to give an integral, though the formula "
                         "was not found to diverge: change the variable",
                         result->where};
-    if (found.message) {
+    if (found.message && isnan(result->value.re)) {
         result->message = found.message;
         result->where = found.where;
     }

@@ -116,7 +116,10 @@ static approximation approximate_on(surveyor *self, cell *here, function_index w
     here->obstruction[which] = found.obstruction;
     here->analytic &= found.analytic;
     here->cancels |= found.cancels || seen->inaccurate || found.bound > seen->size + 16;
-    if ((seen->undefined && found.bound == INFINITY) || (which == OF_G && seen->complex_valued))
+    /* An enclosure takes 0 times anything for 0. */
+    if ((seen->undefined &&
+         (found.bound == INFINITY || formula_ball_is_undefined(&self->functions[which].point))) ||
+        (which == OF_G && seen->complex_valued))
         give_verdict(self, which == OF_F ? SURVEY_F_UNDEFINED : SURVEY_G_UNDEFINED, here->low);
     return found;
 }

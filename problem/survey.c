@@ -331,8 +331,8 @@ const char *survey_message(survey_verdict verdict) {
         [SURVEY_TAIL_DIVERGES] = part_diverges,
         [SURVEY_EXPONENTS_DIVERGE] =
             "the exponents on one point add up to -1 or less: move whole powers into f",
-        [SURVEY_F_UNDEFINED] =
-            "f is NaN or infinite from here on: check the formula and the limits",
+        [SURVEY_F_UNDEFINED] = "f is NaN, infinite or too large to evaluate from here on: check "
+                               "the formula and the limits",
         [SURVEY_G_UNDEFINED] = "g is NaN, infinite or not real from here on: check the formula and "
                                "the limits",
     };

@@ -178,7 +178,7 @@ static bool goes_on(const tail_walk *self, double horizon) {
         return self->count == 0;
     const octave *last = &self->octaves[self->count - 1];
     const double log_r = self->start + (double)self->count - 1;
-    if (is_negligible(self, last) && self->end->verdict == END_ABSOLUTE)
+    if (self->end->verdict == END_ABSOLUTE && (is_negligible(self, last) || !self->oscillates))
         return log_r < DEEPEST && !self->has_exploded;
     return is_settled(self, last) ? log_r < horizon && !self->has_exploded
                                   : log_r < horizon || last->is_smooth;

@@ -42,24 +42,28 @@ TEST(every_kind_of_end) {
 
 /* Closed forms of the standard tables, evaluated by mpmath; a few are its own quadratures. */
 TEST(entries_of_the_tables) {
-    expect_rows(TEST_DATA "/tables.csv", 101);
+    expect_rows(TEST_DATA "/tables.csv", 107);
 }
 
 TEST(a_miss_names_its_true_cause) {
     static const struct {
         const char *integrand, *from, *to;
-        oq_status status;
         const char *cause;
+        oq_status status;
         bool principal_value;
     } cases[] = {
-        {"x^(-0.9)+1e-50/x", "0", "1", OQ_DIVERGENT, "the term 1e-50 t^-1"},
-        {"sqrt(x^2+1)-x", "0", "inf", OQ_DIVERGENT, "the term 0.5 x^-1"},
-        {"exp(-x)*besseli(0,x)", "0", "inf", OQ_DIVERGENT, "x^-0.5"},
-        {"cos(x)/(x-1)", "0", "2", OQ_DIVERGENT, "give --principal-value"},
-        {"1/abs(x)", "-1", "2", OQ_DIVERGENT, "no principal value", true},
-        {"abs(sin(x))/x", "1", "inf", OQ_UNRESOLVED, "no expansion"},
-        {"cos(x)-cos(sqrt(x^2+1))", "0", "inf", OQ_UNRESOLVED, "could not be followed"},
-        {"tan(x)", "0", "250", OQ_UNRESOLVED, "limit of 64 poles", true},
+        {"x^(-0.9)+1e-50/x", "0", "1", "the term 1e-50 t^-1", OQ_DIVERGENT},
+        {"sqrt(x^2+1)-x", "0", "inf", "the term 0.5 x^-1", OQ_DIVERGENT},
+        {"exp(-x)*besseli(0,x)", "0", "inf", "x^-0.5", OQ_DIVERGENT},
+        {"cos(x)/(x-1)", "0", "2", "give --principal-value", OQ_DIVERGENT},
+        {"1/abs(x)", "-1", "2", "no principal value", OQ_DIVERGENT, true},
+        {"abs(sin(x))/x", "1", "inf", "no expansion", OQ_UNRESOLVED},
+        {"cos(x)-cos(sqrt(x^2+1))", "0", "inf", "could not be followed", OQ_UNRESOLVED},
+        {"x^(-0.3)*exp(i*x*(2+sin(log(x)^2/1e6)))", "1", "inf", "no expansion", OQ_UNRESOLVED},
+        {"sin(w*x)/(w*x)", "0", "1", "f is NaN", OQ_NOT_FINITE},
+        {"besselj(1,w*x)/(w*x)", "0", "1", "f is NaN", OQ_NOT_FINITE},
+        {"sin(w*x)*cot(w*x)*exp(-x)+log(x)/(1+x^2)", "0", "inf", "f is NaN", OQ_NOT_FINITE},
+        {"tan(x)", "0", "250", "limit of 64 poles", OQ_UNRESOLVED, true},
     };
     for (size_t k = 0; k < COUNT(cases); k++) {
         written_case posed;

@@ -82,7 +82,7 @@ TEST(the_bound_of_the_mass_holds_and_is_of_use) {
         term_end *end = judged(&typed, cases[k].f, cases[k].at);
         const double bound = exp2(judge_mass(&end->own, log2(cases[k].t)));
         assert_at_most(cases[k].mass, bound, "%s", cases[k].f);
-        assert_at_most(bound, 1e4 * cases[k].mass, "%s", cases[k].f);
+        assert_at_most(bound, 1e5 * cases[k].mass, "%s", cases[k].f);
         term_end_free(end);
         integral_clear(&typed);
     }

@@ -5,8 +5,8 @@
 #include "problem/points.h"
 #include "problem/terms/roots.h"
 
-/* A power that a kernel makes up for does not count beside the kernel's zero. */
-static node with_factors(algebra *nodes, const integral *typed, bool is_far) {
+/* A power that a kernel's zero makes up for counts only if `with_absorbed`: far from that zero. */
+static node with_factors(algebra *nodes, const integral *typed, bool with_absorbed) {
     node product = node_import(nodes, typed->f);
     for (const integral_factor *factor = typed->factors;
          factor < typed->factors + typed->factor_count; factor++) {
@@ -16,7 +16,7 @@ static node with_factors(algebra *nodes, const integral *typed, bool is_far) {
             product = node_divide(nodes, product, offset);
         else if (!factor->alpha.exact)
             product = node_multiply(nodes, product, node_apply(nodes, OP_LOG, distance));
-        else if (factor->role == FACTOR_GIVEN || is_far)
+        else if (factor->role == FACTOR_GIVEN || with_absorbed)
             product =
                 node_multiply(nodes, product,
                               node_power(nodes, distance, node_import(nodes, factor->alpha.exact)));

@@ -44,7 +44,7 @@ static gauge enter(gauge_table *self, gauge_entry *added) {
     for (size_t k = 0; k < 2 * self->scale_count; k++) {
         arb_ptr part =
             k % 2 ? acb_imagref(added->rates + k / 2) : acb_realref(added->rates + k / 2);
-        self->overflowed |= log2_of_mag(arb_radref(part)) > -SAME_BITS / 4.0;
+        self->overflowed |= log2_of_mag(arb_radref(part)) > -TIGHT_BITS;
         if (arb_contains_zero(part))
             arb_zero(part);
         added->key += rounded(part) / (M_PI + (double)k + fabs(rounded(part)));

@@ -12,6 +12,9 @@
 /* Equal gauges are one index. */
 typedef size_t gauge;
 
+/* Constants start with POINT_BITS. One that has kept so many, and may be 0, is taken to be 0. */
+enum { TIGHT_BITS = 500 };
+
 enum { GAUGE_ONE, MOST_GAUGES = 2048 };
 enum { SCALE_LOG_LOG_L, SCALE_LOG_L, SCALE_L, MOST_SCALES = 12 };
 

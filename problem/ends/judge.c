@@ -40,14 +40,18 @@ static bool has_leading_term(series_ring *ring, const transseries *a) {
 }
 
 /* exp(i phase), for Dirichlet's test; GAUGE_ONE if the phase is bounded. False if the amplitude
- * may keep pace with it: it may oscillate only with log t, and then against a power. */
-static bool find_carrier(series_ring *ring, const transseries *phase, gauge *carrier) {
+ * may keep pace with it: it may oscillate only with log t, and then against a power. Nor may the
+ * phase itself oscillate, as it could then stand still again and again. */
+static bool find_carrier(const judge *self, node angle, gauge *carrier) {
+    series_ring *ring = self->ring;
     gauge_table *gauges = &ring->gauges;
+    const transseries *phase = expand_at(ring, self->place, angle);
     *carrier = GAUGE_ONE;
     if (!phase->is_known || series_trend(ring, phase) <= 0)
         return phase->is_known;
     const gauge lead = phase->terms->size;
-    if (!has_leading_term(ring, phase) || has_waves(ring, is_power_or_more(gauges, lead)))
+    if (!has_leading_term(ring, phase) || has_waves(ring, is_power_or_more(gauges, lead)) ||
+        (has_waves(ring, false) && !end_law_of(self->place, angle).is_steady))
         return false;
     acb_t unit;
     acb_init(unit);
@@ -73,9 +77,12 @@ static void name_term(judge *self, const series_term *term) {
     FILE *out = fmemopen(self->leading_term, LEADING_TERM_SIZE - 1, "w");
     if (!out)
         return;
-    fputs(term->is_rest ? "about " : "", out);
-    coefficient_print(out, term->factor);
+    if (term->is_rest)
+        fputs("c", out);
+    else
+        coefficient_print(out, term->factor);
     gauge_print(out, &self->ring->gauges, term->size, side > 0 ? "x" : side < 0 ? "|x|" : NULL);
+    fputs(term->is_rest ? ", with a c that stays away from 0" : "", out);
     fclose(out);
 }
 
@@ -87,7 +94,8 @@ static end_verdict weigh(judge *self, const transseries *f, gauge carrier) {
     gauge most = GAUGE_ONE;
     for (const series_term *item = f->terms; item < f->terms + f->count; item++) {
         const gauge size = integral_of(self, item->size, carrier);
-        if (gauge_compare(gauges, size, most) < (worst && !item->is_rest))
+        const int order = gauge_compare(gauges, size, most);
+        if (order < 0 || (order == 0 && worst && !item->is_rest)) /* unlike waves cannot cancel */
             continue;
         if (item->is_rest && (worst || item != f->terms || acb_contains_zero(item->factor)))
             return END_UNDECIDED;
@@ -111,9 +119,7 @@ static end_verdict try_length(judge *self, node phase) {
                       GAUGE_ONE) < 0)
         return END_ABSOLUTE;
     gauge carrier;
-    return find_carrier(ring, expand_at(ring, self->place, phase), &carrier)
-               ? weigh(self, f, carrier)
-               : END_UNDECIDED;
+    return find_carrier(self, phase, &carrier) ? weigh(self, f, carrier) : END_UNDECIDED;
 }
 
 void judge_init(judge *self, end_place place, node amplitude, node phase) {

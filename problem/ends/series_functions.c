@@ -90,11 +90,14 @@ static const transseries *bound_of_exp(series_ring *self, const transseries *a) 
     acb_t ball;
     acb_init(ball);
     const gauge top = series_lump(self, real, ball);
+    if (series_trend(self, real) <= 0) /* a gauge that tends to 0 may still be large here */
+        series_range(self, real, ball);
+    const bool is_bounded = acb_is_finite(ball);
     arb_get_ubound_arf(arb_midref(acb_realref(ball)), acb_realref(ball), MAG_BITS);
     mag_zero(arb_radref(acb_realref(ball)));
     const double most = arf_get_d(arb_midref(acb_realref(ball)), ARF_RND_CEIL);
     const transseries *made =
-        !real->is_known || (series_trend(self, real) > 0 && most >= 0)
+        !is_bounded || (series_trend(self, real) > 0 && most >= 0)
             ? series_unknown(self, is_real ? REAL_AXIS : NO_AXIS)
         : series_trend(self, real) > 0
             ? series_at_most(self, 0, gauge_exp(&self->gauges, ball, top), is_real)

@@ -52,7 +52,8 @@ static void draft_add(series_ring *self, const acb_t factor, gauge size, bool is
 static void drop_zeros(series_ring *self) {
     for (size_t k = self->draft_count; k-- > 0;) {
         series_term *item = &self->draft[k];
-        const bool is_tight = ball_radius(item->factor) < fmax(ball_lower(item->factor), 0) - 500;
+        const bool is_tight =
+            ball_radius(item->factor) < fmax(ball_lower(item->factor), 0) - TIGHT_BITS;
         item->is_rest |= !is_tight;
         if (!item->is_rest && arb_contains_zero(acb_realref(item->factor)))
             arb_zero(acb_realref(item->factor));

@@ -10,7 +10,8 @@
 node plainer_form(algebra *nodes, node a);
 
 /* A special function whose argument is far from 0 in about this direction. In a direction that is
- * too different, the form has no value. */
+ * too different, the form has no value; but one in waves is wrong if the argument turns by more
+ * than 135 degrees. */
 node far_form(algebra *nodes, node a, double complex direction);
 
 /* Beyond the sector of Stirling's series, or of erfc's. */

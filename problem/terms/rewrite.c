@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "problem/terms/linear_form.h"
+
 node node_rewrite(algebra *nodes, node root, node_rule *rule, void *context) {
     bool *used = nodes_under(nodes, root);
     node *moved = used ? calloc(root + 1, sizeof *moved) : NULL;
@@ -57,13 +59,25 @@ static node written_out(const base *self, power_form a) {
     return times_power(self, a.rest, a.exponent);
 }
 
+static bool has_atom(algebra *nodes, node a, node atom) {
+    const linear_form form = linear_form_of(nodes, a);
+    bool has = false;
+    for (size_t k = 0; k < form.count; k++)
+        has |= form.items[k].atom == atom;
+    return has;
+}
+
 static power_form sum_of(const base *self, opcode op, power_form a, power_form b) {
     algebra *nodes = self->nodes;
     const node least =
         node_value(nodes, a.exponent) <= node_value(nodes, b.exponent) ? a.exponent : b.exponent;
     const node left = times_power(self, a.rest, node_subtract(nodes, a.exponent, least));
     const node right = times_power(self, b.rest, node_subtract(nodes, b.exponent, least));
-    return (power_form){(op == OP_ADD ? node_add : node_subtract)(nodes, left, right), least};
+    const node sum = (op == OP_ADD ? node_add : node_subtract)(nodes, left, right);
+    if (!has_atom(nodes, left, self->log_u) || !has_atom(nodes, right, self->log_u))
+        return (power_form){sum, least};
+    const linear_form merged = linear_form_of(nodes, sum); /* log u may cancel */
+    return (power_form){linear_form_node(nodes, &merged), least};
 }
 
 static power_form gather_step(const base *self, step now, power_form a, power_form b) {

@@ -9,6 +9,7 @@
 #include "problem/terms/identities.h"
 #include "problem/terms/rewrite.h"
 
+/* Below it, cutting costs more cells than it saves. */
 static const double large_exponent = 16;
 
 /* Node k is an exponential, and more, where |measure| exceeds the level. */
@@ -29,6 +30,7 @@ static largeness largeness_of(const wave_search *region, node k) {
     }
     if (now.op == OP_RGAMMA)
         linear_slope(nodes, now.left, &shift);
+    /* Each level is about where the function's asymptotic series begins to hold. */
     const double order = node_value(nodes, now.right);
     return (largeness){now.left, now.op == OP_ERF || now.op == OP_ERFC ? 8
                                  : now.op == OP_BESSEL_I ? fmax(large_exponent, order * order)
@@ -46,6 +48,7 @@ bool exponents_may_cancel(algebra *nodes, node integrand, const arf_t low, const
         if (!used[k] || !now.varies)
             continue;
         has_one[k] = has_one[now.left] || has_one[now.right] || largeness_of(&whole, k).level > 0;
+        /* A step with one operand has it on both sides. */
         may_cancel |= has_one[now.left] && has_one[now.right] &&
                       (now.op == OP_MULTIPLY || now.op == OP_DIVIDE || now.op == OP_LOG);
     }
@@ -101,6 +104,8 @@ static node show_exponentials(void *context, node k, node copy, const node *move
     if (now.op == OP_X || !is_large(region, k))
         return copy;
     const double complex direction = range_on(region, now.left).middle;
+    if (now.op == OP_BESSEL_I && fabs(cimag(direction)) > fabs(creal(direction)))
+        return copy; /* as waves it would have another value beyond their cut */
     return now.op == OP_RGAMMA  ? linear_gamma(region, copy, direction)
            : is_special(now.op) ? far_form(nodes, copy, direction)
                                 : plainer_form(nodes, copy);
@@ -243,7 +248,7 @@ static scaled scale_step(scaler *self, node k, const scaled *a, const scaled *b)
         add_exponent(nodes, &made, node_number(nodes, sign), &b->exponent);
         return made;
     }
-    if (!is_plain && now.op <= OP_SQRT && now.op != OP_EXP &&
+    if (!is_plain && now.op <= OP_SQRT && now.op != OP_EXP && /* powers, signs, parts and log */
         (now.op != OP_POWER || !step_of(nodes, now.right)->varies))
         return function_of(self, now, a);
     return (scaled){node_step(nodes, now.op, written_out(nodes, a), written_out(nodes, b))};

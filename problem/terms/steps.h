@@ -95,7 +95,7 @@ double window_width(const vicinity *near, const wave_sum *waves, double most);
  * too slow to be a wave; or NaN, if the waves do as they are. */
 double where_waves_end(const wave_search *search, const vicinity *far, const wave_sum *waves);
 
-/* inversion.c */
+/* end_maps.c */
 typedef enum { NO_MAP, TO_RECIPROCAL, TO_LOGARITHM } end_map;
 
 /* The change of variable that the wave needs at this end. */

@@ -16,7 +16,7 @@ double quiet_width(const vicinity *near, node angle, double most) {
         width /= 2;
     }
     formula_free(phase);
-    return isfinite(angles[0]) ? width : 0;
+    return isfinite(angles[0]) && width > least ? width : 0;
 }
 
 /* t |A| is the mass in an e-fold of distance. Is there a t at which it stops falling? */

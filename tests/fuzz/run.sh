@@ -8,8 +8,8 @@ source scripts/packages.sh
 need_packages clang libclang-rt-dev libmpc-dev "$(arb_package /etc/os-release)"
 
 work=build-fuzz
-problem=(problem/{approximation,cell,growth,integral,points,sampler,survey}.c problem/terms/*.c
-    reference/split_check.c)
+problem=(problem/{approximation,cell,integral,messages,points,sampler,strip,survey}.c
+    problem/tail_*.c problem/{ends,terms}/*.c reference/split_check.c)
 balls=(-lflint)
 [[ $(arb_package /etc/os-release) == libflint-dev ]] || balls+=(-lflint-arb)
 mkdir -p "$work/corpus"

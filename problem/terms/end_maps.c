@@ -51,6 +51,7 @@ static node as_power_series(void *context, node k, node copy, const node *moved)
     (void)moved;
     const series_rule *self = context;
     const step now = *step_of(self->near->nodes, k);
+    /* Products, powers and roots do not cancel. */
     if (now.op == OP_X || (now.op >= OP_MULTIPLY && now.op <= OP_NEGATE) || now.op == OP_SQRT)
         return now.op == OP_X ? self->x : copy;
     const end_law law = law_near(self->near, k);
