@@ -188,7 +188,7 @@ static oq_status integrate_half_line(trapezoid *self, double a, double b) {
     OQ_TRY(oq_find_tails(tails, &integrand, &range));
     OQ_TRY(oq_take_far_probes(&far, &tails[side], 0));
     if (far.verdict != OQ_OK)
-        return oq_refuse_tail(&tails[side], &far);
+        return oq_refuse_tail(&tails[side], far.verdict);
     return oq_ooura_mori(problem, start, direction, slope, &self->options, &self->sums, result);
 }
 

@@ -102,6 +102,8 @@ TEST(a_half_line_is_seen_at_every_scale) {
          "1/(1-i*w)+(exp(5e5*i*w)-exp(4e5*i*w))/(i*w)", .rtol = 1e-8},
         {"1/(1+x^2)+(x>500)*(x<620)", NULL, 1, -INF, INF,
          "pi*exp(-w)+(exp(620*i*w)-exp(500*i*w))/(i*w)", .rtol = 1e-9},
+        {"exp(-x)+x/1e60*exp(-(x/1e30)^2)", NULL, 0, 0, INF, "1.5"},
+        {"exp(1-x)+exp(-log(x/1e15)^2)/x", NULL, 0, 1, INF, "1+sqrt(pi)"},
         {"1/x^2+(x>400)*(x<500)/100", NULL, 0, 1, INF, "2", .rtol = 1e-9},
     };
     for (size_t k = 0; k < COUNT(cases); k++) {
@@ -130,12 +132,36 @@ TEST(mass_that_doubles_cannot_reach_is_in_the_estimate) {
         {"1/x/abs(log(x))^1.3", NULL, 0, 0, 0.5, "log(2)^-0.3/0.3", .rtol = 1e-2},
         {"1/x/abs(log(x))^1.1", NULL, 0, 0, 0.5, "log(2)^-0.1/0.1", .rtol = 1e-2},
         {"x^-0.999", NULL, 0, 0, 1, "1000", .rtol = 1e-2},
+        {"(1-exp(-x))/x^1.9", NULL, 0, 0, INF, "-gamma(-0.9)", .rtol = 1e-3},
+        {"(1-exp(-x))/x^1.5", NULL, 0, 0, INF, "2*sqrt(pi)"},
+        {"(1-exp(-x))/x^2", NULL, 0, 0, INF, .rtol = 1e-2},
         {"1/(x*log(x)^1.01)", NULL, 0, 2, INF, "log(2)^-0.01/0.01"},
         {"x^-1.01*log(x)^10", NULL, 0, 1, INF, "3.6288e28"},
         {"log(x)^-0.03", NULL, 1, 2, INF, "-0.40671014763098984", OQ_SIN},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_honest(&cases[k], "auto");
+}
+
+TEST(a_tail_that_overflows_or_cancels_is_not_believed) {
+    static const callback_case cases[] = {
+        {"x^18.9/(1+x)^20", NULL, 0, 0, INF, "gamma(19.9)*gamma(0.1)/gamma(20)"},
+        {"x^98/(1+x^100)", NULL, 0, 0, INF, "pi/100/sin(pi/100)"},
+        {"cosh(x)^-0.01", NULL, 0, 0, INF, "gamma(0.005)*sqrt(pi)/gamma(0.505)/2"},
+        {"1-exp(-x^-1.2)", NULL, 0, 0, INF, "gamma(1/6)", .rtol = 1e-3},
+        {"log(1+x^-1.5)", NULL, 0, 0, INF, "pi/sin(2*pi/3)", .rtol = 1e-6},
+        {"1/x-log(1+1/x)", NULL, 0, 1, INF, "2*log(2)-1"},
+        {"x^98/(1+x)^100", NULL, 0, 0, INF, "1/99"},
+        {"erfc(x)*exp(x^2)", NULL, 0, 0, INF, "gamma(1/4)/sqrt(2)", FACTORS({OQ_POWER, 0, -0.5})},
+        {"(1+x^10)^-0.1", NULL, 0, 0, INF},
+        {"x/log(1+exp(x))^2", NULL, 0, 0, INF},
+        {"pi/2-atan(x)", NULL, 0, 0, INF, .rtol = 1e-2},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_honest(&cases[k], "auto");
+    assert_honestly_planned(&cases[1], 0);
+    assert_honestly_planned(&cases[2], 0);
+    assert_solved(&(const callback_case){"(x<1024)/(1+x)^2", NULL, 0, 0, INF, "1024/1025"}, "auto");
 }
 
 TEST(a_kernel_that_is_0_gives_0) {
@@ -212,7 +238,7 @@ TEST(the_cost_grows_like_log_w) {
         const callback_case tail = {"1/(1+x)", NULL, pow(10, decade), 0, INF};
         const oq_result result = callback_case_run(&tail, "auto");
         assert_int_equal(result.status, OQ_OK);
-        assert_at_most((double)result.evaluations, 400 + 80 * fmax(0, -decade), "w = 1e%d", decade);
+        assert_at_most((double)result.evaluations, 500 + 80 * fmax(0, -decade), "w = 1e%d", decade);
     }
 }
 
@@ -268,6 +294,7 @@ int main(void) {
         cmocka_unit_test(a_half_line_is_seen_at_every_scale),
         cmocka_unit_test(cancellation_beside_0_is_no_spike),
         cmocka_unit_test(mass_that_doubles_cannot_reach_is_in_the_estimate),
+        cmocka_unit_test(a_tail_that_overflows_or_cancels_is_not_believed),
         cmocka_unit_test(a_kernel_that_is_0_gives_0),
         cmocka_unit_test(a_faint_jump_ahead_is_in_the_estimate),
         cmocka_unit_test(what_cannot_be_known_is_not_ok),

@@ -30,7 +30,7 @@ typedef struct {
 
 static bool is_divisible(const oq_mesh *mesh, const oq_panel *panel) {
     const double rounded = oq_rounded_part(mesh->integrand.problem, panel->span.anchor);
-    return !panel->noisy && !panel->underflows &&
+    return !panel->noisy && !panel->has_false_zero &&
            oq_panel_width(panel) > oq_max(narrowest, fewest_ulps * DBL_EPSILON * rounded);
 }
 
@@ -236,9 +236,9 @@ static void find_obstacle(driver *self, const progress *now) {
     } else if (now->stuck_panel) {
         const oq_panel *stuck = now->stuck_panel;
         const oq_obstacle hidden = oq_judge_hidden_mass(stuck);
-        const oq_obstacle obstacle = stuck->noisy        ? OQ_NOISY
-                                     : stuck->underflows ? OQ_UNDERFLOWS
-                                                         : OQ_TOO_NARROW;
+        const oq_obstacle obstacle = stuck->noisy            ? OQ_NOISY
+                                     : stuck->has_false_zero ? OQ_FALSE_ZERO
+                                                             : OQ_TOO_NARROW;
         note_obstacle(self, hidden ? hidden : obstacle, hidden, stuck->span.anchor.high);
     } else if (now->most_stuck > oq_irreducible_error(error)) {
         note_obstacle(self, OQ_ROUGH_AT_POLE, false, now->stuck_pole);

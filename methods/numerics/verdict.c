@@ -12,8 +12,9 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
         [OQ_FALLS_SLOWLY] = {OQ_UNRESOLVED,
                              "the samples cannot show whether the integral exists here: declare "
                              "the singularity as a factor, or write f so that it does not cancel"},
-        [OQ_UNDERFLOWS] = {OQ_ROUNDING, "f underflows to 0 beside this singularity: declare that "
-                                        "as a factor, or change the variable"},
+        [OQ_FALSE_ZERO] = {OQ_ROUNDING,
+                           "f underflows or cancels to 0 beside this singularity: declare that "
+                           "as a factor, or change the variable"},
         [OQ_TOO_NARROW] = {OQ_ROUNDING, "doubles cannot resolve f or g here; if it is singular, "
                                         "declare that as a factor"},
         [OQ_NOISY] = {OQ_ROUNDING,
@@ -40,7 +41,7 @@ static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *
         error->phase <= 1e8 * error->roundoff)
         return zero_message;
     if (error->tails > result->estimate / 2)
-        return "the tail falls too slowly, or is too noisy, to be known better: raise rtol";
+        return "the tail falls too slowly, or f is noisy or overflows there: raise rtol";
     if (error->declared >= result->estimate / 2)
         return "the parts of f and g that were left out as negligible are not: raise rtol";
     if (error->phase > oq_max(error->roundoff, error->input))

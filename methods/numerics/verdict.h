@@ -21,7 +21,7 @@ typedef enum {
     OQ_OUT_OF_BUDGET,
     OQ_DIVERGES,
     OQ_FALLS_SLOWLY, /* the mass beside a point, so that it may diverge */
-    OQ_UNDERFLOWS,   /* f, beside a singularity */
+    OQ_FALSE_ZERO,   /* f underflows or cancels beside a singularity */
     OQ_TOO_NARROW,   /* a panel is a few ulps wide */
     OQ_NOISY,
     OQ_ROUGH_AT_POLE,

@@ -152,7 +152,10 @@ static oq_status add_singular_part(oq_parts *parts, oq_term *term, const oq_zone
     added[0].alpha = self->exponent;
     if (has_log)
         added[1].kind = OQ_LOG;
-    return self->exponent <= power ? find_limit(self, term, &zone->range, result) : OQ_OK;
+    if (self->exponent <= power)
+        return find_limit(self, term, &zone->range, result);
+    self->on_zero = INFINITY;
+    return OQ_OK;
 }
 
 oq_status oq_add_zone(oq_parts *parts, oq_term *term, const oq_zone *zone, oq_result *result) {

@@ -1,6 +1,7 @@
 """A user's function as a callback of the C library."""
 from __future__ import annotations
 
+import sys
 from typing import Any, Callable
 
 import numpy as np
@@ -11,8 +12,14 @@ Function = Callable[[Any], Any]
 # What a function for scalars raises on an array. A subclass is the user's own, and means more.
 _MISFITS = (TypeError, ValueError, AttributeError, IndexError)
 
-# The library looks at every scale towards 0. Below this, 1 - math.cos(x) is 0, and divides nothing.
-_CANCELLING = 2e-8
+# The library looks at every scale of a half line. Below the first of these, 1 - math.cos(x) is 0;
+# and beyond the second, powers overflow.
+_CANCELLING, _FAR = 2e-8, 1e10
+
+
+def _raise_overflow_flag() -> float:
+    """By that flag the library tells an overflow at one point from a true 0. NumPy clears it."""
+    return 2 * sys.float_info.max
 
 
 class Callback:
@@ -31,12 +38,18 @@ class Callback:
         # The library samples the ends and far tails, and itself judges any NaN or overflow there.
         quiet: dict[str, Any] = {
             kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
+        overflows: list[object] = []
+        if x.size == 1 and np.geterr()["over"] in ("warn", "ignore") and np.geterrcall() is None:
+            quiet.update(over="call", call=lambda *cause: overflows.append(cause))
         with np.errstate(**quiet):
             values = self._first_values(x) if self._takes_arrays is None else self._values(x)
         if values.shape != x.shape:
             raise ValueError(f"{self._name} must give one number for each x, but gave the shape "
                              f"{values.shape} for {x.size} points")
-        return self._numbers(values).tobytes()
+        numbers = self._numbers(values).tobytes()
+        if overflows:
+            _raise_overflow_flag()
+        return numbers
 
     def _values(self, x: NDArray[np.float64]) -> NDArray[Any]:
         if self._takes_arrays:
@@ -49,7 +62,7 @@ class Callback:
         try:
             return self._function(x)
         except ArithmeticError:
-            if 0 < abs(x) < _CANCELLING:
+            if 0 < abs(x) < _CANCELLING or abs(x) > _FAR:
                 return np.nan
             raise
 

@@ -140,3 +140,15 @@ def test_one_divergent_frequency_is_nan_and_warns():
 def test_bad_input_names_its_cause(wrong, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         quad(**{"f": np.exp, "a": 0, "b": 1, **wrong})
+
+
+@pytest.mark.parametrize("f", [lambda x: np.cosh(x)**-0.01, lambda x: x**98 / (1 + x**100)])
+def test_an_overflow_to_zero_does_not_end_a_tail(f):
+    with pytest.warns(IntegrationWarning, match="overflows"):
+        assert quad(f, 0, np.inf).status == "rounding"
+
+
+def test_a_division_by_a_cancelled_zero_beside_0_is_passed_over():
+    def f(x):
+        return math.exp(-x) * math.sin(x) / (1 - math.exp(-x)) if x else 1.0
+    assert quad(f, 0, np.inf).value == pytest.approx((np.pi / np.tanh(np.pi) - 1) / 2)

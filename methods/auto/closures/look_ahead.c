@@ -42,8 +42,8 @@ static oq_status judge_fall(const oq_far_probes *far, bool oscillates) {
     return last > (oscillates ? 1e-9 : 0.9) || last > before + 0.05 ? OQ_UNRESOLVED : OQ_DIVERGENT;
 }
 
-/* The first two; nearer ones if a callback overflows there. */
-static oq_status take_first_pair(oq_far_probes *out, const oq_tail *tail) {
+/* The first two; nearer ones if a callback overflows there. *beyond is then a mass that did. */
+static oq_status take_first_pair(oq_far_probes *out, const oq_tail *tail, double complex *beyond) {
     double octaves = oq_min(first_far_octaves, log2(tail->deepest / tail->start) / 2);
     out->count = 2;
     for (;;) {
@@ -53,12 +53,14 @@ static oq_status take_first_pair(oq_far_probes *out, const oq_tail *tail) {
         if (octaves < 1 || (is_finite(out->probes[0]) && isfinite(out->probes[1].rise) &&
                             is_finite(out->probes[1])))
             return OQ_OK;
+        *beyond = out->probes[1].mass;
         octaves /= 2;
     }
 }
 
 oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible) {
-    OQ_TRY(take_first_pair(out, tail));
+    double complex beyond = 0;
+    OQ_TRY(take_first_pair(out, tail, &beyond));
     out->verdict = OQ_OK;
     const oq_probe *probes = out->probes;
     const bool oscillates = oq_probe_radians(tail, probes[1]) > 100 ||
@@ -76,6 +78,10 @@ oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double neg
             break;
     }
     out->verdict = judge_fall(out, oscillates);
+    /* Probes that had to come near say little of the far end, unless f is exploding. */
+    if (out->verdict == OQ_DIVERGENT && beyond != 0 &&
+        !(isinf(cabs(beyond)) && fall(out, 1, false) < -8))
+        out->verdict = OQ_UNRESOLVED;
     return OQ_OK;
 }
 

@@ -18,12 +18,12 @@ typedef struct {
 /* A level below `negligible` counts as 0. */
 oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible);
 
-static inline oq_status oq_refuse_tail(const oq_tail *tail, const oq_far_probes *far) {
-    return oq_fail_at(tail->integrand->result, far->verdict,
-                      far->verdict == OQ_DIVERGENT
+static inline oq_status oq_refuse_tail(const oq_tail *tail, oq_status verdict) {
+    return oq_fail_at(tail->integrand->result, verdict,
+                      verdict == OQ_DIVERGENT
                           ? "the integral seems to diverge: the integrand does not fall fast enough"
-                          : "the integrand falls too slowly for its samples to show whether the "
-                            "integral exists: change the variable",
+                          : "the samples cannot show whether the integral exists: it falls too "
+                            "slowly, or f cancels or overflows far out",
                       tail->end.high);
 }
 

@@ -76,6 +76,16 @@ static inline double oq_probe_level(const oq_tail *tail, oq_probe probe) {
  * level rises above `negligible` again. It moves the start beyond them. */
 oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, double negligible);
 
+/* The last depth at which f is not 0, if it is 0 beyond only by its own fault; and about what the
+ * integral loses by that. Otherwise both are 0. */
+typedef struct {
+    double depth, lost;
+} oq_false_zero;
+
+/* false_zero.c, for an f that is 0 at `dead_depth`. */
+oq_status oq_find_false_zero(const oq_tail *tail, double dead_depth, double negligible,
+                             oq_false_zero *out);
+
 typedef struct {
     double rtol, atol;
 } oq_tolerance;

@@ -9,8 +9,7 @@
  *    three, and the least so far is kept.
  * 3. Stop when that error meets the target, or is only rounding.
  * 4. If the callbacks give out first, take the best ending there is, or say why there is none.
- * 5. The probes may have missed a peak: scan for one, and if there is one, start again beyond it.
- */
+ * 5. The probes may have missed a peak: scan for one, and start again beyond it. */
 #include "auto/forms/lanes_scalar.h"
 
 #include "auto/closures/look_ahead.h"
@@ -45,6 +44,8 @@ typedef struct {
     oq_far_probes far;
     oq_probe last[3];           /* of the walk, the latest first */
     size_t steps, steady_steps; /* all of them; those since the mass last changed its sign */
+    bool ends_on_zero;          /* f is 0 where it is left out as negligible */
+    bool has_faded;             /* the level has been far below its largest */
     size_t pause;               /* steps to pass before the next look ahead */
 } search;
 
@@ -109,6 +110,11 @@ static void keep(search *self, oq_ending ending, double depth, oq_closure beyond
     self->tail->beyond = beyond;
 }
 
+/* What has faded and comes back may be the rounding of a difference, as in 1/x - log(1 + 1/x). */
+static oq_status refuse(const search *self) {
+    return oq_refuse_tail(self->tail, self->has_faded ? OQ_UNRESOLVED : self->far.verdict);
+}
+
 /* Step 2. */
 static oq_status look_from(search *self, double depth) {
     const oq_tail *tail = self->tail;
@@ -121,7 +127,7 @@ static oq_status look_from(search *self, double depth) {
     /* A caller who vouches for an oscillating tail may know more than the far probes do. */
     if (self->far.verdict != OQ_OK && seen.is_smooth &&
         !(oq_is_vouched_for(tail->problem) && tail->problem->w != 0))
-        return oq_refuse_tail(tail, &self->far);
+        return refuse(self);
 
     oq_closure beyond;
     const double unexplained = oq_error_of_levin(&seen, &self->far, least_radians);
@@ -142,8 +148,10 @@ static oq_status look_from(search *self, double depth) {
     }
     size_t first;
     const double left_out = oq_error_of_dropping(&seen, &self->far, target, &first);
-    if (left_out <= target && *least_error > target_of(self, tail->ending))
+    if (left_out <= target && *least_error > target_of(self, tail->ending)) {
         keep(self, OQ_AS_NEGLIGIBLE, seen.depth[first], (oq_closure){.error = left_out});
+        self->ends_on_zero = seen.probes[first].mass == 0;
+    }
     return OQ_OK;
 }
 
@@ -179,6 +187,7 @@ static oq_status take_step(search *self, double depth, oq_probe probe) {
     /* Where the phase is fast, a level that still rises says nothing of |I|. */
     if (self->steps == 1 || oq_probe_radians(self->tail, probe) < least_radians)
         self->tail->scale = oq_max(oq_probe_level(self->tail, probe), self->tail->scale);
+    self->has_faded |= oq_probe_level(self->tail, probe) < 0x1p-16 * self->tail->scale;
     if (self->pause > 0 || !suggests_an_ending(self, depth)) {
         self->pause -= self->pause > 0;
         return OQ_OK;
@@ -195,7 +204,7 @@ static oq_status settle_for_less(search *self, double depth, bool ran_out_of_dou
     if (self->far.count == 0)
         OQ_TRY(oq_take_far_probes(&self->far, tail, target_of(self, OQ_AS_NEGLIGIBLE)));
     if (self->far.verdict != OQ_OK && is_steady && self->tail->beyond.error == INFINITY)
-        return oq_refuse_tail(tail, &self->far);
+        return refuse(self);
     /* The deepest look whose samples all have values, with four octaves to spare at each end. */
     const double last_look = ldexp(depth, -OQ_LOOK_AHEAD_OCTAVES - 4);
     if (is_steady && last_look > 16 * self->least_depth)
@@ -234,10 +243,24 @@ static oq_status walk(search *self) {
     return OQ_OK;
 }
 
+static oq_status allow_for_false_zero(oq_tail *tail) {
+    oq_false_zero found;
+    OQ_TRY(oq_find_false_zero(tail, tail->depth, tail->target, &found));
+    tail->beyond.error += found.lost;
+    return found.lost < INFINITY
+               ? OQ_OK
+               : oq_fail_at(
+                     tail->integrand->result, OQ_UNRESOLVED,
+                     "f overflows or cancels to 0 here, before the tail has settled: rewrite it",
+                     oq_tail_point(tail, found.depth).high);
+}
+
 oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan) {
     search self = {tail, tolerance, oq_max(tail->start, tail->depth)};
     OQ_TRY(walk(&self));
     tail->target = target_of(&self, tail->ending);
+    if (tail->ending == OQ_AS_NEGLIGIBLE && self.ends_on_zero)
+        OQ_TRY(allow_for_false_zero(tail));
     tail->last_scan = scan == OQ_NO_SCAN ? tail->last_scan : scan;
     if (scan == OQ_NO_SCAN || oq_is_vouched_for(tail->problem))
         return OQ_OK;

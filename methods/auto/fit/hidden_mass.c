@@ -32,17 +32,22 @@ static double rate_of_fall(const oq_history *history) {
                : INFINITY;
 }
 
-/* So close to a singularity, a 0 is an underflow in the callback, as in x * x / x / x / x. A mere
- * jump has the contraction 1/2. */
-static bool underflows(const oq_panel *panel) {
-    bool has_zero = false;
+/* Where f has grown without bound, and turns 0 after 100 halvings, it has underflowed, as
+ * x * x / x / x / x does. If the panels further out were noisy, it has cancelled, and that comes
+ * sooner: (1 - exp(-x)) / x^1.5. */
+static bool has_false_zero(oq_panel *panel) {
+    oq_history *history = &panel->history;
+    const bool had_zero = history->has_zero;
     for (size_t j = 1; j < OQ_DEGREE; j++)
-        has_zero |= panel->values.re[j] == 0 && panel->values.im[j] == 0;
-    return has_zero && panel->history.contraction > 0.75 && panel->history.rough_halvings > 100 &&
-           oq_panel_width(panel) < 0x1p-120 * panel->history.first_width;
+        history->has_zero |= panel->values.re[j] == 0 && panel->values.im[j] == 0;
+    return history->has_zero && !had_zero && history->amplitude_scale > 0 &&
+           panel->size > 16 * history->amplitude_scale &&
+           oq_panel_width(panel) <
+               ldexp(history->first_width, history->has_rough_sibling ? -24 : -100);
 }
 
 oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
+    /* The contraction 0.985 is that of |x|^-0.98. With q below 0.05 it is 1 but for rounding. */
     const double q = rate_of_fall(&panel->history);
     if (!panel->fit.rough || panel->noisy ||
         !(q < least_rate && panel->history.contraction > 0.985))
@@ -58,13 +63,14 @@ void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
         history->contraction = 0;
         return;
     }
-    panel->underflows = underflows(panel);
+    panel->has_false_zero = has_false_zero(panel);
     if (grid->remoteness < OQ_GRAINY_REMOTENESS)
         update_contraction(panel);
     /* If each halving leaves the share r of the error, all further ones add up to 1 / (1 - r) of
      * it, and to q / (q - 1) times that if r creeps towards 1. A rough fit's error already covers
-     * four of them: calibrated, see test_estimate.c. */
+     * four of them, if f is true: calibrated, see test_estimate.c. */
     const double creep = 1 / (1 - 1 / oq_max(least_rate, rate_of_fall(history)));
-    const double covered_halvings = 4, halvings = creep / oq_max(1 - history->contraction, 1e-3);
+    const double covered_halvings = panel->has_false_zero ? 1 : 4,
+                 halvings = creep / oq_max(1 - history->contraction, 1e-3);
     panel->fit.error *= oq_max(1, halvings / covered_halvings);
 }

@@ -59,6 +59,8 @@ static oq_status finest_step(const oq_panel *panel, oq_integrand *integrand,
 oq_status oq_detect_noise(oq_integrand *integrand, const oq_panel *whole, oq_panel *lower,
                           oq_panel *upper) {
     const oq_history *history = &whole->history;
+    lower->history.has_rough_sibling = upper->fit.rough;
+    upper->history.has_rough_sibling = lower->fit.rough;
     const bool in_f =
         is_plateau(rough_amplitude_error(whole), rough_amplitude_error(lower),
                    rough_amplitude_error(upper), oq_max(history->amplitude_scale, whole->size));

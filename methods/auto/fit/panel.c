@@ -122,7 +122,7 @@ oq_status oq_panel_fit(oq_panel *panel, oq_integrand *integrand, const oq_span *
     panel->span = *span;
     static const oq_history none = {0};
     panel->history = *(parent ? &parent->history : &none);
-    panel->unexplained = panel->noisy = panel->underflows = false;
+    panel->unexplained = panel->noisy = panel->has_false_zero = false;
     choose_weight(panel);
     oq_history *history = &panel->history;
     history->first_width = parent ? history->first_width : oq_panel_width(panel);

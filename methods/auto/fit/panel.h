@@ -43,6 +43,8 @@ typedef struct {
     double envelope, envelope_recent, envelope_old;
     double contraction;      /* of the envelope, in one division */
     size_t plateau_halvings; /* divisions in a row that left the error as it was in both halves */
+    bool has_zero;           /* f was 0 inside one of the rough ones */
+    bool has_rough_sibling;  /* the other half of the last division was rough */
     bool has_spike;          /* nearer to an end than any of its points */
 } oq_history;
 
@@ -56,11 +58,11 @@ typedef struct {
     oq_vector values, c; /* of the amplitude: f times the other factors */
     oq_fit fit;
     oq_hole hole;
-    double size;      /* of the amplitude */
-    double drift;     /* how far the rounding of x and of the inputs can move it */
-    bool unexplained; /* something was seen here that the polynomials have not caught */
-    bool noisy;       /* the error is the callbacks' noise, which no division reduces */
-    bool underflows;  /* f does, beside a singularity that still holds mass */
+    double size;         /* of the amplitude */
+    double drift;        /* how far the rounding of x and of the inputs can move it */
+    bool unexplained;    /* something was seen here that the polynomials have not caught */
+    bool noisy;          /* the error is the callbacks' noise, which no division reduces */
+    bool has_false_zero; /* f underflows or cancels, beside a singularity that still holds mass */
     oq_phase phase;
     oq_history history;
 } oq_panel;

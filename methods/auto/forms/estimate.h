@@ -48,8 +48,7 @@ static inline lanes fast_form_ulps(const oq_piece *piece, wavelength z) {
 }
 
 /* That of the slow form, in ulps of the mass, which is the size of its terms. It is calibrated. The
- * weight's moments fall like k^-2(alpha + 1) log^logs k; the slower, the more of them add errors.
- */
+ * weight's moments fall like k^-2(alpha + 1) log^logs k; the slower, the more errors add up. */
 static inline double slow_form_ulps(const oq_piece *piece) {
     const double logs = (double)piece->logs;
     return 3 + logs / 2 + 20 * oq_max(0, 1 - 2 * (piece->alpha + 1) / (logs + 1));

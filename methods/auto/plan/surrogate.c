@@ -29,7 +29,8 @@ typedef struct {
     oq_surrogate *out;
     oq_integrand original;
     oq_tail tails[2];
-    oq_range range; /* that is fitted */
+    oq_tail whole_tails[2]; /* before their starts move past their features */
+    oq_range range;         /* that is fitted */
     growing_list cuts, marks;
     bool is_out_of_memory;
 } builder;
@@ -69,6 +70,7 @@ static oq_status run_at_highest_w(builder *self) {
         oq_method_run(&oq_auto_method, self->original.problem, &traced, result);
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
+        (status == OQ_UNRESOLVED && !oq_is_vouched_for(self->original.problem)) ||
         (status != OQ_ROUNDING && oq_is_tail(tail) && !oq_is_vouched_for(tail->problem)))
         return status;
     return oq_fail(result, OQ_OK, "ok");
@@ -98,6 +100,14 @@ static oq_status probe_tail(builder *self, size_t side) {
         mass = oq_norm1(probes[k].mass);
         peak = oq_max(peak, mass);
         alive = mass > 0 ? reached : alive;
+    }
+    oq_false_zero cut_off = {0};
+    if (mass == 0)
+        OQ_TRY(oq_find_false_zero(&self->whole_tails[side], 2 * oq_max(alive, tail->start), 0,
+                                  &cut_off));
+    if (cut_off.lost > negligible_share * peak) { /* f has no values from there on */
+        reached = cut_off.depth;
+        mass = INFINITY;
     }
     if (!oq_is_vouched_for(tail->problem))
         OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, INFINITY));
@@ -242,6 +252,7 @@ oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *
     out->problem.precise = &out->precise;
     out->problem.factors = out->factors = copy.factors;
     out->precise.factor_lows = copy.factors + copy.factor_count;
+    memcpy(self.whole_tails, self.tails, sizeof self.tails);
     oq_status status = run_at_highest_w(&self);
     for (size_t side = 0; side < 2 && status == OQ_OK; side++)
         status = oq_is_tail(&self.tails[side]) ? probe_tail(&self, side) : OQ_OK;

@@ -39,8 +39,7 @@ typedef enum oq_status {
     OQ_ROUNDING = 6,  /* best value given; rounding keeps it from the tolerance */
     OQ_BUDGET = 7,    /* the evaluations ran out; best value given, or NaN */
     OQ_DIVERGENT = 8, /* the integral seems to diverge */
-    OQ_UNRESOLVED =
-        9 /* the integrand or one of its ends could not be followed; best value, or NaN */
+    OQ_UNRESOLVED = 9 /* the integrand, or an end, could not be followed; best value, or NaN */
 } oq_status;
 
 /* Callbacks fill out[0..count) from x[0..count) and return 0, or nonzero to cancel. They are
