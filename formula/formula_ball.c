@@ -71,6 +71,18 @@ bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_s
     return accurate;
 }
 
+acb_srcptr formula_ball_about(formula_ball *self, const arf_t x) {
+    enum { BITS = 64 };
+    arb_t about;
+    arb_init(about);
+    arb_set_arf(about, x);
+    arb_set_round(about, about, BITS);
+    arb_add_error_2exp_si(about, -1000);
+    acb_srcptr value = evaluate(self, about, BITS, BITS);
+    arb_clear(about);
+    return value;
+}
+
 bool formula_ball_cancels(const formula_ball *self) {
     for (size_t k = 0; k < self->tape->count; k++) {
         const step *now = &self->tape->steps[k];

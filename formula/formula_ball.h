@@ -39,6 +39,9 @@ void formula_ball_constants(formula_ball *self, slong precision);
  * it never is. The value is formula_ball_result. */
 bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_size enough);
 
+/* A quick enclosure on a tiny interval about x. */
+acb_srcptr formula_ball_about(formula_ball *self, const arf_t x);
+
 /* Whether, at the last x, some sum of nonzero terms could not be told from 0. */
 bool formula_ball_cancels(const formula_ball *self);
 

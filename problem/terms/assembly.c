@@ -36,14 +36,33 @@ typedef struct {
     singular_form form;
 } end_form;
 
+static bool has_unbounded_part(const analysis *self, const end_form *end, const arf_t x,
+                               int direction) {
+    const vicinity near = vicinity_of(self->builder.nodes, x, direction);
+    const log2_size log_t[] = {floor(self->length) - 60, floor(self->length) - 120};
+    bool grows = false;
+    for (size_t k = 0; k < end->form.count && !grows; k++) {
+        log2_size sizes[2] = {0, 0};
+        if (step_of(near.nodes, end->form.parts[k].amplitude)->varies)
+            sizes_near(&near, end->form.parts[k].amplitude, 2, log_t, sizes);
+        grows = sizes[1] > sizes[0] + 0.5;
+    }
+    return grows;
+}
+
 static end_form examine(const analysis *self, const wave *carrier, const arf_t x, int direction) {
     if (!self->finds_factors || arf_is_inf(x))
         return (end_form){false};
     const vicinity near = vicinity_of(self->builder.nodes, x, direction);
     end_form found = {.is_upper = direction < 0, .point = near.point};
-    found.map = map_for(&self->builder, carrier, &near);
-    found.is_singular = found.map != NO_MAP || singular_form_of(&near, carrier->amplitude,
-                                                                declared_at(self, x), &found.form);
+    found.is_singular =
+        singular_form_of(&near, carrier->amplitude, declared_at(self, x), &found.form);
+    bool is_mild = found.is_singular; /* then no change of variable need be looked for */
+    for (size_t k = 0; k < found.form.count && is_mild; k++)
+        is_mild = node_value(near.nodes, found.form.parts[k].alpha) >= -0.75;
+    is_mild = is_mild && !has_unbounded_part(self, &found, x, direction);
+    found.map = is_mild ? NO_MAP : map_for(&self->builder, carrier, &near);
+    found.is_singular |= found.map != NO_MAP;
     return found;
 }
 
@@ -64,19 +83,6 @@ static void set_middle(const analysis *self, arf_t middle, const arf_t a, const 
     arf_mul_ui(middle, middle, self->builder.extra_count > 0 ? 111 : 128, 20, ARF_RND_NEAR);
     arf_mul_2exp_si(middle, middle, -8);
     arf_add(middle, middle, a, 20 + (slong)fmax(shared_bits, 0), ARF_RND_NEAR);
-}
-
-static bool has_unbounded_part(const analysis *self, const end_form *end, const arf_t x) {
-    const vicinity near = vicinity_of(self->builder.nodes, x, end->is_upper ? 1 : -1);
-    const log2_size log_t[] = {floor(self->length) - 60, floor(self->length) - 120};
-    bool grows = false;
-    for (size_t k = 0; k < end->form.count && !grows; k++) {
-        log2_size sizes[2] = {0, 0};
-        if (step_of(near.nodes, end->form.parts[k].amplitude)->varies)
-            sizes_near(&near, end->form.parts[k].amplitude, 2, log_t, sizes);
-        grows = sizes[1] > sizes[0] + 0.5;
-    }
-    return grows;
 }
 
 static void append_slow_end(analysis *self, const wave *carrier, bool is_upper, const arf_t low,
@@ -106,7 +112,7 @@ static void append_form(analysis *self, const wave *carrier, const end_form *end
     for (size_t k = 0; may_cancel && !pole && k < self->roots.count; k++) {
         arf_srcptr x = &self->roots.at[end->is_upper ? self->roots.count - 1 - k : k];
         if (arf_cmp(low, x) <= 0 && arf_cmp(x, high) <= 0 && !arf_equal(x, tip) && !arf_is_inf(x) &&
-            has_unbounded_part(self, end, x))
+            has_unbounded_part(self, end, x, end->is_upper ? 1 : -1))
             pole = x;
     }
     const bool stops_short =

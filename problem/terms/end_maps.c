@@ -25,6 +25,8 @@ end_map map_for(const term_builder *self, const wave *carrier, const vicinity *n
         return NO_MAP;
     const bool is_far = arf_is_inf(near->at);
     const node amplitude = with_poles(self, carrier->amplitude);
+    if (is_surely_bounded_at(near, amplitude))
+        return NO_MAP;
     const end_law law = law_near(near, amplitude);
     const double power = law.power + (is_far ? -1 : 1);
     const bool has_factors = power > 0 && law.log_power == round(law.log_power) &&

@@ -45,8 +45,29 @@ void sizes_near(const vicinity *self, node a, size_t count, const log2_size *log
     formula_free(extracted);
 }
 
+/* Whether it is bounded about a finite point, and if asked, also not 0. One ball spares most points
+ * the expansion. */
+static bool is_plain_at(const vicinity *self, node a, bool may_vanish) {
+    formula *extracted = arf_is_inf(self->at) ? NULL : node_formula(self->nodes, a);
+    if (!extracted)
+        return false;
+    formula_ball balls;
+    formula_ball_init(&balls, extracted);
+    acb_srcptr value = formula_ball_about(&balls, self->at);
+    const bool is_plain = acb_is_finite(value) && (may_vanish || !acb_contains_zero(value));
+    formula_ball_clear(&balls);
+    formula_free(extracted);
+    return is_plain;
+}
+
+bool is_surely_bounded_at(const vicinity *self, node a) {
+    return is_plain_at(self, a, true);
+}
+
 end_law law_near(const vicinity *self, node a) {
-    return end_law_of((end_place){self->nodes, self->at, self->direction}, a);
+    return is_plain_at(self, a, false)
+               ? (end_law){.is_steady = true}
+               : end_law_of((end_place){self->nodes, self->at, self->direction}, a);
 }
 
 bool is_unbounded_at(const vicinity *self, node a) {

@@ -19,6 +19,9 @@ void vicinity_point(const vicinity *self, log2_size log_t, arf_t x);
 
 end_law law_near(const vicinity *self, node a);
 
+/* A quick test, which may say no in error. */
+bool is_surely_bounded_at(const vicinity *self, node a);
+
 /* Whether |a| grows like a power of 1 / t, at a finite point. A test in doubles spares most the
  * judge. */
 bool is_unbounded_at(const vicinity *self, node a);
