@@ -173,11 +173,15 @@ void special_ball(acb_t out, opcode op, const acb_t z, const acb_t order, operan
         arb_contains_zero(acb_imagref(z)) &&
         !(op == OP_HANKEL_SERIES ? arb_is_nonnegative : arb_is_positive)(acb_realref(z));
     const bool is_wide = ball_radius(z) > -16;
+    /* There Arb's power series cancels little. */
+    const bool has_no_bound_near_0 = (op == OP_BESSEL_J || op == OP_BESSEL_I) &&
+                                     acb_contains_zero(z) && ball_upper(z) < 2 &&
+                                     arf_cmp_si(arb_midref(acb_realref(order)), -1) < 0;
     if ((has_cut(op) && !on_cut && (meets_cut || side == BELOW)) || ball_upper(z) > 1000)
         acb_indeterminate(out);
     else if (op == OP_RGAMMA && acb_is_zero(order) && is_wide)
         reciprocal_gamma(out, z, precision);
-    else if (op == OP_RGAMMA || op == OP_AGM || op == OP_ENTIRE_Y)
+    else if (op == OP_RGAMMA || op == OP_AGM || op == OP_ENTIRE_Y || has_no_bound_near_0)
         special_at_point(out, op, z, order, precision);
     else if (is_wide && is_monotone(op, z, order))
         between_ends(out, op, z, order, precision);

@@ -8,6 +8,9 @@
 /* The mass beyond a probe is at most so many times that of its e-fold: doubles span no more. */
 static const double most_e_folds = 1000;
 
+/* From here f underflows by itself, and loses nothing. */
+static const double truly_tiny = 1e-270;
+
 typedef struct {
     double depth, level;
     double size; /* of f s */
@@ -40,7 +43,7 @@ oq_status oq_find_false_zero(const oq_tail *tail, double dead_depth, double negl
         *(middle.size > 0 ? &alive : &dead) = middle;
     }
     if (!(alive.level > negligible / most_e_folds) || alive.depth == first.depth ||
-        !(dead.overflowed || alive.size < 0x1p-44 * first.size))
+        alive.size < truly_tiny || !(dead.overflowed || alive.size < 0x1p-44 * first.size))
         return OQ_OK;
     /* The rest goes on as a power, fitted from well before the last roundings. */
     OQ_TRY(take(tail, oq_max(first.depth, alive.depth / 256), &middle));
