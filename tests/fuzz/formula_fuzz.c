@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formula/formula_mp.h"
+#include "problem/ends/existence.h"
 #include "problem/sampler.h"
 #include "problem/survey.h"
 #include "reference/split_check.h"
@@ -78,6 +79,17 @@ static void split(const char *text) {
     formula_free(w);
 }
 
+static void judge_half_line(const char *f) {
+    integral typed;
+    formula_error error;
+    if (!integral_parse(&typed, &(const integral_text){f, "x", "0", "inf"}, &error))
+        return;
+    const existence_finding found = judge_whole(&typed, (oq_split){0}, NAN);
+    if (found.diverges && !found.message)
+        abort();
+    integral_clear(&typed);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *text = strndup(size ? (const char *)data : "", size);
     formula_error error = {""};
@@ -88,6 +100,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         exercise(derivative);
         survey_briefly(text, "x");
         survey_briefly("1", text);
+        judge_half_line(text);
         formula_require_real(expression, 0.5, &error);
         formula_free(derivative);
         formula_free(expression);
