@@ -79,6 +79,8 @@ TEST(what_lies_far_out_is_found) {
          .rtol = 1e-9},
         {"x<1024", NULL, 1e3, 0, INF, "(exp(1024*i*w)-1)/(i*w)", .rtol = 1e-6},
         {"1", "(x-1024)^3", 1, 0, INF, "sqrt(3)*gamma(4/3)+i*exp(-i*2^30)/(3*2^20)", .rtol = 1e-3},
+        {"1", "(x-2^31)^3", 0x1p-73, 0, INF,
+         "sqrt(3)*gamma(4/3)*w^(-1/3)+i*exp(-i*2^20)/(3*w*2^62)", .rtol = 1e-3},
         {"1", "x-x^2/2^20", 1, -INF, INF, "sqrt(pi*2^20/(i*w))*exp(i*w*2^18)", .rtol = 1e-8},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
@@ -121,6 +123,18 @@ TEST(cancellation_beside_0_is_no_spike) {
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_solved(&cases[k], "auto");
+}
+
+/* j_2 as it is printed: beside 0 its rounding errors are huge, between exact zeros. */
+TEST(nor_is_a_top_of_rounding_errors) {
+    for (int tenths = 7; tenths <= 16; tenths++) {
+        char f[200], value[100];
+        const double c = tenths / 10.0;
+        snprintf(f, sizeof f, "exp(-x)*((3/(%g*x)^2-1)*sin(%g*x)/(%g*x)-3*cos(%g*x)/(%g*x)^2)", c,
+                 c, c, c, c);
+        snprintf(value, sizeof value, "((3/%g^2+1)*atan(%g)-3/%g)/(2*%g)", c, c, c, c);
+        assert_solved(&(const callback_case){f, NULL, 0, 0, INF, value, .rtol = 1e-4}, "auto");
+    }
 }
 
 TEST(mass_that_doubles_cannot_reach_is_in_the_estimate) {
@@ -210,7 +224,7 @@ TEST(an_abel_value_is_no_value) {
         {"1e-9+1/x", NULL, 1, 1, INF},   {"x/sqrt(1+x^2)", NULL, 1, 0, INF},
         {"x", "x^2", 1, 0, INF},         {"1/x", "log(x)", 1, 1, INF},
         {"1/x^2", "1/x", 1, 0, 1},       {"1/(1+x)", NULL, 0, 0, INF},
-        {"x/(1+x^2)", NULL, 0, 0, INF},  {"1/(x*sqrt(log(x)))", NULL, 0, 2, INF},
+        {"x/(1+x^2)", NULL, 0, 0, INF},  {"1/(x*log(x)^0.75)", NULL, 0, 2, INF},
         {"x^(-0.99)", NULL, 0, 1, INF},  {"exp(x/100)", NULL, 1, 0, INF},
         {"exp(x)", "exp(x)", 1, 0, INF},
     };
@@ -293,6 +307,7 @@ int main(void) {
         cmocka_unit_test(what_lies_far_out_is_found),
         cmocka_unit_test(a_half_line_is_seen_at_every_scale),
         cmocka_unit_test(cancellation_beside_0_is_no_spike),
+        cmocka_unit_test(nor_is_a_top_of_rounding_errors),
         cmocka_unit_test(mass_that_doubles_cannot_reach_is_in_the_estimate),
         cmocka_unit_test(a_tail_that_overflows_or_cancels_is_not_believed),
         cmocka_unit_test(a_kernel_that_is_0_gives_0),
