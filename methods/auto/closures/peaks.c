@@ -4,12 +4,16 @@
  *  - Where the integrand comes back to life, as at the edge of a box, they are cut too. */
 #include "auto/closures/tail.h"
 
+typedef struct {
+    double per_octave;
+    int octaves; /* from the tail's start */
+} scan_stage;
+
 /* A Gaussian of width 1 is nonzero in doubles over 54 units. So the quick scan finds it out to
  * x = 1200, and the dense one to 20,000. Each goes on as the sparse one, and then as the last. */
-static const struct {
-    double per_octave, octaves;
-} scans[] = {[OQ_SPARSE_SCAN] = {4, 24}, [OQ_QUICK_SCAN] = {16, 12}, [OQ_DENSE_SCAN] = {256, 40}},
-  last_scan = {0.25, 136};
+static const scan_stage scans[] = {
+    [OQ_SPARSE_SCAN] = {4, 24}, [OQ_QUICK_SCAN] = {16, 12}, [OQ_DENSE_SCAN] = {256, 40}};
+static const scan_stage last_scan = {0.25, 136};
 
 enum { REMEMBERED = 5 };
 
@@ -35,34 +39,39 @@ static void cut_at(oq_tail *tail, double depth, double beyond) {
     tail->start = oq_max(tail->start, beyond);
 }
 
+/* The REMEMBERED - 1 samples before `now` are valid. */
+static void examine(oq_tail *tail, const sample *now, double negligible) {
+    const sample *last = now - (REMEMBERED - 1);
+    if (is_narrow_top(last) && tail->cut_count + 3 <= OQ_MOST_PEAK_CUTS)
+        for (size_t j = 1; j <= 3; j++)
+            cut_at(tail, last[j].depth, now->depth);
+    if (revives(tail, now, negligible))
+        cut_at(tail, now->depth, 3 * now->depth);
+}
+
 oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, double negligible) {
-    const double fine = exp2(1 / scans[scan].per_octave),
-                 sparse = exp2(1 / scans[OQ_SPARSE_SCAN].per_octave),
-                 coarse = exp2(1 / last_scan.per_octave);
-    const double fine_until = tail->start * exp2(scans[scan].octaves),
-                 sparse_until = tail->start * exp2(scans[OQ_SPARSE_SCAN].octaves),
-                 end = oq_min(tail->start * exp2(last_scan.octaves), tail->deepest);
-    sample last[REMEMBERED], *now = &last[REMEMBERED - 1];
-    for (size_t j = 0; j < REMEMBERED; j++)
-        last[j] = (sample){0, INFINITY, INFINITY};
-    for (double next = scan == OQ_SPARSE_SCAN ? tail->depth / sparse : tail->start; next < end;) {
-        double depth[OQ_BATCH];
-        oq_probe probes[OQ_BATCH];
-        size_t count = 0;
-        for (; count < OQ_BATCH && next < end; count++)
-            depth[count] = next = oq_min(next * (next < fine_until     ? fine
-                                                 : next < sparse_until ? sparse
-                                                                       : coarse),
-                                         end);
-        OQ_TRY(oq_probe_tail(tail, count, depth, probes));
-        for (size_t k = 0; k < count; k++) {
-            memmove(last, last + 1, (REMEMBERED - 1) * sizeof *last);
-            *now = (sample){depth[k], oq_norm1(probes[k].mass), oq_probe_level(tail, probes[k])};
-            const bool has_room = tail->cut_count + 3 <= OQ_MOST_PEAK_CUTS;
-            for (size_t j = 1; j <= 3 && has_room && is_narrow_top(last); j++)
-                cut_at(tail, last[j].depth, now->depth);
-            if (revives(tail, now, negligible))
-                cut_at(tail, now->depth, 3 * now->depth);
+    const scan_stage stages[] = {scans[scan], scans[OQ_SPARSE_SCAN], last_scan};
+    const double start = tail->start;
+    double next = scan == OQ_SPARSE_SCAN ? tail->depth * exp2(-1 / stages->per_octave) : start;
+    sample window[REMEMBERED - 1 + OQ_BATCH], *fresh = window + REMEMBERED - 1;
+    for (sample *before = window; before < fresh; before++)
+        *before = (sample){0, INFINITY, INFINITY};
+    for (const scan_stage *stage = stages; stage < stages + 3; stage++) {
+        const double ratio = exp2(1 / stage->per_octave),
+                     end = oq_min(ldexp(start, stage->octaves), tail->deepest);
+        while (next < end) {
+            double depth[OQ_BATCH];
+            oq_probe probes[OQ_BATCH];
+            size_t count = 0;
+            for (; count < OQ_BATCH && next < end; count++)
+                depth[count] = next = oq_min(next * ratio, end);
+            OQ_TRY(oq_probe_tail(tail, count, depth, probes));
+            for (size_t k = 0; k < count; k++)
+                fresh[k] =
+                    (sample){depth[k], oq_norm1(probes[k].mass), oq_probe_level(tail, probes[k])};
+            for (size_t k = 0; k < count; k++)
+                examine(tail, &fresh[k], negligible);
+            memmove(window, window + count, (REMEMBERED - 1) * sizeof *window);
         }
     }
     return OQ_OK;
