@@ -91,6 +91,12 @@ static bool evaluate_twice(truth *out, const term_list *terms, const formula *w,
     snprintf(out->problem, sizeof out->problem, "%s",
              out->digits < digits ? passes[!passes[0].problem[0]].problem : "");
     out->where = passes[0].where;
+    const bool agree = complex_size(passes[0].value) < complex_size(out->value) - 32;
+    if (out->digits == 0 && agree && !out->problem[0]) {
+        out->certified = false;
+        snprintf(out->problem, sizeof out->problem,
+                 "the bound of its error is larger than the integral: change the variable");
+    }
     mpc_clear(passes[0].value);
     mpc_clear(passes[1].value);
     return !passes[0].final && !passes[1].final;

@@ -3,7 +3,7 @@
 #include "tests/support/written_known.h"
 
 TEST(the_wider_cases_are_solved_and_confirmed_to_22_digits) {
-    expect_written_cases(TEST_DATA "/wider.csv", 49);
+    expect_written_cases(TEST_DATA "/wider.csv", 50);
 }
 
 /* Closed forms, evaluated by mpmath. */

@@ -36,9 +36,11 @@ static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *
     const double size = hypot(result->value.re, result->value.im);
     if (result->estimate < 1e4 * DBL_MIN) /* the underflows of so many samples */
         return "the integral is too small for a double: multiply f by a constant, or give atol";
-    /* Unless it is the phase that has lost half of its digits. */
+    /* Unless the phase has lost half of its digits, or only the caller's bound is so wide. */
     if (size <= result->estimate && result->estimate < INFINITY &&
-        error->phase <= 1e8 * error->roundoff)
+        error->phase <= 1e8 * error->roundoff &&
+        size <=
+            16 * (error->truncation + error->roundoff + error->input + error->phase + error->tails))
         return zero_message;
     if (error->tails > result->estimate / 2)
         return "the tail falls too slowly, or f is noisy or overflows there: raise rtol";

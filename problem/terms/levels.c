@@ -27,9 +27,15 @@ sampled_range range_on(const wave_search *region, node a) {
 /* |z| is monotone between `near`, where it is below the level, and `far`, where it is above. */
 static void insert_crossing(root_list *cuts, algebra *nodes, node z, double level, const arf_t near,
                             const arf_t far) {
-    arf_srcptr finite = arf_is_inf(near) ? far : near;
-    const int direction = arf_cmp(finite == near ? far : near, finite) > 0 ? 1 : -1;
-    const vicinity around = vicinity_of(nodes, finite, direction);
+    const int outward = arf_cmp(far, near) > 0 ? 1 : -1;
+    const vicinity from_near = vicinity_of(nodes, near, outward);
+    /* The distance is measured from a finite end; of two, from the one closer to the crossing. */
+    const log2_size half = log2_distance(near, far) - 1;
+    log2_size halfway = INFINITY;
+    if (isfinite(half))
+        sizes_near(&from_near, z, 1, &half, &halfway);
+    arf_srcptr finite = arf_is_inf(near) || halfway < log2(level) ? far : near;
+    const vicinity around = finite == near ? from_near : vicinity_of(nodes, far, -outward);
     double inner = -1000, outer = fmin(log2_distance(near, far), 1000);
     for (size_t k = 0; k < BISECTIONS; k++) {
         const double log_t = (inner + outer) / 2;
