@@ -10,11 +10,12 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 bool word_is(word name, const char *spellings) {
-    for (const char *next = spellings; *next; next += strspn(next, " ")) {
-        const size_t length = strcspn(next, " ");
-        if (length == name.length && strncasecmp(next, name.start, length) == 0)
+    /* On words this short, a plain loop is faster than strcspn. */
+    for (const char *next = spellings, *end; *next; next = end + (*end == ' ')) {
+        for (end = next; *end && *end != ' ';)
+            end++;
+        if ((size_t)(end - next) == name.length && strncasecmp(next, name.start, name.length) == 0)
             return true;
-        next += length;
     }
     return false;
 }
