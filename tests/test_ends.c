@@ -1,48 +1,28 @@
 /* Typed integrals whose difficulty lies at an end, and the judge that expands them there. */
-#include "reference/numbers.h"
 #include "tests/support/testing.h"
 #include "tests/support/written_known.h"
 
-enum { NAME, INTEGRAND, W, FROM, TO, PRINCIPAL_VALUE, RE, IM, NEED };
-
 /* A row whose need is `honest` may miss, within its estimate. One without a value must diverge. */
-static void expect_rows(const char *path, size_t count) {
-    static const sheet_column columns[] = {{"name"}, {"integrand", COLUMN_TEXT, true},
-                                           {"w"},    {"from"},
-                                           {"to"},   {"principal_value"},
-                                           {"re"},   {"im"},
-                                           {"need"}};
-    sheet cases;
-    failure why;
-    assert_true(sheet_read(&cases, (text_source){path}, columns, COUNT(columns), &why));
-    assert_int_equal(cases.count, count);
-    for (const sheet_row *row = cases.rows; row < cases.rows + cases.count; row++) {
-        char *const *cells = row->cells;
-        written_case posed;
-        written_open_principal(&posed, cells[INTEGRAND], cells[W], cells[FROM], cells[TO],
-                               *cells[PRINCIPAL_VALUE]);
-        if (strcmp(cells[NEED], "ok") == 0 || !*cells[RE]) {
-            expect_known(cells[NAME], &posed, cells[RE], cells[IM], 1e-10);
-        } else {
-            const oq_result result = written_solve(&posed, 1e-10);
-            const double complex known = CMPLX(strtod(cells[RE], NULL), strtod(cells[IM], NULL));
-            if (result.status == OQ_DIVERGENT ||
-                (isnan(result.value.re) && result.status != OQ_UNRESOLVED) ||
-                cabs(complex_of(result.value) - known) > result.estimate + 2e-16 * cabs(known))
-                fail_msg("%s: %s", cells[NAME], result.message);
-        }
-        written_close(&posed);
+static void expect_need(const known_row *row, const written_case *posed) {
+    if (strcmp(row->need, "ok") == 0 || !*row->re) {
+        expect_known(row->name, posed, row->re, row->im, 1e-10);
+        return;
     }
-    sheet_clear(&cases);
+    const oq_result result = written_solve(posed, 1e-10);
+    const double complex known = CMPLX(strtod(row->re, NULL), strtod(row->im, NULL));
+    if (result.status == OQ_DIVERGENT ||
+        (isnan(result.value.re) && result.status != OQ_UNRESOLVED) ||
+        cabs(complex_of(result.value) - known) > result.estimate + 2e-16 * cabs(known))
+        fail_msg("%s: %s", row->name, result.message);
 }
 
 TEST(every_kind_of_end) {
-    expect_rows(TEST_DATA "/ends.csv", 40);
+    for_each_known_row(TEST_DATA "/ends.csv", 40, expect_need);
 }
 
 /* Closed forms of the standard tables, evaluated by mpmath; a few are its own quadratures. */
 TEST(entries_of_the_tables) {
-    expect_rows(TEST_DATA "/tables.csv", 107);
+    for_each_known_row(TEST_DATA "/tables.csv", 107, expect_need);
 }
 
 TEST(a_miss_names_its_true_cause) {
@@ -84,27 +64,15 @@ TEST(the_reference_certifies_what_the_judge_bounds) {
         {"x^4*exp(x)/(exp(x)-1)^2", "0", "inf", "25.9757576090673165963841"},
         {"x^(-0.99)*log(x)^10", "0", "1", "3.6288e28"},
         {"exp(-x^2-4/x^2)", "0", "inf", "0.016231812340065862026074518"},
-        {"sin(x)*cos(log(x))", "1", "inf", NULL},
+        {"sin(x)*cos(log(x))", "1", "inf", ""},
     };
-    mpc_t given;
-    mpc_init2(given, 128);
     for (size_t k = 0; k < COUNT(cases); k++) {
         written_case posed;
         written_open(&posed, cases[k].integrand, "", cases[k].from, cases[k].to);
-        truth known;
-        reference_compute(&known, &posed.typed, posed.w.exact, 24, NULL);
-        assert_int_equal(known.certified, cases[k].value != NULL);
-        assert_int_equal(known.digits, cases[k].value ? 24 : 0);
-        if (cases[k].value) {
-            mpc_set_str(given, cases[k].value, 10, MPC_RNDNN);
-            mpc_sub(given, given, known.value, MPC_RNDNN);
-            assert_at_most(exp2(complex_size(given)), 1e-22 * truth_size(&known), "%s",
-                           cases[k].integrand);
-        }
-        truth_clear(&known);
+        assert_int_equal(expect_reference(cases[k].integrand, &posed, cases[k].value, "0"),
+                         *cases[k].value != '\0');
         written_close(&posed);
     }
-    mpc_clear(given);
 }
 
 int main(void) {

@@ -8,7 +8,19 @@
 void expect_known(const char *name, const written_case *posed, const char *re, const char *im,
                   double rtol);
 
-/* The same for each row of a problem file, which `reference` must also match to 22 digits. */
+/* `reference` at 24 digits matches the value to 22; or gives no digit, where `re` is empty. Returns
+ * whether it is certified. */
+bool expect_reference(const char *name, const written_case *posed, const char *re, const char *im);
+
+/* The cells of a problem file with known values. */
+typedef struct {
+    const char *name, *integrand, *re, *im, *need;
+} known_row;
+
+void for_each_known_row(const char *path, size_t count,
+                        void (*check)(const known_row *row, const written_case *posed));
+
+/* Both of the above, for each row of a problem file. */
 void expect_written_cases(const char *path, size_t count);
 
 #endif
