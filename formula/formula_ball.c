@@ -1,8 +1,7 @@
 #include "formula/formula_ball.h"
 
+#include "formula/breakpoint.h"
 #include "formula/formula_mp.h"
-
-enum { TO_TELL_ZERO = 2048 }; /* bits */
 
 void formula_ball_init(formula_ball *self, const formula *expression) {
     *self = (formula_ball){expression, _acb_vec_init((slong)expression->count),
@@ -95,7 +94,7 @@ bool formula_ball_cancels(const formula_ball *self) {
 }
 
 bool formula_ball_is_undefined(formula_ball *self) {
-    formula_ball_constants(self, TO_TELL_ZERO);
+    formula_ball_constants(self, POINT_BITS);
     bool *is_fixed = mp_allocate(self->tape->count), is_undefined = false;
     for (size_t k = 0; k < self->tape->count && !is_undefined; k++) {
         const step *now = &self->tape->steps[k];
@@ -105,7 +104,7 @@ bool formula_ball_is_undefined(formula_ball *self) {
                    zero_right =
                        is_fixed[now->right] && acb_contains_zero(self->registers + now->right);
         if (is_operation && is_fixed[now->left] && is_fixed[now->right])
-            run_step(self, k, TO_TELL_ZERO);
+            run_step(self, k, POINT_BITS);
         else if (is_operation && ((now->op == OP_MULTIPLY && zero_right) ||
                                   ((now->op == OP_MULTIPLY || now->op == OP_DIVIDE) && zero_left)))
             acb_zero(self->registers + k);

@@ -139,15 +139,11 @@ static log2_size mass_moved(const work *self, const cell *here, size_t end) {
         return -INFINITY;
     double high, low;
     split_arf(x, &high, &low);
-    arf_t rounded, part;
+    arf_t rounded;
     arf_init(rounded);
-    arf_init(part);
-    arf_set_d(rounded, high);
-    arf_set_d(part, low);
-    arf_add(rounded, rounded, part, ARF_PREC_EXACT, ARF_RND_NEAR);
+    join_arf(rounded, high, low);
     const log2_size moved = log2_distance(x, rounded);
     arf_clear(rounded);
-    arf_clear(part);
     return log2_product(here->mass_bound - here->width, moved);
 }
 

@@ -97,10 +97,10 @@ static monomial as_monomial(walk *self, node a) {
         negated.coefficient = node_scale(self->nodes, -1, negated.coefficient);
         return negated;
     }
-    const node two = node_number(self->nodes, 2);
-    if (now.op == OP_POWER && now.right == two) /* so that exp(4 x^2) cancels against erfc(2 x) */
+    /* So that exp(4 x^2) cancels against erfc(2 x). */
+    if (now.op == OP_POWER && now.right == node_number(self->nodes, 2))
         return combined(self->nodes, node_power, as_monomial(self, now.left),
-                        (monomial){two, two, two});
+                        (monomial){now.right, now.right, now.right});
     if (now.op != OP_MULTIPLY && now.op != OP_DIVIDE)
         return as_factor(self->nodes, a);
     const monomial left = as_monomial(self, now.left), right = as_monomial(self, now.right);

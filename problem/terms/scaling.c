@@ -9,7 +9,6 @@
 #include "problem/terms/identities.h"
 #include "problem/terms/rewrite.h"
 
-/* Below it, cutting costs more cells than it saves. */
 static const double large_exponent = 16;
 
 /* Node k is an exponential, and more, where |measure| exceeds the level. */

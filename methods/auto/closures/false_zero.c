@@ -5,9 +5,6 @@
 
 #include "auto/closures/tail.h"
 
-/* The mass beyond a probe is at most so many times that of its e-fold: doubles span no more. */
-static const double most_e_folds = 1000;
-
 /* From here f underflows by itself, and loses nothing. */
 static const double truly_tiny = 1e-270;
 
@@ -38,17 +35,17 @@ oq_status oq_find_false_zero(const oq_tail *tail, double dead_depth, double negl
     sample first, alive, dead = {dead_depth}, middle;
     OQ_TRY(take(tail, tail->start, &first));
     for (alive = first;
-         alive.level > negligible / most_e_folds && dead.depth > 1.02 * alive.depth;) {
+         alive.level > negligible / OQ_MOST_E_FOLDS && dead.depth > 1.02 * alive.depth;) {
         OQ_TRY(take(tail, sqrt(alive.depth) * sqrt(dead.depth), &middle));
         *(middle.size > 0 ? &alive : &dead) = middle;
     }
-    if (!(alive.level > negligible / most_e_folds) || alive.depth == first.depth ||
+    if (!(alive.level > negligible / OQ_MOST_E_FOLDS) || alive.depth == first.depth ||
         alive.size < truly_tiny || !(dead.overflowed || alive.size < 0x1p-44 * first.size))
         return OQ_OK;
     /* The rest goes on as a power, fitted from well before the last roundings. */
     OQ_TRY(take(tail, oq_max(first.depth, alive.depth / 256), &middle));
     const double decay = log(middle.level / alive.level) / log(alive.depth / middle.depth);
     *out = (oq_false_zero){
-        alive.depth, decay > 1 / most_e_folds ? 2 * alive.level / oq_min(decay, 1) : INFINITY};
+        alive.depth, decay > 1.0 / OQ_MOST_E_FOLDS ? 2 * alive.level / oq_min(decay, 1) : INFINITY};
     return OQ_OK;
 }

@@ -7,9 +7,6 @@ static const double first_far_octaves = 60;
 /* 1 / (1 + x) from x = 2 on leaves 1e-8, and must pass. */
 static const double smooth_below = 1e-6;
 
-/* The mass beyond a probe is at most so many times that of its e-fold: doubles span no more. */
-static const double most_e_folds = 1000;
-
 /* 1 / (x log^q x) is integrable for q > 1, and an oscillating 1 / log^q x for q > 0. The margins
  * keep the divergent 1 / (x log x) and 0.1 + 1 / log x on their own side. */
 static const double least_q = 1.02, least_oscillating_q = 0.04;
@@ -215,7 +212,7 @@ static double error_of_turning(const oq_look_ahead *seen) {
     }
     turned += fabs(last.rise) > fabs(probes[0].rise) / 2
                   ? 2
-                  : most_e_folds * oq_probe_radians(tail, last);
+                  : OQ_MOST_E_FOLDS * oq_probe_radians(tail, last);
     return error + oq_norm1(last.mass) / seen->decay * oq_min(2, turned);
 }
 
@@ -238,7 +235,7 @@ double oq_error_of_power_law(const oq_look_ahead *seen, const oq_far_probes *far
             continue;
         const double mass = oq_norm1(far->probes[k].mass);
         const double expected = first * pow(far->depth[k] / seen->depth[0], -seen->decay);
-        error += mass > 2 * expected ? before / seen->decay + most_e_folds * mass
+        error += mass > 2 * expected ? before / seen->decay + OQ_MOST_E_FOLDS * mass
                  : expected > 0      ? before / seen->decay * fabs(mass / expected - 1)
                                      : 0;
         before = expected;
@@ -248,10 +245,10 @@ double oq_error_of_power_law(const oq_look_ahead *seen, const oq_far_probes *far
 
 double oq_error_of_dropping(const oq_look_ahead *seen, const oq_far_probes *far, double target,
                             size_t *first) {
-    double mass = most_e_folds * oq_norm1(seen->probes[OQ_DEGREE].mass);
+    double mass = OQ_MOST_E_FOLDS * oq_norm1(seen->probes[OQ_DEGREE].mass);
     for (size_t k = 0; k < far->count; k++)
         if (far->depth[k] > seen->depth[OQ_DEGREE] && is_finite(far->probes[k]))
-            mass += most_e_folds * oq_norm1(far->probes[k].mass);
+            mass += OQ_MOST_E_FOLDS * oq_norm1(far->probes[k].mass);
     for (*first = OQ_DEGREE; *first > 0 && mass + mass_after(seen, *first - 1) <= target;)
         mass += mass_after(seen, --*first);
     return isnan(mass) ? INFINITY : mass;

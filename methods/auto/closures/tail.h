@@ -60,6 +60,9 @@ typedef struct {
     double rise;         /* about dg / dlog r */
 } oq_probe;
 
+/* The mass beyond a probe is at most so many times that of its e-fold: doubles span no more. */
+enum { OQ_MOST_E_FOLDS = 1000 };
+
 /* At count <= OQ_BATCH ascending depths. */
 oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, oq_probe *out);
 
