@@ -8,10 +8,7 @@ double complex oq_half_turns(double x) {
     return turn;
 }
 
-void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
-    self->is_spherical = kernel == OQ_SPHERICAL_J;
-    self->order = order;
-    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : order);
+void oq_cylinder_weights_of(oq_kernel kernel, double order, oq_cylinder_weights weights[2]) {
     const double complex a = kernel != OQ_BESSEL_Y;
     const double complex b = kernel == OQ_BESSEL_Y   ? 1
                              : kernel == OQ_HANKEL_1 ? I
@@ -20,9 +17,15 @@ void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
     /* DLMF 10.11.1 and 10.11.2: J(-t) = e^(i pi v) J(t), and
      * Y(-t) = e^(-i pi v) Y(t) + 2 i cos(pi v) J(t). */
     const double complex turn = oq_half_turns(order);
-    self->weights[0] = (oq_cylinder_weights){a, b};
-    self->weights[1] =
-        (oq_cylinder_weights){a * turn + 2 * creal(turn) * oq_times_i(b), b * conj(turn)};
+    weights[0] = (oq_cylinder_weights){a, b};
+    weights[1] = (oq_cylinder_weights){a * turn + 2 * creal(turn) * oq_times_i(b), b * conj(turn)};
+}
+
+void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
+    self->is_spherical = kernel == OQ_SPHERICAL_J;
+    self->order = order;
+    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : order);
+    oq_cylinder_weights_of(kernel, order, self->weights);
 }
 
 double oq_cylinder_scale(const oq_cylinder *self, long double t) {

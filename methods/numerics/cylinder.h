@@ -20,6 +20,7 @@ typedef struct {
 } oq_cylinder;
 
 void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order);
+void oq_cylinder_weights_of(oq_kernel kernel, double order, oq_cylinder_weights weights[2]);
 
 /* What multiplies both functions. */
 double oq_cylinder_scale(const oq_cylinder *self, long double t);

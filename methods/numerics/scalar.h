@@ -5,6 +5,7 @@
 #include <complex.h>
 #include <float.h>
 #include <math.h>
+#include <stdint.h>
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
     (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
@@ -35,6 +36,24 @@ static inline double oq_max(double a, double b) {
 }
 static inline double oq_min(double a, double b) {
     return a < b ? a : b;
+}
+
+/* 2^k, for -1022 <= k <= 1023, without the call of ldexp. */
+static inline double oq_power_of_2(int k) {
+    const union {
+        uint64_t bits;
+        double value;
+    } number = {(uint64_t)(k + 1023) << 52U};
+    return number.value;
+}
+
+/* The other way: floor(log2 |x|), for a normal x. */
+static inline int oq_octave_of(double x) {
+    const union {
+        double value;
+        uint64_t bits;
+    } number = {fabs(x)};
+    return (int)(number.bits >> 52U) - 1023;
 }
 
 /* Between |z| and sqrt(2) |z|, and free of overflow in squares. */

@@ -42,16 +42,6 @@ static inline pair slow_value(const oq_slow_form *form, lanes w, double most_w) 
     return pair_multiply((pair){sum.re / norm, sum.im / norm}, pair_cis(w * form->centre));
 }
 
-/* floor(log2 ratio), from 0 to the last octave; read from the exponent's bits. */
-static inline size_t octave_of(double ratio) {
-    const union {
-        double value;
-        uint64_t bits;
-    } number = {oq_max(ratio, 1)};
-    const size_t octave = (size_t)(number.bits >> 52U) - 1023;
-    return octave < OQ_OCTAVES ? octave : OQ_OCTAVES - 1;
-}
-
 static inline void fast_value(const oq_piece *piece, const frequency *at, wavelength z,
                               outcome *out) {
     const oq_fast_form *form = &piece->fast;
@@ -59,7 +49,8 @@ static inline void fast_value(const oq_piece *piece, const frequency *at, wavele
     const lanes x = sign * lanes_min(z.size * form->scale, lanes_of(1 + 1e-9));
     size_t near_count = form->near_count, far_count = form->far_count;
     if (form->trimmed) {
-        const size_t octave = octave_of(at->least / piece->fast_from);
+        const int above = oq_octave_of(oq_max(at->least / piece->fast_from, 1));
+        const int octave = above < OQ_OCTAVES ? above : OQ_OCTAVES - 1;
         near_count = form->near_terms[octave];
         far_count = form->far_terms[octave];
     }
