@@ -101,7 +101,10 @@ static inline bool oq_has_pole(const oq_problem *problem) {
 extern const oq_options oq_default_options;
 extern const oq_result oq_fresh_result;
 
+/* A curve's peak is at least any one of its values, so peak_rtol is an rtol too. */
 static inline void oq_fill_defaults(oq_options *options) {
+    if (options->peak_rtol > options->rtol && options->rtol >= 0)
+        options->rtol = options->peak_rtol;
     if (options->rtol == 0 && options->atol == 0)
         options->rtol = 1e-10;
     if (options->max_evaluations == 0)

@@ -29,13 +29,15 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
                       why->where);
 }
 
-static const char zero_message[] = "the integral is 0 to within the estimate: give atol";
+#define GIVE_ATOL "give atol, or for many w peak_rtol"
+
+static const char zero_message[] = "the integral is 0 to within the estimate: " GIVE_ATOL;
 
 static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *result) {
     const oq_error_causes *error = &why->error;
     const double size = hypot(result->value.re, result->value.im);
     if (result->estimate < 1e4 * DBL_MIN) /* the underflows of so many samples */
-        return "the integral is too small for a double: multiply f by a constant, or give atol";
+        return "the integral is too small for a double: multiply f by a constant, or " GIVE_ATOL;
     /* Unless the phase has lost half of its digits, or only the caller's bound is so wide. */
     if (size <= result->estimate && result->estimate < INFINITY &&
         error->phase <= 1e8 * error->roundoff &&
@@ -54,8 +56,8 @@ static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *
         return "doubles round x, the limits or the factors: shift x towards 0, or raise rtol";
     if (result->estimate < 256 * DBL_EPSILON * size)
         return "the tolerance is at the level of rounding in doubles: raise rtol";
-    return "the integral is far smaller than its integrand, whose rounding remains: raise rtol, or "
-           "give atol";
+    return "the integral is far smaller than its integrand, whose rounding remains: raise rtol, "
+           "or " GIVE_ATOL;
 }
 
 static bool is_due_to_obstacle(const oq_diagnosis *why, double allowed) {
@@ -87,7 +89,16 @@ oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result
                    hypot(result->value.re, result->value.im) <= result->estimate
                        ? zero_message
                        : "the integral is far smaller than its terms, whose errors remain: raise "
-                         "rtol, or give atol");
+                         "rtol, or " GIVE_ATOL);
+}
+
+double oq_peak_of(size_t count, const oq_result *results) {
+    double peak = 0;
+    for (const oq_result *result = results; result < results + count; result++) {
+        const double least = oq_size_of(result) - result->estimate;
+        peak = oq_has_value(result) && least > peak && least < INFINITY ? least : peak;
+    }
+    return peak;
 }
 
 void oq_add_result(oq_result *sum, const oq_result *addend) {

@@ -42,14 +42,24 @@ static inline double oq_relative_allowance(const oq_options *options) {
     return options->rtol / (1 + options->rtol);
 }
 
-static inline double oq_allowed_error(const oq_options *options, const oq_result *result) {
+static inline double oq_size_of(const oq_result *result) {
     const double re = result->value.re, im = result->value.im, square = re * re + im * im;
-    const double size = square > 1e-290 && square < 1e290 ? sqrt(square) : hypot(re, im);
-    return oq_max(options->atol, size * oq_relative_allowance(options));
+    return square > 1e-290 && square < 1e290 ? sqrt(square) : hypot(re, im);
+}
+
+static inline double oq_allowed_error(const oq_options *options, const oq_result *result) {
+    return oq_max(options->atol, oq_size_of(result) * oq_relative_allowance(options));
 }
 
 static inline bool oq_has_value(const oq_result *result) {
     return result->status == OQ_OK || (oq_is_miss(result->status) && !isnan(result->value.re));
+}
+
+/* The largest |I| among the results, or a little less. */
+double oq_peak_of(size_t count, const oq_result *results);
+
+static inline void oq_allow_for_peak(oq_options *options, double peak) {
+    options->atol = oq_max(options->atol, options->peak_rtol * peak);
 }
 
 /* A result that meets its tolerance becomes ok. Any other gets the one largest cause and its remedy

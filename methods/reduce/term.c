@@ -98,6 +98,8 @@ oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result
     options = out;
     if (!(options->rtol >= 0 && options->atol >= 0) || isinf(options->rtol + options->atol))
         return oq_fail(result, OQ_INVALID, "rtol and atol must be finite and not negative");
+    if (!(options->peak_rtol >= 0))
+        return oq_fail(result, OQ_INVALID, "peak_rtol is negative or NaN");
     if (options->threads > OQ_MOST_THREADS || (unsigned)options->simd > OQ_SIMD_AVX512)
         return oq_fail(result, OQ_INVALID, "threads is above 1024, or simd is no oq_simd");
     return OQ_OK;

@@ -210,7 +210,11 @@ typedef struct oq_options {
     size_t cmfp_plain_sum;
     void (*trace)(const oq_event *event, void *data); /* or NULL; plans ignore it */
     void *trace_data;
-    void *reserved[5];
+    /* A tolerance for a whole curve: oq_plan_evaluate also accepts an error of this times the
+     * largest |I| in its list. For one integral it acts as rtol. It too turns rtol's default off.
+     */
+    double peak_rtol;
+    void *reserved[5 - sizeof(double) / sizeof(void *)];
 } oq_options;
 
 typedef struct oq_result {
@@ -281,6 +285,10 @@ OQ_API oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const doubl
 /* The same at the frequencies w[k] + w_low[k], for a problem with `precise`. */
 OQ_API oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const double *w,
                                           const double *w_low, oq_result *results);
+/* The same for one section of a long list, with peak_rtol. `peak` is the largest |I| of the whole
+ * list, or less; with 0, that of this section is found. `w_low` may be NULL. */
+OQ_API oq_status oq_plan_evaluate_section(const oq_plan *plan, double peak, size_t count,
+                                          const double *w, const double *w_low, oq_result *results);
 /* The instructions that it does use. */
 OQ_API oq_simd oq_plan_simd(const oq_plan *plan);
 OQ_API void oq_plan_destroy(oq_plan *plan);
