@@ -48,6 +48,7 @@ static oq_status admit(const oq_method *method, const oq_problem *given, const o
     OQ_TRY(oq_term_init(term, given, result));
     const oq_problem *problem = &term->problem;
     OQ_TRY(oq_check_options(checked, options, result));
+    checked->peak_rtol = 0; /* it is in rtol now, and a method may divide that up */
     if (!method || !method->integrate)
         return oq_fail(result, OQ_INVALID, "there is no such method");
     if (method->n_means) {
@@ -95,13 +96,15 @@ static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms
 
 /* With room for `count` terms. */
 static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
-                         const oq_options *options, oq_term *terms, oq_result *result) {
+                         const oq_options *options, oq_term *terms, bool is_for_plan,
+                         oq_result *result) {
     oq_options checked;
     size_t kept = 0;
     for (size_t k = 0; k < count; k++) {
         OQ_TRY(
             admit(method, problems ? &problems[k] : NULL, options, &terms[kept], &checked, result));
         const oq_problem *problem = &terms[kept].problem;
+        terms[kept].is_for_plan = is_for_plan;
         if (oq_kernel_vanishes(problem->kernel, problem->order, problem->w))
             continue;
         /* Limits that share a double may still differ for "auto". */
@@ -126,7 +129,12 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
 oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
                         const oq_options *options, oq_result *result) {
     oq_term term;
-    return run_sum(method, 1, problem, options, &term, result);
+    return run_sum(method, 1, problem, options, &term, false, result);
+}
+
+oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options, oq_result *result) {
+    oq_term term;
+    return run_sum(&oq_auto_method, 1, problem, options, &term, true, result);
 }
 
 oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_problem *problems,
@@ -135,8 +143,8 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
         return oq_method_run(method, count > 0 ? problems : NULL, options, result);
     *result = oq_fresh_result;
     oq_term *terms = calloc(count, sizeof *terms);
-    const oq_status status =
-        terms ? run_sum(method, count, problems, options, terms, result) : oq_out_of_memory(result);
+    const oq_status status = terms ? run_sum(method, count, problems, options, terms, false, result)
+                                   : oq_out_of_memory(result);
     free(terms);
     return status;
 }

@@ -158,23 +158,26 @@ static double truncation_aim(const oq_error_causes *error, const progress *now) 
 }
 
 static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
-    const double gain = mesh->gain;
-    for (size_t index = 0, count = mesh->count; index < count && !self->must_stop; index++) {
+    const size_t count = mesh->count;
+    for (oq_leaf *leaf = mesh->leaves; leaf < mesh->leaves + count; leaf++) {
+        const bool is_due =
+            mesh->gain * leaf->integral.error.truncation >= threshold || oq_is_suspect(mesh, leaf);
+        leaf->divide_at =
+            is_due && is_divisible(mesh, &leaf->panel) ? oq_where_to_divide(mesh, &leaf->panel) : 0;
+    }
+    for (size_t index = 0; index < count && !self->must_stop; index++) {
         const oq_leaf *leaf = &mesh->leaves[index];
-        const bool suspect = oq_is_suspect(mesh, leaf);
-        if (!(suspect || gain * leaf->integral.error.truncation >= threshold) ||
-            !is_divisible(mesh, &leaf->panel))
+        if (leaf->divide_at == 0)
             continue;
         const oq_obstacle hidden = oq_judge_hidden_mass(&leaf->panel);
         const double anchor = leaf->panel.span.anchor.high;
-        const oq_status status =
-            oq_mesh_divide(mesh, index, oq_where_to_divide(mesh, &leaf->panel));
+        const oq_status status = oq_mesh_divide(mesh, index);
         self->is_busy |= status == OQ_OK;
         self->must_stop = status == OQ_NOT_FINITE && hidden; /* f overflowed towards a pole */
         if (self->must_stop)
             note_obstacle(self, hidden, true, anchor);
         else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget)
-            note_obstacle(self, OQ_OUT_OF_BUDGET, suspect, NAN);
+            note_obstacle(self, OQ_OUT_OF_BUDGET, oq_is_suspect(mesh, &mesh->leaves[index]), NAN);
         else
             OQ_TRY(status);
     }
@@ -289,7 +292,7 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
                             const oq_range *range, const oq_options *options, oq_result *result) {
     out->part = (oq_part){&out->term, "", *range, 1, 1};
-    out->term = (oq_term){*problem, .largest_kernel = 1};
+    out->term = (oq_term){*problem, .largest_kernel = 1, .is_for_plan = true};
     oq_mesh_init(&out->mesh, &out->part, options, result);
     out->mesh.purpose = purpose;
     if (purpose == OQ_FOR_POLYNOMIALS)

@@ -11,6 +11,9 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
 oq_status oq_plain_sum(const oq_method *method, const oq_parts *parts, const oq_options *options,
                        oq_result *result);
 
+/* ../run.c: a run of `auto` whose term is_for_plan. */
+oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options, oq_result *result);
+
 /* It points into itself. */
 typedef struct {
     oq_term term;

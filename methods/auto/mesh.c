@@ -39,8 +39,7 @@ void oq_mesh_clear(oq_mesh *first) {
         next = mesh->next;
         if (mesh->leaves != mesh->first_leaves)
             free(mesh->leaves);
-        if (mesh->integrand.kept)
-            free(mesh->integrand.kept);
+        oq_integrand_clear(&mesh->integrand);
         if (mesh != first)
             free(mesh);
     }
@@ -92,6 +91,7 @@ static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
     }
     if (isnan(leaf->integral.error.input)) /* 1 / width overflows on a subnormal panel */
         leaf->integral.error.input = leaf->panel.size > 0 ? INFINITY : 0;
+    leaf->divide_at = 0;
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
     /* The error of straightening is worst at low frequency, where nothing discounts it. */
@@ -131,6 +131,37 @@ static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) 
     return oq_can_afford(integrand->options, count, integrand->result);
 }
 
+/* A call of f can cost far more than a point does, as from Python. So a plan samples many panels
+ * in one call: these few, which keeps their samples in the cache. */
+enum { PANELS_A_CALL = 64 };
+
+typedef struct {
+    size_t count;
+    double x[PANELS_A_CALL * (OQ_POINTS + OQ_FRESH_CHECK_POINTS)];
+} points_ahead;
+
+static bool samples_ahead(const oq_mesh *mesh) {
+    return mesh->integrand.part->term->is_for_plan && !mesh->integrand.reads_from &&
+           oq_has_plain_callbacks(mesh->integrand.problem);
+}
+
+static void list_points(points_ahead *list, const oq_span *span, size_t count, const double *tau) {
+    for (size_t j = 0; j < count; j++)
+        list->x[list->count++] = oq_rounded_point(span, tau[j]);
+}
+
+static oq_status sample_first_panels(oq_mesh *mesh, oq_first_panels walk) {
+    const size_t checks = oq_is_vouched_for(walk.problem) ? 0 : OQ_FRESH_CHECK_POINTS;
+    points_ahead list;
+    list.count = 0;
+    oq_span span;
+    for (size_t k = 0; k < PANELS_A_CALL && oq_next_first_panel(&walk, &span); k++) {
+        list_points(&list, &span, OQ_POINTS, oq_panel_points);
+        list_points(&list, &span, checks, oq_fresh_tau);
+    }
+    return oq_sample_ahead(&mesh->integrand, list.count, list.x);
+}
+
 /* Covers [low, high], which lies beyond every panel so far or before them all. */
 static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
     size_t last = OQ_NO_LEAF;
@@ -147,9 +178,14 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
         walk.cut_count = 0;
         walk.every_scale = false;
     }
-    for (oq_span span; oq_next_first_panel(&walk, &span); last = mesh->count - 1)
+    for (size_t k = 0;; k++, last = mesh->count - 1) {
+        if (k % PANELS_A_CALL == 0 && samples_ahead(mesh))
+            OQ_TRY(sample_first_panels(mesh, walk));
+        oq_span span;
+        if (!oq_next_first_panel(&walk, &span))
+            return OQ_OK;
         OQ_TRY(add_leaf(mesh, &span, last));
-    return OQ_OK;
+    }
 }
 
 static oq_status close_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan) {
@@ -204,14 +240,39 @@ oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance
     return side ? lay_panels(mesh, before, ends[1]) : lay_panels(mesh, ends[0], before);
 }
 
-oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau) {
-    OQ_TRY(make_room(mesh));
-    oq_leaf *whole = &mesh->leaves[index], *upper = &mesh->leaves[mesh->count], lower;
-    const oq_span *span = &whole->panel.span;
+static void find_halves(const oq_leaf *leaf, oq_span halves[2]) {
+    const oq_span *span = &leaf->panel.span;
+    const double tau = leaf->divide_at;
     const oq_split cut = tau <= 0.5 ? oq_point_near(span->anchor, span->length * tau)
                                     : oq_point_near(span->end, span->length * (tau - 1));
-    const oq_span halves[] = {oq_subspan(span, oq_span_low(span), cut),
-                              oq_subspan(span, cut, oq_span_high(span))};
+    halves[0] = oq_subspan(span, oq_span_low(span), cut);
+    halves[1] = oq_subspan(span, cut, oq_span_high(span));
+}
+
+/* Of the leaves that are to be divided, from this one on. */
+static oq_status sample_halves(oq_mesh *mesh, const oq_leaf *leaf) {
+    points_ahead list;
+    list.count = 0;
+    for (size_t k = 0; k < PANELS_A_CALL && leaf < mesh->leaves + mesh->count; leaf++) {
+        oq_span halves[2];
+        if (leaf->divide_at == 0)
+            continue;
+        find_halves(leaf, halves);
+        list_points(&list, &halves[0], OQ_POINTS, oq_panel_points);
+        list_points(&list, &halves[1], OQ_POINTS, oq_panel_points);
+        k += 2;
+    }
+    return oq_sample_ahead(&mesh->integrand, list.count, list.x);
+}
+
+oq_status oq_mesh_divide(oq_mesh *mesh, size_t index) {
+    OQ_TRY(make_room(mesh));
+    oq_leaf *whole = &mesh->leaves[index], *upper = &mesh->leaves[mesh->count], lower;
+    const oq_sample_store *ahead = &mesh->integrand.ahead;
+    if (ahead->next == ahead->count && samples_ahead(mesh))
+        OQ_TRY(sample_halves(mesh, whole));
+    oq_span halves[2];
+    find_halves(whole, halves);
     OQ_TRY(fill_leaf(mesh, &lower, &halves[0], &whole->panel));
     OQ_TRY(fill_leaf(mesh, upper, &halves[1], &whole->panel));
     if (oq_settle_beside_hole(&whole->panel, &lower.panel) ||

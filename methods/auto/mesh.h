@@ -18,6 +18,7 @@ typedef struct {
     pair turn;          /* the rotation at the lower end */
     double mass;        /* about the integral of |f s| */
     double low_w_error; /* in a plan: the truncation that only low frequencies see */
+    double divide_at;   /* the tau at which this round is to divide it; or 0 */
     size_t next;        /* to the right, or OQ_NO_LEAF */
 } oq_leaf;
 
@@ -74,8 +75,8 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance);
  */
 oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan);
 
-/* Cuts a leaf at `tau`. Changes nothing unless both halves succeed. */
-oq_status oq_mesh_divide(oq_mesh *mesh, size_t index, double tau);
+/* Cuts a leaf at its `divide_at`. Changes nothing unless both halves succeed. */
+oq_status oq_mesh_divide(oq_mesh *mesh, size_t index);
 
 /* Returns the mesh's share of the sum, and adds that of its errors to *error. */
 double complex oq_mesh_sum(const oq_mesh *mesh, oq_error_causes *error);

@@ -31,10 +31,17 @@ void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_p
     self->options = options;
     self->result = result;
     self->reads_from = NULL;
-    self->kept = NULL;
-    self->evaluations = self->kept_count = self->kept_capacity = self->next_kept = 0;
+    self->kept = self->ahead = (oq_sample_store){0};
+    self->evaluations = 0;
     self->is_out_of_budget = self->saw_complex_f = self->conjugates_f = false;
     self->keeps_samples = self->keeps_once_complex = false;
+}
+
+void oq_integrand_clear(oq_integrand *self) {
+    if (self->kept.items) /* the call alone would cost 1% of an easy integral */
+        free(self->kept.items);
+    if (self->ahead.items)
+        free(self->ahead.items);
 }
 
 static oq_status call_f(oq_integrand *self, const oq_point_list *points, double complex *f) {
@@ -54,42 +61,57 @@ static oq_status call_f(oq_integrand *self, const oq_point_list *points, double 
 }
 
 /* Looks only forward from the last samples that were read. */
-static bool recall(oq_integrand *keeper, const oq_point_list *points, double complex *f) {
+static bool recall(oq_sample_store *store, const oq_point_list *points, double complex *f) {
     const size_t count = points->count;
-    for (size_t first = keeper->next_kept; first + count <= keeper->kept_count; first++) {
-        const oq_sample *kept = &keeper->kept[first];
+    for (size_t first = store->next; first + count <= store->count; first++) {
+        const oq_sample *kept = &store->items[first];
         size_t j = 0;
         for (; j < count && oq_split_equal(kept[j].x, oq_point_of(points, j)); j++)
             f[j] = kept[j].f;
         if (j == count) {
-            keeper->next_kept = first + count;
+            store->next = first + count;
             return true;
         }
     }
     return false;
 }
 
-static oq_status keep(oq_integrand *self, oq_sample sample) {
-    oq_sample *kept =
-        oq_make_room(self->kept, NULL, self->kept_count, &self->kept_capacity, sizeof *kept);
-    if (!kept)
-        return oq_out_of_memory(self->result);
-    self->kept = kept;
-    kept[self->kept_count++] = sample;
+static oq_status keep(oq_sample_store *store, oq_sample sample, oq_result *result) {
+    if (store->count == store->capacity) {
+        oq_sample *items =
+            oq_make_room(store->items, NULL, store->count, &store->capacity, sizeof *items);
+        if (!items)
+            return oq_out_of_memory(result);
+        store->items = items;
+    }
+    store->items[store->count++] = sample;
     return OQ_OK;
 }
 
+oq_status oq_sample_ahead(oq_integrand *self, size_t count, const double *x) {
+    self->ahead.count = self->ahead.next = 0;
+    if (count == 0 || !oq_can_afford(self->options, count, self->result))
+        return OQ_OK;
+    double complex *f = malloc(count * sizeof *f);
+    oq_status status =
+        f ? call_f(self, &(oq_point_list){count, x}, f) : oq_out_of_memory(self->result);
+    for (size_t j = 0; j < count && status == OQ_OK; j++)
+        status = keep(&self->ahead, (oq_sample){{x[j], 0}, f[j]}, self->result);
+    free(f);
+    return status;
+}
+
 oq_status oq_sample_integrand(oq_integrand *self, const oq_point_list *points, double complex *f) {
-    if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
-        return call_f(self, points, f);
     const size_t count = points->count;
-    if (!self->reads_from || !recall(self->reads_from, points, f))
+    if (!recall(self->reads_from ? &self->reads_from->kept : &self->ahead, points, f))
         OQ_TRY(call_f(self, points, f));
+    if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
+        return OQ_OK;
     for (size_t j = 0; j < count; j++)
         self->saw_complex_f |= fabs(cimag(f[j])) > 0;
     self->keeps_samples |= self->keeps_once_complex && self->saw_complex_f;
     for (size_t j = 0; self->keeps_samples && j < count; j++)
-        OQ_TRY(keep(self, (oq_sample){oq_point_of(points, j), f[j]}));
+        OQ_TRY(keep(&self->kept, (oq_sample){oq_point_of(points, j), f[j]}, self->result));
     for (size_t j = 0; self->conjugates_f && j < count; j++)
         f[j] = conj(f[j]);
     for (size_t done = 0; self->part && self->part->multiply && done < count; done += OQ_BATCH) {

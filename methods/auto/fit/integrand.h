@@ -27,6 +27,12 @@ typedef struct {
     double complex f;
 } oq_sample;
 
+/* Samples that are read again in the order in which they were taken. */
+typedef struct {
+    oq_sample *items;
+    size_t count, capacity, next;
+} oq_sample_store;
+
 /* It points into itself. */
 typedef struct oq_integrand {
     const oq_problem *problem; /* the term's, or `own` */
@@ -41,9 +47,10 @@ typedef struct oq_integrand {
     /* Two integrands on one range ask for nearly the same points in the same order. So the first
      * keeps its samples of f, and the second reads them. */
     struct oq_integrand *reads_from; /* or NULL */
-    oq_sample *kept;
-    size_t kept_count, kept_capacity, next_kept;
+    oq_sample_store kept;
     bool keeps_samples, keeps_once_complex;
+
+    oq_sample_store ahead; /* see oq_sample_ahead */
 
     oq_problem own; /* with the part's frequency and factors */
     oq_precise own_precise;
@@ -52,6 +59,12 @@ typedef struct oq_integrand {
 /* `part` is one of the problem's, or NULL for f alone. */
 void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
                        const oq_options *options, oq_result *result);
+
+void oq_integrand_clear(oq_integrand *self);
+
+/* Samples f in one call at points that are about to be asked for, in this order; or does nothing,
+ * if the budget is short. */
+oq_status oq_sample_ahead(oq_integrand *self, size_t count, const double *x);
 
 /* f times the multiplier. NaN and infinities are left to the caller. Where the budget would be
  * passed, it samples nothing, sets is_out_of_budget, and fails. */
