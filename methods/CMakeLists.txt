@@ -7,7 +7,8 @@ if(CMAKE_CROSSCOMPILING)
     COMMAND ${OSCQUAD_HOST_CC} -std=c11 -I${here} -I${here}/include ${here}/tools/make_tables.c
             -o make_tables -lm
     COMMAND ./make_tables tables.c
-    DEPENDS tools/make_tables.c auto/fit/tables.h numerics/ooura_mori.h VERBATIM)
+    DEPENDS tools/make_tables.c auto/fit/tables.h auto/transform/gridding.h
+            numerics/ooura_mori.h VERBATIM)
 else()
   add_executable(oscquad_make_tables tools/make_tables.c)
   target_include_directories(oscquad_make_tables PRIVATE . include)
@@ -16,7 +17,7 @@ else()
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c auto/*.c auto/fit/*.c auto/forms/*.c
-     auto/plan/*.c auto/closures/*.c reduce/*.c)
+     auto/transform/*.c auto/plan/*.c auto/closures/*.c reduce/*.c)
 add_library(oscquad_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/tables.c)
 set_target_properties(oscquad_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)

@@ -32,7 +32,14 @@ static int decay(size_t count, const double *x, oq_complex *out, void *data) {
     return 0;
 }
 
-/* The worst relative error of a sweep of exp(-x) from 0 to `to`. */
+static int identity(size_t count, const double *x, double *out, void *data) {
+    (void)data;
+    memcpy(out, x, count * sizeof *x);
+    return 0;
+}
+
+/* The worst relative error of a sweep of exp(-x) from 0 to `to`. With a g, a tail has no table, and
+ * each frequency goes to the driver. */
 static double sweep_error(double to, size_t count, size_t threads) {
     static double w[FREQUENCIES];
     static oq_result results[FREQUENCIES];
@@ -41,7 +48,7 @@ static double sweep_error(double to, size_t count, size_t threads) {
         results[k].value.re = INFINITY;
     }
     oq_plan *plan;
-    const oq_problem problem = {.f = decay, .to = to};
+    const oq_problem problem = {.f = decay, .g = isinf(to) ? identity : NULL, .to = to};
     if (oq_plan_create(&problem, &(const oq_options){.threads = threads}, FREQUENCIES, &plan,
                        &(oq_result){0}) != OQ_OK)
         return INFINITY;

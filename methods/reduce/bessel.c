@@ -93,10 +93,7 @@ static oq_part *add_part(oq_parts *parts, oq_term *term, const char *name, const
     part->range = zone->range;
     part->multiply = multiply;
     part->direction = zone->sign;
-    /* By the order v, a kernel's logarithm has the slope log(t / 2 v), or pi / 2 in its phase. That
-     * is below 32 wherever the kernel is not negligible. */
-    part->multiplier_rtol =
-        OQ_BESSEL_ULPS * DBL_EPSILON / 2 + 32 * oq_likely_rounding(term->problem.order);
+    part->multiplier_rtol = OQ_BESSEL_ULPS * DBL_EPSILON / 2 + oq_order_error(&term->problem);
     /* As amplitude, the kernel changes by up to t times the relative error of t. */
     if (zone->sign == 0 && !oq_has_exact_inputs(&term->problem))
         part->multiplier_rtol += DBL_EPSILON * (1 + term->bessel.order);

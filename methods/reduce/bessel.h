@@ -15,6 +15,12 @@ typedef struct {
     oq_split zero;
 } oq_zone;
 
+/* The kernel's relative error from the rounding of its order v. By v, its logarithm has the slope
+ * log(t / 2 v), or pi / 2 in its phase. That is below 32 wherever the kernel is not negligible. */
+static inline double oq_order_error(const oq_problem *problem) {
+    return oq_has_bessel_kernel(problem) ? 32 * oq_likely_rounding(problem->order) : 0;
+}
+
 /* Appends its one or two parts. */
 oq_status oq_add_zone(oq_parts *parts, oq_term *term, const oq_zone *zone, oq_result *result);
 

@@ -1,8 +1,9 @@
-/* Run by the build: writes the constants that those two headers declare, from long double. */
+/* Run by the build: writes the constants that those three headers declare, from long double. */
 #include <math.h>
 #include <stdio.h>
 
 #include "auto/fit/tables.h"
+#include "auto/transform/gridding.h"
 #include "numerics/ooura_mori.h"
 
 static const long double pi = 3.14159265358979323846264338327950288L;
@@ -141,6 +142,23 @@ static long double ooura_weight(int kind, int entry) {
     return ooura(kind, entry, 1);
 }
 
+/* I0(beta sqrt u) is the sum of (beta^2 u / 4)^m / m!^2, and u is a quadratic in the offset. The
+ * window's integral is OQ_WINDOW sinh(beta) / beta. */
+static long double window_series(int order, int j) {
+    const long double beta = OQ_WINDOW_BETA, step = 1.0L / OQ_HALF_WINDOW,
+                      centre = (j + 0.5L) * step;
+    const long double u[] = {1 - centre * centre, -2 * centre * step, -step * step};
+    long double term[OQ_WINDOW_TERMS] = {1}, sum = 0;
+    for (int m = 1; m < 200; m++) {
+        sum += term[order];
+        for (int k = order; k >= 0; k--)
+            term[k] = (u[0] * term[k] + (k > 0 ? u[1] * term[k - 1] : 0) +
+                       (k > 1 ? u[2] * term[k - 2] : 0)) *
+                      (beta * beta / (4 * m * m));
+    }
+    return sum * beta / (OQ_WINDOW * sinhl(beta));
+}
+
 /* With rows = 0, a vector. */
 static void print_table(const char *name, int rows, int columns, long double (*entry)(int, int)) {
     printf("_Alignas(64) const double %s", name);
@@ -159,7 +177,8 @@ static void print_table(const char *name, int rows, int columns, long double (*e
 int main(int argc, char **argv) {
     if (argc != 2 || !freopen(argv[1], "w", stdout))
         return 1;
-    printf("#include \"auto/fit/tables.h\"\n#include \"numerics/ooura_mori.h\"\n");
+    printf("#include \"auto/fit/tables.h\"\n#include \"auto/transform/gridding.h\"\n"
+           "#include \"numerics/ooura_mori.h\"\n");
     print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
     print_table("oq_even_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, even_fit);
     print_table("oq_odd_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, odd_fit);
@@ -174,6 +193,7 @@ int main(int argc, char **argv) {
     print_table("oq_fine_points", 0, OQ_FINE_POINTS, fine_point);
     print_table("oq_fine_weights", 0, OQ_FINE_POINTS, fine_weight);
     print_table("oq_fine_fit", OQ_FINE_POINTS, OQ_FINE_POINTS, fine_fit);
+    print_table("oq_window_series", OQ_WINDOW_TERMS, OQ_HALF_WINDOW, window_series);
     print_table("oq_ooura_nodes", 2, OQ_OOURA_NODES, ooura_node);
     print_table("oq_ooura_weights", 2, OQ_OOURA_NODES, ooura_weight);
     return fclose(stdout) != 0;

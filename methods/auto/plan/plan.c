@@ -1,21 +1,10 @@
+/* Makes a plan. frequencies.c evaluates it. */
 #include "auto/plan/plan.h"
 
-#include <stdatomic.h>
-
 #include "auto/driver.h"
-#include "auto/plan/threads.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
 #include "reduce/part.h"
-
-/* Threads take whole chunks, and a chunk is whole vectors: a frequency shares its vector with
- * the same neighbours, and gets the same bits, whatever the number of threads. */
-enum { CHUNK = 512, SURROGATE_CHUNK = 8 };
-
-/* In pieces times frequencies: about what it costs to start a thread, four times over. */
-enum { LEAST_PARALLEL_WORK = 16384 };
-
-static const char beyond_message[] = "w is NaN, or beyond the plan's max_w";
 
 /* Settles options.simd. */
 static oq_sweep_fn *choose_sweep(oq_simd *simd) {
@@ -93,112 +82,11 @@ oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, d
 void oq_plan_destroy(oq_plan *plan) {
     if (!plan)
         return;
-    free(plan->surrogate.factors);
-    free(plan->surrogate.cuts);
-    free(plan->surrogate.patches);
+    oq_surrogate_clear(&plan->surrogate);
     free(plan->pieces);
     free(plan);
 }
 
 oq_simd oq_plan_simd(const oq_plan *plan) {
     return plan ? plan->options.simd : OQ_SIMD_PORTABLE;
-}
-
-oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result) {
-    if (!(fabs(w) < plan->beyond))
-        return oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
-    oq_diagnosis why = plan->why;
-    why.error = error;
-    return oq_judge(&plan->options, &why, result);
-}
-
-/* One chunk of a cosine or a sine. */
-static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, const double *w_low,
-                         oq_result *results) {
-    oq_result mirrored[CHUNK];
-    plan->sweep_pieces(plan, count, w, w_low, results);
-    if (plan->has_complex_f) {
-        double high[CHUNK], low[CHUNK];
-        for (size_t j = 0; j < count; j++) {
-            high[j] = -w[j];
-            low[j] = w_low ? -w_low[j] : 0;
-        }
-        plan->sweep_pieces(plan, count, high, w_low ? low : NULL, mirrored);
-    }
-    const double complex c = oq_wave_coefficient(plan->kernel);
-    bool all_ok = true;
-    for (size_t k = 0; k < count; k++) {
-        oq_apply_coefficients(&results[k], c, conj(c), plan->has_complex_f ? &mirrored[k] : NULL);
-        if (oq_kernel_vanishes(plan->kernel, 0, w[k]))
-            results[k] = (oq_result){.message = "ok", .where = NAN};
-        results[k].evaluations = plan->evaluations;
-        all_ok &= oq_judge(&plan->options, NULL, &results[k]) == OQ_OK;
-    }
-    return all_ok;
-}
-
-static bool sweep_surrogate(const oq_plan *plan, size_t count, const double *w, const double *w_low,
-                            oq_result *results) {
-    oq_problem problem = plan->surrogate.problem;
-    /* A run sees the noise of evaluating the polynomials. That of the samples is as large again. */
-    oq_options halved = plan->options;
-    halved.rtol /= 2;
-    halved.atol /= 2;
-    bool all_ok = true;
-    for (size_t k = 0; k < count; k++) {
-        oq_result *result = &results[k];
-        problem.w = w[k];
-        problem.w_low = w_low && plan->has_exact_inputs ? w_low[k] : 0;
-        if (fabs(w[k]) < plan->beyond)
-            oq_method_run(&oq_auto_method, &problem, &halved, result);
-        else
-            oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
-        if (result->status == OQ_ROUNDING && plan->surrogate.is_out_of_budget)
-            oq_out_of_budget(result);
-        result->value = (oq_complex){plan->sign * result->value.re, plan->sign * result->value.im};
-        result->estimate *= 2;
-        result->evaluations = plan->evaluations;
-        all_ok &= result->status == OQ_OK;
-    }
-    return all_ok;
-}
-
-typedef struct {
-    const oq_plan *plan;
-    oq_sweep_fn *sweep;
-    size_t count, chunk;
-    const double *w, *w_low;
-    oq_result *results;
-    atomic_bool missed;
-} chunked_sweep;
-
-static void sweep_chunk(void *context, size_t k) {
-    chunked_sweep *self = context;
-    const size_t first = k * self->chunk, left = self->count - first;
-    if (!self->sweep(self->plan, left < self->chunk ? left : self->chunk, self->w + first,
-                     self->w_low ? self->w_low + first : NULL, self->results + first))
-        self->missed = true;
-}
-
-oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const double *w, oq_result *results) {
-    return oq_plan_evaluate_precise(plan, count, w, NULL, results);
-}
-
-oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const double *w,
-                                   const double *w_low, oq_result *results) {
-    if (!plan || (count > 0 && (!w || !results)))
-        return OQ_INVALID;
-    const bool has_surrogate = plan->surrogate.patches != NULL;
-    oq_sweep_fn *const sweep = has_surrogate            ? sweep_surrogate
-                               : plan->kernel == OQ_EXP ? plan->sweep_pieces
-                                                        : sweep_kernel;
-    const size_t chunk = has_surrogate ? SURROGATE_CHUNK : CHUNK;
-    chunked_sweep work = {plan, sweep, count, chunk, w, w_low, results, false};
-    const bool is_short = !has_surrogate && count * plan->count < LEAST_PARALLEL_WORK;
-    oq_run_tasks(sweep_chunk, &work, (count + chunk - 1) / chunk,
-                 is_short ? 1 : plan->options.threads);
-    for (size_t k = 0; work.missed && k < count; k++)
-        if (results[k].status != OQ_OK)
-            return results[k].status;
-    return OQ_OK;
 }

@@ -3,10 +3,13 @@
  *    kernel's argument weighs the last few radians about it as much as all the rest.
  * 2. Probe each tail, to find how far f and g have values.
  * 3. Fit f and g alone out to there, cut as in step 1, and each first panel to its own rounding.
- * 4. Keep those polynomials, declare their errors, and cut the interval at their features. */
+ * 4. Keep those polynomials, declare their errors, and cut the interval at their features.
+ * 5. Where g is x, tabulate the integral for all w at once. */
 #include "auto/plan/surrogate.h"
 
 #include "auto/driver.h"
+#include "auto/fit/input_error.h"
+#include "reduce/bessel.h"
 
 /* Beyond a tail's second far probe. */
 static const double covered_depth = 0x1p130;
@@ -33,6 +36,7 @@ typedef struct {
     oq_range range;         /* that is fitted */
     growing_list cuts, marks;
     bool is_out_of_memory;
+    bool exists; /* the run at the highest frequency found a value */
 } builder;
 
 static void add_point(builder *self, growing_list *list, oq_split x) {
@@ -66,8 +70,8 @@ static oq_status run_at_highest_w(builder *self) {
     traced.max_evaluations -= traced.max_evaluations / 2; /* the fit costs at least as much */
     traced.trace = note_borders;
     traced.trace_data = self;
-    const oq_status status =
-        oq_method_run(&oq_auto_method, self->original.problem, &traced, result);
+    const oq_status status = oq_run_for_plan(self->original.problem, &traced, result);
+    self->exists = oq_has_value(result) && status != OQ_UNRESOLVED;
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
         (status == OQ_UNRESOLVED && !oq_is_vouched_for(self->original.problem)) ||
@@ -187,6 +191,39 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     return OQ_OK;
 }
 
+/* Step 5. The factors and the order add to each panel's drift as they do in the driver. */
+static oq_status tabulate_transform(const builder *self, const oq_plan_mesh *made) {
+    const oq_mesh *mesh = &made->mesh;
+    const oq_problem *given = self->original.problem;
+    oq_surrogate *out = self->out;
+    if (given->g || !self->exists || made->why.voids_estimate)
+        return OQ_OK;
+    oq_fitted_panel *panels = malloc(mesh->count * sizeof *panels);
+    if (!panels)
+        return oq_out_of_memory(self->original.result);
+    oq_fitted_f fitted = {&out->problem, 0, panels,
+                          .has_faded = {out->has_faded[0], out->has_faded[1]},
+                          .declared_error = given->precise ? given->precise->amplitude_error : 0};
+    for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
+        const oq_panel *panel = &mesh->leaves[k].panel;
+        const oq_span span = oq_span_from(given, panel->span.anchor, panel->span.end);
+        const double of_inputs = oq_relative_input_error(given, &span) + oq_order_error(given);
+        panels[fitted.count++] = (oq_fitted_panel){oq_span_low(&span).high,
+                                                   oq_span_high(&span).high,
+                                                   panel->size,
+                                                   panel->fit.noise,
+                                                   panel->drift + of_inputs * panel->size,
+                                                   panel->fit.error};
+    }
+    if (out->precise.cut_count > 0) {
+        fitted.smooth_from[0] = -out->cuts[0].high;
+        fitted.smooth_from[1] = out->cuts[out->precise.cut_count - 1].high;
+    }
+    const oq_status status = oq_transform_make(&out->transform, &fitted, self->original.options);
+    free(panels);
+    return status == OQ_OK ? OQ_OK : oq_out_of_memory(self->original.result);
+}
+
 static int ascending(const void *left, const void *right) {
     return oq_split_order(*(const oq_split *)left, *(const oq_split *)right);
 }
@@ -229,6 +266,7 @@ static oq_status fit(builder *self) {
     oq_status status = oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, &problem, &self->range,
                                          self->original.options, self->original.result);
     status = status == OQ_OK ? keep_polynomials(self, &made) : status;
+    status = status == OQ_OK ? tabulate_transform(self, &made) : status;
     oq_mesh_clear(&made.mesh);
     free(marks);
     return status;
@@ -260,4 +298,11 @@ oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *
     free(self.cuts.items);
     free(self.marks.items);
     return status;
+}
+
+void oq_surrogate_clear(oq_surrogate *self) {
+    free(self->factors);
+    free(self->cuts);
+    free(self->patches);
+    oq_transform_clear(&self->transform);
 }

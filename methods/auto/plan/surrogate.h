@@ -4,6 +4,7 @@
 #define OQ_AUTO_SURROGATE_H
 
 #include "auto/fit/panel.h"
+#include "auto/transform/transform.h"
 
 /* Its value at the anchor, plus tau^power times a series: so a zero on the anchor stays one. */
 typedef struct {
@@ -31,11 +32,13 @@ typedef struct {
     oq_patch *patches; /* ascending; NULL if the problem needs no surrogate */
     bool has_faded[2];
     bool is_out_of_budget; /* before the polynomials were as good as they could be */
+    oq_transform transform;
 } oq_surrogate;
 
-/* For every |w| up to the problem's. Start from zero, and free its three arrays in either case. */
+/* For every |w| up to the problem's. Start from zero, and clear it in either case. */
 oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *options,
                             oq_result *result);
+void oq_surrogate_clear(oq_surrogate *self);
 
 /* interpolant.c: the second replaces each callback that the problem has by the patches'. */
 void oq_patch_init(oq_patch *patch, const oq_panel *panel);
