@@ -52,10 +52,11 @@ static bool parse_request(request *out, PyObject *arguments) {
     const char *factors, *cuts;
     Py_ssize_t factor_bytes, cut_bytes, n, max_evaluations, threads;
     int kernel;
-    if (!PyArg_ParseTuple(arguments, "(OOOddy#y#id)(snddnn)d", &out->f, &out->g, &out->dg,
+    if (!PyArg_ParseTuple(arguments, "(OOOddy#y#id)(sndddnn)d", &out->f, &out->g, &out->dg,
                           &problem->from, &problem->to, &factors, &factor_bytes, &cuts, &cut_bytes,
                           &kernel, &problem->order, &options->method, &n, &options->rtol,
-                          &options->atol, &max_evaluations, &threads, &problem->w))
+                          &options->atol, &options->peak_rtol, &max_evaluations, &threads,
+                          &problem->w))
         return false;
     problem->f = call_f;
     problem->g = out->g == Py_None ? NULL : call_g;
@@ -115,44 +116,60 @@ static PyObject *create_plan(PyObject *module, PyObject *arguments) {
     return both;
 }
 
-/* Four doubles a frequency, and the outcome of the first that is not ok, or else of the last. */
-static PyObject *pack(const oq_result *results, size_t count) {
-    enum { FIELDS = 4 };
-    PyObject *rows = PyBytes_FromStringAndSize(NULL, (Py_ssize_t)(count * FIELDS * sizeof(double)));
-    if (!rows)
-        return NULL;
-    char *next = PyBytes_AsString(rows);
-    const oq_result *named = results;
-    for (const oq_result *result = results; result < results + count; result++) {
-        const double row[FIELDS] = {result->value.re, result->value.im, result->estimate,
-                                    result->status};
-        memcpy(next, row, sizeof row);
-        next += sizeof row;
-        named = named->status == OQ_OK ? result : named;
-    }
-    return Py_BuildValue("NN", rows, outcome_of(named));
-}
-
-static PyObject *evaluate_plan(PyObject *module, PyObject *arguments) {
+static PyObject *evaluate_one(PyObject *module, PyObject *arguments) {
     (void)module;
     PyObject *capsule;
-    const char *w;
-    Py_ssize_t size;
-    if (!PyArg_ParseTuple(arguments, "Oy#", &capsule, &w, &size))
+    double w, peak;
+    if (!PyArg_ParseTuple(arguments, "Odd", &capsule, &w, &peak))
         return NULL;
     const oq_plan *plan = PyCapsule_GetPointer(capsule, plan_name);
-    const size_t count = (size_t)size / sizeof(double);
-    if (!plan || count == 0)
-        return plan ? PyErr_Format(PyExc_ValueError, "there is no frequency") : NULL;
-    oq_result *results = calloc(count, sizeof *results);
+    if (!plan)
+        return NULL;
+    oq_result result;
+    PyThreadState *waiting = PyEval_SaveThread();
+    oq_plan_evaluate_section(plan, peak, 1, &w, NULL, &result);
+    PyEval_RestoreThread(waiting);
+    return outcome_of(&result);
+}
+
+/* The arrays of evaluate_many, with the size of an item of each. */
+enum { W, VALUES, ESTIMATES, STATUSES, ARRAY_COUNT };
+static const size_t item_sizes[ARRAY_COUNT] = {sizeof(double), sizeof(oq_complex), sizeof(double),
+                                               1};
+
+static PyObject *fill_arrays(const oq_plan *plan, double peak, const Py_buffer *arrays) {
+    const size_t count = (size_t)arrays[STATUSES].len;
+    for (size_t k = 0; k < ARRAY_COUNT; k++)
+        if ((size_t)arrays[k].len != count * item_sizes[k])
+            return PyErr_Format(PyExc_ValueError, "the arrays differ in length");
+    oq_result *results = malloc((count + 1) * sizeof *results);
     if (!results)
         return PyErr_NoMemory();
     PyThreadState *waiting = PyEval_SaveThread();
-    oq_plan_evaluate(plan, count, (const void *)w, results);
+    oq_plan_evaluate_section(plan, peak, count, arrays[W].buf, NULL, results);
+    for (size_t k = 0; k < count; k++) {
+        ((oq_complex *)arrays[VALUES].buf)[k] = results[k].value;
+        ((double *)arrays[ESTIMATES].buf)[k] = results[k].estimate;
+        ((unsigned char *)arrays[STATUSES].buf)[k] = (unsigned char)results[k].status;
+    }
     PyEval_RestoreThread(waiting);
-    PyObject *packed = pack(results, count);
     free(results);
-    return packed;
+    return Py_BuildValue("");
+}
+
+static PyObject *evaluate_many(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *capsule;
+    Py_buffer arrays[ARRAY_COUNT];
+    double peak;
+    if (!PyArg_ParseTuple(arguments, "Oy*dw*w*w*", &capsule, &arrays[W], &peak, &arrays[VALUES],
+                          &arrays[ESTIMATES], &arrays[STATUSES]))
+        return NULL;
+    const oq_plan *plan = PyCapsule_GetPointer(capsule, plan_name);
+    PyObject *none = plan ? fill_arrays(plan, peak, arrays) : NULL;
+    for (size_t k = 0; k < ARRAY_COUNT; k++)
+        PyBuffer_Release(&arrays[k]);
+    return none;
 }
 
 static PyObject *method_at(PyObject *module, PyObject *index) {
@@ -171,7 +188,8 @@ static PyObject *status_name(PyObject *module, PyObject *code) {
 
 static PyMethodDef functions[] = {{"integrate", integrate, METH_VARARGS, NULL},
                                   {"create_plan", create_plan, METH_VARARGS, NULL},
-                                  {"evaluate_plan", evaluate_plan, METH_VARARGS, NULL},
+                                  {"evaluate_one", evaluate_one, METH_VARARGS, NULL},
+                                  {"evaluate_many", evaluate_many, METH_VARARGS, NULL},
                                   {"method_at", method_at, METH_O, NULL},
                                   {"status_name", status_name, METH_O, NULL},
                                   {NULL, NULL, 0, NULL}};

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import sys
-from typing import Any, Callable
+from typing import Any, Callable, ContextManager
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,14 @@ def _raise_overflow_flag() -> float:
     return 2 * sys.float_info.max
 
 
+def quietly() -> ContextManager[None]:
+    """For a call of the library. It samples the ends and far tails, and itself judges any NaN or
+    overflow there."""
+    quiet: dict[str, Any] = {
+        kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
+    return np.errstate(**quiet)
+
+
 class Callback:
     """Calls the function on whole batches if its first batch shows that it can take them."""
 
@@ -35,14 +43,12 @@ class Callback:
 
     def __call__(self, points: bytes) -> bytes:
         x = np.frombuffer(points)
-        # The library samples the ends and far tails, and itself judges any NaN or overflow there.
-        quiet: dict[str, Any] = {
-            kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
         overflows: list[object] = []
-        if x.size == 1 and np.geterr()["over"] in ("warn", "ignore") and np.geterrcall() is None:
-            quiet.update(over="call", call=lambda *cause: overflows.append(cause))
-        with np.errstate(**quiet):
-            values = self._first_values(x) if self._takes_arrays is None else self._values(x)
+        if x.size == 1 and np.geterr()["over"] == "ignore" and np.geterrcall() is None:
+            with np.errstate(over="call", call=lambda *cause: overflows.append(cause)):
+                values = self._values(x)
+        else:
+            values = self._values(x)
         if values.shape != x.shape:
             raise ValueError(f"{self._name} must give one number for each x, but gave the shape "
                              f"{values.shape} for {x.size} points")
@@ -52,6 +58,8 @@ class Callback:
         return numbers
 
     def _values(self, x: NDArray[np.float64]) -> NDArray[Any]:
+        if self._takes_arrays is None:
+            return self._first_values(x)
         if self._takes_arrays:
             values = self._function(x.copy())
             masked = isinstance(values, np.ma.MaskedArray)
@@ -83,6 +91,8 @@ class Callback:
         return self._values(x)
 
     def _numbers(self, values: NDArray[Any]) -> NDArray[Any]:
+        if values.dtype == np.float64 or values.dtype == self._dtype:
+            return values.astype(self._dtype, copy=False)
         if values.dtype.kind == "O":  # such as fractions, or mpmath's numbers
             values = np.array([complex(value) for value in values])
         if values.dtype.kind not in "biufc":

@@ -1,11 +1,14 @@
 from typing import Callable, Optional
 
+import numpy as np
+from numpy.typing import NDArray
+
 _Callback = Callable[[bytes], bytes]
 # f, g, dg, from, to, oq_factor[], the cuts as oq_split[], kernel, order
 _Problem = tuple[_Callback, Optional[_Callback], Optional[_Callback], float, float, bytes, bytes,
                  int, float]
-# method, n, rtol, atol, max_evaluations, threads
-_Options = tuple[str, int, float, float, int, int]
+# method, n, rtol, atol, peak_rtol, max_evaluations, threads
+_Options = tuple[str, int, float, float, float, int, int]
 # value, estimate, evaluations, status, message, where
 _Outcome = tuple[complex, float, int, str, str, float]
 
@@ -20,7 +23,12 @@ def create_plan(problem: _Problem, options: _Options, max_w: float, /) -> tuple[
     ...
 
 
-def evaluate_plan(plan: object, w: bytes, /) -> tuple[bytes, _Outcome]:
+def evaluate_one(plan: object, w: float, peak: float, /) -> _Outcome:
+    ...
+
+
+def evaluate_many(plan: object, w: NDArray[np.float64], peak: float, values: NDArray[np.complex128],
+                  estimates: NDArray[np.float64], statuses: NDArray[np.uint8], /) -> None:
     ...
 
 
