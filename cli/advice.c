@@ -21,6 +21,7 @@ const char *advice_for(const oq_result *result, char text[ADVICE_SIZE]) {
                  round_up(1.5 * result->estimate / size));
     const char *const words[][2] = {{"within the estimate", within},
                                     {"raise rtol", rtol},
+                                    {"peak_rtol", "--peak-rtol"},
                                     {"rtol", "--rtol"},
                                     {"atol", "--atol"},
                                     {"max_evaluations", "--max-evaluations"}};

@@ -48,6 +48,7 @@ static const flag flags[] = {
     {"n", TAKES_METHOD, WHOLE, FIELD(options.n), .least = 1},
     {"rtol", TAKES_TOLERANCE, REAL, FIELD(options.rtol)},
     {"atol", TAKES_TOLERANCE, REAL, FIELD(options.atol)},
+    {"peak-rtol", TAKES_METHOD, REAL, FIELD(options.peak_rtol)},
     {"max-evaluations", TAKES_METHOD, WHOLE, FIELD(options.max_evaluations), .least = 1},
     {"alpert-order", TAKES_METHOD, WHOLE, FIELD(options.alpert_order), .least = 1},
     {"cmfp-s", TAKES_METHOD, WHOLE, FIELD(options.cmfp.s), .least = 1},
@@ -151,7 +152,7 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
 }
 
 static void note_kind(arguments *out, const flag *given) {
-    out->tolerance_given |= strcmp(given->name + 1, "tol") == 0;
+    out->tolerance_given |= strstr(given->name, "tol") != NULL;
     out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
     out->problem_flag_given |=
         given->group == TAKES_PROBLEM &&
@@ -208,9 +209,10 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
     if (!parse_flags(out, argc, argv, groups, why))
         return false;
     const oq_options *options = &out->options;
-    if (out->tolerance_given &&
-        (options->rtol < 0 || options->atol < 0 || options->rtol + options->atol == 0))
-        return FAIL(why, "--rtol and --atol must not be negative, and one must be positive");
+    if (out->tolerance_given && (options->rtol < 0 || options->atol < 0 || options->peak_rtol < 0 ||
+                                 options->rtol + options->atol + options->peak_rtol == 0))
+        return FAIL(why, "%s must not be negative, and one must be positive",
+                    groups & TAKES_METHOD ? "--rtol, --atol and --peak-rtol" : "--rtol and --atol");
     if (out->time_limit < 0)
         return FAIL(why, "--time-limit is a number of seconds, or 0 for none");
     out->options.cmfp_plain_sum = out->cmfp_plain_sum;

@@ -30,6 +30,9 @@ static bool check_options(const oq_method *method, const arguments *given, failu
         return FAIL(why, "--trace goes with the method auto");
     if (given->trace && given->problems)
         return FAIL(why, "--trace follows one integral: give it in flags, and not in a file");
+    if (options->peak_rtol > 0 && given->problems)
+        return FAIL(why,
+                    "--peak-rtol goes with a list or range in --w; a file's rows are no curve");
     if (given->out && (given->problems || !given->w || !strpbrk(given->w, ",:")))
         return FAIL(why, "--out draws |I(w)|, so it needs a list or range in --w");
     return true;
@@ -88,6 +91,7 @@ const command integrate_command = {
     "  --plugin FILE.so       adds that file's methods; may be repeated\n"
     "  --time-limit SECONDS   for each row of a plug-in's method (default none)\n"
     "  --rtol R --atol A      aim at an error of max(A, R |I|) (default R = 1e-10)\n"
+    "  --peak-rtol P          with several w, also accept P times the largest |I| among them\n"
     "  --max-evaluations N    the most evaluations of f (default 1e6)\n"
     "  --n N                  the size of a fixed rule\n"
     "  --alpert-order K       2, 4, 8 or 16\n"

@@ -18,11 +18,14 @@
 enum { FIRST_BLOCK = 16 };
 static const double block_seconds = 0.1;
 
+enum { PEAK_PROBES = 16 };
+
 /* One row, by a call of its own. */
 typedef struct {
     solution found;        /* a worker_task's call begins with a result */
     size_t w_index, spent; /* evaluations, on this row already */
     double hopeless_miss;
+    double peak; /* of the curve, as far as it is known */
 } row_call;
 
 typedef struct {
@@ -30,6 +33,7 @@ typedef struct {
     const oq_method *method;
     bound_terms sum; /* at the largest |w| */
     sweep_plan *plan;
+    double peak; /* with --peak-rtol: the largest |I| at a few frequencies */
     worker runner;
     oq_split w[SWEEP_BLOCK];
     oq_result results[SWEEP_BLOCK];
@@ -37,10 +41,18 @@ typedef struct {
     envelope curve;
 } workspace;
 
+static oq_options options_at(const workspace *self, double peak) {
+    oq_options options = self->problem->source->given->options;
+    oq_fill_defaults(&options);
+    oq_allow_for_peak(&options, peak);
+    return options;
+}
+
 /* A plan's mesh must serve every frequency, so a single call's can be the more accurate; but not by
  * much, and not where the survey is at fault. Terms may be better chosen for one frequency. */
 static bool is_worth_a_single_call(const workspace *self, const oq_result *planned) {
-    const double allowed = oq_allowed_error(&self->plan->options, planned);
+    const oq_options options = options_at(self, self->peak);
+    const double allowed = oq_allowed_error(&options, planned);
     return planned->status != OQ_OK &&
            (self->sum.terms.found ||
             (survey_has_value(&self->sum.bindings->cells) &&
@@ -52,8 +64,7 @@ static void run_row(const void *context, void *data) {
     const workspace *self = context;
     row_call *call = data;
     const job *problem = self->problem;
-    oq_options options = problem->source->given->options;
-    oq_fill_defaults(&options);
+    oq_options options = options_at(self, call->peak);
     if (options.max_evaluations / 2 < call->spent)
         return;
     options.max_evaluations -= call->spent;
@@ -84,7 +95,7 @@ static void compute_block(workspace *self, size_t first, size_t count) {
     for (size_t k = 0; k < count; k++)
         self->w[k] = frequency_split(&self->problem->w, first + k);
     if (self->plan)
-        sweep_plan_evaluate(self->plan, count, self->w, self->results);
+        sweep_plan_evaluate(self->plan, self->peak, count, self->w, self->results);
     const bool is_sweep = self->problem->w.count > 1;
 #pragma omp parallel for schedule(dynamic, 8) if (count > 1 && !is_from_plugin(self->method))
     for (size_t k = 0; k < count; k++) {
@@ -94,7 +105,8 @@ static void compute_block(workspace *self, size_t first, size_t count) {
             bound_terms_explain(&self->sum, self->method, self->w[k], result);
         if (self->plan && !is_worth_a_single_call(self, result))
             continue;
-        row_call call = {.w_index = first + k, .hopeless_miss = is_sweep ? 1 : INFINITY};
+        row_call call = {
+            .w_index = first + k, .hopeless_miss = is_sweep ? 1 : INFINITY, .peak = self->peak};
         worker_run(&self->runner, &call);
         if (!self->plan || self->sum.terms.found || call.found.result.status == OQ_OK)
             *result = call.found.result;
@@ -107,7 +119,7 @@ static void compute_block(workspace *self, size_t first, size_t count) {
 static void try_other_terms(workspace *self, size_t w_index, double miss, oq_result *result) {
     if (!(miss >= 1 && miss < self->hopeless_miss))
         return;
-    row_call call = {{*result}, w_index, result->evaluations, INFINITY};
+    row_call call = {{*result}, w_index, result->evaluations, INFINITY, self->peak};
     call.found.result.evaluations = 0;
     worker_run(&self->runner, &call);
     *result = call.found.result;
@@ -116,28 +128,66 @@ static void try_other_terms(workspace *self, size_t w_index, double miss, oq_res
         self->hopeless_miss = miss / 2;
 }
 
-static void print_rows(result_rows *rows, workspace *self) {
+/* So that no row chases a value that is negligible in the curve. The lowest |w| goes first, since a
+ * transform is usually largest there. */
+static void probe_for_peak(workspace *self) {
+    const size_t last = self->problem->w.count - 1, stride = last / PEAK_PROBES + 1;
+    for (size_t j = 0; j <= last; j += stride) {
+        compute_block(self, frequencies_widest(&self->problem->w) == 0 ? last - j : j, 1);
+        self->peak = fmax(self->peak, oq_peak_of(1, self->results));
+    }
+}
+
+static void print_row(result_rows *rows, workspace *self, double w, const oq_result *result) {
+    rows_add(rows, 0, w, result);
+    envelope_add(&self->curve, w, hypot(result->value.re, result->value.im));
+}
+
+/* Prints them as they come; or puts them into `held`, if that is not NULL. */
+static void compute_rows(result_rows *rows, workspace *self, oq_result *held) {
     const frequencies *list = &self->problem->w;
-    if (list->count > 1 && self->method == oq_method_at(0))
-        self->plan =
-            sweep_plan_create(&self->sum, rows->source->given->options, frequencies_largest(list));
     for (size_t first = 0, block = FIRST_BLOCK; first < list->count && !ferror(stdout);) {
         const size_t count = list->count - first < block ? list->count - first : block;
         const double start = seconds_now();
         progress_show("frequencies", first, list->count);
         compute_block(self, first, count);
         for (size_t k = 0; k < count; k++, first++) {
-            oq_result *result = &self->results[k];
-            try_other_terms(self, first, self->misses[k], result);
-            rows_add(rows, 0, self->w[k].high, result);
-            envelope_add(&self->curve, self->w[k].high, hypot(result->value.re, result->value.im));
+            try_other_terms(self, first, self->misses[k], &self->results[k]);
+            if (held)
+                held[first] = self->results[k];
+            else
+                print_row(rows, self, self->w[k].high, &self->results[k]);
         }
         fflush(stdout);
         block = seconds_now() - start > block_seconds ? FIRST_BLOCK
                 : block < SWEEP_BLOCK                 ? 2 * block
                                                       : block;
     }
-    sweep_plan_destroy(self->plan);
+}
+
+/* With --peak-rtol a row's status waits for the last row. False if memory ran out. */
+static bool print_rows(result_rows *rows, workspace *self) {
+    const frequencies *list = &self->problem->w;
+    const oq_options *given = &rows->source->given->options;
+    if (list->count > 1 && self->method == oq_method_at(0))
+        self->plan = sweep_plan_create(&self->sum, *given, frequencies_largest(list));
+    if (list->count == 1 || given->peak_rtol == 0) {
+        compute_rows(rows, self, NULL);
+        return true;
+    }
+    oq_result *held = calloc(list->count, sizeof *held);
+    if (!held)
+        return false;
+    probe_for_peak(self);
+    compute_rows(rows, self, held);
+    const oq_options options = options_at(self, oq_peak_of(list->count, held));
+    for (size_t k = 0; k < list->count && !ferror(stdout); k++) {
+        if (oq_is_miss(held[k].status))
+            oq_judge(&options, NULL, &held[k]);
+        print_row(rows, self, frequency_at(list, k), &held[k]);
+    }
+    free(held);
+    return true;
 }
 
 exit_code integrate_sweep(const job_source *source, const job *problem, const oq_method *method) {
@@ -161,13 +211,16 @@ exit_code integrate_sweep(const job_source *source, const job *problem, const oq
     result_rows rows = rows_begin(source, method, problem->w.count > 1);
     space->runner = (worker){run_row, space, sizeof(row_call),
                              time_limit_for(method, source->given->time_limit, INFINITY)};
-    print_rows(&rows, space);
+    const bool is_printed = print_rows(&rows, space);
+    sweep_plan_destroy(space->plan);
     worker_stop(&space->runner);
     bound_terms_clear(&space->sum);
     exit_code code = rows_end(&rows);
 
     char spare[JOB_NAME_SIZE];
-    if (folder && !envelope_draw(&space->curve, job_name(source, 0, spare), folder, &why))
+    if (!is_printed)
+        code = refuse(&(const failure){"out of memory"});
+    else if (folder && !envelope_draw(&space->curve, job_name(source, 0, spare), folder, &why))
         code = refuse(&why);
     else if (folder)
         fprintf(stderr, "Drew sweep.png and sweep.svg in %s\n", folder);

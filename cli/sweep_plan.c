@@ -34,18 +34,21 @@ void sweep_plan_destroy(sweep_plan *self) {
     free(self);
 }
 
-void sweep_plan_evaluate(sweep_plan *self, size_t count, const oq_split *w, oq_result *results) {
+void sweep_plan_evaluate(sweep_plan *self, double peak, size_t count, const oq_split *w,
+                         oq_result *results) {
     for (size_t k = 0; k < self->sum->count; k++) {
         for (size_t j = 0; j < count; j++) {
             const oq_split own = term_frequency(&self->sum->terms.items[k], w[j]);
             self->w[j] = own.high;
             self->w_low[j] = own.low;
         }
-        oq_plan_evaluate_precise(self->plans[k], count, self->w, self->w_low,
-                                 k ? self->addends : results);
+        oq_plan_evaluate_section(self->plans[k], peak / (double)self->sum->count, count, self->w,
+                                 self->w_low, k ? self->addends : results);
         for (size_t j = 0; k > 0 && j < count; j++)
             oq_add_result(&results[j], &self->addends[j]);
     }
+    oq_options options = self->options;
+    oq_allow_for_peak(&options, peak);
     for (size_t j = 0; self->sum->count > 1 && j < count; j++)
-        oq_judge(&self->options, NULL, &results[j]);
+        oq_judge(&options, NULL, &results[j]);
 }

@@ -18,7 +18,8 @@ typedef struct {
 sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, double max_w);
 void sweep_plan_destroy(sweep_plan *self);
 
-/* At up to SWEEP_BLOCK frequencies. */
-void sweep_plan_evaluate(sweep_plan *self, size_t count, const oq_split *w, oq_result *results);
+/* At up to SWEEP_BLOCK frequencies. `peak` is as for oq_plan_evaluate_section. */
+void sweep_plan_evaluate(sweep_plan *self, double peak, size_t count, const oq_split *w,
+                         oq_result *results);
 
 #endif
