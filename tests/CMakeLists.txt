@@ -39,6 +39,10 @@ foreach(family tails bessel poles)
   add_test(NAME wider_${family} COMMAND wider ${family} 24)
 endforeach()
 
+add_executable(transforms transforms.c)
+target_link_libraries(transforms PRIVATE oscquad_test_support)
+add_test(NAME transforms COMMAND transforms 66)
+
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)

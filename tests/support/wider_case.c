@@ -1,5 +1,6 @@
 #include "tests/support/wider_case.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -172,6 +173,16 @@ void wider_type(wider_case *self, wider_disguise as, integral *out, FILE *echo) 
         fputs(has_pole ? " --principal-value\n" : "\n", echo);
     }
     snprintf(variable, WIDER_TEXT, "u=x");
+}
+
+void wider_set_w(wider_case *self, double w) {
+    int exponent;
+    const double mantissa = ldexp(frexp(w, &exponent), DBL_MANT_DIG);
+    snprintf(self->w_text, sizeof self->w_text, "%.0f*2^%d", mantissa, exponent - DBL_MANT_DIG);
+    formula_error error;
+    formula_free(self->w.exact);
+    require(constant_parse(&self->w, "w", self->w_text, &error), &error);
+    self->scope.w = self->w.exact;
 }
 
 void wider_value(const wider_case *self, acb_t out) {

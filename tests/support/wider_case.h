@@ -33,6 +33,9 @@ void wider_open(wider_case *self, const wider_family *family, uint64_t seed);
 void wider_close(wider_case *self);
 void wider_type(wider_case *self, wider_disguise as, integral *out, FILE *echo);
 
+/* For wider_type and wider_value. */
+void wider_set_w(wider_case *self, double w);
+
 /* To some 100 bits, in balls. NaN if the integral diverges. */
 void wider_value(const wider_case *self, acb_t out);
 

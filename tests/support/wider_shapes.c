@@ -131,10 +131,84 @@ static const wider_shape poles[] = {
     {"1", NULL, "0", "b", NULL, 4, .factors = {{OQ_POLE, "s*b"}, {OQ_POLE, "s*b"}}},
 };
 
+#define HALF_LINE NULL, "0", "inf"
+#define LAPLACE(order) "(w*a/(sqrt(1+(w*a)^2)+1))^(" order ")*a/sqrt(1+(w*a)^2)"
+#define LOSSY "(a+i*s*a)"
+#define MARK(at) .factors = {{OQ_POWER, at, "0"}}
+
+/* With g = x, for tests/transforms.c. As s falls, their poles near the axis and their rings and
+ * steps grow narrow or faint. */
+static const wider_shape transforms[] = {
+    {"exp(-u/a)", HALF_LINE, LAPLACE("v"), 6, POSITIVE_W, OQ_BESSEL_J, "v"},
+    {"u*exp(-u/a)", HALF_LINE, "w/(a^-2+w^2)^1.5", 6, 0, OQ_BESSEL_J, "1"},
+    {"exp(-(u/a)^2)",
+     HALF_LINE,
+     "w^m*(a^2/2)^(m+1)*exp(-(w*a)^2/4)",
+     3,
+     POSITIVE_W,
+     OQ_BESSEL_J,
+     "m",
+     {{OQ_POWER, "0", "m+1"}}},
+    {"u/(u^2+a^2)^1.5", HALF_LINE, "exp(-abs(w)*a)/a", 3, 0, OQ_BESSEL_J, "0"},
+    {"1",
+     HALF_LINE,
+     "2^(1.4*p-1)*w^(-1.4*p)*gamma((v+1.4*p)/2)/gamma((v-1.4*p)/2+1)",
+     6,
+     POSITIVE_W,
+     OQ_BESSEL_J,
+     "v",
+     {{OQ_POWER, "0", "1.4*p-1"}}},
+    {"exp(-u/a)+s*exp(-u*s/a)", HALF_LINE, "a/sqrt(1+(w*a)^2)+a/sqrt(1+(w*a/s)^2)", 4, 0,
+     OQ_BESSEL_J, "0"},
+    {"exp((i*n-1)*u/a)", HALF_LINE, "a/sqrt((1-i*n)^2+(w*a)^2)", 4, 0, OQ_BESSEL_J, "0"},
+    {"exp(-u/a)", HALF_LINE, "(" LAPLACE("-p") "-exp(-i*pi*p)*" LAPLACE("p") ")/(i*sin(pi*p))", 4,
+     POSITIVE_W, OQ_HANKEL_1, "p"},
+    {"exp(-u/a)", HALF_LINE, "-2/pi*a*asinh(1/(w*a))/sqrt(1+(w*a)^2)", 4, POSITIVE_W, OQ_BESSEL_Y,
+     "0"},
+    {"(u/a)^(n+1)*exp(-u/a)", HALF_LINE, "a*(2*w*a)^n*gamma(n+1)/(1+(w*a)^2)^(n+1)", 3, 0,
+     OQ_SPHERICAL_J, "n"},
+    {"exp(-u/a)", HALF_LINE, "gamma(p*q)/(1/a-i*w)^(p*q)", 7,
+     .factors = {{OQ_POWER, "0", "p*q-1"}}},
+    {"exp(-u/a)", HALF_LINE, "-(" EULER "+log(1/a-i*w))/(1/a-i*w)", 7, .factors = {{OQ_LOG, "0"}}},
+    {"exp(-u/a)/sqrt(u)", HALF_LINE, "real(sqrt(pi/(1/a-i*w)))", 4, 0, OQ_COS},
+    {"exp(-u/a)", HALF_LINE, "atan(w*a)", 6, 0, OQ_SIN, .factors = {{OQ_POWER, "0", "-1"}}},
+    {"u/(u^2+a^2)", HALF_LINE, "pi/2*sign(w)*exp(-abs(w)*a)", 3, 0, OQ_SIN},
+    {"(u^2+a^2)^-p", HALF_LINE, "sqrt(pi)/gamma(p)*(w/(2*a))^(p-0.5)*besselk(abs(p-0.5),w*a)", 2,
+     POSITIVE_W, OQ_COS},
+    {"exp(-((u-c)/a)^2)", NULL, "-inf", "inf", "a*sqrt(pi)*exp(i*w*c-(w*a)^2/4)", 3, MARK("c")},
+    {"exp(-abs(u)/a)", NULL, "-inf", "inf", "(1+(-1)^n)*" LAPLACE("n"), 4, 0, OQ_BESSEL_J, "n"},
+    /* Near poles */
+    {"u*exp(-b*sqrt(u^2-" LOSSY "^2)/a^2)/sqrt(u^2-" LOSSY "^2)", HALF_LINE,
+     "exp(i*" LOSSY "*sqrt(w^2+b^2/a^4))/sqrt(w^2+b^2/a^4)", 2.5, 0, OQ_BESSEL_J, "0"},
+    {"u/(u^2-" LOSSY "^2)", HALF_LINE, "besselk(0,(s-i)*a*abs(w))", 3, 0, OQ_BESSEL_J, "0"},
+    {"1/((u-b)^2+(s*a)^2)", NULL, "-inf", "inf", "pi/(s*a)*exp(i*w*b-abs(w)*s*a)", 4},
+    /* Rings */
+    {"exp(-u/a)+p*exp(-((u-b)/(s*b/8))^2)", HALF_LINE,
+     "1/(1/a-i*w)+p*s*b/8*sqrt(pi)*exp(i*w*b-(w*s*b/16)^2)", 5, MARK("b")},
+    {"exp(-u/a)+s*exp(-((u-30*a)/(4*a))^2+8*i*u/a)/1e6", HALF_LINE,
+     "1/(1/a-i*w)+4*s*a*sqrt(pi)*exp(30*i*(w*a+8)-4*(w*a+8)^2)/1e6", 2},
+    {"u", NULL, "b*(1-s)", "b", "b*(besselj(1,w*b)-(1-s)*besselj(1,w*b*(1-s)))/w", 5, 0,
+     OQ_BESSEL_J, "0"},
+    /* Jumps and ends */
+    {"(u/b)^(n+1)", NULL, "0", "b", "besselj(n+1,w*b)/w", 5, 0, OQ_BESSEL_J, "n"},
+    {"(u/b)^(n+2)", NULL, "0", "b", "sphericalj(n+1,w*b)/w", 5, 0, OQ_SPHERICAL_J, "n"},
+    {"u", NULL, "s*b", "b", "b*(hankel2(1,w*b)-s*hankel2(1,w*s*b))/w", 4, 0, OQ_HANKEL_2, "0"},
+    {"exp(-u/a)+s*u/b*(u<b)", HALF_LINE, LAPLACE("0") "+s*besselj(1,w*b)/w", 4, 0, OQ_BESSEL_J,
+     "0"},
+    {"1/(1+(u/a)^2)+s*(u<b)", HALF_LINE, "pi*a/2*exp(-abs(w)*a)+s*sin(w*b)/w", 4, 0, OQ_COS},
+    {"exp(-u/a)", NULL, "s*b", "inf", "exp((i*w-1/a)*s*b)/(1/a-i*w)", 6},
+    /* Kinks */
+    {"u*max(0,1-(u/b)^2)", HALF_LINE, "2*besselj(2,w*b)/w^2", 4, 0, OQ_BESSEL_J, "0"},
+    {"1/(1+(u/a)^2)+s*max(0,1-u/b)", HALF_LINE, "pi*a/2*exp(-abs(w)*a)+s*(1-cos(w*b))/(b*w^2)", 4,
+     0, OQ_COS},
+    {"exp(-abs(u-b)/a)", NULL, "-inf", "inf", "2*a*exp(i*w*b)/(1+(w*a)^2)", 4},
+};
+
 const wider_family *wider_family_named(const char *name) {
     static const wider_family families[] = {{"tails", tails, COUNT(tails)},
                                             {"bessel", bessels, COUNT(bessels)},
-                                            {"poles", poles, COUNT(poles)}};
+                                            {"poles", poles, COUNT(poles)},
+                                            {"transforms", transforms, COUNT(transforms)}};
     for (size_t k = 0; k < COUNT(families); k++)
         if (strcmp(families[k].name, name) == 0)
             return &families[k];
