@@ -289,12 +289,14 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
     return status;
 }
 
-oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
-                            const oq_range *range, const oq_options *options, oq_result *result) {
+oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth,
+                            const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result) {
     out->part = (oq_part){&out->term, "", *range, 1, 1};
     out->term = (oq_term){*problem, .largest_kernel = 1, .is_for_plan = true};
     oq_mesh_init(&out->mesh, &out->part, options, result);
     out->mesh.purpose = purpose;
+    out->mesh.growth = growth;
     if (purpose == OQ_FOR_POLYNOMIALS)
         out->mesh.at = frequency_of(0, 0, true);
     OQ_TRY(refine(&out->mesh, &out->why));

@@ -23,8 +23,9 @@ typedef struct {
 } oq_plan_mesh;
 
 /* The same loop makes a plan's panels. Clear the mesh in either case. */
-oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, const oq_problem *problem,
-                            const oq_range *range, const oq_options *options, oq_result *result);
+oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth,
+                            const oq_problem *problem, const oq_range *range,
+                            const oq_options *options, oq_result *result);
 
 /* A plan's mesh aims at rounding, since |I| at other frequencies is unknown; but only for so many
  * evaluations, which a noisy f would use up. */

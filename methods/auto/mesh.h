@@ -41,6 +41,7 @@ typedef struct oq_mesh {
     double complex coefficient, mirror_coefficient;
     double gain; /* their moduli together: by so much its errors count */
     oq_purpose purpose;
+    double growth; /* for polynomials: they will be weighted by up to this power of g */
     bool is_open;
     bool lacks_cuts; /* the budget could not pay for all of the first panels */
 

@@ -11,6 +11,9 @@
  * Gaussian whose flank leaves a trace on the whole. A clean fit errs by less than the last. */
 static const double search_share = 1.0 / 16, empty_search_share = 1.0 / 256, clean_below = 1e-11;
 
+/* A cube grows less than this over a tail's first panel, so lower powers are not looked at. */
+static const double most_outweighing = 64;
+
 /* The mass of an f that has been 0 at every sample is likeliest next to a limit, a marked point or
  * 0. This gives the tau of such a place in the span, or NaN. */
 static double likely_place(const oq_problem *problem, const oq_span *span) {
@@ -59,6 +62,17 @@ static bool is_above_own_rounding(const oq_problem *problem, const oq_panel *pan
            oq_max(DBL_EPSILON * first->amplitude_scale, DBL_MIN * radians);
 }
 
+/* A polynomial errs relative to its largest value. That is too much where f falls steeply while its
+ * weight rises, as in exp(-x^2) x^10, or under a Bessel function of a high order at a low w. */
+static bool is_outweighed(const oq_panel *panel, double growth) {
+    const double ends[] = {fabs(panel->phase.near.g.high), fabs(panel->phase.far.g.high)};
+    const size_t outer = ends[1] > ends[0], at = outer ? OQ_DEGREE : 0;
+    return growth > 3 && !is_empty(panel) &&
+           fabs(panel->values.re[at]) + fabs(panel->values.im[at]) <
+               panel->size / most_outweighing &&
+           growth * log(ends[outer] / ends[!outer]) > log(most_outweighing);
+}
+
 bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
     const oq_panel *panel = &leaf->panel;
     const bool is_clean = !is_empty(panel) && !panel->fit.rough && !panel->phase.rough &&
@@ -70,7 +84,8 @@ bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
         return true;
     if (mesh->purpose == OQ_FOR_POLYNOMIALS &&
         mesh->integrand.evaluations <= OQ_PERFECTION_BUDGET &&
-        is_above_own_rounding(mesh->integrand.problem, panel))
+        (is_above_own_rounding(mesh->integrand.problem, panel) ||
+         is_outweighed(panel, mesh->growth)))
         return true;
     if (oq_is_vouched_for(mesh->integrand.problem))
         return false;

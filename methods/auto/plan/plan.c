@@ -25,7 +25,7 @@ static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result
     const oq_range whole = oq_whole_range(problem);
     oq_plan_mesh made;
     oq_status status =
-        oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, problem, &whole, &plan->options, result);
+        oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, 0, problem, &whole, &plan->options, result);
     plan->pieces = status == OQ_OK ? malloc((made.mesh.count + 1) * sizeof(oq_piece)) : NULL;
     if (status == OQ_OK && !plan->pieces)
         status = oq_out_of_memory(result);

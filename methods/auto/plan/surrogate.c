@@ -228,6 +228,13 @@ static int ascending(const void *left, const void *right) {
     return oq_split_order(*(const oq_split *)left, *(const oq_split *)right);
 }
 
+static double growth_of(const oq_problem *problem) {
+    double power = oq_has_bessel_kernel(problem) ? problem->order : 0;
+    for (size_t k = 0; k < problem->factor_count; k++)
+        power += problem->factors[k].kind == OQ_POWER ? problem->factors[k].alpha : 0;
+    return power;
+}
+
 /* Step 3. */
 static oq_status fit(builder *self) {
     oq_problem problem = self->out->problem;
@@ -263,8 +270,9 @@ static oq_status fit(builder *self) {
     precise.cuts = self->cuts.items;
     precise.cut_count = self->cuts.count;
     oq_plan_mesh made;
-    oq_status status = oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, &problem, &self->range,
-                                         self->original.options, self->original.result);
+    oq_status status =
+        oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, growth_of(self->original.problem), &problem,
+                          &self->range, self->original.options, self->original.result);
     status = status == OQ_OK ? keep_polynomials(self, &made) : status;
     status = status == OQ_OK ? tabulate_transform(self, &made) : status;
     oq_mesh_clear(&made.mesh);
