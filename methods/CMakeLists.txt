@@ -5,12 +5,12 @@ if(CMAKE_CROSSCOMPILING)
   set(here ${CMAKE_CURRENT_SOURCE_DIR})
   add_custom_command(OUTPUT tables.c
     COMMAND ${OSCQUAD_HOST_CC} -std=c11 -I${here} -I${here}/include ${here}/tools/make_tables.c
-            -o make_tables -lm
+            ${here}/numerics/bessel.c -o make_tables -lm
     COMMAND ./make_tables tables.c
     DEPENDS tools/make_tables.c auto/fit/tables.h auto/transform/gridding.h
-            numerics/ooura_mori.h VERBATIM)
+            numerics/bessel.c numerics/bessel_tables.h numerics/ooura_mori.h VERBATIM)
 else()
-  add_executable(oscquad_make_tables tools/make_tables.c)
+  add_executable(oscquad_make_tables tools/make_tables.c numerics/bessel.c)
   target_include_directories(oscquad_make_tables PRIVATE . include)
   target_link_libraries(oscquad_make_tables PRIVATE m)
   add_custom_command(OUTPUT tables.c COMMAND oscquad_make_tables tables.c DEPENDS oscquad_make_tables)

@@ -2,7 +2,7 @@
 #include <float.h>
 
 #include "formula/special.h"
-#include "numerics/bessel.h"
+#include "numerics/cylinder.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
 
@@ -38,20 +38,20 @@ static bessel_values by_arb(double order, double t) {
 
 static void assert_accurate(double order, double t) {
     const bessel_values exact = by_arb(order, t);
-    oq_bessel own;
-    oq_bessel_init(&own, order);
+    oq_cylinder own;
+    oq_cylinder_init(&own, OQ_HANKEL_1, order);
     if (isinf(exact.y)) {
-        assert_true(oq_bessel_y(&own, t) == -INFINITY);
+        assert_true(oq_bessel_y(&own.functions, t) == -INFINITY);
         return;
     }
+    const double complex found = oq_cylinder_at(&own, t);
     const double modulus = hypot(exact.j, exact.y), ulps = OQ_BESSEL_ULPS * DBL_EPSILON;
-    assert_at_most(fabs(oq_bessel_j(&own, t) - exact.j),
+    assert_at_most(fabs(creal(found) - exact.j),
                    ulps * (t < order ? fabs(exact.j) : modulus) + DBL_MIN, "J_%.17g(%.17g)", order,
                    t);
-    assert_at_most(fabs(oq_bessel_y(&own, t) - exact.y), ulps * modulus, "Y_%.17g(%.17g)", order,
-                   t);
+    assert_at_most(fabs(cimag(found) - exact.y), ulps * modulus, "Y_%.17g(%.17g)", order, t);
     if (t >= 2)
-        assert_at_most(cabs(oq_scaled_hankel(&own, t) - exact.scaled), ulps * modulus,
+        assert_at_most(cabs(oq_cylinder_waves(&own, t) - exact.scaled), ulps * modulus,
                        "H_%.17g(%.17g)", order, t);
 }
 
@@ -84,6 +84,24 @@ TEST(at_random_orders_and_arguments) {
     }
 }
 
+TEST(at_both_edges_of_every_cell_of_the_tables) {
+    for (int order = 0; order < 2; order++) {
+        for (int cell = 0; cell <= 9 * 16; cell++) {
+            const double edge = ldexp(1 + cell % 16 / 16.0, cell / 16 - 3);
+            assert_accurate(order, edge);
+            assert_accurate(order, nextafter(edge, 0));
+        }
+        assert_accurate(order, 1e-300);
+        assert_accurate(order, 1e-310);
+    }
+}
+
+TEST(at_half_odd_orders) {
+    for (int whole = 0; whole < 24; whole++)
+        for (int k = 0; k < 24; k++)
+            assert_accurate(whole + 0.5, 1.9 * pow(1.3, k));
+}
+
 TEST(at_zero) {
     oq_bessel own;
     oq_bessel_init(&own, 0);
@@ -97,6 +115,8 @@ int main(void) {
         cmocka_unit_test(across_the_turning_point),
         cmocka_unit_test(on_both_sides_of_each_change_of_method),
         cmocka_unit_test(at_random_orders_and_arguments),
+        cmocka_unit_test(at_both_edges_of_every_cell_of_the_tables),
+        cmocka_unit_test(at_half_odd_orders),
         cmocka_unit_test(at_zero),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

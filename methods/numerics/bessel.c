@@ -28,25 +28,34 @@ static wide sinh_over(wide x) {
     return x == 0 ? 1 : sinhl(x) / x;
 }
 
+/* At mu = 0 they are constants, and most calls are spared a microsecond. */
+static void init_fraction(oq_bessel *self, wide mu) {
+    const wide odd = odd_log_gamma(mu), angle = pi * (mu / 2 + 0.25L);
+    self->mu = mu;
+    self->even_log_gamma = mu == 0 ? 0 : logl(pi * mu / sinl(pi * mu)) / 2;
+    self->gamma1 = mu == 0 ? -odd : -expl(-self->even_log_gamma) * odd * sinh_over(odd * mu);
+    self->gamma2 = mu == 0 ? 1 : expl(-self->even_log_gamma) * coshl(odd * mu);
+    self->base_turn =
+        mu == 0 ? (1 - I) / sqrtl(pi) : sqrtl(2 / pi) * (cosl(angle) - I * sinl(angle));
+}
+
 void oq_bessel_init(oq_bessel *self, double order) {
     self->order = order;
     self->whole = (size_t)ceil(order - 0.5);
-    const wide mu = self->mu = (wide)order - (wide)self->whole, odd = odd_log_gamma(mu);
-    self->even_log_gamma = mu == 0 ? 0 : logl(pi * mu / sinl(pi * mu)) / 2;
-    self->gamma1 = -expl(-self->even_log_gamma) * odd * sinh_over(odd * mu);
-    self->gamma2 = expl(-self->even_log_gamma) * coshl(odd * mu);
+    const wide mu = (wide)order - (wide)self->whole;
+    init_fraction(self, mu);
     self->reciprocal_gamma = self->gamma2 - mu * self->gamma1;
     for (size_t k = 1; k <= self->whole; k++)
         self->reciprocal_gamma /= mu + (wide)k;
 
-    const wide angle = pi * (mu / 2 + 0.25L);
-    self->base_turn = sqrtl(2 / pi) * (cosl(angle) - I * sinl(angle));
     self->turn = (double complex)self->base_turn;
     for (size_t k = 0; k < self->whole % 4; k++)
         self->turn = -oq_times_i(self->turn);
 
-    /* From here on the terms fall from the first, and the last is below 1e-17. */
-    self->asymptotic_from = oq_max(24, order * order / 2);
+    /* From here on the terms fall from the first, and the last is below 1e-17. At a half-odd
+     * order the series ends, and the function is a sine and a cosine over powers of t. */
+    self->last_term = mu == 0.5L && self->whole < OQ_HANKEL_TERMS ? self->whole : OQ_HANKEL_TERMS;
+    self->asymptotic_from = oq_max(self->last_term < OQ_HANKEL_TERMS ? 2 : 24, order * order / 2);
     wide term = 1;
     for (size_t k = 0; k < OQ_HANKEL_TERMS; k++) {
         const wide odd_number = (wide)(2 * k + 1);
@@ -57,7 +66,8 @@ void oq_bessel_init(oq_bessel *self, double order) {
 
 /* Hankel's expansion, DLMF 10.17.5. */
 static double complex hankel_series(const oq_bessel *self, double t) {
-    const size_t count = t < 4 * self->asymptotic_from     ? OQ_HANKEL_TERMS
+    const size_t count = self->last_term < OQ_HANKEL_TERMS ? self->last_term / 2 * 2 + 2
+                         : t < 4 * self->asymptotic_from   ? OQ_HANKEL_TERMS
                          : t < 256 * self->asymptotic_from ? 14
                                                            : 6;
     const double inverse = 1 / t, square = inverse * inverse;
@@ -66,7 +76,7 @@ static double complex hankel_series(const oq_bessel *self, double t) {
         even = even * square + self->hankel[k - 2];
         odd = odd * square + self->hankel[k - 1];
     }
-    return self->turn * CMPLX(even, odd * inverse) / sqrt(t);
+    return oq_product(self->turn, CMPLX(even, odd * inverse)) / sqrt(t);
 }
 
 /* From the orders mu and mu + 1 to `order` and the next: C_(v+1) = (2 v / t) C_v - C_(v-1). */
@@ -180,13 +190,23 @@ double oq_bessel_y(const oq_bessel *self, long double t) {
     return fabsl(pair[0]) <= DBL_MAX ? (double)pair[0] : -INFINITY;
 }
 
+/* powl takes longer than the whole series. */
+static wide to_the_order(const oq_bessel *self, wide x) {
+    if (self->mu != 0 && self->mu != 0.5L)
+        return powl(x, self->order);
+    wide power = self->mu == 0 ? 1 : sqrtl(x);
+    for (size_t k = self->whole; k > 0; k /= 2, x *= x)
+        power *= k % 2 ? x : 1;
+    return power;
+}
+
 static wide j_series(const oq_bessel *self, wide t) {
     wide term = 1, sum = 1;
     for (int k = 1; fabsl(term) > series_tail; k++) {
         term *= -t * t / (4 * k * (k + (wide)self->order));
         sum += term;
     }
-    return (self->order == 0 ? 1 : powl(t / 2, self->order) * self->reciprocal_gamma) * sum;
+    return to_the_order(self, t / 2) * self->reciprocal_gamma * sum;
 }
 
 /* J_(v+1) Y_v - J_v Y_(v+1) = 2 / (pi t). The ratio of the J is a continued fraction, whose error

@@ -25,6 +25,7 @@ typedef struct {
     long double complex base_turn; /* sqrt(2 / pi) exp(-i pi (mu / 2 + 1 / 4)) */
     double complex turn;           /* the same for the order itself */
     double asymptotic_from;
+    size_t last_term; /* of Hankel's series, if it ends before OQ_HANKEL_TERMS; else that */
     double hankel[OQ_HANKEL_TERMS]; /* a_k of DLMF 10.17.1, times the sign of i^k */
 } oq_bessel;
 

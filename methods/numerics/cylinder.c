@@ -1,5 +1,7 @@
 #include "numerics/cylinder.h"
 
+#include "numerics/bessel_tables.h"
+
 double complex oq_half_turns(double x) {
     const double quarters = round(2 * x);
     double complex turn = oq_cis(OQ_PI * (x - quarters / 2));
@@ -24,21 +26,50 @@ void oq_cylinder_weights_of(oq_kernel kernel, double order, oq_cylinder_weights 
 void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
     self->is_spherical = kernel == OQ_SPHERICAL_J;
     self->order = order;
+    self->has_tables = !self->is_spherical && (order == 0 || order == 1);
     oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : order);
     oq_cylinder_weights_of(kernel, order, self->weights);
 }
 
-double oq_cylinder_scale(const oq_cylinder *self, long double t) {
+static double scale_of(const oq_cylinder *self, long double t) {
     return self->is_spherical ? sqrt(OQ_PI / 2 / fabs((double)t)) : 1;
+}
+
+double complex oq_cylinder_waves(const oq_cylinder *self, long double t) {
+    const int octave = oq_octave_of((double)t);
+    if (self->has_tables && octave >= OQ_SCALED_FROM && octave < OQ_SCALED_TO)
+        return oq_read_cell(oq_scaled_cells + (self->order == 0 ? 0 : OQ_SCALED_CELLS),
+                            OQ_SCALED_FROM, t);
+    return oq_scaled_hankel(&self->functions, t) * scale_of(self, t);
+}
+
+/* J + i Y of order 0 or 1. Y is left out unless it is wanted. */
+static double complex small_pair(bool is_first_order, bool wants_y, double t) {
+    const double complex sums =
+        oq_paired_series(oq_small_series[is_first_order], OQ_SMALL_TERMS, t * t) *
+        (is_first_order ? t / 2 : 1);
+    if (!wants_y)
+        return creal(sums);
+    const double logarithm = log(t) + (OQ_EULER_GAMMA - log(2));
+    return CMPLX(creal(sums),
+                 (creal(sums) * logarithm + cimag(sums) - (is_first_order ? 1 / t : 0)) *
+                     (2 / OQ_PI));
+}
+
+static double complex pair_at(const oq_cylinder *self, oq_cylinder_weights weights, long double t) {
+    const int octave = oq_octave_of((double)t);
+    if (!self->has_tables || octave >= OQ_PLAIN_TO || octave < DBL_MIN_EXP)
+        return CMPLX(weights.a == 0 ? 0 : oq_bessel_j(&self->functions, t),
+                     weights.b == 0 ? 0 : oq_bessel_y(&self->functions, t));
+    if (octave < OQ_PLAIN_FROM)
+        return small_pair(self->order != 0, weights.b != 0, (double)t);
+    return oq_read_cell(oq_plain_cells + (self->order == 0 ? 0 : OQ_PLAIN_CELLS), OQ_PLAIN_FROM, t);
 }
 
 double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weights weights,
                                        long double t) {
     if (t == 0 && self->is_spherical)
         return self->order == 0 ? weights.a : 0;
-    const long double size = fabsl(t);
-    double complex sum = weights.a == 0 ? 0 : weights.a * oq_bessel_j(&self->functions, size);
-    if (weights.b != 0)
-        sum += weights.b * oq_bessel_y(&self->functions, size);
-    return sum * oq_cylinder_scale(self, t);
+    const double complex pair = pair_at(self, weights, fabsl(t));
+    return (weights.a * creal(pair) + weights.b * cimag(pair)) * scale_of(self, t);
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     oq_bessel functions;
-    bool is_spherical;
+    bool is_spherical, has_tables;
     double order;                   /* as given: J goes like t to this power */
     oq_cylinder_weights weights[2]; /* for t >= 0, and for t < 0 */
 } oq_cylinder;
@@ -22,10 +22,10 @@ typedef struct {
 void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order);
 void oq_cylinder_weights_of(oq_kernel kernel, double order, oq_cylinder_weights weights[2]);
 
-/* What multiplies both functions. */
-double oq_cylinder_scale(const oq_cylinder *self, long double t);
+/* H1(t) exp(-i t), times the spherical factor, for t >= 2. */
+double complex oq_cylinder_waves(const oq_cylinder *self, long double t);
 
-/* a J + b Y with these weights, times the scale. */
+/* a J + b Y with these weights, times that factor. */
 double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weights weights,
                                        long double t);
 

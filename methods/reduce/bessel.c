@@ -75,7 +75,7 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
         if (is_far && t * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
             return report_miss(term, x[j].high, result);
         const double complex value =
-            is_far ? oq_scaled_hankel(&kernel->functions, fabsl(t)) * oq_cylinder_scale(kernel, t)
+            is_far     ? oq_cylinder_waves(kernel, fabsl(t))
             : singular ? singular_amplitude(kernel, singular,
                                             fabs(oq_split_minus(x[j], singular->zero)), t)
                        : oq_cylinder_at(kernel, t);

@@ -1,9 +1,11 @@
-/* Run by the build: writes the constants that those three headers declare, from long double. */
+/* Run by the build: writes the constants that those headers declare, from long double. */
 #include <math.h>
 #include <stdio.h>
 
 #include "auto/fit/tables.h"
 #include "auto/transform/gridding.h"
+#include "numerics/bessel.h"
+#include "numerics/bessel_tables.h"
 #include "numerics/ooura_mori.h"
 
 static const long double pi = 3.14159265358979323846264338327950288L;
@@ -159,6 +161,50 @@ static long double window_series(int order, int j) {
     return sum * beta / (OQ_WINDOW * sinhl(beta));
 }
 
+/* Bessel's equation gives each Taylor coefficient from the four before it. With `is_scaled`, the
+ * series is then multiplied by that of exp(-i t). */
+static long double bessel_cell(int order, double t, int entry, int is_scaled) {
+    long double complex values[2], padded[2 + OQ_CELL_TERMS] = {0}, *c = padded + 2;
+    for (int k = 0; k < 2; k++) {
+        oq_bessel of_order;
+        oq_bessel_init(&of_order, k);
+        values[k] = is_scaled ? oq_scaled_hankel(&of_order, t)
+                              : CMPLX(oq_bessel_j(&of_order, t), oq_bessel_y(&of_order, t));
+    }
+    c[0] = values[order];
+    c[1] = order == 0 ? -values[1] : values[0] - values[1] / t;
+    for (int k = 0; k + 2 < OQ_CELL_TERMS; k++)
+        c[k + 2] = -(t * (k + 1) * (2 * k + 1) * c[k + 1] + (k * k + t * t - order * order) * c[k] +
+                     2 * t * c[k - 1] + c[k - 2]) /
+                   (t * t * (k + 1) * (k + 2));
+    long double complex sum = c[entry / 2], factor = 1;
+    for (int k = 1; is_scaled && k <= entry / 2; k++) {
+        factor = -I * factor / k;
+        sum += factor * c[entry / 2 - k];
+    }
+    return entry % 2 ? cimagl(sum) : creall(sum);
+}
+
+static long double plain_cell(int row, int entry) {
+    return bessel_cell(row / OQ_PLAIN_CELLS, oq_cell_centre(OQ_PLAIN_FROM, row % OQ_PLAIN_CELLS),
+                       entry, 0);
+}
+
+static long double scaled_cell(int row, int entry) {
+    return bessel_cell(row / OQ_SCALED_CELLS, oq_cell_centre(OQ_SCALED_FROM, row % OQ_SCALED_CELLS),
+                       entry, 1);
+}
+
+/* (-1/4)^k / k! (k + order)!, and in Y times minus the mean of those two harmonic numbers. */
+static long double small_series(int order, int entry) {
+    long double term = 1, harmonics = order;
+    for (int k = 1; k <= entry / 2; k++) {
+        term /= -4 * k * (k + order);
+        harmonics += 1.0L / k + 1.0L / (k + order);
+    }
+    return entry % 2 ? -term * harmonics / 2 : term;
+}
+
 /* With rows = 0, a vector. */
 static void print_table(const char *name, int rows, int columns, long double (*entry)(int, int)) {
     printf("_Alignas(64) const double %s", name);
@@ -178,7 +224,7 @@ int main(int argc, char **argv) {
     if (argc != 2 || !freopen(argv[1], "w", stdout))
         return 1;
     printf("#include \"auto/fit/tables.h\"\n#include \"auto/transform/gridding.h\"\n"
-           "#include \"numerics/ooura_mori.h\"\n");
+           "#include \"numerics/bessel_tables.h\"\n#include \"numerics/ooura_mori.h\"\n");
     print_table("oq_panel_points", 0, OQ_POINTS, panel_point);
     print_table("oq_even_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, even_fit);
     print_table("oq_odd_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, odd_fit);
@@ -194,6 +240,9 @@ int main(int argc, char **argv) {
     print_table("oq_fine_weights", 0, OQ_FINE_POINTS, fine_weight);
     print_table("oq_fine_fit", OQ_FINE_POINTS, OQ_FINE_POINTS, fine_fit);
     print_table("oq_window_series", OQ_WINDOW_TERMS, OQ_HALF_WINDOW, window_series);
+    print_table("oq_plain_cells", 2 * OQ_PLAIN_CELLS, 2 * OQ_CELL_TERMS, plain_cell);
+    print_table("oq_scaled_cells", 2 * OQ_SCALED_CELLS, 2 * OQ_CELL_TERMS, scaled_cell);
+    print_table("oq_small_series", 2, 2 * OQ_SMALL_TERMS, small_series);
     print_table("oq_ooura_nodes", 2, OQ_OOURA_NODES, ooura_node);
     print_table("oq_ooura_weights", 2, OQ_OOURA_NODES, ooura_weight);
     return fclose(stdout) != 0;
