@@ -84,14 +84,20 @@ static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms
         result->status = oq_is_auto(method) ? oq_drive(&parts, options, result)
                                             : oq_plain_sum(method, &parts, options, result);
     oq_parts_clear(&parts);
+    const oq_status status = result->status;
+    const bool may_mend =
+        status != OQ_OK && status != OQ_BUDGET && status != OQ_CANCELLED && status != OQ_NO_MEMORY;
+    bool is_changed = false;
     for (oq_term *term = terms; term < terms + count; term++) {
-        if (term->has_new_miss) { /* at most OQ_MOST_MISSES times, on what is left of the budget */
-            term->has_new_miss = false;
-            oq_fail(result, OQ_OK, "ok");
-            return run_terms(method, count, terms, options, result);
-        }
+        const bool has_failed = may_mend && term->one_panel == OQ_ONE_PANEL_TRIED;
+        term->one_panel = has_failed ? OQ_ONE_PANEL_FAILED : term->one_panel;
+        is_changed |= has_failed || term->has_new_miss;
+        term->has_new_miss = false;
     }
-    return result->status;
+    if (!is_changed)
+        return status;
+    oq_fail(result, OQ_OK, "ok"); /* a few times at most, on what is left of the budget */
+    return run_terms(method, count, terms, options, result);
 }
 
 /* With room for `count` terms. */

@@ -1,6 +1,7 @@
 /* The kernels J, Y, H and spherical j, from C. The values are from tables of integrals, or else
  * from mpmath. */
 #include "tests/support/callback_case.h"
+#include "tests/support/random.h"
 #include "tests/support/testing.h"
 
 #define J OQ_BESSEL_J
@@ -145,6 +146,61 @@ TEST(the_cost_grows_like_log_w) {
     }
 }
 
+TEST(one_panel_serves_from_a_zero_of_g) {
+    static const callback_case cases[] = {
+        {"x", NULL, 1e4, 0, 1, "hankel1(1,w)/w+2*i/(pi*w^2)", H1, .rtol = 1e-10},
+        {"i*cosh(x)", "sinh(x)", 300, -0.5, 1, "i*(besselj(0,w*sinh(0.5))-besselj(0,w*sinh(1)))/w",
+         J, 1},
+        {"x^3", NULL, -200, 0, 1, "besselj(3,w)/w", J, 2},
+    };
+    assert_all_solved(cases, COUNT(cases));
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_at_most((double)callback_case_run(&cases[k], "auto").evaluations, 110, "%s",
+                       cases[k].f);
+}
+
+/* None of the panel's own points sees these. */
+TEST(it_misses_nothing_that_the_zones_would_see) {
+    static const callback_case cases[] = {
+        {"x*(1+1e6*exp(-2^17*x))", NULL, 1e4, 0, 1, "besselj(1,w)/w+1e6*2^17/(2^34+w^2)^1.5", J},
+        {"1", "x+1e-4*(2^14*x)^2*exp(-2^14*x)", 1e4, 0, 1, "4.80233873997233015295164e-05", J},
+    };
+    assert_all_solved(cases, COUNT(cases));
+}
+
+/* A mark keeps the zones. */
+TEST(it_agrees_with_the_zones_at_random) {
+    static const oq_kernel kernels[] = {J, J, Y, H1, OQ_HANKEL_2};
+    rng r = {1};
+    size_t short_runs = 0;
+    for (size_t k = 0; k < 400; k++) {
+        char f[100], g[100];
+        snprintf(f, sizeof f, "x^%zu*exp((%.3f+%.3f*i)*x)/(%.3f+x)", pick(&r, 4) / 2 * pick(&r, 4),
+                 uniform(&r, -4, 4), uniform(&r, -6, 6) * (double)pick(&r, 2), uniform(&r, 2, 6));
+        snprintf(g, sizeof g, "%s(x+%.3f*x^2+%.3f*x^3)", pick(&r, 2) ? "abs" : "",
+                 uniform(&r, -0.15, 0.15), uniform(&r, -0.05, 0.05));
+        const oq_kernel kernel = kernels[pick(&r, COUNT(kernels))];
+        callback_case drawn = {f,
+                               pick(&r, 3) ? g : NULL,
+                               (pick(&r, 4) ? 1 : -1) * magnitude(&r, 1.8, 7),
+                               -0.5 * (double)pick(&r, 3),
+                               1,
+                               NULL,
+                               kernel,
+                               kernel == J ? (double)pick(&r, 9) / 4 : 0,
+                               .rtol = magnitude(&r, -11, -5)};
+        const oq_result whole = callback_case_run(&drawn, "auto");
+        drawn.factors[0] = (oq_factor){OQ_POWER, 0.125};
+        drawn.factor_count = 1;
+        drawn.rtol = 1e-13;
+        const oq_result zones = callback_case_run(&drawn, "auto");
+        assert_at_most(cabs(complex_of(whole.value) - complex_of(zones.value)),
+                       whole.estimate + zones.estimate, "f = %s, g = %s, w = %g", f, g, drawn.w);
+        short_runs += 2 * whole.evaluations < zones.evaluations;
+    }
+    assert_at_most(200, (double)short_runs, "too few took one panel");
+}
+
 TEST(a_real_integrand_gives_a_real_result) {
     assert_true(callback_case_run(&transforms[1], "auto").value.im == 0);
     assert_true(callback_case_run(&transforms[4], "auto").value.im == 0);
@@ -159,6 +215,9 @@ int main(void) {
         cmocka_unit_test(the_rounding_of_the_order_counts),
         cmocka_unit_test(what_has_no_value),
         cmocka_unit_test(the_cost_grows_like_log_w),
+        cmocka_unit_test(one_panel_serves_from_a_zero_of_g),
+        cmocka_unit_test(it_misses_nothing_that_the_zones_would_see),
+        cmocka_unit_test(it_agrees_with_the_zones_at_random),
         cmocka_unit_test(a_real_integrand_gives_a_real_result),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

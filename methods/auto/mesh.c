@@ -2,6 +2,7 @@
 
 #include "auto/first_panels.h"
 #include "auto/fit/steps.h"
+#include "auto/forms/bessel_form.h"
 #include "auto/forms/single.h"
 
 /* With one more beside a hole. */
@@ -78,9 +79,29 @@ static oq_status make_room(oq_mesh *mesh) {
     return leaves ? OQ_OK : oq_out_of_memory(mesh->integrand.result);
 }
 
-static oq_status evaluate_leaf(const oq_mesh *mesh, oq_leaf *leaf) {
+/* run.c then has the term reduced again, into zones. */
+static oq_status refuse_one_panel(const oq_mesh *mesh) {
+    return oq_fail(mesh->integrand.result, OQ_UNRESOLVED,
+                   "one panel does not serve the Bessel kernel");
+}
+
+/* The zones' panels would have sampled every scale down to a fiftieth of a radian from the zero. */
+static oq_status evaluate_with_hankel(oq_mesh *mesh, oq_leaf *leaf, oq_piece *piece) {
+    oq_panel *panel = &leaf->panel;
+    if (oq_panel_width(panel) != oq_range_length(&mesh->range) || panel->fit.rough ||
+        !oq_evaluate_with_hankel(&leaf->integral, piece, panel, &mesh->at,
+                                 &mesh->integrand.part->term->bessel))
+        return refuse_one_panel(mesh);
+    if (!oq_is_vouched_for(mesh->integrand.problem))
+        OQ_TRY(oq_check_towards_anchor(panel, &mesh->integrand, 0.02 / (mesh->at.w * piece->rise)));
+    return OQ_OK;
+}
+
+static oq_status evaluate_leaf(oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
-    if (mesh->purpose == OQ_FOR_EVERY_W) { /* by the forms that the plan will keep */
+    if (mesh->integrand.part->has_hankel_weight) {
+        OQ_TRY(evaluate_with_hankel(mesh, leaf, &piece));
+    } else if (mesh->purpose == OQ_FOR_EVERY_W) { /* by the forms that the plan will keep */
         oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
         leaf->integral = evaluate_piece(&piece, &mesh->at);
     } else {
@@ -266,6 +287,8 @@ static oq_status sample_halves(oq_mesh *mesh, const oq_leaf *leaf) {
 }
 
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index) {
+    if (mesh->integrand.part->has_hankel_weight)
+        return refuse_one_panel(mesh);
     OQ_TRY(make_room(mesh));
     oq_leaf *whole = &mesh->leaves[index], *upper = &mesh->leaves[mesh->count], lower;
     const oq_sample_store *ahead = &mesh->integrand.ahead;

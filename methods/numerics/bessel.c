@@ -64,19 +64,37 @@ void oq_bessel_init(oq_bessel *self, double order) {
     }
 }
 
-/* Hankel's expansion, DLMF 10.17.5. */
-static double complex hankel_series(const oq_bessel *self, double t) {
-    const size_t count = self->last_term < OQ_HANKEL_TERMS ? self->last_term / 2 * 2 + 2
-                         : t < 4 * self->asymptotic_from   ? OQ_HANKEL_TERMS
-                         : t < 256 * self->asymptotic_from ? 14
-                                                           : 6;
-    const double inverse = 1 / t, square = inverse * inverse;
-    double even = 0, odd = 0;
+/* Hankel's expansion, DLMF 10.17.5, for a block of t >= least_t. */
+OQ_INLINE void hankel_block(const oq_bessel *self, double least_t, const double *t,
+                            double complex *out) {
+    const size_t count = self->last_term < OQ_HANKEL_TERMS       ? self->last_term / 2 * 2 + 2
+                         : least_t < 4 * self->asymptotic_from   ? OQ_HANKEL_TERMS
+                         : least_t < 256 * self->asymptotic_from ? 14
+                                                                 : 6;
+    const oq_block inverse = 1 / OQ_BLOCK_AT(t), square = inverse * inverse;
+    oq_block even = {0}, odd = {0}, root;
     for (size_t k = count; k > 0; k -= 2) {
         even = even * square + self->hankel[k - 2];
         odd = odd * square + self->hankel[k - 1];
     }
-    return oq_product(self->turn, CMPLX(even, odd * inverse)) / sqrt(t);
+    for (size_t j = 0; j < OQ_BLOCK; j++)
+        root[j] = sqrt(t[j]);
+    odd *= inverse;
+    const oq_block re = (creal(self->turn) * even - cimag(self->turn) * odd) / root;
+    const oq_block im = (creal(self->turn) * odd + cimag(self->turn) * even) / root;
+    for (size_t j = 0; j < OQ_BLOCK; j++)
+        out[j] = CMPLX(re[j], im[j]);
+}
+
+OQ_WIDE static void hankel_blocks(const oq_bessel *self, size_t count, const double *t,
+                                  double complex *out) {
+    for (size_t j = 0; j < count; j += OQ_BLOCK)
+        hankel_block(self, oq_min(oq_min(t[j], t[j + 1]), oq_min(t[j + 2], t[j + 3])), t + j,
+                     out + j);
+}
+
+void oq_hankel_series(const oq_bessel *self, size_t count, const double *t, double complex *out) {
+    hankel_blocks(self, count, t, out);
 }
 
 /* From the orders mu and mu + 1 to `order` and the next: C_(v+1) = (2 v / t) C_v - C_(v-1). */
@@ -124,8 +142,12 @@ static void scaled_pair(const oq_bessel *self, wide t, wide_complex pair[2]) {
 }
 
 double complex oq_scaled_hankel(const oq_bessel *self, long double t) {
-    if (t >= self->asymptotic_from)
-        return hankel_series(self, (double)t);
+    if (t >= self->asymptotic_from) {
+        const double same[OQ_BLOCK] = {(double)t, (double)t, (double)t, (double)t};
+        double complex values[OQ_BLOCK];
+        hankel_blocks(self, OQ_BLOCK, same, values);
+        return values[0];
+    }
     wide_complex pair[2];
     scaled_pair(self, t, pair);
     return (double complex)pair[0];

@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#include "numerics/scalar.h"
+#include "numerics/block.h"
 
 enum { OQ_MOST_BESSEL_ORDER = 1000, OQ_HANKEL_TERMS = 22 };
 
@@ -36,5 +36,8 @@ double oq_bessel_y(const oq_bessel *self, long double t);
 
 /* H1_v(t) exp(-i t), for t >= 2. Beyond the turning point it varies slowly. */
 double complex oq_scaled_hankel(const oq_bessel *self, long double t);
+
+/* The same for t >= asymptotic_from, in whole blocks: both arrays must have room for the last. */
+void oq_hankel_series(const oq_bessel *self, size_t count, const double *t, double complex *out);
 
 #endif

@@ -31,16 +31,12 @@ void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
     oq_cylinder_weights_of(kernel, order, self->weights);
 }
 
-static double scale_of(const oq_cylinder *self, long double t) {
-    return self->is_spherical ? sqrt(OQ_PI / 2 / fabs((double)t)) : 1;
-}
-
 double complex oq_cylinder_waves(const oq_cylinder *self, long double t) {
     const int octave = oq_octave_of((double)t);
     if (self->has_tables && octave >= OQ_SCALED_FROM && octave < OQ_SCALED_TO)
         return oq_read_cell(oq_scaled_cells + (self->order == 0 ? 0 : OQ_SCALED_CELLS),
                             OQ_SCALED_FROM, t);
-    return oq_scaled_hankel(&self->functions, t) * scale_of(self, t);
+    return oq_scaled_hankel(&self->functions, t) * oq_cylinder_scale(self, (double)t);
 }
 
 /* J + i Y of order 0 or 1. Y is left out unless it is wanted. */
@@ -71,5 +67,5 @@ double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weig
     if (t == 0 && self->is_spherical)
         return self->order == 0 ? weights.a : 0;
     const double complex pair = pair_at(self, weights, fabsl(t));
-    return (weights.a * creal(pair) + weights.b * cimag(pair)) * scale_of(self, t);
+    return (weights.a * creal(pair) + weights.b * cimag(pair)) * oq_cylinder_scale(self, (double)t);
 }

@@ -22,10 +22,15 @@ typedef struct {
 void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order);
 void oq_cylinder_weights_of(oq_kernel kernel, double order, oq_cylinder_weights weights[2]);
 
-/* H1(t) exp(-i t), times the spherical factor, for t >= 2. */
+/* What multiplies both functions. */
+static inline double oq_cylinder_scale(const oq_cylinder *self, double t) {
+    return self->is_spherical ? sqrt(OQ_PI / 2 / fabs(t)) : 1;
+}
+
+/* H1(t) exp(-i t), times the scale, for t >= 2. */
 double complex oq_cylinder_waves(const oq_cylinder *self, long double t);
 
-/* a J + b Y with these weights, times that factor. */
+/* a J + b Y with these weights, times the scale. */
 double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weights weights,
                                        long double t);
 

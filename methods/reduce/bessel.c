@@ -58,6 +58,27 @@ static oq_status report_miss(oq_term *term, double x, oq_result *result) {
                       x);
 }
 
+/* Most of a far zone, a block at a time. False unless every t is large enough. There the kernel is
+ * below 1, and the rounding of t turns it by less than an ulp. */
+static bool multiply_by_series(const oq_part *part, size_t count, const oq_split *g,
+                               double complex *f) {
+    const oq_cylinder *kernel = &part->term->bessel;
+    const double w = part->direction * part->term->problem.w;
+    const double least =
+        oq_max(kernel->functions.asymptotic_from, kernel->functions.order + OQ_FAR_MARGIN);
+    double t[OQ_BATCH];
+    double complex waves[OQ_BATCH];
+    for (size_t j = 0; j < count || j % OQ_BLOCK != 0; j++) {
+        t[j] = w * g[j < count ? j : 0].high;
+        if (!(t[j] >= least && t[j] < INFINITY))
+            return false;
+    }
+    oq_hankel_series(&kernel->functions, count, t, waves);
+    for (size_t j = 0; j < count; j++)
+        f[j] = oq_product(f[j], waves[j] * oq_cylinder_scale(kernel, t[j]));
+    return true;
+}
+
 static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, double complex *f,
                           oq_result *result) {
     oq_term *term = part->term;
@@ -67,6 +88,8 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
     oq_split g[OQ_BATCH];
     if (has_phase)
         OQ_TRY(oq_call_g(&term->problem, count, x, g, result));
+    if (is_far && multiply_by_series(part, count, g, f))
+        return OQ_OK;
     for (size_t j = 0; j < count; j++) {
         if (f[j] == 0 && !singular)
             continue;
@@ -155,16 +178,32 @@ static oq_status add_singular_part(oq_parts *parts, oq_term *term, const oq_zone
     return OQ_OK;
 }
 
+bool oq_may_be_one_panel(const oq_term *term) {
+    const oq_problem *problem = &term->problem;
+    const oq_cylinder *kernel = &term->bessel;
+    return !term->is_for_plan && term->one_panel != OQ_ONE_PANEL_FAILED && !kernel->is_spherical &&
+           kernel->order <= (kernel->weights[0].b != 0 ? 0 : 2) && problem->factor_count == 0 &&
+           !oq_is_unbounded(problem) && !(problem->precise && problem->precise->cut_count > 0);
+}
+
 oq_status oq_add_zone(oq_parts *parts, oq_term *term, const oq_zone *zone, oq_result *result) {
     const oq_cylinder_weights weights = term->bessel.weights[zone->sign < 0];
-    if (zone->zero_order > 0) {
+    if (zone->zero_order > 0 && zone->sign == 0) {
         if (weights.b != 0) /* first, since at a half-odd order the other part of Y is 0 */
             OQ_TRY(add_singular_part(parts, term, zone, true, result));
         return add_singular_part(parts, term, zone, false, result);
     }
-    oq_part *part = add_part(
-        parts, term,
-        zone->sign == 0 ? "the Bessel kernel as amplitude" : "the Bessel kernel as waves", zone);
+    oq_part *part = add_part(parts, term,
+                             zone->sign == 0        ? "the Bessel kernel as amplitude"
+                             : zone->zero_order > 0 ? "the Bessel kernel from a zero of g"
+                                                    : "the Bessel kernel as waves",
+                             zone);
+    if (part && zone->zero_order > 0) { /* a mark anchors the panel on the zero */
+        term->one_panel = OQ_ONE_PANEL_TRIED;
+        part->multiply = NULL;
+        part->has_hankel_weight = true;
+        part = oq_part_copy_factors(part, 1, zone->zero) ? part : NULL;
+    }
     if (part && zone->sign != 0) {
         part->coefficient = term->sign * (weights.a - oq_times_i(weights.b)) / 2;
         part->mirror_coefficient = term->sign * (weights.a + oq_times_i(weights.b)) / 2;

@@ -10,7 +10,8 @@ enum { OQ_FAR_MARGIN = 8 };
 typedef struct {
     oq_range range;
     double sign; /* of t in a far zone; 0 in a near one */
-    /* In a near zone, g may vanish at one end, like the distance to this power. Otherwise 0. */
+    /* In a near zone, g may vanish at one end, like the distance to this power. Otherwise 0. With a
+     * sign as well, the zone is both near and far, and is to be one panel. */
     double zero_order;
     oq_split zero;
 } oq_zone;
@@ -20,6 +21,12 @@ typedef struct {
 static inline double oq_order_error(const oq_problem *problem) {
     return oq_has_bessel_kernel(problem) ? 32 * oq_likely_rounding(problem->order) : 0;
 }
+
+/* Below so many radians, the series of auto/forms/bessel_form.c seldom converge. */
+enum { OQ_ONE_PANEL_RADIANS = 64 };
+
+/* Whether the term is of a kind that those series take. */
+bool oq_may_be_one_panel(const oq_term *term);
 
 /* Appends its one or two parts. */
 oq_status oq_add_zone(oq_parts *parts, oq_term *term, const oq_zone *zone, oq_result *result);

@@ -18,6 +18,8 @@ enum { MOST_STEPS = 2200 };
  * doublings each, up to 2^972. */
 enum { DOUBLINGS = 72, LONG_STRIDES = 30 };
 
+enum { FEW_SAMPLES = 4 };
+
 typedef struct {
     oq_split x;
     double g;
@@ -51,14 +53,31 @@ static void add_sample(finder *self, oq_split x) {
         self->samples[self->count++] = (sample){x};
 }
 
+/* Moves the sample at `k` down to its place among those before it. */
+static void insert(sample *samples, size_t k) {
+    const sample moved = samples[k];
+    for (; k > 0 && oq_split_less(moved.x, samples[k - 1].x); k--)
+        samples[k] = samples[k - 1];
+    samples[k] = moved;
+}
+
 static int ascending(const void *left, const void *right) {
     const sample *a = left, *b = right;
     return oq_split_order(a->x, b->x);
 }
 
-/* Of two on one point, a bottom stays. */
+/* Of two on one point, a bottom stays. Most lists are in order but for a few, and qsort would take
+ * a fifth of a boundary element's time. */
 static void sort_samples(finder *self) {
-    qsort(self->samples, self->count, sizeof(sample), ascending);
+    size_t ordered = 1;
+    while (ordered < self->count &&
+           !oq_split_less(self->samples[ordered].x, self->samples[ordered - 1].x))
+        ordered++;
+    if (self->count > ordered + FEW_SAMPLES)
+        qsort(self->samples, self->count, sizeof(sample), ascending);
+    else
+        for (; ordered < self->count; ordered++)
+            insert(self->samples, ordered);
     size_t kept = 0;
     for (size_t k = 0; k < self->count; k++) {
         if (kept > 0 && oq_split_equal(self->samples[k].x, self->samples[kept - 1].x))
@@ -93,9 +112,9 @@ static void spread_samples(finder *self, size_t samples) {
 static oq_status lay_samples(finder *self, size_t spread) {
     const oq_problem *problem = self->problem;
     add_sample(self, oq_lower_limit(problem));
+    spread_samples(self, problem->g ? spread : 2);
     add_sample(self, oq_upper_limit(problem));
     add_sample(self, (oq_split){0, 0});
-    spread_samples(self, problem->g ? spread : 2);
     for (size_t k = 0; problem->g && k < problem->factor_count; k++)
         add_sample(self, oq_factor_point(problem, k));
     for (size_t k = 0; problem->g && problem->precise && k < problem->precise->cut_count; k++)
@@ -295,6 +314,39 @@ static bool is_on_pole(const finder *self, sample at) {
     return oq_poles_at(self->problem, at.x.high) > 0;
 }
 
+/* Whether t rises from a simple zero at one sample through many radians to the other, with nothing
+ * to cut the stretch. A g that is not monotone is seen again when the panel is fitted. */
+static bool suits_one_panel(finder *self, const sample *zero, const sample *end) {
+    const ptrdiff_t step = end > zero ? 1 : -1;
+    if (!zero->is_bottom || !(fabs(self->problem->w * end->g) >= OQ_ONE_PANEL_RADIANS) ||
+        isinf(end->g))
+        return false;
+    for (const sample *here = zero; here != end; here += step)
+        if (!(here[step].g / end->g > here->g / end->g) || here[step].is_bottom)
+            return false;
+    return order_of_zero(self, *zero, oq_split_minus(end->x, zero->x)) == 1;
+}
+
+/* In place of step 4, if the interval is one such stretch or two about a zero: the usual case of a
+ * boundary element on the diagonal. */
+static bool add_whole_panels(finder *self) {
+    const sample *first = self->samples, *last = &first[self->count - 1], *zero = first;
+    while (zero < last && !zero->is_bottom)
+        zero++;
+    if (!oq_split_equal(first->x, oq_lower_limit(self->problem)) ||
+        !oq_split_equal(last->x, oq_upper_limit(self->problem)) || first == last ||
+        (zero > first && !suits_one_panel(self, zero, first)) ||
+        (zero < last && !suits_one_panel(self, zero, last)))
+        return false;
+    for (const sample *end = first; end; end = end == first ? last : NULL) {
+        const sample *low = end == first ? end : zero, *high = end == first ? zero : end;
+        if (end != zero)
+            add_zone(self, (oq_zone){oq_range_between(low->x, high->x),
+                                     copysign(1, end->g * self->problem->w), 1, zero->x});
+    }
+    return true;
+}
+
 /* Step 4. */
 static void add_zones(finder *self) {
     const sample *samples = self->samples, *last = &samples[self->count - 1];
@@ -344,7 +396,8 @@ oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result) {
     if (lay_samples(&self, spread) == OQ_OK) {
         follow_dips(&self);
         follow_sign_changes(&self);
-        add_zones(&self);
+        if (!oq_may_be_one_panel(term) || !add_whole_panels(&self))
+            add_zones(&self);
     }
     free(self.samples);
     return result->status;

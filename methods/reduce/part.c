@@ -15,7 +15,7 @@ bool oq_part_copy_factors(oq_part *part, size_t extra, oq_split point) {
 
 void oq_parts_clear(oq_parts *parts) {
     for (const oq_part *part = parts->items; part < parts->items + parts->count; part++) {
-        if (part->multiply) { /* the others own nothing */
+        if (oq_changes_integrand(part)) { /* the others own nothing */
             free(part->context);
             free(part->factors);
         }
@@ -39,6 +39,7 @@ oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, oq_split 
     part->coefficient = term->sign;
     part->mirror_coefficient = part->multiplier_rtol = 0;
     part->multiply = NULL;
+    part->has_hankel_weight = false;
     part->context = part->factors = NULL;
     return part;
 }

@@ -44,6 +44,8 @@ typedef struct {
     size_t miss_count;
     double misses[OQ_MOST_MISSES];
     bool has_new_miss;
+    /* Likewise if a part with a Hankel weight has not given a result that is ok. */
+    enum { OQ_ONE_PANEL_UNTRIED, OQ_ONE_PANEL_TRIED, OQ_ONE_PANEL_FAILED } one_panel;
 } oq_term;
 
 /* Each checks what a caller gave. `options` may be NULL, and *out gets the defaults. */
@@ -65,11 +67,16 @@ struct oq_part {
     oq_multiplier *multiply; /* or NULL */
     void *context;           /* the multiplier's own, or NULL; freed with the part */
     double multiplier_rtol;
+    bool has_hankel_weight; /* m exp is H1, and is not sampled: the part is one panel, or fails */
     /* In place of the problem's, and followed by as many low parts; or NULL. Freed with the part.
      */
     oq_factor *factors;
     size_t factor_count;
 };
+
+static inline bool oq_changes_integrand(const oq_part *part) {
+    return part->multiply || part->has_hankel_weight;
+}
 
 /* Gives the part a copy of the problem's factors, and after them `extra` marks of this point for
  * the caller to change. False if memory ran out. */

@@ -130,6 +130,7 @@ oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *resu
     term->largest_kernel = 1;
     term->miss_count = 0;
     term->has_new_miss = false;
+    term->one_panel = OQ_ONE_PANEL_UNTRIED;
     if (problem->precise)
         adopt_precise(term, problem);
     else

@@ -96,6 +96,10 @@ static const wider_shape bessels[] = {
      POSITIVE_W | TYPED_ONLY, OQ_BESSEL_J, "0"},
     {"besselj(m+0.5,w*u)/u", NULL, "0", "inf", "1/(2*m+1)", 6, POSITIVE_W | TYPED_ONLY, OQ_BESSEL_J,
      "m+0.5"},
+    {"sinh(2*u/b)/2", "b*sinh(u/b)", "0", "p*b", "sinh(p)*hankel1(1,w*b*sinh(p))/w+2*i/(pi*b*w^2)",
+     7, POSITIVE_W, OQ_HANKEL_1, "0"},
+    {"cos(u/b)", "b*abs(sin(u/b))", "-s*b", "p*b",
+     "(2-besselj(0,w*b*sin(s))-besselj(0,w*b*sin(p)))/w", 7, 0, OQ_BESSEL_J, "1"},
     {"(1+u/a)^(0.5+n*p/10)", NULL, "0", "inf", NULL, 6, POSITIVE_W, OQ_BESSEL_J, "m"},
 };
 

@@ -172,3 +172,35 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
                 &phase->error, &phase->rough);
     return OQ_OK;
 }
+
+static bool misses_any(size_t count, const double complex *residual, double allowed) {
+    bool misses = false;
+    for (size_t j = 0; j < count; j++)
+        misses |= oq_norm1(residual[j]) > allowed;
+    return misses;
+}
+
+/* Above this tau, the panel's own points lie closer than this ratio. */
+static const double crowded_from = 0.1, scale_ratio = 1.5;
+
+oq_status oq_check_towards_anchor(oq_panel *panel, oq_integrand *integrand, double least_tau) {
+    const oq_grid grid = oq_grid_on(integrand, OQ_OF_F, &panel->span);
+    const oq_phase *phase = &panel->phase;
+    const double level = oq_noise_level(&grid, oq_measure_vector(&panel->values), 0);
+    for (double next = least_tau; next < crowded_from;) {
+        double tau[OQ_POINTS];
+        double complex residual[OQ_POINTS];
+        size_t count = 0;
+        for (; count < OQ_POINTS && next < crowded_from; count++)
+            next = (tau[count] = next) * scale_ratio;
+        OQ_TRY(oq_amplitude_residuals(panel, integrand, count, tau, residual));
+        panel->unexplained |= misses_any(
+            count, residual, panel->fit.error + oq_residual_rounding(level, panel->fit.noise));
+        if (!integrand->problem->g)
+            continue;
+        OQ_TRY(oq_phase_residuals(panel, integrand, count, tau, residual));
+        panel->unexplained |= misses_any(
+            count, residual, phase->error + oq_residual_rounding(phase->noise_level, phase->noise));
+    }
+    return OQ_OK;
+}

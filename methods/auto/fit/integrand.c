@@ -25,7 +25,7 @@ static void pose_part(oq_integrand *self, const oq_part *part) {
 void oq_integrand_init(oq_integrand *self, const oq_problem *problem, const oq_part *part,
                        const oq_options *options, oq_result *result) {
     self->problem = problem;
-    if (part && (part->multiply || (problem->w == 0 && problem->g)))
+    if (part && (oq_changes_integrand(part) || (problem->w == 0 && problem->g)))
         pose_part(self, part);
     self->part = part;
     self->options = options;

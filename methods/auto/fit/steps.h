@@ -37,6 +37,10 @@ typedef oq_status oq_residual_fn(const oq_panel *panel, oq_integrand *integrand,
                                  const double *tau, double complex *residual);
 oq_residual_fn oq_amplitude_residuals, oq_phase_residuals;
 
+/* For a weight that makes every scale beside the anchor count alike, down to this tau. It sets
+ * `unexplained` if either polynomial misses a sample there. */
+oq_status oq_check_towards_anchor(oq_panel *panel, oq_integrand *integrand, double least_tau);
+
 /* 4. spikes.c, on an infinite interval. It sets `unexplained` if a spike hides beside an end. */
 oq_status oq_look_for_spike(oq_panel *panel, const oq_grid *grid, oq_extent extent);
 
