@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "experiments/bench/bench_sweeps.h"
+#include "experiments/bench/end_series.h"
 #include "experiments/compare/compare.h"
 #include "experiments/compare/contenders.h"
 #include "io/array.h"
@@ -129,6 +130,33 @@ static bool single_calls(const benchmark *self, instance_cache *truths, bench_re
     return true;
 }
 
+/* The least order that is accurate is the baseline. */
+static bool against_end_series(const benchmark *self, instance_cache *truths, bench_result *out,
+                               failure *why) {
+    const instance *subject = instance_get(truths, self->subject, self->w[0], why);
+    if (!subject)
+        return false;
+    sum_call ours;
+    call_of(&ours, self, self->ours, subject);
+    end_series_call rival = {subject->bound.problem.f, subject->w, 2};
+    do {
+        rival.order++;
+        end_series_run(&rival);
+    } while (rival.order < END_SERIES_MOST_ORDER &&
+             !(relative_error(&subject->known, rival.value) <= self->accuracy));
+    *out = bench_result_empty();
+    if (!bench_verify(self, subject, ours.result.value, &out->ours_error, why) ||
+        !bench_verify(self, subject, rival.value, &out->baseline_error, why))
+        return false;
+    const timed_task tasks[] = {{sum_call_run, &ours}, {end_series_run, &rival}};
+    timing taken[COUNT(tasks)];
+    timing_measure(tasks, COUNT(tasks), bench_effort, taken);
+    out->w = subject->w;
+    out->ours = taken[0];
+    out->baseline = taken[1];
+    return true;
+}
+
 #define TO(tolerance) .options.rtol = (tolerance), .accuracy = (tolerance)
 
 #define AUTO_ON(example, baseline) single_calls, &(example), "auto", (baseline)
@@ -156,9 +184,29 @@ static const benchmark benchmarks[] = {
     {"stationary-high-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {1e4}, 25},
     {"tail-vs-qawf", NAN, AUTO_ON(example_tail, "gsl-qawf"), TO(1e-12), {1, 100}, 2},
     {"tail-vs-ooura", NAN, AUTO_ON(example_tail, "double-exponential"), TO(1e-12), {1, 100}},
-    {"hankel-vs-qag", NAN, AUTO_ON(example_hankel, "gsl-qag"), TO(1e-12), {1e4}, 30},
+    {"hankel-vs-qag", NAN, AUTO_ON(example_hankel, "gsl-qag"), TO(1e-12), {1e4}, 6},
+    {"hankel-vs-chebyshev",
+     NAN,
+     against_end_series,
+     &example_hankel,
+     "auto",
+     "gsl-qag",
+     TO(1e-12),
+     {1e4}},
     {"hankel-sweep", NAN, bench_sweep_against_calls, &example_transform, TO(1e-10), {0.1, 1e3}},
     {"tail-sweep", NAN, bench_sweep_against_calls, &example_tail, TO(1e-10), {0.1, 1e3}},
+    {"hankel-sweep-vs-filter",
+     1,
+     bench_sweep_against_filter,
+     &example_transform,
+     TO(1e-10),
+     {0.01, 100}},
+    {"fourier-sweep-vs-filter",
+     1,
+     bench_sweep_against_filter,
+     &example_cosine_transform,
+     TO(1e-10),
+     {0.01, 100}},
 };
 
 const benchmark *benchmark_at(size_t index) {

@@ -5,7 +5,7 @@
 
 #include "io/array.h"
 
-enum { FREQUENCIES = 100000, RADII = 1000, CHECKED = 5 };
+enum { FREQUENCIES = 100000, RADII = 1000, CHECKED = 5, FILTER_POINTS = 201 };
 
 /* A virtual machine can take a tenth of a second to give a woken thread a core of its own. */
 static const timing_effort threaded_effort = {
@@ -56,6 +56,28 @@ static void run_libm(void *context) {
     }
 }
 
+/* The least that a digital filter must do: f at its points over w, and a dot product. No weights
+ * would be quicker than others, so these are no filter's, and the sums are no integral. The points
+ * stay where exp(-x) does not underflow, which is slow. */
+static void run_filter(void *context) {
+    sweep_call *call = context;
+    double points[FILTER_POINTS], weights[FILTER_POINTS], x[FILTER_POINTS];
+    oq_complex f[FILTER_POINTS];
+    for (size_t j = 0; j < FILTER_POINTS; j++)
+        weights[j] = points[j] = j > 0 ? 0.93 * points[j - 1] : 5;
+    for (size_t k = 0; k < call->arrays->count; k++) {
+        const double inverse = 1 / call->arrays->w[k];
+        for (size_t j = 0; j < FILTER_POINTS; j++)
+            x[j] = points[j] * inverse;
+        call->problem.f(FILTER_POINTS, x, f, call->problem.data);
+        double sums[4] = {weights[0] * f[0].re}; /* four, so that none waits for the last */
+        for (size_t j = 1; j < FILTER_POINTS; j += COUNT(sums))
+            for (size_t lane = 0; lane < COUNT(sums); lane++)
+                sums[lane] += weights[j + lane] * f[j + lane].re;
+        call->arrays->sink[k] = (sums[0] + sums[1] + sums[2] + sums[3]) * inverse;
+    }
+}
+
 /* Every status must be ok, and values across the range must match their truths. */
 static bool verify_sweep(const benchmark *self, instance_cache *truths, sweep_call *call,
                          double *worst, failure *why) {
@@ -86,14 +108,15 @@ static oq_status first_failure(const oq_result *results, size_t count) {
     return OQ_OK;
 }
 
-typedef enum { LIBM_LOOP, ONE_THREAD, SINGLE_CALLS } sweep_baseline;
+typedef enum { LIBM_LOOP, ONE_THREAD, SINGLE_CALLS, FILTER } sweep_baseline;
 
 static bool bench_sweep(const benchmark *self, instance_cache *truths, sweep_baseline against,
                         bench_result *out, failure *why) {
     sweep_arrays *arrays = malloc(sizeof *arrays);
     if (!arrays)
         return out_of_memory(why);
-    const size_t count = arrays->count = against == SINGLE_CALLS ? RADII : FREQUENCIES;
+    const size_t count = arrays->count =
+        against == SINGLE_CALLS || against == FILTER ? RADII : FREQUENCIES;
     for (size_t k = 0; k < count; k++)
         arrays->w[k] = self->w[0] * pow(self->w[1] / self->w[0], (double)k / (double)(count - 1));
     sweep_call ours = {.options = self->options, .arrays = arrays, .results = arrays->results[0]},
@@ -108,7 +131,7 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, sweep_bas
     if (ok) {
         serial.problem = ours.problem;
         const timed_task baselines[] = {
-            {run_libm, arrays}, {run_sweep, &serial}, {run_calls, &serial}};
+            {run_libm, arrays}, {run_sweep, &serial}, {run_calls, &serial}, {run_filter, &serial}};
         /* One recipe serves the whole sweep, and must match the plan at every frequency. */
         bare_call bare = {bare_integral_of(self->subject),
                           self->accuracy,
@@ -143,4 +166,9 @@ bool bench_sweep_on_threads(const benchmark *self, instance_cache *truths, bench
 bool bench_sweep_against_calls(const benchmark *self, instance_cache *truths, bench_result *out,
                                failure *why) {
     return bench_sweep(self, truths, SINGLE_CALLS, out, why);
+}
+
+bool bench_sweep_against_filter(const benchmark *self, instance_cache *truths, bench_result *out,
+                                failure *why) {
+    return bench_sweep(self, truths, FILTER, out, why);
 }

@@ -66,6 +66,10 @@ const example example_transform = {
     {.integrand = "exp(-x)*besselj(0,w*x)", .from = "0", .to = "inf"},
     .posed = {decay, .to = INFINITY, .kernel = OQ_BESSEL_J}};
 
+const example example_cosine_transform = {"cosine-transform",
+                                          {.integrand = "cos(w*x)/(1+x)", .from = "0", .to = "inf"},
+                                          .posed = {hyperbola, .to = INFINITY, .kernel = OQ_COS}};
+
 static bool bind_instance(instance *self) {
     const example *source = self->source;
     if (source->posed.f) {

@@ -22,7 +22,7 @@ extern const example example_linear, example_nonlinear, example_4_3, example_4_4
 
 /* Not in the paper: for the benchmarks. */
 extern const example example_smooth, example_stationary, example_tail, example_hankel,
-    example_transform;
+    example_transform, example_cosine_transform;
 
 /* An example at one frequency, ready to integrate and to judge. */
 typedef struct instance {
