@@ -119,6 +119,19 @@ TEST(a_plan_gives_a_hankel_transform) {
             1);
 }
 
+/* f falls by far more than rounding across a panel on which its weight rises. In the second it
+ * underflows while f s is still far from that. */
+TEST(a_plan_keeps_f_under_a_steep_weight) {
+    static const callback_case cases[] = {
+        {"exp(-(x/3.375)^2)", NULL, 0.25, 0, INF, "w^4.625*(3.375^2/2)^5.625*exp(-(3.375*w)^2/4)",
+         J, 4.625, FACTORS({OQ_POWER, 0, 5.625}), .rtol = 1e-12},
+        {"exp(-(x/2^30)^2)", NULL, 0x1p-33, 0, INF, "w^4.5*2^(59*5.5)*exp(-(2^30*w)^2/4)", J, 4.5,
+         FACTORS({OQ_POWER, 0, 5.5})},
+    };
+    assert_planned(&cases[0], cases[0].w * 1e-5);
+    assert_planned(&cases[1], cases[1].w * 1e-2);
+}
+
 TEST(the_rounding_of_the_order_counts) {
     assert_solved(&(const callback_case){"exp(-1000*x)", NULL, 1, 0, INF,
                                          "(w/(sqrt(1e6+w^2)+1000))^64.1/sqrt(1e6+w^2)", J, 64.1},
@@ -212,6 +225,7 @@ int main(void) {
         cmocka_unit_test(where_g_vanishes),
         cmocka_unit_test(on_infinite_intervals),
         cmocka_unit_test(a_plan_gives_a_hankel_transform),
+        cmocka_unit_test(a_plan_keeps_f_under_a_steep_weight),
         cmocka_unit_test(the_rounding_of_the_order_counts),
         cmocka_unit_test(what_has_no_value),
         cmocka_unit_test(the_cost_grows_like_log_w),

@@ -39,8 +39,11 @@ oq_status oq_find_false_zero(const oq_tail *tail, double dead_depth, double negl
         OQ_TRY(take(tail, sqrt(alive.depth) * sqrt(dead.depth), &middle));
         *(middle.size > 0 ? &alive : &dead) = middle;
     }
+    const double factors =
+        fabs(oq_factors_but(tail->problem, NAN, 0, tail->direction * alive.depth));
     if (!(alive.level > negligible / OQ_MOST_E_FOLDS) || alive.depth == first.depth ||
-        alive.size < truly_tiny || !(dead.overflowed || alive.size < 0x1p-44 * first.size))
+        alive.size < truly_tiny * oq_max(1, factors) ||
+        !(dead.overflowed || alive.size < 0x1p-44 * first.size))
         return OQ_OK;
     /* The rest goes on as a power, fitted from well before the last roundings. */
     OQ_TRY(take(tail, oq_max(first.depth, alive.depth / 256), &middle));
