@@ -153,12 +153,12 @@ static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) 
 }
 
 /* A call of f can cost far more than a point does, as from Python. So a plan samples many panels
- * in one call: these few, which keeps their samples in the cache. */
-enum { PANELS_A_CALL = 64 };
+ * in one call. */
+enum { PANELS_A_CALL = OQ_MOST_AHEAD / (OQ_POINTS + OQ_FRESH_CHECK_POINTS) };
 
 typedef struct {
     size_t count;
-    double x[PANELS_A_CALL * (OQ_POINTS + OQ_FRESH_CHECK_POINTS)];
+    double x[OQ_MOST_AHEAD];
 } points_ahead;
 
 static bool samples_ahead(const oq_mesh *mesh) {
@@ -274,7 +274,7 @@ static void find_halves(const oq_leaf *leaf, oq_span halves[2]) {
 static oq_status sample_halves(oq_mesh *mesh, const oq_leaf *leaf) {
     points_ahead list;
     list.count = 0;
-    for (size_t k = 0; k < PANELS_A_CALL && leaf < mesh->leaves + mesh->count; leaf++) {
+    for (size_t k = 0; k + 2 <= PANELS_A_CALL && leaf < mesh->leaves + mesh->count; leaf++) {
         oq_span halves[2];
         if (leaf->divide_at == 0)
             continue;

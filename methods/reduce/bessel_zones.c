@@ -314,17 +314,20 @@ static bool is_on_pole(const finder *self, sample at) {
     return oq_poles_at(self->problem, at.x.high) > 0;
 }
 
-/* Whether t rises from a simple zero at one sample through many radians to the other, with nothing
- * to cut the stretch. A g that is not monotone is seen again when the panel is fitted. */
+/* Whether t rises from a simple zero at one sample through many radians to the other, and nearly in
+ * a straight line. It is only a guess that saves a vain try: the panel's fit decides. */
 static bool suits_one_panel(finder *self, const sample *zero, const sample *end) {
     const ptrdiff_t step = end > zero ? 1 : -1;
     if (!zero->is_bottom || !(fabs(self->problem->w * end->g) >= OQ_ONE_PANEL_RADIANS) ||
         isinf(end->g))
         return false;
-    for (const sample *here = zero; here != end; here += step)
-        if (!(here[step].g / end->g > here->g / end->g) || here[step].is_bottom)
+    const double length = oq_split_minus(end->x, zero->x);
+    for (const sample *here = end; here != zero; here -= step) {
+        const double steepness = here->g / end->g * (length / oq_split_minus(here->x, zero->x));
+        if (!(steepness > 1 / 1.5 && steepness < 1.5) || here->is_bottom)
             return false;
-    return order_of_zero(self, *zero, oq_split_minus(end->x, zero->x)) == 1;
+    }
+    return order_of_zero(self, *zero, length) == 1;
 }
 
 /* In place of step 4, if the interval is one such stretch or two about a zero: the usual case of a

@@ -22,7 +22,7 @@ def real_array(name: str, given: ArrayLike) -> NDArray[np.float64]:
     values = np.asarray(given)
     if values.dtype.kind not in "biufO" or given is None:
         raise TypeError(f"{name} must be real, not {given!r}")
-    return values.astype(np.float64)
+    return values.astype(np.float64, copy=False)
 
 
 def _real(name: str, given: float) -> float:

@@ -87,7 +87,7 @@ def sweep_by_plan(plan: object, evaluations: int, w: NDArray[np.float64],
     values, estimates, codes = _evaluate(plan, flat, peak)
     names = np.array([_core.status_name(code) for code in range(codes.max(initial=0) + 1)])
     results = Results(values.reshape(w.shape), estimates.reshape(w.shape),
-                      np.full(w.shape, evaluations), names.take(codes).reshape(w.shape))
+                      np.full(w.shape, evaluations), names[codes].reshape(w.shape))
     if not codes.any() or not (missed := _accept_by_peak(results, peak_rtol)).size:
         return results, None
     return results, Result(*_core.evaluate_one(plan, flat[missed[0]], peak))

@@ -77,28 +77,27 @@ static bool recall(oq_sample_store *store, const oq_point_list *points, double c
 }
 
 static oq_status keep(oq_sample_store *store, oq_sample sample, oq_result *result) {
-    if (store->count == store->capacity) {
-        oq_sample *items =
-            oq_make_room(store->items, NULL, store->count, &store->capacity, sizeof *items);
-        if (!items)
-            return oq_out_of_memory(result);
-        store->items = items;
-    }
-    store->items[store->count++] = sample;
+    oq_sample *items =
+        oq_make_room(store->items, NULL, store->count, &store->capacity, sizeof *items);
+    if (!items)
+        return oq_out_of_memory(result);
+    store->items = items;
+    items[store->count++] = sample;
     return OQ_OK;
 }
 
 oq_status oq_sample_ahead(oq_integrand *self, size_t count, const double *x) {
-    self->ahead.count = self->ahead.next = 0;
+    oq_sample_store *ahead = &self->ahead;
+    ahead->count = ahead->next = 0;
     if (count == 0 || !oq_can_afford(self->options, count, self->result))
         return OQ_OK;
-    double complex *f = malloc(count * sizeof *f);
-    oq_status status =
-        f ? call_f(self, &(oq_point_list){count, x}, f) : oq_out_of_memory(self->result);
-    for (size_t j = 0; j < count && status == OQ_OK; j++)
-        status = keep(&self->ahead, (oq_sample){{x[j], 0}, f[j]}, self->result);
-    free(f);
-    return status;
+    double complex f[OQ_MOST_AHEAD];
+    if (!ahead->items && !(ahead->items = malloc(OQ_MOST_AHEAD * sizeof *ahead->items)))
+        return oq_out_of_memory(self->result);
+    OQ_TRY(call_f(self, &(oq_point_list){count, x}, f));
+    for (; ahead->count < count; ahead->count++)
+        ahead->items[ahead->count] = (oq_sample){{x[ahead->count], 0}, f[ahead->count]};
+    return OQ_OK;
 }
 
 oq_status oq_sample_integrand(oq_integrand *self, const oq_point_list *points, double complex *f) {

@@ -64,6 +64,7 @@ void oq_integrand_clear(oq_integrand *self);
 
 /* Samples f in one call at points that are about to be asked for, in this order; or does nothing,
  * if the budget is short. */
+enum { OQ_MOST_AHEAD = 1024 };
 oq_status oq_sample_ahead(oq_integrand *self, size_t count, const double *x);
 
 /* f times the multiplier. NaN and infinities are left to the caller. Where the budget would be

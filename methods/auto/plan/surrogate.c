@@ -36,7 +36,8 @@ typedef struct {
     oq_range range;         /* that is fitted */
     growing_list cuts, marks;
     bool is_out_of_memory;
-    bool exists; /* the run at the highest frequency found a value */
+    bool exists;             /* the run at the highest frequency found a value */
+    oq_fitted_panel *panels; /* if there is to be a step 5 */
 } builder;
 
 static void add_point(builder *self, growing_list *list, oq_split x) {
@@ -191,37 +192,41 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     return OQ_OK;
 }
 
-/* Step 5. The factors and the order add to each panel's drift as they do in the driver. */
-static oq_status tabulate_transform(const builder *self, const oq_plan_mesh *made) {
-    const oq_mesh *mesh = &made->mesh;
+/* For step 5. The factors and the order add to the drift as they do in the driver. */
+static oq_status list_panels(builder *self, const oq_mesh *mesh) {
     const oq_problem *given = self->original.problem;
-    oq_surrogate *out = self->out;
-    if (given->g || !self->exists || made->why.voids_estimate)
-        return OQ_OK;
-    oq_fitted_panel *panels = malloc(mesh->count * sizeof *panels);
-    if (!panels)
+    oq_fitted_panel *listed = self->panels = malloc(mesh->count * sizeof *listed);
+    if (!listed)
         return oq_out_of_memory(self->original.result);
-    oq_fitted_f fitted = {&out->problem, 0, panels,
-                          .has_faded = {out->has_faded[0], out->has_faded[1]},
-                          .declared_error = given->precise ? given->precise->amplitude_error : 0};
     for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
         const oq_panel *panel = &mesh->leaves[k].panel;
         const oq_span span = oq_span_from(given, panel->span.anchor, panel->span.end);
         const double of_inputs = oq_relative_input_error(given, &span) + oq_order_error(given);
-        panels[fitted.count++] = (oq_fitted_panel){oq_span_low(&span).high,
-                                                   oq_span_high(&span).high,
-                                                   panel->size,
-                                                   panel->fit.noise,
-                                                   panel->drift + of_inputs * panel->size,
-                                                   panel->fit.error};
+        *listed++ = (oq_fitted_panel){oq_span_low(&span).high,
+                                      oq_span_high(&span).high,
+                                      panel->size,
+                                      panel->fit.noise,
+                                      panel->drift + of_inputs * panel->size,
+                                      panel->fit.error};
     }
-    if (out->precise.cut_count > 0) {
-        fitted.smooth_from[0] = -out->cuts[0].high;
-        fitted.smooth_from[1] = out->cuts[out->precise.cut_count - 1].high;
-    }
-    const oq_status status = oq_transform_make(&out->transform, &fitted, self->original.options);
-    free(panels);
-    return status == OQ_OK ? OQ_OK : oq_out_of_memory(self->original.result);
+    return OQ_OK;
+}
+
+/* Step 5. */
+static oq_status tabulate(const builder *self) {
+    const oq_precise *given = self->original.problem->precise;
+    oq_surrogate *out = self->out;
+    const size_t cuts = out->precise.cut_count;
+    const oq_fitted_f fitted = {
+        &out->problem,
+        out->count,
+        self->panels,
+        {cuts ? -out->cuts[0].high : 0, cuts ? out->cuts[cuts - 1].high : 0},
+        {out->has_faded[0], out->has_faded[1]},
+        given ? given->amplitude_error : 0};
+    return oq_transform_make(&out->transform, &fitted, self->original.options) == OQ_OK
+               ? OQ_OK
+               : oq_out_of_memory(self->original.result);
 }
 
 static int ascending(const void *left, const void *right) {
@@ -274,7 +279,8 @@ static oq_status fit(builder *self) {
         oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, growth_of(self->original.problem), &problem,
                           &self->range, self->original.options, self->original.result);
     status = status == OQ_OK ? keep_polynomials(self, &made) : status;
-    status = status == OQ_OK ? tabulate_transform(self, &made) : status;
+    if (status == OQ_OK && !problem.g && self->exists && !made.why.voids_estimate)
+        status = list_panels(self, &made.mesh);
     oq_mesh_clear(&made.mesh);
     free(marks);
     return status;
@@ -303,6 +309,8 @@ oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *
     for (size_t side = 0; side < 2 && status == OQ_OK; side++)
         status = oq_is_tail(&self.tails[side]) ? probe_tail(&self, side) : OQ_OK;
     status = status == OQ_OK ? fit(&self) : status;
+    status = status == OQ_OK && self.panels ? tabulate(&self) : status;
+    free(self.panels);
     free(self.cuts.items);
     free(self.marks.items);
     return status;

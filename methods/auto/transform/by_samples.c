@@ -154,27 +154,39 @@ static void sum_series(const oq_spectrum *self) {
     oq_fft_run(fft);
 }
 
+/* By how much the series misses p at a sample. A p below `negligible` is not worth the look: the
+ * series can be no more than its dropped terms there, and those are counted. */
+OQ_INLINE double miss_at(const sampler *self, const oq_plan_sample *at, double of_octave,
+                         double negligible, double *size) {
+    const oq_spectrum *out = self->out;
+    *size = oq_norm1(at->phi) * of_octave * oq_max(1, 1 / self->growth);
+    if (*size <= negligible)
+        return *size;
+    oq_grid_place place;
+    oq_find_place(&place, at->x, out->per_octave);
+    const ptrdiff_t first = place.first - out->bottom * (ptrdiff_t)out->per_octave;
+    if (first < 0 || (size_t)first + OQ_WINDOW > out->fft.count) /* a taper has ended there */
+        return 0;
+    const double complex p = at->phi * (of_octave * bias_within(self, place.above) *
+                                        taper_at(self, place.octave, place.above));
+    *size = oq_norm1(p);
+    return oq_norm1(
+        p - CMPLX(oq_gather(&place, out->fft.re + first), oq_gather(&place, out->fft.im + first)));
+}
+
 /* Step 3. Returns the integral of the residual in p. What is only rounding is left out, except on
  * a narrow panel: there it may be an oscillation of f, and meet that of the kernel. */
-OQ_WIDE static double compare_with_plan(const sampler *self) {
-    const oq_spectrum *out = self->out;
+OQ_WIDE static double compare_with_plan(const sampler *self, double negligible) {
     const oq_half_line *line = self->line;
-    const ptrdiff_t origin = out->bottom * (ptrdiff_t)out->per_octave;
-    double integral = 0;
+    double integral = 0, of_octave = 0;
+    int octave = OQ_MOST_OCTAVE;
     for (oq_plan_sample *at = line->samples; at < line->samples + line->sample_count; at++) {
-        oq_grid_place place;
-        oq_find_place(&place, at->x, out->per_octave);
-        const ptrdiff_t first = place.first - origin;
-        at->residual = 0;
-        if (first < 0 || (size_t)first + OQ_WINDOW > out->fft.count) /* a taper has ended there */
-            continue;
-        const double complex p =
-            at->phi * (bias_of_octave(self, place.octave) * bias_within(self, place.above) *
-                       taper_at(self, place.octave, place.above));
-        const double miss = oq_norm1(p - CMPLX(oq_gather(&place, out->fft.re + first),
-                                               oq_gather(&place, out->fft.im + first)));
-        const double excess = oq_max(0, miss - out->unseen);
-        at->residual = at->is_in_narrow_panel ? oq_min(miss, excess + oq_norm1(p)) : excess;
+        if (oq_octave_of(at->x) != octave)
+            of_octave = bias_of_octave(self, octave = oq_octave_of(at->x));
+        double size;
+        const double miss = miss_at(self, at, of_octave, negligible, &size);
+        const double excess = oq_max(0, miss - self->out->unseen);
+        at->residual = at->is_in_narrow_panel ? oq_min(miss, excess + size) : excess;
         integral += excess * at->width;
     }
     return integral;
@@ -195,9 +207,9 @@ static void note_residuals(const sampler *self) {
 
 static oq_status double_until_resolved(sampler *self, double period, oq_effort effort) {
     oq_spectrum *out = self->out;
-    /* exp(-x) has the spectrum exp(-pi omega / 2), and needs a point an octave for five bits. */
+    /* No phi does with fewer points an octave than the taper: five, at a goal of rounding. */
     size_t count = 2 * (size_t)OQ_BATCH;
-    while ((double)count < period * (2 - log2(effort.goal) / 8))
+    while ((double)count < period * (3 - log2(effort.goal) / 24))
         count *= 2;
     size_t per_octave = (size_t)((double)count / period);
     for (; count <= effort.most_count; count *= 2, per_octave *= 2) {
@@ -218,7 +230,7 @@ static oq_status double_until_resolved(sampler *self, double period, oq_effort e
         out->unseen = rounding_share * self->peak;
         out->dropped = sum_of_dropped(self, out->band);
         sum_series(out);
-        if (compare_with_plan(self) <= 64 * allowed * self->peak || settles)
+        if (compare_with_plan(self, allowed * self->peak) <= 64 * allowed * self->peak || settles)
             return OQ_OK;
     }
     return OQ_UNSUPPORTED;
@@ -227,7 +239,8 @@ static oq_status double_until_resolved(sampler *self, double period, oq_effort e
 oq_status oq_spectrum_by_samples(oq_spectrum *self, const oq_half_line *line, const oq_frame *frame,
                                  oq_effort effort) {
     const int fast = oq_fast_octave(line), last = line->last;
-    const int top = line->has_tail || last >= fast ? last + 1 : fast;
+    /* Two octaves above an end leave room for the window. */
+    const int top = line->has_tail ? last + 1 : last + 3 > fast ? last + 3 : fast;
     self->bottom = frame->cut - OQ_TAPER_OCTAVES;
     if (self->bottom <= -OQ_MOST_OCTAVE)
         return OQ_UNSUPPORTED;
