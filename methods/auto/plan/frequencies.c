@@ -1,5 +1,5 @@
 /* Evaluates a plan at a list of frequencies.
- * 1. Give each the quick answer: from the pieces, or from a surrogate's transform.
+ * 1. Give each the quick answer: from the pieces, or from a surrogate's transform or waves.
  * 2. With peak_rtol, find the peak of the curve, which loosens the tolerance.
  * 3. Run the driver on the surrogate, at each frequency that still misses it. */
 #include <stdatomic.h>
@@ -53,11 +53,30 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
     return all_ok;
 }
 
+/* Replaces what the transform has not served. */
+static void add_waves(const oq_plan *plan, size_t count, const double *w, const double *w_low,
+                      oq_result *results) {
+    for (size_t first = 0; first < count; first += OQ_WAVES_A_CALL) {
+        const size_t width = count - first < OQ_WAVES_A_CALL ? count - first : OQ_WAVES_A_CALL;
+        bool is_served = true;
+        for (size_t j = 0; j < width; j++)
+            is_served &= isfinite(results[first + j].estimate) != 0;
+        if (is_served)
+            continue;
+        oq_result waves[OQ_WAVES_A_CALL];
+        oq_spherical_evaluate(&plan->waves, width, w + first, w_low ? w_low + first : NULL, waves);
+        for (size_t j = 0; j < width; j++)
+            if (waves[j].estimate < results[first + j].estimate)
+                results[first + j] = waves[j];
+    }
+}
+
 /* What is to go to the driver is left unresolved. */
 static bool sweep_transform(const oq_plan *plan, size_t count, const double *w, const double *w_low,
                             oq_result *results) {
-    (void)w_low; /* the estimate allows for a rounded w */
     oq_transform_evaluate(&plan->surrogate.transform, count, w, results);
+    if (plan->waves.count > 0)
+        add_waves(plan, count, w, w_low, results);
     bool all_ok = true;
     for (oq_result *result = results; result < results + count; result++) {
         const oq_complex value = {plan->sign * result->value.re, plan->sign * result->value.im};

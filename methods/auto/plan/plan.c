@@ -52,7 +52,13 @@ static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, o
     plan->amplitude_error = problem->precise ? problem->precise->amplitude_error : 0;
     plan->phase_error = problem->precise ? problem->precise->phase_error : 0;
     OQ_TRY(oq_surrogate_make(&plan->surrogate, term, &plan->options, result));
-    return plan->surrogate.patches ? OQ_OK : make_pieces(plan, problem, result);
+    const oq_surrogate *surrogate = &plan->surrogate;
+    if (!surrogate->patches)
+        return make_pieces(plan, problem, result);
+    if (oq_is_sum_of_waves(problem) && !oq_transform_serves(&surrogate->transform, problem->w) &&
+        oq_spherical_make(&plan->waves, &surrogate->problem, plan->options.simd) != OQ_OK)
+        return oq_out_of_memory(result);
+    return OQ_OK;
 }
 
 oq_status oq_plan_create(const oq_problem *problem, const oq_options *options, double max_w,
@@ -83,6 +89,7 @@ void oq_plan_destroy(oq_plan *plan) {
     if (!plan)
         return;
     oq_surrogate_clear(&plan->surrogate);
+    oq_spherical_clear(&plan->waves);
     free(plan->pieces);
     free(plan);
 }

@@ -3,6 +3,7 @@
 #define OQ_AUTO_PLAN_H
 
 #include "auto/forms/piece.h"
+#include "auto/plan/spherical.h"
 #include "auto/plan/surrogate.h"
 #include "numerics/verdict.h"
 
@@ -24,6 +25,7 @@ struct oq_plan {
     size_t evaluations;
     oq_diagnosis why;       /* of the mesh; each frequency has errors of its own */
     oq_surrogate surrogate; /* if it has patches, there are no pieces */
+    oq_spherical_waves waves;
     oq_sweep_fn *sweep_pieces;
     size_t count;
     oq_piece *pieces; /* from left to right */

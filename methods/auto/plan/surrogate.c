@@ -9,6 +9,7 @@
 
 #include "auto/driver.h"
 #include "auto/fit/input_error.h"
+#include "auto/plan/spherical.h"
 #include "reduce/bessel.h"
 
 /* Beyond a tail's second far probe. */
@@ -22,6 +23,10 @@ static const double negligible_share = 0x1p-100;
 
 /* A first panel of a tail spans 2/3 of its depth. One that took four halvings holds a feature. */
 static const double feature_share = 1.0 / 12;
+
+/* For each panel, a transform's grid may have so many points. They take as long as a hundred runs
+ * of the driver, or as the plans of spherical.h at a thousand frequencies. */
+enum { POINTS_FOR_DRIVER = 2048, POINTS_FOR_WAVES = 256 };
 
 typedef struct {
     oq_split *items;
@@ -223,7 +228,8 @@ static oq_status tabulate(const builder *self) {
         self->panels,
         {cuts ? -out->cuts[0].high : 0, cuts ? out->cuts[cuts - 1].high : 0},
         {out->has_faded[0], out->has_faded[1]},
-        given ? given->amplitude_error : 0};
+        given ? given->amplitude_error : 0,
+        oq_is_sum_of_waves(&out->problem) ? POINTS_FOR_WAVES : POINTS_FOR_DRIVER};
     return oq_transform_make(&out->transform, &fitted, self->original.options) == OQ_OK
                ? OQ_OK
                : oq_out_of_memory(self->original.result);

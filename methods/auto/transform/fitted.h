@@ -19,6 +19,7 @@ typedef struct {
     double smooth_from[2];
     bool has_faded[2];
     double declared_error; /* the caller's amplitude_error */
+    size_t points_a_panel; /* of a grid: so many are worth their time */
 } oq_fitted_f;
 
 #endif

@@ -15,15 +15,17 @@
  * far below. But rtol is to hold for values down to a millionth of that. */
 static const double share_of_absolute = 1e-3, share_of_relative = 1e-6;
 
-/* A grid may take as long as some fifty frequencies would in the driver, and up to 50 MB. */
-enum { POINTS_A_PANEL = 2048, LEAST_MOST_COUNT = 1 << 15, MOST_COUNT = 1 << 20 };
+/* The limits of the grid. The largest takes 50 MB. A phi that samples do not resolve with fewer
+ * than the last is seldom smooth. */
+enum { LEAST_MOST_COUNT = 1 << 15, MOST_COUNT = 1 << 20, MOST_SAMPLES = 1 << 17 };
 
+/* About the integral of |f s| over the panels that are not far out on a tail, which it counts. */
 static double mass_of(const oq_fitted_f *f, size_t *panel_count) {
+    const double from = isinf(f->problem->from) ? -3 * oq_max(f->smooth_from[0], 1) : -INFINITY;
+    const double to = isinf(f->problem->to) ? 3 * oq_max(f->smooth_from[1], 1) : INFINITY;
     double mass = 0;
     for (const oq_fitted_panel *panel = f->panels; panel < f->panels + f->count; panel++) {
-        if (-panel->high >= oq_max(f->smooth_from[0], 0) && isinf(f->problem->from))
-            continue;
-        if (panel->low >= oq_max(f->smooth_from[1], 0) && isinf(f->problem->to))
+        if (panel->high < from || panel->low > to)
             continue;
         const double middle = panel->low / 2 + panel->high / 2;
         mass += panel->size * (panel->high - panel->low) *
@@ -39,7 +41,7 @@ static oq_effort effort_for(const oq_fitted_f *f, const oq_options *options) {
     const double absolute = oq_max(options->peak_rtol, mass > 0 ? options->atol / mass : 0);
     const double goal = oq_max(share_of_absolute * absolute, share_of_relative * options->rtol);
     oq_effort effort = {oq_min(oq_max(goal, DBL_EPSILON), 1e-6), LEAST_MOST_COUNT};
-    while (effort.most_count < MOST_COUNT && effort.most_count < POINTS_A_PANEL * panel_count)
+    while (effort.most_count < MOST_COUNT && effort.most_count < f->points_a_panel * panel_count)
         effort.most_count *= 2;
     return effort;
 }
@@ -47,11 +49,9 @@ static oq_effort effort_for(const oq_fitted_f *f, const oq_options *options) {
 /* Step 3. Samples are tried for as long as they would cost far less than quadrature. */
 static oq_status find_spectrum(oq_spectrum *out, const oq_half_line *line, const oq_frame *frame,
                                oq_effort effort) {
-    oq_effort for_samples = effort;
     const double count = oq_count_for_quadrature(line, frame, effort.goal);
-    for_samples.settles = line->has_tail;
-    if (count <= (double)effort.most_count)
-        for_samples.most_count = (size_t)count / 3;
+    const double most = oq_min(oq_min(count / 3, MOST_SAMPLES), (double)effort.most_count);
+    const oq_effort for_samples = {effort.goal, (size_t)most, line->has_tail};
     const oq_status status = oq_spectrum_by_samples(out, line, frame, for_samples);
     return status == OQ_UNSUPPORTED && !line->has_tail
                ? oq_spectrum_by_quadrature(out, line, frame, effort)
@@ -249,4 +249,10 @@ OQ_WIDE static void read_tables(const oq_transform *self, size_t count, const do
 void oq_transform_evaluate(const oq_transform *self, size_t count, const double *w,
                            oq_result *results) {
     read_tables(self, count, w, results);
+}
+
+bool oq_transform_serves(const oq_transform *self, double w) {
+    oq_result result;
+    read_tables(self, 1, &w, &result);
+    return isfinite(result.estimate);
 }

@@ -34,7 +34,10 @@ typedef struct {
 oq_status oq_transform_make(oq_transform *out, const oq_fitted_f *f, const oq_options *options);
 void oq_transform_clear(oq_transform *self);
 
-/* Sets each value and estimate. The estimate is infinite at a w that it does not serve. */
+bool oq_transform_serves(const oq_transform *self, double w);
+
+/* Sets each value and estimate. The estimate allows for the rounding of w, and is infinite at a w
+ * that it does not serve. */
 void oq_transform_evaluate(const oq_transform *self, size_t count, const double *w,
                            oq_result *results);
 
