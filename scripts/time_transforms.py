@@ -16,7 +16,7 @@ from scipy import fft, interpolate, special
 import oscquad
 
 Array = NDArray[Any]
-Function = Callable[[Array], Array]
+Function = Callable[[Array], Any]
 
 FFTLOG_POINTS, OUTPUTS, ROUNDS = 4096, 1000, 41
 

@@ -36,6 +36,16 @@ exits 1 "$oscquad" integrate --f 1 --g 'x+cos(x)' --w 1e24 --from 0 --to 1 && ha
 has err "raise --rtol to"
 exits 1 "$oscquad" integrate --f x --w 0 --from -1 --to 1
 has err "the integral is 0 to within" && has err "e-15: give --atol"
+bell=(integrate 'x*exp(-x^2)*besselj(0,w*x)' --from 0 --to inf --format csv)
+exits 1 "$oscquad" "${bell[@]}" --w 0.1:30:40 && has err "--peak-rtol"
+exits 0 "$oscquad" "${bell[@]}" --w 0.1:30:40 --peak-rtol 1e-10 && lines out 41 && has out ",0.4987515611"
+exits 1 "$oscquad" "${bell[@]}" --w 20:30:4 --peak-rtol 1e-10
+exits 0 "$oscquad" integrate 'exp(-x^2/2)*sin(w*x)/x-exp(-x^2/2)*cos(w*x)' --w 30:0.1:20 --from 0 --to inf \
+    --peak-rtol 1e-10
+# The peak is in a row that no first look at the curve takes in.
+exits 0 "$oscquad" integrate 'exp(-(x/20)^2)*cos(x*(w-3))' --w 0:99:100:linear --from 0 --to 200 --peak-rtol 1e-10
+exits 2 "$oscquad" "${bell[@]}" --w 1,2 --peak-rtol -1 && has err "must not be negative"
+exits 2 "$oscquad" integrate --problems none.csv --peak-rtol 1e-6 && has err "list or range"
 exits 1 "$oscquad" integrate --f 1/x --w 1 --from 0 --to 1 && has err diverge
 has out "status       divergent"
 exits 1 "$oscquad" reference --f x --w 0 --from -1 --to 1 --digits 10 && has err "only 0 of"

@@ -70,7 +70,7 @@ def test_a_lasting_value_error_comes_out_too():
 
 @pytest.mark.parametrize("work", [
     lambda: quad(lambda x: np.sin(1e9 * x), 0, 1, max_evaluations=10**7),
-    lambda: quad(lambda x: np.exp(-x), 0, np.inf, np.linspace(1, 9, 10**6), kernel="besselj"),
+    lambda: quad(lambda x: np.exp(-x), 0, np.inf, np.linspace(1, 9, 10**6), np.sinh, kernel="cos"),
 ])
 def test_ctrl_c_stops_it(work):
     threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -136,6 +136,7 @@ def test_one_divergent_frequency_is_nan_and_warns():
     (dict(n=8), "fixed rule"),
     (dict(method="levin", n=-1), "at least 1"),
     (dict(rtol=0), "both be 0"),
+    (dict(w=[1, 2], peak_rtol=-1), "peak_rtol is negative"),
 ])
 def test_bad_input_names_its_cause(wrong, cause):
     with pytest.raises((TypeError, ValueError), match=cause):

@@ -75,6 +75,41 @@ def test_a_plan_is_a_hankel_transform():
         plan(101)
 
 
+@pytest.mark.parametrize("count", [40, 3000])
+@pytest.mark.parametrize("more", [{}, dict(g=lambda x: x), dict(method="double-exponential")])
+def test_peak_rtol_is_relative_to_the_whole_curve(count, more):
+    w = np.linspace(40, 0.01, count if not more.get("method") else 40)
+    arguments = dict(f=lambda x: np.exp(-x * x), a=0, b=np.inf, w=w, kernel="cos", **more)
+    with pytest.warns(oscquad.IntegrationWarning):
+        quad(**arguments)
+    results = quad(**arguments, peak_rtol=1e-9)
+    assert np.abs(results.value - np.sqrt(np.pi) / 2 * np.exp(-w * w / 4)).max() <= 1e-9
+    assert (results.estimate <= 1e-9).all()
+
+
+def test_peak_rtol_finds_a_narrow_line():
+    w = np.linspace(0, 100, 5001)
+    plan = Plan(lambda x: np.exp(-(x / 50)**2 - 51.3j * x), -400, 400, 100, peak_rtol=1e-9)
+    known = 50 * np.sqrt(np.pi) * np.exp(-(25 * (w - 51.3))**2)
+    assert np.abs(plan(w).value - known).max() <= 1e-9 * known.max()
+    with pytest.warns(oscquad.IntegrationWarning, match="peak_rtol"):
+        plan(w[:1000])
+
+
+@pytest.mark.parametrize("gives_knots", [False, True])
+def test_a_table_is_sampled_in_few_calls(gives_knots):
+    knots, w, calls = np.geomspace(1e-3, 8, 300), np.geomspace(1, 50, 20), []
+    spline = interpolate.CubicSpline(knots, knots / (1 + knots**2))
+    results = quad(lambda x: calls.append(x.size) or spline(x), knots[0], knots[-1], w,
+                   kernel="besselj", peak_rtol=1e-6, points=knots if gives_knots else ())
+    nodes, weights = special.roots_legendre(30)
+    half = np.diff(knots)[:, None] / 2
+    x = (knots[:-1, None] + half * (1 + nodes)).ravel()
+    known = special.j0(np.outer(w, x)) @ ((half * weights).ravel() * spline(x))
+    assert (np.abs(results.value - known) <= results.estimate).all()
+    assert sum(calls) == results.evaluations[0] and len(calls) < sum(calls) / 300
+
+
 @pytest.mark.parametrize("method", ["levin", "levin-fast", "fcc"])
 def test_fixed_rules_by_name(method):
     result = quad(np.ones_like, 0, 1, 300, log=0, method=method, n=12)
@@ -100,6 +135,12 @@ def test_forked_workers_can_sweep_after_their_parent():
     expected = sweep(1e3)
     with multiprocessing.get_context("fork").Pool(2) as pool:
         assert pool.map_async(sweep, [1e3, 1e3]).get(timeout=60) == [expected, expected]
+
+
+def test_the_page_on_transforms_runs():
+    page, names = Path(__file__).parents[2] / "docs/transforms.md", {}
+    exec(re.search(r"```python\n(.*?)```", page.read_text(), re.S)[1], names)
+    assert np.abs(names["bell"].value - np.exp(-names["w"]**2 / 4) / 2).max() < 5e-11
 
 
 def test_the_manual_runs(tmp_path, monkeypatch):

@@ -196,6 +196,8 @@ static const wider_shape transforms[] = {
     /* Jumps and ends */
     {"(u/b)^(n+1)", NULL, "0", "b", "besselj(n+1,w*b)/w", 5, 0, OQ_BESSEL_J, "n"},
     {"(u/b)^(n+2)", NULL, "0", "b", "sphericalj(n+1,w*b)/w", 5, 0, OQ_SPHERICAL_J, "n"},
+    {"(1+i)*(u/b)^(n+2)", NULL, "s*b", "b",
+     "(1+i)*(sphericalj(n+1,w*b)-s^(n+2)*sphericalj(n+1,w*s*b))/w", 8, 0, OQ_SPHERICAL_J, "n"},
     {"u", NULL, "s*b", "b", "b*(hankel2(1,w*b)-s*hankel2(1,w*s*b))/w", 4, 0, OQ_HANKEL_2, "0"},
     {"exp(-u/a)+s*u/b*(u<b)", HALF_LINE, LAPLACE("0") "+s*besselj(1,w*b)/w", 4, 0, OQ_BESSEL_J,
      "0"},
