@@ -171,7 +171,7 @@ static bool print_rows(result_rows *rows, workspace *self) {
     const oq_options *given = &rows->source->given->options;
     if (list->count > 1 && self->method == oq_method_at(0))
         self->plan = sweep_plan_create(&self->sum, *given, frequencies_largest(list));
-    if (list->count == 1 || given->peak_rtol == 0) {
+    if (list->count <= 1 || given->peak_rtol == 0) {
         compute_rows(rows, self, NULL);
         return true;
     }

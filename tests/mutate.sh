@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # mutate.sh [PATTERN]: weakens each term of auto's estimate and each of its safeguards in turn, in a
 # copy of the tree, and checks that a test then fails. With PATTERN, only the lines that match it.
-# A line of mutations.txt is NAME|TEST|FILE in methods|sed script.
+# A line of mutations.txt is NAME|TEST and its arguments|FILE in methods|sed script.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 copy=$(mktemp -d)
@@ -12,8 +12,10 @@ grep -E -- "${1:-}" tests/mutations.txt >chosen
 cmake -S . -B build -DOSCQUAD_TESTS=ON -DOSCQUAD_SIMD=OFF -DCMAKE_BUILD_TYPE=None >/dev/null
 
 passes() {
-    cmake --build build --parallel "$(nproc)" --target "$1" >log 2>&1 || { cat log && exit 2; }
-    "build/tests/$1" >log 2>&1
+    local words
+    read -ra words <<<"$1"
+    cmake --build build --parallel "$(nproc)" --target "${words[0]}" >log 2>&1 || { cat log && exit 2; }
+    "build/tests/${words[0]}" "${words[@]:1}" >log 2>&1
 }
 
 mapfile -t tests < <(cut -d'|' -f2 chosen | sort -u)

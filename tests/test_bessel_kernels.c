@@ -124,7 +124,7 @@ TEST(a_plan_gives_a_hankel_transform) {
 TEST(a_plan_keeps_f_under_a_steep_weight) {
     static const callback_case cases[] = {
         {"exp(-(x/3.375)^2)", NULL, 0.25, 0, INF, "w^4.625*(3.375^2/2)^5.625*exp(-(3.375*w)^2/4)",
-         J, 4.625, FACTORS({OQ_POWER, 0, 5.625}), .rtol = 1e-12},
+         J, 4.625, FACTORS({OQ_POWER, 0, 5.625}), .rtol = 2e-13},
         {"exp(-(x/2^30)^2)", NULL, 0x1p-33, 0, INF, "w^4.5*2^(59*5.5)*exp(-(2^30*w)^2/4)", J, 4.5,
          FACTORS({OQ_POWER, 0, 5.5})},
     };
@@ -176,7 +176,7 @@ TEST(one_panel_serves_from_a_zero_of_g) {
 TEST(it_misses_nothing_that_the_zones_would_see) {
     static const callback_case cases[] = {
         {"x*(1+1e6*exp(-2^17*x))", NULL, 1e4, 0, 1, "besselj(1,w)/w+1e6*2^17/(2^34+w^2)^1.5", J},
-        {"1", "x+1e-4*(2^14*x)^2*exp(-2^14*x)", 1e4, 0, 1, "4.80233873997233015295164e-05", J},
+        {"1", "x+1e-5*(2^17*x)^2*exp(-2^17*x)", 1e4, 0, 1, "1.00178665813914049500905e-04", J},
     };
     assert_all_solved(cases, COUNT(cases));
 }

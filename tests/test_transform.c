@@ -44,10 +44,10 @@ static swept sweep(pair chosen, oq_options options) {
     oq_plan_destroy(plan);
     for (size_t k = 0; k < FREQUENCIES; k++) {
         const double known = chosen.known(w[k]), own_rounding = 4 * DBL_EPSILON * fabs(known);
-        const oq_result *both[] = {&out.results[k], &tabulated[k]};
+        const oq_result both[] = {out.results[k], tabulated[k]};
         for (size_t j = 0; j < COUNT(both); j++)
-            assert_at_most(cabs(complex_of(both[j]->value) - known),
-                           both[j]->estimate + own_rounding, "%s at w = %g", chosen.name, w[k]);
+            assert_at_most(cabs(complex_of(both[j].value) - known), both[j].estimate + own_rounding,
+                           "%s at w = %g", chosen.name, w[k]);
         out.ok += out.results[k].status == OQ_OK;
         out.from_table += out.results[k].estimate == tabulated[k].estimate;
     }
@@ -113,6 +113,29 @@ TEST(what_no_grid_resolves_goes_to_the_driver) {
         assert_at_most((double)found.from_table, FREQUENCIES / 4.0, "%s", pairs[k].name);
         assert_int_equal(sweep(pairs[k], (oq_options){.peak_rtol = 1e-2}).status, OQ_OK);
     }
+}
+
+PAIR(faint_packet, exp(-x) + 4e-16 * exp(-square((x - 100) / 10)) * cos(20 * x),
+     1 / (1 + w * w) + 2e-16 * line(10, w - 20) * cos(100 * (w - 20)), {COSINE}, 20, 1e6);
+
+static const oq_precise off_by_a_bump = {.amplitude_error = 1e-8},
+                        off_by_a_share = {.f_rtol = 1e-8};
+
+PAIR(with_bump, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise = &off_by_a_bump}, 1,
+     10);
+PAIR(with_share, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise = &off_by_a_share},
+     0.01, 10);
+PAIR(with_step, x < 0.7 ? x : 0, 0.7 * j1(0.7 * w) / w, {.to = 1, .kernel = OQ_BESSEL_J}, 0.1, 10);
+
+/* sweep() holds each to its estimate. */
+TEST(the_estimate_counts_what_the_series_cannot_show) {
+    assert_int_equal(sweep(faint_packet, (oq_options){.peak_rtol = 1e-12}).status, OQ_OK);
+    assert_int_equal(sweep(with_bump, (oq_options){.atol = 1e-6}).from_table, FREQUENCIES);
+    assert_int_equal(sweep(with_share, (oq_options){.rtol = 1e-6, .atol = 1e-6}).from_table,
+                     FREQUENCIES);
+    for (size_t budget = 1500; budget < 3500; budget += 400)
+        assert_int_equal(
+            sweep(with_step, (oq_options){.atol = 1e-15, .max_evaluations = budget}).ok, 0);
 }
 
 PAIR(wide_aperture, x, j1(w) / w, {.to = 1, .kernel = OQ_BESSEL_J}, 1, 1e6);
@@ -221,6 +244,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(smooth_pairs_and_an_aperture_need_no_driver),
         cmocka_unit_test(what_no_grid_resolves_goes_to_the_driver),
+        cmocka_unit_test(the_estimate_counts_what_the_series_cannot_show),
         cmocka_unit_test(a_table_may_serve_only_the_lower_frequencies),
         cmocka_unit_test(beyond_its_table_a_spherical_kernel_is_waves),
         cmocka_unit_test(a_value_below_rounding_names_peak_rtol_which_mends_it),

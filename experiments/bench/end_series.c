@@ -1,7 +1,6 @@
 #include "experiments/bench/end_series.h"
 
-#include <complex.h>
-#include <math.h>
+#include "methods/numerics/scalar.h"
 
 #ifdef OSCQUAD_HAVE_GSL
 #include <gsl/gsl_chebyshev.h>

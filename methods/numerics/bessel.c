@@ -217,8 +217,10 @@ static wide to_the_order(const oq_bessel *self, wide x) {
     if (self->mu != 0 && self->mu != 0.5L)
         return powl(x, self->order);
     wide power = self->mu == 0 ? 1 : sqrtl(x);
-    for (size_t k = self->whole; k > 0; k /= 2, x *= x)
+    for (size_t k = self->whole; k > 0; k /= 2) {
         power *= k % 2 ? x : 1;
+        x *= x;
+    }
     return power;
 }
 

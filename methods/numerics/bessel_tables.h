@@ -3,6 +3,8 @@
 #ifndef OQ_BESSEL_TABLES_H
 #define OQ_BESSEL_TABLES_H
 
+#include <stddef.h>
+
 #include "numerics/scalar.h"
 
 /* A cell is a sixteenth of an octave of t. J + i Y has cells for 1/2 <= t < 16, and the scaled
@@ -30,10 +32,10 @@ static inline double oq_cell_centre(int first_octave, int cell) {
 
 /* Of an odd number of terms. The even and the odd ones run side by side, and the first comes last,
  * so that only its rounding counts. */
-static inline double complex oq_paired_series(const double *c, int terms, double x) {
+static inline double complex oq_paired_series(const double *c, size_t terms, double x) {
     const double square = x * x;
     double complex even = 0, odd = 0;
-    for (int k = terms - 1; k > 0; k -= 2) {
+    for (size_t k = terms - 1; k > 0; k -= 2) {
         even = even * square + CMPLX(c[2 * k], c[2 * k + 1]);
         odd = odd * square + CMPLX(c[2 * k - 2], c[2 * k - 1]);
     }

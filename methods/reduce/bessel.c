@@ -88,7 +88,7 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
     oq_split g[OQ_BATCH];
     if (has_phase)
         OQ_TRY(oq_call_g(&term->problem, count, x, g, result));
-    if (is_far && multiply_by_series(part, count, g, f))
+    if (is_far && has_phase && multiply_by_series(part, count, g, f))
         return OQ_OK;
     for (size_t j = 0; j < count; j++) {
         if (f[j] == 0 && !singular)

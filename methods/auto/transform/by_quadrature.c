@@ -89,9 +89,12 @@ static void spread_panels(quadrature *self, double from, double to) {
     for (size_t k = 0; k < self->line->f->count; k++) {
         const oq_fitted_panel panel = oq_half_line_panel(self->line, k);
         const double end = oq_min(panel.high, to);
-        for (double low = oq_max(panel.low, from), high; low < end; low = high) {
-            high = oq_min(oq_min(low * most_ratio, oq_power_of_2(ilogb(low) + 1)), end);
+        double low = oq_max(panel.low, from);
+        while (low < end) {
+            const double octave_end = oq_power_of_2(ilogb(low) + 1);
+            const double high = oq_min(oq_min(low * most_ratio, octave_end), end);
             spread_stretch(self, low, high);
+            low = high;
         }
     }
 }
