@@ -152,7 +152,7 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
 }
 
 static void note_kind(arguments *out, const flag *given) {
-    out->tolerance_given |= strstr(given->name, "tol") != NULL;
+    out->tolerance_given |= text_is_one_of(given->name, "rtol atol peak-rtol");
     out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
     out->problem_flag_given |=
         given->group == TAKES_PROBLEM &&

@@ -102,7 +102,7 @@ static void compute_block(workspace *self, size_t first, size_t count) {
         oq_result *result = &self->results[k];
         self->misses[k] = 0;
         if (self->plan)
-            bound_terms_explain(&self->sum, self->method, self->w[k], result);
+            bound_terms_explain(self->plan->sum, self->method, self->w[k], result);
         if (self->plan && !is_worth_a_single_call(self, result))
             continue;
         row_call call = {
@@ -170,7 +170,7 @@ static bool print_rows(result_rows *rows, workspace *self) {
     const frequencies *list = &self->problem->w;
     const oq_options *given = &rows->source->given->options;
     if (list->count > 1 && self->method == oq_method_at(0))
-        self->plan = sweep_plan_create(&self->sum, *given, frequencies_largest(list));
+        self->plan = sweep_plan_create(&self->sum, *given, list);
     if (list->count <= 1 || given->peak_rtol == 0) {
         compute_rows(rows, self, NULL);
         return true;

@@ -5,10 +5,20 @@
 
 #include "methods/numerics/verdict.h"
 
-sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, double max_w) {
-    sweep_plan *self = sum->terms.for_every_w ? calloc(1, sizeof *self) : NULL;
-    if (!self)
+/* A second survey can take a second, which a few rows would not repay. */
+enum { LEAST_ROWS_FOR_OWN_TERMS = 8 };
+
+sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, const frequencies *list) {
+    sweep_plan *self = calloc(1, sizeof *self);
+    if (self && !sum->terms.for_every_w)
+        sum = list->count >= LEAST_ROWS_FOR_OWN_TERMS && bound_terms_init_for_sweep(&self->own, sum)
+                  ? &self->own
+                  : NULL;
+    if (!self || !sum) {
+        free(self);
         return NULL;
+    }
+    const double max_w = frequencies_largest(list);
     self->sum = sum;
     oq_fill_defaults(&options);
     self->options = options;
@@ -31,6 +41,8 @@ sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, double
 void sweep_plan_destroy(sweep_plan *self) {
     for (size_t k = 0; self && k < self->sum->count; k++)
         oq_plan_destroy(self->plans[k]);
+    if (self && self->sum == &self->own)
+        bound_terms_clear(&self->own);
     free(self);
 }
 

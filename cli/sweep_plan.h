@@ -2,12 +2,14 @@
 #ifndef CLI_SWEEP_PLAN_H
 #define CLI_SWEEP_PLAN_H
 
+#include "cli/frequencies.h"
 #include "problem/bound_terms.h"
 
 enum { SWEEP_BLOCK = 4096 };
 
 typedef struct {
-    const bound_terms *sum;
+    const bound_terms *sum; /* the one given, or `own` */
+    bound_terms own;
     oq_options options;
     oq_plan *plans[MOST_TERMS];
     double w[SWEEP_BLOCK], w_low[SWEEP_BLOCK];
@@ -15,7 +17,7 @@ typedef struct {
 } sweep_plan;
 
 /* NULL if the terms change with w, or one of them has no plan. */
-sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, double max_w);
+sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, const frequencies *list);
 void sweep_plan_destroy(sweep_plan *self);
 
 /* At up to SWEEP_BLOCK frequencies. `peak` is as for oq_plan_evaluate_section. */

@@ -49,6 +49,18 @@ bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope sc
     return bind_each(self, typed, scope, FIND_ALL, error);
 }
 
+bool bound_terms_init_for_sweep(bound_terms *self, const bound_terms *first) {
+    formula_error error;
+    if (!bind_each(self, first->typed, first->scope, FIND_FOR_SWEEP, &error))
+        return false;
+    bool serves = self->terms.for_every_w;
+    for (size_t k = 0; k < self->count; k++)
+        serves &= self->bindings[k].cells.verdict == SURVEY_COMPLETE;
+    if (!serves)
+        bound_terms_clear(self);
+    return serves;
+}
+
 void bound_terms_clear(bound_terms *self) {
     for (size_t k = 0; k < self->count; k++)
         binding_clear(&self->owned[k]);

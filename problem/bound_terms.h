@@ -21,6 +21,9 @@ typedef struct {
  * clear. */
 bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope scope,
                       formula_error *error);
+/* Terms that hold for every w, where those of `first` do not: an oscillation without w is then left
+ * in the amplitude. False, with nothing to clear, if that does not help or defeats the survey. */
+bool bound_terms_init_for_sweep(bound_terms *self, const bound_terms *first);
 void bound_terms_clear(bound_terms *self);
 
 /* One binding as a sum. It is not to be cleared. */

@@ -12,6 +12,7 @@ typedef struct {
     formula *tape;
     bool needs_this_w; /* something was worked out from the value of w */
     bool overflowed;   /* steps or memory ran out; it sticks, and every later node is nonsense */
+    bool is_for_sweep; /* an oscillation without w stays in the amplitude */
 } algebra;
 
 /* False if memory ran out. Clear it in either case. */

@@ -36,7 +36,8 @@ static bool is_kernel(const wave_search *search, const bessel_call *call) {
     const double order = node_value(nodes, call->raised), radians = radians_of(search, call->z);
     const double excess = node_value(nodes, call->order) - order;
     if (call->op == OP_BESSEL_K || order < 0 || (excess != 0 && excess != 0.5) || isnan(radians) ||
-        step_of(nodes, call->order)->uses_w || (call->op == OP_BESSEL_Y && order > most_order_of_y))
+        !may_oscillate(search, call->z) || step_of(nodes, call->order)->uses_w ||
+        (call->op == OP_BESSEL_Y && order > most_order_of_y))
         return false;
     const linear_form form = linear_form_of(nodes, call->z);
     if (isinf(search->low) || isinf(search->high))

@@ -83,7 +83,7 @@ static double far_level(const bessel_plan *plan, const bessel_call *call) {
 }
 
 static bool may_become_waves(const bessel_plan *plan, const bessel_call *call) {
-    if (!plan->as_waves || call->op == OP_BESSEL_K)
+    if (!plan->as_waves || call->op == OP_BESSEL_K || !may_oscillate(plan->whole, call->z))
         return false;
     const sampled_range range = range_on(plan->whole, call->z);
     return range.most - range.least > plan->whole->least_without ||

@@ -12,6 +12,7 @@ static const double most_radians_in_amplitude = 2000;
 static bool analyse(term_list *out, algebra *nodes, const integral *typed, term_search wanted) {
     exact_points points;
     exact_points_init(&points, typed);
+    nodes->is_for_sweep = wanted == FIND_FOR_SWEEP;
     const term_builder builder = {nodes, typed, &points, out, wanted};
     if (!arf_equal(points.low, points.high) && log2_distance(points.low, points.high) > -1000)
         split_stretch(&builder, node_import(nodes, typed->f), points.low, points.high);

@@ -35,7 +35,8 @@ typedef enum {
      * the second are folded. */
     FIND_KERNELS = 4,
     FIND_ALL = 7,
-    FOUND_FOLDS = 8
+    FOUND_FOLDS = 8,
+    FIND_FOR_SWEEP = FIND_ALL | 16 /* but only a function of w is a wave or a kernel */
 } term_search;
 
 typedef struct {

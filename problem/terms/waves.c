@@ -61,7 +61,7 @@ double radians_of(const wave_search *self, node phase) {
 static bool is_fast(wave_search *self, const linear_form *phase) {
     const node whole = linear_form_node(self->nodes, phase);
     const step now = *step_of(self->nodes, whole);
-    const double radians = now.varies ? radians_of(self, whole) : 0;
+    const double radians = now.varies && may_oscillate(self, whole) ? radians_of(self, whole) : 0;
     wave_search start = *self;
     start.low = isinf(self->low) ? fmin(self->high, 0) - 8 : self->low;
     start.high = isinf(self->high) ? fmax(self->low, 0) + 8 : self->high;

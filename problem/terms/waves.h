@@ -40,6 +40,10 @@ wave_search search_between(algebra *nodes, const arf_t low, const arf_t high);
 bool grows_at_an_end(const wave_search *self, node phase);
 bool grows_at_infinite_ends(const wave_search *self, node phase);
 
+static inline bool may_oscillate(const wave_search *self, node phase) {
+    return !self->nodes->is_for_sweep || step_of(self->nodes, phase)->uses_w;
+}
+
 void waves_of(wave_search *self, node integrand, wave_sum *out);
 
 /* By how much a phase changes over the interval, from samples. NaN if it is not real. */
