@@ -60,6 +60,14 @@ static inline bool oq_has_exact_inputs(const oq_problem *problem) {
     return problem->precise && !problem->precise->rounded;
 }
 
+/* What the caller declares, at the problem's w. An infinite phase_error does not count at w = 0. */
+static inline double oq_declared_error(const oq_problem *problem) {
+    const oq_precise *precise = problem->precise;
+    return precise
+               ? precise->amplitude_error + fabs(problem->w) * oq_min(precise->phase_error, DBL_MAX)
+               : 0;
+}
+
 extern const oq_method oq_auto_method;
 
 /* Also of a copy under another name. */

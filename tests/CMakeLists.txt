@@ -41,7 +41,7 @@ endforeach()
 
 add_executable(transforms transforms.c)
 target_link_libraries(transforms PRIVATE oscquad_test_support)
-add_test(NAME transforms COMMAND transforms 68)
+add_test(NAME transforms COMMAND transforms 72)
 
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)

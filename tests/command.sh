@@ -42,6 +42,10 @@ exits 0 "$oscquad" "${bell[@]}" --w 0.1:30:40 --peak-rtol 1e-10 && lines out 41 
 exits 1 "$oscquad" "${bell[@]}" --w 20:30:4 --peak-rtol 1e-10
 exits 0 "$oscquad" integrate 'exp(-x^2/2)*sin(w*x)/x-exp(-x^2/2)*cos(w*x)' --w 30:0.1:20 --from 0 --to inf \
     --peak-rtol 1e-10
+# An oscillation without w stays in the amplitude, so that one plan serves: all rows have its count.
+exits 0 "$oscquad" integrate 'x*besselj(0,3*x)*exp(-x^2)*besselj(0,w*x)' --w 0:20:11:linear --from 0 --to inf \
+    --peak-rtol 1e-10 --format csv
+has out ",0.09462443305" && cut -d, -f6 out | sort -u >counts && lines counts 2
 # The peak is in a row that no first look at the curve takes in.
 exits 0 "$oscquad" integrate 'exp(-(x/20)^2)*cos(x*(w-3))' --w 0:99:100:linear --from 0 --to 200 --peak-rtol 1e-10
 exits 2 "$oscquad" "${bell[@]}" --w 1,2 --peak-rtol -1 && has err "must not be negative"

@@ -132,6 +132,18 @@ TEST(a_plan_keeps_f_under_a_steep_weight) {
     assert_planned(&cases[1], cases[1].w * 1e-2);
 }
 
+/* f s x underflows on the way to 0, where the kernel overflows. */
+TEST(a_plan_takes_a_small_f_under_a_singular_kernel) {
+    static const char *const amplitudes[][2] = {
+        {"1e-10*exp(-x)", "1e-10*(-13.2795053917914523010596)"},
+        {"1e-285*exp(-x)", "1e-285*(-13.2795053917914523010596)"}};
+    for (size_t k = 0; k < COUNT(amplitudes); k++)
+        assert_planned(&(const callback_case){amplitudes[k][0], NULL, 1, 0, INF, amplitudes[k][1],
+                                              Y, 1, FACTORS({OQ_POWER, 0, 0.046875}),
+                                              .rtol = 1e-10},
+                       1);
+}
+
 TEST(the_rounding_of_the_order_counts) {
     assert_solved(&(const callback_case){"exp(-1000*x)", NULL, 1, 0, INF,
                                          "(w/(sqrt(1e6+w^2)+1000))^64.1/sqrt(1e6+w^2)", J, 64.1},
@@ -226,6 +238,7 @@ int main(void) {
         cmocka_unit_test(on_infinite_intervals),
         cmocka_unit_test(a_plan_gives_a_hankel_transform),
         cmocka_unit_test(a_plan_keeps_f_under_a_steep_weight),
+        cmocka_unit_test(a_plan_takes_a_small_f_under_a_singular_kernel),
         cmocka_unit_test(the_rounding_of_the_order_counts),
         cmocka_unit_test(what_has_no_value),
         cmocka_unit_test(the_cost_grows_like_log_w),

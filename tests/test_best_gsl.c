@@ -1,5 +1,5 @@
 /* The search for the best use of GSL has our own split in it, and takes only what is accurate. */
-#include "experiments/bench/bench.h"
+#include "experiments/bench/bench_sweeps.h"
 #include "experiments/compare/compare.h"
 #include "experiments/compare/contenders.h"
 #include "tests/support/testing.h"
@@ -47,9 +47,11 @@ TEST(each_split_is_accurate_and_is_searched) {
     }
 }
 
+/* A filter's benchmark has no use of GSL beside it. */
 TEST(every_benchmark_has_its_integral_written_out) {
     for (size_t k = 0; benchmark_at(k); k++)
-        assert_non_null(bare_integral_of(benchmark_at(k)->subject));
+        if (benchmark_at(k)->run != bench_sweep_against_filter)
+            assert_non_null(bare_integral_of(benchmark_at(k)->subject));
 }
 
 TEST(our_side_of_each_benchmark_solves_the_same_integral) {

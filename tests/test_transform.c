@@ -86,6 +86,9 @@ PAIR(constant_f, 1 + 0 * x, 1 / w, {J0}, 1e-3, 1e3);
 PAIR(aperture, x, j1(w) / w, {.to = 1, .kernel = OQ_BESSEL_J}, 0.01, 100);
 PAIR(lorentzian, 1 / (1 + x * x), of_lorentzian(w), {COSINE}, 1e-4, 100);
 
+PAIR(one_sided, exp(-square(x - 30)), line(1, w) * cos(30 * w), {COSINE, .from = -INFINITY}, 0.01,
+     100);
+
 TEST(smooth_pairs_and_an_aperture_need_no_driver) {
     const pair pairs[] = {decay, gaussian, constant_f, aperture, lorentzian};
     static const double tolerances[] = {1e-3, 1e-6, 1e-10};
@@ -94,6 +97,8 @@ TEST(smooth_pairs_and_an_aperture_need_no_driver) {
             assert_int_equal(sweep(pairs[k], (oq_options){.peak_rtol = tolerances[j]}).from_table,
                              FREQUENCIES);
     assert_int_equal(sweep(decay, (oq_options){0}).from_table, FREQUENCIES);
+    assert_in_range(sweep(one_sided, (oq_options){.peak_rtol = 1e-8}).from_table,
+                    FREQUENCIES * 9 / 10, FREQUENCIES);
 }
 
 PAIR(jump, 1 / (1 + x * x) + (x < 3), of_lorentzian(w) + sin(3 * w) / w, {COSINE}, 0.01, 1e3);
@@ -119,17 +124,20 @@ PAIR(faint_packet, exp(-x) + 4e-16 * exp(-square((x - 100) / 10)) * cos(20 * x),
      1 / (1 + w * w) + 2e-16 * line(10, w - 20) * cos(100 * (w - 20)), {COSINE}, 20, 1e6);
 
 static const oq_precise off_by_a_bump = {.amplitude_error = 1e-8},
-                        off_by_a_share = {.f_rtol = 1e-8};
+                        off_by_a_share = {.f_rtol = 1e-8}, off_by_a_turn = {.phase_error = 1e-8};
 
 PAIR(with_bump, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise = &off_by_a_bump}, 1,
      10);
 PAIR(with_share, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise = &off_by_a_share},
      0.01, 10);
+PAIR(with_turn, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise = &off_by_a_turn}, 1,
+     10);
 PAIR(with_step, x < 0.7 ? x : 0, 0.7 * j1(0.7 * w) / w, {.to = 1, .kernel = OQ_BESSEL_J}, 0.1, 10);
 
 /* sweep() holds each to its estimate. */
 TEST(the_estimate_counts_what_the_series_cannot_show) {
     assert_int_equal(sweep(faint_packet, (oq_options){.peak_rtol = 1e-12}).status, OQ_OK);
+    assert_int_equal(sweep(with_turn, (oq_options){.atol = 1e-6}).from_table, FREQUENCIES);
     assert_int_equal(sweep(with_bump, (oq_options){.atol = 1e-6}).from_table, FREQUENCIES);
     assert_int_equal(sweep(with_share, (oq_options){.rtol = 1e-6, .atol = 1e-6}).from_table,
                      FREQUENCIES);

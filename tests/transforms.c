@@ -119,7 +119,7 @@ static void run_seed(uint64_t seed, score totals[ROUTE_COUNT]) {
     wider_open(&self.drawn, wider_family_named("transforms"), seed);
     draw_frequencies(&self, &r);
     draw_tolerance(&self, &r);
-    if (self.peak > 1e-250 && self.peak < 1e250) {
+    if (self.peak > 1e-300 && self.peak < 1e300) {
         judge_plan(&self, CALLBACKS, &self.drawn.problem, &totals[CALLBACKS]);
         judge_typed(&self, &totals[TYPED]);
     }

@@ -110,11 +110,7 @@ static void take_stock_of(oq_mesh *mesh, progress *now) {
 }
 
 static double declared_for(const oq_term *term) {
-    const oq_precise *precise = term->problem.precise;
-    const frequency at = {.size = fabs(term->problem.w)};
-    return precise ? term->largest_kernel *
-                         declared_error(precise->amplitude_error, precise->phase_error, &at)
-                   : 0;
+    return term->largest_kernel * oq_declared_error(&term->problem);
 }
 
 /* Step 2. */

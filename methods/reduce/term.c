@@ -96,10 +96,10 @@ oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result
     *out = *(options ? options : &oq_default_options);
     oq_fill_defaults(out);
     options = out;
+    if (!(options->peak_rtol >= 0) || isinf(options->peak_rtol))
+        return oq_fail(result, OQ_INVALID, "peak_rtol must be finite and not negative");
     if (!(options->rtol >= 0 && options->atol >= 0) || isinf(options->rtol + options->atol))
         return oq_fail(result, OQ_INVALID, "rtol and atol must be finite and not negative");
-    if (!(options->peak_rtol >= 0))
-        return oq_fail(result, OQ_INVALID, "peak_rtol is negative or NaN");
     if (options->threads > OQ_MOST_THREADS || (unsigned)options->simd > OQ_SIMD_AVX512)
         return oq_fail(result, OQ_INVALID, "threads is above 1024, or simd is no oq_simd");
     return OQ_OK;
@@ -129,7 +129,7 @@ oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *resu
     term->sign = problem->from > problem->to ? -1 : 1;
     term->largest_kernel = 1;
     term->miss_count = 0;
-    term->has_new_miss = false;
+    term->has_new_miss = term->is_for_plan = false;
     term->one_panel = OQ_ONE_PANEL_UNTRIED;
     if (problem->precise)
         adopt_precise(term, problem);

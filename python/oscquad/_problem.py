@@ -70,7 +70,7 @@ def _count(name: str, given: int | None) -> int:
 def options_of(method: str, n: int | None, rtol: float, atol: float, peak_rtol: float,
                max_evaluations: int | None, threads: int | None) -> _Options:
     if rtol == 0 and atol == 0 and peak_rtol == 0:
-        raise ValueError("rtol and atol cannot both be 0")
+        raise ValueError("rtol and atol cannot both be 0, unless peak_rtol is given")
     return (method, _count("n", n), _real("rtol", rtol), _real("atol", atol),
             _real("peak_rtol", peak_rtol), _count("max_evaluations", max_evaluations),
             _count("threads", threads))

@@ -1,6 +1,7 @@
 """An array of frequencies: by a plan, or one at a time."""
 from __future__ import annotations
 
+import math
 import time
 from typing import TYPE_CHECKING, Optional
 
@@ -32,7 +33,7 @@ def integrate(problem: _Problem, options: _Options, w: float) -> Result:
 
 
 def _least_size(result: Result) -> float:
-    size = abs(result.value) - result.estimate
+    size = math.hypot(result.value.real, result.value.imag) - result.estimate
     return size if result.status in HAS_VALUE and size > 0 else 0.0
 
 

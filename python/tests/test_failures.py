@@ -101,6 +101,7 @@ def test_it_warns_every_time():
 @pytest.mark.parametrize("status, call", [
     ("divergent", lambda: quad(np.ones_like, 0, np.inf, 1)),
     ("divergent", lambda: quad(np.ones_like, 0, np.inf, [1, 2])),
+    ("divergent", lambda: quad(lambda x: np.exp(-x) + 1, 0, np.inf, [1, 2], kernel="cos")),
     ("not-finite", lambda: quad(np.sqrt, -1, 1)),
     ("not-finite", lambda: Plan(np.sqrt, -1, 1, 10)),
     ("unsupported", lambda: quad(np.exp, -np.inf, 0, method="levin")),
@@ -110,6 +111,11 @@ def test_no_value_raises(status, call):
     with pytest.raises(IntegrationError, match=status) as caught:
         call()
     assert pickle.loads(pickle.dumps(caught.value)).result.status == status
+
+
+def test_a_frequency_beyond_a_plans_reach_says_so():
+    with pytest.warns(IntegrationWarning, match="unresolved: .* further out"):
+        Plan(lambda x: 1 / (1 + x), 0, np.inf, 1)(1e-50)
 
 
 def test_one_divergent_frequency_is_nan_and_warns():
@@ -136,7 +142,7 @@ def test_one_divergent_frequency_is_nan_and_warns():
     (dict(n=8), "fixed rule"),
     (dict(method="levin", n=-1), "at least 1"),
     (dict(rtol=0), "both be 0"),
-    (dict(w=[1, 2], peak_rtol=-1), "peak_rtol is negative"),
+    (dict(w=[1, 2], peak_rtol=-1), "peak_rtol must be finite"),
 ])
 def test_bad_input_names_its_cause(wrong, cause):
     with pytest.raises((TypeError, ValueError), match=cause):

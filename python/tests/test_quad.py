@@ -87,6 +87,19 @@ def test_peak_rtol_is_relative_to_the_whole_curve(count, more):
     assert (results.estimate <= 1e-9).all()
 
 
+@pytest.mark.parametrize("f, w, more, known", [
+    (lambda x: 1e290 * np.exp(-x), [1, 2], dict(kernel="cos"), 5e289),
+    (lambda x: np.exp(160 * np.log(x) - x), [1e-3, 0.05], {},
+     special.gamma(161) / (1 - 1e-3j)**161),
+    (lambda x: np.exp(-x / 1e40), [1e-40, 2e-40], dict(kernel="besselj"), 1e40 / np.sqrt(2)),
+    (lambda x: 1 / (1 + (x / 1e29)**2), [1e-32, 1e-31], dict(kernel="cos", atol=1e27),
+     np.pi / 2 * 1e29 * np.exp(-1e-3)),
+])
+def test_an_array_at_extreme_scales(f, w, more, known):
+    results = quad(f, 0, np.inf, w, **more)
+    assert abs(results.value[0] - known) <= results.estimate[0] + 1e-12 * abs(known)
+
+
 def test_peak_rtol_finds_a_narrow_line():
     w = np.linspace(0, 100, 5001)
     plan = Plan(lambda x: np.exp(-(x / 50)**2 - 51.3j * x), -400, 400, 100, peak_rtol=1e-9)

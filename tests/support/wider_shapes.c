@@ -181,6 +181,11 @@ static const wider_shape transforms[] = {
      POSITIVE_W, OQ_COS},
     {"exp(-((u-c)/a)^2)", NULL, "-inf", "inf", "a*sqrt(pi)*exp(i*w*c-(w*a)^2/4)", 3, MARK("c")},
     {"exp(-abs(u)/a)", NULL, "-inf", "inf", "(1+(-1)^n)*" LAPLACE("n"), 4, 0, OQ_BESSEL_J, "n"},
+    /* At the limits of doubles, and of the integral's existence at 0 */
+    {"2^(60*n-950)*exp(-u/a)", HALF_LINE,
+     "2^(60*n-950)*(cos(pi*p)*" LAPLACE("p") "-" LAPLACE("-p") ")/sin(pi*p)", 2, POSITIVE_W,
+     OQ_BESSEL_Y, "p"},
+    {"2^(990-30*n)*exp(-u/a)", HALF_LINE, "2^(990-30*n)/(1/a-i*w)", 2},
     /* Near poles */
     {"u*exp(-b*sqrt(u^2-" LOSSY "^2)/a^2)/sqrt(u^2-" LOSSY "^2)", HALF_LINE,
      "exp(i*" LOSSY "*sqrt(w^2+b^2/a^4))/sqrt(w^2+b^2/a^4)", 2.5, 0, OQ_BESSEL_J, "0"},

@@ -90,7 +90,21 @@ static bool sweep_transform(const oq_plan *plan, size_t count, const double *w, 
     return all_ok;
 }
 
+/* Whether a miss is due to the end of the polynomials: a tail's closure looks 2^40 radians ahead.
+ */
+static bool is_out_of_reach(const oq_surrogate *surrogate, double w, oq_status status) {
+    return surrogate->cut_short_at > 0 && w != 0 && status != OQ_OK &&
+           (status == OQ_NOT_FINITE ||
+            (!surrogate->problem.g && fabs(w) * surrogate->cut_short_at < 0x1p40));
+}
+
+/* On entry the result is the quick one. Of two values that miss, the better stays. */
 static void run_driver(const oq_plan *plan, double w, double w_low, oq_result *result) {
+    if (!(fabs(w) < plan->beyond)) {
+        oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
+        return;
+    }
+    const oq_result quick = *result;
     oq_problem problem = plan->surrogate.problem;
     problem.w = w;
     problem.w_low = plan->has_exact_inputs ? w_low : 0;
@@ -99,15 +113,19 @@ static void run_driver(const oq_plan *plan, double w, double w_low, oq_result *r
     const oq_options halved = {.rtol = options->rtol / 2,
                                .atol = options->atol / 2,
                                .max_evaluations = options->max_evaluations};
-    if (fabs(w) < plan->beyond)
-        oq_method_run(&oq_auto_method, &problem, &halved, result);
-    else
-        oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
+    oq_method_run(&oq_auto_method, &problem, &halved, result);
     if (result->status == OQ_ROUNDING && plan->surrogate.is_out_of_budget)
         oq_out_of_budget(result);
+    if (is_out_of_reach(&plan->surrogate, w, result->status))
+        oq_fail(result, OQ_UNRESOLVED,
+                "this w needs f further out than the plan has kept it: compute it alone");
     result->value = (oq_complex){plan->sign * result->value.re, plan->sign * result->value.im};
     result->estimate *= 2;
     result->evaluations = plan->evaluations;
+    if (oq_is_miss(result->status) && quick.estimate < result->estimate && !isnan(quick.value.re)) {
+        result->value = quick.value;
+        result->estimate = quick.estimate;
+    }
 }
 
 static bool sweep_driver(const oq_plan *plan, size_t count, const double *w, const double *w_low,
@@ -177,8 +195,8 @@ static void probe_for_peak(const curve *self, oq_plan *plan) {
     }
 }
 
-/* `own` is NULL, or a copy of the plan that is to be given the peak. */
-static oq_status evaluate(curve *self, oq_plan *own) {
+/* `adjustable` is the curve's plan, if its atol is to follow the peak; else NULL. */
+static oq_status evaluate(curve *self, oq_plan *adjustable) {
     const oq_plan *plan = self->plan;
     const bool has_surrogate = plan->surrogate.patches != NULL;
     const size_t work = self->count * (has_surrogate ? PIECES_A_TRANSFORM : plan->count);
@@ -187,14 +205,14 @@ static oq_status evaluate(curve *self, oq_plan *own) {
               : plan->kernel == OQ_EXP ? plan->sweep_pieces
                                        : sweep_kernel,
               CHUNK, work < LEAST_PARALLEL_WORK);
-    if (own && self->missed)
-        allow_for_peak(self, own);
+    if (adjustable && self->missed)
+        allow_for_peak(self, adjustable);
     if (has_surrogate && self->missed) {
-        if (own)
-            probe_for_peak(self, own);
+        if (adjustable)
+            probe_for_peak(self, adjustable);
         sweep_all(self, sweep_driver, DRIVER_CHUNK, count_misses(self) <= DRIVER_CHUNK);
-        if (own && self->missed)
-            allow_for_peak(self, own);
+        if (adjustable && self->missed)
+            allow_for_peak(self, adjustable);
     }
     for (size_t k = 0; self->missed && k < self->count; k++)
         if (self->results[k].status != OQ_OK)

@@ -27,8 +27,8 @@ static int divided_f(size_t count, const double *x, oq_complex *out, void *data)
 oq_status oq_spherical_make(oq_spherical_waves *out, const oq_problem *problem, oq_simd simd) {
     const size_t order = (size_t)problem->order;
     oq_precise precise = *problem->precise;
-    out->declared_error = precise.amplitude_error;
-    precise.amplitude_error = 0;
+    out->declared_error = oq_declared_error(problem);
+    precise.amplitude_error = precise.phase_error = 0;
     precise.f = NULL;
     for (size_t k = 0; k <= order; k++) {
         oq_problem wave = *problem;

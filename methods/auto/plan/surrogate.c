@@ -4,13 +4,11 @@
  * 2. Probe each tail, to find how far f and g have values.
  * 3. Fit f and g alone out to there, cut as in step 1, and each first panel to its own rounding.
  * 4. Keep those polynomials, declare their errors, and cut the interval at their features.
- * 5. Where g is x, tabulate the integral for all w at once. */
+ * 5. Where g is x, tabulate the integral for all w at once (tabulate.h). */
 #include "auto/plan/surrogate.h"
 
 #include "auto/driver.h"
-#include "auto/fit/input_error.h"
-#include "auto/plan/spherical.h"
-#include "reduce/bessel.h"
+#include "auto/plan/tabulate.h"
 
 /* Beyond a tail's second far probe. */
 static const double covered_depth = 0x1p130;
@@ -23,10 +21,6 @@ static const double negligible_share = 0x1p-100;
 
 /* A first panel of a tail spans 2/3 of its depth. One that took four halvings holds a feature. */
 static const double feature_share = 1.0 / 12;
-
-/* For each panel, a transform's grid may have so many points. They take as long as a hundred runs
- * of the driver, or as the plans of spherical.h at a thousand frequencies. */
-enum { POINTS_FOR_DRIVER = 2048, POINTS_FOR_WAVES = 256 };
 
 typedef struct {
     oq_split *items;
@@ -41,6 +35,7 @@ typedef struct {
     oq_range range;         /* that is fitted */
     growing_list cuts, marks;
     bool is_out_of_memory;
+    double needed[2];        /* the depths that step 1 has put panels on */
     bool exists;             /* the run at the highest frequency found a value */
     oq_fitted_panel *panels; /* if there is to be a step 5 */
 } builder;
@@ -64,6 +59,7 @@ static void note_borders(const oq_event *event, void *data) {
         if (event->kind != OQ_EVENT_PANEL || !(event->size > 0) || !oq_is_tail(tail))
             continue;
         const double a = oq_tail_depth(tail, event->from), b = oq_tail_depth(tail, event->to);
+        self->needed[tail - self->tails] = oq_max(self->needed[tail - self->tails], oq_max(a, b));
         if (fabs(a - b) < feature_share * oq_max(a, b)) /* the tail proper starts beyond it */
             tail->start = oq_max(tail->start, oq_max(a, b));
     }
@@ -86,19 +82,46 @@ static oq_status run_at_highest_w(builder *self) {
     return oq_fail(result, OQ_OK, "ok");
 }
 
+/* What the probes have shown of a tail's mass. */
+typedef struct {
+    double last, peak;
+    double trough;         /* the least since it last doubled, */
+    double top, top_depth; /* which was to this, and there */
+} mass_profile;
+
+/* A run on the polynomials is spared the scan for peaks. So the tail must start beyond any hump,
+ * however wide, that a look ahead from its start might not reach. */
+static void note_mass(mass_profile *seen, oq_tail *tail, double depth, double mass) {
+    seen->last = mass;
+    seen->peak = oq_max(seen->peak, mass);
+    if (mass > 2 * seen->trough) {
+        seen->trough = seen->top = mass;
+        seen->top_depth = depth;
+    }
+    seen->trough = oq_min(seen->trough, mass);
+    if (mass < seen->top / 2 && seen->top > negligible_share * seen->peak &&
+        seen->top_depth > 0x1p24 * tail->start)
+        tail->start = seen->top_depth;
+}
+
 /* Step 2, at five probes an octave. After a negligible mass, an overflow counts as 0. A fit sums
  * and differentiates its samples, so they must stay well below the largest double. */
 static oq_status probe_tail(builder *self, size_t side) {
     oq_tail *tail = &self->tails[side];
     const double most_depth = oq_min(tail->deepest / 3, covered_depth * tail->start), huge = 1e280;
-    double depth[OQ_BATCH], reached = tail->start, alive = 0, mass = 0, peak = 0, rise = 0;
+    double depth[OQ_BATCH], reached = tail->start, alive = 0, rise = 0;
+    mass_profile seen = {0};
+    bool has_values = true, is_too_large = false; /* where the probes end */
     oq_probe probes[OQ_BATCH];
     for (size_t k = 0; reached < most_depth; k = (k + 1) % OQ_BATCH) {
         for (size_t j = 0; k == 0 && j < OQ_BATCH; j++)
             depth[j] = oq_min(reached * exp2((double)(j + 1) / 5), most_depth);
         if (k == 0)
             OQ_TRY(oq_probe_tail(tail, OQ_BATCH, depth, probes));
-        if (!(oq_norm1(probes[k].mass) < huge && fabs(probes[k].rise) < huge))
+        const double mass = oq_norm1(probes[k].mass);
+        has_values = isfinite(mass) && fabs(probes[k].rise) < huge;
+        is_too_large = has_values && mass >= huge;
+        if (!has_values || is_too_large)
             break;
         /* Where g explodes, as exp(x) does, a first panel spans two to four of its e-folds. */
         const double cuts = fabs(rise) > 0 ? floor(log(fabs(probes[k].rise / rise)) / 2) : 0;
@@ -107,25 +130,29 @@ static oq_status probe_tail(builder *self, size_t side) {
                       oq_tail_point(tail, depth[k] - (depth[k] - reached) * (double)j / cuts));
         reached = depth[k];
         rise = probes[k].rise;
-        mass = oq_norm1(probes[k].mass);
-        peak = oq_max(peak, mass);
+        note_mass(&seen, tail, reached, mass);
         alive = mass > 0 ? reached : alive;
     }
     oq_false_zero cut_off = {0};
-    if (mass == 0)
+    if (seen.last == 0)
         OQ_TRY(oq_find_false_zero(&self->whole_tails[side], 2 * oq_max(alive, tail->start), 0,
                                   &cut_off));
-    if (cut_off.lost > negligible_share * peak) { /* f has no values from there on */
+    bool has_faded = !is_too_large && seen.last <= negligible_share * seen.peak;
+    if (cut_off.lost > negligible_share * seen.peak) { /* f has no values from there on */
         reached = cut_off.depth;
-        mass = INFINITY;
+        has_faded = has_values = false;
     }
+    if (has_values && reached <= self->needed[side] && (is_too_large || tail->problem->w != 0))
+        return oq_fail(self->original.result, OQ_UNSUPPORTED,
+                       "f is too large for a plan, or lasts too far out: scale it, or x");
     if (!oq_is_vouched_for(tail->problem))
         OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, INFINITY));
     for (size_t k = 0; k < tail->cut_count; k++)
         add_point(self, &self->cuts, tail->cuts[k]);
     self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
     self->range.origins[side] = isinf(tail->end.high) ? (oq_split){NAN, 0} : tail->end;
-    self->out->has_faded[side] = mass <= negligible_share * peak;
+    self->out->has_faded[side] = has_faded;
+    self->out->cut_short_at = has_values && !has_faded ? reached : self->out->cut_short_at;
     return OQ_OK;
 }
 
@@ -197,44 +224,6 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     return OQ_OK;
 }
 
-/* For step 5. The factors and the order add to the drift as they do in the driver. */
-static oq_status list_panels(builder *self, const oq_mesh *mesh) {
-    const oq_problem *given = self->original.problem;
-    oq_fitted_panel *listed = self->panels = malloc(mesh->count * sizeof *listed);
-    if (!listed)
-        return oq_out_of_memory(self->original.result);
-    for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
-        const oq_panel *panel = &mesh->leaves[k].panel;
-        const oq_span span = oq_span_from(given, panel->span.anchor, panel->span.end);
-        const double of_inputs = oq_relative_input_error(given, &span) + oq_order_error(given);
-        *listed++ = (oq_fitted_panel){oq_span_low(&span).high,
-                                      oq_span_high(&span).high,
-                                      panel->size,
-                                      panel->fit.noise,
-                                      panel->drift + of_inputs * panel->size,
-                                      panel->fit.error};
-    }
-    return OQ_OK;
-}
-
-/* Step 5. */
-static oq_status tabulate(const builder *self) {
-    const oq_precise *given = self->original.problem->precise;
-    oq_surrogate *out = self->out;
-    const size_t cuts = out->precise.cut_count;
-    const oq_fitted_f fitted = {
-        &out->problem,
-        out->count,
-        self->panels,
-        {cuts ? -out->cuts[0].high : 0, cuts ? out->cuts[cuts - 1].high : 0},
-        {out->has_faded[0], out->has_faded[1]},
-        given ? given->amplitude_error : 0,
-        oq_is_sum_of_waves(&out->problem) ? POINTS_FOR_WAVES : POINTS_FOR_DRIVER};
-    return oq_transform_make(&out->transform, &fitted, self->original.options) == OQ_OK
-               ? OQ_OK
-               : oq_out_of_memory(self->original.result);
-}
-
 static int ascending(const void *left, const void *right) {
     return oq_split_order(*(const oq_split *)left, *(const oq_split *)right);
 }
@@ -286,7 +275,7 @@ static oq_status fit(builder *self) {
                           &self->range, self->original.options, self->original.result);
     status = status == OQ_OK ? keep_polynomials(self, &made) : status;
     if (status == OQ_OK && !problem.g && self->exists && !made.why.voids_estimate)
-        status = list_panels(self, &made.mesh);
+        status = oq_list_panels(&self->panels, &made.mesh, &self->original);
     oq_mesh_clear(&made.mesh);
     free(marks);
     return status;
@@ -315,7 +304,8 @@ oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *
     for (size_t side = 0; side < 2 && status == OQ_OK; side++)
         status = oq_is_tail(&self.tails[side]) ? probe_tail(&self, side) : OQ_OK;
     status = status == OQ_OK ? fit(&self) : status;
-    status = status == OQ_OK && self.panels ? tabulate(&self) : status;
+    status =
+        status == OQ_OK && self.panels ? oq_tabulate(out, self.panels, &self.original) : status;
     free(self.panels);
     free(self.cuts.items);
     free(self.marks.items);

@@ -1,5 +1,6 @@
 /* A problem with a tail, a pole or a Bessel kernel has no mesh that serves every w. Its plan keeps
- * f and g as piecewise polynomials, and the driver samples those at each frequency. */
+ * f and g as piecewise polynomials. A transform is made from those if it can be, and the driver
+ * samples them at any other frequency. */
 #ifndef OQ_AUTO_SURROGATE_H
 #define OQ_AUTO_SURROGATE_H
 
@@ -31,6 +32,7 @@ typedef struct {
     size_t count;
     oq_patch *patches; /* ascending; NULL if the problem needs no surrogate */
     bool has_faded[2];
+    double cut_short_at;   /* the depth at which the patches leave a tail that goes on; or 0 */
     bool is_out_of_budget; /* before the polynomials were as good as they could be */
     oq_transform transform;
 } oq_surrogate;

@@ -48,16 +48,21 @@ typedef struct {
     oq_spectrum *out;
     const oq_half_line *line;
     double bias, top_frequency;
-    double peak, sum_of_squares; /* of p, and of its shares in the integral */
+    double peak, sum_of_squares; /* of p; and of its shares, over the scale */
 } quadrature;
 
-/* On a stretch within one octave. The rule takes the panel's polynomial, 16 more degrees for the
- * factors and the bias, and the fastest wave. */
+/* The most by which the fastest wave turns on a stretch. oq_slow_terms then gives its degree. */
+static const double stretch_radians = 160;
+
+/* A panel's polynomial, and 16 more for the factors and the bias. */
+enum { AMPLITUDE_DEGREE = OQ_DEGREE + 16, MOST_POINTS = OQ_GAUSS_STEP * OQ_GAUSS_RULES };
+_Static_assert(AMPLITUDE_DEGREE + OQ_SLOW_TERMS < 2 * MOST_POINTS, "a stretch needs a larger rule");
+
+/* On a stretch within one octave. */
 OQ_WIDE static void spread_stretch(quadrature *self, double low, double high) {
-    enum { MOST_POINTS = OQ_GAUSS_STEP * OQ_GAUSS_RULES };
     const oq_spectrum *out = self->out;
     const size_t degree =
-        OQ_DEGREE + 16 + oq_slow_terms(self->top_frequency * (high / low - 1) / 2);
+        AMPLITUDE_DEGREE + oq_slow_terms(self->top_frequency * (high / low - 1) / 2);
     const size_t rule = degree / 2 / OQ_GAUSS_STEP, count = OQ_GAUSS_STEP * (rule + 1);
     const double *tau = oq_gauss_nodes + count * rule / 2,
                  *weights = oq_gauss_weights + count * rule / 2;
@@ -79,13 +84,13 @@ OQ_WIDE static void spread_stretch(quadrature *self, double low, double high) {
         oq_spread(&place, creal(share), out->fft.re + first);
         oq_spread(&place, cimag(share), out->fft.im + first);
         self->peak = oq_max(self->peak, oq_norm1(p));
-        self->sum_of_squares += oq_norm1(share) * oq_norm1(share);
+        const double scaled = oq_norm1(share) / self->line->scale;
+        self->sum_of_squares += scaled * scaled;
     }
 }
 
-/* A stretch turns by at most 160 radians, as a slow form does. */
 static void spread_panels(quadrature *self, double from, double to) {
-    const double most_ratio = 1 + 160 / self->top_frequency;
+    const double most_ratio = 1 + stretch_radians / self->top_frequency;
     for (size_t k = 0; k < self->line->f->count; k++) {
         const oq_fitted_panel panel = oq_half_line_panel(self->line, k);
         const double end = oq_min(panel.high, to);
@@ -109,8 +114,8 @@ static void fade(const oq_spectrum *self, double radians) {
     }
 }
 
-oq_status oq_spectrum_by_quadrature(oq_spectrum *self, const oq_half_line *line,
-                                    const oq_frame *frame, oq_effort effort) {
+oq_status oq_spectrum_by_quadrature(oq_spectrum *self, oq_half_line *line, const oq_frame *frame,
+                                    oq_effort effort) {
     extent needed = extent_of(line, frame, effort.goal);
     while (needed.period * per_octave_for(needed.radians) > (double)effort.most_count)
         if ((needed.radians /= 1.25) < least_radians + line->kernel.order)
@@ -131,8 +136,8 @@ oq_status oq_spectrum_by_quadrature(oq_spectrum *self, const oq_half_line *line,
         return OQ_NO_MEMORY;
     fade(self, needed.radians);
     self->dropped = 0;
-    self->unseen = 4 * DBL_EPSILON * work.peak;
-    self->place_noise = DBL_EPSILON * sqrt(work.sum_of_squares) / (double)count;
+    self->rounding = 4 * DBL_EPSILON * work.peak;
+    self->place_noise = DBL_EPSILON * line->scale * sqrt(work.sum_of_squares) / (double)count;
     /* The faded kernel ends below 4 times those radians, and must end within the period. */
     self->least_w = 4 * needed.radians * exp2(-self->bottom - oq_spectrum_period(self));
     self->most_w = needed.radians / needed.end;

@@ -17,7 +17,7 @@ static const double rounding_share = 6 * DBL_EPSILON;
 
 typedef struct {
     oq_spectrum *out;
-    const oq_half_line *line;
+    oq_half_line *line;
     const oq_frame *frame;
     double complex *p; /* on the grid */
     double peak;       /* of |p| */
@@ -185,7 +185,7 @@ OQ_WIDE static double compare_with_plan(const sampler *self, double negligible) 
             of_octave = bias_of_octave(self, octave = oq_octave_of(at->x));
         double size;
         const double miss = miss_at(self, at, of_octave, negligible, &size);
-        const double excess = oq_max(0, miss - self->out->unseen);
+        const double excess = oq_max(0, miss - self->out->rounding);
         at->residual = at->is_in_narrow_panel ? oq_min(miss, excess + size) : excess;
         integral += excess * at->width;
     }
@@ -194,7 +194,7 @@ OQ_WIDE static double compare_with_plan(const sampler *self, double negligible) 
 
 /* Step 4. The samples may not be at the residual's crests, so it is taken twice. */
 static void note_residuals(const sampler *self) {
-    const oq_half_line *line = self->line;
+    oq_half_line *line = self->line;
     for (const oq_plan_sample *at = line->samples; at < line->samples + line->sample_count; at++) {
         if (at->residual == 0)
             continue;
@@ -219,24 +219,25 @@ static oq_status double_until_resolved(sampler *self, double period, oq_effort e
             return OQ_NO_MEMORY;
         if (!(self->peak > 0 && self->peak < INFINITY))
             return OQ_UNSUPPORTED;
-        const bool settles = effort.settles && 2 * count > effort.most_count;
+        const bool takes_last = effort.takes_last && 2 * count > effort.most_count;
         /* p is near its peak on few octaves, so a mean over all must be well below the aim. */
         const double allowed = aim_for(self, effort.goal) / 16 + rounding_of(self);
         const size_t band = band_for(self, allowed);
-        if (band > count / 4 && !settles)
+        if (band > count / 4 && !takes_last)
             continue;
         if (!oq_spectrum_read(out, band < count / 4 ? band : count / 4))
             return OQ_NO_MEMORY;
-        out->unseen = rounding_share * self->peak;
+        out->rounding = rounding_share * self->peak;
         out->dropped = sum_of_dropped(self, out->band);
         sum_series(out);
-        if (compare_with_plan(self, allowed * self->peak) <= 64 * allowed * self->peak || settles)
+        if (compare_with_plan(self, allowed * self->peak) <= 64 * allowed * self->peak ||
+            takes_last)
             return OQ_OK;
     }
     return OQ_UNSUPPORTED;
 }
 
-oq_status oq_spectrum_by_samples(oq_spectrum *self, const oq_half_line *line, const oq_frame *frame,
+oq_status oq_spectrum_by_samples(oq_spectrum *self, oq_half_line *line, const oq_frame *frame,
                                  oq_effort effort) {
     const int fast = oq_fast_octave(line), last = line->last;
     /* Two octaves above an end leave room for the window. */

@@ -18,7 +18,7 @@ typedef struct {
      * whether it is negligible beyond the panels. */
     double smooth_from[2];
     bool has_faded[2];
-    double declared_error; /* the caller's amplitude_error */
+    double declared_error; /* by the caller, at the highest w */
     size_t points_a_panel; /* of a grid: so many are worth their time */
 } oq_fitted_f;
 

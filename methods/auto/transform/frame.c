@@ -62,6 +62,8 @@ bool oq_frame_choose(oq_frame *out, const oq_half_line *line, double goal) {
     const int period = (line->last > -line->top_octave ? line->last : -line->top_octave) + 2 -
                        (cut < -line->top_octave ? cut : -line->top_octave);
     const double copy = 4 * unbiased_copy(line, period);
+    if (!isfinite(copy)) /* a singular kernel has overflowed */
+        return false;
     double least_cost = INFINITY;
     for (int k = 1; k * bias_step <= bias_range; k++) {
         const double bias = kernel->most_bias - k * bias_step, margin = bias - kernel->least_bias;
@@ -76,12 +78,12 @@ bool oq_frame_choose(oq_frame *out, const oq_half_line *line, double goal) {
             *out = (oq_frame){bias, cut, period + more};
         }
     }
-    return least_cost < INFINITY;
+    return least_cost < INFINITY && out->least_period < 2 * OQ_MOST_OCTAVE;
 }
 
 /* The factor allows for the further copies, and for the period's fraction. They lie where the
  * kernel is a power of w, so they are counted in an octave that does too. */
-void oq_frame_note_errors(const oq_frame *self, const oq_half_line *line, double period) {
+void oq_frame_note_errors(const oq_frame *self, oq_half_line *line, double period) {
     const double copies = 4 * unbiased_copy(line, (int)period) * exp2(-self->bias * period);
     const int below_one = -line->top_octave - 2;
     oq_octave *stand_in = &line->octaves[below_one < line->last ? below_one : line->last];

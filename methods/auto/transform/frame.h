@@ -17,6 +17,6 @@ typedef struct {
 bool oq_frame_choose(oq_frame *out, const oq_half_line *line, double goal);
 
 /* Counts what lies below the cut, and the copies at this period, among the half line's errors. */
-void oq_frame_note_errors(const oq_frame *self, const oq_half_line *line, double period);
+void oq_frame_note_errors(const oq_frame *self, oq_half_line *line, double period);
 
 #endif

@@ -6,6 +6,9 @@
 
 enum { OCTAVE_COUNT = 2 * OQ_MOST_OCTAVE + 1, STRIDE = 16 };
 
+/* Below this, what is negligible would be subnormal. */
+static const double least_scale = DBL_MIN / (DBL_EPSILON * DBL_EPSILON);
+
 oq_fitted_panel oq_half_line_panel(const oq_half_line *self, size_t k) {
     oq_fitted_panel panel = self->f->panels[self->side > 0 ? k : self->f->count - 1 - k];
     const double low = self->side > 0 ? panel.low : -panel.high;
@@ -82,7 +85,7 @@ static oq_status list_samples(oq_half_line *self, oq_fitted_panel panel) {
     for (size_t j = 0; j < OQ_POINTS; j++)
         x[j] = j < OQ_DEGREE ? panel.low + width * tau[j] : panel.high;
     const size_t skipped = panel.low == 0;
-    if (!(x[skipped] >= oq_power_of_2(OQ_BATCH - OQ_MOST_OCTAVE)))
+    if (!(x[skipped] >= oq_power_of_2(4 * STRIDE - OQ_MOST_OCTAVE)))
         return OQ_UNSUPPORTED;
     oq_half_line_values(self, OQ_POINTS - skipped, x + skipped, phi + skipped);
     for (size_t j = skipped; j < OQ_POINTS; j++) {
@@ -125,8 +128,8 @@ static oq_status sample_towards_zero(oq_half_line *self, double goal) {
         oq_octave *lowest = &self->octaves[self->first];
         const oq_octave *highest = &self->octaves[top];
         const double share = lowest->size * lowest->kernel;
-        if (share == 0)
-            return OQ_OK;
+        if (share == 0) /* phi may only have underflowed, and a singular kernel make up for that */
+            return self->low > 0 || self->kernel.least_bias <= 0 ? OQ_OK : OQ_UNSUPPORTED;
         const double ratio = pow(share / (highest->size * highest->kernel), 1.0 / (STRIDE - 1));
         if (ratio < 1 && share / (1 - ratio) <= goal * self->scale) {
             lowest->lost += lowest->size / (1 - ratio);
@@ -178,7 +181,7 @@ oq_status oq_half_line_survey(oq_half_line *self, double goal) {
         if (panel.high > 0 && panel.low <= panel.high)
             OQ_TRY(list_samples(self, panel));
     }
-    OQ_TRY(sample_towards_zero(self, goal));
+    OQ_TRY(self->sample_count > 0 ? sample_towards_zero(self, goal) : OQ_UNSUPPORTED);
     for (size_t k = 0; k < self->f->count; k++) {
         const oq_fitted_panel panel = oq_half_line_panel(self, k);
         if (panel.low < panel.high)
@@ -186,7 +189,7 @@ oq_status oq_half_line_survey(oq_half_line *self, double goal) {
     }
     note_end(self, &self->samples[0]);
     note_end(self, &self->samples[self->sample_count - 1]);
-    return self->scale > 0 && isfinite(self->scale) ? OQ_OK : OQ_UNSUPPORTED;
+    return self->scale > least_scale && isfinite(self->scale) ? OQ_OK : OQ_UNSUPPORTED;
 }
 
 void oq_half_line_clear(oq_half_line *self) {

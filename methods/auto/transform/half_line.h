@@ -29,7 +29,7 @@ enum { OQ_TAPER_OCTAVES = 18 };
 /* A transform serves so many octaves below the highest w: seven decades. */
 enum { OQ_OCTAVES_OF_W = 24 };
 
-/* Of x: about those that doubles hold. */
+/* x stays between 2 to minus this power and 2 to this one, well within the range of doubles. */
 enum { OQ_MOST_OCTAVE = 1000 };
 
 /* Start from zero, and set the first four. */

@@ -83,7 +83,7 @@ double complex oq_mellin_y_over_j(const oq_mellin_kernel *self, double bias, dou
 
 /* J_v(t) is below (e t / 2 v)^v (DLMF 10.14.4, with Stirling's formula) and Landau's 0.79 t^(-1/3).
  * From t = 2 v on, Hankel's modulus is below 0.86 / sqrt t. Towards 0 it grows no faster than
- * t^-v log t; the factor 1.2 covers the orders up to 3/2, which are all that have a transform. */
+ * t^-v log t; the factor 1.2 covers the orders up to 3/2, beyond which Y has no transform. */
 double oq_kernel_bound(const oq_mellin_kernel *self, int octave) {
     const double order = self->order, low = octave, high = octave + 2;
     if (order < 0)

@@ -14,7 +14,7 @@ typedef struct {
     /* p(x_m) is the sum of c[band + k] exp(2 pi i k m / count) over |k| <= band <= count / 4. */
     size_t band;
     double complex *c;
-    double unseen;          /* an error of p that may have passed for rounding */
+    double rounding;        /* of p: the check lets so much pass */
     double dropped;         /* the sum of the moduli of the coefficients that were left out */
     double place_noise;     /* c errs by about this times its frequency */
     double least_w, most_w; /* that it serves */
@@ -50,19 +50,19 @@ static inline size_t oq_spectrum_slot(const oq_spectrum *self, ptrdiff_t k) {
 typedef struct {
     double goal;       /* the error to aim at, relative to phi */
     size_t most_count; /* of the grid */
-    bool settles;      /* for what that grid gives, if it misses the goal */
+    bool takes_last;   /* the series of that grid is used even if it misses the goal */
 } oq_effort;
 
 /* Each of the two adds its errors to the half line's; or gives OQ_UNSUPPORTED, and adds none. */
 
 /* by_samples.c: for a phi that is smooth, from its values on the grid. */
-oq_status oq_spectrum_by_samples(oq_spectrum *self, const oq_half_line *line, const oq_frame *frame,
+oq_status oq_spectrum_by_samples(oq_spectrum *self, oq_half_line *line, const oq_frame *frame,
                                  oq_effort effort);
 
 /* by_quadrature.c: for any phi without a tail, from its integrals. If it may not have the count
  * that the second function gives, it serves only the lower w. */
-oq_status oq_spectrum_by_quadrature(oq_spectrum *self, const oq_half_line *line,
-                                    const oq_frame *frame, oq_effort effort);
+oq_status oq_spectrum_by_quadrature(oq_spectrum *self, oq_half_line *line, const oq_frame *frame,
+                                    oq_effort effort);
 double oq_count_for_quadrature(const oq_half_line *line, const oq_frame *frame, double goal);
 
 #endif

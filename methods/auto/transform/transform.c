@@ -1,4 +1,4 @@
-/* The integral of x^(s - 1) K(w x) is w^-s times K's Mellin transform at s. So for each side of 0:
+/* The integral of x^(z - 1) K(w x) is w^-z times K's Mellin transform at z. So for each side of 0:
  *
  * 1. Survey phi = f s x, octave by octave (half_line.h).
  * 2. Choose a bias and a period in log x (frame.h).
@@ -15,9 +15,9 @@
  * far below. But rtol is to hold for values down to a millionth of that. */
 static const double share_of_absolute = 1e-3, share_of_relative = 1e-6;
 
-/* The limits of the grid. The largest takes 50 MB. A phi that samples do not resolve with fewer
- * than the last is seldom smooth. */
-enum { LEAST_MOST_COUNT = 1 << 15, MOST_COUNT = 1 << 20, MOST_SAMPLES = 1 << 17 };
+/* A grid may always have 2^15 points, and never over 2^20, which take 50 MB. Samples stop sooner,
+ * since a phi that 2^17 do not resolve is seldom smooth. */
+enum { ALWAYS_ALLOWED = 1 << 15, MOST_COUNT = 1 << 20, MOST_SAMPLES = 1 << 17 };
 
 /* About the integral of |f s| over the panels that are not far out on a tail, which it counts. */
 static double mass_of(const oq_fitted_f *f, size_t *panel_count) {
@@ -40,14 +40,14 @@ static oq_effort effort_for(const oq_fitted_f *f, const oq_options *options) {
     const double mass = mass_of(f, &panel_count);
     const double absolute = oq_max(options->peak_rtol, mass > 0 ? options->atol / mass : 0);
     const double goal = oq_max(share_of_absolute * absolute, share_of_relative * options->rtol);
-    oq_effort effort = {oq_min(oq_max(goal, DBL_EPSILON), 1e-6), LEAST_MOST_COUNT};
+    oq_effort effort = {oq_min(oq_max(goal, DBL_EPSILON), 1e-6), ALWAYS_ALLOWED};
     while (effort.most_count < MOST_COUNT && effort.most_count < f->points_a_panel * panel_count)
         effort.most_count *= 2;
     return effort;
 }
 
 /* Step 3. Samples are tried for as long as they would cost far less than quadrature. */
-static oq_status find_spectrum(oq_spectrum *out, const oq_half_line *line, const oq_frame *frame,
+static oq_status find_spectrum(oq_spectrum *out, oq_half_line *line, const oq_frame *frame,
                                oq_effort effort) {
     const double count = oq_count_for_quadrature(line, frame, effort.goal);
     const double most = oq_min(oq_min(count / 3, MOST_SAMPLES), (double)effort.most_count);
@@ -95,7 +95,7 @@ static double sum_on_grid(const product *self, oq_cylinder_weights weights) {
     const oq_fft *fft = &spectrum->fft;
     memset(fft->re, 0, fft->count * sizeof *fft->re);
     memset(fft->im, 0, fft->count * sizeof *fft->im);
-    const double scale = spectrum->unseen * self->largest;
+    const double scale = spectrum->rounding * self->largest;
     const double phase_ulps =
         log(2 + oq_spectrum_frequency(spectrum, spectrum->band) + self->line->kernel.order);
     double sum = 0, sum_of_squares = 0, gain = 0;
@@ -187,6 +187,14 @@ static oq_status make_tables(oq_transform_table tables[2], oq_half_line *line, o
     return status;
 }
 
+/* Whether the side has a panel on which f is not 0. */
+static bool has_mass(const oq_fitted_f *f, size_t side) {
+    bool has = false;
+    for (const oq_fitted_panel *panel = f->panels; panel < f->panels + f->count; panel++)
+        has |= (side ? panel->low < 0 : panel->high > 0) && panel->size + panel->error > 0;
+    return has;
+}
+
 oq_status oq_transform_make(oq_transform *out, const oq_fitted_f *f, const oq_options *options) {
     const oq_problem *problem = f->problem;
     const oq_mellin_kernel kernel = oq_mellin_kernel_of(problem->kernel, problem->order);
@@ -194,9 +202,9 @@ oq_status oq_transform_make(oq_transform *out, const oq_fitted_f *f, const oq_op
         return OQ_OK;
     const oq_effort effort = effort_for(f, options);
     out->reflection = oq_has_second_kind(&kernel) ? 0 : kernel.weights[1].a;
-    out->has_side[0] = problem->to > 0;
-    out->has_side[1] = problem->from < 0;
-    oq_status status = OQ_OK;
+    out->has_side[0] = has_mass(f, 0);
+    out->has_side[1] = has_mass(f, 1);
+    oq_status status = out->has_side[0] || out->has_side[1] ? OQ_OK : OQ_UNSUPPORTED;
     for (size_t side = 0; side < 2 && status == OQ_OK; side++) {
         oq_half_line line = {f, kernel, side ? -1 : 1, problem->w};
         status = out->has_side[side] ? make_tables(out->tables[side], &line, effort) : OQ_OK;

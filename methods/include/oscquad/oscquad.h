@@ -43,7 +43,8 @@ typedef enum oq_status {
 } oq_status;
 
 /* Callbacks fill out[0..count) from x[0..count) and return 0, or nonzero to cancel. They are
- * called on the caller's thread, and only with points of the closed interval. */
+ * called on the caller's thread, and only with points of the closed interval. `count` has no bound.
+ */
 typedef int (*oq_complex_fn)(size_t count, const double *x, oq_complex *out, void *data);
 typedef int (*oq_real_fn)(size_t count, const double *x, double *out, void *data);
 
