@@ -282,11 +282,6 @@ TEST(plans) {
                                           INF, "pi*(exp(-w)+2^-17*exp(8590*i*w-w/4))",
                                           .rtol = 1e-6},
                    0.1);
-    /* All that a look ahead sees of it is below the tolerance, and so are the far probes. */
-    assert_honestly_planned(
-        &(const callback_case){"1/(1+x^2)+2^-80/(1+(x/2^100)^2)", NULL, 0x1p-104, 0, INF,
-                               "pi/2*(exp(-w)+2^20*exp(-2^100*w))", OQ_COS, .rtol = 1e-2},
-        0x1p-110);
     assert_planned(&(const callback_case){"1", NULL, 1, INF, INF, "0"}, 1);
 }
 

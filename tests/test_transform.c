@@ -133,6 +133,9 @@ PAIR(with_share, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise =
 PAIR(with_turn, (1 + 1e-8) / (1 + x * x), of_lorentzian(w), {COSINE, .precise = &off_by_a_turn}, 1,
      10);
 PAIR(with_step, x < 0.7 ? x : 0, 0.7 * j1(0.7 * w) / w, {.to = 1, .kernel = OQ_BESSEL_J}, 0.1, 10);
+PAIR(in_floats, (float)(1 / (1 + x * x)), of_lorentzian(w), {COSINE}, 1, 10);
+PAIR(far_hump, 1 / (1 + square(x / 3e29)), 3e29 * of_lorentzian(3e29 * w), {COSINE}, 1e-3 / 3e29,
+     1e-2 / 3e29);
 
 /* sweep() holds each to its estimate. */
 TEST(the_estimate_counts_what_the_series_cannot_show) {
@@ -141,6 +144,9 @@ TEST(the_estimate_counts_what_the_series_cannot_show) {
     assert_int_equal(sweep(with_bump, (oq_options){.atol = 1e-6}).from_table, FREQUENCIES);
     assert_int_equal(sweep(with_share, (oq_options){.rtol = 1e-6, .atol = 1e-6}).from_table,
                      FREQUENCIES);
+    assert_int_equal(sweep(in_floats, (oq_options){.rtol = 1e-6, .atol = 1e-5}).from_table,
+                     FREQUENCIES);
+    assert_int_equal(sweep(far_hump, (oq_options){.peak_rtol = 1e-2}).status, OQ_OK);
     for (size_t budget = 1500; budget < 3500; budget += 400)
         assert_int_equal(
             sweep(with_step, (oq_options){.atol = 1e-15, .max_evaluations = budget}).ok, 0);
