@@ -132,6 +132,20 @@ TEST(a_plan_keeps_f_under_a_steep_weight) {
     assert_planned(&cases[1], cases[1].w * 1e-2);
 }
 
+/* The factor is below 1e-308 wherever the mass lies. */
+TEST(a_large_f_makes_up_for_a_factor_that_underflows) {
+    assert_solved(&(const callback_case){"1e200", NULL, 0, 0, 0x1p-20, "1e200*2^-615*2^-615/61.5",
+                                         FACTORS({OQ_POWER, 0, 60.5})},
+                  "auto");
+    assert_honest(&(const callback_case){"1e300", NULL, 0, 0, 0x1p-200, "1e300*2^-650*2^-650/6.5",
+                                         FACTORS({OQ_POWER, 0, 5.5})},
+                  "auto");
+    assert_planned(&(const callback_case){"1e200*exp(-2^27*x)", NULL, 1, 0, INF,
+                                          "1e200*2^-830*2^-830.5*gamma(61.5)", J,
+                                          FACTORS({OQ_POWER, 0, 60.5}), .rtol = 1e-9},
+                   0.5);
+}
+
 /* f s x underflows on the way to 0, where the kernel overflows. */
 TEST(a_plan_takes_a_small_f_under_a_singular_kernel) {
     static const char *const amplitudes[][2] = {
@@ -238,6 +252,7 @@ int main(void) {
         cmocka_unit_test(on_infinite_intervals),
         cmocka_unit_test(a_plan_gives_a_hankel_transform),
         cmocka_unit_test(a_plan_keeps_f_under_a_steep_weight),
+        cmocka_unit_test(a_large_f_makes_up_for_a_factor_that_underflows),
         cmocka_unit_test(a_plan_takes_a_small_f_under_a_singular_kernel),
         cmocka_unit_test(the_rounding_of_the_order_counts),
         cmocka_unit_test(what_has_no_value),

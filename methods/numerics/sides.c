@@ -41,17 +41,23 @@ static double log_distance(double anchor, double at, double offset) {
     return log1p(sign * (((gap - sign) + offset) + lost));
 }
 
-double oq_factor_value(const oq_factor *factor, double anchor, double offset) {
+long double oq_distance_power(double distance, double alpha) {
+    const double power = alpha == 0 ? 1 : pow(distance, alpha);
+    return power < DBL_MIN ? powl(distance, alpha) : power;
+}
+
+long double oq_factor_value(const oq_factor *factor, double anchor, double offset) {
     if (factor->kind == OQ_LOG)
         return log_distance(anchor, factor->at, offset);
     const double gap = (anchor - factor->at) + offset;
     if (factor->kind == OQ_POLE)
         return 1 / gap;
-    return factor->alpha == 0 ? 1 : pow(fabs(gap), factor->alpha);
+    return oq_distance_power(fabs(gap), factor->alpha);
 }
 
-double oq_factors_but(const oq_problem *problem, double left_out, double anchor, double offset) {
-    double product = 1;
+long double oq_wide_factors_but(const oq_problem *problem, double left_out, double anchor,
+                                double offset) {
+    long double product = 1;
     for (size_t k = 0; k < problem->factor_count; k++)
         if (problem->factors[k].at != left_out)
             product *= oq_factor_value(&problem->factors[k], anchor, offset);

@@ -77,11 +77,25 @@ static inline double oq_side_point(const oq_side *side, double offset) {
     return side->end > side->anchor ? oq_min(x, side->end) : oq_max(x, side->end);
 }
 
+/* Factors are long doubles for the range: x^60 underflows a double where a large f makes up for it.
+ */
+long double oq_distance_power(double distance, double alpha);
+
+static inline double complex oq_times_wide(double complex f, long double factor) {
+    return CMPLX((double)(creal(f) * factor), (double)(cimag(f) * factor));
+}
+
 /* A factor at anchor + offset. The distance is taken from the offset, so it stays accurate where
  * the sum would round. */
-double oq_factor_value(const oq_factor *factor, double anchor, double offset);
+long double oq_factor_value(const oq_factor *factor, double anchor, double offset);
 
 /* The product at anchor + offset of the factors that do not sit on `left_out`, which may be NaN. */
-double oq_factors_but(const oq_problem *problem, double left_out, double anchor, double offset);
+long double oq_wide_factors_but(const oq_problem *problem, double left_out, double anchor,
+                                double offset);
+
+static inline double oq_factors_but(const oq_problem *problem, double left_out, double anchor,
+                                    double offset) {
+    return (double)oq_wide_factors_but(problem, left_out, anchor, offset);
+}
 
 #endif

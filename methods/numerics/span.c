@@ -23,8 +23,8 @@ bool oq_span_has_other_factors(const oq_problem *problem, const oq_span *span) {
     return false;
 }
 
-double oq_span_other_factors(const oq_problem *problem, const oq_span *span, double offset) {
-    double product = 1;
+long double oq_span_other_factors(const oq_problem *problem, const oq_span *span, double offset) {
+    long double product = 1;
     for (size_t k = 0; k < problem->factor_count; k++)
         if (is_other_factor(problem, k, span))
             product *= oq_factor_value(&problem->factors[k], span->anchor.high,

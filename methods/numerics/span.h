@@ -82,6 +82,6 @@ oq_span oq_subspan(const oq_span *whole, oq_split low, oq_split high);
 
 /* Whether any factor is left out of the span's weight, and their product at anchor + offset. */
 bool oq_span_has_other_factors(const oq_problem *problem, const oq_span *span);
-double oq_span_other_factors(const oq_problem *problem, const oq_span *span, double offset);
+long double oq_span_other_factors(const oq_problem *problem, const oq_span *span, double offset);
 
 #endif

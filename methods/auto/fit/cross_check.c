@@ -55,7 +55,8 @@ static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, si
     for (size_t k = 0; k < count; k++) {
         list->tau[k] = oq_grid_true_tau(grid, tau[k]);
         if (grid->problem->factor_count > 0)
-            list->seen[k] *= oq_amplitude_factor(panel, grid->problem, list->tau[k]);
+            list->seen[k] = oq_times_wide(list->seen[k],
+                                          oq_amplitude_factor(panel, grid->problem, list->tau[k]));
     }
     return OQ_OK;
 }

@@ -70,13 +70,13 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
     const bool has_peak = alone.rough && alone.error > 1e-6 * extent.size;
     *variation = 0;
     for (size_t j = 0; j < OQ_POINTS; j++) {
-        const double factor = oq_amplitude_factor(panel, grid->problem, oq_panel_points[j]);
+        const long double factor = oq_amplitude_factor(panel, grid->problem, oq_panel_points[j]);
         if (isfinite(factor))
-            *variation = oq_max(*variation, extent.variation * fabs(factor));
+            *variation = oq_max(*variation, (double)(extent.variation * fabsl(factor)));
         if (has_peak && isfinite(factor))
-            *masked = oq_max(*masked, alone.error * fabs(factor));
-        panel->values.re[j] *= factor;
-        panel->values.im[j] *= factor;
+            *masked = oq_max(*masked, (double)(alone.error * fabsl(factor)));
+        panel->values.re[j] = (double)(panel->values.re[j] * factor);
+        panel->values.im[j] = (double)(panel->values.im[j] * factor);
     }
     double hole = 0;
     return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole);

@@ -88,12 +88,12 @@ static inline double oq_phase_radians(const oq_phase *phase, double w) {
 }
 
 /* What f is multiplied by at tau to give the amplitude. */
-static inline double oq_amplitude_factor(const oq_panel *panel, const oq_problem *problem,
-                                         double tau) {
+static inline long double oq_amplitude_factor(const oq_panel *panel, const oq_problem *problem,
+                                              double tau) {
     const double offset = panel->span.length * tau;
     const double excess = panel->span.singularity.alpha - panel->alpha;
     return oq_span_other_factors(problem, &panel->span, offset) *
-           (excess > 0 ? pow(fabs(offset), excess) : 1);
+           oq_distance_power(fabs(offset), excess);
 }
 
 #endif

@@ -24,7 +24,7 @@ static oq_status find_misses(const oq_panel *panel, const oq_grid *view, size_t 
     if (!panel->c.real)
         oq_series_values(panel->fit.degree, panel->c.im, count, tau, im);
     for (size_t j = 0; j < count; j++)
-        miss[j] = oq_norm1(f[j] * oq_amplitude_factor(panel, view->problem, tau[j]) -
+        miss[j] = oq_norm1(oq_times_wide(f[j], oq_amplitude_factor(panel, view->problem, tau[j])) -
                            CMPLX(re[j], im[j]));
     return OQ_OK;
 }

@@ -20,16 +20,19 @@ static void model_weight(oq_error_model *model, const oq_panel_weight *weight) {
     model->log_scale = log_width + (double)weight->logs / power;
 }
 
-static void model_errors(oq_error_model *model, const oq_panel *panel) {
+static void model_errors(oq_error_model *model, const oq_panel *panel,
+                         const oq_panel_weight *weight) {
     const oq_phase *phase = &panel->phase;
     model->size = panel->size;
     model->amplitude_error = panel->fit.error;
     model->straightening_error = 0;
     model->noise = panel->fit.noise;
     model->drift = panel->drift;
-    /* A subnormal sample is off by eps DBL_MIN, and a product that underflows by less than DBL_MIN.
-     */
-    model->underflow = panel->size > 0 ? DBL_MIN * oq_max(1, DBL_EPSILON * model->mass) : 0;
+    /* A subnormal sample is off by eps DBL_MIN; a product or a weight that underflows, by less than
+     * DBL_MIN. */
+    const double times =
+        oq_max(DBL_EPSILON * model->mass, weight->scale < DBL_MIN ? panel->size : 0);
+    model->underflow = panel->size > 0 ? DBL_MIN * oq_max(1, times) : 0;
     model->phase_error = phase->error;
     model->phase_noise = phase->noise;
     model->slope_noise = model->divide_from = INFINITY;
@@ -90,7 +93,7 @@ void oq_piece_begin(oq_piece *piece, const oq_panel *panel, const oq_panel_weigh
     piece->fast_from = INFINITY;
     piece->fast.scale = piece->fast.cancellation = 0;
     model_weight(&piece->model, weight);
-    model_errors(&piece->model, panel);
+    model_errors(&piece->model, panel, weight);
 }
 
 void oq_piece_add_forms(oq_piece *piece, const oq_panel *panel, const oq_panel_weight *weight,

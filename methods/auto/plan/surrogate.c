@@ -160,8 +160,9 @@ static void declare_errors(oq_precise *precise, const oq_problem *problem, const
                            const oq_patch *patch) {
     /* About the integral of |s| over the panel; generously so, next to a singular point. */
     const oq_span span = oq_span_from(problem, panel->span.anchor, panel->span.end);
-    const double weight =
-        8 * fabs(span.length * oq_factors_but(problem, NAN, span.anchor.high, span.length / 2)) /
+    const long double weight =
+        8 *
+        fabsl(span.length * oq_wide_factors_but(problem, NAN, span.anchor.high, span.length / 2)) /
         oq_max(oq_min(span.power, 1), 1e-3);
     const double error =
         panel->fit.error +
@@ -170,13 +171,13 @@ static void declare_errors(oq_precise *precise, const oq_problem *problem, const
     if (error <= most_relative_error * panel->size)
         precise->f_rtol = oq_max(precise->f_rtol, given + error / panel->size + 2 * DBL_EPSILON);
     else
-        precise->amplitude_error += error * weight;
+        precise->amplitude_error += (double)(error * weight);
     if (oq_has_bessel_kernel(problem)) /* it may be singular there */
-        precise->amplitude_error += patch->zero_error * panel->size * weight;
+        precise->amplitude_error += (double)(patch->zero_error * panel->size * weight);
     const oq_phase *phase = &panel->phase;
     const double seen_again = OQ_MOST_PLAN_NOISE * (fabs(phase->near.g.high) + fabs(phase->rise));
     const double phase_error = phase->error + (phase->noise > seen_again ? phase->noise : 0);
-    precise->phase_error += phase_error > 0 ? phase_error * panel->size * weight : 0;
+    precise->phase_error += phase_error > 0 ? (double)(phase_error * panel->size * weight) : 0;
 }
 
 /* Along a tail, only a feature that has some mass needs cuts. */

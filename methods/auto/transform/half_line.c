@@ -17,9 +17,9 @@ oq_fitted_panel oq_half_line_panel(const oq_half_line *self, size_t k) {
     return panel;
 }
 
-static double factors_at(const oq_half_line *self, double x) {
+static long double factors_at(const oq_half_line *self, double x) {
     const oq_problem *problem = self->f->problem;
-    return problem->factor_count > 0 ? oq_factors_but(problem, NAN, 0, self->side * x) : 1;
+    return problem->factor_count > 0 ? oq_wide_factors_but(problem, NAN, 0, self->side * x) : 1;
 }
 
 void oq_half_line_values(const oq_half_line *self, size_t count, const double *x,
@@ -35,7 +35,7 @@ void oq_half_line_values(const oq_half_line *self, size_t count, const double *x
         phi[done] = 0;
         problem->f(width, points, (oq_complex *)phi + done, problem->data);
         for (size_t j = done; j < done + width; j++)
-            phi[j] *= x[j] * factors_at(self, x[j]);
+            phi[j] = oq_times_wide(phi[j], x[j] * factors_at(self, x[j]));
     }
 }
 
@@ -145,16 +145,18 @@ static oq_status sample_towards_zero(oq_half_line *self, double goal) {
 static void note_errors(oq_half_line *self, oq_fitted_panel panel) {
     const double width = panel.high - panel.low;
     const double error = width < 0x1p-40 * panel.high ? panel.size + panel.error : panel.error;
-    double high = panel.high, at_high = fabs(factors_at(self, high));
+    double high = panel.high;
+    long double at_high = fabsl(factors_at(self, high));
     for (int j = ilogb(high) < self->last ? ilogb(high) : self->last;
          j >= self->first && high > panel.low; j--) {
-        const double low = oq_max(panel.low, oq_power_of_2(j)),
-                     at_low = fabs(factors_at(self, low));
-        const double factor = oq_max(at_low, at_high), length = high - low;
+        const double low = oq_max(panel.low, oq_power_of_2(j)), length = high - low;
+        const long double at_low = fabsl(factors_at(self, low));
+        const long double factor = at_low > at_high ? at_low : at_high;
         oq_octave *octave = &self->octaves[j];
-        octave->lost += factor * length * error;
-        octave->ripple += factor * length * (panel.noise + panel.drift);
-        octave->variation += factor * sqrt(length / width) * (8 * panel.noise + 2 * panel.drift);
+        octave->lost += (double)(factor * length * error);
+        octave->ripple += (double)(factor * length * (panel.noise + panel.drift));
+        octave->variation +=
+            (double)(factor * sqrt(length / width) * (8 * panel.noise + 2 * panel.drift));
         high = low;
         at_high = at_low;
     }
