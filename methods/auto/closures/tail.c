@@ -122,10 +122,11 @@ oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, 
                                &(oq_point_list){count, is_precise ? NULL : rounded, x}, f));
     for (size_t j = 0; j < count; j++) {
         const double offset = infinite ? x[j].high : oq_split_minus(x[j], tail->end);
-        long double scale = fabs(offset);
+        out[j] = (oq_probe){f[j] * fabs(offset), offset};
         if (problem->factor_count > 0 && f[j] != 0)
-            scale *= oq_wide_factors_but(problem, NAN, infinite ? 0 : tail->end.high, offset);
-        out[j] = (oq_probe){oq_times_wide(f[j], scale), offset};
+            out[j].mass = oq_times_wide(
+                f[j], fabs(offset) *
+                          oq_wide_factors_but(problem, NAN, infinite ? 0 : tail->end.high, offset));
     }
     return problem->g ? probe_phase(tail, count, depth, x, out) : OQ_OK;
 }

@@ -18,8 +18,7 @@ oq_fitted_panel oq_half_line_panel(const oq_half_line *self, size_t k) {
 }
 
 static long double factors_at(const oq_half_line *self, double x) {
-    const oq_problem *problem = self->f->problem;
-    return problem->factor_count > 0 ? oq_wide_factors_but(problem, NAN, 0, self->side * x) : 1;
+    return oq_wide_factors_but(self->f->problem, NAN, 0, self->side * x);
 }
 
 void oq_half_line_values(const oq_half_line *self, size_t count, const double *x,
@@ -35,7 +34,9 @@ void oq_half_line_values(const oq_half_line *self, size_t count, const double *x
         phi[done] = 0;
         problem->f(width, points, (oq_complex *)phi + done, problem->data);
         for (size_t j = done; j < done + width; j++)
-            phi[j] = oq_times_wide(phi[j], x[j] * factors_at(self, x[j]));
+            phi[j] = problem->factor_count > 0
+                         ? oq_times_wide(phi[j], x[j] * factors_at(self, x[j]))
+                         : phi[j] * x[j];
     }
 }
 
