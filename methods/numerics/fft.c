@@ -1,6 +1,7 @@
 #include "numerics/fft.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "numerics/block.h"
 
@@ -41,6 +42,11 @@ bool oq_fft_resize(oq_fft *self, size_t count) {
 void oq_fft_clear(oq_fft *self) {
     free(self->re);
     *self = (oq_fft){0};
+}
+
+void oq_fft_set_to_zero(const oq_fft *self) {
+    memset(self->re, 0, self->count * sizeof *self->re);
+    memset(self->im, 0, self->count * sizeof *self->im);
 }
 
 static void swap(double *values, size_t j, size_t k) {

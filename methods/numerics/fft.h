@@ -16,6 +16,8 @@ typedef struct {
 bool oq_fft_resize(oq_fft *self, size_t count);
 void oq_fft_clear(oq_fft *self);
 
+void oq_fft_set_to_zero(const oq_fft *self);
+
 /* Replaces entry k by the sum over j of entry j times exp(-2 pi i j k / count). */
 void oq_fft_run(const oq_fft *self);
 

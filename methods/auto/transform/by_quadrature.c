@@ -127,8 +127,7 @@ oq_status oq_spectrum_by_quadrature(oq_spectrum *self, oq_half_line *line, const
     if (!oq_spectrum_resize(self, count, (size_t)per_octave))
         return OQ_NO_MEMORY;
     self->bottom = frame->cut - 1;
-    memset(self->fft.re, 0, count * sizeof *self->fft.re);
-    memset(self->fft.im, 0, count * sizeof *self->fft.im);
+    oq_fft_set_to_zero(&self->fft);
     quadrature work = {self, line, frame->bias, oq_spectrum_frequency(self, count / 4)};
     spread_panels(&work, oq_power_of_2(frame->cut), needed.end);
     oq_fft_run(&self->fft);

@@ -141,8 +141,7 @@ static double sum_of_dropped(const sampler *self, size_t band) {
 /* Fills the FFT's entries with the values that the window makes into the series. */
 static void sum_series(const oq_spectrum *self) {
     const oq_fft *fft = &self->fft;
-    memset(fft->re, 0, fft->count * sizeof *fft->re);
-    memset(fft->im, 0, fft->count * sizeof *fft->im);
+    oq_fft_set_to_zero(fft);
     for (size_t k = 0; k <= self->band; k++) {
         const double scale = 1 / oq_window_spectrum(oq_spectrum_angle(self, k));
         const size_t mirror = oq_spectrum_slot(self, -(ptrdiff_t)k);

@@ -202,12 +202,13 @@ void oq_half_line_clear(oq_half_line *self) {
 
 /* Below twice its order a kernel does not oscillate enough to discount a ripple. As in the driver,
  * what the caller declares counts with the largest value of the kernel at a sample. */
-void oq_half_line_errors(const oq_half_line *self, size_t count, double *errors) {
+void oq_half_line_errors(const oq_half_line *self, double errors[OQ_OCTAVES_OF_W + 1]) {
     double kernels[OQ_OCTAVES_OF_W + 1 + OCTAVE_COUNT]; /* from the first octave at the lowest w */
-    const int spare = (int)count - 1, lowest = self->first + self->top_octave - spare;
-    for (int k = 0; k <= self->last - self->first + spare; k++)
-        kernels[k] = k < spare ? oq_kernel_bound(&self->kernel, lowest + k)
-                               : self->octaves[self->first + k - spare].kernel;
+    const int spare = OQ_OCTAVES_OF_W, lowest = self->first + self->top_octave - spare;
+    for (int k = 0; k < spare; k++)
+        kernels[k] = oq_kernel_bound(&self->kernel, lowest + k);
+    for (int j = self->first; j <= self->last; j++)
+        kernels[spare + j - self->first] = self->octaves[j].kernel;
     const int waves_from = ilogb(oq_max(2 * self->kernel.order, 2)) + 1;
     for (int down = 0; down <= spare; down++) {
         const double *kernel = kernels + spare - down;

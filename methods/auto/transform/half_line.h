@@ -74,7 +74,7 @@ static inline double oq_octave_share(const oq_half_line *self, int j, int w_octa
     return self->octaves[j].size * kernel * oq_power_of_2(j + w_octave > 0 ? -(j + w_octave) : 0);
 }
 
-/* What the octaves' errors add up to, for each of `count` octaves of w from the top one down. */
-void oq_half_line_errors(const oq_half_line *self, size_t count, double *errors);
+/* What the octaves' errors add up to, for each octave of w from the top one down. */
+void oq_half_line_errors(const oq_half_line *self, double errors[OQ_OCTAVES_OF_W + 1]);
 
 #endif

@@ -93,8 +93,7 @@ static void multiply_by_mellin(product *self) {
 static double sum_on_grid(const product *self, oq_cylinder_weights weights) {
     const oq_spectrum *spectrum = self->spectrum;
     const oq_fft *fft = &spectrum->fft;
-    memset(fft->re, 0, fft->count * sizeof *fft->re);
-    memset(fft->im, 0, fft->count * sizeof *fft->im);
+    oq_fft_set_to_zero(fft);
     const double scale = spectrum->rounding * self->largest;
     const double phase_ulps =
         log(2 + oq_spectrum_frequency(spectrum, spectrum->band) + self->line->kernel.order);
@@ -175,7 +174,7 @@ static oq_status make_tables(oq_transform_table tables[2], oq_half_line *line, o
     if (status == OQ_OK) {
         product work = {line, &spectrum, frame.bias};
         oq_frame_note_errors(&frame, line, oq_spectrum_period(&spectrum));
-        oq_half_line_errors(line, OQ_OCTAVES_OF_W + 1, work.errors);
+        oq_half_line_errors(line, work.errors);
         multiply_by_mellin(&work);
         for (size_t sign = 0; sign <= oq_has_second_kind(&line->kernel); sign++) {
             const oq_cylinder_weights weights = line->kernel.weights[sign];
