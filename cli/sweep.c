@@ -132,8 +132,9 @@ static void try_other_terms(workspace *self, size_t w_index, double miss, oq_res
  * transform is usually largest there. */
 static void probe_for_peak(workspace *self) {
     const size_t last = self->problem->w.count - 1, stride = last / PEAK_PROBES + 1;
+    const bool descends = frequencies_widest(&self->problem->w) == 0;
     for (size_t j = 0; j <= last; j += stride) {
-        compute_block(self, frequencies_widest(&self->problem->w) == 0 ? last - j : j, 1);
+        compute_block(self, descends ? last - j : j, 1);
         self->peak = fmax(self->peak, oq_peak_of(1, self->results));
     }
 }

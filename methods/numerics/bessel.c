@@ -32,11 +32,17 @@ static wide sinh_over(wide x) {
 static void init_fraction(oq_bessel *self, wide mu) {
     const wide odd = odd_log_gamma(mu), angle = pi * (mu / 2 + 0.25L);
     self->mu = mu;
-    self->even_log_gamma = mu == 0 ? 0 : logl(pi * mu / sinl(pi * mu)) / 2;
-    self->gamma1 = mu == 0 ? -odd : -expl(-self->even_log_gamma) * odd * sinh_over(odd * mu);
-    self->gamma2 = mu == 0 ? 1 : expl(-self->even_log_gamma) * coshl(odd * mu);
-    self->base_turn =
-        mu == 0 ? (1 - I) / sqrtl(pi) : sqrtl(2 / pi) * (cosl(angle) - I * sinl(angle));
+    if (mu == 0) {
+        self->even_log_gamma = 0;
+        self->gamma1 = -odd;
+        self->gamma2 = 1;
+        self->base_turn = (1 - I) / sqrtl(pi);
+        return;
+    }
+    self->even_log_gamma = logl(pi * mu / sinl(pi * mu)) / 2;
+    self->gamma1 = -expl(-self->even_log_gamma) * odd * sinh_over(odd * mu);
+    self->gamma2 = expl(-self->even_log_gamma) * coshl(odd * mu);
+    self->base_turn = sqrtl(2 / pi) * (cosl(angle) - I * sinl(angle));
 }
 
 void oq_bessel_init(oq_bessel *self, double order) {

@@ -341,12 +341,13 @@ static bool add_whole_panels(finder *self) {
         (zero > first && !suits_one_panel(self, zero, first)) ||
         (zero < last && !suits_one_panel(self, zero, last)))
         return false;
-    for (const sample *end = first; end; end = end == first ? last : NULL) {
-        const sample *low = end == first ? end : zero, *high = end == first ? zero : end;
-        if (end != zero)
-            add_zone(self, (oq_zone){oq_range_between(low->x, high->x),
-                                     copysign(1, end->g * self->problem->w), 1, zero->x});
-    }
+    const double w = self->problem->w;
+    if (zero > first)
+        add_zone(self, (oq_zone){oq_range_between(first->x, zero->x), copysign(1, first->g * w), 1,
+                                 zero->x});
+    if (zero < last)
+        add_zone(self, (oq_zone){oq_range_between(zero->x, last->x), copysign(1, last->g * w), 1,
+                                 zero->x});
     return true;
 }
 

@@ -50,10 +50,10 @@ def _accept_by_peak(results: Results, peak_rtol: float) -> NDArray[np.intp]:
 
 
 def sweep_singly(problem: _Problem, options: _Options, w: NDArray[np.float64]) -> Sweep:
-    method, n, rtol, atol, peak_rtol, *rest = options
+    method, n, rtol, atol, peak_rtol, max_evaluations, threads = options
     each: dict[int, Result] = {}
     for k in np.argsort(np.abs(w), axis=None):  # a transform is usually largest at low |w|
-        each[k] = integrate(problem, (method, n, rtol, atol, peak_rtol, rest[0], rest[1]),
+        each[k] = integrate(problem, (method, n, rtol, atol, peak_rtol, max_evaluations, threads),
                             float(w.flat[k]))
         atol = max(atol, peak_rtol * _least_size(each[k]))
     results = Results(*(
