@@ -2,7 +2,8 @@
  *     formula = sum [("<" | "<=" | ">" | ">=") sum]
  *     sum     = product {("+" | "-") product}
  *     product = signed {("*" | "/") signed}
- *     signed  = ("+" | "-") signed | atom ["^" signed]
+ *     signed  = ("+" | "-") signed | part ["^" signed]
+ *     part    = atom {".real" | ".imag"}
  *     atom    = number ["i"] | name | name "(" formula {"," formula} ")" | "(" formula ")"
  * A definition is parsed where it is first used, and its steps are shared by every use. After the
  * first error the parser sees only the end of the text, and unwinds. */
@@ -247,6 +248,16 @@ static size_t parse_atom(parser *p) {
     return unexpected(p, "expected a number, a name or a bracket here");
 }
 
+static size_t parse_part(parser *p) {
+    size_t value = parse_atom(p);
+    while (p->in.next.kind == TOKEN_REAL || p->in.next.kind == TOKEN_IMAG) {
+        const token part = take(p);
+        value = tape_unary(p->tape, part.kind == TOKEN_REAL ? OP_REAL : OP_IMAG, value,
+                           place_of(p, part));
+    }
+    return value;
+}
+
 static size_t parse_signed(parser *p) {
     if (p->in.depth > FORMULA_MAX_DEPTH)
         return fail(p, p->in.next.start, "the formula is nested more than 64 deep");
@@ -258,7 +269,7 @@ static size_t parse_signed(parser *p) {
         if (sign.kind == TOKEN_MINUS)
             value = tape_unary(p->tape, OP_NEGATE, value, place_of(p, sign));
     } else {
-        value = parse_atom(p);
+        value = parse_part(p);
         if (p->in.next.kind == TOKEN_POWER) {
             const size_t at = place_of(p, take(p));
             value = append_power(p->tape, value, parse_signed(p), at);

@@ -18,7 +18,7 @@ static const struct {
     {"[", TOKEN_OPEN},       {")", TOKEN_CLOSE},      {"]", TOKEN_CLOSE},
     {",", TOKEN_COMMA},      {"<=", TOKEN_AT_MOST},   {"\u2264", TOKEN_AT_MOST},
     {"<", TOKEN_LESS},       {">=", TOKEN_AT_LEAST},  {"\u2265", TOKEN_AT_LEAST},
-    {">", TOKEN_GREATER},
+    {">", TOKEN_GREATER},    {".real", TOKEN_REAL},   {".imag", TOKEN_IMAG},
 };
 
 static bool is_digit(char c) {

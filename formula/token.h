@@ -20,6 +20,8 @@ typedef enum {
     TOKEN_AT_MOST,
     TOKEN_GREATER,
     TOKEN_AT_LEAST,
+    TOKEN_REAL, /* .real */
+    TOKEN_IMAG,
     TOKEN_UNKNOWN
 } token_kind;
 

@@ -43,6 +43,7 @@ TEST(precedence_and_pasted_spellings) {
         {"-x^2", -9},
         {"np.log(math.e**x)+std::pow(x,2)+scipy.special.gamma(x)", 14},
         {"mp.cos(M_PI*x)+ln(1)+Re(x+2im)+Im(x*j)", 5},
+        {"-(3+2j).imag^2+np.exp(1j*pi).real+(1+i).real.imag", -5},
         {"(x<3)+2*(x<=3)+4*(x>1/3)+8*(x>=4)", 6},
         {"max(1,x,2)*Min[x,-1]", -3},
         {"2^x^2", 512},
