@@ -92,10 +92,12 @@ static inline bool oq_has_bessel_kernel(const oq_problem *problem) {
     return problem->kernel >= OQ_BESSEL_J;
 }
 
-/* The sine, and J and j of a positive order, are 0 all along the interval at w = 0. */
+/* These are 0 all along the interval at w = 0: the sine, J and j of a positive order, and J of a
+ * negative whole one. */
 static inline bool oq_kernel_vanishes(oq_kernel kernel, double order, double w) {
-    return w == 0 &&
-           (kernel == OQ_SIN || ((kernel == OQ_BESSEL_J || kernel == OQ_SPHERICAL_J) && order > 0));
+    const bool is_first_kind = kernel == OQ_BESSEL_J || kernel == OQ_SPHERICAL_J;
+    return w == 0 && (kernel == OQ_SIN ||
+                      (is_first_kind && (order > 0 || (order < 0 && order == floor(order)))));
 }
 
 static inline bool oq_has_pole(const oq_problem *problem) {

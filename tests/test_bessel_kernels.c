@@ -88,6 +88,24 @@ TEST(on_infinite_intervals) {
     assert_all_solved(cases, COUNT(cases));
 }
 
+TEST(at_negative_orders) {
+    static const callback_case cases[] = {
+        {"exp(-x)", NULL, 100, 0, INF, "(1/sqrt(1+w^2)-1)/w", J, -1},
+        {"exp(-x)", NULL, 100, 0, INF, "((sqrt(1+w^2)-1)/w)^6/sqrt(1+w^2)", J, -6},
+        {"exp(-x)", NULL, 100, 0, INF, "((sqrt(1+w^2)-1)/w)^(-0.75)/sqrt(1+w^2)", J, -0.75},
+        {"exp(-x)", NULL, 100, 0, INF, "((sqrt(1+w^2)-1)/w)^0.5/sqrt(1+w^2)", Y, -0.5},
+        {"1", NULL, 1e3, 0, INF, "1/w*(1+i*tan(pi/8))", H1, -0.25},
+        {"x^(-1.25)", NULL, 1e3, 1, 2, "(2^(-1.25)*hankel2(-1.25,2*w)-hankel2(-1.25,w))/w",
+         OQ_HANKEL_2, -2.25},
+        {"x^(-1.25)", NULL, 1e3, -2, -1,
+         "((-1)^(-1.25)*besselj(-1.25,-w)-(-2)^(-1.25)*besselj(-1.25,-2*w))/w", J, -2.25},
+    };
+    assert_all_solved(cases, COUNT(cases));
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_planned(&cases[k], 0.1);
+    assert_solved(&(const callback_case){"1", NULL, 0, 0, INF, "0", J, -3}, "auto");
+}
+
 TEST(a_plan_gives_a_hankel_transform) {
     for (size_t k = 0; k < COUNT(transforms); k++)
         assert_planned(&transforms[k], 0.01);
@@ -250,6 +268,7 @@ int main(void) {
         cmocka_unit_test(on_finite_intervals),
         cmocka_unit_test(where_g_vanishes),
         cmocka_unit_test(on_infinite_intervals),
+        cmocka_unit_test(at_negative_orders),
         cmocka_unit_test(a_plan_gives_a_hankel_transform),
         cmocka_unit_test(a_plan_keeps_f_under_a_steep_weight),
         cmocka_unit_test(a_large_f_makes_up_for_a_factor_that_underflows),

@@ -249,7 +249,9 @@ TEST(bad_arguments_are_named) {
     expect_refusal((oq_problem){wavy, .w = NAN}, none, OQ_INVALID, "w is NaN");
     expect_refusal((oq_problem){wavy, .w = INFINITY}, none, OQ_INVALID, "infinite");
     expect_refusal((oq_problem){wavy, .from = NAN}, none, OQ_INVALID, "limit");
-    expect_refusal((oq_problem){wavy, .to = 1, .kernel = OQ_BESSEL_J, .order = -1}, none,
+    expect_refusal((oq_problem){wavy, .to = 1, .kernel = OQ_BESSEL_J, .order = -1001}, none,
+                   OQ_INVALID, "order");
+    expect_refusal((oq_problem){wavy, .to = 1, .kernel = OQ_SPHERICAL_J, .order = -1}, none,
                    OQ_INVALID, "order");
     expect_refusal((oq_problem){wavy, .to = 1, .kernel = (oq_kernel)8}, none, OQ_INVALID, "kernel");
     expect_refusal((oq_problem){wavy, .to = 1, .factors = &(const oq_factor){OQ_POLE, 0.5, 1},

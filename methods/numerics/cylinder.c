@@ -11,23 +11,26 @@ double complex oq_half_turns(double x) {
 }
 
 void oq_cylinder_weights_of(oq_kernel kernel, double order, oq_cylinder_weights weights[2]) {
-    const double complex a = kernel != OQ_BESSEL_Y;
-    const double complex b = kernel == OQ_BESSEL_Y   ? 1
-                             : kernel == OQ_HANKEL_1 ? I
-                             : kernel == OQ_HANKEL_2 ? -I
-                                                     : 0;
+    const double complex of_j = kernel != OQ_BESSEL_Y;
+    const double complex of_y = kernel == OQ_BESSEL_Y   ? 1
+                                : kernel == OQ_HANKEL_1 ? I
+                                : kernel == OQ_HANKEL_2 ? -I
+                                                        : 0;
+    /* DLMF 10.4.6: J + i Y of order -v is e^(i pi v) times that of order v. */
+    const double complex turn = oq_half_turns(fabs(order)), flip = order < 0 ? turn : 1;
+    const double complex a = of_j * creal(flip) + of_y * cimag(flip);
+    const double complex b = of_y * creal(flip) - of_j * cimag(flip);
     /* DLMF 10.11.1 and 10.11.2: J(-t) = e^(i pi v) J(t), and
      * Y(-t) = e^(-i pi v) Y(t) + 2 i cos(pi v) J(t). */
-    const double complex turn = oq_half_turns(order);
     weights[0] = (oq_cylinder_weights){a, b};
     weights[1] = (oq_cylinder_weights){a * turn + 2 * creal(turn) * oq_times_i(b), b * conj(turn)};
 }
 
 void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
     self->is_spherical = kernel == OQ_SPHERICAL_J;
-    self->order = order;
-    self->has_tables = !self->is_spherical && (order == 0 || order == 1);
-    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : order);
+    self->order = fabs(order);
+    self->has_tables = !self->is_spherical && (order == 0 || self->order == 1);
+    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : self->order);
     oq_cylinder_weights_of(kernel, order, self->weights);
 }
 

@@ -1,5 +1,5 @@
-/* Every Bessel kernel is a J_v(|t|) + b Y_v(|t|), times sqrt(pi / 2|t|) if it is spherical. The
- * weights a and b depend on the sign of t. */
+/* Every Bessel kernel is a J_v(|t|) + b Y_v(|t|), times sqrt(pi / 2|t|) if it is spherical. Here
+ * v is the modulus of its order. The weights a and b depend on the signs of the order and of t. */
 #ifndef OQ_CYLINDER_H
 #define OQ_CYLINDER_H
 
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     oq_bessel functions;
     bool is_spherical, has_tables;
-    double order;                   /* as given: J goes like t to this power */
+    double order;                   /* not negative: J goes like t to this power */
     oq_cylinder_weights weights[2]; /* for t >= 0, and for t < 0 */
 } oq_cylinder;
 

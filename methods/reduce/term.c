@@ -74,9 +74,11 @@ static oq_status check_problem(const oq_problem *problem, oq_result *result) {
         return oq_fail(result, OQ_INVALID, "dg is given without g");
     if ((unsigned)problem->kernel > OQ_SPHERICAL_J)
         return oq_fail(result, OQ_INVALID, "kernel is no oq_kernel");
-    if (oq_has_bessel_kernel(problem) &&
-        !(problem->order >= 0 && problem->order <= OQ_MOST_BESSEL_ORDER))
-        return oq_fail(result, OQ_INVALID, "a Bessel kernel's order must be from 0 to 1000");
+    if (oq_has_bessel_kernel(problem) && !(fabs(problem->order) <= OQ_MOST_BESSEL_ORDER))
+        return oq_fail(result, OQ_INVALID, "a Bessel kernel's order must be from -1000 to 1000");
+    if (problem->kernel == OQ_SPHERICAL_J && problem->order < 0)
+        return oq_fail(result, OQ_INVALID,
+                       "a spherical Bessel kernel's order must not be negative");
     if (!isfinite(problem->w))
         return oq_fail(result, OQ_INVALID, "w is NaN or infinite");
     if (isnan(problem->from) || isnan(problem->to))

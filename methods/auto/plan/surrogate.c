@@ -230,7 +230,7 @@ static int ascending(const void *left, const void *right) {
 }
 
 static double growth_of(const oq_problem *problem) {
-    double power = oq_has_bessel_kernel(problem) ? problem->order : 0;
+    double power = oq_has_bessel_kernel(problem) ? fabs(problem->order) : 0;
     for (size_t k = 0; k < problem->factor_count; k++)
         power += problem->factors[k].kind == OQ_POWER ? problem->factors[k].alpha : 0;
     return power;

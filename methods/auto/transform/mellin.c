@@ -10,7 +10,7 @@ oq_mellin_kernel oq_mellin_kernel_of(oq_kernel kernel, double order) {
         self.weights[1].a = -1;
     } else if (kernel != OQ_COS) {
         self = kernel == OQ_SPHERICAL_J ? (oq_mellin_kernel){self.scale, -0.5, order + 0.5}
-                                        : (oq_mellin_kernel){1, 0, order};
+                                        : (oq_mellin_kernel){1, 0, fabs(order)};
         oq_cylinder_weights_of(kernel, order, self.weights);
     }
     self.least_bias = (oq_has_second_kind(&self) ? fabs(self.order) : -self.order) - self.power;

@@ -154,7 +154,7 @@ typedef struct oq_problem {
     double w_low; /* with `precise`, the frequency is w + w_low */
     const oq_precise *precise;
     oq_kernel kernel;
-    double order;                /* of a Bessel kernel, from 0 to 1000 */
+    double order;                /* of a Bessel kernel, from -1000 (spherical: 0) to 1000 */
     const oq_analytic *analytic; /* or NULL */
     void *reserved[5 - 2 * sizeof(double) / sizeof(void *)];
 } oq_problem;
