@@ -7,6 +7,8 @@
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
 
+#include "interruptible.h"
+
 static const char plan_name[] = "oscquad.plan";
 
 /* It points into itself, and into the arguments of the call. */
@@ -123,13 +125,8 @@ static PyObject *evaluate_one(PyObject *module, PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "Odd", &capsule, &w, &peak))
         return NULL;
     const oq_plan *plan = PyCapsule_GetPointer(capsule, plan_name);
-    if (!plan)
-        return NULL;
     oq_result result;
-    PyThreadState *waiting = PyEval_SaveThread();
-    oq_plan_evaluate_section(plan, peak, 1, &w, NULL, &result);
-    PyEval_RestoreThread(waiting);
-    return outcome_of(&result);
+    return plan && evaluate_interruptibly(plan, peak, 1, &w, &result) ? outcome_of(&result) : NULL;
 }
 
 /* The arrays of evaluate_many, with the size of an item of each. */
@@ -145,16 +142,14 @@ static PyObject *fill_arrays(const oq_plan *plan, double peak, const Py_buffer *
     oq_result *results = malloc((count + 1) * sizeof *results);
     if (!results)
         return PyErr_NoMemory();
-    PyThreadState *waiting = PyEval_SaveThread();
-    oq_plan_evaluate_section(plan, peak, count, arrays[W].buf, NULL, results);
-    for (size_t k = 0; k < count; k++) {
+    const bool is_done = evaluate_interruptibly(plan, peak, count, arrays[W].buf, results);
+    for (size_t k = 0; is_done && k < count; k++) {
         ((oq_complex *)arrays[VALUES].buf)[k] = results[k].value;
         ((double *)arrays[ESTIMATES].buf)[k] = results[k].estimate;
         ((unsigned char *)arrays[STATUSES].buf)[k] = (unsigned char)results[k].status;
     }
-    PyEval_RestoreThread(waiting);
     free(results);
-    return Py_BuildValue("");
+    return is_done ? Py_BuildValue("") : NULL;
 }
 
 static PyObject *evaluate_many(PyObject *module, PyObject *arguments) {

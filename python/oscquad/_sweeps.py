@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import math
-import time
 from typing import TYPE_CHECKING, Optional
 
 import numpy as np
@@ -18,10 +17,8 @@ if TYPE_CHECKING:
 # The results, and the first of them that is not ok.
 Sweep = tuple[Results, Optional[Result]]
 
-# A plan runs for about this long between two chances for Ctrl-C. Its blocks are whole chunks of
-# the library's, so that their size changes no bit.
-_BLOCK_SECONDS = 0.05
-_FIRST_BLOCK, _LARGEST_BLOCK = 512, 32768
+# A plan gets so many frequencies at a time, which bounds the memory of the library's results.
+_BLOCK = 32768
 
 # The peak is first sought at about so many frequencies, so that no block chases smaller values.
 _PEAK_PROBES = 32
@@ -68,20 +65,16 @@ def _evaluate(plan: object, w: NDArray[np.float64], peak: float
               ) -> tuple[NDArray[np.complex128], NDArray[np.float64], NDArray[np.uint8]]:
     values, estimates = np.empty(w.size, np.complex128), np.empty(w.size)
     codes = np.empty(w.size, np.uint8)
-    done, block = 0, _FIRST_BLOCK
-    while done < w.size:
-        start, part = time.perf_counter(), slice(done, done + block)
+    for start in range(0, w.size, _BLOCK):
+        part = slice(start, start + _BLOCK)
         _core.evaluate_many(plan, w[part], peak, values[part], estimates[part], codes[part])
-        done += block
-        if time.perf_counter() - start < _BLOCK_SECONDS / 4:
-            block = min(4 * block, _LARGEST_BLOCK)
     return values, estimates, codes
 
 
 def sweep_by_plan(plan: object, evaluations: int, w: NDArray[np.float64],
                   peak_rtol: float) -> Sweep:
     flat, peak = w.ravel(), 0.0
-    if peak_rtol > 0 and w.size > _FIRST_BLOCK:
+    if peak_rtol > 0 and w.size > _BLOCK:
         values, estimates, _ = _evaluate(plan, flat[::w.size // _PEAK_PROBES].copy(), 0)
         # With 0, each block would find a peak of its own.
         peak = float(np.fmax.reduce(np.abs(values) - estimates, initial=5e-324))

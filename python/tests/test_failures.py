@@ -84,6 +84,26 @@ def test_ctrl_c_stops_it(work):
     assert not finished
 
 
+def test_signals_are_heeded_within_one_block_of_a_slow_plan():
+    plan = Plan(lambda x: np.cos(300 * x), 0, 20, 1e4, lambda x: 2 + np.sin(x), kernel="hankel1",
+                order=7.3, threads=1)
+    ticks = []
+
+    def tick(*_):
+        ticks.append(sys._getframe(1).f_lasti)
+        if len(ticks) > 2 and len(set(ticks[-3:])) == 1:  # all within one call of the extension
+            raise KeyboardInterrupt
+
+    before = signal.signal(signal.SIGALRM, tick)
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            plan(np.linspace(1, 1e4, 500))
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+
+
 def test_a_missed_tolerance_warns_at_the_callers_line():
     with pytest.warns(IntegrationWarning, match="rounding: .*atol") as caught:
         assert quad(np.sin, -1, 1).status == "rounding"

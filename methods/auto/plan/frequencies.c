@@ -98,8 +98,14 @@ static bool is_out_of_reach(const oq_surrogate *surrogate, double w, oq_status s
             (!surrogate->problem.g && fabs(w) * surrogate->cut_short_at < 0x1p40));
 }
 
+static bool is_stopped(const oq_plan *plan) {
+    return plan->stop.is_wanted && plan->stop.is_wanted(plan->stop.data);
+}
+
 /* On entry the result is the quick one. Of two values that miss, the better stays. */
 static void run_driver(const oq_plan *plan, double w, double w_low, oq_result *result) {
+    if (is_stopped(plan))
+        return;
     if (!(fabs(w) < plan->beyond)) {
         oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
         return;
@@ -151,6 +157,8 @@ typedef struct {
 
 static void sweep_chunk(void *context, size_t k) {
     curve *self = context;
+    if (is_stopped(self->plan))
+        return;
     const size_t first = k * self->chunk, left = self->count - first;
     if (!self->sweep(self->plan, left < self->chunk ? left : self->chunk, self->w + first,
                      self->w_low ? self->w_low + first : NULL, self->results + first))
@@ -205,6 +213,8 @@ static oq_status evaluate(curve *self, oq_plan *adjustable) {
               : plan->kernel == OQ_EXP ? plan->sweep_pieces
                                        : sweep_kernel,
               CHUNK, work < LEAST_PARALLEL_WORK);
+    if (is_stopped(plan))
+        return OQ_CANCELLED;
     if (adjustable && self->missed)
         allow_for_peak(self, adjustable);
     if (has_surrogate && self->missed) {
@@ -214,21 +224,31 @@ static oq_status evaluate(curve *self, oq_plan *adjustable) {
         if (adjustable && self->missed)
             allow_for_peak(self, adjustable);
     }
+    if (is_stopped(plan))
+        return OQ_CANCELLED;
     for (size_t k = 0; self->missed && k < self->count; k++)
         if (self->results[k].status != OQ_OK)
             return self->results[k].status;
     return OQ_OK;
 }
 
-oq_status oq_plan_evaluate_section(const oq_plan *plan, double peak, size_t count, const double *w,
-                                   const double *w_low, oq_result *results) {
+oq_status oq_plan_evaluate_until(const oq_plan *plan, oq_stop stop, double peak, size_t count,
+                                 const double *w, const double *w_low, oq_result *results) {
     if (!plan || (count > 0 && (!w || !results)) || !(peak >= 0 && peak < INFINITY))
         return OQ_INVALID;
-    if (plan->options.peak_rtol == 0)
+    const bool follows_peak = plan->options.peak_rtol != 0;
+    if (!follows_peak && !stop.is_wanted)
         return evaluate(&(curve){plan, count, w, w_low, results}, NULL);
-    oq_plan own = *plan; /* with a tolerance of its own; the rest is shared */
+    oq_plan own = *plan; /* with a tolerance and a stop of its own; the rest is shared */
+    own.stop = stop;
     oq_allow_for_peak(&own.options, peak);
-    return evaluate(&(curve){&own, count, w, w_low, results}, peak == 0 ? &own : NULL);
+    return evaluate(&(curve){&own, count, w, w_low, results},
+                    follows_peak && peak == 0 ? &own : NULL);
+}
+
+oq_status oq_plan_evaluate_section(const oq_plan *plan, double peak, size_t count, const double *w,
+                                   const double *w_low, oq_result *results) {
+    return oq_plan_evaluate_until(plan, (oq_stop){0}, peak, count, w, w_low, results);
 }
 
 oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const double *w,

@@ -4,6 +4,7 @@
 
 #include "auto/forms/piece.h"
 #include "auto/plan/spherical.h"
+#include "auto/plan/stop.h"
 #include "auto/plan/surrogate.h"
 #include "numerics/verdict.h"
 
@@ -29,6 +30,7 @@ struct oq_plan {
     oq_sweep_fn *sweep_pieces;
     size_t count;
     oq_piece *pieces; /* from left to right */
+    oq_stop stop;     /* only in the copy that one evaluation makes */
 };
 
 /* Settles the status of a result whose value and estimate are set. */
