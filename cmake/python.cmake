@@ -1,6 +1,6 @@
 # The Python package, importable from python/ in the build folder.
 find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
-Python_add_library(oscquad_python MODULE WITH_SOABI python/core.c python/interruptible.c)
+Python_add_library(oscquad_python MODULE WITH_SOABI python/core.c python/interruptible.c python/sampler.c)
 target_include_directories(oscquad_python PRIVATE methods)
 target_link_libraries(oscquad_python PRIVATE oscquad_static)
 set_target_properties(oscquad_python PROPERTIES

@@ -8,43 +8,28 @@
 #include <stdbool.h>
 
 #include "interruptible.h"
+#include "sampler.h"
 
 static const char plan_name[] = "oscquad.plan";
 
 /* It points into itself, and into the arguments of the call. */
 typedef struct {
-    PyObject *f, *g, *dg;
+    sampler f, g, dg;
     oq_problem problem;
     oq_precise precise;
     oq_options options;
 } request;
 
-static int call(PyObject *function, size_t count, const double *x, void *out, size_t item_size) {
-    if (PyErr_Occurred() || PyErr_CheckSignals() != 0)
-        return 1;
-    PyObject *values =
-        PyObject_CallFunction(function, "y#", (const char *)x, (Py_ssize_t)(count * sizeof *x));
-    if (!values)
-        return 1;
-    const bool fits = PyBytes_Check(values) && (size_t)PyBytes_Size(values) == count * item_size;
-    if (fits)
-        memcpy(out, PyBytes_AsString(values), count * item_size);
-    else
-        PyErr_SetString(PyExc_TypeError, "a callback must give one value for each point");
-    Py_DECREF(values);
-    return !fits;
-}
-
 static int call_f(size_t count, const double *x, oq_complex *out, void *data) {
-    return call(((const request *)data)->f, count, x, out, sizeof *out);
+    return !sample_complex(&((request *)data)->f, count, x, out);
 }
 
 static int call_g(size_t count, const double *x, double *out, void *data) {
-    return call(((const request *)data)->g, count, x, out, sizeof *out);
+    return !sample_real(&((request *)data)->g, "g", count, x, out);
 }
 
 static int call_dg(size_t count, const double *x, double *out, void *data) {
-    return call(((const request *)data)->dg, count, x, out, sizeof *out);
+    return !sample_real(&((request *)data)->dg, "dg", count, x, out);
 }
 
 static bool parse_request(request *out, PyObject *arguments) {
@@ -54,15 +39,15 @@ static bool parse_request(request *out, PyObject *arguments) {
     const char *factors, *cuts;
     Py_ssize_t factor_bytes, cut_bytes, n, max_evaluations, threads;
     int kernel;
-    if (!PyArg_ParseTuple(arguments, "(OOOddy#y#id)(sndddnn)d", &out->f, &out->g, &out->dg,
-                          &problem->from, &problem->to, &factors, &factor_bytes, &cuts, &cut_bytes,
-                          &kernel, &problem->order, &options->method, &n, &options->rtol,
-                          &options->atol, &options->peak_rtol, &max_evaluations, &threads,
-                          &problem->w))
+    if (!PyArg_ParseTuple(arguments, "(O&O&O&ddy#y#id)(sndddnn)d", parse_sampler, &out->f,
+                          parse_sampler, &out->g, parse_sampler, &out->dg, &problem->from,
+                          &problem->to, &factors, &factor_bytes, &cuts, &cut_bytes, &kernel,
+                          &problem->order, &options->method, &n, &options->rtol, &options->atol,
+                          &options->peak_rtol, &max_evaluations, &threads, &problem->w))
         return false;
     problem->f = call_f;
-    problem->g = out->g == Py_None ? NULL : call_g;
-    problem->dg = out->dg == Py_None ? NULL : call_dg;
+    problem->g = out->g.callback ? call_g : NULL;
+    problem->dg = out->dg.callback ? call_dg : NULL;
     problem->data = out;
     problem->kernel = (oq_kernel)kernel;
     problem->factors = (const void *)factors;

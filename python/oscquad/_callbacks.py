@@ -1,20 +1,57 @@
-"""A user's function as a callback of the C library."""
+"""A user's function as a callback of the C library: the half in Python. sampler.h has the rest."""
 from __future__ import annotations
 
+import math
 import sys
-from typing import Any, Callable, ContextManager
+from typing import Any, ContextManager, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
-Function = Callable[[Any], Any]
+from ._functions import DOMAIN_ERRORS, Function, Points, UserFunction, is_deliberate
 
-# What a function for scalars raises on an array. A subclass is the user's own, and means more.
-_MISFITS = (TypeError, ValueError, AttributeError, IndexError)
+_PANEL = 33  # points, of which the first and the last are shared with its neighbours
 
-# The library looks at every scale of a half line. Below the first of these, 1 - math.cos(x) is 0;
-# and beyond the second, powers overflow.
-_CANCELLING, _FAR = 2e-8, 1e10
+# Batches of points, and their complex values.
+Samples = list[tuple[bytes, bytes]]
+
+
+class StartAgain(Exception):
+    """The function has turned out to be of another kind than the samples so far have assumed."""
+
+
+class _Batch(np.ndarray):  # type: ignore[type-arg]
+    """Refuses a question about all of its points, which is asked in order to branch. Such a branch
+    may spoil just those points that are not checked."""
+
+    def _refuse(self, *arguments: Any, **options: Any) -> NoReturn:
+        raise TypeError("the points of a batch are independent")
+
+    any = all = max = min = _refuse  # type: ignore[assignment]
+
+
+class _QuietNumPy1:
+    """np.errstate(all="ignore"), which in NumPy 1 takes a fifth of an easy call."""
+
+    def __enter__(self) -> None:
+        self._before = np.geterrobj()
+        np.seterrobj([self._before[0], 0, self._before[2]])
+
+    def __exit__(self, *exception: object) -> None:
+        np.seterrobj(self._before)
+
+
+_IS_NUMPY_1 = np.__version__.startswith("1.")
+
+
+def quietly() -> ContextManager[None]:
+    """Turns NumPy's warnings off for a call of the library. That samples the limits and far tails,
+    and itself judges any NaN or overflow there."""
+    if _IS_NUMPY_1 and np.geterrobj()[1] == np.ERR_DEFAULT:
+        return _QuietNumPy1()
+    quiet: dict[str, Any] = {
+        kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
+    return np.errstate(**quiet)
 
 
 def _raise_overflow_flag() -> float:
@@ -22,85 +59,98 @@ def _raise_overflow_flag() -> float:
     return 2 * sys.float_info.max
 
 
-def quietly() -> ContextManager[None]:
-    """For a call of the library. It samples the ends and far tails, and itself judges any NaN or
-    overflow there."""
-    quiet: dict[str, Any] = {
-        kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
-    return np.errstate(**quiet)
-
-
 class Callback:
-    """Calls the function on whole batches if its first batch shows that it can take them."""
+    """If the function has components, the library sees one at a time, and they share the calls."""
 
-    def __init__(self, name: str, function: Function, dtype: type) -> None:
-        if not callable(function):
-            raise TypeError(f"{name} must be a function of x, not {type(function).__name__}")
-        self._name = name
-        self._function = function
-        self._dtype = dtype
-        self._takes_arrays: bool | None = None
+    def __init__(self, user: UserFunction) -> None:
+        self.user = user
+        self.samples: Samples = []
+        self._component = 0
+        self._takes_batches = user.vectorized is None
+        self._known: dict[float, NDArray[Any]] = {}  # all the components at each point
+        self._overflows: set[bytes] = set()
 
-    def __call__(self, points: bytes) -> bytes:
-        x = np.frombuffer(points)
-        overflows: list[object] = []
-        if x.size == 1 and np.geterr()["over"] == "ignore" and np.geterrcall() is None:
-            with np.errstate(over="call", call=lambda *cause: overflows.append(cause)):
-                values = self._values(x)
-        else:
-            values = self._values(x)
-        if values.shape != x.shape:
-            raise ValueError(f"{self._name} must give one number for each x, but gave the shape "
-                             f"{values.shape} for {x.size} points")
-        numbers = self._numbers(values).tobytes()
-        if overflows:
-            _raise_overflow_flag()
-        return numbers
+    def turn_to(self, component: int) -> None:
+        self._component, self.samples = component, []
 
-    def _values(self, x: NDArray[np.float64]) -> NDArray[Any]:
-        if self._takes_arrays is None:
-            return self._first_values(x)
-        if self._takes_arrays:
-            values = self._function(x.copy())
-            masked = isinstance(values, np.ma.MaskedArray)
-            return np.asarray(values.filled(np.nan) if masked else values)
-        return np.array([self._value(point) for point in x])
+    def for_sampler(self) -> tuple[Callback, Function | None, type, Samples, bool]:
+        user = self.user
+        function = None if user.vectorized or user.shape else user.function
+        return self, function, np.float64, self.samples, self._takes_batches
 
-    def _value(self, x: np.float64) -> Any:
+    def trial_batch(self, points: bytes) -> bytes | None:
+        """One value for each point, by one call; or None."""
+        count = len(points) // 8
         try:
-            return self._function(x)
-        except ArithmeticError:
-            if 0 < abs(x) < _CANCELLING or abs(x) > _FAR:
-                return np.nan
-            raise
-
-    def _first_values(self, x: NDArray[np.float64]) -> NDArray[Any]:
-        # One point could pass for a scalar. One value for many is no constant: it may be their sum.
-        batch = np.resize(x, max(x.size, 2))
-        self._takes_arrays = True
-        try:
-            values = self._values(batch)
-            if values.shape == batch.shape:
-                return values[:x.size]
-        except _MISFITS as error:
-            if type(error) not in _MISFITS:
+            values = self.user.numbers(self.user.function(_Batch(count, float, bytearray(points))))
+        except Exception as error:
+            if self.samples and is_deliberate(error, self.user.function):
                 raise
-            self._takes_arrays = False
-            return self._values(x)
-        self._takes_arrays = False
-        return self._values(x)
+            return None
+        return values.tobytes() if values.shape == (count,) else None
 
-    def _numbers(self, values: NDArray[Any]) -> NDArray[Any]:
-        if values.dtype == np.float64 or values.dtype == self._dtype:
-            return values.astype(self._dtype, copy=False)
-        if values.dtype.kind == "O":  # such as fractions, or mpmath's numbers
-            values = np.array([complex(value) for value in values])
-        if values.dtype.kind not in "biufc":
-            raise TypeError(f"{self._name} must give numbers, not {values.dtype}")
-        if values.dtype.kind in "fc" and np.finfo(values.dtype).bits < 64:
-            raise TypeError(f"{self._name} must compute in double precision, not {values.dtype}")
-        if self._dtype is float and values.dtype.kind == "c":
-            if np.any(np.abs(values.imag) > 0):
-                raise TypeError(f"{self._name} must be real: move any damping into f")
-            values = values.real
-        return values.astype(self._dtype)
+    def end_batches(self) -> None:
+        self._takes_batches = False
+        if self.samples:
+            raise StartAgain
+
+    def mend(self, point: np.float64, outcome: object) -> complex:
+        """The number that is meant by an exception, or by a value that is no double."""
+        user = self.user
+        if user.needs_arrays:
+            value = user.at(point)
+        elif isinstance(outcome, Exception):
+            value = user.after_error(point, outcome)
+        else:
+            value = user.after_value(point, outcome)
+        if user.shape:
+            self._meet_components(np.array([point]), value[None])
+        return complex(value.item())
+
+    def values(self, points: bytes) -> bytes:
+        """For a function that is believed on arrays, or has components; and for a single point."""
+        x = np.frombuffer(points)
+        if (x.size == 1 and self.user.interval.outwards(x[0]) and np.geterr()["over"] == "ignore"
+                and np.geterrcall() is None):
+            with np.errstate(over="call", call=lambda *cause: self._overflows.add(points)):
+                values = self._values(x).tobytes()
+        elif x.size > _PANEL and not self.samples:  # no point twice, until its kind is known
+            parts = self._values(x[:_PANEL]), self._values(x[_PANEL:])
+            return bytes(np.concatenate(parts))
+        else:
+            return self._values(x).tobytes()
+        if points in self._overflows:
+            _raise_overflow_flag()
+        return values
+
+    def _values(self, x: Points) -> NDArray[Any]:
+        if not self.user.shape:
+            values = self._sample(x)
+            return self._meet_components(x, values) if self.user.shape else values
+        points = x.tolist()
+        if new := [point for point in dict.fromkeys(points) if point not in self._known]:
+            self._keep(new, self._sample(np.array(new)))
+        return np.array([self._known[point][self._component] for point in points])
+
+    def _sample(self, x: Points) -> NDArray[Any]:
+        if not self.user.vectorized:
+            return self.user.one_by_one(x)
+        try:
+            return self.user.at_once(x)
+        except DOMAIN_ERRORS:
+            values = self.user.one_by_one(x)  # to find where it fails
+            if self.user.excused.keys().isdisjoint(x.tolist()):
+                raise
+            return values
+
+    def _meet_components(self, x: Points, values: NDArray[Any]) -> NoReturn:
+        user = self.user
+        if user.name != "f" or 0 in user.shape:
+            raise ValueError(f"{user.name} must give one number for each x, not the shape "
+                             f"{user.shape}")
+        self._keep(list(user.excused), np.full((len(user.excused), *user.shape), math.nan))
+        self._keep(x.tolist(), values)
+        raise StartAgain
+
+    def _keep(self, points: list[float], values: NDArray[Any]) -> None:
+        self._known.update(zip(points, values.reshape(len(points), math.prod(self.user.shape))))

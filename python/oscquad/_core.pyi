@@ -1,11 +1,12 @@
-from typing import Callable, Optional
+from typing import Any, Callable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
-_Callback = Callable[[bytes], bytes]
+# the fields of a sampler: callback, function, number_type, samples, takes_batches
+_Sampler = tuple[object, Optional[Callable[..., Any]], type, list[tuple[bytes, bytes]], bool]
 # f, g, dg, from, to, oq_factor[], the cuts as oq_split[], kernel, order
-_Problem = tuple[_Callback, Optional[_Callback], Optional[_Callback], float, float, bytes, bytes,
+_Problem = tuple[_Sampler, Optional[_Sampler], Optional[_Sampler], float, float, bytes, bytes,
                  int, float]
 # method, n, rtol, atol, peak_rtol, max_evaluations, threads
 _Options = tuple[str, int, float, float, float, int, int]

@@ -2,19 +2,15 @@
 from __future__ import annotations
 
 import itertools
-from typing import TYPE_CHECKING, Any, Sequence, Union, overload
+from typing import Any, Sequence, Union, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._callbacks import Function, quietly
-from ._problem import options_of, problem_of, real_array
+from ._problem import FunctionOrTable, Problem, options_of, real_array
 from ._results import Result, Results, all_checked, checked, error_of
-from ._sweeps import integrate, sweep_by_plan, sweep_singly
-
-if TYPE_CHECKING:
-    from ._core import _Options, _Problem
+from ._sweeps import ComponentPlan, at_one, sweep, sweep_of_one
 
 Frequencies = Union[Sequence[Any], NDArray[Any]]
 
@@ -24,41 +20,41 @@ def methods() -> dict[str, str]:
     return dict(filter(None, itertools.takewhile(bool, map(_core.method_at, itertools.count()))))
 
 
-def _create_plan(problem: _Problem, options: _Options, max_w: float) -> tuple[object, Result]:
-    with quietly():
-        plan, outcome = _core.create_plan(problem, options, max_w)
-    return plan, Result(*outcome)
-
-
 @overload
-def quad(f: Function, a: float, b: float, w: float = ..., g: Function | None = ...,
+def quad(f: FunctionOrTable, a: float, b: float, w: float = ..., g: FunctionOrTable | None = ...,
          log: ArrayLike = ..., power: ArrayLike = ..., kernel: str = ..., order: float = ...,
-         rtol: float = ..., *, atol: float = ..., peak_rtol: float = ..., dg: Function | None = ...,
-         poles: ArrayLike = ..., points: ArrayLike = ..., method: str = ..., n: int | None = ...,
+         rtol: float = ..., *, args: object = ..., atol: float = ..., peak_rtol: float = ...,
+         dg: FunctionOrTable | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
+         vectorized: bool | None = ..., method: str = ..., n: int | None = ...,
          max_evaluations: int | None = ..., threads: int | None = ...) -> Result:
     ...
 
 
 @overload
-def quad(f: Function, a: float, b: float, w: Frequencies, g: Function | None = ...,
+def quad(f: FunctionOrTable, a: float, b: float, w: Frequencies, g: FunctionOrTable | None = ...,
          log: ArrayLike = ..., power: ArrayLike = ..., kernel: str = ..., order: float = ...,
-         rtol: float = ..., *, atol: float = ..., peak_rtol: float = ..., dg: Function | None = ...,
-         poles: ArrayLike = ..., points: ArrayLike = ..., method: str = ..., n: int | None = ...,
+         rtol: float = ..., *, args: object = ..., atol: float = ..., peak_rtol: float = ...,
+         dg: FunctionOrTable | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
+         vectorized: bool | None = ..., method: str = ..., n: int | None = ...,
          max_evaluations: int | None = ..., threads: int | None = ...) -> Results:
     ...
 
 
-def quad(f: Function, a: float, b: float, w: float | Frequencies = 0, g: Function | None = None,
-         log: ArrayLike = (), power: ArrayLike = (), kernel: str = "exp", order: float = 0,
-         rtol: float = 1e-10, *, atol: float = 0, peak_rtol: float = 0, dg: Function | None = None,
-         poles: ArrayLike = (), points: ArrayLike = (), method: str = "auto", n: int | None = None,
-         max_evaluations: int | None = None, threads: int | None = None) -> Result | Results:
+def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
+         g: FunctionOrTable | None = None, log: ArrayLike = (), power: ArrayLike = (),
+         kernel: str = "exp", order: float = 0, rtol: float = 1e-10, *, args: object = (),
+         atol: float = 0, peak_rtol: float = 0, dg: FunctionOrTable | None = None,
+         poles: ArrayLike = (), points: ArrayLike | None = None, vectorized: bool | None = None,
+         method: str = "auto", n: int | None = None, max_evaluations: int | None = None,
+         threads: int | None = None) -> Result | Results:
     """The integral from a to b of f(x) s(x) K(w g(x)), to an error of max(atol, rtol |I|).
 
-    f, g, dg   functions of a NumPy array, or of one number. g is real, and x by default; dg is its
-               derivative, and optional
+    f          a function of one number, which may give an array of components; or a table: a pair
+               of arrays (x, y) joined by straight lines, or one of SciPy's interpolants
+    g, dg      likewise, but real numbers. g is x by default; dg is its derivative, and optional
     a, b       may be infinite
     w          a number or an array. For an array, f is sampled once if it can be
+    args       more arguments for f, which is called as f(x, *args)
     peak_rtol  for an array of w, also accept an error of this times the largest |I| among them
     log        each c in it multiplies s by log|x - c|
     power      each (c, alpha) multiplies s by |x - c|**alpha
@@ -66,28 +62,30 @@ def quad(f: Function, a: float, b: float, w: float | Frequencies = 0, g: Functio
     points     where f or g has a kink, a jump or a narrow peak
     kernel     K(t): "exp" for exp(i t), "cos" or "sin"; or, with an `order`, "besselj", "bessely",
                "hankel1", "hankel2" or "sphericalj"
+    vectorized True: f, g and dg get arrays, unchecked. False: they get one number at a time. By
+               default they get arrays for as long as those agree with single numbers
     method, n  a name from methods(), and the size of a fixed rule. That has no error estimate
 
-    A value that misses the tolerance comes with an IntegrationWarning. Where there is no value, as
-    for a divergent integral, it raises IntegrationError.
+    It returns a Result; or Results, for an array of w or an f with components. Both unpack as
+    (value, estimate). A value that misses the tolerance comes with an IntegrationWarning. Where
+    there is no value, as for a divergent integral, it raises IntegrationError.
     """
-    if method not in methods():
+    if method != "auto" and method not in methods():
         raise ValueError(f"method must be one of {', '.join(methods())}, not {method!r}")
     if n is not None and method == "auto":
         raise ValueError("n is the size of a fixed rule: name one as the method")
-    problem = problem_of(f, a, b, g, dg, log, power, poles, points, kernel, order, method)
-    options = options_of(method, n, rtol, atol, peak_rtol, max_evaluations, threads)
-    frequencies = real_array("w", w)
-    if frequencies.ndim == 0:
-        return checked(integrate(problem, options, float(frequencies)))
-    if not np.isfinite(frequencies).all():
+    problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args, vectorized,
+                      options_of(method, n, rtol, atol, peak_rtol, max_evaluations, threads))
+    if isinstance(w, (float, int)) or (frequencies := real_array("w", w)).ndim == 0:
+        results = problem.for_each_component(at_one, w)
+        if not problem.f.user.shape:
+            return checked(results[0])
+        frequencies, sweeps = real_array("w", w), list(map(sweep_of_one, results))
+    elif np.isfinite(frequencies).all():
+        sweeps = problem.for_each_component(sweep, frequencies.ravel())
+    else:
         raise ValueError("w is NaN or infinite")
-    plan, made = None, None
-    if method == "auto" and frequencies.size > 1:
-        plan, made = _create_plan(problem, options, float(np.abs(frequencies).max()))
-    results, first_miss = (sweep_singly(problem, options, frequencies) if not plan or not made
-                           else sweep_by_plan(plan, made.evaluations, frequencies, peak_rtol))
-    return all_checked(results, frequencies, first_miss)
+    return all_checked(sweeps, frequencies, problem.f.user.shape)
 
 
 class Plan:
@@ -96,19 +94,23 @@ class Plan:
     The other arguments are those of quad. peak_rtol goes by the largest |I| of each call.
     """
 
-    def __init__(self, f: Function, a: float, b: float, max_w: float, g: Function | None = None,
-                 log: ArrayLike = (), power: ArrayLike = (), kernel: str = "exp", order: float = 0,
-                 rtol: float = 1e-10, *, atol: float = 0, peak_rtol: float = 0,
-                 dg: Function | None = None, poles: ArrayLike = (), points: ArrayLike = (),
-                 max_evaluations: int | None = None, threads: int | None = None) -> None:
-        self._plan, made = _create_plan(
-            problem_of(f, a, b, g, dg, log, power, poles, points, kernel, order, "auto"),
-            options_of("auto", None, rtol, atol, peak_rtol, max_evaluations, threads), max_w)
-        if self._plan is None:
-            raise error_of(made)
-        self._peak_rtol = peak_rtol
+    def __init__(self, f: FunctionOrTable, a: float, b: float, max_w: float,
+                 g: FunctionOrTable | None = None, log: ArrayLike = (), power: ArrayLike = (),
+                 kernel: str = "exp", order: float = 0, rtol: float = 1e-10, *, args: object = (),
+                 atol: float = 0, peak_rtol: float = 0, dg: FunctionOrTable | None = None,
+                 poles: ArrayLike = (), points: ArrayLike | None = None,
+                 vectorized: bool | None = None, max_evaluations: int | None = None,
+                 threads: int | None = None) -> None:
+        options = options_of("auto", None, rtol, atol, peak_rtol, max_evaluations, threads)
+        problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args,
+                          vectorized, options)
+        self._plans = problem.for_each_component(ComponentPlan, max_w)
+        for plan in self._plans:
+            if not plan.exists:
+                raise error_of(plan.made)
+        self._shape = problem.f.user.shape
         self.max_w = abs(max_w)
-        self.evaluations = made.evaluations
+        self.evaluations = max(plan.made.evaluations for plan in self._plans)
 
     @overload
     def __call__(self, w: float) -> Result:
@@ -122,8 +124,7 @@ class Plan:
         frequencies = real_array("w", w)
         if not (np.abs(frequencies) <= self.max_w).all():
             raise ValueError(f"w is NaN, or beyond the plan's max_w of {self.max_w:g}")
-        if frequencies.ndim == 0:
-            return checked(Result(*_core.evaluate_one(self._plan, float(frequencies), 0)))
-        results, first_miss = sweep_by_plan(self._plan, self.evaluations, frequencies,
-                                            self._peak_rtol)
-        return all_checked(results, frequencies, first_miss)
+        if frequencies.ndim == 0 and not self._shape:
+            return checked(self._plans[0].at(float(frequencies)))
+        sweeps = [plan.sweep(frequencies.ravel()) for plan in self._plans]
+        return all_checked(sweeps, frequencies, self._shape)

@@ -4,6 +4,7 @@ from __future__ import annotations
 import math
 import warnings
 from dataclasses import dataclass
+from typing import Any, Iterator, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,22 @@ from numpy.typing import NDArray
 HAS_VALUE = ("ok", "rounding", "budget", "unresolved")
 
 
+class _Pair:
+    """Unpacks as SciPy's (value, error). That value is real if every imaginary part is 0."""
+
+    value: Any
+    estimate: Any
+
+    def __iter__(self) -> Iterator[Any]:
+        is_complex = np.count_nonzero(abs(self.value.imag) > 0)
+        return iter((self.value if is_complex else self.value.real, self.estimate))
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return tuple(self)[index]
+
+
 @dataclass(frozen=True)
-class Result:
+class Result(_Pair):
     """`estimate` is of the absolute error, and NaN from a fixed rule. `where` is the x that the
     message speaks of, or NaN."""
 
@@ -28,20 +43,26 @@ class Result:
         if self.status == "ok":
             return f"{self.value} ± {self.estimate:.1e}"
         # Python has no oq_precise to give.
-        message = self.message.replace("give it in oq_precise, or ", "")
+        cause, *advice = self.message.replace("give it in oq_precise, or ", "").split("\n")
         place = "" if math.isnan(self.where) else f" (x = {self.where:g})"
-        error = f"; the error is about {self.estimate:.1e}" if self.status in HAS_VALUE else ""
-        return f"{self.status}: {message}{place}{error}"
+        has_error = self.status in HAS_VALUE and not math.isnan(self.estimate)
+        error = f"; the error is about {self.estimate:.1e}" if has_error else ""
+        return "\n".join([f"{self.status}: {cause}{place}{error}", *advice])
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
-    """Each has the shape of w. A value is NaN where the status gives none."""
+class Results(_Pair):
+    """Each has the shape of w, followed by that of a value of f. A value is NaN where the status
+    gives none."""
 
     value: NDArray[np.complex128]
     estimate: NDArray[np.float64]
     evaluations: NDArray[np.int64]
     status: NDArray[np.str_]
+
+
+# One component at a flat list of frequencies, and the first of those results that is not ok.
+Sweep = tuple[Results, Optional[Result]]
 
 
 class IntegrationWarning(UserWarning):
@@ -73,14 +94,23 @@ def checked(result: Result) -> Result:
     return result
 
 
-def all_checked(results: Results, w: NDArray[np.float64], first_miss: Result | None) -> Results:
-    if first_miss is None:
+def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, ...]) -> Results:
+    """From a sweep for each component of f, whose values have that shape."""
+    fields = zip(*(vars(results).values() for results, _ in sweeps))
+    results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w.shape + shape)
+                        for each in fields))
+    for component, (sweep, first_miss) in zip(np.ndindex(shape), sweeps):
+        if first_miss is not None:
+            break
+    else:
         return results
-    missed = results.status != "ok"
     has_value = np.isin(results.status, HAS_VALUE)
     if not has_value.any():
         raise error_of(first_miss)
     results.value[~has_value] = complex(math.nan, math.nan)
-    warnings.warn(f"{missed.sum()} of {missed.size} frequencies are not ok. The first is w = "
-                  f"{w[missed][0]:g}, with {first_miss}", IntegrationWarning, stacklevel=3)
+    which = [f"component {list(component)}"] * bool(shape)
+    which += [f"w = {w.ravel()[sweep.status != 'ok'][0]:g}"] * bool(w.ndim)
+    warnings.warn(f"{(results.status != 'ok').sum()} of {has_value.size} "
+                  f"{'values' if shape else 'frequencies'} are not ok. The first is "
+                  f"{' at '.join(which)}, with {first_miss}", IntegrationWarning, stacklevel=3)
     return results

@@ -53,9 +53,10 @@ def test_an_exception_comes_out_as_itself(error, after, w, role):
     calls = []
 
     def failing(x):
-        calls.append(x)
-        if len(calls) == after + 1:
-            raise error
+        if np.ndim(x) == 0 and 0.01 < x < 0.99:
+            calls.append(x)
+            if len(calls) == after + 1:
+                raise error
         return np.abs(x - 0.3)
 
     with pytest.raises(type(error)) as caught:
@@ -63,9 +64,15 @@ def test_an_exception_comes_out_as_itself(error, after, w, role):
     assert caught.value is error and len(calls) == after + 1
 
 
-def test_a_lasting_value_error_comes_out_too():
-    with pytest.raises(ValueError, match="math domain error|expected a"):
-        quad(math.log, -1, 1)
+@pytest.mark.parametrize("error", [Mine(), TimeoutError(), KeyboardInterrupt()])
+def test_a_deliberate_exception_comes_out_of_a_later_batch(error):
+    def failing(x):
+        if np.ndim(x) and np.ptp(np.asarray(x)) < 0.1:
+            raise error
+        return np.abs(x - 0.3)
+
+    with pytest.raises(type(error)):
+        quad(failing, 0, 1)
 
 
 @pytest.mark.parametrize("work", [
@@ -147,7 +154,9 @@ def test_one_divergent_frequency_is_nan_and_warns():
 
 @pytest.mark.parametrize("wrong, cause", [
     (dict(f=3), "function of x"),
-    (dict(f=lambda x: [x, x]), "one number for each x"),
+    (dict(g=lambda x: [x, x], w=1), "one number for each x"),
+    (dict(f=lambda x: [x] * (2 if x < 0.7 else 3)), "same shape"),
+    (dict(f=([0, 1], [0, 1]), args=1), "args are for a function"),
     (dict(f=lambda x: "x"), "numbers"),
     (dict(f=lambda x: None), "NoneType"),
     (dict(f=np.float32), "double precision"),

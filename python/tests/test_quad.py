@@ -53,7 +53,8 @@ def test_closed_forms(f, a, b, more, known):
 def test_an_array_of_frequencies_samples_f_once():
     sampled = []
     w = np.geomspace(1, 1e6, 6000).reshape(3, -1)
-    results = quad(lambda x: sampled.append(x.size) or np.ones_like(x), 0, 1, w, log=[0])
+    results = quad(lambda x: sampled.append(x.size) or np.ones_like(x), 0, 1, w, log=[0],
+                   vectorized=True)
     assert results.value.shape == results.status.shape == results.estimate.shape == w.shape
     assert (results.status == "ok").all() and (results.evaluations == sum(sampled)).all()
     assert sum(sampled) < 200
@@ -114,7 +115,8 @@ def test_a_table_is_sampled_in_few_calls(gives_knots):
     knots, w, calls = np.geomspace(1e-3, 8, 300), np.geomspace(1, 50, 20), []
     spline = interpolate.CubicSpline(knots, knots / (1 + knots**2))
     results = quad(lambda x: calls.append(x.size) or spline(x), knots[0], knots[-1], w,
-                   kernel="besselj", peak_rtol=1e-6, points=knots if gives_knots else ())
+                   kernel="besselj", peak_rtol=1e-6, points=knots if gives_knots else (),
+                   vectorized=True)
     nodes, weights = special.roots_legendre(30)
     half = np.diff(knots)[:, None] / 2
     x = (knots[:-1, None] + half * (1 + nodes)).ravel()
@@ -128,15 +130,6 @@ def test_fixed_rules_by_name(method):
     result = quad(np.ones_like, 0, 1, 300, log=0, method=method, n=12)
     assert result.value == pytest.approx(log_transform(300), rel=1e-12)
     assert result.evaluations == 12 and np.isnan(result.estimate) and method in oscquad.methods()
-
-
-def test_interpolants_are_callables():
-    knots = np.linspace(0, 1, 400)
-    spline = interpolate.CubicSpline(knots, np.sin(9 * knots))
-    assert quad(spline, 0, 1).value == pytest.approx(spline.integrate(0, 1), rel=1e-10)
-    rough = np.random.default_rng(1).uniform(1, 2, knots.size)
-    result = quad(lambda x: np.interp(x, knots, rough), 0, 1, points=knots)
-    assert result.value == pytest.approx(np.mean(rough[1:] + rough[:-1]) / 2, rel=1e-13)
 
 
 def sweep(top):

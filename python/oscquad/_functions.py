@@ -1,0 +1,184 @@
+"""What a user's function means: what it gives for one number, as in SciPy."""
+from __future__ import annotations
+
+import itertools
+import math
+from typing import Any, Callable, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Function = Callable[..., Any]
+Points = NDArray[np.float64]
+
+_DOUBLE_TYPES = (np.dtype(float), np.dtype(complex))
+
+# What is raised where a formula has no finite value.
+DOMAIN_ERRORS = (ArithmeticError, ValueError, np.linalg.LinAlgError)
+
+# Within the first of these from 0, 1 - math.cos(x) is 0; and beyond the second, powers overflow.
+_CANCELLING, _FAR = 2e-8, 1e10
+
+
+class Interval(NamedTuple):
+    """With the points that the caller has declared in it, which are limits of its parts."""
+
+    low: float
+    high: float
+    declared: tuple[list[float], ...]
+
+    def is_at_a_limit(self, x: float) -> bool:
+        """Or so near one, or near 0, that a formula may have cancelled."""
+        reach = _CANCELLING * min(1, self.high - self.low)
+        origin = [0] if x != 0 or self.high == -self.low == math.inf else []
+        return any(abs(x - limit) <= reach + 4e-16 * abs(x)
+                   for limit in itertools.chain((self.low, self.high), origin, *self.declared))
+
+    def outwards(self, x: float) -> int:
+        """The direction of the tail that x may lie on, or 0."""
+        if self.high == math.inf and (x > 0 or self.low > -math.inf):
+            return 1
+        return -1 if self.low == -math.inf else 0
+
+
+def is_deliberate(error: Exception, function: Function) -> bool:
+    """Whether it says more than that x had the wrong type: a timeout, or the caller's own class."""
+    return (isinstance(error, (OSError, MemoryError))
+            or type(error).__module__ == getattr(function, "__module__", None))
+
+
+class UserFunction:
+    """f, g or dg. In what its methods return, x runs along the first axis."""
+
+    def __init__(self, name: str, function: Function, interval: Interval,
+                 vectorized: bool | None) -> None:
+        self.name, self.function, self.interval = name, function, interval
+        self.vectorized = vectorized
+        self.shape: tuple[int, ...] = ()  # of one value, as far as has been seen
+        self.excused: dict[float, Exception] = {}  # the errors that were counted as NaN
+        self.needs_arrays = vectorized is True
+        self._x_axis: int | None = None  # in what it gives for an array
+        self._has_given_array = False  # for a number
+
+    def numbers(self, given: Any) -> NDArray[Any]:
+        """A copy, in real or complex doubles."""
+        values = np.array(given)
+        if values.dtype not in _DOUBLE_TYPES:
+            if values.dtype.kind == "O":  # such as fractions, or mpmath's numbers
+                values = np.array([complex(value) for value in values.flat]).reshape(values.shape)
+            if values.dtype.kind not in "biufc":
+                raise TypeError(f"{self.name} must give numbers, not {values.dtype}")
+            if values.dtype.kind in "fc" and np.finfo(values.dtype).bits < 64:
+                raise TypeError(f"{self.name} must compute in double precision, not {values.dtype}")
+            values = values.astype(complex if values.dtype.kind == "c" else float)
+        if isinstance(given, np.ma.MaskedArray):
+            values[given.mask] = np.nan
+        return values
+
+    def at_once(self, x: Points) -> NDArray[Any]:
+        """By one call on the array, which is believed."""
+        values = self.numbers(self.function(x.copy()))
+        if not self.shape and (values.shape == x.shape or (values.ndim, x.size) == (0, 1)):
+            return values if values.ndim else values[None]
+        if self._x_axis is None:
+            axes = [k for k, length in enumerate(values.shape) if length == x.size]
+            if len(axes) > 1:
+                other = self._shape_for(self._beside(x[x.size // 2], values.shape))
+                axes = [k for k, length in enumerate(other) if k in axes and length != x.size]
+            if not axes:
+                raise ValueError(f"{self.name} must give a value for each x, but gave the shape "
+                                 f"{values.shape} for {x.size} points")
+            self._x_axis = axes[0]
+            self.shape = values.shape[:axes[0]] + values.shape[axes[0] + 1:]
+        if values.shape != (*self.shape[:self._x_axis], x.size, *self.shape[self._x_axis:]):
+            raise self._change_of_shape()
+        return np.moveaxis(values, self._x_axis, 0)
+
+    def one_by_one(self, x: Points) -> NDArray[Any]:
+        values = [self.at(point) for point in x]
+        return np.array([value if value.shape == self.shape else np.broadcast_to(value, self.shape)
+                         for value in values])
+
+    def at(self, point: np.float64) -> NDArray[Any]:
+        try:
+            given = self._call(point)
+        except Exception as error:
+            return self.after_error(point, error)
+        return np.asarray(given) if self.needs_arrays else self.after_value(point, given)
+
+    def _call(self, point: np.float64) -> Any:
+        if self.needs_arrays:
+            return self.at_once(np.array([point]))[0, ...]
+        return self.function(point)
+
+    def after_value(self, point: np.float64, given: Any) -> NDArray[Any]:
+        """What is meant by that which the function gave for a number. A number fits any shape."""
+        try:
+            value = self.numbers(given)
+        except TypeError as error:
+            return self.after_error(point, error)
+        if value.ndim and not self._has_given_array:
+            self._has_given_array = True
+            self._learn_shape(point, value.shape)
+            if self.needs_arrays:
+                return self.at(point)
+        if value.shape not in ((), self.shape or (1,)):
+            raise self._change_of_shape()
+        return value if self.shape else value.reshape(())
+
+    def after_error(self, point: np.float64, error: Exception) -> NDArray[Any]:
+        """What is meant where the function has raised an exception; or else that is raised."""
+        if self._wants_arrays(point, error):
+            self.needs_arrays = True
+            return self.at(point)
+        if not (isinstance(error, DOMAIN_ERRORS)
+                and (self.interval.is_at_a_limit(float(point)) or self._is_far_out(point))):
+            raise error
+        self.excused[float(point)] = error
+        return np.array(math.nan)
+
+    def _wants_arrays(self, point: np.float64, error: Exception) -> bool:
+        """A function may be written for arrays alone, with len(x) or x[x < 0] = 0."""
+        if (self.needs_arrays or self.vectorized is False or self.shape
+                or isinstance(error, ArithmeticError) or is_deliberate(error, self.function)):
+            return False
+        return 2 in self._shape_for(self._beside(point, ()))
+
+    def _is_far_out(self, point: np.float64) -> bool:
+        """On a tail, where the function fails further out too. If it has not died away by then, the
+        library says that it is not finite, and the error is raised after all."""
+        outwards = self.interval.outwards(float(point))
+        if not outwards or abs(point) > _FAR:
+            return bool(outwards)
+        further = point + outwards * math.sqrt(2) * (abs(point) + 1)
+        try:
+            self._call(further)
+        except Exception as error:
+            return isinstance(error, DOMAIN_ERRORS)
+        return False
+
+    def _learn_shape(self, point: np.float64, shape: tuple[int, ...]) -> None:
+        """A number has given an array. That holds components, unless the function is written for
+        arrays and gives one number for each x. As in SciPy, an array of one number is a number."""
+        x = self._beside(point, shape)
+        for_many = self._shape_for(x) if self.vectorized is None else ()
+        if for_many == x.shape:
+            self.needs_arrays = True
+        elif shape != (1,) or len(for_many) > 1:
+            self.shape = shape
+
+    def _shape_for(self, x: Points) -> tuple[int, ...]:
+        """Of what it gives for an array; () if it fails."""
+        try:
+            return self.numbers(self.function(x)).shape
+        except Exception:
+            return ()
+
+    def _beside(self, point: np.float64, shape: tuple[int, ...]) -> Points:
+        """Points that the library does not ask for, more than one, and as many as no axis has."""
+        count = next(count for count in itertools.count(2) if count not in shape)
+        inwards = 1 if point - self.interval.low < self.interval.high - point else -1
+        return np.asarray(point + inwards * abs(np.spacing(point)) * (7 * np.arange(1, count + 1)))
+
+    def _change_of_shape(self) -> ValueError:
+        return ValueError(f"{self.name} must give the same shape for each x")
