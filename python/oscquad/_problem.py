@@ -15,6 +15,7 @@ from . import _core
 from ._callbacks import Callback, StartAgain, quietly
 from ._functions import Function, Interval, Points, UserFunction
 from ._results import IntegrationError, Result
+from ._tables import table_of
 
 if TYPE_CHECKING:
     from ._core import _Options, _Outcome, _Problem
@@ -124,9 +125,14 @@ class Problem:
 
     def _callback(self, name: str, given: Any) -> Callback:
         vectorized = self._vectorized
-        if not callable(given):
-            raise TypeError(f"{name} must be a function of x, not {type(given).__name__}")
-        if vectorized is None and type(given) is np.ufunc and not given.signature:
+        table = None if type(given) in _PLAIN_FUNCTIONS else table_of(name, given, self._interval)
+        if table:
+            budget = self.options[5]
+            # An interpolant is smooth enough to do without its knots, if the budget says so.
+            if not (callable(given) and 0 < budget < _LEAST_A_CUT * table.knots.size):
+                self._knots.append(table.knots)
+            given = table.function
+        if vectorized is None and (table or (type(given) is np.ufunc and not given.signature)):
             vectorized = True
         return Callback(UserFunction(name, given, self._interval, vectorized))
 
