@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._advice import advise_on_args
 from ._problem import FunctionOrTable, Problem, options_of, real_array
 from ._results import Result, Results, all_checked, checked, error_of
 from ._sweeps import ComponentPlan, at_one, sweep, sweep_of_one
@@ -76,15 +77,20 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
         raise ValueError("n is the size of a fixed rule: name one as the method")
     problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args, vectorized,
                       options_of(method, n, rtol, atol, peak_rtol, max_evaluations, threads))
-    if isinstance(w, (float, int)) or (frequencies := real_array("w", w)).ndim == 0:
-        results = problem.for_each_component(at_one, w)
-        if not problem.f.user.shape:
-            return checked(results[0])
-        frequencies, sweeps = real_array("w", w), list(map(sweep_of_one, results))
-    elif np.isfinite(frequencies).all():
-        sweeps = problem.for_each_component(sweep, frequencies.ravel())
-    else:
-        raise ValueError("w is NaN or infinite")
+    try:
+        if isinstance(w, (float, int)) or (frequencies := real_array("w", w)).ndim == 0:
+            results = problem.for_each_component(at_one, w)
+            if not problem.f.user.shape:
+                return checked(results[0])
+            frequencies, sweeps = real_array("w", w), list(map(sweep_of_one, results))
+        elif np.isfinite(frequencies).all():
+            sweeps = problem.for_each_component(sweep, frequencies.ravel())
+        else:
+            raise ValueError("w is NaN or infinite")
+    except Exception as error:
+        if not problem.f.samples:
+            advise_on_args(error, w)
+        raise
     return all_checked(sweeps, frequencies, problem.f.user.shape)
 
 

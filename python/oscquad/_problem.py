@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._callbacks import Callback, StartAgain, quietly
+from ._callbacks import Callback, Samples, StartAgain, quietly
 from ._functions import Function, Interval, Points, UserFunction
 from ._results import IntegrationError, Result
 from ._tables import table_of
@@ -113,6 +113,7 @@ class Problem:
         self.options = options
         self._knots: list[Points] = []
         self.f = self._callback("f", f)
+        self._is_table = bool(self._knots)
         self._g = None if g is None else self._callback("g", g)
         self._dg = None if dg is None else self._callback("dg", dg)
         cuts = b""
@@ -142,6 +143,11 @@ class Problem:
         budget = budget or max(_DEFAULT_BUDGET, _BUDGET_A_CUT * cuts.size)
         self.options = (method, n, rtol, atol, peak_rtol, budget, threads)
         return np.column_stack([cuts, np.zeros_like(cuts)]).tobytes()
+
+    @property
+    def samples(self) -> Samples | None:
+        """Of the present component; None for a table, whose waves are data."""
+        return None if self._is_table else self.f.samples
 
     def for_each_component(self, job: Callable[[Problem, Any], Found], w: Any) -> list[Found]:
         """job(self, w), in the order of the flattened components."""

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._advice import with_advice_on_waves
 from ._problem import Problem
 from ._results import HAS_VALUE, Result, Results, Sweep
 
@@ -43,7 +44,7 @@ def _sweep_singly(problem: Problem, w: NDArray[np.float64]) -> Sweep:
         atol = max(atol, peak_rtol * _least_size(each[k]))
     results = _results_of([each[k] for k in range(w.size)])
     missed = _accept_by_peak(results, peak_rtol)
-    return results, each[missed[0]] if missed.size else None
+    return results, with_advice_on_waves(each[missed[0]], problem.samples) if missed.size else None
 
 
 def sweep_of_one(result: Result) -> Sweep:
@@ -63,9 +64,12 @@ class ComponentPlan:
         self._plan, self.made = problem.create_plan(max_w)
         self.exists = self._plan is not None
         self._peak_rtol = problem.options[4]
+        self._samples = problem.samples
+        if not self.exists:
+            self.made = with_advice_on_waves(self.made, self._samples)
 
     def at(self, w: float, peak: float = 0) -> Result:
-        return Result(*_core.evaluate_one(self._plan, w, peak))
+        return with_advice_on_waves(Result(*_core.evaluate_one(self._plan, w, peak)), self._samples)
 
     def sweep(self, w: NDArray[np.float64]) -> Sweep:
         peak = 0.0
@@ -100,4 +104,5 @@ def sweep(problem: Problem, w: NDArray[np.float64]) -> Sweep:
 
 
 def at_one(problem: Problem, w: float) -> Result:
-    return problem.integrate(w, problem.options)
+    result = problem.integrate(w, problem.options)
+    return result if result.status == "ok" else with_advice_on_waves(result, problem.samples)

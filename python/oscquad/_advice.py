@@ -1,0 +1,47 @@
+"""Advice for two habits that come from scipy.integrate.quad."""
+from __future__ import annotations
+
+import dataclasses
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._callbacks import Samples
+from ._results import Result
+
+# An oscillation is blamed only if the samples turn so often, by steps of this relative size.
+_LEAST_TURNS, _LEAST_STEP = 100, 0.01
+
+_NAME_OSCILLATION = (
+    "f rises and falls many times. If that is a cosine, a sine, exp(i ...) or a Bessel function, "
+    'take it out of f and name it: for h(x) cos(30 x), write quad(h, a, b, w=30, kernel="cos"); '
+    'for h(x) J0(30 x**2), quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0). '
+    "A product of two waves is a sum of two such integrals.")
+
+_NAME_ARGS = ("The fourth argument is w, the frequency. If it was meant for f, as in SciPy, write "
+              "args=(...).")
+
+
+def _turns(values: NDArray[np.float64]) -> int:
+    steps = np.diff(values)
+    is_large = np.abs(steps) > _LEAST_STEP * (np.abs(values[1:]) + np.abs(values[:-1]))
+    return int(np.count_nonzero(np.diff(np.sign(steps[is_large]))))
+
+
+def with_advice_on_waves(result: Result, samples: Samples | None) -> Result:
+    if not samples or result.status not in ("rounding", "budget", "unresolved", "divergent"):
+        return result
+    x, given = map(b"".join, zip(*samples))
+    values = np.frombuffer(given, complex)[np.frombuffer(x).argsort()]
+    with np.errstate(all="ignore"):
+        if max(_turns(values.real), _turns(values.imag)) < _LEAST_TURNS:
+            return result
+    return dataclasses.replace(result, message=f"{result.message}\n{_NAME_OSCILLATION}")
+
+
+def advise_on_args(error: Exception, w: object) -> None:
+    """For an exception that has come before f gave any value."""
+    lacks_argument = isinstance(error, TypeError) and "required positional" in str(error)
+    is_suspect = isinstance(w, tuple) or (lacks_argument and not (np.isscalar(w) and w == 0))
+    if is_suspect and type(error).__module__ == "builtins":
+        error.args = (f"{error}. {_NAME_ARGS}",)
