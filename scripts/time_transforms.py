@@ -33,12 +33,11 @@ class Case:
     limits: tuple[float, float] = (0, np.inf)
     w: Array = field(default_factory=lambda: np.geomspace(0.01, 100, OUTPUTS))
     peak_rtol: float = 1e-10
-    points: Any = ()
     target: float | None = 2
 
     def plan(self, peak_rtol: float | None = None) -> oscquad.Plan:
         return oscquad.Plan(self.f, *self.limits, self.w[-1], kernel=self.kernel, order=self.order,
-                            rtol=0, peak_rtol=peak_rtol or self.peak_rtol, points=self.points,
+                            rtol=0, peak_rtol=peak_rtol or self.peak_rtol, vectorized=True,
                             threads=1)
 
 
@@ -109,8 +108,8 @@ def table(name: str, damping: float, kernel: str, gives_knots: bool, target: flo
         return np.array([shares @ (np.sin(one * x) / (one * x) if is_spherical
                                    else special.j0(one * x)) for one in w])
 
-    return Case(name, spline, truth, kernel, 0, (knots[0], knots[-1]),
-                np.geomspace(1, 200, OUTPUTS), 1e-6, knots if gives_knots else (), target)
+    return Case(name, spline if gives_knots else lambda x: spline(x), truth, kernel, 0,
+                (knots[0], knots[-1]), np.geomspace(1, 200, OUTPUTS), 1e-6, target)
 
 
 def cosine_of_hyperbola(w: Array) -> Array:

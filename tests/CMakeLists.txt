@@ -85,7 +85,7 @@ endif()
 if(OSCQUAD_PYTHON AND NOT OSCQUAD_SANITIZE)
   add_test(NAME flake8 COMMAND ${python} -m flake8 --filename=*.py,*.pyi python scripts setup.py)
   add_test(NAME mypy COMMAND ${Python_EXECUTABLE} -m mypy --cache-dir ${PROJECT_BINARY_DIR}/mypy
-           python/oscquad scripts/time_transforms.py setup.py)
+           python/oscquad scripts setup.py)
   set_tests_properties(flake8 mypy PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   add_test(NAME python_install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python_install.sh ${Python_EXECUTABLE})
 endif()
