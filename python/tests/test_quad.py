@@ -153,10 +153,16 @@ def test_the_manual_runs(tmp_path, monkeypatch):
     root = Path(__file__).parents[2]
     (tmp_path / "suite.csv").write_text((root / "results/suite.csv").read_text())
     monkeypatch.chdir(tmp_path)
-    names = {}
-    for block in re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(), re.S):
+    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(), re.S)
+    first, element, hankel, kramers, _ = scopes = [{} for _ in blocks]
+    for block, names in zip(blocks, scopes):
         exec(block, names)
-    assert names["result"].value == pytest.approx(-0.048430737098 - 0.137227481952j, abs=1e-12)
+    assert first["result"].value == pytest.approx(-0.048430737098 - 0.137227481952j, abs=1e-12)
+    j0, y0 = special.itj0y0(50)
+    assert element["row"].value.sum() == pytest.approx((j0 + 1j * y0) / 50, rel=1e-8)
+    assert np.abs(hankel["lines"] - hankel["exact"]).max() < 1.5e-5
+    assert np.abs(hankel["spline"] - hankel["exact"]).max() < 1.5e-10
+    assert kramers["real_part"] == pytest.approx(kramers["chi"](kramers["omega"]).real, abs=1e-4)
     lines = (tmp_path / "scipy.csv").read_text().splitlines()
     rows = {line.split(",")[0]: line.split(",") for line in lines}
     assert rows["smooth-exp-low"][3].startswith("1.37802461354")
