@@ -103,6 +103,13 @@ TEST(at_negative_orders) {
     assert_all_solved(cases, COUNT(cases));
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_planned(&cases[k], 0.1);
+    static const callback_case on_both_sides[] = {
+        {"exp(-x)", NULL, 100, 0, INF, "(1/sqrt(1+w^2)-1)/w", J, -1},
+        {"exp(x)", NULL, 100, -INF, 0, "(w/(sqrt(1+w^2)+1))^3/sqrt(1+w^2)", J, -3},
+        {"exp(-x)", NULL, 100, 0, INF, "-(w/(sqrt(1+w^2)+1))^1.5/sqrt(1+w^2)", Y, -1.5},
+    };
+    for (size_t k = 0; k < COUNT(on_both_sides); k++)
+        assert_planned(&on_both_sides[k], -0.1);
     assert_solved(&(const callback_case){"1", NULL, 0, 0, INF, "0", J, -3}, "auto");
 }
 

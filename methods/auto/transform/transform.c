@@ -200,7 +200,7 @@ oq_status oq_transform_make(oq_transform *out, const oq_fitted_f *f, const oq_op
     if (problem->w == 0 || kernel.least_bias >= kernel.most_bias)
         return OQ_OK;
     const oq_effort effort = effort_for(f, options);
-    out->reflection = oq_has_second_kind(&kernel) ? 0 : kernel.weights[1].a;
+    out->reflection = oq_has_second_kind(&kernel) ? 0 : kernel.weights[1].a / kernel.weights[0].a;
     out->has_side[0] = has_mass(f, 0);
     out->has_side[1] = has_mass(f, 1);
     oq_status status = out->has_side[0] || out->has_side[1] ? OQ_OK : OQ_UNSUPPORTED;
