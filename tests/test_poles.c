@@ -57,6 +57,13 @@ TEST(a_cusp_on_the_pole_is_named) {
     }
 }
 
+/* The mark leaves so small a window that the rounding of x looks like a jump. */
+TEST(a_kink_just_beside_the_pole_is_no_jump) {
+    assert_solved(&(const callback_case){"max(x-1,0)", NULL, 0, 0, 2, "1+2^-38*log(2^38-1)",
+                                         FACTORS({OQ_POLE, 1 + 0x1p-38}, {OQ_POWER, 1, 0})},
+                  "auto");
+}
+
 TEST(what_has_none) {
     static const callback_case cases[] = {
         {"cos(x)", NULL, 0, -1, 1, FACTORS({OQ_POLE, 0}, {OQ_POLE, 0})},
@@ -76,6 +83,7 @@ int main(void) {
         cmocka_unit_test(principal_values),
         cmocka_unit_test(plans),
         cmocka_unit_test(a_cusp_on_the_pole_is_named),
+        cmocka_unit_test(a_kink_just_beside_the_pole_is_no_jump),
         cmocka_unit_test(what_has_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -89,6 +89,11 @@ static double spike_on_pole(const oq_vector *values) {
     return height > 1000 * oq_max(steps[0], steps[3]) ? height : 0;
 }
 
+/* In a tiny window away from 0, the rounding of x cannot be told from a cusp or a jump of f. */
+static bool is_tiny(const window *self, double radius) {
+    return radius < 0x1p-26 * oq_rounded_part(self->problem, self->side.anchor);
+}
+
 static oq_window integrate_panel(const window *self, const oq_panel *panel) {
     const oq_problem *problem = self->problem;
     const frequency at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
@@ -104,9 +109,8 @@ static oq_window integrate_panel(const window *self, const oq_panel *panel) {
     }
     const oq_phase *phase = &panel->phase;
     const double noise = panel->fit.noise + panel->size * at.size * phase->noise;
-    /* In a tiny window away from 0, a cusp such as |x - c|^(1/4) passes for the rounding of x. */
-    const bool is_tiny = found.radius < 0x1p-26 * oq_rounded_part(problem, self->side.anchor);
-    const double believed_noise = is_tiny ? oq_min(noise, 64 * DBL_EPSILON * panel->size) : noise;
+    const double believed_noise =
+        is_tiny(self, found.radius) ? oq_min(noise, 64 * DBL_EPSILON * panel->size) : noise;
     /* Only the odd part of F need be resolved; coefficients that fall like 1 / k^2 leave n tails.
      */
     const double spike = spike_on_pole(&panel->values);
@@ -192,11 +196,11 @@ oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_sp
     OQ_TRY(status);
     if (out->truncation == INFINITY)
         return oq_fail_at(result, OQ_ROUNDING,
-                          "doubles cannot resolve a wavelength beside this pole: shift x so that "
-                          "it is 0",
+                          "too few doubles lie within a wavelength of this pole, or between it and "
+                          "the next cut: shift x so that it is 0",
                           pole.high);
     /* Smaller windows did no better: the odd part of f does not vanish at the pole. */
-    if (out->is_rough && out->radius > room / 64)
+    if (out->is_rough && out->radius > room / 64 && !is_tiny(&self, out->radius))
         return oq_fail_at(result, OQ_DIVERGENT,
                           "there is no principal value: f jumps or is singular at this pole",
                           pole.high);
