@@ -239,6 +239,17 @@ static oq_result miss(route way, const char *f, const char *g, const char *w, oq
     return result;
 }
 
+TEST(f_may_cancel_to_nan_far_down_beside_a_singularity) {
+    const oq_result logarithm = miss(FROM_C, "log(exp(x)-1)*exp(x)", "x", "0", (oq_options){0});
+    assert_int_equal(logarithm.status, OQ_OK);
+    assert_at_most(fabs(logarithm.value.re - (M_E - 1) * (log(M_E - 1) - 1)), logarithm.estimate,
+                   "log");
+    const oq_result root = miss(FROM_C, "sin(x)/sqrt(cos(x)-cos(1))", "x", "0", (oq_options){0});
+    assert_non_null(strstr(root.message, "cancels beside this singularity"));
+    assert_at_most(fabs(root.value.re - 2 * sqrt(1 - cos(1))), fmin(root.estimate, 1e-6), "root");
+    assert_int_equal(miss(FROM_C, "1/(exp(x)-1)", "x", "0", (oq_options){0}).status, OQ_DIVERGENT);
+}
+
 TEST(a_miss_says_why) {
     static const char *const poles[] = {"1/x",          "1/x^2",       "1/(x-0.5)",
                                         "1/abs(x-0.5)", "1/(1-x)^1.5", "tan(2*x)"};
@@ -319,6 +330,7 @@ int main(void) {
         cmocka_unit_test(a_cancelling_zero_over_zero_in_g_is_in_the_estimate),
         cmocka_unit_test(any_number_of_factors_on_a_point),
         cmocka_unit_test(an_undeclared_singularity_converges),
+        cmocka_unit_test(f_may_cancel_to_nan_far_down_beside_a_singularity),
         cmocka_unit_test(a_miss_says_why),
         cmocka_unit_test(a_message_names_one_cause),
         cmocka_unit_test(a_wrong_derivative_does_not_give_a_wrong_value),

@@ -170,12 +170,16 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
         const oq_status status = oq_mesh_divide(mesh, index);
         self->is_busy |= status == OQ_OK;
         self->must_stop = status == OQ_NOT_FINITE && hidden; /* f overflowed towards a pole */
-        if (self->must_stop)
+        if (self->must_stop) {
             note_obstacle(self, hidden, true, anchor);
-        else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget)
+        } else if (status == OQ_NOT_FINITE && oq_is_deep_at_hole(&mesh->leaves[index].panel)) {
+            mesh->leaves[index].panel.has_false_zero = self->is_busy = true;
+            oq_fail(self->result, OQ_OK, "ok");
+        } else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget) {
             note_obstacle(self, OQ_OUT_OF_BUDGET, oq_is_suspect(mesh, &mesh->leaves[index]), NAN);
-        else
+        } else {
             OQ_TRY(status);
+        }
     }
     return OQ_OK;
 }

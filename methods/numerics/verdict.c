@@ -13,7 +13,7 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
                              "the samples cannot show whether the integral exists here: declare "
                              "the singularity as a factor, or write f so that it does not cancel"},
         [OQ_FALSE_ZERO] = {OQ_ROUNDING,
-                           "f underflows or cancels to 0 beside this singularity: declare that "
+                           "f underflows or cancels beside this singularity: declare that "
                            "as a factor, or change the variable"},
         [OQ_TOO_NARROW] = {OQ_ROUNDING, "doubles cannot resolve f or g here; if it is singular, "
                                         "declare that as a factor"},

@@ -46,11 +46,19 @@ static bool has_false_zero(oq_panel *panel) {
                ldexp(history->first_width, history->has_rough_sibling ? -24 : -100);
 }
 
+/* That of |x|^-0.98. */
+static const double slowest_contraction = 0.985;
+
+bool oq_is_deep_at_hole(const oq_panel *panel) {
+    return panel->hole && panel->history.contraction <= slowest_contraction &&
+           oq_panel_width(panel) < 0x1p-20 * panel->history.first_width;
+}
+
 oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
-    /* The contraction 0.985 is that of |x|^-0.98. With q below 0.05 it is 1 but for rounding. */
+    /* With q below 0.05 the contraction is 1 but for rounding. */
     const double q = rate_of_fall(&panel->history);
     if (!panel->fit.rough || panel->noisy ||
-        !(q < least_rate && panel->history.contraction > 0.985))
+        !(q < least_rate && panel->history.contraction > slowest_contraction))
         return OQ_NO_OBSTACLE;
     /* Beside a 0 / 0, what grows may be the rounding error of a difference. */
     return q < 0.05 && panel->hole != OQ_ZERO_OVER_ZERO ? OQ_DIVERGES : OQ_FALLS_SLOWLY;

@@ -37,7 +37,7 @@ static oq_status mend_samples(const oq_grid *grid, oq_panel *panel) {
     OQ_TRY(fill_holes(grid, values, &hole));
     const double beside = oq_beside_hole(grid, hole);
     OQ_TRY(oq_grid_sample_f(grid, 1, &beside, &f));
-    return isfinite(oq_norm1(f))
+    return isfinite(oq_norm1(f)) || oq_is_deep_at_hole(panel)
                ? OQ_OK
                : oq_f_not_finite(grid->integrand->result, oq_grid_point(grid, beside).high);
 }

@@ -52,6 +52,10 @@ void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid);
  * too little to show that it is finite, and else OQ_NO_OBSTACLE. */
 oq_obstacle oq_judge_hidden_mass(const oq_panel *panel);
 
+/* Whether the panel is far down towards a hole whose mass is falling. There f may have cancelled,
+ * as log(exp(x) - 1) does below 1e-16. That ends the halving, but does not void the integral. */
+bool oq_is_deep_at_hole(const oq_panel *panel);
+
 /* 6. noise.c, once a panel has been halved. No budget is to be spent on a callback's own noise. */
 
 /* Beside a 0/0, a formula such as (1 - cos x) / x^2 is the noisier the closer it is sampled. True
