@@ -1,5 +1,6 @@
 /* A plan's transform: what it serves, what it leaves to the driver, and peak_rtol. */
 #include <float.h>
+#include <stdatomic.h>
 
 #include "auto/plan/plan.h"
 #include "auto/transform/mellin.h"
@@ -234,6 +235,31 @@ TEST(the_peak_is_that_of_the_list_or_the_one_given) {
     assert_contains(results->message, "peak_rtol");
 }
 
+static bool stops_after_20(void *asked) {
+    return atomic_fetch_add((atomic_size_t *)asked, 1) >= 20;
+}
+
+TEST(an_evaluation_can_be_stopped) {
+    pair chosen = gaussian;
+    chosen.problem.f = call_f;
+    chosen.problem.data = &chosen;
+    double w[FREQUENCIES];
+    for (size_t k = 0; k < FREQUENCIES; k++)
+        w[k] = 50 + (double)k; /* each is below rounding, and so goes to the driver */
+    oq_plan *plan;
+    oq_result results[FREQUENCIES];
+    oq_plan_create(&chosen.problem, &(const oq_options){.threads = 2}, 500, &plan, results);
+    atomic_size_t asked = 0;
+    assert_int_equal(oq_plan_evaluate_until(plan, (oq_stop){stops_after_20, &asked}, 0, FREQUENCIES,
+                                            w, NULL, results),
+                     OQ_CANCELLED);
+    size_t driven = 0;
+    for (size_t k = 0; k < FREQUENCIES; k++)
+        driven += results[k].status == OQ_ROUNDING;
+    assert_in_range(driven, 1, 20);
+    oq_plan_destroy(plan);
+}
+
 TEST(the_kernels_bound_holds) {
     static const oq_kernel kernels[] = {OQ_BESSEL_J, OQ_SPHERICAL_J, OQ_BESSEL_Y, OQ_HANKEL_1};
     static const double orders[] = {0, 0.3, 0.5, 1, 1.3, 2, 7.5, 100, 1000};
@@ -264,6 +290,7 @@ int main(void) {
         cmocka_unit_test(a_value_below_rounding_names_peak_rtol_which_mends_it),
         cmocka_unit_test(peak_rtol_serves_every_kind_of_plan),
         cmocka_unit_test(the_peak_is_that_of_the_list_or_the_one_given),
+        cmocka_unit_test(an_evaluation_can_be_stopped),
         cmocka_unit_test(the_kernels_bound_holds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
