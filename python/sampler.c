@@ -126,7 +126,8 @@ static bool passes(const sampler *self, const batch *whole, oq_complex *out) {
     return true;
 }
 
-/* From the middle on, so that the function shows its kind before it meets a limit. */
+/* The points that are checked, or else all the others. It goes from the middle on, so that the
+ * function shows its kind before it meets a limit. */
 static bool sample_singly(const sampler *self, const batch *whole, bool checked, oq_complex *out) {
     for (size_t j = 0; j < whole->count; j++) {
         const size_t k = (j + whole->count / 2) % whole->count;
@@ -184,15 +185,18 @@ bool sample_complex(sampler *self, size_t count, const double *x, oq_complex *ou
 
 bool sample_real(sampler *self, const char *name, size_t count, const double *x, double *out) {
     oq_complex *values = PyMem_Calloc(count, sizeof *values);
-    if (!values)
-        return PyErr_NoMemory() != NULL;
-    bool is_real = sample_complex(self, count, x, values);
-    for (size_t k = 0; is_real && k < count; k++) {
+    if (!values) {
+        PyErr_NoMemory();
+        return false;
+    }
+    const bool is_sampled = sample_complex(self, count, x, values);
+    bool is_real = true;
+    for (size_t k = 0; k < count; k++) {
         out[k] = values[k].re;
-        if (fabs(values[k].im) > 0)
-            is_real = PyErr_Format(PyExc_TypeError, "%s must be real: move any damping into f",
-                                   name) != NULL;
+        is_real &= !(fabs(values[k].im) > 0);
     }
     PyMem_Free(values);
-    return is_real;
+    if (is_sampled && !is_real)
+        PyErr_Format(PyExc_TypeError, "%s must be real: move any damping into f", name);
+    return is_sampled && is_real;
 }

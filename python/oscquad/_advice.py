@@ -2,21 +2,22 @@
 from __future__ import annotations
 
 import dataclasses
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._callbacks import Samples
+from ._callbacks import Samples, quietly
 from ._results import Result
 
 # An oscillation is blamed only if the samples turn so often, by steps of this relative size.
 _LEAST_TURNS, _LEAST_STEP = 100, 0.01
 
 _NAME_OSCILLATION = (
-    "f rises and falls many times. If that is a cosine, a sine, exp(i ...) or a Bessel function, "
-    'take it out of f and name it: for h(x) cos(30 x), write quad(h, a, b, w=30, kernel="cos"); '
-    'for h(x) J0(30 x**2), quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0). '
-    "A product of two waves is a sum of two such integrals.")
+    "The samples of f rise and fall many times. If that is rounding, write f so that it does not "
+    "cancel. If it is a cosine, a sine, exp(i ...) or a Bessel function, take it out of f and name "
+    'it: for h(x) cos(30 x), write quad(h, a, b, w=30, kernel="cos"); for h(x) J0(30 x**2), '
+    'quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0).')
 
 _NAME_ARGS = ("The fourth argument is w, the frequency. If it was meant for f, as in SciPy, write "
               "args=(...).")
@@ -29,7 +30,8 @@ def _turns(values: NDArray[np.float64]) -> int:
 
 
 def with_advice_on_waves(result: Result, samples: Samples | None) -> Result:
-    if not samples or result.status not in ("rounding", "budget", "unresolved", "divergent"):
+    if (not samples or result.status not in ("rounding", "budget", "unresolved", "divergent")
+            or "cancel" in result.message):
         return result
     x, given = map(b"".join, zip(*samples))
     values = np.frombuffer(given, complex)[np.frombuffer(x).argsort()]
@@ -39,9 +41,19 @@ def with_advice_on_waves(result: Result, samples: Samples | None) -> Result:
     return dataclasses.replace(result, message=f"{result.message}\n{_NAME_OSCILLATION}")
 
 
-def advise_on_args(error: Exception, w: object) -> None:
-    """For an exception that has come before f gave any value."""
-    lacks_argument = isinstance(error, TypeError) and "required positional" in str(error)
-    is_suspect = isinstance(w, tuple) or (lacks_argument and not (np.isscalar(w) and w == 0))
-    if is_suspect and type(error).__module__ == "builtins":
+def _works(f: Any, *arguments: object) -> bool:
+    try:
+        with quietly():
+            f(*arguments)
+    except Exception:
+        return False
+    return True
+
+
+def advise_on_args(error: Exception, f: Any, x: float, w: object) -> None:
+    """Adds to the error's message, if f fails at x alone but takes w as further arguments."""
+    is_default = isinstance(w, int) and w == 0
+    if (isinstance(error, (TypeError, IndexError, ValueError)) and not is_default
+            and type(error).__module__ == "builtins" and not _works(f, np.float64(x))
+            and _works(f, np.float64(x), *(w if isinstance(w, tuple) else (w,)))):
         error.args = (f"{error}. {_NAME_ARGS}",)

@@ -64,7 +64,7 @@ class Callback:
 
     def __init__(self, user: UserFunction) -> None:
         self.user = user
-        self.samples: Samples = []
+        self.samples: Samples = []  # empty until the library has had a value of this component
         self._component = 0
         self._takes_batches = user.vectorized is None
         self._known: dict[float, NDArray[Any]] = {}  # all the components at each point

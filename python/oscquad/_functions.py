@@ -34,6 +34,13 @@ class Interval(NamedTuple):
         return any(abs(x - limit) <= reach + 4e-16 * abs(x)
                    for limit in itertools.chain((self.low, self.high), origin, *self.declared))
 
+    def inner_point(self) -> float:
+        """One that is unlikely to be special."""
+        length = min(1, self.high - self.low)
+        if self.low > -math.inf:
+            return self.low + length / math.e
+        return min(self.high, 1) - length / math.e
+
     def outwards(self, x: float) -> int:
         """The direction of the tail that x may lie on, or 0."""
         if self.high == math.inf and (x > 0 or self.low > -math.inf):
@@ -107,9 +114,12 @@ class UserFunction:
         return np.asarray(given) if self.needs_arrays else self.after_value(point, given)
 
     def _call(self, point: np.float64) -> Any:
-        if self.needs_arrays:
+        if not self.needs_arrays:
+            return self.function(point)
+        try:
             return self.at_once(np.array([point]))[0, ...]
-        return self.function(point)
+        except IndexError:  # it may have squeezed the axis of x away
+            return self.at_once(np.array([point, point]))[0, ...]
 
     def after_value(self, point: np.float64, given: Any) -> NDArray[Any]:
         """What is meant by that which the function gave for a number. A number fits any shape."""
@@ -142,11 +152,12 @@ class UserFunction:
         if (self.needs_arrays or self.vectorized is False or self.shape
                 or isinstance(error, ArithmeticError) or is_deliberate(error, self.function)):
             return False
-        return 2 in self._shape_for(self._beside(point, ()))
+        x = self._beside(point, ())
+        return x.size in self._shape_for(x)
 
     def _is_far_out(self, point: np.float64) -> bool:
-        """On a tail, where the function fails further out too. If it has not died away by then, the
-        library says that it is not finite, and the error is raised after all."""
+        """On a tail, where the function fails further out too. The library then judges whether
+        it has died away."""
         outwards = self.interval.outwards(float(point))
         if not outwards or abs(point) > _FAR:
             return bool(outwards)
@@ -156,6 +167,14 @@ class UserFunction:
         except Exception as error:
             return isinstance(error, DOMAIN_ERRORS)
         return False
+
+    def error_behind(self, where: float) -> Exception | None:
+        """The excused error that may have made the library fail at that x, or on that tail."""
+        if math.isinf(where):
+            on_tail = [x for x in self.excused if self.interval.outwards(x) * where > 0
+                       and abs(x) <= _FAR and not self.interval.is_at_a_limit(x)]
+            where = min(on_tail, key=abs, default=where)
+        return self.excused.get(where)
 
     def _learn_shape(self, point: np.float64, shape: tuple[int, ...]) -> None:
         """A number has given an array. That holds components, unless the function is written for
@@ -175,10 +194,11 @@ class UserFunction:
             return ()
 
     def _beside(self, point: np.float64, shape: tuple[int, ...]) -> Points:
-        """Points that the library does not ask for, more than one, and as many as no axis has."""
+        """Points a few ulps away, which the library does not ask for. No axis of that shape has
+        as many, so theirs can be told from the others."""
         count = next(count for count in itertools.count(2) if count not in shape)
         inwards = 1 if point - self.interval.low < self.interval.high - point else -1
-        return np.asarray(point + inwards * abs(np.spacing(point)) * (7 * np.arange(1, count + 1)))
+        return np.asarray(point + inwards * abs(np.spacing(point)) * np.arange(5, count + 5))
 
     def _change_of_shape(self) -> ValueError:
         return ValueError(f"{self.name} must give the same shape for each x")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._advice import advise_on_args
+from ._functions import Function
 from ._problem import FunctionOrTable, Problem, options_of, real_array
 from ._results import Result, Results, all_checked, checked, error_of
 from ._sweeps import ComponentPlan, at_one, sweep, sweep_of_one
@@ -22,29 +23,29 @@ def methods() -> dict[str, str]:
 
 
 @overload
-def quad(f: FunctionOrTable, a: float, b: float, w: float = ..., g: FunctionOrTable | None = ...,
+def quad(f: FunctionOrTable, a: float, b: float, w: float = ..., g: Function | None = ...,
          log: ArrayLike = ..., power: ArrayLike = ..., kernel: str = ..., order: float = ...,
          rtol: float = ..., *, args: object = ..., atol: float = ..., peak_rtol: float = ...,
-         dg: FunctionOrTable | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
+         dg: Function | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
          vectorized: bool | None = ..., method: str = ..., n: int | None = ...,
          max_evaluations: int | None = ..., threads: int | None = ...) -> Result:
     ...
 
 
 @overload
-def quad(f: FunctionOrTable, a: float, b: float, w: Frequencies, g: FunctionOrTable | None = ...,
+def quad(f: FunctionOrTable, a: float, b: float, w: Frequencies, g: Function | None = ...,
          log: ArrayLike = ..., power: ArrayLike = ..., kernel: str = ..., order: float = ...,
          rtol: float = ..., *, args: object = ..., atol: float = ..., peak_rtol: float = ...,
-         dg: FunctionOrTable | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
+         dg: Function | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
          vectorized: bool | None = ..., method: str = ..., n: int | None = ...,
          max_evaluations: int | None = ..., threads: int | None = ...) -> Results:
     ...
 
 
 def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
-         g: FunctionOrTable | None = None, log: ArrayLike = (), power: ArrayLike = (),
+         g: Function | None = None, log: ArrayLike = (), power: ArrayLike = (),
          kernel: str = "exp", order: float = 0, rtol: float = 1e-10, *, args: object = (),
-         atol: float = 0, peak_rtol: float = 0, dg: FunctionOrTable | None = None,
+         atol: float = 0, peak_rtol: float = 0, dg: Function | None = None,
          poles: ArrayLike = (), points: ArrayLike | None = None, vectorized: bool | None = None,
          method: str = "auto", n: int | None = None, max_evaluations: int | None = None,
          threads: int | None = None) -> Result | Results:
@@ -52,7 +53,7 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
 
     f          a function of one number, which may give an array of components; or a table: a pair
                of arrays (x, y) joined by straight lines, or one of SciPy's interpolants
-    g, dg      likewise, but real numbers. g is x by default; dg is its derivative, and optional
+    g, dg      real functions of one number. g is x by default; dg is its derivative, and optional
     a, b       may be infinite
     w          a number or an array. For an array, f is sampled once if it can be
     args       more arguments for f, which is called as f(x, *args)
@@ -88,8 +89,8 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
         else:
             raise ValueError("w is NaN or infinite")
     except Exception as error:
-        if not problem.f.samples:
-            advise_on_args(error, w)
+        if not problem.has_args:
+            advise_on_args(error, f, problem.f.user.interval.inner_point(), w)
         raise
     return all_checked(sweeps, frequencies, problem.f.user.shape)
 
@@ -101,9 +102,9 @@ class Plan:
     """
 
     def __init__(self, f: FunctionOrTable, a: float, b: float, max_w: float,
-                 g: FunctionOrTable | None = None, log: ArrayLike = (), power: ArrayLike = (),
+                 g: Function | None = None, log: ArrayLike = (), power: ArrayLike = (),
                  kernel: str = "exp", order: float = 0, rtol: float = 1e-10, *, args: object = (),
-                 atol: float = 0, peak_rtol: float = 0, dg: FunctionOrTable | None = None,
+                 atol: float = 0, peak_rtol: float = 0, dg: Function | None = None,
                  poles: ArrayLike = (), points: ArrayLike | None = None,
                  vectorized: bool | None = None, max_evaluations: int | None = None,
                  threads: int | None = None) -> None:
@@ -113,6 +114,7 @@ class Plan:
         self._plans = problem.for_each_component(ComponentPlan, max_w)
         for plan in self._plans:
             if not plan.exists:
+                problem.raise_error_behind(plan.made)
                 raise error_of(plan.made)
         self._shape = problem.f.user.shape
         self.max_w = abs(max_w)

@@ -6,19 +6,19 @@ import math
 import operator
 import struct
 import types
-from typing import TYPE_CHECKING, Any, Callable, Sequence, TypeVar, Union
+from typing import TYPE_CHECKING, Any, Callable, NamedTuple, Sequence, TypeVar, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._callbacks import Callback, Samples, StartAgain, quietly
-from ._functions import Function, Interval, Points, UserFunction
+from ._functions import Function, Interval, UserFunction
 from ._results import IntegrationError, Result
 from ._tables import table_of
 
 if TYPE_CHECKING:
-    from ._core import _Options, _Outcome, _Problem
+    from ._core import _Problem
 
 FunctionOrTable = Union[Function, Sequence[ArrayLike], NDArray[Any]]
 Found = TypeVar("Found")
@@ -30,8 +30,20 @@ _LOG, _POWER, _POLE = range(3)
 _PLAIN_FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, np.ufunc)
 
 # A stretch between two cuts takes 35 evaluations, or 70 in a Bessel plan. The library's default
-# budget is raised where the cuts would leave too little of it.
-_LEAST_A_CUT, _BUDGET_A_CUT, _DEFAULT_BUDGET = 100, 300, 1_000_000
+# budget is raised where the cuts would leave too little of it, and memory bounds their number.
+_LEAST_A_CUT, _BUDGET_A_CUT, _DEFAULT_BUDGET, _MOST_CUTS = 100, 300, 1_000_000, 1_000_000
+
+
+class Options(NamedTuple):
+    """As in oq_options, 0 asks for the default."""
+
+    method: str
+    n: int
+    rtol: float
+    atol: float
+    peak_rtol: float
+    max_evaluations: int
+    threads: int
 
 
 def real_array(name: str, given: ArrayLike) -> NDArray[np.float64]:
@@ -72,12 +84,12 @@ def _count(name: str, given: int | None) -> int:
 
 
 def options_of(method: str, n: int | None, rtol: float, atol: float, peak_rtol: float,
-               max_evaluations: int | None, threads: int | None) -> _Options:
+               max_evaluations: int | None, threads: int | None) -> Options:
     if rtol == 0 and atol == 0 and peak_rtol == 0:
         raise ValueError("rtol and atol cannot both be 0, unless peak_rtol is given")
-    return (method, _count("n", n), _real("rtol", rtol), _real("atol", atol),
-            _real("peak_rtol", peak_rtol), _count("max_evaluations", max_evaluations),
-            _count("threads", threads))
+    return Options(method, _count("n", n), _real("rtol", rtol), _real("atol", atol),
+                   _real("peak_rtol", peak_rtol), _count("max_evaluations", max_evaluations),
+                   _count("threads", threads))
 
 
 def _with_args(f: Any, args: object) -> Function:
@@ -95,59 +107,55 @@ def _with_args(f: Any, args: object) -> Function:
 class Problem:
     """The integral at any w, of one component of f at a time."""
 
-    def __init__(self, f: FunctionOrTable, a: float, b: float, g: FunctionOrTable | None,
-                 dg: FunctionOrTable | None, log: ArrayLike, power: ArrayLike, poles: ArrayLike,
+    def __init__(self, f: FunctionOrTable, a: float, b: float, g: Function | None,
+                 dg: Function | None, log: ArrayLike, power: ArrayLike, poles: ArrayLike,
                  points: ArrayLike | None, kernel: str, order: float, args: object,
-                 vectorized: bool | None, options: _Options) -> None:
+                 vectorized: bool | None, options: Options) -> None:
         if kernel not in KERNELS:
             raise ValueError(f"kernel must be one of {', '.join(KERNELS)}, not {kernel!r}")
         if order != 0 and kernel in KERNELS[:3]:
             raise ValueError(f"the kernel {kernel} has no order")
-        if type(args) is not tuple or args:
+        self.has_args = type(args) is not tuple or len(args) > 0
+        if self.has_args:
             f = _with_args(f, args)
         a, b = _real("a", a), _real("b", b)
         factors, marks = _factors(log, power, poles), _reals("points", points)
         declared = (marks, [c for _, c, _ in factors]) if factors else (marks,)
         self._interval = Interval(a, b, declared) if a < b else Interval(b, a, declared)
-        self._vectorized = None if vectorized is None else bool(vectorized)
-        self.options = options
-        self._knots: list[Points] = []
-        self.f = self._callback("f", f)
-        self._is_table = bool(self._knots)
-        self._g = None if g is None else self._callback("g", g)
-        self._dg = None if dg is None else self._callback("dg", dg)
+        is_auto, budget = options.method == "auto", options.max_evaluations
+        self._table = None if type(f) in _PLAIN_FUNCTIONS else table_of(
+            f, self._interval, is_auto * (budget / _LEAST_A_CUT or _MOST_CUTS))
+        if self._table:
+            self.f = self._callback("f", self._table.function, vectorized is None or vectorized)
+        else:
+            self.f = self._callback("f", f, vectorized)
+        self._g = None if g is None else self._callback("g", g, vectorized)
+        self._dg = None if dg is None else self._callback("dg", dg, vectorized)
         cuts = b""
-        if options[0] != "auto":  # only auto reads a list of cuts
+        if not is_auto:  # only auto reads a list of cuts
             factors += [(_POWER, c, 0.0) for c in marks]
-        elif marks or self._knots:
-            cuts = self._cuts(marks)
+        elif marks or self._table:
+            at = np.union1d(marks, self._table.knots if self._table else [])
+            cuts = np.column_stack([at, np.zeros_like(at)]).tobytes()
+            options = options._replace(
+                max_evaluations=budget or max(_DEFAULT_BUDGET, _BUDGET_A_CUT * at.size))
         packed = b"".join([struct.pack("idd", *factor) for factor in factors]) if factors else b""
         self._rest = (a, b, packed, cuts, KERNELS.index(kernel), _real("order", order))
+        self.options = options
 
-    def _callback(self, name: str, given: Any) -> Callback:
-        vectorized = self._vectorized
-        table = None if type(given) in _PLAIN_FUNCTIONS else table_of(name, given, self._interval)
-        if table:
-            budget = self.options[5]
-            # An interpolant is smooth enough to do without its knots, if the budget says so.
-            if not (callable(given) and 0 < budget < _LEAST_A_CUT * table.knots.size):
-                self._knots.append(table.knots)
-            given = table.function
-        if vectorized is None and (table or (type(given) is np.ufunc and not given.signature)):
+    def _callback(self, name: str, function: Any, vectorized: bool | None) -> Callback:
+        if not callable(function):
+            raise TypeError(f"{name} must be a function of x, not {type(function).__name__}")
+        if vectorized is not None:
+            vectorized = bool(vectorized)
+        elif type(function) is np.ufunc and not function.signature:
             vectorized = True
-        return Callback(UserFunction(name, given, self._interval, vectorized))
-
-    def _cuts(self, marks: list[float]) -> bytes:
-        cuts = np.unique(np.concatenate([marks, *self._knots]))
-        method, n, rtol, atol, peak_rtol, budget, threads = self.options
-        budget = budget or max(_DEFAULT_BUDGET, _BUDGET_A_CUT * cuts.size)
-        self.options = (method, n, rtol, atol, peak_rtol, budget, threads)
-        return np.column_stack([cuts, np.zeros_like(cuts)]).tobytes()
+        return Callback(UserFunction(name, function, self._interval, vectorized))
 
     @property
     def samples(self) -> Samples | None:
         """Of the present component; None for a table, whose waves are data."""
-        return None if self._is_table else self.f.samples
+        return None if self._table else self.f.samples
 
     def for_each_component(self, job: Callable[[Problem, Any], Found], w: Any) -> list[Found]:
         """job(self, w), in the order of the flattened components."""
@@ -168,24 +176,25 @@ class Problem:
     def _find_shape(self) -> None:
         """For an integral that is 0 without a look at f."""
         with contextlib.suppress(Exception):
-            self.f.values(np.clip([math.e], self._interval.low, self._interval.high).tobytes())
+            self.f.values(struct.pack("d", self._interval.inner_point()))
 
-    def integrate(self, w: float, options: _Options) -> Result:
-        return self._result(_core.integrate(self._for_core(), options, w))
+    def integrate(self, w: float, options: Options) -> Result:
+        result = Result(*_core.integrate(self._for_core(), options, w))
+        if result.status != "ok":
+            self.raise_error_behind(result)
+        return result
 
     def create_plan(self, max_w: float) -> tuple[object, Result]:
         plan, outcome = _core.create_plan(self._for_core(), self.options, max_w)
-        return plan, self._result(outcome)
+        return plan, Result(*outcome)
 
     def _for_core(self) -> _Problem:
         return (self.f.for_sampler(), self._g.for_sampler() if self._g else None,
                 self._dg.for_sampler() if self._dg else None, *self._rest)
 
-    def _result(self, outcome: _Outcome) -> Result:
+    def raise_error_behind(self, failure: Result) -> None:
         """An error that was counted as a NaN is raised after all, if that could not be mended."""
-        result = Result(*outcome)
-        if result.status == "not-finite":
-            for callback in (self.f, self._g, self._dg):
-                if callback and result.where in callback.user.excused:
-                    raise callback.user.excused[result.where] from IntegrationError(result)
-        return result
+        if failure.status == "not-finite" or math.isinf(failure.where):
+            for callback in filter(None, (self.f, self._g, self._dg)):
+                if error := callback.user.error_behind(failure.where):
+                    raise error from IntegrationError(failure)

@@ -99,11 +99,11 @@ def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, .
     fields = zip(*(vars(results).values() for results, _ in sweeps))
     results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w.shape + shape)
                         for each in fields))
-    for component, (sweep, first_miss) in zip(np.ndindex(shape), sweeps):
-        if first_miss is not None:
-            break
-    else:
+    misses = [(component, sweep, miss)
+              for component, (sweep, miss) in zip(np.ndindex(shape), sweeps) if miss]
+    if not misses:
         return results
+    component, sweep, first_miss = misses[0]
     has_value = np.isin(results.status, HAS_VALUE)
     if not has_value.any():
         raise error_of(first_miss)

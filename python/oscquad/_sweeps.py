@@ -36,12 +36,11 @@ def _accept_by_peak(results: Results, peak_rtol: float) -> NDArray[np.intp]:
 
 
 def _sweep_singly(problem: Problem, w: NDArray[np.float64]) -> Sweep:
-    method, n, rtol, atol, peak_rtol, max_evaluations, threads = problem.options
+    options, peak_rtol = problem.options, problem.options.peak_rtol
     each: dict[int, Result] = {}
     for k in np.argsort(np.abs(w)):  # a transform is usually largest at low |w|
-        each[k] = problem.integrate(w[k], (method, n, rtol, atol, peak_rtol, max_evaluations,
-                                           threads))
-        atol = max(atol, peak_rtol * _least_size(each[k]))
+        each[k] = problem.integrate(w[k], options)
+        options = options._replace(atol=max(options.atol, peak_rtol * _least_size(each[k])))
     results = _results_of([each[k] for k in range(w.size)])
     missed = _accept_by_peak(results, peak_rtol)
     return results, with_advice_on_waves(each[missed[0]], problem.samples) if missed.size else None
@@ -63,7 +62,7 @@ class ComponentPlan:
     def __init__(self, problem: Problem, max_w: float) -> None:
         self._plan, self.made = problem.create_plan(max_w)
         self.exists = self._plan is not None
-        self._peak_rtol = problem.options[4]
+        self._peak_rtol = problem.options.peak_rtol
         self._samples = problem.samples
         if not self.exists:
             self.made = with_advice_on_waves(self.made, self._samples)
@@ -96,7 +95,7 @@ class ComponentPlan:
 
 
 def sweep(problem: Problem, w: NDArray[np.float64]) -> Sweep:
-    if problem.options[0] == "auto" and w.size > 1:
+    if problem.options.method == "auto" and w.size > 1:
         plan = ComponentPlan(problem, float(np.abs(w).max()))
         if plan.exists:
             return plan.sweep(w)

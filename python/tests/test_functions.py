@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import integrate, stats
+from scipy import integrate, interpolate, stats
 
 from oscquad import IntegrationWarning, Plan, quad
 
@@ -105,6 +105,7 @@ def clipped_in_place(x):
     lambda x: np.exp(-x) * np.ones(len(x)),
     lambda x: [math.exp(-t) for t in x],
     lambda x: np.exp(-np.outer(x, [1, 1])) @ [0.5, 0.5],
+    lambda x: np.exp(-np.outer(x, [1, 1])).squeeze().mean(axis=1),
     lambda x: np.exp(-np.linalg.norm(np.array([x, 0 * x]).T, axis=1)),
     lambda x: np.exp(-np.linalg.norm(np.array([x, 0 * x]) - np.zeros((2, 1)), axis=0)),
     lambda x: np.float32([0.5, 0.5]) @ np.exp(np.multiply.outer(np.float32([-1, -1]), x)),
@@ -127,6 +128,7 @@ def test_a_function_of_arrays_alone(f, b):
     (np.vectorize(math.log), 0, 1, dict(vectorized=True), -1),
     (np.frompyfunc(math.log, 1, 1), 0, 1, {}, -1),
     (lambda x: x**3 / (math.exp(x) - 1), 0, np.inf, {}, math.pi**4 / 15),
+    (lambda x: math.log(1 - math.exp(-x)), 0, np.inf, dict(w=[0, 0]), -math.pi**2 / 6),
     (lambda x: 1 / math.cosh(50 * x), -np.inf, np.inf, {}, math.pi / 50),
     (lambda x: math.exp(-x) * math.log(math.exp(-x)), 0, np.inf, {}, -1),
     (lambda x: math.exp(2 * x) / math.exp(x), -np.inf, 0, dict(w=3), 1 / (1 + 3j)),
@@ -150,6 +152,7 @@ def test_numpys_own_errors_count_alike():
     (lambda x: math.sqrt(5 - x) * math.exp(-x), 0, np.inf, ValueError),
     (lambda x: math.sqrt(500 - x) / (1 + x * x), 0, np.inf, ValueError),
     (lambda x: math.sqrt(abs(x - 0.5) - 0.1) * math.exp(-x), 0, np.inf, ValueError),
+    (lambda x: interpolate.interp1d([0, 1, 10], [1, 2, 0])(x), 0, np.inf, ValueError),
     (lambda x: {True: 1.0}[bool(x > 0)], 0, 1, KeyError),
 ])
 @pytest.mark.parametrize("w", [0, [0, 1]])
@@ -211,6 +214,7 @@ def test_components_in_a_plan_and_at_no_cost():
     plan = Plan(lambda x: np.exp(-rates * x, out=reused), 0, 1, 100)
     for w in 5, [5, 50, 100]:
         np.testing.assert_allclose(plan(w).value, exponentials(rates, 0, 1, w), rtol=1e-12)
+    assert quad(lambda x: [math.log(1 - x), x], 0, 1, kernel="sin").value.tolist() == [0, 0]
     assert quad(lambda x: [x, x], 1, 1).value.tolist() == [0, 0]
     assert quad(lambda x: [x, x], 0, 1, [], kernel="sin").value.shape == (0, 2)
 

@@ -1,4 +1,5 @@
 """What users of scipy.integrate.quad write."""
+import math
 import warnings
 
 import numpy as np
@@ -58,7 +59,8 @@ def test_negative_orders(order):
 
 
 @pytest.mark.parametrize("f, w", [
-    (decay, (2,)), (decay, (2, 6)), (decay, 2), (decay, ("text",)), (lambda x, *p: p[0] * x, (1,))])
+    (decay, (2,)), (decay, (2, 6)), (decay, 2), (lambda x, text: len(text), ("text",)),
+    (lambda x, *p: p[0] * x, (1,))])
 def test_args_in_the_place_of_w(f, w):
     with pytest.raises((TypeError, IndexError), match=r"fourth argument is w.*args="):
         quad(f, 0, 1, w)
@@ -67,8 +69,14 @@ def test_args_in_the_place_of_w(f, w):
 def test_a_tuple_is_still_a_list_of_frequencies():
     values, _ = quad(np.ones_like, 0, 1, (1, 2), kernel="cos")
     assert values == pytest.approx(np.sin([1, 2]) / [1, 2])
-    with pytest.raises(TypeError) as caught:
-        quad(decay, 0, 1)
+
+
+@pytest.mark.parametrize("f, more", [
+    (decay, {}), (np.exp, dict(w=(1, np.nan))), (np.exp, dict(w=(1, 2), g=lambda x: 1j * x)),
+    (math.log, dict(w=(1, 2))), (decay, dict(w=3, g=decay, args=2))])
+def test_no_other_error_is_blamed_on_args(f, more):
+    with pytest.raises((TypeError, ValueError)) as caught:
+        quad(f, -1, 1, **more)
     assert "fourth" not in str(caught.value)
 
 
@@ -92,6 +100,7 @@ def test_an_oscillation_in_f_is_to_be_named(f, b, w):
 
 @pytest.mark.parametrize("f, b", [
     (lambda x: 1 / x, 1), (lambda x: 2 * x - 1, 1), (lambda x: 1 / (1 + x), np.inf),
-    (lambda x: np.floor(1e4 * x), 1), (lambda x: np.cosh(x)**-0.01, np.inf)])
+    (lambda x: np.floor(1e4 * x), 1), (lambda x: np.cosh(x)**-0.01, np.inf),
+    (lambda x: np.sqrt(x) / (np.exp(x) - 1), 1)])
 def test_no_other_failure_is_blamed_on_one(f, b):
     assert "kernel=" not in complaint(f, b)

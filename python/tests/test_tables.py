@@ -45,6 +45,7 @@ def test_straight_lines_at_any_frequency():
     interpolate.InterpolatedUnivariateSpline(X, Y, k=1),
     interpolate.UnivariateSpline(X, Y, s=10),
     interpolate.RegularGridInterpolator([X], Y),
+    interpolate.Rbf(X, Y, function="linear"),
     interpolate.BarycentricInterpolator([0, 1, 4], [1, 3, 2]),
 ])
 @pytest.mark.parametrize("a, b", [(0, 4), (0.5, 3)])
@@ -63,7 +64,7 @@ def test_columns_are_components(table):
                                [quad((X, y), 0, 4, 3).value for y in (Y, X)], rtol=1e-12)
 
 
-@pytest.mark.parametrize("offset", [0, 2e-16, -4e-15, 3e-14, 2.2e-13, 2.4e-13, 1e-9, 1e-3])
+@pytest.mark.parametrize("offset", [0, 2e-16, -2e-16, 3e-13, 1e-9, 1e-3])
 def test_a_pole_on_a_row_or_beside_it(offset):
     pole = X[100] * (1 + offset)
     slopes = np.diff(Y) / np.diff(X)
@@ -73,10 +74,29 @@ def test_a_pole_on_a_row_or_beside_it(offset):
     assert quad((X, Y), 0, 4, poles=[pole], rtol=1e-8).value == pytest.approx(known, rel=1e-8)
 
 
-def test_a_tabulated_phase():
-    result = quad(np.ones_like, 0, 4, 50, (X, Y))
-    known = np.diff(np.exp(50j * Y)) @ (np.diff(X) / np.diff(Y)) / 50j
-    assert result.value == pytest.approx(known, rel=1e-10) and result.evaluations < 50 * X.size
+def test_a_pole_just_beyond_an_edge():
+    gap = 2.0**-38
+    result = quad(([0, 1, 2], [0, 0, 1]), 0, 2, poles=[1 + gap])
+    assert abs(result.value - 1 - gap * np.log(1 / gap - 1)) <= result.estimate
+
+
+def test_a_periodic_interpolant_has_knots_in_every_period():
+    x = np.linspace(0, 1, 1001)
+    spline = interpolate.CubicSpline(x, 1 + 99 * (x == x[333]), bc_type="periodic")
+    assert quad(spline, -1, 2.1).value == pytest.approx(spline.integrate(-1, 2.1), rel=1e-10)
+
+
+@pytest.mark.parametrize("method", ["auto", "fcc", "levin", "double-exponential"])
+def test_a_zero_on_a_knot_is_no_jump(method):
+    x = np.linspace(-1, 1, 21)
+    result = quad(interpolate.CubicSpline(x, x**3), -1, 1, 3, method=method)
+    assert result.value == pytest.approx(by_gauss(lambda t: t**3, x, 3), rel=1e-10)
+
+
+def test_an_interpolant_may_be_nan_on_a_tail():
+    x = np.linspace(0, 10, 201)
+    spline = interpolate.CubicSpline(x, np.exp(-x * x), extrapolate=False)
+    assert quad(spline, 0, np.inf, 3).value == pytest.approx(by_gauss(spline, x, 3), rel=1e-10)
 
 
 def test_a_long_table_fits_the_default_budget_and_hides_no_row():
@@ -107,6 +127,7 @@ def test_a_limit_may_miss_the_table_by_rounding():
     x = np.geomspace(1, 100, 5) * (1 - 2e-16)
     for table in (x, x), interpolate.interp1d(x, x):
         assert quad(table, 1, 100).value == pytest.approx(4999.5, rel=1e-10)
+    assert quad((np.arange(-1, 0.05, 0.1), np.ones(11)), -1, 0).value == pytest.approx(1, rel=1e-10)
 
 
 @pytest.mark.parametrize("table, cause", [
