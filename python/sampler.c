@@ -139,7 +139,7 @@ static bool sample_singly(const sampler *self, const batch *whole, bool checked,
 
 static bool sample_function(sampler *self, batch *whole, oq_complex *out) {
     whole->stride = self->batches_passed ? LATER_STRIDE : FIRST_STRIDE;
-    whole->shift = (1 + 7 * self->batches_passed) % whole->stride;
+    whole->shift = (1 + 7 * self->batches_passed) % whole->stride; /* each in turn */
     for (size_t k = 0; k < whole->count; k++) {
         whole->lowest = whole->x[k] < whole->x[whole->lowest] ? k : whole->lowest;
         whole->highest = whole->x[k] > whole->x[whole->highest] ? k : whole->highest;
@@ -173,8 +173,8 @@ bool sample_complex(sampler *self, size_t count, const double *x, oq_complex *ou
     if (PyErr_Occurred() || PyErr_CheckSignals() != 0)
         return false;
     batch whole = {count, x};
-    if (self->function != Py_None &&
-        count > 1) /* one point may probe a tail, which Python watches */
+    /* One point may be a probe of a tail, where Python watches for an overflow. */
+    if (self->function != Py_None && count > 1)
         sample_function(self, &whole, out);
     else if (ask(&whole, self->callback, "values") && whole.values)
         for (size_t k = 0; k < count; k++)
