@@ -25,14 +25,14 @@ class Interval(NamedTuple):
 
     low: float
     high: float
-    declared: tuple[list[float], ...]
+    declared: list[float]
 
     def is_at_a_limit(self, x: float) -> bool:
         """Or so near one, or near 0, that a formula may have cancelled."""
         reach = _CANCELLING * min(1, self.high - self.low)
         origin = [0] if x != 0 or self.high == -self.low == math.inf else []
         return any(abs(x - limit) <= reach + 4e-16 * abs(x)
-                   for limit in itertools.chain((self.low, self.high), origin, *self.declared))
+                   for limit in (self.low, self.high, *origin, *self.declared))
 
     def inner_point(self) -> float:
         """One that is unlikely to be special."""

@@ -114,8 +114,9 @@ class Plan:
         self._plans = problem.for_each_component(ComponentPlan, max_w)
         for plan in self._plans:
             if not plan.exists:
-                problem.raise_error_behind(plan.made)
-                raise error_of(plan.made)
+                failure = plan.failure()
+                problem.raise_error_behind(failure)
+                raise error_of(failure)
         self._shape = problem.f.user.shape
         self.max_w = abs(max_w)
         self.evaluations = max(plan.made.evaluations for plan in self._plans)

@@ -27,6 +27,7 @@ Found = TypeVar("Found")
 KERNELS = ("exp", "cos", "sin", "besselj", "bessely", "hankel1", "hankel2", "sphericalj")
 _LOG, _POWER, _POLE = range(3)
 
+# These are no tables, and an easy call is spared the search for knots.
 _PLAIN_FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, np.ufunc)
 
 # A stretch between two cuts takes 35 evaluations, or 70 in a Bessel plan. The library's default
@@ -92,6 +93,13 @@ def options_of(method: str, n: int | None, rtol: float, atol: float, peak_rtol: 
                    _count("threads", threads))
 
 
+def _most_knots(options: Options) -> float:
+    """At which an interpolant may be cut."""
+    if options.method != "auto":
+        return 0
+    return options.max_evaluations / _LEAST_A_CUT if options.max_evaluations else _MOST_CUTS
+
+
 def _with_args(f: Any, args: object) -> Function:
     if not callable(f):
         raise TypeError("args are for a function f")
@@ -120,11 +128,10 @@ class Problem:
             f = _with_args(f, args)
         a, b = _real("a", a), _real("b", b)
         factors, marks = _factors(log, power, poles), _reals("points", points)
-        declared = (marks, [c for _, c, _ in factors]) if factors else (marks,)
+        declared = marks + [c for _, c, _ in factors]
         self._interval = Interval(a, b, declared) if a < b else Interval(b, a, declared)
-        is_auto, budget = options.method == "auto", options.max_evaluations
-        self._table = None if type(f) in _PLAIN_FUNCTIONS else table_of(
-            f, self._interval, is_auto * (budget / _LEAST_A_CUT or _MOST_CUTS))
+        self._table = (None if type(f) in _PLAIN_FUNCTIONS
+                       else table_of(f, self._interval, _most_knots(options)))
         if self._table:
             self.f = self._callback("f", self._table.function, vectorized is None or vectorized)
         else:
@@ -132,13 +139,13 @@ class Problem:
         self._g = None if g is None else self._callback("g", g, vectorized)
         self._dg = None if dg is None else self._callback("dg", dg, vectorized)
         cuts = b""
-        if not is_auto:  # only auto reads a list of cuts
+        if options.method != "auto":  # only auto reads a list of cuts
             factors += [(_POWER, c, 0.0) for c in marks]
         elif marks or self._table:
             at = np.union1d(marks, self._table.knots if self._table else [])
             cuts = np.column_stack([at, np.zeros_like(at)]).tobytes()
-            options = options._replace(
-                max_evaluations=budget or max(_DEFAULT_BUDGET, _BUDGET_A_CUT * at.size))
+            budget = options.max_evaluations or max(_DEFAULT_BUDGET, _BUDGET_A_CUT * at.size)
+            options = options._replace(max_evaluations=budget)
         packed = b"".join([struct.pack("idd", *factor) for factor in factors]) if factors else b""
         self._rest = (a, b, packed, cuts, KERNELS.index(kernel), _real("order", order))
         self.options = options

@@ -57,15 +57,19 @@ def _results_of(each: list[Result]) -> Results:
 
 
 class ComponentPlan:
-    """The library's plan. `made` says why, if there is none."""
+    """The library's plan. `failure` says why, if there is none."""
 
     def __init__(self, problem: Problem, max_w: float) -> None:
         self._plan, self.made = problem.create_plan(max_w)
-        self.exists = self._plan is not None
         self._peak_rtol = problem.options.peak_rtol
         self._samples = problem.samples
-        if not self.exists:
-            self.made = with_advice_on_waves(self.made, self._samples)
+
+    @property
+    def exists(self) -> bool:
+        return self._plan is not None
+
+    def failure(self) -> Result:
+        return with_advice_on_waves(self.made, self._samples)
 
     def at(self, w: float, peak: float = 0) -> Result:
         return with_advice_on_waves(Result(*_core.evaluate_one(self._plan, w, peak)), self._samples)

@@ -117,7 +117,7 @@ def _outside(limit: float, knots: Points) -> ValueError:
 def _cuts_at(knots: Points, interval: Interval) -> Points:
     slack = _slack(knots)
     cuts = knots[(knots - slack > interval.low) & (knots + slack < interval.high)]
-    declared = np.sort(np.concatenate(interval.declared))
+    declared = np.sort(interval.declared)
     if declared.size:
         reach = _SAME_POINT * np.abs(cuts)
         nearest = declared.take(np.searchsorted(declared, cuts - reach), mode="clip")
