@@ -11,7 +11,7 @@ static void mean_taylor(acb_ptr out, const acb_t z, slong length, slong precisio
     const log2_size distance = ball_upper(shift);
     if (length > 1 && distance < -3 && ball_radius(z) > distance - 8) {
         acb_agm1_cpx(series, one, count, precision);
-        _acb_poly_taylor_shift_horner(series, shift, count, precision);
+        _acb_poly_taylor_shift(series, shift, count, precision);
         for (slong k = 0; k < length; k++)
             ball_add_error(series + k, 2 + (double)count + (double)(count - k) * distance,
                            acb_is_real(z));
