@@ -41,9 +41,10 @@ exits 0 "$oscquad" compare --f 1 --g 'x+sin(x)/3' --w 1e9 --from 0 --to 1 --meth
 has equal/scoreboard.csv auto,1,1,0,0,0, && has equal/scoreboard.csv auto-plain,1,0,0,1,0,
 has out "Only auto got the whole survey" && has equal/scoreboard.tex "the survey, which took"
 
-exits 0 "$oscquad" methods --plugin "$descent" && has out "steepest-descent   from a plug-in"
-exits 0 "$oscquad" integrate --f '1/(2+x)' --g 'x+x^2/4' --power 0:-0.5 --w 1000 --from 0 --to 1 --plugin "$descent" --method steepest-descent
+exits 0 "$oscquad" methods --plugin "$descent" && has out "my-descent         from a plug-in"
+exits 0 "$oscquad" integrate --f '1/(2+x)' --g 'x+x^2/4' --power 0:-0.5 --w 1000 --from 0 --to 1 --plugin "$descent" --method my-descent
 has out "0.0197481236892947"
+exits 2 "$oscquad" methods --plugin "$descent" --plugin "$descent" && has err "already taken"
 # An f that underflows on most of the interval is still seen to be complex.
 exits 0 "$oscquad" integrate 'exp(-x)/(x+5*i)*cos(w*x)' --w 1e3 --from 0 --to 1e4 --method steepest-descent --format csv
 near "$(cell out im 1)" -2e-7 1e-12

@@ -31,15 +31,11 @@ const oq_method *contender_at(size_t index) {
     return index < contenders.count ? contenders.items[index] : NULL;
 }
 
-static size_t index_of(const char *name) {
+const oq_method *contender_find(const char *name) {
     size_t k = 0;
     while (contender_at(k) && strcmp(contender_at(k)->name, name) != 0)
         k++;
-    return k;
-}
-
-const oq_method *contender_find(const char *name) {
-    return contender_at(index_of(name));
+    return contender_at(k);
 }
 
 method_list every_contender(void) {
@@ -66,11 +62,6 @@ bool is_from_plugin(const oq_method *method) {
     return is_listed(&plugged, method);
 }
 
-/* A plug-in for release 1.2 may have one of these names, and then takes the place of ours. */
-static bool gives_way(const oq_method *method) {
-    return is_auto_plain(method) || method == oq_method_find("steepest-descent");
-}
-
 /* It must be one word of --methods. */
 static bool is_good_name(const char *name) {
     if (!name || !isalnum((unsigned char)*name) || strlen(name) > MOST_METHOD_NAME)
@@ -86,8 +77,7 @@ static bool admit(const oq_method *method, const char *path, failure *why) {
                     "%s: a method's name must begin with a letter or digit, and be at most 40 "
                     "of those and - _ . +",
                     path);
-    const size_t place = index_of(method->name);
-    if (place < contenders.count && !gives_way(contenders.items[place]))
+    if (contender_find(method->name))
         return FAIL(why, "%s: the name '%s' is already taken", path, method->name);
     if (!method->integrate || !method->summary)
         return FAIL(why, "%s: %s has no `%s`", path, method->name,
@@ -95,10 +85,9 @@ static bool admit(const oq_method *method, const char *path, failure *why) {
     if (method->n_means && !(method->min_n >= 1 && method->min_n <= method->default_n &&
                              method->default_n <= method->max_n))
         return FAIL(why, "%s: %s must have 1 <= min_n <= default_n <= max_n", path, method->name);
-    if (place == MOST_METHODS)
+    if (contenders.count == MOST_METHODS)
         return FAIL(why, "%s: there are more than %d methods", path, MOST_METHODS);
-    contenders.items[place] = plugged.items[plugged.count++] = method;
-    contenders.count += place == contenders.count;
+    contenders.items[contenders.count++] = plugged.items[plugged.count++] = method;
     return true;
 }
 
