@@ -152,11 +152,9 @@ static void check_subject(checker *self, subject *at, const job *problem, size_t
         judged_job_clear(&at->judged);
 }
 
-/* `garbled` is NULL, or has the names that an old baseline may know the problems by. */
-static bool check_job(checker *self, const job_source *source, const job_source *garbled,
-                      size_t index, failure *why) {
+static bool check_job(checker *self, const job_source *source, size_t index, failure *why) {
     job problem;
-    char spare[JOB_NAME_SIZE], other[JOB_NAME_SIZE];
+    char spare[JOB_NAME_SIZE];
     if (!job_parse(&problem, source, index, why))
         return false;
     const bool has_results = self->given->results.count > 0;
@@ -166,9 +164,6 @@ static bool check_job(checker *self, const job_source *source, const job_source 
     for (size_t k = 0; ok && k < problem.w.count; k++) {
         at.w = frequency_at(&problem.w, k);
         at.rows = baseline_find(&self->earlier, at.name, at.w, &at.count);
-        if (!at.rows && garbled)
-            at.rows =
-                baseline_find(&self->earlier, job_name(garbled, index, other), at.w, &at.count);
         if (!at.rows && self->given->baseline)
             job_complain(source, index,
                          has_results ? "not in the baseline"
@@ -216,9 +211,8 @@ static exit_code conclude(const checker *self) {
 
 static bool read_baseline(checker *self, failure *why) {
     const char *path = self->given->baseline;
-    if (!baseline_read(&self->earlier, (text_source){path, self->given->encoding}, why))
+    if (!baseline_read(&self->earlier, path, why))
         return false;
-    warn_of_guess(&self->earlier.source.origin);
     const size_t due = count_due(self);
     if (due == 0)
         return FAIL(why,
@@ -234,16 +228,13 @@ static bool read_baseline(checker *self, failure *why) {
 
 static exit_code check_all(checker *self, const job_source *source) {
     exit_code code = EXIT_OK;
-    job_source garbled;
-    const bool is_legacy = jobs_open_as_windows_1252(&garbled, source);
     for (size_t index = 0; index < source->count; index++) {
         failure why;
-        if (!check_job(self, source, is_legacy ? &garbled : NULL, index, &why)) {
+        if (!check_job(self, source, index, &why)) {
             job_complain(source, index, why.message);
             code = EXIT_BAD_INPUT;
         }
     }
-    jobs_close(&garbled);
     return worse(code, conclude(self));
 }
 

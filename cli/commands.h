@@ -23,9 +23,6 @@ extern const command reproduce_command, check_command, methods_command, integrat
 /* Prints the reason, and returns EXIT_BAD_INPUT. */
 exit_code refuse(const failure *why);
 
-/* Prints what was guessed about a file's encoding, if anything. */
-void warn_of_guess(const text_origin *origin);
-
 static inline exit_code worse(exit_code a, exit_code b) {
     return a > b ? a : b;
 }

@@ -56,7 +56,6 @@ static bool read_results(reported_results *reported, text_source source, exit_co
     sheet file;
     if (!reported_read(&file, source, why))
         return false;
-    warn_of_guess(&file.origin);
     warn_of_ignored_columns(&file, source.path, hints);
     const size_t before = reported->count;
     for (const sheet_row *row = file.rows; row < file.rows + file.count; row++) {

@@ -59,7 +59,6 @@ static void warn_of_unread(sheet *file, const char *path) {
     /* A stored file may have such a header for something else. */
     if (is_all_in_parts || sheet_has_stand_in(file, PRINCIPAL_VALUE, "principal_value"))
         sheet_ignore_unless(file, PRINCIPAL_VALUE, is_yes_or_no);
-    warn_of_guess(&file->origin);
     warn_of_ignored_columns(file, path, hints);
     if (has_f_and_integrand)
         fprintf(stderr, "oscquad: warning: %s: a row that has an f has its integrand ignored\n",
@@ -108,15 +107,6 @@ bool jobs_open(job_source *source, const arguments *given, failure *why) {
         return true;
     sheet_clear(&source->file);
     return false;
-}
-
-bool jobs_open_as_windows_1252(job_source *again, const job_source *source) {
-    *again = (job_source){.given = source->given, .count = source->count};
-    failure why;
-    return source->file.origin.is_legacy &&
-           sheet_read(&again->file, (text_source){source->given->problems, "WINDOWS-1252"}, columns,
-                      COUNT(columns), &why) &&
-           again->file.count == source->count;
 }
 
 void jobs_close(job_source *source) {

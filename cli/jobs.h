@@ -18,10 +18,6 @@ typedef struct {
 bool jobs_open(job_source *source, const arguments *given, failure *why);
 void jobs_close(job_source *source);
 
-/* Version 1.0 read every legacy file so, and its baselines hold the names that came of it. False if
- * the file is not one of those. Close `again` in either case. */
-bool jobs_open_as_windows_1252(job_source *again, const job_source *source);
-
 enum { JOB_NAME_SIZE = 32 };
 
 /* A row without a name is called "row 1", and so on, which is written into `spare`. */

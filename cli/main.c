@@ -28,7 +28,7 @@ static const char problem_help[] =
     "  --power C:ALPHA   a factor |x - C|^ALPHA of s, ALPHA > -1; may be repeated\n"
     "or --problems FILE, a CSV file with the columns name,integrand,w,from,to or\n"
     "name,f,g,w,from,to,log,power; and perhaps principal_value, yes or empty.\n"
-    "  --encoding NAME   of a file that is not Unicode, such as CP1251 or GBK\n"
+    "  --encoding NAME   of a file that is not UTF-8, such as CP1252, GBK or UTF-16\n"
     "Formulas use x, i, pi, e, + - * / ^ < >, and exp, log, sqrt, sin, abs, besselj, erf and the "
     "like.\n";
 
@@ -53,11 +53,6 @@ static void print_overview(FILE *file) {
 exit_code refuse(const failure *why) {
     fprintf(stderr, "oscquad: %s\n", why->message);
     return EXIT_BAD_INPUT;
-}
-
-void warn_of_guess(const text_origin *origin) {
-    if (origin->warning[0])
-        fprintf(stderr, "oscquad: warning: %s\n", origin->warning);
 }
 
 static bool load_plugins(const text_list *paths, failure *why) {

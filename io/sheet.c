@@ -267,10 +267,8 @@ bool sheet_parse(sheet *out, const char *text, const char *path, const sheet_col
 bool sheet_read(sheet *out, text_source source, const sheet_column *columns, size_t column_count,
                 failure *why) {
     *out = (sheet){0};
-    text_origin origin;
-    char *text = text_file_read(source, &origin, why);
+    char *text = text_file_read(source, why);
     const bool ok = text && sheet_parse(out, text, source.path, columns, column_count, why);
-    out->origin = origin;
     free(text);
     return ok;
 }

@@ -1,5 +1,5 @@
-/* Reads chosen columns of a CSV file as people save them: any of the encodings of text_file.h;
- * commas, semicolons, tabs or bars; any header spelling and column order; title lines; blank rows.
+/* Reads chosen columns of a CSV file as people save them: with commas, semicolons, tabs or bars;
+ * any header spelling and column order; title lines; blank rows.
  */
 #ifndef IO_SHEET_H
 #define IO_SHEET_H
@@ -49,7 +49,6 @@ typedef struct {
     sheet_header *headers; /* in the file's order */
     size_t width;
     sheet_header *header_of[SHEET_MAX_COLUMNS]; /* in the caller's order; NULL if absent */
-    text_origin origin;
 } sheet;
 
 /* Fails only if the file as a whole is unusable. Then there is nothing to clear. */

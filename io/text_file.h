@@ -5,15 +5,11 @@
 
 typedef struct {
     const char *path;     /* "-" is standard input */
-    const char *encoding; /* iconv's name for it, used if it is not Unicode; NULL to guess */
+    const char *encoding; /* iconv's name for it; NULL for UTF-8 */
+    bool is_always_utf8;  /* then --encoding is no remedy */
 } text_source;
 
-typedef struct {
-    bool is_legacy;    /* not Unicode throughout */
-    char warning[512]; /* what was guessed, or empty */
-} text_origin;
-
 /* Returns the file in UTF-8 with \n line ends and no byte-order mark, to be freed; or NULL. */
-char *text_file_read(text_source source, text_origin *origin, failure *why);
+char *text_file_read(text_source source, failure *why);
 
 #endif

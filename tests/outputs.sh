@@ -37,19 +37,21 @@ has "$folder/compare1-a-b-touch-ran-c-d-e-time.svg" "'b' \`touch ran\` @c_d &lt;
 exits 0 "$oscquad" integrate --f 1 --g 'cos(x)' --w 1:100:9000 --from 0 --to pi --atol 1e-9 --out bessel
 drawn bessel/sweep
 
-# A legacy encoding is guessed aloud, or named; valid UTF-8 is never recoded.
-for pair in CP1251:интеграл GBK:振荡积分 CP949:적분; do
-    printf 'name,f,w,from,to\n%s,1,1,0,1\n' "${pair#*:}" >utf8.csv
-    iconv -f UTF-8 -t "${pair%:*}" utf8.csv >legacy.csv
-    "$oscquad" integrate --problems legacy.csv >out 2>err || true
-    has err "line 2" && has err "--encoding"
+# A file is UTF-8, or its encoding is named.
+for pair in CP1251:интеграл GBK:振荡积分 CP949:적분 CP1252:Fejér UTF-16:Fejér UTF-16BE:plain; do
+    printf 'name,f,w,from,to\n%s,1,1,0,1\n' "${pair#*:}" | iconv -f UTF-8 -t "${pair%:*}" >legacy.csv
+    exits 2 "$oscquad" integrate --problems legacy.csv && has err "not text in UTF-8" && has err --encoding
     exits 0 "$oscquad" integrate --problems legacy.csv --encoding "${pair%:*}" && has out "${pair#*:}" && lines err 0
-    exits 0 "$oscquad" integrate --problems utf8.csv --encoding "${pair%:*}" && has out "${pair#*:}"
 done
-exits 2 "$oscquad" integrate --problems utf8.csv --encoding none && has err "no encoding 'none'"
+exits 2 "$oscquad" integrate --problems legacy.csv --encoding none && has err "no encoding 'none'"
+printf 'f,w,from,to\n1,0,0,2*pi' >held-back.csv
+exits 0 "$oscquad" integrate --problems held-back.csv --encoding CP1258 && has out 6.28318530717958
 printf 'name,f,w,from,to\nFejér,1,1,0,1\n20\xb0,1,2,0,1\n' >stray.csv
-exits 0 "$oscquad" integrate --problems stray.csv && has out Fejér && has out 20° && has err "line 3: a stray byte"
-# Release 1.0 garbled such names, and its baselines hold them so.
+exits 2 "$oscquad" integrate --problems stray.csv && has err "line 3: this is not text"
+# Release 1.0 read every such file as CP1252. Its baselines match with that, and are UTF-8 themselves.
 exits 0 "$oscquad" compare --problems stray.csv --encoding CP1252 --methods auto --out garbled --no-plots
 has garbled/compare.csv FejÃ©r
-exits 0 "$oscquad" check --baseline garbled/compare.csv --problems stray.csv
+exits 0 "$oscquad" check --baseline garbled/compare.csv --problems stray.csv --encoding CP1252
+iconv -f UTF-8 -t CP1252 garbled/compare.csv >recoded.csv
+exits 2 "$oscquad" check --baseline recoded.csv --problems stray.csv --encoding CP1252
+has err "not text in UTF-8" && lacks err --encoding

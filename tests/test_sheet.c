@@ -24,7 +24,7 @@ static const char *read_back(const char *text, const char *encoding) {
 
     sheet table;
     failure why = {""};
-    sheet_read(&table, (text_source){path}, columns, COUNT(columns), &why);
+    sheet_read(&table, (text_source){path, encoding}, columns, COUNT(columns), &why);
     unlink(path);
     int length = snprintf(seen, sizeof seen, "%s", why.message);
     for (size_t k = 0; k < table.count; k++) {

@@ -122,11 +122,11 @@ static bool read_row(const sheet_row *row, bool is_rounded, baseline_row *out, f
     return !(out->was_ok && isnan(out->error)) || FAIL(why, "error: the cell is empty");
 }
 
-bool baseline_read(baseline *out, text_source source, failure *why) {
+bool baseline_read(baseline *out, const char *path, failure *why) {
     *out = (baseline){0};
-    if (!sheet_read(&out->source, source, columns, COUNT(columns), why))
+    if (!sheet_read(&out->source, (text_source){path, .is_always_utf8 = true}, columns,
+                    COUNT(columns), why))
         return false;
-    const char *path = source.path;
     const bool is_rounded = !is_unrounded(&out->source);
     out->is_version_1 = !out->source.header_of[REPORTED_SECONDS];
     out->rows = calloc(out->source.count, sizeof *out->rows);

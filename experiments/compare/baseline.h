@@ -35,7 +35,7 @@ typedef struct {
     bool is_version_1; /* its methods were given f as it was typed, with no factors taken out */
 } baseline;
 
-bool baseline_read(baseline *out, text_source source, failure *why);
+bool baseline_read(baseline *out, const char *path, failure *why);
 void baseline_clear(baseline *self);
 
 /* The first row of a problem, and in *count how many there are; or NULL. */
