@@ -2,13 +2,16 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any
+import functools
+from typing import Any, Callable, Tuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._callbacks import Samples, quietly
 from ._results import Result
+
+Quad = TypeVar("Quad", bound=Callable[..., Any])
 
 # An oscillation is blamed only if the samples turn so often, by steps of this relative size.
 _LEAST_TURNS, _LEAST_STEP = 100, 0.01
@@ -50,10 +53,28 @@ def _works(f: Any, *arguments: object) -> bool:
     return True
 
 
+class FourthTuple(Tuple[Any, ...]):
+    """A tuple that was given without a name, in the place where SciPy has args."""
+
+
+def marking_fourth_tuple(quad: Quad) -> Quad:
+    @functools.wraps(quad)
+    def marking(*given: Any, **named: Any) -> Any:
+        if len(given) == 4 and isinstance(given[3], tuple):
+            given = (*given[:3], FourthTuple(given[3]))
+        return quad(*given, **named)
+
+    return cast(Quad, marking)
+
+
+def refuse_if_args(f: Any, x: float, w: FourthTuple) -> None:
+    if _works(f, np.float64(x), *w):
+        raise TypeError(f"{_NAME_ARGS} If it lists frequencies, write w=(...).")
+
+
 def advise_on_args(error: Exception, f: Any, x: float, w: object) -> None:
     """Adds to the error's message, if f fails at x alone but takes w as further arguments."""
-    is_default = isinstance(w, int) and w == 0
-    if (isinstance(error, (TypeError, IndexError, ValueError)) and not is_default
+    if (isinstance(error, (TypeError, IndexError, ValueError))
             and type(error).__module__ == "builtins" and not _works(f, np.float64(x))
             and _works(f, np.float64(x), *(w if isinstance(w, tuple) else (w,)))):
         error.args = (f"{error}. {_NAME_ARGS}",)

@@ -8,13 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._advice import advise_on_args
+from ._advice import FourthTuple, advise_on_args, marking_fourth_tuple, refuse_if_args
 from ._functions import Function
 from ._problem import FunctionOrTable, Problem, options_of, real_array
 from ._results import Result, Results, all_checked, checked, error_of
 from ._sweeps import ComponentPlan, at_one, sweep, sweep_of_one
 
 Frequencies = Union[Sequence[Any], NDArray[Any]]
+
+# The stacklevel at which a warning names the caller's line.
+_QUAD_DEPTH, _PLAN_DEPTH = 4, 3
 
 
 def methods() -> dict[str, str]:
@@ -23,12 +26,13 @@ def methods() -> dict[str, str]:
 
 
 @overload
-def quad(f: FunctionOrTable, a: float, b: float, w: float = ..., g: Function | None = ...,
-         log: ArrayLike = ..., power: ArrayLike = ..., kernel: str = ..., order: float = ...,
-         rtol: float = ..., *, args: object = ..., atol: float = ..., peak_rtol: float = ...,
-         dg: Function | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
-         vectorized: bool | None = ..., method: str = ..., n: int | None = ...,
-         max_evaluations: int | None = ..., threads: int | None = ...) -> Result:
+def quad(f: FunctionOrTable, a: float, b: float, w: float | None = ...,
+         g: Function | None = ..., log: ArrayLike = ..., power: ArrayLike = ..., kernel: str = ...,
+         order: float = ..., rtol: float = ..., *, args: object = ..., atol: float = ...,
+         peak_rtol: float = ..., dg: Function | None = ..., poles: ArrayLike = ...,
+         points: ArrayLike | None = ..., vectorized: bool | None = ..., method: str = ...,
+         n: int | None = ..., max_evaluations: int | None = ...,
+         threads: int | None = ...) -> Result:
     ...
 
 
@@ -42,7 +46,8 @@ def quad(f: FunctionOrTable, a: float, b: float, w: Frequencies, g: Function | N
     ...
 
 
-def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
+@marking_fourth_tuple
+def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies | None = None,
          g: Function | None = None, log: ArrayLike = (), power: ArrayLike = (),
          kernel: str = "exp", order: float = 0, rtol: float = 1e-10, *, args: object = (),
          atol: float = 0, peak_rtol: float = 0, dg: Function | None = None,
@@ -55,7 +60,8 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
                of arrays (x, y) joined by straight lines, or one of SciPy's interpolants
     g, dg      real functions of one number. g is x by default; dg is its derivative, and optional
     a, b       may be infinite
-    w          a number or an array. For an array, f is sampled once if it can be
+    w          a number or an array. For an array, f is sampled once if it can be. Without it there
+               is no oscillation, and no g or kernel
     args       more arguments for f, which is called as f(x, *args)
     peak_rtol  for an array of w, also accept an error of this times the largest |I| among them
     log        each c in it multiplies s by log|x - c|
@@ -66,7 +72,8 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
                "hankel1", "hankel2" or "sphericalj"
     vectorized True: f, g and dg get arrays, unchecked. False: they get one number at a time. By
                default they get arrays for as long as those agree with single numbers
-    method, n  a name from methods(), and the size of a fixed rule. That has no error estimate
+    method, n  a name from methods(), and the size of a fixed rule. With n, the result is that
+               rule's value, without an estimate; else n is raised until the tolerance is met
 
     It returns a Result; or Results, for an array of w or an f with components. Both unpack as
     (value, estimate). A value that misses the tolerance comes with an IntegrationWarning. Where
@@ -78,21 +85,27 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | Frequencies = 0,
         raise ValueError("n is the size of a fixed rule: name one as the method")
     problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args, vectorized,
                       options_of(method, n, rtol, atol, peak_rtol, max_evaluations, threads))
+    names_oscillation = kernel != "exp" or g is not None
+    if w is None and names_oscillation:
+        raise ValueError("w is missing: a kernel or a g needs it. For K(g(x)) itself, give w=1")
+    if isinstance(w, FourthTuple) and not (names_oscillation or problem.has_args):
+        refuse_if_args(f, problem.f.user.interval.inner_point(), w)
+    has_w, w = w is not None, 0 if w is None else w
     try:
         if isinstance(w, (float, int)) or (frequencies := real_array("w", w)).ndim == 0:
             results = problem.for_each_component(at_one, w)
             if not problem.f.user.shape:
-                return checked(results[0])
+                return checked(results[0], _QUAD_DEPTH)
             frequencies, sweeps = real_array("w", w), list(map(sweep_of_one, results))
         elif np.isfinite(frequencies).all():
             sweeps = problem.for_each_component(sweep, frequencies.ravel())
         else:
             raise ValueError("w is NaN or infinite")
     except Exception as error:
-        if not problem.has_args:
+        if has_w and not problem.has_args:
             advise_on_args(error, f, problem.f.user.interval.inner_point(), w)
         raise
-    return all_checked(sweeps, frequencies, problem.f.user.shape)
+    return all_checked(sweeps, frequencies, problem.f.user.shape, _QUAD_DEPTH)
 
 
 class Plan:
@@ -134,6 +147,6 @@ class Plan:
         if not (np.abs(frequencies) <= self.max_w).all():
             raise ValueError(f"w is NaN, or beyond the plan's max_w of {self.max_w:g}")
         if frequencies.ndim == 0 and not self._shape:
-            return checked(self._plans[0].at(float(frequencies)))
+            return checked(self._plans[0].at(float(frequencies)), _PLAN_DEPTH)
         sweeps = [plan.sweep(frequencies.ravel()) for plan in self._plans]
-        return all_checked(sweeps, frequencies, self._shape)
+        return all_checked(sweeps, frequencies, self._shape, _PLAN_DEPTH)

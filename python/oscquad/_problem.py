@@ -63,19 +63,26 @@ def _real(name: str, given: float) -> float:
     return value.item()
 
 
-def _reals(name: str, given: ArrayLike | None) -> list[float]:
-    if given is None or (isinstance(given, tuple) and not given):
+def _places(name: str, given: ArrayLike | None) -> list[float]:
+    if given is None or given is False or (isinstance(given, tuple) and not given):
+        return []
+    values = np.asarray(given)
+    if values.dtype == bool:
+        if values.ndim or values:
+            raise TypeError(f"{name} takes places on the x axis, not {given!r}: write a list, as "
+                            f"in {name}=[{'(0, -0.5)' if name == 'power' else 0}]")
         return []
     return list(real_array(name, given).ravel().tolist())
 
 
 def _factors(log: ArrayLike, power: ArrayLike, poles: ArrayLike) -> list[tuple[int, float, float]]:
-    factors = [(_LOG, c, 0.0) for c in _reals("log", log)]
-    if pairs := _reals("power", power):
-        if np.ndim(power) not in (1, 2) or np.shape(power)[-1] != 2:
-            raise ValueError("power must be pairs (c, alpha), as in power=[(0, -0.5)]")
+    factors = [(_LOG, c, 0.0) for c in _places("log", log)]
+    if pairs := _places("power", power):
+        if np.ndim(power) != 2 or np.shape(power)[-1] != 2:
+            raise ValueError("power must be a list of pairs (c, alpha), as in power=[(0, -0.5)]. "
+                             "SciPy's wvar=(alpha, beta) is power=[(a, alpha), (b, beta)]")
         factors += [(_POWER, c, alpha) for c, alpha in zip(pairs[::2], pairs[1::2])]
-    return factors + [(_POLE, c, 0.0) for c in _reals("poles", poles)]
+    return factors + [(_POLE, c, 0.0) for c in _places("poles", poles)]
 
 
 def _count(name: str, given: int | None) -> int:
@@ -127,7 +134,7 @@ class Problem:
         if self.has_args:
             f = _with_args(f, args)
         a, b = _real("a", a), _real("b", b)
-        factors, marks = _factors(log, power, poles), _reals("points", points)
+        factors, marks = _factors(log, power, poles), _places("points", points)
         declared = marks + [c for _, c, _ in factors]
         self._interval = Interval(a, b, declared) if a < b else Interval(b, a, declared)
         self._table = (None if type(f) in _PLAIN_FUNCTIONS

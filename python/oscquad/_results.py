@@ -1,6 +1,7 @@
 """Results, and what a status other than ok does."""
 from __future__ import annotations
 
+import cmath
 import math
 import warnings
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from typing import Any, Iterator, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-# These still come with the best value that was found.
+# These come with the best value that was found, or else with NaN.
 HAS_VALUE = ("ok", "rounding", "budget", "unresolved")
 
 
@@ -29,8 +30,8 @@ class _Pair:
 
 @dataclass(frozen=True)
 class Result(_Pair):
-    """`estimate` is of the absolute error, and NaN from a fixed rule. `where` is the x that the
-    message speaks of, or NaN."""
+    """`estimate` is of the absolute error, and NaN from a fixed rule with its n given. `where` is
+    the x that the message speaks of, or NaN."""
 
     value: complex
     estimate: float
@@ -45,7 +46,7 @@ class Result(_Pair):
         # Python has no oq_precise to give.
         cause, *advice = self.message.replace("give it in oq_precise, or ", "").split("\n")
         place = "" if math.isnan(self.where) else f" (x = {self.where:g})"
-        has_error = self.status in HAS_VALUE and not math.isnan(self.estimate)
+        has_error = self.status in HAS_VALUE and not cmath.isnan(self.value + self.estimate)
         error = f"; the error is about {self.estimate:.1e}" if has_error else ""
         return "\n".join([f"{self.status}: {cause}{place}{error}", *advice])
 
@@ -85,16 +86,16 @@ def error_of(result: Result) -> Exception:
     return MemoryError(result.message) if result.status == "no-memory" else IntegrationError(result)
 
 
-def checked(result: Result) -> Result:
-    """For the public functions to call, so that a warning names their caller's line."""
-    if result.status not in HAS_VALUE:
+def checked(result: Result, stacklevel: int) -> Result:
+    if result.status not in HAS_VALUE or cmath.isnan(result.value):
         raise error_of(result)
     if result.status != "ok":
-        warnings.warn(str(result), IntegrationWarning, stacklevel=3)
+        warnings.warn(str(result), IntegrationWarning, stacklevel)
     return result
 
 
-def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, ...]) -> Results:
+def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, ...],
+                stacklevel: int) -> Results:
     """From a sweep for each component of f, whose values have that shape."""
     fields = zip(*(vars(results).values() for results, _ in sweeps))
     results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w.shape + shape)
@@ -104,7 +105,7 @@ def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, .
     if not misses:
         return results
     component, sweep, first_miss = misses[0]
-    has_value = np.isin(results.status, HAS_VALUE)
+    has_value = np.isin(results.status, HAS_VALUE) & ~np.isnan(results.value)
     if not has_value.any():
         raise error_of(first_miss)
     results.value[~has_value] = complex(math.nan, math.nan)
@@ -112,5 +113,5 @@ def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, .
     which += [f"w = {w.ravel()[sweep.status != 'ok'][0]:g}"] * bool(w.ndim)
     warnings.warn(f"{(results.status != 'ok').sum()} of {has_value.size} "
                   f"{'values' if shape else 'frequencies'} are not ok. The first is "
-                  f"{' at '.join(which)}, with {first_miss}", IntegrationWarning, stacklevel=3)
+                  f"{' at '.join(which)}, with {first_miss}", IntegrationWarning, stacklevel)
     return results

@@ -214,7 +214,7 @@ def test_components_in_a_plan_and_at_no_cost():
     plan = Plan(lambda x: np.exp(-rates * x, out=reused), 0, 1, 100)
     for w in 5, [5, 50, 100]:
         np.testing.assert_allclose(plan(w).value, exponentials(rates, 0, 1, w), rtol=1e-12)
-    assert quad(lambda x: [math.log(1 - x), x], 0, 1, kernel="sin").value.tolist() == [0, 0]
+    assert quad(lambda x: [math.log(1 - x), x], 0, 1, 0, kernel="sin").value.tolist() == [0, 0]
     assert quad(lambda x: [x, x], 1, 1).value.tolist() == [0, 0]
     assert quad(lambda x: [x, x], 0, 1, [], kernel="sin").value.shape == (0, 2)
 

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy import special
+from scipy import special, stats
 
 from oscquad import IntegrationError, IntegrationWarning, Plan, quad
 
@@ -23,7 +23,7 @@ def test_args():
 
 @pytest.mark.parametrize("b", [2, np.inf])
 @pytest.mark.parametrize("more", [
-    {}, dict(g=np.square), dict(log=0), dict(poles=[1]), dict(method="double-exponential"),
+    {}, dict(w=0, g=np.square), dict(log=0), dict(poles=[1]), dict(method="double-exponential"),
     *(dict(w=3, kernel=kernel) for kernel in ("cos", "sin", "besselj", "bessely", "sphericalj")),
     dict(w=3, kernel="besselj", order=-0.3), dict(w=-3, kernel="besselj", order=1),
     dict(w=300, kernel="cos", g=np.square),
@@ -69,6 +69,43 @@ def test_args_in_the_place_of_w(f, w):
 def test_a_tuple_is_still_a_list_of_frequencies():
     values, _ = quad(np.ones_like, 0, 1, (1, 2), kernel="cos")
     assert values == pytest.approx(np.sin([1, 2]) / [1, 2])
+    assert quad(np.ones_like, 0, 1, (1, 2)).value.real == pytest.approx(values)
+    assert quad(stats.norm.pdf, -np.inf, np.inf, w=(1, 2))[0] == pytest.approx(np.exp([-0.5, -2]))
+
+
+@pytest.mark.parametrize("f, fourth", [
+    (stats.norm.pdf, (1, 2)), (stats.norm.pdf, ()), (lambda x, rate=1: np.exp(rate * x), (2,))])
+def test_a_tuple_that_f_would_take_is_refused(f, fourth):
+    with pytest.raises(TypeError, match=r"args=.*w="):
+        quad(f, -np.inf, 0, fourth)
+
+
+@pytest.mark.parametrize("more", [
+    dict(kernel="sin"), dict(kernel="besselj", order=0), dict(g=np.square)])
+def test_an_oscillation_needs_its_w(more):
+    with pytest.raises(ValueError, match="w is missing"):
+        quad(np.exp, 0, 1, **more)
+
+
+@pytest.mark.parametrize("name", ["log", "power", "poles", "points"])
+def test_a_switch_is_no_place(name):
+    for off in False, np.False_:
+        assert quad(np.exp, 0, 1, **{name: off})[0] == pytest.approx(np.e - 1, rel=1e-10)
+    for on in True, [True, False]:
+        with pytest.raises(TypeError, match="places on the x axis"):
+            quad(np.exp, 0, 1, **{name: on})
+
+
+@pytest.mark.parametrize("wvar", [(-0.5, -0.5), [0, -0.5]])
+def test_one_bare_pair_may_be_scipys_wvar(wvar):
+    with pytest.raises(ValueError, match="wvar"):
+        quad(np.ones_like, 0, 1, power=wvar)
+
+
+@pytest.mark.parametrize("w", [0, [0, 0.5]])
+def test_where_there_is_no_value_it_raises(w):
+    with pytest.raises(IntegrationError, match="never settles"):
+        quad(lambda x: np.sin(100 * x) / x, 0, np.inf, w)
 
 
 @pytest.mark.parametrize("f, more", [

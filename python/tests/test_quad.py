@@ -29,7 +29,7 @@ def log_transform(w):
     (np.ones_like, 0, 1, dict(w=300, log=0), log_transform(300)),
     (np.ones_like, 0, 1, dict(log=[0, 0]), 2),
     (np.ones_like, -1, 1, dict(w=50, power=[(-1, -.5), (1, -.5)]), np.pi * special.j0(50)),
-    (np.ones_like, 0, np.inf, dict(w=3, power=(0, -.5)), np.sqrt(np.pi / -3j)),
+    (np.ones_like, 0, np.inf, dict(w=3, power=[(0, -.5)]), np.sqrt(np.pi / -3j)),
     (np.ones_like, 0, np.pi, dict(w=200, g=np.cos), np.pi * special.j0(200)),
     (np.ones_like, 0, np.pi, dict(w=200, g=np.cos, dg=lambda x: -np.sin(x)),
      np.pi * special.j0(200)),
