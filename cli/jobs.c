@@ -6,64 +6,9 @@
 
 #include "cli/commands.h"
 #include "cli/explain.h"
-#include "cli/ignored_columns.h"
+#include "cli/problem_file.h"
 #include "cli/progress.h"
 #include "experiments/compare/families.h"
-#include "formula/names.h"
-#include "io/array.h"
-
-enum { NAME, F, G, W, FROM, TO, LOG, POWER, INTEGRAND, PRINCIPAL_VALUE, FAMILY };
-static const sheet_column columns[] = {
-    {"name", COLUMN_TEXT, false},
-    {"f", COLUMN_FORMULA, true, .unless = INTEGRAND},
-    {"g", COLUMN_FORMULA, false},
-    {"w", COLUMN_NUMBER, true, .unless = INTEGRAND, .also = "omega,\u03c9"},
-    {"from", COLUMN_NUMBER, true, .also = "lower,lower limit,a"},
-    {"to", COLUMN_NUMBER, true, .also = "upper,upper limit,b"},
-    {"log", COLUMN_NUMBER, false},
-    {"power", COLUMN_NUMBER, false},
-    {"integrand", COLUMN_LENIENT, false},
-    {"principal_value", COLUMN_LENIENT, false},
-    {"family", COLUMN_LENIENT, false},
-};
-
-static const column_hint hints[] = {
-    {"phase,g(x),oscillator,theta,phi", "if it is the phase, call it g"},
-    {"amplitude,f(x),function", "if it is the amplitude, call it f"},
-    {"omega,frequency,freq,wavenumber,k", "if it is the frequency, call it w"},
-    {"logs,logarithm,ln,log at,singularity,singularities",
-     "if it lists the points of logarithms, call it log"},
-    {"powers,pow,alpha,exponent", "if it gives powers, call it power and write each as C:ALPHA"},
-    {"pv,cpv,principal,cauchy,principal value",
-     "if it asks for a principal value, call it principal_value and write yes"},
-    {"kernel,weight,order,nu", "a kernel or weight must be written into the integrand"},
-    {"start,end,stop,min,max,xmin,xmax,lower,upper", "if it is a limit, call it from or to"},
-    {"variable,var", "name the variable with --variable"},
-    {"rtol,atol,tol,tolerance,method,n", "flags set that, for all rows"},
-    {NULL, NULL}};
-
-static bool is_yes(const char *text) {
-    return text_is_one_of(text, "yes y x true 1");
-}
-
-static bool is_yes_or_no(const char *text) {
-    return is_yes(text) || text_is_one_of(text, "no n false 0");
-}
-
-static void warn_of_unread(sheet *file, const char *path) {
-    bool has_f_and_integrand = false, is_all_in_parts = true;
-    for (const sheet_row *row = file->rows; row < file->rows + file->count; row++) {
-        has_f_and_integrand |= row->cells[F][0] && row->cells[INTEGRAND][0];
-        is_all_in_parts &= row->cells[F][0] != '\0';
-    }
-    /* A stored file may have such a header for something else. */
-    if (is_all_in_parts || sheet_has_stand_in(file, PRINCIPAL_VALUE, "principal_value"))
-        sheet_ignore_unless(file, PRINCIPAL_VALUE, is_yes_or_no);
-    warn_of_ignored_columns(file, path, hints);
-    if (has_f_and_integrand)
-        fprintf(stderr, "oscquad: warning: %s: a row that has an f has its integrand ignored\n",
-                path);
-}
 
 static bool check_flags(const job_source *source, failure *why) {
     const arguments *given = source->given;
@@ -98,10 +43,8 @@ bool jobs_open(job_source *source, const arguments *given, failure *why) {
                check_flags(source, why);
     if (given->problem_flag_given)
         return FAIL(why, "give a problem by --problems or by flags such as --f and --w, not both");
-    if (!sheet_read(&source->file, (text_source){given->problems, given->encoding}, columns,
-                    COUNT(columns), why))
+    if (!problem_file_read(&source->file, (text_source){given->problems, given->encoding}, why))
         return false;
-    warn_of_unread(&source->file, given->problems);
     source->count = source->file.count;
     if (check_families(given->families, &source->file, FAMILY, why))
         return true;
@@ -183,6 +126,7 @@ static bool parse_at(integral *out, const job *parsed, const formula *w, bool ch
          is_yes(parsed->source->file.rows[parsed->index].cells[PRINCIPAL_VALUE]));
     if (text.integrand) {
         scope.w = parsed->has_w ? w : NULL;
+        formula_note_frequency(&scope, text.integrand);
         scope.why_no_w = parsed->source->file.rows ? "w has no value: fill in the column w"
                                                    : "w has no value: give --w, or --variable w";
     }
@@ -213,8 +157,12 @@ bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
         return false;
     if (given->variable)
         formula_name_variable(&out->scope, given->variable);
-    else
-        formula_choose_variable(&out->scope, text.integrand ? text.integrand : text.f, text.g);
+    else if (!formula_choose_variable(&out->scope, text.integrand ? text.integrand : text.f,
+                                      text.g) &&
+             text.integrand)
+        return FAIL(why,
+                    "the integrand has no x, so its e or I has two meanings: give --variable e or "
+                    "--variable I; or for a constant, --variable x");
     /* A row that is complete without a column `omega` keeps the w = 0 that baselines know it by. */
     if (text.integrand && sheet_has_stand_in(&source->file, W, "w") && parse_with_w(out, NULL, why))
         return true;

@@ -26,10 +26,15 @@ typedef struct {
     char variable[32]; /* empty for x */
     const formula *w;  /* the constant that w stands for; or NULL, and then */
     const char *why_no_w;
+    char frequency[8]; /* the one spelling of w that may be used; empty for any one */
 } formula_scope;
 
-/* Makes the variable the one unknown name, if there is just one and no x. `second` may be NULL. */
-void formula_choose_variable(formula_scope *scope, const char *first, const char *second);
+/* Makes the variable the one unknown name, if there is just one and no x. `second` may be NULL.
+ * False if there is neither, but an e or I that may be meant as the variable. */
+bool formula_choose_variable(formula_scope *scope, const char *first, const char *second);
+
+/* Holds the scope's formulas to the integrand's spelling of w. */
+void formula_note_frequency(formula_scope *scope, const char *integrand);
 
 /* Makes it this name, which may be w. False if that is not one name. */
 bool formula_name_variable(formula_scope *scope, const char *name);

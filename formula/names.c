@@ -9,40 +9,57 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-bool word_is(word name, const char *spellings) {
+static bool is_among(word name, const char *spellings,
+                     int (*order)(const char *, const char *, size_t)) {
     /* On words this short, a plain loop is faster than strcspn. */
     for (const char *next = spellings, *end; *next; next = end + (*end == ' ')) {
         for (end = next; *end && *end != ' ';)
             end++;
-        if ((size_t)(end - next) == name.length && strncasecmp(next, name.start, name.length) == 0)
+        if ((size_t)(end - next) == name.length && order(next, name.start, name.length) == 0)
             return true;
     }
     return false;
+}
+
+bool word_is(word name, const char *spellings) {
+    return is_among(name, spellings, strncasecmp);
+}
+
+bool word_is_exactly(word name, const char *spellings) {
+    return is_among(name, spellings, strncmp);
 }
 
 bool text_is_one_of(const char *text, const char *spellings) {
     return word_is((word){text, strlen(text)}, spellings);
 }
 
-bool append_constant(formula *tape, word name, size_t position, size_t *index) {
+/* Case counts: J, Im and m_e are people's own names. */
+bool append_constant(formula *tape, word name, bool has_prefix, size_t position, size_t *index) {
     static const struct {
         const char *names;
-        opcode op;
-        double re, im, divisor;
+        double re, im;
+        opcode op, scaling;
+        int scale;
+        bool needs_prefix;
     } constants[] = {
-        {"i j im", OP_I, 0, 1},          {"e M_E", OP_E, M_E},
-        {"pi \u03c0 M_PI", OP_PI, M_PI}, {"M_PI_2", OP_PI, M_PI, 0, 2},
-        {"M_PI_4", OP_PI, M_PI, 0, 4},
+        {"i j im I", 0, 1, OP_I},
+        {"e E M_E", M_E, 0, OP_E},
+        {"pi Pi PI \u03c0 M_PI", M_PI, 0, OP_PI},
+        {"M_PI_2", M_PI, 0, OP_PI, OP_DIVIDE, 2},
+        {"M_PI_4", M_PI, 0, OP_PI, OP_DIVIDE, 4},
+        {"tau", M_PI, 0, OP_PI, OP_MULTIPLY, 2, true},
     };
     size_t k = 0;
-    while (k < COUNT(constants) && !word_is(name, constants[k].names))
+    while (k < COUNT(constants) && !word_is_exactly(name, constants[k].names))
         k++;
-    if (k == COUNT(constants) || !tape)
-        return k < COUNT(constants);
-    *index = tape_leaf(tape, constants[k].op, CMPLX(constants[k].re, constants[k].im), position);
-    if (constants[k].divisor != 0)
-        *index = tape_binary(tape, OP_DIVIDE, *index,
-                             tape_leaf(tape, OP_INTEGER, constants[k].divisor, position), position);
+    if (k == COUNT(constants) || (constants[k].needs_prefix && !has_prefix))
+        return false;
+    if (tape)
+        *index =
+            tape_leaf(tape, constants[k].op, CMPLX(constants[k].re, constants[k].im), position);
+    if (tape && constants[k].scale != 0)
+        *index = tape_binary(tape, constants[k].scaling, *index,
+                             tape_leaf(tape, OP_INTEGER, constants[k].scale, position), position);
     return true;
 }
 
@@ -307,4 +324,11 @@ const char *refusal_of(word name) {
         if (word_is(name, refused[k].names))
             return refused[k].reason;
     return NULL;
+}
+
+const char *refusal_after(word prefix, word name) {
+    return word_is(prefix, "sympy. sp.") && word_is(name, "jn yn")
+               ? "SymPy's jn and yn are spherical, and SciPy's are not: write sphericalj, besselj "
+                 "or bessely"
+               : NULL;
 }

@@ -13,9 +13,12 @@ typedef struct {
 /* In any case. The spellings are separated by spaces. */
 bool word_is(word name, const char *spellings);
 bool text_is_one_of(const char *text, const char *spellings);
+/* In this case only. */
+bool word_is_exactly(word name, const char *spellings);
 
-/* Appends the constant's steps. False if there is no such constant. `tape` may be NULL. */
-bool append_constant(formula *tape, word name, size_t position, size_t *index);
+/* Appends the constant's steps. False if there is no such constant. `tape` may be NULL. Some are
+ * known only after a library's name, as math.tau is. */
+bool append_constant(formula *tape, word name, bool has_prefix, size_t position, size_t *index);
 
 typedef struct named_function named_function;
 
@@ -31,6 +34,9 @@ double infinity_spelled(const char *text);
 
 /* Why a name that is well known is refused; NULL for any other. */
 const char *refusal_of(word name);
+
+/* Likewise for a name that means something else after this prefix. */
+const char *refusal_after(word prefix, word name);
 
 /* 1 where a < b (or a <= b), and 0 elsewhere. */
 size_t append_less(formula *tape, size_t a, size_t b, bool or_equal, size_t position);

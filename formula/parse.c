@@ -38,6 +38,7 @@ typedef struct {
     const formula_scope *scope;
     source in;
     known_name definitions[FORMULA_MAX_DEFINITIONS], w;
+    word variable, frequency; /* as they have been spelled so far */
     size_t tokens;
     bool failed;
     formula_error *error;
@@ -113,16 +114,41 @@ static size_t parse_group(parser *p) {
     return inside;
 }
 
-/* Whether 2d-1 may be 2*d - 1, and not Fortran's 0.2. `rest` is the number from its D on. */
+static bool is_users_name(const parser *p, word name) {
+    return scope_find(p->scope, p->in.visible, name) != SIZE_MAX ||
+           scope_is_variable(p->scope, name);
+}
+
+/* Nobody writes a product as 1j or 1E. */
+static bool is_one(word digits) {
+    return word_is(digits, "1 1. 1.0");
+}
+
+/* Whether 2d-1 may be 2*d - 1, and not Fortran's 0.2; or 2E-1 a product with the variable E. `rest`
+ * is the number from that letter on. */
 static bool may_be_product(const parser *p, token number, word rest) {
     const char *text = p->in.text, *start = text + number.start;
     const bool is_signed = !isdigit((unsigned char)rest.start[1]);
     const word name = {rest.start, is_signed ? 1 : rest.length};
+    if (tolower((unsigned char)*rest.start) == 'e')
+        return scope_is_variable(p->scope, name) &&
+               !is_one((word){start, number.length - rest.length});
     const bool is_alone =
         strspn(text, " +-") == number.start && token_at(start, number.length).kind == TOKEN_END;
-    return scope_find(p->scope, p->in.visible, name) != SIZE_MAX ||
-           scope_is_variable(p->scope, name) ||
-           (is_signed && !is_alone && !memchr(start, '.', number.length));
+    return is_users_name(p, name) || (is_signed && !is_alone && !memchr(start, '.', number.length));
+}
+
+/* The i of 2i, which is the next token. */
+static size_t parse_unit(parser *p, token number) {
+    const token unit = take(p);
+    const word name = word_of(p, unit);
+    if (is_users_name(p, name) && !is_one((word){p->in.text + number.start, number.length}))
+        return fail(p, unit.start,
+                    "this has two meanings: write a product with *, as in 2*j or 2*1j");
+    /* In Julia and Mathematica the power binds first; in Python and MATLAB, which have 2j, last. */
+    if (p->in.next.kind == TOKEN_POWER && word_is_exactly(name, "im I"))
+        return fail(p, unit.start, "2im^2 has two meanings: write (2im)^2, or 2*im^2");
+    return tape_leaf(p->tape, OP_I, CMPLX(0, 1), place_of(p, unit));
 }
 
 static size_t parse_number(parser *p) {
@@ -130,10 +156,10 @@ static size_t parse_number(parser *p) {
     char digits[FORMULA_MAX_LENGTH + 1];
     memcpy(digits, p->in.text + number.start, number.length);
     digits[number.length] = '\0';
-    const size_t mark = strcspn(digits, "dD");
+    const size_t mark = strcspn(digits, "dDeE");
     if (digits[mark] && may_be_product(p, number, (word){digits + mark, number.length - mark}))
         return fail(p, number.start + mark,
-                    "this has two meanings: write an exponent with e, or a product with *");
+                    "this has two meanings: write a product with *, or an exponent as in 2*10^-1");
     if (digits[mark] && !p->tape->out_of_memory) /* the tape's text is read again, exactly */
         digits[mark] = p->tape->text[place_of(p, number) + mark] = 'e';
     const double value = strtod(digits, NULL);
@@ -143,10 +169,9 @@ static size_t parse_number(parser *p) {
     const size_t real =
         tape_leaf(p->tape, is_whole ? OP_INTEGER : OP_DECIMAL, value, place_of(p, number));
     if (p->in.next.start != number.start + number.length ||
-        !word_is(word_of(p, p->in.next), "i j im"))
+        !word_is_exactly(word_of(p, p->in.next), "i j im I J"))
         return real;
-    const size_t unit = tape_leaf(p->tape, OP_I, CMPLX(0, 1), place_of(p, take(p)));
-    return tape_binary(p->tape, OP_MULTIPLY, real, unit, place_of(p, number));
+    return tape_binary(p->tape, OP_MULTIPLY, real, parse_unit(p, number), place_of(p, number));
 }
 
 static size_t parse_call(parser *p, const named_function *called, token name) {
@@ -207,35 +232,64 @@ static size_t use_frequency(parser *p, token name) {
     return p->w.index;
 }
 
+/* Where x and X both appear, one of them is a parameter; and so for w, W and omega. */
+static void hold_to_one_spelling(parser *p, word *first, token name) {
+    const word spelled = word_of(p, name);
+    *first = first->length > 0 ? *first : spelled;
+    if (same_word(*first, spelled))
+        return;
+    char hint[200];
+    snprintf(hint, sizeof hint,
+             "%.*s and %.*s are different names: spell them alike, or give one a value with --let",
+             (int)first->length, first->start, (int)spelled.length, spelled.start);
+    fail(p, name.start, hint);
+}
+
+static size_t fail_at_unknown(parser *p, token name) {
+    char hint[240];
+    const int shown = (int)(name.length < 40 ? name.length : 40);
+    const char *spelled = p->in.text + name.start;
+    if (p->in.next.kind == TOKEN_OPEN || name.prefix_length > 0)
+        snprintf(hint, sizeof hint, "unknown name '%.*s': the manual lists the %s",
+                 shown + (int)name.prefix_length, spelled - name.prefix_length,
+                 name.prefix_length > 0 ? "constants and functions"
+                                        : "functions, and a product needs *");
+    else
+        snprintf(hint, sizeof hint,
+                 "unknown name '%.*s': give it a value first, as in --let %.*s=2, or name it with "
+                 "--variable",
+                 shown, spelled, shown, spelled);
+    return fail(p, name.start, hint);
+}
+
 static size_t parse_name(parser *p) {
     const token name = take(p);
-    const word spelled = word_of(p, name);
+    const word spelled = word_of(p, name),
+               prefix = {spelled.start - name.prefix_length, name.prefix_length};
     const named_function *called = function_named(spelled);
-    const size_t defined = scope_find(p->scope, p->in.visible, spelled);
+    const bool is_own = name.prefix_length == 0; /* it may be the user's */
+    const size_t defined = is_own ? scope_find(p->scope, p->in.visible, spelled) : SIZE_MAX;
     size_t value;
+    if (refusal_after(prefix, spelled))
+        return fail(p, name.start, refusal_after(prefix, spelled));
     if (called && p->in.next.kind == TOKEN_OPEN)
         return parse_call(p, called, name);
     if (defined != SIZE_MAX && !p->failed)
         return use_definition(p, defined, name);
-    if (scope_is_variable(p->scope, spelled))
+    if (is_own && scope_is_variable(p->scope, spelled)) {
+        hold_to_one_spelling(p, &p->variable, name);
         return tape_leaf(p->tape, OP_X, 0, place_of(p, name));
-    if (is_frequency_name(spelled) || (p->scope->w && word_is(spelled, "omega")))
+    }
+    if (is_own && scope_is_frequency(p->scope, spelled)) {
+        hold_to_one_spelling(p, &p->frequency, name);
         return use_frequency(p, name);
-    if (append_constant(p->tape, spelled, place_of(p, name), &value))
+    }
+    if (append_constant(p->tape, spelled, !is_own, place_of(p, name), &value))
         return value;
-    if (called || refusal_of(spelled))
-        return called ? parse_call(p, called, name) : fail(p, name.start, refusal_of(spelled));
-    char hint[200];
-    const int shown = (int)(name.length < 40 ? name.length : 40);
-    if (p->in.next.kind == TOKEN_OPEN)
-        snprintf(hint, sizeof hint,
-                 "unknown name '%.*s': the manual lists the functions, and a product needs *",
-                 shown, spelled.start);
-    else
-        snprintf(hint, sizeof hint,
-                 "unknown name '%.*s': give it a value first, as in --let %.*s=2", shown,
-                 spelled.start, shown, spelled.start);
-    return fail(p, name.start, hint);
+    if (called)
+        return parse_call(p, called, name);
+    return refusal_of(spelled) ? fail(p, name.start, refusal_of(spelled))
+                               : fail_at_unknown(p, name);
 }
 
 static size_t parse_atom(parser *p) {
@@ -258,21 +312,30 @@ static size_t parse_part(parser *p) {
     return value;
 }
 
-static size_t parse_signed(parser *p) {
+/* Whether it is MATLAB's .^, whose point a number may have taken. */
+static bool is_dotted(const parser *p, token power) {
+    return p->in.text[power.start] == '.' ||
+           (power.start > 0 && p->in.text[power.start - 1] == '.');
+}
+
+/* `outer` is the power whose exponent this is, or NULL. */
+static size_t parse_signed(parser *p, const token *outer) {
     if (p->in.depth > FORMULA_MAX_DEPTH)
         return fail(p, p->in.next.start, "the formula is nested more than 64 deep");
     p->in.depth++;
     size_t value;
     if (p->in.next.kind == TOKEN_PLUS || p->in.next.kind == TOKEN_MINUS) {
         const token sign = take(p);
-        value = parse_signed(p);
+        value = parse_signed(p, outer);
         if (sign.kind == TOKEN_MINUS)
             value = tape_unary(p->tape, OP_NEGATE, value, place_of(p, sign));
     } else {
         value = parse_part(p);
         if (p->in.next.kind == TOKEN_POWER) {
-            const size_t at = place_of(p, take(p));
-            value = append_power(p->tape, value, parse_signed(p), at);
+            const token power = take(p);
+            if (outer && (is_dotted(p, *outer) || is_dotted(p, power)))
+                fail(p, power.start, "a.^b.^c has two meanings: write (a^b)^c, or a^(b^c)");
+            value = append_power(p->tape, value, parse_signed(p, &power), place_of(p, power));
         }
     }
     p->in.depth--;
@@ -280,11 +343,11 @@ static size_t parse_signed(parser *p) {
 }
 
 static size_t parse_product(parser *p) {
-    size_t value = parse_signed(p);
+    size_t value = parse_signed(p, NULL);
     while (p->in.next.kind == TOKEN_TIMES || p->in.next.kind == TOKEN_DIVIDE) {
         const token sign = take(p);
         value = tape_binary(p->tape, sign.kind == TOKEN_TIMES ? OP_MULTIPLY : OP_DIVIDE, value,
-                            parse_signed(p), place_of(p, sign));
+                            parse_signed(p, NULL), place_of(p, sign));
         const token_kind after = p->in.next.kind;
         if (sign.kind == TOKEN_DIVIDE && (after == TOKEN_NAME || after == TOKEN_OPEN))
             return fail(
@@ -335,6 +398,7 @@ formula *formula_parse_in(const char *text, const formula_scope *scope, formula_
         formula_free(p.tape);
         return NULL;
     }
+    p.frequency = (word){p.scope->frequency, strlen(p.scope->frequency)};
     p.tape->result = parse_text(&p, (source){text, 0, p.scope->count}, 0);
     if (!p.failed)
         return p.tape;

@@ -6,7 +6,7 @@
 
 #include "formula/token.h"
 
-static bool same_word(word a, word b) {
+bool same_word(word a, word b) {
     return a.length == b.length && strncmp(a.start, b.start, a.length) == 0;
 }
 
@@ -31,44 +31,67 @@ bool scope_is_variable(const formula_scope *scope, word name) {
                             : word_is(name, "x");
 }
 
-bool is_frequency_name(word name) {
+static bool is_letter_w(word name) {
     return word_is(name, "w \u03c9");
+}
+
+bool scope_is_frequency(const formula_scope *scope, word name) {
+    return is_letter_w(name) || (scope->w && word_is(name, "omega"));
+}
+
+/* Moves *next past the next name that is not called, defined or a library's. Empty at the end. */
+static word next_free_name(const formula_scope *scope, const char *text, token *next) {
+    while (next->kind != TOKEN_END && next->start <= FORMULA_MAX_LENGTH) {
+        const token now = *next;
+        const word name = {text + now.start, now.length};
+        *next = token_at(text, now.start + now.length);
+        if (now.kind == TOKEN_NAME && now.prefix_length == 0 && next->kind != TOKEN_OPEN &&
+            (word_is_exactly(name, "x") || scope_find(scope, scope->count, name) == SIZE_MAX))
+            return name;
+    }
+    return (word){text, 0};
+}
+
+void formula_note_frequency(formula_scope *scope, const char *integrand) {
+    token next = token_at(integrand, 0);
+    for (word name; (name = next_free_name(scope, integrand, &next)).length > 0;)
+        if (!*scope->frequency && scope_is_frequency(scope, name) &&
+            !scope_is_variable(scope, name))
+            snprintf(scope->frequency, sizeof scope->frequency, "%.*s", (int)name.length,
+                     name.start);
 }
 
 typedef struct {
     word unknown;
-    word omega; /* the frequency, unless there is no other unknown name */
+    word last_resort; /* omega, or the E of E^2: the variable if there is no unknown name */
     bool several, has_x;
+    bool has_doubtful_constant; /* e or I, which are also an eccentricity and a current */
 } census;
 
 static void survey_names(census *found, const formula_scope *scope, const char *text) {
-    for (token next = token_at(text, 0);
-         next.kind != TOKEN_END && next.start <= FORMULA_MAX_LENGTH;) {
-        const word name = {text + next.start, next.kind == TOKEN_NAME ? next.length : 0};
-        next = token_at(text, next.start + next.length);
-        if (name.length == 0 || next.kind == TOKEN_OPEN)
-            continue;
+    token next = token_at(text, 0);
+    for (word name; (name = next_free_name(scope, text, &next)).length > 0;) {
+        const bool is_energy = word_is_exactly(name, "E");
         found->has_x |= word_is(name, "x");
-        if (scope_find(scope, scope->count, name) != SIZE_MAX ||
-            append_constant(NULL, name, 0, NULL) || function_named(name) || refusal_of(name) ||
-            is_frequency_name(name))
-            continue;
-        if (word_is(name, "omega")) {
-            found->omega = name;
-            continue;
+        found->has_doubtful_constant |= word_is_exactly(name, "e I");
+        if (word_is(name, "omega") || (is_energy && next.kind == TOKEN_POWER)) {
+            found->last_resort = is_energy && found->last_resort.length ? found->last_resort : name;
+        } else if (is_energy || !(append_constant(NULL, name, false, 0, NULL) ||
+                                  function_named(name) || refusal_of(name) || is_letter_w(name))) {
+            found->several |= found->unknown.length > 0 && !same_word(found->unknown, name);
+            found->unknown = name;
         }
-        found->several |= found->unknown.length > 0 && !same_word(found->unknown, name);
-        found->unknown = name;
     }
 }
 
-void formula_choose_variable(formula_scope *scope, const char *first, const char *second) {
+bool formula_choose_variable(formula_scope *scope, const char *first, const char *second) {
     census found = {0};
     survey_names(&found, scope, first);
     survey_names(&found, scope, second ? second : "");
+    const bool has_doubtful_constant = found.has_doubtful_constant;
     for (size_t k = 0; k < scope->count; k++)
         survey_names(&found, scope, scope->definitions[k]);
-    found.unknown = found.unknown.length > 0 ? found.unknown : found.omega;
+    found.unknown = found.unknown.length > 0 ? found.unknown : found.last_resort;
     /* A lone word is more likely a placeholder, such as NA in a file. */
     const token word_alone = token_at(first, 0);
     const bool is_placeholder =
@@ -79,6 +102,7 @@ void formula_choose_variable(formula_scope *scope, const char *first, const char
     snprintf(scope->variable, sizeof scope->variable, "%.*s",
              is_plain ? (int)found.unknown.length : 0,
              is_plain && found.unknown.length > 0 ? found.unknown.start : "");
+    return found.has_x || found.unknown.length > 0 || !has_doubtful_constant;
 }
 
 bool formula_name_variable(formula_scope *scope, const char *name) {
@@ -97,11 +121,11 @@ bool formula_check_definitions(const formula_scope *scope, formula_error *error)
         const word name = definition_name(definition, &body);
         if (name.length == 0)
             return formula_fail(error, definition, 0, "write a definition as NAME=EXPR, as in a=2");
-        if (scope_is_variable(scope, name))
+        if (word_is_exactly(name, *scope->variable ? scope->variable : "x"))
             return formula_fail(error, definition, 0,
                                 "this is the variable: choose another name, or another variable "
                                 "with --variable");
-        if (is_frequency_name(name))
+        if (word_is_exactly(name, "w"))
             return formula_fail(error, definition, 0, "w is set by --w: choose another name");
         if (scope_find(scope, k, name) != SIZE_MAX)
             return formula_fail(error, definition, 0, "this name is already defined");

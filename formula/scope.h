@@ -10,7 +10,10 @@ word definition_name(const char *definition, size_t *body);
 /* The index of the last of the first `count` definitions with this name, or SIZE_MAX. */
 size_t scope_find(const formula_scope *scope, size_t count, word name);
 
+bool same_word(word a, word b);
+
+/* Unless the variable is named, x and X both are. */
 bool scope_is_variable(const formula_scope *scope, word name);
-bool is_frequency_name(word name);
+bool scope_is_frequency(const formula_scope *scope, word name);
 
 #endif

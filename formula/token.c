@@ -47,7 +47,7 @@ static size_t number_length(const char *text) {
     return length;
 }
 
-/* The name of a library before one of its own, which is passed over like a space. */
+/* The name of a library before one of its own. */
 static size_t prefix_length(const char *text) {
     static const char *const prefixes[] = {"np.", "numpy.",  "math.",  "cmath.",
                                            "mp.", "mpmath.", "scipy.", "special.",
@@ -67,6 +67,7 @@ static bool is_greek(const char *text) {
 token token_at(const char *text, size_t position) {
     while (space_length(text + position) > 0)
         position += space_length(text + position);
+    const size_t first = position;
     while (prefix_length(text + position) > 0)
         position += prefix_length(text + position);
     const char *rest = text + position;
@@ -82,7 +83,7 @@ token token_at(const char *text, size_t position) {
         size_t length = 1;
         while (isalnum((unsigned char)rest[length]) || rest[length] == '_')
             length++;
-        return (token){TOKEN_NAME, position, length};
+        return (token){TOKEN_NAME, position, length, position - first};
     }
     for (size_t k = 0; k < sizeof symbols / sizeof *symbols; k++) {
         const size_t length = strlen(symbols[k].spelling);

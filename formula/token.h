@@ -28,6 +28,7 @@ typedef enum {
 typedef struct {
     token_kind kind;
     size_t start, length;
+    size_t prefix_length; /* of a library's name just before `start`, as in np.pi */
 } token;
 
 /* The first token at or after byte `position`. */

@@ -154,9 +154,12 @@ static bool keep_headers(reader *self, sheet *out) {
     return out->headers != NULL;
 }
 
-static const char *field(const reader *self, size_t column) {
-    const size_t k = self->field_of[column];
+static const char *field_at(const reader *self, size_t k) {
     return k < self->record.count ? self->record.fields[k] : "";
+}
+
+static const char *field(const reader *self, size_t column) {
+    return field_at(self, self->field_of[column]);
 }
 
 static bool set_fault(char **first, const char *column, const char *fault) {
@@ -165,16 +168,21 @@ static bool set_fault(char **first, const char *column, const char *fault) {
     return *first != NULL;
 }
 
-/* The cells share one block, which cells[0] owns. */
+/* The cells and the fields share one block, which cells[0] owns. */
 static bool fill_row(const reader *self, sheet_row *row) {
     size_t size = 1;
     for (size_t c = 0; c < self->column_count; c++)
         size += strlen(field(self, c)) + 1;
+    for (size_t k = 0; k < self->width; k++)
+        size += strlen(field_at(self, k)) + 1;
     char *block = row->cells[0] = malloc(size);
     for (size_t c = 0; block && c < self->column_count; c++) {
         row->cells[c] = block;
         block = stpcpy(block, field(self, c)) + 1;
     }
+    row->fields = block;
+    for (size_t k = 0; block && k < self->width; k++)
+        block = stpcpy(block, field_at(self, k)) + 1;
     bool ok = block != NULL;
     if (ok && self->record.open_quote)
         ok = set_fault(&row->fault, "", "a quote is never closed");
@@ -284,6 +292,13 @@ void sheet_clear(sheet *table) {
     free(table->rows);
     free(table->headers);
     *table = (sheet){0};
+}
+
+const char *sheet_field(const sheet_row *row, size_t index) {
+    const char *text = row->fields;
+    while (index-- > 0)
+        text += strlen(text) + 1;
+    return text;
 }
 
 bool sheet_has_stand_in(const sheet *table, size_t column, const char *name) {

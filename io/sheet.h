@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     size_t line;
     char *cells[SHEET_MAX_COLUMNS]; /* in the caller's order, trimmed; "" if absent */
+    const char *fields;             /* all of the file's, for sheet_field */
     char *fault;                    /* why this row cannot be used, or NULL */
     char *doubt; /* likewise, but only if it needs an optional column that has another name */
 } sheet_row;
@@ -58,6 +59,9 @@ bool sheet_read(sheet *out, text_source source, const sheet_column *columns, siz
 bool sheet_parse(sheet *out, const char *text, const char *path, const sheet_column *columns,
                  size_t column_count, failure *why);
 void sheet_clear(sheet *table);
+
+/* The cell under headers[index], whether or not that column was read. */
+const char *sheet_field(const sheet_row *row, size_t index);
 
 /* Whether the column was found, but not under exactly this name, in any case. */
 bool sheet_has_stand_in(const sheet *table, size_t column, const char *name);

@@ -11,9 +11,18 @@ integrates() {
 }
 
 # No column is dropped in silence, and none is named twice.
-integrates 0 name,f,phase,w,from,to,note, a,1,x^2,1,0,1,,7 b,1,x^2,2,0,1,,
+integrates 0 name,f,phase,w,from,to,note, a,1,liquid,1,0,1,,7 b,1,x-ray,2,0,1,x^2, c,1,2,2,0,1,, d,1,x,2,0,1,,
 has err "'phase' (if it is the phase, call it g), 'note', number 8, which has no header" && lines err 1
 has out a,1,0.8414709848
+# A part of the integral under another name is no label.
+for part in phase:x^2 Phi:k*x phase:-x 'theta:cos(t)' kernel:cos kernel:J0 'kernel:besselj(0;w*x)' weight:cauchy \
+    'weight:exp(-x)' logs:0 powers:0:-0.5; do
+    integrates 2 "name,f,w,from,to,${part%%:*}" "a,1,1,0,1,${part#*:}" b,1,1,0,1,
+    has err "line 2 (a): '${part#*:}' under '${part%%:*}'" && has out ,invalid, && has out b,1,0.8414709848
+done
+integrates 2 integrand,w,from,to,kernel 'exp(-x),1,0,1,cos' && has err "under 'kernel'"
+integrates 0 integrand,w,from,to,kernel,phase 'cos(w*x^2),1,0,1,cos,x^2'
+integrates 0 f,g,w,from,to,log,kernel,phase,weight,alpha 1,x^2,1,0,1,0,exp,x^2,log,-0.5 1,x,1,0,1,,linux,A,70,
 integrates 0 name,f,w,from,to,, a,1,1,0,1,, && lines err 0
 integrates 0 f,integrand,w,from,to 1,x,1,0,1 && has err "its integrand ignored"
 
@@ -45,3 +54,44 @@ exits 0 "$oscquad" integrate --f 1 --g w --w 1500 --variable w --from 0 --to 1 &
 exits 2 "$oscquad" integrate 'cos(x*sin(t))' --let x=1 --from 0 --to pi && has err --variable
 exits 2 "$oscquad" integrate t --variable t --let t=1 --from 0 --to 1 && has err "this is the variable"
 exits 2 "$oscquad" integrate x --variable 2x --from 0 --to 1 && has err "one name"
+
+# reads VALUE INTEGRAND FLAG..., from 0; and refuses CAUSE INTEGRAND [FLAG...], from 0 to 1.
+reads() { exits 0 "$oscquad" integrate "$2" --from 0 "${@:3}" && has out "value        $1"; }
+refuses() { exits 2 "$oscquad" integrate "$2" --from 0 --to 1 "${@:3}" && has err "$1"; }
+
+# E is Euler's number beside a variable, and otherwise an energy.
+reads 0.886226925452 'sqrt(E)*exp(-E)' --to inf
+reads 1.570796326794 '1/(1+E^2)' --to inf
+reads 0.5 'E^(-2*t)' --to inf
+reads 1.359140914229 'E*x' --to 1
+refuses "unknown name 'T'" 'exp(-E/T)'
+refuses "two meanings" 'sqrt(2E+1)*E'
+refuses "--variable e" 'sqrt(1-e^2)'
+reads 0.785398163397 'sqrt(1-e^2)' --to 1 --variable e
+
+# Case tells names apart, though one spelling of x or w may be used throughout.
+refuses "w and W are different names" 'cos(w*x)/(W^2+x^2)' --w 1
+refuses "w and omega are different names" 'cos(w*x)/(omega^2+x^2)' --w 1
+refuses "x and X are different names" 'exp(-x/X)'
+refuses "x and X are different names" 'exp(-r/X)' --let r=2*x
+exits 2 "$oscquad" integrate 'cos(w*x)' --w 1 --from 0 --to W && has err "different names"
+for name in J m_e m_pi; do
+    refuses "unknown name '$name'" "$name*cos(x)"
+done
+reads 0.106292082896 'cos(w*x)/(W^2+x^2)' --w 1 --let W=2 --to inf
+reads 0.850406068278 'exp(-x/X)' --let X=3 --to 1
+reads 0.841470984807 'COS(W*X)' --w 1 --to 1
+reads 0.841470984807 'Exp[I*w*x]' --w 1 --to 1
+
+# What is pasted means what it does in its own language.
+reads 3.141592653589 'math.tau*x' --to 1
+reads 1.359140914229 'math.e*x' --let e=0.5 --to 1
+refuses "unknown name 'np.euler_gamma'" '2*np.euler_gamma'
+refuses spherical 'sympy.jn(0,x)'
+refuses spherical 'sp.yn(0,x)'
+reads 0.919730410089 'scipy.special.jn(0,x)' --to 1
+for text in x.^2.^3 'x.^-(2).^3' x^2.^3 '2im^2*x' '2I^2*x'; do
+    refuses "two meanings" "$text"
+done
+refuses "two meanings" 'x^(2j+1)' --let j=3
+reads -2 '2j**2*x' --to 1

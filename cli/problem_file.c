@@ -1,0 +1,125 @@
+#include "cli/problem_file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/ignored_columns.h"
+#include "formula/scope.h"
+#include "formula/token.h"
+#include "io/array.h"
+#include "io/decimal_comma.h"
+
+static const sheet_column columns[] = {
+    {"name", COLUMN_TEXT, false},
+    {"f", COLUMN_FORMULA, true, .unless = INTEGRAND},
+    {"g", COLUMN_FORMULA, false},
+    {"w", COLUMN_NUMBER, true, .unless = INTEGRAND, .also = "omega,\u03c9"},
+    {"from", COLUMN_NUMBER, true, .also = "lower,lower limit,a"},
+    {"to", COLUMN_NUMBER, true, .also = "upper,upper limit,b"},
+    {"log", COLUMN_NUMBER, false},
+    {"power", COLUMN_NUMBER, false},
+    {"integrand", COLUMN_LENIENT, false},
+    {"principal_value", COLUMN_LENIENT, false},
+    {"family", COLUMN_LENIENT, false},
+};
+
+/* Whether the cell does arithmetic on the row's variable, as k*x^2 does and the label x-ray does
+ * not. */
+static bool is_formula(const char *cell, char *const *row) {
+    formula_scope scope = {0};
+    formula_choose_variable(&scope, row[F][0] ? row[F] : row[INTEGRAND], row[G]);
+    bool has_variable = false, has_word = false, has_minus = false, has_operator = false;
+    for (token next = token_at(cell, 0); next.kind != TOKEN_END;
+         next = token_at(cell, next.start + next.length)) {
+        const word name = {cell + next.start, next.length};
+        const bool is_variable = scope_is_variable(&scope, name) || word_is(name, "x t");
+        has_variable |= is_variable;
+        has_word |= next.kind == TOKEN_NAME && !is_variable;
+        has_minus |= next.kind == TOKEN_MINUS;
+        has_operator |=
+            next.kind >= TOKEN_PLUS && next.kind <= TOKEN_OPEN && next.kind != TOKEN_MINUS;
+    }
+    return has_variable && (has_operator || (has_minus && !has_word));
+}
+
+/* A whole integrand lacks its oscillation only if the row has a w that it does not use. */
+static bool may_lack_oscillation(char *const *row) {
+    static const formula some_w;
+    formula_scope scope = {.w = &some_w};
+    formula_note_frequency(&scope, row[INTEGRAND]);
+    return row[F][0] || (row[W][0] && strcmp(row[W], "0") != 0 && !*scope.frequency);
+}
+
+static bool is_phase(const char *cell, char *const *row) {
+    return !row[G][0] && may_lack_oscillation(row) && is_formula(cell, row);
+}
+
+/* A function or SciPy's name of a weight; but exp is the kernel that the row has anyway. */
+static bool is_kernel(const char *cell, char *const *row) {
+    const token first = token_at(cell, 0);
+    const word name = {cell + first.start, first.length};
+    const bool is_exp = word_is(name, "exp") && (strchr(cell, 'w') || !strchr(cell, '('));
+    const bool is_log = word_is(name, "log ln alg") && (row[LOG][0] || row[POWER][0]);
+    return may_lack_oscillation(row) && !is_exp && !is_log &&
+           (function_named(name) || is_formula(cell, row) ||
+            word_is(name, "cosine sine bessel hankel h0 h1 h2 alg cauchy"));
+}
+
+static bool is_list_of_logs(const char *cell, char *const *row) {
+    return row[F][0] && !row[LOG][0] && strspn(cell, "0123456789+-.,/ ") == strlen(cell) &&
+           strpbrk(cell, "0123456789");
+}
+
+static bool is_list_of_powers(const char *cell, char *const *row) {
+    return row[F][0] && !row[POWER][0] && strchr(cell, ':') &&
+           token_at(strchr(cell, ':'), 1).kind != TOKEN_NAME;
+}
+
+static const column_hint hints[] = {
+    {"phase,phase function,phase(x),g(x),oscillator,theta,phi", "if it is the phase, call it g",
+     is_phase},
+    {"amplitude,f(x),function", "if it is the amplitude, call it f"},
+    {"omega,frequency,freq,wavenumber,k", "if it is the frequency, call it w"},
+    {"logs,logarithm,logarithms,ln,log at", "if it lists the points of logarithms, call it log",
+     is_list_of_logs},
+    {"singularity,singularities", "if it lists the points of logarithms, call it log"},
+    {"powers,pow,alpha,exponent", "if it gives powers, call it power and write each as C:ALPHA",
+     is_list_of_powers},
+    {"pv,cpv,principal,cauchy,principal value",
+     "if it asks for a principal value, call it principal_value and write yes"},
+    {"kernel,weight,weight function,transform",
+     "a kernel or weight must be written into the integrand", is_kernel},
+    {"order,nu", "a kernel or weight must be written into the integrand"},
+    {"start,end,stop,min,max,xmin,xmax,lower,upper", "if it is a limit, call it from or to"},
+    {"variable,var", "name the variable with --variable"},
+    {"rtol,atol,tol,tolerance,method,n", "flags set that, for all rows"},
+    {NULL, NULL}};
+
+bool is_yes(const char *cell) {
+    return text_is_one_of(cell, "yes y x true 1");
+}
+
+bool is_yes_or_no(const char *cell) {
+    return is_yes(cell) || text_is_one_of(cell, "no n false 0");
+}
+
+bool problem_file_read(sheet *file, text_source source, failure *why) {
+    if (!sheet_read(file, source, columns, COUNT(columns), why))
+        return false;
+    bool has_f_and_integrand = false, is_all_in_parts = true;
+    for (const sheet_row *row = file->rows; row < file->rows + file->count; row++) {
+        has_f_and_integrand |= row->cells[F][0] && row->cells[INTEGRAND][0];
+        is_all_in_parts &= row->cells[F][0] != '\0';
+    }
+    /* A stored file may have such a header for something else. */
+    if (is_all_in_parts || sheet_has_stand_in(file, PRINCIPAL_VALUE, "principal_value"))
+        sheet_ignore_unless(file, PRINCIPAL_VALUE, is_yes_or_no);
+    warn_of_ignored_columns(file, source.path, hints);
+    if (has_f_and_integrand)
+        fprintf(stderr, "oscquad: warning: %s: a row that has an f has its integrand ignored\n",
+                source.path);
+    if (refuse_rows_with_ignored_parts(file, hints))
+        return true;
+    sheet_clear(file);
+    return out_of_memory(why);
+}
