@@ -6,6 +6,7 @@
 #include "cli/sweep.h"
 #include "cli/trace.h"
 #include "experiments/compare/contenders.h"
+#include "methods/sizing.h"
 
 /* A flag that the method would ignore is refused, lest the user believe that it took effect. */
 static bool check_options(const oq_method *method, const arguments *given, failure *why) {
@@ -13,9 +14,10 @@ static bool check_options(const oq_method *method, const arguments *given, failu
     if (!method->n_means && options->n)
         return FAIL(why, "%s takes --rtol and --atol, not --n. For a fixed rule add --method",
                     method->name);
-    if (method->n_means && (given->tolerance_given || options->max_evaluations))
-        return FAIL(why, "%s is a fixed rule: it takes --n, and has no tolerance or budget",
-                    method->name);
+    if (method->n_means && !oq_is_sized_for_caller(method, options) &&
+        (given->tolerance_given || options->max_evaluations))
+        return FAIL(why, "%s is a fixed rule: %s, it has no tolerance or budget", method->name,
+                    is_from_plugin(method) ? "in a plug-in" : "with --n");
     if (options->n && (options->n < method->min_n || options->n > method->max_n))
         return FAIL(why, "--n is too %s: for %s it must be from %zu to %zu",
                     options->n < method->min_n ? "small" : "large", method->name, method->min_n,
@@ -93,7 +95,7 @@ const command integrate_command = {
     "  --rtol R --atol A      aim at an error of max(A, R |I|) (default R = 1e-10)\n"
     "  --peak-rtol P          with several w, also accept P times the largest |I| among them\n"
     "  --max-evaluations N    the most evaluations of f (default 1e6)\n"
-    "  --n N                  the size of a fixed rule\n"
+    "  --n N                  the size of a fixed rule (default: raised to meet the tolerance)\n"
     "  --alpert-order K       2, 4, 8 or 16\n"
     "  --cmfp-s, --cmfp-m1, --cmfp-m2, --cmfp-r, --cmfp-mu, --cmfp-sigma\n"
     "                         the paper's parameters of CMFP\n"

@@ -26,7 +26,7 @@ const command methods_command = {
     "methods",
     "list the methods",
     "usage: oscquad methods [--plugin FILE.so] [--format csv]\n\n"
-    "Lists the methods, the default first. One that has no --n takes --rtol and --atol.\n",
+    "Lists the methods, the default first. Without --n, each of ours takes --rtol and --atol.\n",
     TAKES_FORMAT | TAKES_PLUGIN,
     run,
 };

@@ -81,9 +81,10 @@ void rows_add(result_rows *self, size_t job_index, double w, const oq_result *re
     print_row(self, job_index, w, result);
     if (result->status == OQ_OK)
         return;
-    /* A fixed rule has no tolerance to miss: whatever stops it is the input's doing. */
-    const bool refused = self->method->n_means || result->status == OQ_INVALID ||
-                         result->status == OQ_UNSUPPORTED || result->status == OQ_NO_MEMORY;
+    /* Short of a missed tolerance, whatever stops a fixed rule is the input's doing. */
+    const bool refused = (self->method->n_means && !oq_is_miss(result->status)) ||
+                         result->status == OQ_INVALID || result->status == OQ_UNSUPPORTED ||
+                         result->status == OQ_NO_MEMORY;
     self->code = worse(self->code, refused && !is_lost(result) ? EXIT_BAD_INPUT : EXIT_MISSED);
     if (self->misses++ < MOST_SWEEP_COMPLAINTS || self->source->given->problems)
         complain(self, job_index, w, result);

@@ -1,5 +1,6 @@
 /* The one path from a caller to a method. */
 #include "auto/driver.h"
+#include "sizing.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;
@@ -104,6 +105,8 @@ static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms
 static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
                          const oq_options *options, oq_term *terms, bool is_for_plan,
                          oq_result *result) {
+    if (oq_is_sized_for_caller(method, options))
+        return oq_size_rule(method, count, problems, options, NULL, result);
     oq_options checked;
     size_t kept = 0;
     for (size_t k = 0; k < count; k++) {

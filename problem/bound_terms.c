@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "methods/numerics/verdict.h"
+#include "methods/sizing.h"
 #include "problem/ends/existence.h"
 
 /* One term's rounding is much the same however it is split. The most that was gained on the
@@ -169,11 +170,31 @@ static bool is_better(const oq_result *again, const oq_result *first) {
     return again->status == OQ_OK || again->estimate < first->estimate / 2;
 }
 
+/* The rule is measured against `auto` with the whole survey, so that no peak hides from both. */
+static oq_result size_rule(const bound_terms *self, const oq_method *rule, oq_split w,
+                           oq_options options) {
+    bound_terms surveyed;
+    formula_error error;
+    oq_result yardstick = {{NAN, NAN}, NAN, 0, OQ_NO_MEMORY, "out of memory", NAN};
+    if (bound_terms_init(&surveyed, self->typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD,
+                         &error)) {
+        yardstick =
+            bound_terms_solve(&surveyed, &oq_auto_method, w, oq_options_for_yardstick(options));
+        bound_terms_clear(&surveyed);
+    }
+    sum_call call;
+    sum_call_init(&call, self, rule, w, options);
+    oq_size_rule(rule, call.count, call.problems, &options, &yardstick, &call.result);
+    return call.result;
+}
+
 /* 1. Integrate the terms as they are.
  * 2. Keep that result if it is ok, if there is surely no value, or if its miss is hopeless.
  * 3. Else try each plainer split in turn, on what is left of the budget, and keep the best. */
 solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
                                   oq_options options, double hopeless_miss) {
+    if (oq_is_sized_for_caller(method, &options))
+        return (solution){size_rule(self, method, w, options), 0, FIND_ALL};
     sum_call call;
     oq_fill_defaults(&options);
     bool is_sure = sum_call_make(&call, self, method, w, options);

@@ -72,7 +72,10 @@ refused "limit" integrate --f 1 --w 1 --from 0 --to '2*inf'
 refused "NaN" integrate "${model[@]}" --w nan
 refused "one sign" integrate "${model[@]}" --w 0:10:5
 refused "not --n" integrate "${model[@]}" --w 1 --n 8
-refused "fixed rule" integrate "${model[@]}" --w 1 --method fcc --rtol 1e-3
+# Without n, a rule is right or says that it is not.
+exits 0 "$oscquad" integrate 'exp(x)*cos(w*x)' --w 1e4 --from 0 --to 1 --method alpert --rtol 1e-8 && has out -8.31104
+exits 1 "$oscquad" integrate 'exp(-30*x)*exp(i*w*x)' --w 3 --from 0 --to 1 --method steepest-descent && has err "every n"
+refused "fixed rule" integrate "${model[@]}" --w 1 --method fcc --n 9 --rtol 1e-3
 refused "from 2 to 256" integrate "${model[@]}" --w 1 --method levin --n 1000
 refused "stationary point" integrate "${model[@]}" --w 1 --g 'x^2' --method levin
 refused "no method 'simpson'" compare "${model[@]}" --w 1 --methods levin,simpson

@@ -95,10 +95,13 @@ static oq_problem problem_with(script *plan) {
                         0,    1,       &inside, 1,    .analytic = plan ? &plan->analytic : NULL};
 }
 
-/* Past the registry's end, a plan. */
+/* Past the registry's end come a rule that raises its n, and a plan. */
 static oq_status run_kth(size_t k, const oq_problem *problem, oq_result *result) {
     if (oq_method_at(k))
-        return oq_method_run(oq_method_at(k), problem, NULL, result);
+        return oq_method_run(oq_method_at(k), problem,
+                             &(oq_options){.n = oq_method_at(k)->default_n}, result);
+    if (oq_method_at(k - 1))
+        return oq_integrate(problem, &(oq_options){"fcc"}, result);
     oq_plan *plan;
     if (oq_plan_create(problem, NULL, problem->w, &plan, result) == OQ_OK)
         oq_plan_evaluate(plan, 1, &problem->w, result);
@@ -110,7 +113,7 @@ static size_t route_count(void) {
     size_t count = 0;
     while (oq_method_at(count))
         count++;
-    return count + 1;
+    return count + 2;
 }
 
 TEST(the_registry_finds_each_method_and_starts_with_auto) {

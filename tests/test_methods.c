@@ -1,4 +1,6 @@
 /* The fixed rules as general methods. */
+#include "formula/names.h"
+#include "problem/bound_terms.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
 
@@ -32,6 +34,63 @@ TEST(every_geometry_and_frequency) {
                     frequencies[k % 6], k / 15 > 1 ? "fcc" : "");
     check_rules((integral_text){"1+x", "x", "-1", "2", "-0.5 1"}, "25", "fcc");
     check_rules((integral_text){"cos(x)", "abs(x-0.25)", "0", "1", "0.25"}, "40", "fcc");
+}
+
+static oq_result without_n(const integral *typed, oq_split w, oq_options options) {
+    bound_terms sum;
+    formula_error error;
+    assert_true(bound_terms_init(&sum, typed, FOR_FIXED_RULES, &error));
+    const oq_result result = bound_terms_solve(&sum, oq_method_find(options.method), w, options);
+    bound_terms_clear(&sum);
+    return result;
+}
+
+TEST(without_n_a_rule_meets_the_tolerance_or_says_so) {
+    static const struct {
+        const char *f, *w, *log, *solved_by;
+    } cases[] = {
+        {"exp(x)", "1e4", "", "alpert levin levin-classic fcc cmfp steepest-descent"},
+        {"exp(-30*x)", "3", "", "alpert levin fcc"},
+        {"1/(1.01-x)", "40", "0", "alpert levin levin-fast fcc"},
+        {"abs(x-0.3)", "5", "", "alpert"},
+        {"1+exp(-1e9*(x-0.4)^2)", "500", "", ""},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        subject *s =
+            subject_open((integral_text){cases[k].f, "x", "0", "1", cases[k].log}, cases[k].w, 18);
+        for (size_t m = 0; oq_method_at(m); m++) {
+            const oq_options options = {oq_method_at(m)->name, .rtol = 1e-8,
+                                        .max_evaluations = 200000};
+            const bool must_solve = text_is_one_of(options.method, cases[k].solved_by);
+            /* Callbacks alone cannot show the peak. */
+            for (size_t typed = !*cases[k].solved_by; oq_method_at(m)->n_means && typed < 2;
+                 typed++) {
+                const oq_result result = typed ? without_n(&s->typed, split_of(&s->w), options)
+                                               : subject_run(s, options);
+                if (result.status == OQ_UNSUPPORTED && !must_solve)
+                    continue;
+                const double error = truth_distance(&s->known, complex_of(result.value));
+                assert_at_most(error, result.estimate, "%s on %s", options.method, cases[k].f);
+                if (must_solve || result.status == OQ_OK)
+                    assert_at_most(result.estimate, 1e-8 * truth_size(&s->known), "%s on %s",
+                                   options.method, cases[k].f);
+                assert_true(result.status == OQ_OK || !must_solve);
+                assert_true(result.evaluations <= options.max_evaluations);
+            }
+        }
+        subject_close(s);
+    }
+}
+
+TEST(without_n_a_rule_keeps_a_small_budget_and_sees_a_divergence) {
+    subject *s = subject_open((integral_text){"exp(x)", "x", "0", "1"}, "1e4", 0);
+    const oq_result result = subject_run(s, (oq_options){"alpert", .max_evaluations = 300});
+    assert_true(result.status == OQ_BUDGET && result.evaluations <= 300);
+    subject_close(s);
+    s = subject_open((integral_text){"1/x", "x", "0", "1"}, "1", 0);
+    assert_int_equal(without_n(&s->typed, split_of(&s->w), (oq_options){"alpert"}).status,
+                     OQ_DIVERGENT);
+    subject_close(s);
 }
 
 TEST(classic_levin_is_spectral_without_a_singularity_and_converges_with_one) {
@@ -173,6 +232,8 @@ TEST(refusals_give_their_reason) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_geometry_and_frequency),
+        cmocka_unit_test(without_n_a_rule_meets_the_tolerance_or_says_so),
+        cmocka_unit_test(without_n_a_rule_keeps_a_small_budget_and_sees_a_divergence),
         cmocka_unit_test(classic_levin_is_spectral_without_a_singularity_and_converges_with_one),
         cmocka_unit_test(a_large_constant_in_g_costs_levin_only_the_rounding_of_the_phase),
         cmocka_unit_test(rules_work_without_the_derivative),

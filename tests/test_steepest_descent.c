@@ -172,7 +172,7 @@ TEST(a_cosine_does_not_take_a_complex_f_for_real) {
     const oq_problem problem = {never_called, .w = 100, .to = 1, .kernel = OQ_COS,
                                 .analytic = &analytic};
     oq_result result;
-    assert_int_equal(oq_integrate(&problem, &(const oq_options){method}, &result), OQ_OK);
+    assert_int_equal(oq_integrate(&problem, &(const oq_options){method, 16}, &result), OQ_OK);
     const double complex up = CMPLX(1, 101), down = CMPLX(1, -99);
     const double complex exact = ((cexp(up) - 1) / up + (cexp(down) - 1) / down) / 2;
     assert_at_most(cabs(complex_of(result.value) / exact - 1), 1e-14, "the cosine");

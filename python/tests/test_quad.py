@@ -132,6 +132,14 @@ def test_fixed_rules_by_name(method):
     assert result.evaluations == 12 and np.isnan(result.estimate) and method in oscquad.methods()
 
 
+def test_without_n_a_rule_heeds_the_tolerance():
+    result = quad(lambda x: 1 / (1.01 - x), 0, 1, method="levin", rtol=1e-8)
+    assert abs(result.value - np.log(101)) <= result.estimate <= 1e-8 * np.log(101)
+    with pytest.warns(oscquad.IntegrationWarning, match="every n"):
+        result = quad(np.sqrt, 0, 1, method="levin", rtol=1e-10)
+    assert abs(result.value - 2 / 3) <= result.estimate
+
+
 def sweep(top):
     return quad(decay, 0, 1, np.linspace(0, top, 100_000), threads=4).value[-1]
 

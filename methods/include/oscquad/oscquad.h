@@ -198,10 +198,13 @@ typedef struct oq_event {
 
 typedef struct oq_options {
     const char *method; /* default "auto" */
-    size_t n;           /* size of a fixed rule; default oq_method.default_n */
-    /* An adaptive method aims at |error| <= max(atol, rtol |I|). Both zero: rtol = 1e-10. */
+    /* The size of a fixed rule. By default ours raise it until they meet the tolerance, and a
+     * program's own rule gets its default_n. */
+    size_t n;
+    /* Without a fixed n, a method aims at |error| <= max(atol, rtol |I|). Both zero: rtol = 1e-10.
+     */
     double rtol, atol;
-    size_t max_evaluations; /* of f, for an adaptive method; default 1,000,000 */
+    size_t max_evaluations; /* of f, without a fixed n; default 1,000,000 */
     size_t alpert_order;    /* 2, 4, 8 or 16; default 16 */
     oq_cmfp_options cmfp;
     /* For oq_plan_evaluate, at most 1024. Default: OMP_NUM_THREADS, or else every processor. */
@@ -220,7 +223,7 @@ typedef struct oq_options {
 
 typedef struct oq_result {
     oq_complex value;    /* NaN where the status gives no value */
-    double estimate;     /* of the absolute error; NaN from a fixed rule, which has none */
+    double estimate;     /* of the absolute error; NaN at a fixed n, where there is none */
     size_t evaluations;  /* points at which f was evaluated */
     oq_status status;    /* also the return value of the call */
     const char *message; /* the cause in words; static storage, never NULL */

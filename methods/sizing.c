@@ -1,0 +1,86 @@
+/* A rule can agree with itself at n and 2n and be wrong at both: Levin's rules miss the same
+ * interior peak at every n, and all round the same phase. So it is measured against `auto`:
+ *     |rule - I| <= |rule - auto| + auto's estimate.
+ * n is doubled until that bound meets the tolerance. */
+#include "sizing.h"
+
+#include "numerics/sample.h"
+#include "numerics/verdict.h"
+
+static const double yardstick_share = 0.25;
+
+/* The first run takes default_n, unless the budget is below so many evaluations for each of n. */
+enum { AMPLE_EVALUATIONS = 64 };
+
+oq_options oq_options_for_yardstick(oq_options options) {
+    oq_fill_defaults(&options);
+    options.rtol *= yardstick_share;
+    options.atol = options.atol > 0 ? oq_max(yardstick_share * options.atol, DBL_TRUE_MIN) : 0;
+    options.peak_rtol = 0;
+    return options;
+}
+
+static size_t first_n(const oq_method *rule, size_t budget) {
+    size_t n = rule->default_n;
+    while (n / 2 >= rule->min_n && n > budget / AMPLE_EVALUATIONS)
+        n /= 2;
+    return n;
+}
+
+/* Why the best result so far can get no better. It may meet the tolerance all the same. */
+static oq_status stop(const oq_options *options, const oq_result *cause, oq_result *best) {
+    oq_fail_at(best, cause->status, cause->message, cause->where);
+    return oq_judge(options, NULL, best);
+}
+
+static oq_status double_n(const oq_method *rule, size_t count, const oq_problem *problems,
+                          oq_options options, const oq_result *yardstick, oq_result *best) {
+    static const oq_result at_largest_n = {
+        .status = OQ_UNRESOLVED,
+        .message = "the rule misses the tolerance at every n: raise rtol, or use the method auto",
+        .where = NAN};
+    options.n = first_n(rule, options.max_evaluations - best->evaluations);
+    for (;; options.n = options.n < rule->max_n / 2 ? 2 * options.n : rule->max_n) {
+        oq_result run;
+        oq_method_run_sum(rule, count, problems, &options, &run);
+        best->evaluations += run.evaluations;
+        if (run.status == OQ_INVALID && options.n < rule->max_n) /* too small for this problem */
+            continue;
+        if (run.status == OQ_CANCELLED || run.status == OQ_NO_MEMORY ||
+            (run.status != OQ_OK && isnan(best->value.re)))
+            return oq_withdraw(best, oq_fail_at(best, run.status, run.message, run.where));
+        const double gap =
+            hypot(run.value.re - yardstick->value.re, run.value.im - yardstick->value.im);
+        if (run.status == OQ_OK && !(gap + yardstick->estimate >= best->estimate)) {
+            best->value = run.value;
+            best->estimate = gap + yardstick->estimate;
+        }
+        if (best->estimate <= oq_allowed_error(&options, best) ||
+            (yardstick->status != OQ_OK && gap <= yardstick->estimate))
+            return stop(&options, yardstick, best);
+        if (run.status != OQ_OK || options.n == rule->max_n)
+            return stop(&options, &at_largest_n, best);
+        if (!oq_can_afford(&options, 2 * run.evaluations + 2, best))
+            return oq_out_of_budget(best);
+    }
+}
+
+oq_status oq_size_rule(const oq_method *rule, size_t count, const oq_problem *problems,
+                       const oq_options *options, const oq_result *yardstick, oq_result *result) {
+    oq_options own = options ? *options : oq_default_options;
+    own.n = rule->max_n;
+    for (size_t k = 0; k < count; k++)
+        OQ_TRY(oq_method_check(rule, problems ? &problems[k] : NULL, &own, result));
+    oq_result by_auto;
+    if (!yardstick) {
+        const oq_options tighter = oq_options_for_yardstick(own);
+        oq_method_run_sum(&oq_auto_method, count, problems, &tighter, &by_auto);
+        yardstick = &by_auto;
+    }
+    *result = *yardstick;
+    if (!oq_has_value(yardstick))
+        return result->status;
+    oq_fill_defaults(&own);
+    oq_withdraw(result, OQ_OK);
+    return double_n(rule, count, problems, own, yardstick, result);
+}
