@@ -103,7 +103,7 @@ static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms
 
 /* With room for `count` terms. */
 static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
-                         const oq_options *options, oq_term *terms, bool is_for_plan,
+                         const oq_options *options, oq_term *terms, const oq_mesh_reader *reader,
                          oq_result *result) {
     if (oq_is_sized_for_caller(method, options))
         return oq_size_rule(method, count, problems, options, NULL, result);
@@ -113,7 +113,8 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
         OQ_TRY(
             admit(method, problems ? &problems[k] : NULL, options, &terms[kept], &checked, result));
         const oq_problem *problem = &terms[kept].problem;
-        terms[kept].is_for_plan = is_for_plan;
+        terms[kept].is_for_plan = reader != NULL;
+        terms[kept].reader = reader;
         if (oq_kernel_vanishes(problem->kernel, problem->order, problem->w))
             continue;
         /* Limits that share a double may still differ for "auto". */
@@ -138,12 +139,13 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
 oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
                         const oq_options *options, oq_result *result) {
     oq_term term;
-    return run_sum(method, 1, problem, options, &term, false, result);
+    return run_sum(method, 1, problem, options, &term, NULL, result);
 }
 
-oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options, oq_result *result) {
+oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options,
+                          const oq_mesh_reader *reader, oq_result *result) {
     oq_term term;
-    return run_sum(&oq_auto_method, 1, problem, options, &term, true, result);
+    return run_sum(&oq_auto_method, 1, problem, options, &term, reader, result);
 }
 
 oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_problem *problems,
@@ -152,7 +154,7 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
         return oq_method_run(method, count > 0 ? problems : NULL, options, result);
     *result = oq_fresh_result;
     oq_term *terms = calloc(count, sizeof *terms);
-    const oq_status status = terms ? run_sum(method, count, problems, options, terms, false, result)
+    const oq_status status = terms ? run_sum(method, count, problems, options, terms, NULL, result)
                                    : oq_out_of_memory(result);
     free(terms);
     return status;

@@ -119,7 +119,7 @@ static progress take_stock(const driver *self) {
     oq_error_causes *error = &self->why->error;
     *error = (oq_error_causes){0};
     oq_sum sum = {0};
-    double mass = 0;
+    double mass = self->why->mass = 0;
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
         if (mesh == self->first) /* a two-sum with 0 would cost 2% of an easy integral */
             sum.sum = oq_mesh_sum(mesh, error);
@@ -127,6 +127,7 @@ static progress take_stock(const driver *self) {
             oq_sum_add(&sum, oq_mesh_sum(mesh, error));
         mesh->mass_so_far = mass + oq_norm1(mesh->windows.value);
         take_stock_of(mesh, &now);
+        self->why->mass += mesh->gain * (mesh->mass_so_far - mass);
         mass = ends_its_term(mesh) || !oq_has_bessel_kernel(&term_of(mesh)->problem)
                    ? 0
                    : mesh->mass_so_far;
@@ -285,6 +286,9 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
     status = status == OQ_OK ? oq_judge(options, &why, result) : oq_withdraw(result, status);
     if (options->trace && first.is_open)
         oq_trace_end(&first, &why);
+    const oq_mesh_reader *reader = term_of(&first)->reader;
+    for (const oq_mesh *mesh = &first; reader && mesh && mesh->is_open; mesh = mesh->next)
+        reader->read(mesh, reader->data);
     oq_mesh_clear(&first);
     return status;
 }
@@ -304,7 +308,8 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth
     if ((out->why.obstacle == OQ_DIVERGES || out->why.obstacle == OQ_FALLS_SLOWLY) &&
         (purpose == OQ_FOR_POLYNOMIALS || problem->kernel == OQ_SIN))
         return oq_fail_at(result, OQ_UNSUPPORTED,
-                          "a plan needs an f that is integrable alone: give its pole as a factor",
+                          "a plan needs an f that is integrable alone: give its pole as a factor, "
+                          "or write f so that it does not cancel",
                           out->why.where);
     return OQ_OK;
 }

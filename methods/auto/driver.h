@@ -11,8 +11,15 @@ oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *
 oq_status oq_plain_sum(const oq_method *method, const oq_parts *parts, const oq_options *options,
                        oq_result *result);
 
+/* It is shown each mesh that was opened, once the sum is judged. */
+typedef struct oq_mesh_reader {
+    void (*read)(const oq_mesh *mesh, void *data);
+    void *data;
+} oq_mesh_reader;
+
 /* ../run.c: a run of `auto` whose term is_for_plan. */
-oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options, oq_result *result);
+oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options,
+                          const oq_mesh_reader *reader, oq_result *result);
 
 /* It points into itself. */
 typedef struct {

@@ -126,19 +126,14 @@ static oq_status evaluate_leaf(oq_mesh *mesh, oq_leaf *leaf) {
     return OQ_OK;
 }
 
-static oq_status fill_leaf(oq_mesh *mesh, oq_leaf *leaf, const oq_span *span,
-                           const oq_panel *parent) {
-    OQ_TRY(oq_panel_fit(&leaf->panel, &mesh->integrand, span, parent));
-    return evaluate_leaf(mesh, leaf);
-}
-
 /* A first panel, to the right of leaf `before`. */
 static oq_status add_leaf(oq_mesh *mesh, const oq_span *span, size_t before) {
     if (span->power <= 0)
         return oq_exponents_diverge(mesh->integrand.result, span->anchor.high);
     OQ_TRY(make_room(mesh));
     oq_leaf *leaf = &mesh->leaves[mesh->count];
-    OQ_TRY(fill_leaf(mesh, leaf, span, NULL));
+    OQ_TRY(oq_panel_fit(&leaf->panel, &mesh->integrand, span, NULL));
+    OQ_TRY(evaluate_leaf(mesh, leaf));
     size_t *link = before == OQ_NO_LEAF ? &mesh->leftmost : &mesh->leaves[before].next;
     leaf->next = *link;
     *link = mesh->count++;
@@ -183,6 +178,23 @@ static oq_status sample_first_panels(oq_mesh *mesh, oq_first_panels walk) {
     return oq_sample_ahead(&mesh->integrand, list.count, list.x);
 }
 
+/* Of the leaves from index `first` on, which ascend. */
+static oq_status follow_cancellation_outward(oq_mesh *mesh, size_t first) {
+    const oq_problem *problem = mesh->integrand.problem;
+    for (size_t side = 0; side < 2; side++) {
+        for (size_t k = first; k < mesh->count && isinf(side ? problem->to : problem->from); k++) {
+            oq_leaf *leaf = &mesh->leaves[side ? k : mesh->count - 1 - (k - first)];
+            if ((leaf->panel.span.anchor.high > 0) != side)
+                continue;
+            OQ_TRY(oq_follow_cancellation_outward(&mesh->trends[side], &mesh->integrand,
+                                                  &leaf->panel));
+            if (leaf->panel.has_false_zero)
+                OQ_TRY(evaluate_leaf(mesh, leaf));
+        }
+    }
+    return OQ_OK;
+}
+
 /* Covers [low, high], which lies beyond every panel so far or before them all. */
 static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
     size_t last = OQ_NO_LEAF;
@@ -199,12 +211,13 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
         walk.cut_count = 0;
         walk.every_scale = false;
     }
+    const size_t first = mesh->count;
     for (size_t k = 0;; k++, last = mesh->count - 1) {
         if (k % PANELS_A_CALL == 0 && samples_ahead(mesh))
             OQ_TRY(sample_first_panels(mesh, walk));
         oq_span span;
         if (!oq_next_first_panel(&walk, &span))
-            return OQ_OK;
+            return follow_cancellation_outward(mesh, first);
         OQ_TRY(add_leaf(mesh, &span, last));
     }
 }
@@ -232,6 +245,7 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
         const oq_span whole = oq_span_from(problem, ends[0], ends[1]);
         return add_leaf(mesh, &whole, OQ_NO_LEAF);
     }
+    mesh->trends[0] = mesh->trends[1] = (oq_cancellation){0};
     oq_split low = {NAN}, high = {NAN}; /* of the first window, and of the last */
     for (oq_split pole = ends[0]; oq_next_pole(problem, &pole, ends[1]);) {
         oq_window window;
@@ -296,12 +310,15 @@ oq_status oq_mesh_divide(oq_mesh *mesh, size_t index) {
         OQ_TRY(sample_halves(mesh, whole));
     oq_span halves[2];
     find_halves(whole, halves);
-    OQ_TRY(fill_leaf(mesh, &lower, &halves[0], &whole->panel));
-    OQ_TRY(fill_leaf(mesh, upper, &halves[1], &whole->panel));
+    OQ_TRY(oq_panel_fit(&lower.panel, &mesh->integrand, &halves[0], &whole->panel));
+    OQ_TRY(oq_panel_fit(&upper->panel, &mesh->integrand, &halves[1], &whole->panel));
     if (oq_settle_beside_hole(&whole->panel, &lower.panel) ||
         oq_settle_beside_hole(&whole->panel, &upper->panel))
         return evaluate_leaf(mesh, whole);
     OQ_TRY(oq_detect_noise(&mesh->integrand, &whole->panel, &lower.panel, &upper->panel));
+    OQ_TRY(oq_follow_cancellation(&mesh->integrand, &lower.panel, &upper->panel));
+    OQ_TRY(evaluate_leaf(mesh, &lower));
+    OQ_TRY(evaluate_leaf(mesh, upper));
     upper->next = whole->next;
     lower.next = mesh->count++;
     *whole = lower;

@@ -47,8 +47,9 @@ typedef struct oq_mesh {
 
     oq_range range; /* up to where the tails are closed */
     oq_tail tails[2];
-    oq_window windows;    /* the principal values about the poles, added up */
-    double roughest_pole; /* the x of one that had most of the truncation */
+    oq_cancellation trends[2]; /* along the first panels, towards -inf and inf */
+    oq_window windows;         /* the principal values about the poles, added up */
+    double roughest_pole;      /* the x of one that had most of the truncation */
 
     oq_leaf *leaves;
     size_t leftmost, count, capacity;

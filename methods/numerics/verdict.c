@@ -2,6 +2,9 @@
 
 #include "numerics/sample.h"
 
+static const char noisy_message[] =
+    "f or g is noisy: write it so that it does not cancel, or raise rtol";
+
 static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
     static const struct {
         oq_status status;
@@ -17,8 +20,7 @@ static oq_status name_obstacle(const oq_diagnosis *why, oq_result *result) {
                            "as a factor, or change the variable"},
         [OQ_TOO_NARROW] = {OQ_ROUNDING, "doubles cannot resolve f or g here; if it is singular, "
                                         "declare that as a factor"},
-        [OQ_NOISY] = {OQ_ROUNDING,
-                      "f or g is noisy: write it so that it does not cancel, or raise rtol"},
+        [OQ_NOISY] = {OQ_ROUNDING, noisy_message},
         [OQ_ROUGH_AT_POLE] = {OQ_ROUNDING, "f or g is not smooth at this pole: raise rtol"},
         [OQ_FOUND_NOTHING] = {OQ_ROUNDING, "f was 0 at every sample of an infinite interval: mark "
                                            "where its mass lies, or give atol"},
@@ -54,7 +56,9 @@ static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *
                    : "doubles round the phase w g: give it in oq_precise, or raise rtol";
     if (error->input > error->roundoff && !why->has_exact_inputs)
         return "doubles round x, the limits or the factors: shift x towards 0, or raise rtol";
-    if (result->estimate < 256 * DBL_EPSILON * size)
+    if (error->roundoff > 1000 * DBL_EPSILON * why->mass && !why->has_exact_inputs)
+        return noisy_message;
+    if (result->estimate < 256 * DBL_EPSILON * size || why->mass < 8 * size)
         return "the tolerance is at the level of rounding in doubles: raise rtol";
     return "the integral is far smaller than its integrand, whose rounding remains: raise rtol, "
            "or " GIVE_ATOL;

@@ -34,6 +34,7 @@ typedef struct {
     oq_obstacle obstacle;
     bool voids_estimate; /* the obstacle may hide an error of any size */
     double where;        /* the obstacle's x, or NaN */
+    double mass;         /* about the integral of |f s|, or some times that */
     bool has_exact_inputs;
 } oq_diagnosis;
 

@@ -38,6 +38,7 @@ typedef struct {
     double sign;           /* -1 if the limits were swapped */
     double largest_kernel; /* at least 1: it multiplies the errors that the caller declares */
     bool is_for_plan;      /* its panels are wanted, more than its value */
+    const struct oq_mesh_reader *reader; /* which then gets them; or NULL */
     oq_cylinder bessel;
     /* Points at which a far zone of a Bessel kernel met a small argument. After a new one, the
      * term's parts are void, and it must be reduced again. */

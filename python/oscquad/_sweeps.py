@@ -1,6 +1,7 @@
 """One component of f at a flat list of frequencies: by a plan, or one at a time."""
 from __future__ import annotations
 
+import dataclasses
 import math
 
 import numpy as np
@@ -23,27 +24,30 @@ def _least_size(result: Result) -> float:
     return size if result.status in HAS_VALUE and size > 0 else 0.0
 
 
+def _peak_of(results: Results) -> float:
+    has_value = np.isin(results.status, HAS_VALUE) & np.isfinite(results.estimate)
+    return float(np.max(np.abs(results.value) - results.estimate, where=has_value, initial=0))
+
+
 def _accept_by_peak(results: Results, peak_rtol: float) -> NDArray[np.intp]:
     """Makes ok what the peak of all the values allows, and lists the rest."""
     missed = results.status != "ok"
     if peak_rtol > 0 and missed.any():
-        has_value = np.isin(results.status, HAS_VALUE) & np.isfinite(results.estimate)
-        peak = np.max(np.abs(results.value) - results.estimate, where=has_value, initial=0)
-        accepted = has_value & (results.estimate <= peak_rtol * peak)
+        accepted = (np.isin(results.status, HAS_VALUE)
+                    & (results.estimate <= peak_rtol * _peak_of(results)))
         results.status[accepted] = "ok"
         missed &= ~accepted
     return np.flatnonzero(missed)
 
 
-def _sweep_singly(problem: Problem, w: NDArray[np.float64]) -> Sweep:
-    options, peak_rtol = problem.options, problem.options.peak_rtol
+def _call_singly(problem: Problem, w: NDArray[np.float64], peak: float) -> list[Result]:
+    options = problem.options
     each: dict[int, Result] = {}
     for k in np.argsort(np.abs(w)):  # a transform is usually largest at low |w|
-        each[k] = problem.integrate(w[k], options)
-        options = options._replace(atol=max(options.atol, peak_rtol * _least_size(each[k])))
-    results = _results_of([each[k] for k in range(w.size)])
-    missed = _accept_by_peak(results, peak_rtol)
-    return results, with_advice_on_waves(each[missed[0]], problem.samples) if missed.size else None
+        atol = max(options.atol, options.peak_rtol * peak)
+        each[k] = problem.integrate(w[k], options._replace(atol=atol))
+        peak = max(peak, _least_size(each[k]))
+    return [each[k] for k in range(w.size)]
 
 
 def sweep_of_one(result: Result) -> Sweep:
@@ -98,11 +102,40 @@ class ComponentPlan:
         return values, estimates, codes
 
 
+def _sweep_singly(problem: Problem, w: NDArray[np.float64]) -> Sweep:
+    each = _call_singly(problem, w, 0)
+    results = _results_of(each)
+    missed = _accept_by_peak(results, problem.options.peak_rtol)
+    return results, with_advice_on_waves(each[missed[0]], problem.samples) if missed.size else None
+
+
+def _sweep_by_plan(problem: Problem, plan: ComponentPlan, w: NDArray[np.float64]) -> Sweep:
+    """A single call may reach further than the plan, so it gets each w that has no usable value."""
+    results, miss = plan.sweep(w)
+    if not miss:
+        return results, None
+    rows = np.flatnonzero(~np.isfinite(results.estimate) | np.isnan(results.value))
+    if not rows.size:
+        return results, miss
+    peak = _peak_of(results)
+    each = _call_singly(problem, w[rows], peak)
+    singly = _results_of(each)
+    results = dataclasses.replace(results, status=results.status.astype(
+        np.promote_types(results.status.dtype, singly.status.dtype)))
+    for name, values in vars(singly).items():
+        getattr(results, name)[rows] = values
+    if not (missed := _accept_by_peak(results, problem.options.peak_rtol)).size:
+        return results, None
+    own = dict(zip(rows, each)).get(missed[0])
+    return results, (with_advice_on_waves(own, problem.samples) if own
+                     else plan.at(w[missed[0]], peak))
+
+
 def sweep(problem: Problem, w: NDArray[np.float64]) -> Sweep:
     if problem.options.method == "auto" and w.size > 1:
         plan = ComponentPlan(problem, float(np.abs(w).max()))
         if plan.exists:
-            return plan.sweep(w)
+            return _sweep_by_plan(problem, plan, w)
     return _sweep_singly(problem, w)
 
 

@@ -11,6 +11,7 @@ import time
 
 import numpy as np
 import pytest
+from scipy import special, stats
 
 from oscquad import IntegrationError, IntegrationWarning, Plan, quad
 
@@ -188,3 +189,23 @@ def test_a_division_by_a_cancelled_zero_beside_0_is_passed_over():
     def f(x):
         return math.exp(-x) * math.sin(x) / (1 - math.exp(-x)) if x else 1.0
     assert quad(f, 0, np.inf).value == pytest.approx((np.pi / np.tanh(np.pi) - 1) / 2)
+
+
+@pytest.mark.filterwarnings("ignore::oscquad.IntegrationWarning")
+@pytest.mark.parametrize("f, b, rtol, known", [
+    (lambda k: k**(-8 / 3) * (1 - special.j0(k)), 1, 1e-3, 0.74340266898540594),
+    (lambda x: 2 * x * (1 - stats.t.cdf(x, 3)), np.inf, 1e-6, 1.5),
+    (lambda u: u * u / u / u / u / (np.log(u)**2 + np.pi**2) / (1 + u), np.inf, 1e-4, 0.5)])
+def test_what_f_loses_to_a_false_zero_is_counted(f, b, rtol, known):
+    for w in 0, [0, 1]:
+        result = quad(f, 0, b, w, rtol=rtol, vectorized=True)
+        assert abs(np.ravel(result.value)[0] - known) <= np.ravel(result.estimate)[0] < np.inf
+
+
+def test_an_array_has_a_value_wherever_single_calls_do():
+    w = np.array([0.5, 1, 2])
+    values, _ = quad(lambda x: 1 - np.tanh(x)**2, 0, np.inf, w, kernel="cos")
+    assert values == pytest.approx(np.pi * w / 2 / np.sinh(np.pi * w / 2), rel=1e-10)
+    with pytest.warns(IntegrationWarning, match="1 of 2.*w = 1,"):
+        values, _ = quad(lambda x: 1 / (1 + (x / 1e100)**2), 0, np.inf, [0, 1], kernel="cos")
+    assert values[0] == pytest.approx(np.pi / 2 * 1e100, rel=1e-10)

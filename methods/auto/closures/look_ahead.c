@@ -55,7 +55,22 @@ static oq_status take_first_pair(oq_far_probes *out, const oq_tail *tail, double
     }
 }
 
-oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible) {
+/* The probes have not fallen, and the next is 0 or NaN. That is an overflow in x / (1 + x^2), but
+ * exp(-x / 1e40) has faded in between. */
+static oq_status look_before_zero(oq_far_probes *far, oq_tail *tail) {
+    const size_t last = far->count - 1;
+    oq_false_zero found;
+    OQ_TRY(oq_find_false_zero(tail, far->depth[last], far->depth[last + 1],
+                              DBL_EPSILON * oq_probe_level(tail, far->probes[last]), &found));
+    tail->fades_far_out = found.has_faded;
+    far->verdict = found.has_faded ? OQ_OK : found.lost < INFINITY ? OQ_UNRESOLVED : far->verdict;
+    return OQ_OK;
+}
+
+oq_status oq_take_far_probes(oq_far_probes *out, oq_tail *tail, double negligible) {
+    /* A constant that is merely below the tolerance still has no integral. */
+    negligible = oq_min(negligible, 64 * DBL_EPSILON * tail->scale);
+    bool ends_on_zero = false;
     double complex beyond = 0;
     OQ_TRY(take_first_pair(out, tail, &beyond));
     out->verdict = OQ_OK;
@@ -70,8 +85,8 @@ oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double neg
         if (!(out->depth[k] <= tail->deepest))
             break;
         OQ_TRY(oq_probe_tail(tail, 1, &out->depth[k], &out->probes[k]));
-        /* A sudden 0 this far out is an overflow, as in x / (1 + x^2). */
-        if (!is_finite(probes[k]) || isinf(probes[k].rise) || probes[k].mass == 0)
+        ends_on_zero = !(oq_norm1(probes[k].mass) > 0);
+        if (ends_on_zero || !is_finite(probes[k]) || isinf(probes[k].rise))
             break;
     }
     out->verdict = judge_fall(out, oscillates);
@@ -79,11 +94,12 @@ oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double neg
     if (out->verdict == OQ_DIVERGENT && beyond != 0 &&
         !(isinf(cabs(beyond)) && fall(out, 1, false) < -8))
         out->verdict = OQ_UNRESOLVED;
-    return OQ_OK;
+    return out->verdict != OQ_OK && ends_on_zero && oq_is_sampled_to_infinity(tail)
+               ? look_before_zero(out, tail)
+               : OQ_OK;
 }
 
-/* The size of the last coefficients, over that of the values. */
-static double roughness_of(const oq_vector *values) {
+double oq_roughness_of(const oq_vector *values) {
     oq_vector c;
     oq_fit_vector(values, &c);
     double tail = 0, size = 0;
@@ -116,7 +132,7 @@ static void fit_power_law(oq_look_ahead *seen) {
         seen->deviation = oq_max(seen->deviation, oq_norm1(value - probes[0].mass));
     }
     seen->deviation /= oq_norm1(probes[0].mass);
-    seen->roughness = oq_max(0, roughness_of(&level) - graininess(seen));
+    seen->roughness = oq_max(0, oq_roughness_of(&level) - graininess(seen));
     seen->is_smooth = seen->roughness <= smooth_below;
 }
 
@@ -161,7 +177,7 @@ static bool has_smooth_slowness(const oq_look_ahead *seen) {
     oq_vector slowness = {.real = true};
     for (size_t j = 0; j < OQ_POINTS; j++)
         slowness.re[j] = probes[0].rise * exp(growth * oq_panel_points[j]) / probes[j].rise;
-    return roughness_of(&slowness) <= smooth_below + graininess(seen);
+    return oq_roughness_of(&slowness) <= smooth_below + graininess(seen);
 }
 
 double oq_error_of_levin(const oq_look_ahead *seen, const oq_far_probes *far,

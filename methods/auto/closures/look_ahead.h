@@ -15,8 +15,11 @@ typedef struct {
     oq_status verdict; /* OQ_OK if they fall fast enough; else OQ_DIVERGENT or OQ_UNRESOLVED */
 } oq_far_probes;
 
-/* A level below `negligible` counts as 0. */
-oq_status oq_take_far_probes(oq_far_probes *out, const oq_tail *tail, double negligible);
+/* A level counts as 0 if it is below `negligible`, and below the rounding of tail->scale. */
+oq_status oq_take_far_probes(oq_far_probes *out, oq_tail *tail, double negligible);
+
+/* The size of the last coefficients, over that of the values. */
+double oq_roughness_of(const oq_vector *values);
 
 static inline oq_status oq_refuse_tail(const oq_tail *tail, oq_status verdict) {
     return oq_fail_at(tail->integrand->result, verdict,

@@ -22,9 +22,10 @@ typedef struct {
     oq_integrand *integrand;   /* NULL if this end is no tail; the rest is then unset */
     const oq_problem *problem; /* the integrand's */
     oq_split end;
-    double direction; /* 1 for the upper end, and -1 for the lower */
-    double start;     /* the depth beyond every factor, cut and peak */
-    double deepest;   /* that the callbacks can be sampled at */
+    double direction;   /* 1 for the upper end, and -1 for the lower */
+    double start;       /* the depth beyond every factor, cut and peak */
+    double deepest;     /* that the callbacks can be sampled at */
+    bool fades_far_out; /* f has been seen to fade before it is 0 there */
 
     /* How it is closed so far. */
     double depth;
@@ -49,9 +50,14 @@ oq_split oq_tail_point(const oq_tail *tail, double depth);
 /* The inverse; 0 if x is not on the tail's side of the interval, or is the end itself. */
 double oq_tail_depth(const oq_tail *tail, oq_split x);
 
+/* Whether samples are all that is known of an infinite end. */
+static inline bool oq_is_sampled_to_infinity(const oq_tail *tail) {
+    return isinf(tail->end.high) && !oq_is_vouched_for(tail->problem);
+}
+
 /* So deep, a sudden 0 is taken for an overflow in the callback, as in x / (1 + x^2). */
 static inline bool oq_zero_may_be_overflow(const oq_tail *tail, double depth) {
-    return depth > 0x1p120 * tail->start;
+    return depth > 0x1p120 * tail->start && !tail->fades_far_out;
 }
 
 /* What one e-fold of depth holds. Either may be NaN or infinite. */
@@ -83,11 +89,15 @@ oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, double negligible);
  * integral loses by that. Otherwise both are 0. */
 typedef struct {
     double depth, lost;
+    bool has_faded; /* f was negligible before it was 0 */
 } oq_false_zero;
 
-/* false_zero.c, for an f that is 0 at `dead_depth`. */
-oq_status oq_find_false_zero(const oq_tail *tail, double dead_depth, double negligible,
-                             oq_false_zero *out);
+/* false_zero.c, for an f that is 0 or NaN at `dead_depth`. */
+oq_status oq_find_false_zero(const oq_tail *tail, double alive_depth, double dead_depth,
+                             double negligible, oq_false_zero *out);
+
+/* Whether f loses ever more digits, from the tail's start to this depth. */
+oq_status oq_find_growing_noise(const oq_tail *tail, double last_depth, bool *found);
 
 typedef struct {
     double rtol, atol;

@@ -44,9 +44,9 @@ typedef struct {
     oq_far_probes far;
     oq_probe last[3];           /* of the walk, the latest first */
     size_t steps, steady_steps; /* all of them; those since the mass last changed its sign */
-    bool ends_on_zero;          /* f is 0 where it is left out as negligible */
-    bool has_faded;             /* the level has been far below its largest */
-    size_t pause;               /* steps to pass before the next look ahead */
+    double zero_at; /* where f drops to 0 in a tail that is left out as negligible; or 0 */
+    bool has_faded; /* the level has been far below its largest */
+    size_t pause;   /* steps to pass before the next look ahead */
 } search;
 
 static double target_of(const search *self, oq_ending ending) {
@@ -110,14 +110,30 @@ static void keep(search *self, oq_ending ending, double depth, oq_closure beyond
     self->tail->beyond = beyond;
 }
 
-/* What has faded and comes back may be the rounding of a difference, as in 1/x - log(1 + 1/x). */
+/* What has faded and comes back may be the rounding of a difference, as in 1/x - log(1 + 1/x). So
+ * may what follows noise. */
 static oq_status refuse(const search *self) {
-    return oq_refuse_tail(self->tail, self->has_faded ? OQ_UNRESOLVED : self->far.verdict);
+    const oq_tail *tail = self->tail;
+    bool is_in_doubt = self->has_faded;
+    if (!is_in_doubt && self->far.verdict == OQ_DIVERGENT && oq_is_sampled_to_infinity(tail))
+        OQ_TRY(oq_find_growing_noise(tail, self->far.depth[1], &is_in_doubt));
+    return oq_refuse_tail(tail, is_in_doubt ? OQ_UNRESOLVED : self->far.verdict);
+}
+
+/* The first probe that is 0, unless the one before it was already far too small to matter. */
+static double sudden_zero_in(const oq_look_ahead *seen, double negligible) {
+    size_t j = 0;
+    while (j < OQ_POINTS && seen->probes[j].mass != 0)
+        j++;
+    return j == OQ_POINTS ||
+                   (j > 0 && OQ_MOST_E_FOLDS * oq_norm1(seen->probes[j - 1].mass) <= negligible)
+               ? 0
+               : seen->depth[j];
 }
 
 /* Step 2. */
 static oq_status look_from(search *self, double depth) {
-    const oq_tail *tail = self->tail;
+    oq_tail *tail = self->tail;
     const double target = target_of(self, OQ_AS_NEGLIGIBLE),
                  *least_error = &self->tail->beyond.error;
     oq_look_ahead seen;
@@ -125,9 +141,8 @@ static oq_status look_from(search *self, double depth) {
     if (self->far.count == 0 && seen.probes[OQ_DEGREE].mass != 0)
         OQ_TRY(oq_take_far_probes(&self->far, tail, target));
     /* A caller who vouches for an oscillating tail may know more than the far probes do. */
-    if (self->far.verdict != OQ_OK && seen.is_smooth &&
-        !(oq_is_vouched_for(tail->problem) && tail->problem->w != 0))
-        return refuse(self);
+    if (self->far.verdict != OQ_OK && !(oq_is_vouched_for(tail->problem) && tail->problem->w != 0))
+        return seen.is_smooth ? refuse(self) : OQ_OK;
 
     oq_closure beyond;
     const double unexplained = oq_error_of_levin(&seen, &self->far, least_radians);
@@ -150,7 +165,7 @@ static oq_status look_from(search *self, double depth) {
     const double left_out = oq_error_of_dropping(&seen, &self->far, target, &first);
     if (left_out <= target && *least_error > target_of(self, tail->ending)) {
         keep(self, OQ_AS_NEGLIGIBLE, seen.depth[first], (oq_closure){.error = left_out});
-        self->ends_on_zero = seen.probes[first].mass == 0;
+        self->zero_at = sudden_zero_in(&seen, target);
     }
     return OQ_OK;
 }
@@ -198,7 +213,7 @@ static oq_status take_step(search *self, double depth, oq_probe probe) {
 
 /* Step 4. `depth` is that of the last probe that had a value. */
 static oq_status settle_for_less(search *self, double depth, bool ran_out_of_doubles) {
-    const oq_tail *tail = self->tail;
+    oq_tail *tail = self->tail;
     const bool is_steady =
         self->steady_steps == self->steps || self->steady_steps >= BLIND_LOOK_STEP;
     if (self->far.count == 0)
@@ -243,9 +258,9 @@ static oq_status walk(search *self) {
     return OQ_OK;
 }
 
-static oq_status allow_for_false_zero(oq_tail *tail) {
+static oq_status allow_for_false_zero(oq_tail *tail, double zero_at) {
     oq_false_zero found;
-    OQ_TRY(oq_find_false_zero(tail, tail->depth, tail->target, &found));
+    OQ_TRY(oq_find_false_zero(tail, tail->start, zero_at, tail->target, &found));
     tail->beyond.error += found.lost;
     return found.lost < INFINITY
                ? OQ_OK
@@ -259,8 +274,8 @@ oq_status oq_close_tail(oq_tail *tail, oq_tolerance tolerance, oq_scan scan) {
     search self = {tail, tolerance, oq_max(tail->start, tail->depth)};
     OQ_TRY(walk(&self));
     tail->target = target_of(&self, tail->ending);
-    if (tail->ending == OQ_AS_NEGLIGIBLE && self.ends_on_zero)
-        OQ_TRY(allow_for_false_zero(tail));
+    if (tail->ending == OQ_AS_NEGLIGIBLE && self.zero_at > 0)
+        OQ_TRY(allow_for_false_zero(tail, self.zero_at));
     tail->last_scan = scan == OQ_NO_SCAN ? tail->last_scan : scan;
     if (scan == OQ_NO_SCAN || oq_is_vouched_for(tail->problem))
         return OQ_OK;

@@ -33,8 +33,7 @@ static double rate_of_fall(const oq_history *history) {
 }
 
 /* Where f has grown without bound, and turns 0 after 100 halvings, it has underflowed, as
- * x * x / x / x / x does. If the panels further out were noisy, it has cancelled, and that comes
- * sooner: (1 - exp(-x)) / x^1.5. */
+ * x * x / x / x / x does. */
 static bool has_false_zero(oq_panel *panel) {
     oq_history *history = &panel->history;
     const bool had_zero = history->has_zero;
@@ -42,8 +41,7 @@ static bool has_false_zero(oq_panel *panel) {
         history->has_zero |= panel->values.re[j] == 0 && panel->values.im[j] == 0;
     return history->has_zero && !had_zero && history->amplitude_scale > 0 &&
            panel->size > 16 * history->amplitude_scale &&
-           oq_panel_width(panel) <
-               ldexp(history->first_width, history->has_rough_sibling ? -24 : -100);
+           oq_panel_width(panel) < ldexp(history->first_width, -100);
 }
 
 /* That of |x|^-0.98. */
@@ -54,7 +52,18 @@ bool oq_is_deep_at_hole(const oq_panel *panel) {
            oq_panel_width(panel) < 0x1p-20 * panel->history.first_width;
 }
 
+/* The contraction is 1/2 at a jump or a logarithm. */
+bool oq_hides_mass(const oq_panel *panel) {
+    const oq_history *history = &panel->history;
+    return panel->has_false_zero || history->cancellation.is_seen ||
+           (!panel->noisy && history->rough_halvings > ENVELOPE_SPAN &&
+            history->contraction > 0.52);
+}
+
 oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
+    const oq_cancellation *cancellation = &panel->history.cancellation;
+    if (cancellation->is_seen)
+        return cancellation->contraction > slowest_contraction ? OQ_FALLS_SLOWLY : OQ_NO_OBSTACLE;
     /* With q below 0.05 the contraction is 1 but for rounding. */
     const double q = rate_of_fall(&panel->history);
     if (!panel->fit.rough || panel->noisy ||

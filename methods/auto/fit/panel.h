@@ -33,6 +33,16 @@ typedef struct {
     double complex value;
 } oq_check_point;
 
+/* Noise that grows towards a point, as the halves beside that point have shown it. */
+typedef struct {
+    size_t halvings;                    /* in a row, that left a faintly rough half */
+    double first_roughness, first_mass; /* of the first of those halves */
+    double mass, ratio;                 /* of the last, and that over the one before */
+    double contraction;                 /* of their mass, in one halving */
+    bool is_seen;
+    double noise_mass; /* the most error times width among them, since it was seen */
+} oq_cancellation;
+
 /* What a panel inherits from the panels that it was cut from. */
 typedef struct {
     double first_width, amplitude_scale, phase_scale; /* of the first of them */
@@ -44,8 +54,8 @@ typedef struct {
     double contraction;      /* of the envelope, in one division */
     size_t plateau_halvings; /* divisions in a row that left the error as it was in both halves */
     bool has_zero;           /* f was 0 inside one of the rough ones */
-    bool has_rough_sibling;  /* the other half of the last division was rough */
     bool has_spike;          /* nearer to an end than any of its points */
+    oq_cancellation cancellation;
 } oq_history;
 
 /* What f was at a point where it was not finite. */

@@ -52,6 +52,9 @@ void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid);
  * too little to show that it is finite, and else OQ_NO_OBSTACLE. */
 oq_obstacle oq_judge_hidden_mass(const oq_panel *panel);
 
+/* Whether its error rests on that history: f is unbounded there, or false. */
+bool oq_hides_mass(const oq_panel *panel);
+
 /* Whether the panel is far down towards a hole whose mass is falling. There f may have cancelled,
  * as log(exp(x) - 1) does below 1e-16. That ends the halving, but does not void the integral. */
 bool oq_is_deep_at_hole(const oq_panel *panel);
@@ -62,9 +65,23 @@ bool oq_is_deep_at_hole(const oq_panel *panel);
  * if `half` shows that of `whole`, whose error is then reckoned as rounding. */
 bool oq_settle_beside_hole(oq_panel *whole, const oq_panel *half);
 
+/* Whether a rough fit's error is a discontinuity at a far finer scale. */
+oq_status oq_is_noise(const oq_panel *panel, oq_integrand *integrand, oq_residual_fn *residuals,
+                      double error, size_t zooms, bool *is_noise);
+
 /* Sets `noisy` on both halves if halving has stopped reducing the error, and f or g is still
  * discontinuous at a far finer scale. The error stays in the estimate whole. */
 oq_status oq_detect_noise(oq_integrand *integrand, const oq_panel *whole, oq_panel *lower,
                           oq_panel *upper);
+
+/* 7. cancellation.c. Where noise grows towards a point, the half that holds the point gets the
+ * error of what f loses there, and has_false_zero once halving cannot reduce that. */
+oq_status oq_follow_cancellation(oq_integrand *integrand, oq_panel *lower, oq_panel *upper);
+
+/* The same along the first panels of a tail, in turn. Where the noise is no longer faint, or has
+ * ended, but f goes on, a term of f has cancelled. That panel gets the error, and has_false_zero.
+ * Start `trend` from zero. */
+oq_status oq_follow_cancellation_outward(oq_cancellation *trend, oq_integrand *integrand,
+                                         oq_panel *next);
 
 #endif

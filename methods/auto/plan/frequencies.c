@@ -90,12 +90,13 @@ static bool sweep_transform(const oq_plan *plan, size_t count, const double *w, 
     return all_ok;
 }
 
-/* Whether a miss is due to the end of the polynomials: a tail's closure looks 2^40 radians ahead.
- */
+/* Whether a miss is due to the end of the polynomials. */
 static bool is_out_of_reach(const oq_surrogate *surrogate, double w, oq_status status) {
-    return surrogate->cut_short_at > 0 && w != 0 && status != OQ_OK &&
-           (status == OQ_NOT_FINITE ||
-            (!surrogate->problem.g && fabs(w) * surrogate->cut_short_at < 0x1p40));
+    if (surrogate->cut_short_at == 0 || status == OQ_OK)
+        return false;
+    return status == OQ_NOT_FINITE || (status == OQ_DIVERGENT && surrogate->may_converge) ||
+           (w != 0 && !surrogate->problem.g &&
+            fabs(w) * surrogate->cut_short_at < OQ_RADIANS_AHEAD);
 }
 
 static bool is_stopped(const oq_plan *plan) {

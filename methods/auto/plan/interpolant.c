@@ -33,6 +33,7 @@ void oq_patch_init(oq_patch *patch, const oq_panel *panel) {
     anchor_series(&patch->re, panel->values.re[0], OQ_DEGREE, panel->c.re);
     anchor_series(&patch->im, panel->values.im[0], panel->c.real ? 0 : OQ_DEGREE, panel->c.im);
     anchor_series(&patch->rise, 0, phase->degree, phase->c);
+    patch->slope_degree = patch->rise.degree;
     const double noise = 4 * DBL_EPSILON * fabs(phase->rise);
     if (fabs(phase->near.g.high) < noise)
         patch->zero_error = keep_multiple_zero(&patch->rise, noise) / fabs(phase->rise);
@@ -75,7 +76,7 @@ static void evaluate(const oq_patch *patch, size_t count, const double *tau, qua
                      oq_split *out) {
     double first[OQ_POINTS], second[OQ_POINTS];
     if (wanted == SLOPE)
-        oq_series_values(patch->rise.degree, patch->slope, count, tau, first);
+        oq_series_values(patch->slope_degree, patch->slope, count, tau, first);
     else
         series_at(wanted == PHASE ? &patch->rise : &patch->re, count, tau, first);
     if (wanted == AMPLITUDE)

@@ -7,7 +7,9 @@
  * 5. Where g is x, tabulate the integral for all w at once (tabulate.h). */
 #include "auto/plan/surrogate.h"
 
+#include "auto/closures/look_ahead.h"
 #include "auto/driver.h"
+#include "auto/fit/steps.h"
 #include "auto/plan/tabulate.h"
 
 /* Beyond a tail's second far probe. */
@@ -36,6 +38,7 @@ typedef struct {
     growing_list cuts, marks;
     bool is_out_of_memory;
     double needed[2];        /* the depths that step 1 has put panels on */
+    double lost;             /* the mass beyond false zeros */
     bool exists;             /* the run at the highest frequency found a value */
     oq_fitted_panel *panels; /* if there is to be a step 5 */
 } builder;
@@ -48,31 +51,49 @@ static void add_point(builder *self, growing_list *list, oq_split x) {
         items[list->count++] = x;
 }
 
-static void note_borders(const oq_event *event, void *data) {
-    builder *self = data;
-    growing_list *list = event->kind == OQ_EVENT_PART ? &self->marks : &self->cuts;
-    if (event->kind == OQ_EVENT_PART || (event->kind == OQ_EVENT_PANEL && event->size > 0)) {
-        add_point(self, list, event->from);
-        add_point(self, list, event->to);
-    }
+static void note_depths(builder *self, const oq_span *span) {
     for (oq_tail *tail = self->tails; tail < self->tails + 2; tail++) {
-        if (event->kind != OQ_EVENT_PANEL || !(event->size > 0) || !oq_is_tail(tail))
+        if (!oq_is_tail(tail))
             continue;
-        const double a = oq_tail_depth(tail, event->from), b = oq_tail_depth(tail, event->to);
+        const double a = oq_tail_depth(tail, span->anchor), b = oq_tail_depth(tail, span->end);
         self->needed[tail - self->tails] = oq_max(self->needed[tail - self->tails], oq_max(a, b));
         if (fabs(a - b) < feature_share * oq_max(a, b)) /* the tail proper starts beyond it */
             tail->start = oq_max(tail->start, oq_max(a, b));
     }
 }
 
+/* The mass that hides beside a singularity shows only in the history of the halvings towards it. So
+ * the cuts within such a first panel are not kept, and step 3 goes through those halvings again. */
+static void note_borders(const oq_mesh *mesh, void *data) {
+    builder *self = data;
+    add_point(self, &self->marks, mesh->integrand.part->range.ends[0]);
+    add_point(self, &self->marks, mesh->integrand.part->range.ends[1]);
+    const oq_leaf *leaves = mesh->leaves;
+    size_t outer_count = self->cuts.count; /* of the cuts before this first panel */
+    bool hides_mass = false;
+    for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = leaves[k].next) {
+        const oq_panel *panel = &leaves[k].panel;
+        hides_mass |= oq_hides_mass(panel);
+        if (leaves[k].mass > 0) {
+            add_point(self, &self->cuts, oq_span_low(&panel->span));
+            add_point(self, &self->cuts, oq_span_high(&panel->span));
+            note_depths(self, &panel->span);
+        }
+        if (leaves[k].next != OQ_NO_LEAF &&
+            leaves[leaves[k].next].panel.history.first_width == panel->history.first_width)
+            continue;
+        outer_count = self->cuts.count = hides_mass ? outer_count : self->cuts.count;
+        hides_mass = false;
+    }
+}
+
 /* Step 1. Other failures show again at each w. */
 static oq_status run_at_highest_w(builder *self) {
     oq_result *result = self->original.result;
-    oq_options traced = *self->original.options;
-    traced.max_evaluations -= traced.max_evaluations / 2; /* the fit costs at least as much */
-    traced.trace = note_borders;
-    traced.trace_data = self;
-    const oq_status status = oq_run_for_plan(self->original.problem, &traced, result);
+    oq_options halved = *self->original.options;
+    halved.max_evaluations -= halved.max_evaluations / 2; /* the fit costs at least as much */
+    const oq_status status = oq_run_for_plan(self->original.problem, &halved,
+                                             &(const oq_mesh_reader){note_borders, self}, result);
     self->exists = oq_has_value(result) && status != OQ_UNRESOLVED;
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
@@ -133,16 +154,31 @@ static oq_status probe_tail(builder *self, size_t side) {
         note_mass(&seen, tail, reached, mass);
         alive = mass > 0 ? reached : alive;
     }
+    oq_problem at_rest = *tail->problem; /* where a tail counts most */
+    at_rest.w = 0;
+    oq_tail whole = self->whole_tails[side];
+    whole.problem = &at_rest;
     oq_false_zero cut_off = {0};
     if (seen.last == 0)
-        OQ_TRY(oq_find_false_zero(&self->whole_tails[side], 2 * oq_max(alive, tail->start), 0,
-                                  &cut_off));
+        OQ_TRY(
+            oq_find_false_zero(&whole, whole.start, 2 * oq_max(alive, tail->start), 0, &cut_off));
     bool has_faded = !is_too_large && seen.last <= negligible_share * seen.peak;
-    if (cut_off.lost > negligible_share * seen.peak) { /* f has no values from there on */
+    /* Polynomials that end at a false zero serve the w that need nothing beyond it, if there are
+     * any. */
+    if (cut_off.lost == INFINITY || (cut_off.lost > most_relative_error * seen.peak &&
+                                     cut_off.depth > OQ_RADIANS_AHEAD * whole.start)) {
         reached = cut_off.depth;
-        has_faded = has_values = false;
+        has_faded = false;
+    } else if (cut_off.lost > negligible_share * seen.peak) {
+        self->lost += cut_off.lost;
     }
-    if (has_values && reached <= self->needed[side] && (is_too_large || tail->problem->w != 0))
+    if (has_values && !has_faded && oq_is_sampled_to_infinity(&whole)) {
+        oq_far_probes far;
+        OQ_TRY(oq_take_far_probes(&far, &whole, 0));
+        self->out->may_converge |= far.verdict != OQ_DIVERGENT || cut_off.lost > 0;
+    }
+    if (has_values && cut_off.lost == 0 && reached <= self->needed[side] &&
+        (is_too_large || tail->problem->w != 0))
         return oq_fail(self->original.result, OQ_UNSUPPORTED,
                        "f is too large for a plan, or lasts too far out: scale it, or x");
     if (!oq_is_vouched_for(tail->problem))
@@ -208,15 +244,16 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     for (size_t k = mesh->leftmost; k != OQ_NO_LEAF; k = mesh->leaves[k].next) {
         const oq_panel *panel = &mesh->leaves[k].panel;
         oq_patch_init(&out->patches[out->count++], panel);
-        if (panel->size > 0)
+        if (panel->size > 0 || panel->fit.error > 0)
             declare_errors(&out->precise, problem, panel, &out->patches[out->count - 1]);
+        out->may_converge |= panel->noisy || panel->has_false_zero;
         const bool is_cut = needs_cuts(self, &mesh->leaves[k], mesh->mass_so_far);
         if (is_cut || count > 0)
             out->cuts[count++] = oq_span_low(&panel->span);
         out->precise.cut_count = is_cut ? count : out->precise.cut_count;
     }
     out->precise.cuts = out->cuts;
-    out->precise.amplitude_error += made->why.voids_estimate ? INFINITY : 0;
+    out->precise.amplitude_error += made->why.voids_estimate ? INFINITY : self->lost;
     out->is_out_of_budget = made->why.obstacle == OQ_OUT_OF_BUDGET;
     out->precise.resolved = true;
     out->precise.from_is_tail = oq_is_tail(&self->tails[0]);
@@ -305,8 +342,9 @@ oq_status oq_surrogate_make(oq_surrogate *out, oq_term *term, const oq_options *
     for (size_t side = 0; side < 2 && status == OQ_OK; side++)
         status = oq_is_tail(&self.tails[side]) ? probe_tail(&self, side) : OQ_OK;
     status = status == OQ_OK ? fit(&self) : status;
-    status =
-        status == OQ_OK && self.panels ? oq_tabulate(out, self.panels, &self.original) : status;
+    status = status == OQ_OK && self.panels
+                 ? oq_tabulate(out, self.panels, self.lost, &self.original)
+                 : status;
     free(self.panels);
     free(self.cuts.items);
     free(self.marks.items);

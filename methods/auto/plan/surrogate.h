@@ -7,6 +7,9 @@
 #include "auto/fit/panel.h"
 #include "auto/transform/transform.h"
 
+/* So far does the closure of a tail look. */
+#define OQ_RADIANS_AHEAD 0x1p40
+
 /* Its value at the anchor, plus tau^power times a series: so a zero on the anchor stays one. */
 typedef struct {
     double at_anchor;
@@ -19,6 +22,7 @@ typedef struct {
     oq_anchored_series re, im, rise;
     oq_split g[2];     /* at the anchor and at the end */
     double zero_error; /* of g, relative to itself, beside a multiple zero on the anchor */
+    size_t slope_degree;
     double slope[OQ_POINTS + 1];
 } oq_patch;
 
@@ -33,6 +37,7 @@ typedef struct {
     oq_patch *patches; /* ascending; NULL if the problem needs no surrogate */
     bool has_faded[2];
     double cut_short_at;   /* the depth at which the patches leave a tail that goes on; or 0 */
+    bool may_converge;     /* beyond that, whatever the patches suggest */
     bool is_out_of_budget; /* before the polynomials were as good as they could be */
     oq_transform transform;
 } oq_surrogate;

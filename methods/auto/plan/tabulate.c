@@ -28,7 +28,7 @@ oq_status oq_list_panels(oq_fitted_panel **out, const oq_mesh *mesh, const oq_in
     return OQ_OK;
 }
 
-oq_status oq_tabulate(oq_surrogate *self, const oq_fitted_panel *panels,
+oq_status oq_tabulate(oq_surrogate *self, const oq_fitted_panel *panels, double lost,
                       const oq_integrand *original) {
     const size_t cuts = self->precise.cut_count;
     const oq_fitted_f fitted = {
@@ -37,7 +37,7 @@ oq_status oq_tabulate(oq_surrogate *self, const oq_fitted_panel *panels,
         .panels = panels,
         .smooth_from = {cuts ? -self->cuts[0].high : 0, cuts ? self->cuts[cuts - 1].high : 0},
         .has_faded = {self->has_faded[0], self->has_faded[1]},
-        .declared_error = oq_declared_error(original->problem),
+        .declared_error = oq_declared_error(original->problem) + lost,
         .points_a_panel =
             oq_is_sum_of_waves(&self->problem) ? POINTS_FOR_WAVES : POINTS_FOR_DRIVER};
     return oq_transform_make(&self->transform, &fitted, original->options) == OQ_OK

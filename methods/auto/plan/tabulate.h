@@ -9,7 +9,8 @@
 /* One for each leaf, from left to right. Free them after use. */
 oq_status oq_list_panels(oq_fitted_panel **out, const oq_mesh *mesh, const oq_integrand *original);
 
-oq_status oq_tabulate(oq_surrogate *self, const oq_fitted_panel *panels,
+/* `lost` is a mass that the panels lack. */
+oq_status oq_tabulate(oq_surrogate *self, const oq_fitted_panel *panels, double lost,
                       const oq_integrand *original);
 
 #endif
