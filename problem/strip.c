@@ -1,35 +1,33 @@
 #include "problem/strip.h"
 
-enum { MOST_QUARTERINGS = 5 };
+enum { MOST_HALVINGS = 10 };
 
 static const log2_size most_growth = 12;
 
 /* A step is held constant if it grows by more than this in the strip. */
 static const log2_size holding_gain = -60;
 
-static bool tiles_are_below(enclosure *plain, const acb_t tile, log2_size most,
-                            size_t quarterings) {
+/* A tile that is too wide to show it is halved across its longer side. */
+static bool tiles_are_below(enclosure *plain, const acb_t tile, log2_size most, size_t halvings) {
     if (enclosure_is_real(plain) && arb_is_nonpositive(acb_imagref(tile)))
         return true; /* it mirrors one above the axis */
     if (ball_upper(enclose_tile(plain, tile)) <= most)
         return true;
-    acb_t quarter;
-    acb_init(quarter);
-    bool holds = quarterings < MOST_QUARTERINGS;
-    for (unsigned corner = 0; holds && corner < 4; corner++) {
-        for (unsigned part = 0; part < 2; part++) {
-            arb_srcptr whole = part ? acb_imagref(tile) : acb_realref(tile);
-            arb_ptr half = part ? acb_imagref(quarter) : acb_realref(quarter);
-            mag_mul_2exp_si(arb_radref(half), arb_radref(whole), -1);
-            arf_set_mag(arb_midref(half), arb_radref(half));
-            if ((corner >> part) & 1U)
-                arf_neg(arb_midref(half), arb_midref(half));
-            arf_add(arb_midref(half), arb_midref(half), arb_midref(whole), ARF_PREC_EXACT,
-                    ARF_RND_NEAR);
-        }
-        holds = tiles_are_below(plain, quarter, most, quarterings + 1);
+    const bool is_tall = mag_cmp(arb_radref(acb_imagref(tile)), arb_radref(acb_realref(tile))) > 0;
+    arb_srcptr whole = is_tall ? acb_imagref(tile) : acb_realref(tile);
+    acb_t part;
+    acb_init(part);
+    acb_set(part, tile);
+    arb_ptr half = is_tall ? acb_imagref(part) : acb_realref(part);
+    mag_mul_2exp_si(arb_radref(half), arb_radref(whole), -1);
+    bool holds = halvings < MOST_HALVINGS;
+    for (int upper = 0; holds && upper < 2; upper++) {
+        arf_set_mag(arb_midref(half), arb_radref(half));
+        (upper ? arf_add : arf_sub)(arb_midref(half), arb_midref(whole), arb_midref(half),
+                                    ARF_PREC_EXACT, ARF_RND_NEAR);
+        holds = tiles_are_below(plain, part, most, halvings + 1);
     }
-    acb_clear(quarter);
+    acb_clear(part);
     return holds;
 }
 

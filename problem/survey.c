@@ -132,10 +132,12 @@ static void refine(work *self) {
     }
 }
 
-/* The mass that a jump at the cell's end sweeps over, when its place is rounded to an oq_split. */
+/* The mass that a jump or a limit at the cell's end sweeps over, when its place is rounded to an
+ * oq_split. */
 static log2_size mass_moved(const work *self, const cell *here, size_t end) {
     arf_srcptr x = end ? here->next->low : here->low;
-    if (!self->look.settings->in_doubles || !here->ends[end].breakpoint)
+    const bool is_limit = end ? !here->next->next : here == self->first;
+    if (!self->look.settings->in_doubles || !(here->ends[end].breakpoint || is_limit))
         return -INFINITY;
     double high, low;
     split_arf(x, &high, &low);

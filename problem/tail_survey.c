@@ -93,10 +93,13 @@ static void examine_quarter(tail_walk *self, double log_r, const tail_sample *se
                                          seen->f, negligible(self) - part.weight, part.precision);
     out->is_smooth = f.holds;
     out->deviation = log2_sum(out->deviation, log2_product(f.deviation, part.weight));
+    /* Where g explodes, as exp(x) + x does, the e-fold that counts is its own. */
+    const log2_size own = seen->g + seen->slowness,
+                    e_fold = own < nearest - 3 && seen->g > 8 ? own : nearest;
     log2_size slowness = 0;
     if (f.holds && !formula_is_x(self->view.typed->g)) {
         const strip_bound g = bound_on_strip(
-            &self->view.slowness, part.low, part.high, nearest + strip_height, seen->slowness,
+            &self->view.slowness, part.low, part.high, e_fold + strip_height, seen->slowness,
             seen->slowness - self->settings->negligible_bits, part.precision);
         slowness = g.bound;
         /* As for exp(x^2): it is enough that f / g' is negligible. */
@@ -104,7 +107,7 @@ static void examine_quarter(tail_walk *self, double log_r, const tail_sample *se
             g.holds || f.bound + part.weight + slowness - nearest - self->settings->frequency <
                            negligible(self) - 64;
     }
-    out->is_fast &= self->settings->frequency + nearest - slowness >= self->settings->least_radians;
+    out->is_fast &= self->settings->frequency + e_fold - slowness >= self->settings->least_radians;
     stretch_clear(&part);
 }
 

@@ -5,7 +5,7 @@
 
 #include "formula/breakpoint.h"
 
-enum { SAMPLES = 257, MOST_OPERANDS = 48, MOST_DIPS = 24 };
+enum { SAMPLES = 257, MOST_OPERANDS = 48, MOST_DIPS = 24, BISECTIONS = 16 };
 
 /* In the units of formula_ball: some tens of milliseconds. */
 static const double most_work = 3e5;
@@ -99,6 +99,32 @@ static void search_dips(search *self, const formula *reciprocal, const double co
     formula_ball_clear(&point);
 }
 
+static bool has_root_in(const root_list *found, double from, double to) {
+    for (size_t k = 0; k < found->count; k++)
+        if (arf_cmp_d(&found->at[k], from) >= 0 && arf_cmp_d(&found->at[k], to) <= 0)
+            return true;
+    return false;
+}
+
+/* A root shows no dip where the operand grows fast, as x sinh x - 20 cosh x does. So each other
+ * change of sign is bisected, and kept as a dip for a later pass. */
+static void search_signs(search *self, const formula *operand, const double complex *values) {
+    for (size_t j = 0; j + 1 < SAMPLES && self->dip_count < self->most_dips; j++) {
+        double ends[] = {self->x[j], self->x[j + 1]};
+        if (cimag(values[j]) != 0 || !(creal(values[j]) / creal(values[j + 1]) < 0) ||
+            has_root_in(self->found, ends[0], ends[1]))
+            continue;
+        double complex value = NAN;
+        for (size_t k = 0; k < BISECTIONS; k++) {
+            const double middle = ends[0] / 2 + ends[1] / 2;
+            formula_evaluate(operand, 1, &middle, &value);
+            ends[creal(value) / creal(values[j]) < 0] = middle;
+        }
+        if (cabs(value) < fmin(cabs(values[j]), cabs(values[j + 1]))) /* else it has a pole there */
+            keep_dip(self, 2 * ends[0] - ends[1], 2 * ends[1] - ends[0]);
+    }
+}
+
 /* One even pass over a finite interval. If it is long or infinite, there are even ones near 0 and
  * near its nearer limit, and geometric ones out to 2^120. False if this pass misses the interval.
  */
@@ -160,9 +186,13 @@ static void search_operand(search *self, algebra *nodes, node operand) {
         reciprocal->result =
             tape_binary(reciprocal, OP_DIVIDE, reciprocal->result, reciprocal->result, 0);
     for (size_t pass = 0;
-         reciprocal && !reciprocal->out_of_memory && pass < passes + self->dip_count; pass++)
-        if (lay_pass(self, pass, passes) && formula_evaluate(tape, SAMPLES, self->x, values))
-            search_dips(self, reciprocal, values);
+         reciprocal && !reciprocal->out_of_memory && pass < passes + self->dip_count; pass++) {
+        if (!lay_pass(self, pass, passes) || !formula_evaluate(tape, SAMPLES, self->x, values))
+            continue;
+        search_dips(self, reciprocal, values);
+        if (pass < passes)
+            search_signs(self, tape, values);
+    }
     formula_free(tape);
     formula_free(reciprocal);
 }
