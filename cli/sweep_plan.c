@@ -22,20 +22,22 @@ sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, const 
     self->sum = sum;
     oq_fill_defaults(&options);
     self->options = options;
-    for (size_t k = 0; k < sum->count; k++) {
+    const work_mark outer = work_limit(bound_terms_work_left(sum, &options));
+    bool ok = true;
+    for (size_t k = 0; ok && k < sum->count; k++) {
         const term *item = &sum->terms.items[k];
         const oq_problem posed = term_problem(sum, k, oq_method_at(0), (oq_split){0});
         const double most = fabs(item->multiple.value) * max_w + fabs(item->offset.value);
-        oq_result planned;
-        if (options.max_evaluations == 0 ||
-            oq_plan_create(&posed, &options, most * (1 + (sum->terms.found ? 8 * DBL_EPSILON : 0)),
-                           &self->plans[k], &planned) != OQ_OK) {
-            sweep_plan_destroy(self);
-            return NULL;
-        }
+        oq_result planned = {0};
+        ok = options.max_evaluations > 0 &&
+             oq_plan_create(&posed, &options, most * (1 + (sum->terms.found ? 8 * DBL_EPSILON : 0)),
+                            &self->plans[k], &planned) == OQ_OK;
         options.max_evaluations -= planned.evaluations;
     }
-    return self;
+    work_restore(outer);
+    if (!ok)
+        sweep_plan_destroy(self);
+    return ok ? self : NULL;
 }
 
 void sweep_plan_destroy(sweep_plan *self) {

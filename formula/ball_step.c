@@ -70,6 +70,7 @@ operand_side side_of_ball(branch_points points, const acb_t operand) {
 }
 
 void ball_leaf(acb_t out, const formula *tape, const step *leaf, slong precision) {
+    work_add(step_cost(precision) * (leaf->op == OP_DECIMAL ? 8 : 1));
     acb_set_d_d(out, creal(leaf->value), cimag(leaf->value));
     if (leaf->op == OP_PI) {
         arb_const_pi(acb_realref(out), precision);
@@ -341,6 +342,8 @@ static void wave(acb_t out, opcode op, const acb_t a, slong precision) {
 
 void ball_step(acb_t out, const formula *tape, const step *now, const acb_t a, const acb_t b,
                operand_side side, bool analytic, slong precision) {
+    const bool is_arithmetic = now->op <= OP_CONJ && now->op != OP_POWER;
+    work_add(step_cost(precision) * (is_arithmetic ? 1.25 : 2 + (double)precision / 1024));
     if (!acb_is_finite(a) || !acb_is_finite(b) || (analytic && side == ASTRIDE)) {
         acb_indeterminate(out);
         return;

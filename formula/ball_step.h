@@ -4,6 +4,7 @@
 
 #include "formula/balls.h"
 #include "formula/tape.h"
+#include "formula/work.h"
 
 /* Where an operand lies, for real x, among the points at which its operation is not analytic: 0
  * for log, sqrt, a power, abs and sign; -1 and 1 for asin, acos, acosh and atanh; -i and i for
@@ -27,6 +28,12 @@ branch_points branch_points_of(const formula *tape, const step *now, const acb_t
 /* For an operand on the line, from low to high. */
 operand_side side_of_range(branch_points points, const arf_t low, const arf_t high);
 operand_side side_of_ball(branch_points points, const acb_t operand);
+
+/* The work of one multiplication at this precision. */
+static inline double step_cost(slong precision) {
+    const double limbs = (double)precision / 512;
+    return 0.2 * (1 + limbs * (0.8 + limbs / 8));
+}
 
 /* A step without operands, other than x. */
 void ball_leaf(acb_t out, const formula *tape, const step *leaf, slong precision);

@@ -38,7 +38,7 @@ static void obstruction_at(formula_ball *point, size_t index, const arb_t x, slo
     const slong size = length * (slong)index;
     acb_ptr rows = _acb_vec_init(size);
     formula_ball_constants(point, precision);
-    point->work += (double)size * point->weight / (double)tape->count * step_cost(precision) / 2;
+    work_add(0.1 * (double)size);
     for (size_t k = 0; k <= index; k++) {
         const step *now = &tape->steps[k];
         acb_ptr y = rows + length * (slong)k;
@@ -104,6 +104,8 @@ static bool converge(formula_ball *point, size_t index, const arf_t low, const a
     arf_mul_2exp_si(x, x, -1);
     slong precision = FIRST_BITS + (slong)fmax(0, log2_of_arf(x) - width);
     for (size_t count = 0; count < MOST_ITERATIONS && precision <= BALL_MOST_BITS; count++) {
+        if (work_is_spent())
+            return false;
         schroeder_step(point, index, x, precision, change);
         const log2_size size = arb_is_finite(change) ? log2_of_arf(arb_midref(change)) : INFINITY;
         const log2_size radius = log2_of_mag(arb_radref(change));

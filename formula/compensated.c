@@ -7,6 +7,7 @@
 
 #include "formula/formula_ball.h"
 #include "formula/formula_mp.h"
+#include "formula/work.h"
 #include "methods/numerics/scalar.h"
 
 struct compensated_formula {
@@ -243,6 +244,8 @@ void compensated_evaluate(const compensated_formula *self, size_t count, compens
     compensated *registers = tape->count <= STACK_REGISTERS ? on_stack : mp_allocate(bytes);
     for (size_t k = 0; k < tape->count; k++)
         registers[k] = self->constants[k];
+    work_add((double)count *
+             (0.5 + 0.03 * (double)tape->count)); /* the method's own is in the 0.5 */
     for (size_t j = 0; j < count; j++) {
         for (size_t k = 0; k < tape->count; k++) {
             const step *now = &tape->steps[k];

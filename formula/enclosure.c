@@ -106,7 +106,7 @@ range_bound enclose_interval(enclosure *self, const arf_t low, const arf_t high,
     formula_ball_constants(self->point, precision);
     self->precision = precision;
     self->hints = hints;
-    self->point->work += 2 * self->point->weight * step_cost(precision);
+    work_add(2 * (double)tape->count * step_cost(precision));
     for (size_t k = 0; k < tape->count; k++) {
         enclosed_step *out = &self->steps[k];
         acb_ptr ball = self->on_axis + k;
@@ -247,7 +247,7 @@ static void step_on_box(enclosure *self, size_t k) {
 
 box_bound enclose_box(enclosure *self, const acb_t box, log2_size gain) {
     const formula *tape = self->point->tape;
-    self->point->work += 2 * self->point->weight * step_cost(self->precision);
+    work_add(2 * (double)tape->count * step_cost(self->precision));
     for (size_t k = 0; k < tape->count; k++) {
         const step *now = &tape->steps[k];
         enclosed_step *out = &self->steps[k];
@@ -280,7 +280,6 @@ box_bound enclose_box(enclosure *self, const acb_t box, log2_size gain) {
 
 acb_srcptr enclose_tile(enclosure *self, const acb_t tile) {
     const formula *tape = self->point->tape;
-    self->point->work += self->point->weight * step_cost(self->precision);
     for (size_t k = 0; k < tape->count; k++) {
         const step *now = &tape->steps[k];
         const operand_side side = self->steps[k].side;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "formula/special.h"
+#include "formula/work.h"
 
 enum { STACK_REGISTERS = 1024, BATCH = 64 };
 
@@ -129,6 +130,7 @@ static bool tape_evaluate(const formula *tape, size_t index, size_t count, const
     double complex *registers = fits ? on_stack : calloc(rows, sizeof *registers);
     if (!registers)
         return false;
+    work_add(0.02 * (double)(count * rows));
     for (size_t done = 0; done < count; done += batch) {
         const size_t width = count - done < batch ? count - done : batch;
         tape_run(tape, index, width, x + done * parts, parts, registers);

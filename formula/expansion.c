@@ -167,8 +167,6 @@ static expansion_outcome plan_step(expansion *self, size_t k, const acb_t t, slo
     if (plan->divisor_zeros == length || labs(pole) >= TERMS)
         return NO_EXPANSION;
 
-    self->point->work += step_weight(now->op) * TERMS *
-                         (step_cost(centre_bits) / 4 + 2 * step_cost(self->precision));
     acb_t zero;
     acb_init(zero);
     acb_ptr out = row(self, AT_CENTRE, k);
@@ -267,7 +265,6 @@ void expand_on_box(expansion *self, const acb_t box) {
             set_leaf(self, ON_BOX, k, box);
         } else if (plan->on_box) {
             run_layer(self, ON_BOX, k, t);
-            self->point->work += 4 * step_weight(now->op) * TERMS * step_cost(self->precision);
             plan->on_box = acb_is_finite(row(self, ON_BOX, k));
         }
         self->hints[k].on_box = plan->on_box && !plan->pole ? row(self, ON_BOX, k) : NULL;

@@ -8,7 +8,6 @@ void formula_ball_init(formula_ball *self, const formula *expression) {
                            mp_allocate(expression->count)};
     for (size_t k = expression->count; k-- > 0;) {
         const step *now = &expression->steps[k];
-        self->weight += step_weight(now->op);
         const bool harmless =
             now->op == OP_MULTIPLY || now->op == OP_DIVIDE || now->op == OP_NEGATE;
         if (now->op >= OP_ADD && (self->magnified[k] || !harmless))
@@ -32,6 +31,7 @@ void formula_ball_constants(formula_ball *self, slong precision) {
     if (precision <= self->constant_bits)
         return;
     self->constant_bits = precision;
+    const work_mark outer = work_grant(INFINITY); /* they are kept, and so must be true */
     for (size_t k = 0; k < self->tape->count; k++) {
         const step *now = &self->tape->steps[k];
         if (!now->varies && now->op < OP_ADD)
@@ -39,13 +39,13 @@ void formula_ball_constants(formula_ball *self, slong precision) {
         else if (!now->varies)
             run_step(self, k, precision);
     }
+    work_restore(outer);
 }
 
 static acb_srcptr evaluate(formula_ball *self, const arb_t x, slong bits, slong precision) {
     const slong modest = modest_precision(bits, precision);
     formula_ball_constants(self, precision);
     self->precision = precision;
-    self->work += self->weight * step_cost(precision);
     for (size_t k = 0; k < self->tape->count; k++) {
         if (self->tape->steps[k].op == OP_X)
             acb_set_arb(self->registers + k, x);
@@ -65,6 +65,8 @@ bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_s
         acb_srcptr value = evaluate(self, point, bits, precision);
         accurate = acb_is_finite(value) &&
                    (acb_rel_accuracy_bits(value) >= bits || ball_radius(value) <= enough);
+        if (work_is_spent() && self->tape->steps[self->tape->result].varies)
+            break;
     }
     arb_clear(point);
     return accurate;

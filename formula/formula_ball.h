@@ -14,18 +14,10 @@ typedef struct {
     bool *magnified;     /* a later step may magnify this one's relative error */
     slong constant_bits; /* of the steps that do not vary */
     slong precision;     /* of the last evaluation */
-    double weight;       /* of all the steps */
-    double work;         /* so far, in about the cost of one step at low precision */
 } formula_ball;
 
 void formula_ball_init(formula_ball *self, const formula *expression);
 void formula_ball_clear(formula_ball *self);
-
-/* The cost of one step at this precision, in the units of `work`. */
-static inline double step_cost(slong precision) {
-    const double limbs = (double)precision / 512;
-    return 1 + limbs * (2 + limbs / 2);
-}
 
 /* What is enough, for a result of `bits` bits, at the steps whose errors are not magnified. */
 static inline slong modest_precision(slong bits, slong precision) {

@@ -213,7 +213,8 @@ static size_t use_definition(parser *p, size_t k, token name) {
     const size_t before = p->tokens;
     size_t body;
     definition_name(text, &body);
-    known->index = parse_text(p, (source){text, tape_add_text(p->tape, text), k}, body);
+    known->index =
+        parse_text(p, (source){text, tape_add_text(p->tape, text, strlen(text)), k}, body);
     known->tokens = p->tokens - before;
     return known->index;
 }

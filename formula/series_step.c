@@ -172,6 +172,8 @@ static void finish_series(acb_ptr y, const formula *tape, const step *now, acb_s
                           acb_srcptr b, operand_side side, bool analytic, extent size) {
     acb_ptr scratch = _acb_vec_init(2 * size.length);
     const opcode op = now->op;
+    work_add((double)(size.length * size.length) * step_cost(size.precision) *
+             (op <= OP_DIVIDE ? 0.15 : 0.4));
     slong n;
     if (op == OP_MULTIPLY) {
         multiply(y, a, b, size);

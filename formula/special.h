@@ -27,6 +27,9 @@ void special_ball(acb_t out, opcode op, const acb_t z, const acb_t order, operan
 void special_series(acb_ptr y, opcode op, acb_srcptr u, const acb_t order, slong length,
                     operand_side side, slong precision);
 
+/* Adds the work of so many values. False if it is then spent. */
+bool special_affords(double count, opcode op, const acb_t z, const acb_t order, slong precision);
+
 /* At a point, to the precision if that can be had. */
 void special_at_point(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision);
 

@@ -40,12 +40,38 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
     _acb_vec_clear(series, terms + 2);
 }
 
+/* The work of one value near 300 bits, fitted to the times of hard calls. For gamma and the mean,
+ * the order counts derivatives. */
+static double usual_cost(opcode op, const acb_t order) {
+    const double v = exp2(ball_upper(order));
+    if (op == OP_BESSEL_J || op == OP_BESSEL_I)
+        return (acb_is_int(order) ? 14 : 28) + v / 6;
+    if (op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_HANKEL_SERIES)
+        return acb_is_int(order) ? 55 + v / 2 : 80 + v / 16;
+    return op == OP_RGAMMA ? 7 * (1 + 3 * v) : op == OP_AGM ? 18 * (1 + 3 * v) : 12;
+}
+
+bool special_affords(double count, opcode op, const acb_t z, const acb_t order, slong precision) {
+    const double bits = (double)precision, growth = 0.4 + bits / 300 + pow(bits / 450, 2.2);
+    const log2_size size = ball_upper(z);
+    const bool is_short = (size < -8 && op != OP_RGAMMA) || size > 24; /* the series is */
+    const double parts = acb_is_real(z) ? 1 : op == OP_BESSEL_J || op == OP_BESSEL_I ? 3 : 1.7;
+    work_add(count * usual_cost(op, order) * growth * parts * (is_short ? 0.6 : 1));
+    return !work_is_spent();
+}
+
 /* 0F1(v + 1, -+z^2 / 4) / Gamma(v + 1). Below |z| = v^2 / 2 the asymptotic series is no help, and
  * the power series cancels by about I_v / J_v. */
-static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+static double direct_loss(const acb_t z, const acb_t order) {
     const double size = exp2(ball_upper(z)), v = exp2(ball_upper(order));
-    const bool is_direct = size < fmin(v * v / 2, 2 * SPECIAL_MOST_ORDER);
-    precision += is_direct ? (slong)fmin(1.45 * size, 0.75 * size * size / v) : 0;
+    return size < fmin(v * v / 2, 2 * SPECIAL_MOST_ORDER)
+               ? fmin(1.45 * size, 0.75 * size * size / v)
+               : NAN;
+}
+
+static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
+    const bool is_direct = !isnan(direct_loss(z, order));
+    precision += is_direct ? (slong)direct_loss(z, order) : 0;
     acb_t b, square;
     acb_init(b);
     acb_init(square);
@@ -69,7 +95,11 @@ static void second_kind(acb_t out, opcode op, const acb_t z, const acb_t order, 
 }
 
 static void try_once(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
-    if (op == OP_BESSEL_J || op == OP_BESSEL_I)
+    const bool is_first_kind = op == OP_BESSEL_J || op == OP_BESSEL_I;
+    const slong extra = is_first_kind ? (slong)fmax(direct_loss(z, order), 0) : 0;
+    if (!special_affords(1, op, z, order, precision + extra))
+        acb_indeterminate(out);
+    else if (is_first_kind)
         entire_bessel(out, op, z, order, precision);
     else if (op == OP_BESSEL_Y || op == OP_BESSEL_K)
         second_kind(out, op, z, order, precision);
@@ -94,7 +124,7 @@ void special_at_point(acb_t out, opcode op, const acb_t z, const acb_t order, sl
     for (slong bits = precision + 16; bits <= most; bits *= 2) {
         try_once(out, op, z, order, bits);
         const log2_size radius = ball_radius(out);
-        if (acb_rel_accuracy_bits(out) >= precision - 16 ||
+        if (acb_rel_accuracy_bits(out) >= precision - 16 || work_is_spent() ||
             (radius > before - 8 && before < INFINITY) ||
             (radius == INFINITY && (acb_contains_zero(z) || ball_upper(z) > 16)))
             return;
@@ -116,6 +146,7 @@ static double from_libm(opcode op, double x, double order) {
 
 double complex special_in_doubles(opcode op, double complex z, double order) {
     const double real = cimag(z) == 0 ? from_libm(op, creal(z), order) : NAN;
+    work_add(0.1);
     if (!isnan(real) || !isfinite(creal(z) + cimag(z)) || !(fabs(order) <= 2 * SPECIAL_MOST_ORDER))
         return real;
     acb_ptr balls = _acb_vec_init(3);

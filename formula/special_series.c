@@ -113,7 +113,11 @@ void special_series(acb_ptr y, opcode op, acb_srcptr u, const acb_t order, slong
     acb_ptr inner = c + length, composed = inner + length;
     acb_set(c, y);
     _acb_vec_set(inner, u, length);
-    if (op == OP_BESSEL_J || op == OP_BESSEL_I) {
+    /* These sum a series for each coefficient. The others count their values one by one. */
+    const bool has_own_series = op >= OP_RGAMMA && op != OP_HANKEL_SERIES;
+    if (!special_affords(has_own_series ? (double)length : 0.25, op, u, order, precision)) {
+        _acb_vec_indeterminate(c, length);
+    } else if (op == OP_BESSEL_J || op == OP_BESSEL_I) {
         entire_bessel_taylor(c, &self);
         _acb_poly_mullow_classical(inner, u, length, u, length, length, precision);
         for (slong k = 1; k < length; k++)

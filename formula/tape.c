@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formula/work.h"
+
 enum { FIRST_CAPACITY = 8 };
 
 formula *tape_create(const char *text) {
@@ -57,9 +59,9 @@ size_t tape_unary(formula *tape, opcode op, size_t operand, size_t position) {
     return tape_binary(tape, op, operand, operand, position);
 }
 
-size_t tape_add_text(formula *tape, const char *text) {
-    const size_t position = strlen(tape->text) + 2, size = strlen(text) + 1;
-    char *grown = realloc(tape->text, position + size);
+size_t tape_add_text(formula *tape, const char *text, size_t length) {
+    const size_t position = strlen(tape->text) + 2;
+    char *grown = realloc(tape->text, position + length + 1);
     if (!grown) {
         tape->out_of_memory = true;
         return 0;
@@ -67,12 +69,14 @@ size_t tape_add_text(formula *tape, const char *text) {
     tape->text = grown;
     grown[position - 2] = ';';
     grown[position - 1] = ' ';
-    memcpy(grown + position, text, size);
+    memcpy(grown + position, text, length);
+    grown[position + length] = '\0';
     return position;
 }
 
 size_t tape_graft(formula *tape, const formula *other) {
-    const size_t position = tape_add_text(tape, other->text), first = tape->count;
+    const size_t position = tape_add_text(tape, other->text, strlen(other->text)),
+                 first = tape->count;
     for (size_t k = 0; k < other->count && !tape->out_of_memory; k++) {
         step copy = other->steps[k];
         copy.left += first;
@@ -86,6 +90,7 @@ size_t tape_graft(formula *tape, const formula *other) {
 formula *tape_extract(const formula *tape, size_t result) {
     size_t *index = calloc(result + 1, sizeof *index);
     formula *copy = index && !tape->out_of_memory ? tape_create(tape->text) : NULL;
+    work_add(0.3 + 0.004 * (double)result);
     if (copy) {
         index[result] = 1;
         for (size_t k = result; k > 0; k--)

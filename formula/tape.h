@@ -70,11 +70,6 @@ static inline bool is_special(opcode op) {
     return op >= OP_BESSEL_J;
 }
 
-/* About how many elementary steps it costs in balls. */
-static inline double step_weight(opcode op) {
-    return !is_special(op) ? 1 : op == OP_BESSEL_Y || op == OP_BESSEL_K ? 100 : 40;
-}
-
 typedef struct {
     opcode op;
     bool varies;          /* with x */
@@ -105,7 +100,7 @@ size_t tape_binary(formula *tape, opcode op, size_t left, size_t right, size_t p
 size_t tape_unary(formula *tape, opcode op, size_t operand, size_t position);
 
 /* Adds to the tape's text, after a semicolon, and returns the position. */
-size_t tape_add_text(formula *tape, const char *text);
+size_t tape_add_text(formula *tape, const char *text, size_t length);
 
 /* Appends all of another formula, and returns the index of its result. */
 size_t tape_graft(formula *tape, const formula *other);

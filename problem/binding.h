@@ -9,8 +9,8 @@
 
 enum { BINDING_MAX_MARKS = 512 };
 
-/* For a survey, in the units of formula_ball: about a second. */
-#define BINDING_MOST_WORK 4e6
+/* For the terms of an integral and their surveys: see work.h. */
+#define BINDING_MOST_WORK 2.2e6
 
 /* Points into itself and into the integral, so neither may move while it is in use. It does not
  * change once made, so threads and frequencies may share it. */

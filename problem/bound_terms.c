@@ -13,6 +13,10 @@ static const double most_gain_on_one_term = 16;
 /* Less than a few panels cannot pay for another try. */
 enum { LEAST_BUDGET = 128 };
 
+/* For a whole call, with its first terms and surveys: see work.h. A budget above the default raises
+ * it in proportion. The judge's last word comes on top. */
+static const double most_work = 3.2e6, default_budget = 1e6, most_for_judge = 2e5;
+
 static binding_scope scope_of(const term *item, binding_scope scope) {
     if (scope == FOR_FIXED_RULES)
         return scope;
@@ -21,28 +25,33 @@ static binding_scope scope_of(const term *item, binding_scope scope) {
                                        : scope;
 }
 
+static bool survey_each(bound_terms *self) {
+    self->bindings = self->owned = calloc(self->terms.count, sizeof *self->owned);
+    bool ok = self->bindings != NULL;
+    for (; ok && self->count < self->terms.count; self->count++) {
+        const term *item = &self->terms.items[self->count];
+        binding *bound = &self->owned[self->count];
+        /* A hopeless term leaves something to those after it. */
+        const double share = self->count + 1 < self->terms.count ? 0.6 : 0.8;
+        ok = binding_init(bound, &item->typed, scope_of(item, self->scope), share * work_left());
+        bound->problem.kernel = item->kernel;
+        bound->problem.order = item->order;
+    }
+    if (!ok)
+        bound_terms_clear(self);
+    return ok;
+}
+
 static bool bind_each(bound_terms *self, const integral *typed, binding_scope scope,
                       term_search wanted, formula_error *error) {
     *self = (bound_terms){typed, scope};
     const bool as_typed = scope == FOR_FIXED_RULES && !typed->is_whole;
-    if (!terms_find(&self->terms, typed, as_typed ? FIND_NOTHING : wanted, error))
-        return false;
-    self->bindings = self->owned = calloc(self->terms.count, sizeof *self->owned);
-    bool ok = self->bindings != NULL;
-    /* The terms share the time that one hard formula may take. */
-    double work_left = BINDING_MOST_WORK;
-    for (; ok && self->count < self->terms.count; self->count++) {
-        const term *item = &self->terms.items[self->count];
-        binding *bound = &self->owned[self->count];
-        ok = binding_init(bound, &item->typed, scope_of(item, scope),
-                          fmax(work_left, BINDING_MOST_WORK / 64));
-        bound->problem.kernel = item->kernel;
-        bound->problem.order = item->order;
-        work_left -= bound->cells.work;
-    }
-    if (!ok)
-        bound_terms_clear(self);
-    return ok || formula_fail(error, typed->f->text, 0, "out of memory");
+    const work_mark start = work_now(), outer = work_limit(BINDING_MOST_WORK);
+    const bool ok = terms_find(&self->terms, typed, as_typed ? FIND_NOTHING : wanted, error) &&
+                    (survey_each(self) || formula_fail(error, typed->f->text, 0, "out of memory"));
+    work_restore(outer);
+    self->work = work_since(start);
+    return ok;
 }
 
 bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope scope,
@@ -69,6 +78,10 @@ void bound_terms_clear(bound_terms *self) {
     terms_clear(&self->terms);
 }
 
+double bound_terms_work_left(const bound_terms *self, const oq_options *options) {
+    return most_work * fmax(1, (double)options->max_evaluations / default_budget) - self->work;
+}
+
 bound_terms view_of(const binding *bound) {
     static term as_typed = {.multiple.value = 1};
     return (bound_terms){bound->typed, FOR_ANY_METHOD, {&as_typed, 1}, 1, bound};
@@ -85,7 +98,9 @@ static bool says_no_value(const oq_result *result) {
 
 /* What the library says of divergence comes from samples, and is only a suspicion. */
 static void ask_the_judge(const bound_terms *self, oq_split w, oq_result *result) {
+    const work_mark outer = work_grant(most_for_judge);
     const existence_finding found = judge_whole(self->typed, w, result->where);
+    work_restore(outer);
     if (found.diverges)
         *result = (oq_result){{NAN, NAN}, INFINITY, result->evaluations, OQ_DIVERGENT};
     else if (result->status == OQ_DIVERGENT)
@@ -137,10 +152,22 @@ void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *met
         call->problems[k] = term_problem(self, k, method, w);
 }
 
+static void blame_work(oq_result *result) {
+    oq_withdraw(result, oq_fail(result, OQ_BUDGET,
+                                "the limit of work was reached while f and g were sampled: raise "
+                                "max_evaluations, or simplify the formula"));
+}
+
+static void name_spent_work(oq_result *result) {
+    if (result->status == OQ_CANCELLED && work_is_spent())
+        blame_work(result);
+}
+
 bool sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
                    oq_options options) {
     sum_call_init(call, self, method, w, options);
     sum_call_run(call);
+    name_spent_work(&call->result);
     return bound_terms_explain(self, method, w, &call->result);
 }
 
@@ -185,18 +212,16 @@ static oq_result size_rule(const bound_terms *self, const oq_method *rule, oq_sp
     sum_call call;
     sum_call_init(&call, self, rule, w, options);
     oq_size_rule(rule, call.count, call.problems, &options, &yardstick, &call.result);
+    name_spent_work(&call.result);
     return call.result;
 }
 
 /* 1. Integrate the terms as they are.
  * 2. Keep that result if it is ok, if there is surely no value, or if its miss is hopeless.
  * 3. Else try each plainer split in turn, on what is left of the budget, and keep the best. */
-solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
-                                  oq_options options, double hopeless_miss) {
-    if (oq_is_sized_for_caller(method, &options))
-        return (solution){size_rule(self, method, w, options), 0, FIND_ALL};
+static solution solve(const bound_terms *self, const oq_method *method, oq_split w,
+                      oq_options options, double hopeless_miss) {
     sum_call call;
-    oq_fill_defaults(&options);
     bool is_sure = sum_call_make(&call, self, method, w, options);
     solution best = {call.result, miss_by_rounding(self, w, &options, &call.result), FIND_ALL};
     oq_result *result = &best.result;
@@ -207,7 +232,7 @@ solution bound_terms_solve_unless(const bound_terms *self, const oq_method *meth
     term_search next;
     for (size_t attempt = 0; may_mend && best.miss < hopeless_miss && result->status != OQ_OK &&
                              !(says_no_value(result) && is_sure) &&
-                             spent + LEAST_BUDGET < options.max_evaluations &&
+                             spent + LEAST_BUDGET < options.max_evaluations && !work_is_spent() &&
                              terms_next_search(&self->terms, !is_sure, &attempt, &next);) {
         bound_terms other;
         formula_error error;
@@ -224,7 +249,22 @@ solution bound_terms_solve_unless(const bound_terms *self, const oq_method *meth
         bound_terms_clear(&other);
     }
     result->evaluations = spent;
+    if (says_no_value(result) && !is_sure && work_is_spent())
+        blame_work(result); /* other terms might have had a value */
     return best;
+}
+
+/* Whoever gives an n has chosen the cost. */
+solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
+                                  oq_options options, double hopeless_miss) {
+    oq_fill_defaults(&options);
+    const work_mark outer =
+        work_limit(options.n ? INFINITY : bound_terms_work_left(self, &options));
+    const solution found = oq_is_sized_for_caller(method, &options)
+                               ? (solution){size_rule(self, method, w, options), 0, FIND_ALL}
+                               : solve(self, method, w, options, hopeless_miss);
+    work_restore(outer);
+    return found;
 }
 
 bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_search wanted,

@@ -15,6 +15,7 @@ typedef struct {
     size_t count;
     const binding *bindings; /* one a term */
     binding *owned;
+    double work; /* that they took */
 } bound_terms;
 
 /* A fixed rule takes an integral in parts just as it was typed. On failure there is nothing to
@@ -25,6 +26,9 @@ bool bound_terms_init(bound_terms *self, const integral *typed, binding_scope sc
  * in the amplitude. False, with nothing to clear, if that does not help or defeats the survey. */
 bool bound_terms_init_for_sweep(bound_terms *self, const bound_terms *first);
 void bound_terms_clear(bound_terms *self);
+
+/* What a call may still spend on its samples and on other terms: see work.h. */
+double bound_terms_work_left(const bound_terms *self, const oq_options *options);
 
 /* One binding as a sum. It is not to be cleared. */
 bound_terms view_of(const binding *bound);

@@ -1,4 +1,4 @@
-/* f, g and g' of a binding, as the library calls them. */
+/* f, g and g' of a binding, as the library calls them. They cancel once the work is spent. */
 #include "problem/binding.h"
 
 #include <float.h>
@@ -43,7 +43,7 @@ static int sample_plainly(const binding *self, const sampler *source, size_t cou
         }
     }
     sampling_end(&run);
-    return 0;
+    return work_is_spent();
 }
 
 static int plain_f(size_t count, const double *x, oq_complex *out, void *data) {
@@ -131,7 +131,7 @@ static int precise_f(size_t count, const oq_split *x, oq_complex *out, void *dat
         out[j] = (oq_complex){value.re, value.im};
     }
     sampling_end(&run);
-    return 0;
+    return work_is_spent();
 }
 
 static int precise_g(size_t count, const oq_split *x, oq_split *out, void *data) {
@@ -142,7 +142,7 @@ static int precise_g(size_t count, const oq_split *x, oq_split *out, void *data)
         out[j] = (oq_split){real_or_nan(value), value.low};
     }
     sampling_end(&run);
-    return 0;
+    return work_is_spent();
 }
 
 static int precise_dg(size_t count, const oq_split *x, double *out, void *data) {
@@ -151,19 +151,19 @@ static int precise_dg(size_t count, const oq_split *x, double *out, void *data) 
     for (size_t j = 0; j < count; j++)
         out[j] = real_or_nan(sample_in_cell(self, &run, count, x, j));
     sampling_end(&run);
-    return 0;
+    return work_is_spent();
 }
 
 static int taylor_f(size_t count, const oq_complex *z, size_t terms, oq_complex *out, void *data) {
     formula_taylor(((const binding *)data)->typed->f, count, (const double complex *)z, terms,
                    (double complex *)out);
-    return 0;
+    return work_is_spent();
 }
 
 static int taylor_g(size_t count, const oq_complex *z, size_t terms, oq_complex *out, void *data) {
     formula_taylor(((const binding *)data)->typed->g, count, (const double complex *)z, terms,
                    (double complex *)out);
-    return 0;
+    return work_is_spent();
 }
 
 static double bound_on_box(oq_complex low, oq_complex high, void *data) {

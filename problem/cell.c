@@ -86,7 +86,7 @@ static arf_srcptr end_point(const cell *here, size_t end) {
 }
 
 static void give_verdict(surveyor *self, survey_verdict verdict, const arf_t x) {
-    if (verdict > self->verdict) {
+    if (verdict > self->verdict && !work_is_spent()) {
         self->verdict = verdict;
         self->where = arf_get_d(x, ARF_RND_NEAR);
     }
@@ -130,9 +130,11 @@ static void judge_tip(surveyor *self, cell *here) {
     cell_end *tip = &here->ends[end];
     if (here->ends[0].breakpoint == here->ends[1].breakpoint || !tip->singular[OF_F])
         return;
-    if (!tip->judged)
+    if (!tip->judged) {
         tip->judged = term_end_create(self->typed, end_point(here, end), 1 - 2 * (int)end,
                                       self->settings->with_phase);
+        work_add(2000); /* it holds 100 kB until the survey ends, and so this bounds memory */
+    }
     const end_verdict verdict = tip->judged->own.verdict;
     if (verdict == END_DIVERGES || verdict == END_OSCILLATES)
         give_verdict(self, verdict == END_DIVERGES ? SURVEY_DIVERGES : SURVEY_NOT_ABSOLUTELY,

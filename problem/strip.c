@@ -20,7 +20,7 @@ static bool tiles_are_below(enclosure *plain, const acb_t tile, log2_size most, 
     acb_set(part, tile);
     arb_ptr half = is_tall ? acb_imagref(part) : acb_realref(part);
     mag_mul_2exp_si(arb_radref(half), arb_radref(whole), -1);
-    bool holds = halvings < MOST_HALVINGS;
+    bool holds = halvings < MOST_HALVINGS && !work_is_spent();
     for (int upper = 0; holds && upper < 2; upper++) {
         arf_set_mag(arb_midref(half), arb_radref(half));
         (upper ? arf_add : arf_sub)(arb_midref(half), arb_midref(whole), arb_midref(half),

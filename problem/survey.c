@@ -13,6 +13,7 @@ typedef struct {
     cell *first;
     size_t count;
     log2_size first_bound, mass;
+    work_mark start;
 } work;
 
 static cell *cell_create(const arf_t low, cell *next) {
@@ -109,8 +110,7 @@ static void divide(work *self, cell *whole) {
 static bool can_go_on(const work *self) {
     const surveyor *look = &self->look;
     return look->verdict == SURVEY_COMPLETE && self->count < look->settings->most_cells &&
-           look->functions[OF_F].point.work + look->functions[OF_G].point.work <
-               look->settings->most_work;
+           work_since(self->start) < look->settings->most_work && !work_is_spent();
 }
 
 static void refine(work *self) {
@@ -118,7 +118,7 @@ static void refine(work *self) {
         if (self->look.settings->progress)
             self->look.settings->progress("cells enclosed", self->count, 0);
         weigh(self);
-        self->look.functions[OF_F].point.work += (double)self->count / 8;
+        work_add((double)self->count / 16);
         log2_size worst = -INFINITY;
         for (const cell *here = self->first; here->next; here = here->next)
             worst = here->divisible ? fmax(worst, urgency(self, here)) : worst;
@@ -227,13 +227,20 @@ static void finish(survey *out, work *self) {
                 (survey_cell){.breakpoint = ends_on_breakpoint, .dropped = true});
 }
 
-static void survey_tails(survey *out, const integral *typed, const survey_settings *settings) {
+/* Each may take half of the work that is left. True if that cut one short. */
+static bool survey_tails(survey *out, const integral *typed, const survey_settings *settings) {
     const tail_settings aims = {settings->negligible_bits, settings->with_phase,
                                 settings->frequency, settings->least_radians};
-    for (size_t side = 0; side < 2; side++)
+    bool is_spent = false;
+    for (size_t side = 0; side < 2; side++) {
+        const work_mark outer = work_limit(work_left() / 2);
         tail_survey_make(&out->tails[side], typed, &out->points, side, &aims);
+        is_spent |= work_is_spent();
+        work_restore(outer);
+    }
     arf_set(out->points.low, out->tails[0].cut);
     arf_set(out->points.high, out->tails[1].cut);
+    return is_spent;
 }
 
 static survey_verdict verdict_on(const tail_survey *tail) {
@@ -264,7 +271,8 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
                     .phase_size = -INFINITY,
                     .proved = true};
     exact_points_init(&out->points, typed);
-    survey_tails(out, typed, settings);
+    const work_mark start = work_now(), outer = work_limit(1.25 * settings->most_work);
+    const bool has_short_tail = survey_tails(out, typed, settings);
     survey_settings adapted = *settings;
     adapted.with_phase &= !formula_is_x(typed->g);
     work self = {.look = {.settings = &adapted,
@@ -273,7 +281,8 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
                           .length = log2_distance(out->points.low, out->points.high),
                           .negligible = -INFINITY,
                           .phase_size = -INFINITY,
-                          .where = NAN}};
+                          .where = NAN},
+                 .start = start};
     approximator_init(&self.look.functions[OF_F], typed->f);
     approximator_init(&self.look.functions[OF_G], typed->g);
     if (out->tails[0].verdict == TAIL_DIVERGES || out->tails[1].verdict == TAIL_DIVERGES) {
@@ -284,7 +293,10 @@ void survey_make(survey *out, const integral *typed, const survey_settings *sett
     }
     finish(out, &self);
     give_tails_their_say(out);
-    out->work = self.look.functions[OF_F].point.work + self.look.functions[OF_G].point.work;
+    if ((has_short_tail || work_is_spent()) && out->verdict != SURVEY_COMPLETE &&
+        survey_has_value(out))
+        out->verdict = SURVEY_EXHAUSTED;
+    work_restore(outer);
     for (cell *here = self.first, *next; here; here = next) {
         next = here->next;
         cell_free(here);
@@ -309,9 +321,8 @@ const char *survey_message(survey_verdict verdict) {
     static const char *const messages[] = {
         [SURVEY_TOO_STEEP] = "f or g is singular or too steep here: give a singularity as --log or "
                              "--power, or shift x so that this point is 0",
-        [SURVEY_EXHAUSTED] =
-            "the limit of work was reached before f and g were resolved: put an oscillation of f "
-            "into g, or split the interval",
+        [SURVEY_EXHAUSTED] = "the limit of work was reached before f and g were resolved: simplify "
+                             "the formula, put an oscillation of f into g, or split the interval",
         [SURVEY_CANCELS] =
             "f or g cancels here in a way that enclosures cannot follow: simplify the "
             "formula",

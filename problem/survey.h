@@ -17,7 +17,7 @@ typedef struct {
     bool in_doubles; /* cells must be wide enough for oq_split, and tiny values are 0 */
     log2_size frequency, least_radians; /* see tail_settings */
     size_t most_cells;
-    double most_work;      /* see formula_ball */
+    double most_work;      /* see work.h; it may be passed by a quarter */
     progress_fn *progress; /* or NULL */
 } survey_settings;
 
@@ -61,7 +61,6 @@ typedef struct {
     log2_size least_size; /* the smallest of the sizes of f on the cells that are kept */
     log2_size phase_size; /* the largest |g| seen */
     bool proved;          /* every error is a bound, and is negligible */
-    double work;          /* that it took */
     survey_verdict verdict;
     double where; /* the x of the verdict, or of the largest error */
 } survey;

@@ -161,7 +161,8 @@ static double first_log_r(const tail_view *view) {
 
 /* It moves out past any stretch on which f or 1 / g' may have a breakpoint. */
 static double past_breakpoints(tail_walk *self, double horizon) {
-    for (size_t k = (size_t)horizon; self->oscillates && k < DEEPEST; k += STRIDE) {
+    for (size_t k = (size_t)horizon; self->oscillates && k < DEEPEST && !work_is_spent();
+         k += STRIDE) {
         bool is_obstructed;
         const log2_size mass = mass_bound(self, (double)k, (double)(k + STRIDE), &is_obstructed);
         if (mass < -4 * DEEPEST || tail_sample_at(&self->view, (double)k, true).g > exploded)
@@ -177,7 +178,7 @@ static bool has_faded(const tail_walk *self) {
 
 /* Past the horizon, it goes on only while an octave may yet become fast, or the rest negligible. */
 static bool goes_on(const tail_walk *self, double horizon) {
-    if (self->count == 0 || self->count == MOST_OCTAVES || has_faded(self))
+    if (self->count == 0 || self->count == MOST_OCTAVES || has_faded(self) || work_is_spent())
         return self->count == 0;
     const octave *last = &self->octaves[self->count - 1];
     const double log_r = self->start + (double)self->count - 1;
@@ -201,7 +202,7 @@ static void conclude(tail_survey *out, const tail_walk *self) {
         first--;
     /* Only an oscillation can make up for a mass that has not faded. */
     const bool ends_on_wave =
-        first < self->count && self->oscillates &&
+        first < self->count && self->oscillates && !work_is_spent() &&
         (self->end->verdict != END_ABSOLUTE ||
          !is_negligible(self, &self->octaves[self->count - 1]) || self->has_exploded);
     const bool is_unsettled = !ends_on_wave && !has_faded(self);

@@ -46,13 +46,6 @@ void integrand_set_slack(integrand *self, slong bits) {
     self->parts[PART_F].slack = self->parts[PART_G].slack = bits;
 }
 
-double integrand_work(const integrand *self) {
-    double work = 0;
-    for (integrand_part part = PART_F; part < PART_COUNT; part++)
-        work += self->parts[part].balls.work;
-    return work / step_cost(self->precision);
-}
-
 static void report(integrand *self, integrand_part part, const char *fault, mpfr_srcptr x) {
     if (!self->problem[0])
         snprintf(self->problem, sizeof self->problem, "%s %s (x = %.15g)",

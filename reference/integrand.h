@@ -28,9 +28,6 @@ void integrand_clear(integrand *self);
 /* Lets the next samples of f and g be less accurate by so many bits. */
 void integrand_set_slack(integrand *self, slong bits);
 
-/* The work so far, in steps of a formula at the working precision. */
-double integrand_work(const integrand *self);
-
 /* One part at x. At a breakpoint, or where it is not defined, this gives the limit from the side
  * that `inward` points to. */
 void integrand_part_at(integrand *self, integrand_part part, mpfr_srcptr x, mpfr_srcptr inward,

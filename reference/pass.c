@@ -16,8 +16,8 @@
 
 enum { PROBE_POINTS = 8, GUARD_BITS = 80, MOST_CELLS = 16000, MOST_TAIL_HALVINGS = 64 };
 
-/* In steps of a formula. Each is a few seconds' worth at 50 digits. */
-static const double most_survey_work = 5e6, most_work = 7e6, antiderivative_work = 3000;
+/* In multiplications at the precision of the pass. Each is a few seconds' worth at 50 digits. */
+static const double most_survey_work = 2.5e7, most_work = 3e7, antiderivative_work = 13000;
 
 /* Frequencies w dg/dtau, in units of the degree n. The antiderivative is good to exp(-distance
  * in phase to the nearest stationary point); Gauss on 2n nodes manages 2.4 n a piece. */
@@ -40,6 +40,7 @@ typedef struct {
     const survey *cells;
     integrand function;
     panel work;
+    work_mark start;
     pass_settings settings;
     stretch *first;
     log2_size negligible; /* the error that one panel may leave */
@@ -166,7 +167,8 @@ static void try_to_finish(pass *self, stretch *s) {
 }
 
 static double work_done(const pass *self) {
-    return integrand_work(&self->function) + antiderivative_work * (double)self->antiderivatives;
+    return work_since(self->start) / step_cost(self->function.precision) +
+           antiderivative_work * (double)self->antiderivatives;
 }
 
 static bool leave_out(pass *self, stretch *s) {
@@ -361,7 +363,8 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
     pass self = {.cells = &cells,
                  .settings = settings,
                  .negligible = fmax(cells.mass - bits, rough - 12),
-                 .out = out};
+                 .out = out,
+                 .start = work_now()};
     integrand_init(&self.function, problem, &cells, w, precision);
     log2_size mass_bound = -INFINITY;
     for (size_t k = 0; k < cells.count; k++)

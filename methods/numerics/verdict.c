@@ -41,7 +41,8 @@ static const char *name_largest_cause(const oq_diagnosis *why, const oq_result *
     if (result->estimate < 1e4 * DBL_MIN) /* the underflows of so many samples */
         return "the integral is too small for a double: multiply f by a constant, or " GIVE_ATOL;
     /* Unless the phase has lost half of its digits, or only the caller's bound is so wide. */
-    if (size <= result->estimate && result->estimate < why->mass / 16 &&
+    if (size <= result->estimate && result->estimate < INFINITY &&
+        (result->estimate < why->mass / 16 || why->mass == 0) &&
         error->phase <= 1e8 * error->roundoff &&
         size <=
             16 * (error->truncation + error->roundoff + error->input + error->phase + error->tails))

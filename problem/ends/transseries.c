@@ -116,7 +116,8 @@ static const transseries *settle(series_ring *self, value_axis axis, bool is_kno
     acb_init(rest.factor);
     rest.size =
         lump(&self->gauges, self->draft + kept, self->draft_count - kept, axis, rest.factor);
-    is_known &= acb_is_finite(rest.factor) && !self->gauges.overflowed && self->work < MOST_WORK;
+    is_known &= acb_is_finite(rest.factor) && !self->gauges.overflowed && self->work < MOST_WORK &&
+                !work_is_spent();
     const size_t count = is_known ? kept + !acb_is_zero(rest.factor) : 0;
     transseries *made = mp_allocate(bytes_for(count));
     *made = (transseries){self->newest, is_known, axis, count};
@@ -178,6 +179,7 @@ const transseries *series_multiply(series_ring *self, const transseries *a, cons
     acb_t product;
     acb_init(product);
     self->work += a->count * b->count;
+    work_add(3 * (double)(a->count * b->count));
     for (const series_term *u = a->terms; u < a->terms + a->count; u++) {
         for (const series_term *v = b->terms; v < b->terms + b->count; v++) {
             const bool is_rest = u->is_rest || v->is_rest;

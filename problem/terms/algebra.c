@@ -21,6 +21,7 @@ void algebra_clear(algebra *self) {
 }
 
 static bool has_room(algebra *self) {
+    work_add(0.0005 * (double)self->tape->count); /* to search them */
     self->overflowed |= self->tape->out_of_memory || self->tape->count >= ALGEBRA_MOST_STEPS;
     return !self->overflowed;
 }
@@ -30,15 +31,18 @@ static bool same_digits(const char *a, const char *b) {
     return length == token_at(b, 0).length && strncmp(a, b, length) == 0;
 }
 
-static node leaf(algebra *self, opcode op, double complex value, size_t position) {
+/* `digits` begins with those of a decimal. Only they go into the text, or it would double with each
+ * formula that is taken out and imported again. */
+static node leaf(algebra *self, opcode op, double complex value, const char *digits) {
     const formula *tape = self->tape;
     if (!has_room(self))
         return NODE_ONE;
     for (node k = 0; k < tape->count; k++)
         if (tape->steps[k].op == op && tape->steps[k].value == value &&
-            (op != OP_DECIMAL ||
-             same_digits(tape->text + position, tape->text + tape->steps[k].position)))
+            (op != OP_DECIMAL || same_digits(digits, tape->text + tape->steps[k].position)))
             return k;
+    const size_t position =
+        op == OP_DECIMAL ? tape_add_text(self->tape, digits, token_at(digits, 0).length) : 0;
     return tape_leaf(self->tape, op, value, position);
 }
 
@@ -63,11 +67,10 @@ static node combine(algebra *self, opcode op, node a, node b, bool is_w) {
 node node_import(algebra *self, const formula *expression) {
     node *moved = calloc(expression->count, sizeof *moved);
     self->overflowed |= !moved;
-    const size_t offset = tape_add_text(self->tape, expression->text);
     for (size_t k = 0; moved && k < expression->count; k++) {
         const step *now = &expression->steps[k];
         moved[k] = now->op < OP_ADD
-                       ? leaf(self, now->op, now->value, offset + now->position)
+                       ? leaf(self, now->op, now->value, expression->text + now->position)
                        : combine(self, now->op, moved[now->left], moved[now->right], now->uses_w);
     }
     const node result = moved ? moved[expression->result] : NODE_ONE;
@@ -76,15 +79,15 @@ node node_import(algebra *self, const formula *expression) {
 }
 
 node node_number(algebra *self, double value) {
-    return leaf(self, OP_INTEGER, value + 0.0, 0);
+    return leaf(self, OP_INTEGER, value + 0.0, NULL);
 }
 
 node node_i(algebra *self) {
-    return leaf(self, OP_I, CMPLX(0, 1), 0);
+    return leaf(self, OP_I, CMPLX(0, 1), NULL);
 }
 
 node node_pi(algebra *self) {
-    return leaf(self, OP_PI, M_PI, 0);
+    return leaf(self, OP_PI, M_PI, NULL);
 }
 
 node node_step(algebra *self, opcode op, node a, node b) {
@@ -100,7 +103,7 @@ node node_point(algebra *self, const arf_t x) {
     arf_get_mpfr(exact, x, MPFR_RNDN);
     mpfr_abs(exact, exact, MPFR_RNDN);
     mpfr_snprintf(digits, sizeof digits, "%.610Rg", exact);
-    const node size = leaf(self, OP_DECIMAL, fabs(rounded), tape_add_text(self->tape, digits));
+    const node size = leaf(self, OP_DECIMAL, fabs(rounded), digits);
     return node_scale(self, arf_sgn(x), size);
 }
 

@@ -285,7 +285,7 @@ static bool split_where_waves_end(const analysis *self, const wave_search *searc
 void append_waves_of(const term_builder *builder, node integrand, const arf_t low,
                      const arf_t high) {
     wave_sum *waves = calloc(1, sizeof *waves);
-    builder->nodes->overflowed |= !waves;
+    builder->nodes->overflowed |= !waves || work_is_spent();
     if (builder->nodes->overflowed || arf_cmp(low, high) >= 0) {
         free(waves);
         return;

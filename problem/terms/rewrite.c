@@ -125,3 +125,43 @@ node node_gather_powers(algebra *nodes, node a, node u, node log_u) {
     free(used);
     return written_out(&self, found);
 }
+
+/* Hands the exponent of each product, quotient or whole power down to its operands, and returns the
+ * product of the constants. */
+static node spread_exponents(algebra *nodes, double *exponent, node last) {
+    node constant = NODE_ONE;
+    for (node k = last + 1; k-- > 0;) {
+        const step now = *step_of(nodes, k), *right = step_of(nodes, now.right);
+        const double own = exponent[k];
+        const bool is_whole_power = now.op == OP_POWER && right->op == OP_INTEGER &&
+                                    right->value == round(creal(right->value));
+        if (own == 0 || (now.varies && now.op != OP_MULTIPLY && now.op != OP_DIVIDE &&
+                         now.op != OP_NEGATE && !is_whole_power))
+            continue;
+        exponent[k] = 0;
+        if (now.varies)
+            exponent[now.left] += is_whole_power ? own * creal(right->value) : own;
+        if (now.varies && (now.op == OP_MULTIPLY || now.op == OP_DIVIDE))
+            exponent[now.right] += now.op == OP_MULTIPLY ? own : -own;
+        if (!now.varies || now.op == OP_NEGATE)
+            constant = node_multiply(nodes, constant,
+                                     node_power(nodes, now.varies ? node_number(nodes, -1) : k,
+                                                node_number(nodes, own)));
+    }
+    return constant;
+}
+
+bool products_cancel(algebra *nodes, node a, node b) {
+    const node last = FLINT_MAX(a, b);
+    double *exponent = calloc(last + 1, sizeof *exponent);
+    if (!exponent)
+        return false;
+    exponent[a]++;
+    exponent[b]--;
+    const node ratio = spread_exponents(nodes, exponent, last);
+    bool is_constant = true;
+    for (node k = 0; k <= last; k++)
+        is_constant &= exponent[k] == 0;
+    free(exponent);
+    return is_constant && node_add(nodes, ratio, NODE_ONE) == NODE_ZERO;
+}

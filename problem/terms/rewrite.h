@@ -17,4 +17,7 @@ node node_substitute(algebra *nodes, node root, node x);
  * left of a rational function is finite at u = 0. */
 node node_gather_powers(algebra *nodes, node a, node u, node log_u);
 
+/* Whether a + b is 0 because the two are the same product in another order, with opposite signs. */
+bool products_cancel(algebra *nodes, node a, node b);
+
 #endif

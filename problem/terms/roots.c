@@ -7,8 +7,8 @@
 
 enum { SAMPLES = 257, MOST_OPERANDS = 48, MOST_DIPS = 24, BISECTIONS = 16 };
 
-/* In the units of formula_ball: some tens of milliseconds. */
-static const double most_work = 3e5;
+/* For placing the roots of one search: see work.h. */
+static const double most_work = 1.5e5;
 
 static bool may_branch(const formula *tape, const step *now) {
     const step *exponent = &tape->steps[now->right];
@@ -68,14 +68,15 @@ static void keep_dip(search *self, double from, double to) {
 
 /* Beside a root, the nearest sample is at most half of the larger of its neighbours. */
 static void search_dips(search *self, const formula *reciprocal, const double complex *values) {
+    const work_mark start = work_now();
     formula_ball point;
     formula_ball_init(&point, reciprocal);
     arf_t below, above, root;
     arf_init(below);
     arf_init(above);
     arf_init(root);
-    for (size_t j = 0; j < SAMPLES && !self->found->is_full && self->work + point.work < most_work;
-         j++) {
+    for (size_t j = 0;
+         j < SAMPLES && !self->found->is_full && self->work + work_since(start) < most_work; j++) {
         const size_t left = j > 0 ? j - 1 : j, right = j + 1 < SAMPLES ? j + 1 : j;
         const double here = cabs(values[j]), u = cabs(values[left]), v = cabs(values[right]);
         const bool is_end = left == j || right == j;
@@ -92,7 +93,7 @@ static void search_dips(search *self, const formula *reciprocal, const double co
         else if (!is_end)
             keep_dip(self, self->x[left], self->x[right]);
     }
-    self->work += point.work;
+    self->work += work_since(start);
     arf_clear(below);
     arf_clear(above);
     arf_clear(root);
@@ -187,7 +188,8 @@ static void search_operand(search *self, algebra *nodes, node operand) {
             tape_binary(reciprocal, OP_DIVIDE, reciprocal->result, reciprocal->result, 0);
     for (size_t pass = 0;
          reciprocal && !reciprocal->out_of_memory && pass < passes + self->dip_count; pass++) {
-        if (!lay_pass(self, pass, passes) || !formula_evaluate(tape, SAMPLES, self->x, values))
+        if (work_is_spent() || !lay_pass(self, pass, passes) ||
+            !formula_evaluate(tape, SAMPLES, self->x, values))
             continue;
         search_dips(self, reciprocal, values);
         if (pass < passes)

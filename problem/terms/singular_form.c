@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "problem/terms/rewrite.h"
+
 enum { MOST_WHOLE_POWER = 8 };
 
 static singular_form plain(node a) {
@@ -27,7 +29,8 @@ static bool include(const vicinity *near, singular_form *sum, singular_part adde
         const singular_part lower = gap >= 0 ? *old : added, upper = gap >= 0 ? added : *old;
         const node raised = times_power(near, upper.amplitude, node_number(nodes, fabs(gap)));
         *old = (singular_part){node_add(nodes, lower.amplitude, raised), lower.alpha, lower.logs};
-        if (old->amplitude == NODE_ZERO)
+        /* No enclosure could follow the logarithms of J0 Y1 - J1 Y0, which cancel. */
+        if (old->amplitude == NODE_ZERO || products_cancel(nodes, lower.amplitude, raised))
             *old = sum->parts[--sum->count];
         return true;
     }

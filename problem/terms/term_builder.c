@@ -82,6 +82,7 @@ static bool take_phase(algebra *nodes, term *added, const linear_form *phase) {
 void append_term(const term_builder *self, const wave *carrier, singular_part part, node point,
                  const arf_t low, const arf_t high) {
     algebra *nodes = self->nodes;
+    nodes->overflowed |= work_is_spent();
     const size_t found = part.logs + (part.alpha != NODE_ZERO);
     term *added =
         nodes->overflowed ? NULL : begin_term(self->out, self->typed, found + self->extra_count);

@@ -14,10 +14,14 @@ static bool analyse(term_list *out, algebra *nodes, const integral *typed, term_
     exact_points_init(&points, typed);
     nodes->is_for_sweep = wanted == FIND_FOR_SWEEP;
     const term_builder builder = {nodes, typed, &points, out, wanted};
+    const work_mark outer = work_limit(work_left() / 3);
     if (!arf_equal(points.low, points.high) && log2_distance(points.low, points.high) > -1000)
         split_stretch(&builder, node_import(nodes, typed->f), points.low, points.high);
+    const bool is_spent = work_is_spent();
+    work_restore(outer);
+    nodes->overflowed |= is_spent;
     exact_points_clear(&points);
-    return !out->has_too_many_waves || out->radians <= most_radians_in_amplitude;
+    return is_spent || !out->has_too_many_waves || out->radians <= most_radians_in_amplitude;
 }
 
 static bool has_exponential(const formula *f) {

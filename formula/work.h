@@ -1,0 +1,27 @@
+/* Counts what a typed integral costs, so that a call ends at the same point on every machine. Each
+ * costly operation adds about the microseconds that it takes on a processor of 3 GHz. The count and
+ * its limit belong to the thread. Loops ask whether the work is spent; and once it is, a special
+ * function gives no value, and no precision is raised. */
+#ifndef FORMULA_WORK_H
+#define FORMULA_WORK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* In nanoseconds, so that the sums are exact. */
+typedef int64_t work_mark;
+
+void work_add(double microseconds);
+bool work_is_spent(void);
+double work_left(void);
+
+work_mark work_now(void);
+double work_since(work_mark start);
+
+/* Allows at most so much more, within the present limit. Hand the result to work_restore. */
+work_mark work_limit(double microseconds);
+/* Allows so much more, whatever the present limit. */
+work_mark work_grant(double microseconds);
+void work_restore(work_mark outer);
+
+#endif
