@@ -108,8 +108,10 @@ static void compute_block(workspace *self, size_t first, size_t count) {
         row_call call = {
             .w_index = first + k, .hopeless_miss = is_sweep ? 1 : INFINITY, .peak = self->peak};
         worker_run(&self->runner, &call);
-        if (!self->plan || self->sum.terms.found || call.found.result.status == OQ_OK)
-            *result = call.found.result;
+        const oq_result *single = &call.found.result;
+        if (!self->plan || self->sum.terms.found || single->status == OQ_OK ||
+            (isfinite(single->estimate) && !(result->estimate <= single->estimate)))
+            *result = *single;
         self->misses[k] = is_sweep && self->sum.terms.found ? call.found.miss : 0;
     }
 }

@@ -43,6 +43,16 @@ add_executable(transforms transforms.c)
 target_link_libraries(transforms PRIVATE oscquad_test_support)
 add_test(NAME transforms COMMAND transforms 72)
 
+add_executable(agreement agreement.c)
+target_link_libraries(agreement PRIVATE oscquad_test_support)
+foreach(file integrals ordinary traps written wider ends tables reports)
+  add_test(NAME agreement_${file}.csv COMMAND agreement $<TARGET_FILE:oscquad>
+           ${CMAKE_CURRENT_SOURCE_DIR}/data/${file}.csv)
+endforeach()
+foreach(family shapes trees derivatives ordinary saddles written tails bessel poles transforms)
+  add_test(NAME agreement_${family} COMMAND agreement $<TARGET_FILE:oscquad> ${family} 10)
+endforeach()
+
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
 target_link_libraries(replay PRIVATE oscquad_harness)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)

@@ -1,7 +1,6 @@
 /* battery FAMILY COUNT [FIRST_SEED]: runs `auto` on random integrals, and judges it by their
  * truths. Fails if an ok result misses its tolerance, or any estimate is below the true error. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "experiments/compare/timing.h"
 #include "io/array.h"
@@ -9,24 +8,8 @@
 #include "reference/reference.h"
 #include "tests/support/plain_callbacks.h"
 #include "tests/support/random_case.h"
-#include "tests/support/random_tree.h"
 
 static const double tolerances[] = {1e-4, 1e-6, 1e-8, 1e-10, 1e-12, 1e-13};
-
-static void random_plain_tree(random_integral *out, uint64_t seed) {
-    random_tree_make(out, seed, seed % 2 ? AS_DRAWN : RESPELLED);
-}
-
-typedef struct {
-    const char *name;
-    void (*make)(random_integral *out, uint64_t seed);
-} family;
-
-static const family families[] = {{"shapes", random_integral_make},
-                                  {"trees", random_plain_tree},
-                                  {"derivatives", random_derivative_make},
-                                  {"ordinary", random_ordinary_make},
-                                  {"saddles", random_saddle_make}};
 
 /* As the command calls it; through a plan; as a C program with plain callbacks, without g' and
  * with. */
@@ -96,7 +79,7 @@ static void find_truth(truth *known, const random_integral *made, const random_c
     truth_clear(&computed);
 }
 
-static void run_seed(const family *kind, uint64_t seed, record *out) {
+static void run_seed(const random_family *kind, uint64_t seed, record *out) {
     const double start = seconds_now();
     random_integral made;
     random_case posed;
@@ -172,7 +155,7 @@ static double summarise(const record *records, size_t count, route way, size_t t
 }
 
 /* Prints each integral that has a fault, has no truth, or was slow. Returns whether all is well. */
-static bool report(const family *kind, uint64_t first, const record *records, size_t count) {
+static bool report(const random_family *kind, uint64_t first, const record *records, size_t count) {
     size_t judged = 0, certified = 0, faults = 0;
     for (size_t k = 0; k < count; k++) {
         const bool sound = is_sound(&records[k]);
@@ -204,12 +187,10 @@ static bool report(const family *kind, uint64_t first, const record *records, si
 }
 
 int main(int argc, char **argv) {
-    const family *kind = families;
-    while (argc > 1 && kind < families + COUNT(families) && strcmp(kind->name, argv[1]) != 0)
-        kind++;
+    const random_family *kind = argc > 1 ? random_family_named(argv[1]) : NULL;
     const size_t count = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
     const uint64_t first = argc > 3 ? strtoull(argv[3], NULL, 10) : 1;
-    if (count == 0 || kind == families + COUNT(families)) {
+    if (count == 0 || !kind) {
         fputs("usage: battery shapes|trees|derivatives|ordinary|saddles COUNT [FIRST_SEED]\n",
               stderr);
         return 2;

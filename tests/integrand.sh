@@ -107,3 +107,7 @@ has out "negligible" && has out "after 369 evaluations: the tolerance is met"
 exits 1 "$oscquad" integrate "${hankel[@]}" --trace --rtol 1e-17 && has out "more work cannot reduce" && lacks out "run 2"
 exits 2 "$oscquad" integrate "$model" --w 1,2 "${unit[@]}" --trace && has err "give one w"
 exits 2 "$oscquad" integrate "$model" --w 1 "${unit[@]}" --trace --method levin && has err "the method auto"
+
+# Fresnel's integral, sqrt(pi / 8 w), in a sweep.
+exits 0 "$oscquad" integrate 'cos(w*x^2)' --w 1,2 --from 0 --to inf
+has out " 6.26657068657" && has out " 4.43113462726"

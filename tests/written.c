@@ -1,82 +1,16 @@
 /* written COUNT [FIRST_SEED]: random whole integrands. Their terms must add up to them. At low w,
  * `auto` on the terms must agree with the truth of the integrand left whole, and so must the truth
  * of the terms. At high w, `auto` must agree with the latter. */
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "io/array.h"
 #include "reference/numbers.h"
 #include "reference/reference.h"
 #include "reference/split_check.h"
-#include "tests/support/random.h"
+#include "tests/support/random_written.h"
 #include "tests/support/written_case.h"
 
-enum { TEXT_SIZE = 2048, DIGITS = 18 };
-
-#define ONE_OF(r, ...)                                                                             \
-    ((const char *const[]){__VA_ARGS__})[pick(r, COUNT(((const char *const[]){__VA_ARGS__})))]
-
-static void put(char *text, const char *more) {
-    strncat(text, more, TEXT_SIZE - 1 - strlen(text));
-}
-
-static void put_phase(rng *r, char *text) {
-    put(text, ONE_OF(r, "w*", "w*", "2*w*", "-w/3*", "(w+5)*", "0.1*w*", "37*", "sqrt(2)*w*"));
-    put(text, ONE_OF(r, "x", "x", "x", "(x-0.25)", "x^2", "(x+x^3)", "cos(x)", "x*(1-x)",
-                     "abs(x-1/3)", "sqrt(1+x^2)"));
-    put(text, ONE_OF(r, "", "", "", "+0.3", "-x", "+x^2", "+pi/4", "+i*x/2"));
-}
-
-static void put_wave(rng *r, char *text) {
-    static const char *const shapes[][2] = {{"sin(", ")"},
-                                            {"cos(", ")"},
-                                            {"exp(i*(", "))"},
-                                            {"sin(", ")^2"},
-                                            {"cos(", ")^3"},
-                                            {"(1-cos(", "))"},
-                                            {"exp(-x-i*(", "))"},
-                                            {"real((1+i*x)*exp(i*(", ")))"},
-                                            {"conj(sin(", "))"},
-                                            {"(1/exp(2*i*(", ")))"},
-                                            {"imag(exp(i*(", "))^2)"},
-                                            {"(x+i*sin(", "))^2"}};
-    const char *const *shape = shapes[pick(r, COUNT(shapes))];
-    put(text, shape[0]);
-    put_phase(r, text);
-    put(text, shape[1]);
-}
-
-/* Each is weak enough that two of them on one point are integrable. */
-static void put_singular(rng *r, char *text) {
-    static const char *const shapes[][2] = {{"log(abs(", "))"},
-                                            {"abs(", ")^-0.2"},
-                                            {"sqrt(", ")"},
-                                            {"log(", ")^2"},
-                                            {"(1+abs(", ")^0.3)"},
-                                            {"(", ")^(-1/7)"},
-                                            {"(1/(2+sqrt(abs(", "))))"}};
-    const char *const *shape = shapes[pick(r, COUNT(shapes))];
-    put(text, shape[0]);
-    put(text, ONE_OF(r, "x", "x", "1-x", "1-x^2", "sin(x)", "x-1/3", "cos(x)-x", "1-cos(x)",
-                     "x*(2-x)", "tan(x/2)", "sin(pi*x)", "exp(x)-2"));
-    put(text, shape[1]);
-}
-
-static void put_product(rng *r, char *text) {
-    put(text, ONE_OF(r, "1", "exp(x)", "1/(2+x)", "x", "(x<0.6)", "cos(3*x)", "(1+i*x)", "erf(x)",
-                     "max(x,0.2)"));
-    for (size_t k = pick(r, 3); k > 0; k--) {
-        put(text, "*");
-        put_singular(r, text);
-    }
-    for (size_t k = 1 + pick(r, 3) / 2; k > 0; k--) {
-        put(text, "*");
-        put_wave(r, text);
-    }
-    put(text, ONE_OF(r, "", "", "", "", "*sin(w*x)/x", "*(1-cos(w*(x-0.5)))/(x-0.5)^2"));
-}
+enum { DIGITS = 18 };
 
 typedef struct {
     size_t judged, solved, faults;
@@ -104,20 +38,11 @@ static bool agrees_with_whole(const written_case *posed, const truth *of_terms, 
 }
 
 static void run_seed(uint64_t seed, score *total) {
-    rng r = {seed};
-    char text[TEXT_SIZE] = "", w[32];
-    put_product(&r, text);
-    if (pick(&r, 4) == 0) {
-        put(text, ONE_OF(&r, "+", "-"));
-        put_product(&r, text);
-    }
+    random_integral made;
+    random_written_make(&made, seed);
     const bool is_low = seed % 2;
-    snprintf(w, sizeof w, "%.3g",
-             (pick(&r, 5) ? 1 : -1) * (is_low ? magnitude(&r, 0, 1.7) : magnitude(&r, 2, 8)));
-    const char *from = ONE_OF(&r, "0", "0", "-1", "1"),
-               *to = strcmp(from, "1") == 0 ? "0" : ONE_OF(&r, "1", "1", "0.9");
     written_case posed;
-    written_open(&posed, text, w, from, to);
+    written_open(&posed, made.f, made.w, made.from, made.to);
     term_list terms;
     formula_error error;
     if (terms_find(&terms, &posed.typed, FIND_BOTH, &error)) {
@@ -133,7 +58,7 @@ static void run_seed(uint64_t seed, score *total) {
                    !holds                   ? "FAULT"
                    : result.status != OQ_OK ? oq_status_name(result.status)
                                             : "no truth",
-                   (unsigned long long)seed, text, w, from, to);
+                   (unsigned long long)seed, made.f, made.w, made.from, made.to);
         total->judged += truth_can_judge(&known);
         total->solved += result.status == OQ_OK;
         total->faults += !holds;

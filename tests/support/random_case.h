@@ -7,6 +7,14 @@
 #include "problem/binding.h"
 #include "tests/support/random_integral.h"
 
+typedef struct {
+    const char *name;
+    void (*make)(random_integral *out, uint64_t seed);
+} random_family;
+
+/* shapes, trees, derivatives, ordinary or saddles; else NULL. */
+const random_family *random_family_named(const char *name);
+
 /* It points into itself. */
 typedef struct {
     integral typed;

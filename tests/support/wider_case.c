@@ -149,28 +149,32 @@ static void write_limit(const wider_case *self, wider_disguise as, bool is_upper
         snprintf(text, WIDER_TEXT, "(%s)/(%s)+%s", own, self->stretch, self->shift);
 }
 
+integral_text wider_spell(const wider_case *self, wider_disguise as, wider_spelling *out) {
+    const bool has_pole = write_integrand(
+        self->shape, as == STRETCHED_AND_MOVED ? self->stretch : "1", out->integrand);
+    write_limit(self, as, false, out->from);
+    write_limit(self, as, true, out->to);
+    return (integral_text){.from = out->from,
+                           .to = out->to,
+                           .integrand = out->integrand,
+                           .scope = &self->scope,
+                           .principal_value = has_pole};
+}
+
 void wider_type(wider_case *self, wider_disguise as, integral *out, FILE *echo) {
-    char integrand[WIDER_TEXT], from[WIDER_TEXT], to[WIDER_TEXT];
     char *variable = self->texts[self->scope.count - 1];
     if (as == STRETCHED_AND_MOVED)
         snprintf(variable, WIDER_TEXT, "u=%s*(x-%s)", self->stretch, self->shift);
-    const bool has_pole =
-        write_integrand(self->shape, as == STRETCHED_AND_MOVED ? self->stretch : "1", integrand);
-    write_limit(self, as, false, from);
-    write_limit(self, as, true, to);
+    wider_spelling spelt;
+    const integral_text text = wider_spell(self, as, &spelt);
     formula_error error;
-    const integral_text text = {.from = from,
-                                .to = to,
-                                .integrand = integrand,
-                                .scope = &self->scope,
-                                .principal_value = has_pole};
     require(integral_parse(out, &text, &error), &error);
     if (echo) {
-        fprintf(echo, "--integrand '%s' --w '%s' --from '%s' --to '%s'", integrand, self->w_text,
-                from, to);
+        fprintf(echo, "--integrand '%s' --w '%s' --from '%s' --to '%s'", text.integrand,
+                self->w_text, text.from, text.to);
         for (size_t k = 0; k < self->scope.count; k++)
             fprintf(echo, " --let '%s'", self->definitions[k]);
-        fputs(has_pole ? " --principal-value\n" : "\n", echo);
+        fputs(text.principal_value ? " --principal-value\n" : "\n", echo);
     }
     snprintf(variable, WIDER_TEXT, "u=x");
 }

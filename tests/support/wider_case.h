@@ -33,6 +33,13 @@ void wider_open(wider_case *self, const wider_family *family, uint64_t seed);
 void wider_close(wider_case *self);
 void wider_type(wider_case *self, wider_disguise as, integral *out, FILE *echo);
 
+typedef struct {
+    char integrand[WIDER_TEXT], from[WIDER_TEXT], to[WIDER_TEXT];
+} wider_spelling;
+
+/* The text that wider_type parses. It points into `out`. */
+integral_text wider_spell(const wider_case *self, wider_disguise as, wider_spelling *out);
+
 /* For wider_type and wider_value. */
 void wider_set_w(wider_case *self, double w);
 

@@ -1,3 +1,5 @@
+#include <float.h>
+
 #include "auto/fit/steps.h"
 
 /* The error swings with the singularity's place among the points, so its trend is read from its
@@ -69,8 +71,13 @@ oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
     if (!panel->fit.rough || panel->noisy ||
         !(q < least_rate && panel->history.contraction > slowest_contraction))
         return OQ_NO_OBSTACLE;
-    /* Beside a 0 / 0, what grows may be the rounding error of a difference. */
-    return q < 0.05 && panel->hole != OQ_ZERO_OVER_ZERO ? OQ_DIVERGES : OQ_FALLS_SLOWLY;
+    /* Beside a 0 / 0, what grows may be the rounding error of a difference. So may a pole with the
+     * residue eps c f, as of sin(pi x) / (1 - x) at c = 1, where the two zeros differ by an ulp. */
+    const bool may_be_rounding =
+        panel->hole == OQ_ZERO_OVER_ZERO ||
+        panel->history.raw_error * oq_panel_width(panel) <
+            1e3 * DBL_EPSILON * fabs(panel->span.anchor.high) * panel->history.amplitude_scale;
+    return q < 0.05 && !may_be_rounding ? OQ_DIVERGES : OQ_FALLS_SLOWLY;
 }
 
 void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {
