@@ -123,8 +123,11 @@ panel_fit panel_sample(panel *self) {
 }
 
 log2_size panel_slowness_tail(panel *self) {
-    for (size_t j = 0; j <= self->grid.degree; j++)
-        mpc_ui_div(self->scratch[j], 1, self->frequency[j], MPC_RNDNN);
+    for (size_t j = 0; j <= self->grid.degree; j++) {
+        /* Not mpc_ui_div, which in MPC 1.4.0 leaves the imaginary part with only 53 bits. */
+        mpc_set_ui(self->scratch[j], 1, MPC_RNDNN);
+        mpc_div_fr(self->scratch[j], self->scratch[j], mpc_realref(self->frequency[j]), MPC_RNDNN);
+    }
     return relative_tail(self, self->scratch);
 }
 
