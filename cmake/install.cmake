@@ -19,6 +19,7 @@ if(OSCQUAD_COMMAND)
   install(TARGETS oscquad)
   install(FILES docs/oscquad.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(DIRECTORY docs/ TYPE DOC PATTERN oscquad.1 EXCLUDE)
+  install(FILES CHANGELOG.md TYPE DOC)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
