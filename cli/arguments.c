@@ -104,7 +104,19 @@ const oq_method *parse_method(const char *name, failure *why) {
     return method;
 }
 
-static bool append_line(char **list, const char *item, failure *why) {
+/* As in "1 -0.5", which is two points in a problem file, and one difference in a formula. */
+static bool may_be_two_items(const char *item) {
+    for (const char *c = item + strspn(item, " "); (c = strchr(c, ' ')); c++)
+        if ((isalnum((unsigned char)c[-1]) || c[-1] == ')') && (c[1] == '-' || c[1] == '+') &&
+            c[2] != ' ')
+            return true;
+    return false;
+}
+
+static bool append_line(char **list, const char *label, const char *item, failure *why) {
+    if (may_be_two_items(item))
+        return FAIL(why, "%s takes one point: repeat it for each, or write a sum without spaces",
+                    label);
     char *longer = text_joined(*list ? *list : "", item, "\n");
     if (!longer)
         return out_of_memory(why);
@@ -136,7 +148,7 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
         *(const char **)field = value;
         return true;
     case LIST:
-        return append_line(field, value, why);
+        return append_line(field, label, value, why);
     case REPEATED:
         return append_text(field, label, value, why);
     case WHOLE:

@@ -105,6 +105,8 @@ static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms
 static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
                          const oq_options *options, oq_term *terms, const oq_mesh_reader *reader,
                          oq_result *result) {
+    if (!result)
+        return OQ_INVALID;
     if (oq_is_sized_for_caller(method, options))
         return oq_size_rule(method, count, problems, options, NULL, result);
     oq_options checked;

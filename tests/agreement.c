@@ -172,7 +172,8 @@ static void compare(const trial *self, const command_call *call, way a, way b, s
 static void run_trial(trial *self, const char *command, const char *w, uint64_t seed,
                       score *total) {
     choose_frequencies(self, w, seed);
-    const command_call call = command_call_for(command, &self->text, self->rtol);
+    command_call call;
+    command_call_init(&call, command, &self->text, self->rtol);
     run_command(self, &call);
     if (self->callbacks && !self->hides)
         run_callbacks(self, *self->callbacks, self->w, true);

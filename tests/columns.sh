@@ -95,3 +95,7 @@ for text in x.^2.^3 'x.^-(2).^3' x^2.^3 '2im^2*x' '2I^2*x'; do
 done
 refuses "two meanings" 'x^(2j+1)' --let j=3
 reads -2 '2j**2*x' --to 1
+
+# A flag takes one point, where a file's cell takes a list.
+exits 2 "$oscquad" integrate --f 1 --w 1 --from 0 --to 1 --log '1 -0.5' && has err "repeat it for each"
+exits 0 "$oscquad" integrate --f 1 --w 0 --from 0 --to 1 --log '1 - 0.5' && has out "value        -1.69314718055"

@@ -14,25 +14,33 @@ extern char **environ;
 static void add_flag(command_call *self, const char *flag, const char *value) {
     if (!value || !*value)
         return;
+    if (self->count + 4 > COUNT(self->words))
+        abort();
     self->words[self->count++] = flag;
     self->words[self->count++] = value;
 }
 
-command_call command_call_for(const char *command, const integral_text *text, const char *rtol) {
-    command_call call = {{command, "integrate"}, 2};
-    add_flag(&call, "--integrand", text->integrand);
-    add_flag(&call, "--f", text->f);
-    add_flag(&call, "--g", text->g);
-    add_flag(&call, "--from", text->from);
-    add_flag(&call, "--to", text->to);
-    add_flag(&call, "--log", text->log);
-    add_flag(&call, "--power", text->power);
-    add_flag(&call, "--rtol", rtol);
+static void add_each(command_call *self, const char *flag, const char *list, char *copy) {
+    snprintf(copy, TEXT_SIZE, "%s", list ? list : "");
+    while (copy)
+        add_flag(self, flag, strsep(&copy, " "));
+}
+
+void command_call_init(command_call *self, const char *command, const integral_text *text,
+                       const char *rtol) {
+    *self = (command_call){{command, "integrate"}, 2};
+    add_flag(self, "--integrand", text->integrand);
+    add_flag(self, "--f", text->f);
+    add_flag(self, "--g", text->g);
+    add_flag(self, "--from", text->from);
+    add_flag(self, "--to", text->to);
+    add_each(self, "--log", text->log, self->logs);
+    add_each(self, "--power", text->power, self->powers);
+    add_flag(self, "--rtol", rtol);
     for (size_t k = 0; text->scope && k < text->scope->count; k++)
-        add_flag(&call, "--let", text->scope->definitions[k]);
+        add_flag(self, "--let", text->scope->definitions[k]);
     if (text->principal_value)
-        call.words[call.count++] = "--principal-value";
-    return call;
+        self->words[self->count++] = "--principal-value";
 }
 
 void command_call_print(const command_call *self, FILE *file) {

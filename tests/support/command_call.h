@@ -5,16 +5,18 @@
 #include <oscquad/oscquad.h>
 #include <stdio.h>
 
-#include "problem/integral.h"
+#include "tests/support/random_integral.h"
 
-/* It points into the texts that it was made of. */
+/* It points into itself, and into the texts that it was made of. */
 typedef struct {
-    const char *words[64];
+    const char *words[128];
     size_t count;
+    char logs[TEXT_SIZE], powers[TEXT_SIZE];
 } command_call;
 
 /* Without --w. */
-command_call command_call_for(const char *command, const integral_text *text, const char *rtol);
+void command_call_init(command_call *self, const char *command, const integral_text *text,
+                       const char *rtol);
 void command_call_print(const command_call *self, FILE *file);
 
 /* `w` lists `count` frequencies. A row that is not printed is NaN and OQ_INVALID. */

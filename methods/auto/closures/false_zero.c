@@ -54,13 +54,15 @@ static oq_status roughness_near(const oq_tail *tail, double depth, double share,
 oq_status oq_find_growing_noise(const oq_tail *tail, double last_depth, bool *found) {
     const double ratio = oq_max(2, pow(last_depth / tail->start, 1.0 / MOST_WINDOWS));
     double least = INFINITY, depth = tail->start, wide, narrow;
-    for (*found = false; !*found && depth < last_depth; depth *= ratio) {
+    *found = false;
+    while (!*found && depth < last_depth) {
         OQ_TRY(roughness_near(tail, depth, 0x1p-3, &wide));
         least = wide < least ? wide : least;
-        if (!(wide > oq_max(least_noise, 16 * least) && wide < most_noise))
-            continue;
-        OQ_TRY(roughness_near(tail, depth, 0x1p-9, &narrow));
-        *found = narrow > wide / 16;
+        if (wide > oq_max(least_noise, 16 * least) && wide < most_noise) {
+            OQ_TRY(roughness_near(tail, depth, 0x1p-9, &narrow));
+            *found = narrow > wide / 16;
+        }
+        depth *= ratio;
     }
     return OQ_OK;
 }

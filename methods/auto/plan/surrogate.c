@@ -125,70 +125,84 @@ static void note_mass(mass_profile *seen, oq_tail *tail, double depth, double ma
         tail->start = seen->top_depth;
 }
 
-/* Step 2, at five probes an octave. After a negligible mass, an overflow counts as 0. A fit sums
- * and differentiates its samples, so they must stay well below the largest double. */
-static oq_status probe_tail(builder *self, size_t side) {
-    oq_tail *tail = &self->tails[side];
+/* Where the probes of a tail ended, and why. */
+typedef struct {
+    mass_profile seen;
+    double reached, alive; /* depths: of the last probe, and of the last that was not 0 */
+    bool has_values, is_too_large;
+} tail_walk;
+
+/* At five probes an octave. A fit sums and differentiates its samples, so they must stay well below
+ * the largest double. */
+static oq_status walk_tail(builder *self, oq_tail *tail, tail_walk *out) {
     const double most_depth = oq_min(tail->deepest / 3, covered_depth * tail->start), huge = 1e280;
-    double depth[OQ_BATCH], reached = tail->start, alive = 0, rise = 0;
-    mass_profile seen = {0};
-    bool has_values = true, is_too_large = false; /* where the probes end */
+    double depth[OQ_BATCH], rise = 0;
     oq_probe probes[OQ_BATCH];
-    for (size_t k = 0; reached < most_depth; k = (k + 1) % OQ_BATCH) {
+    *out = (tail_walk){.reached = tail->start, .has_values = true};
+    for (size_t k = 0; out->reached < most_depth; k = (k + 1) % OQ_BATCH) {
         for (size_t j = 0; k == 0 && j < OQ_BATCH; j++)
-            depth[j] = oq_min(reached * exp2((double)(j + 1) / 5), most_depth);
+            depth[j] = oq_min(out->reached * exp2((double)(j + 1) / 5), most_depth);
         if (k == 0)
             OQ_TRY(oq_probe_tail(tail, OQ_BATCH, depth, probes));
         const double mass = oq_norm1(probes[k].mass);
-        has_values = isfinite(mass) && fabs(probes[k].rise) < huge;
-        is_too_large = has_values && mass >= huge;
-        if (!has_values || is_too_large)
+        out->has_values = isfinite(mass) && fabs(probes[k].rise) < huge;
+        out->is_too_large = out->has_values && mass >= huge;
+        if (!out->has_values || out->is_too_large)
             break;
         /* Where g explodes, as exp(x) does, a first panel spans two to four of its e-folds. */
         const double cuts = fabs(rise) > 0 ? floor(log(fabs(probes[k].rise / rise)) / 2) : 0;
         for (size_t j = 0; (double)j < oq_min(cuts, 100); j++)
             add_point(self, &self->cuts,
-                      oq_tail_point(tail, depth[k] - (depth[k] - reached) * (double)j / cuts));
-        reached = depth[k];
+                      oq_tail_point(tail, depth[k] - (depth[k] - out->reached) * (double)j / cuts));
+        out->reached = depth[k];
         rise = probes[k].rise;
-        note_mass(&seen, tail, reached, mass);
-        alive = mass > 0 ? reached : alive;
+        note_mass(&out->seen, tail, out->reached, mass);
+        out->alive = mass > 0 ? out->reached : out->alive;
     }
+    return OQ_OK;
+}
+
+/* Step 2. After a negligible mass, an overflow counts as 0. */
+static oq_status probe_tail(builder *self, size_t side) {
+    oq_tail *tail = &self->tails[side];
+    tail_walk walk;
+    OQ_TRY(walk_tail(self, tail, &walk));
+    const double peak = walk.seen.peak, alive = oq_max(walk.alive, tail->start);
     oq_problem at_rest = *tail->problem; /* where a tail counts most */
     at_rest.w = 0;
     oq_tail whole = self->whole_tails[side];
     whole.problem = &at_rest;
     oq_false_zero cut_off = {0};
-    if (seen.last == 0)
-        OQ_TRY(
-            oq_find_false_zero(&whole, whole.start, 2 * oq_max(alive, tail->start), 0, &cut_off));
-    bool has_faded = !is_too_large && seen.last <= negligible_share * seen.peak;
-    /* Polynomials that end at a false zero serve the w that need nothing beyond it, if there are
-     * any. */
-    if (cut_off.lost == INFINITY || (cut_off.lost > most_relative_error * seen.peak &&
+    if (walk.seen.last == 0)
+        OQ_TRY(oq_find_false_zero(&whole, whole.start, 2 * alive, 0, &cut_off));
+    bool has_faded = !walk.is_too_large && walk.seen.last <= negligible_share * peak;
+    /* Polynomials that end at a false zero serve the w that need nothing beyond it, if any do. */
+    if (cut_off.lost == INFINITY || (cut_off.lost > most_relative_error * peak &&
                                      cut_off.depth > OQ_RADIANS_AHEAD * whole.start)) {
-        reached = cut_off.depth;
+        walk.reached = cut_off.depth;
         has_faded = false;
-    } else if (cut_off.lost > negligible_share * seen.peak) {
+    } else if (cut_off.lost > negligible_share * peak) {
         self->lost += cut_off.lost;
     }
-    if (has_values && !has_faded && oq_is_sampled_to_infinity(&whole)) {
+    if (walk.has_values && !has_faded && oq_is_sampled_to_infinity(&whole)) {
         oq_far_probes far;
         OQ_TRY(oq_take_far_probes(&far, &whole, 0));
         self->out->may_converge |= far.verdict != OQ_DIVERGENT || cut_off.lost > 0;
     }
-    if (has_values && cut_off.lost == 0 && reached <= self->needed[side] &&
-        (is_too_large || tail->problem->w != 0))
+    if (walk.has_values && cut_off.lost == 0 && walk.reached <= self->needed[side] &&
+        (walk.is_too_large || tail->problem->w != 0))
         return oq_fail(self->original.result, OQ_UNSUPPORTED,
                        "f is too large for a plan, or lasts too far out: scale it, or x");
     if (!oq_is_vouched_for(tail->problem))
         OQ_TRY(oq_find_peaks(tail, OQ_QUICK_SCAN, INFINITY));
     for (size_t k = 0; k < tail->cut_count; k++)
         add_point(self, &self->cuts, tail->cuts[k]);
-    self->range.ends[side] = oq_tail_point(tail, oq_min(reached, 3 * oq_max(alive, tail->start)));
+    self->range.ends[side] =
+        oq_tail_point(tail, oq_min(walk.reached, 3 * oq_max(walk.alive, tail->start)));
     self->range.origins[side] = isinf(tail->end.high) ? (oq_split){NAN, 0} : tail->end;
     self->out->has_faded[side] = has_faded;
-    self->out->cut_short_at = has_values && !has_faded ? reached : self->out->cut_short_at;
+    if (walk.has_values && !has_faded)
+        self->out->cut_short_at = walk.reached;
     return OQ_OK;
 }
 
