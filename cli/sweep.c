@@ -50,11 +50,11 @@ static oq_options options_at(const workspace *self, double peak) {
 
 /* A plan's mesh must serve every frequency, so a single call's can be the more accurate; but not by
  * much, and not where the survey is at fault. Terms may be better chosen for one frequency. */
-static bool is_worth_a_single_call(const workspace *self, const oq_result *planned) {
+static bool is_worth_a_single_call(const workspace *self, oq_split w, const oq_result *planned) {
     const oq_options options = options_at(self, self->peak);
     const double allowed = oq_allowed_error(&options, planned);
     return planned->status != OQ_OK &&
-           (self->sum.terms.found ||
+           (self->sum.terms.found || w.high == 0 ||
             (survey_has_value(&self->sum.bindings->cells) &&
              (planned->status != OQ_ROUNDING || planned->estimate < 1e4 * allowed)));
 }
@@ -69,7 +69,11 @@ static void run_row(const void *context, void *data) {
         return;
     options.max_evaluations -= call->spent;
     const oq_split w = frequency_split(&problem->w, call->w_index);
-    if (!integral_uses_w(&problem->typed) || call->w_index == frequencies_widest(&problem->w)) {
+    /* At w = 0 a problem cannot be faulted for its g. */
+    const binding_scope scope =
+        w.high == 0 && self->sum.scope == FOR_ANY_METHOD ? FOR_W_ZERO : self->sum.scope;
+    if (scope == self->sum.scope &&
+        (!integral_uses_w(&problem->typed) || call->w_index == frequencies_widest(&problem->w))) {
         call->found =
             bound_terms_solve_unless(&self->sum, self->method, w, options, call->hopeless_miss);
         return;
@@ -82,7 +86,7 @@ static void run_row(const void *context, void *data) {
         return;
     bound_terms own;
     formula_error error;
-    if (bound_terms_init(&own, &fixed.typed, self->sum.scope, &error)) {
+    if (bound_terms_init(&own, &fixed.typed, scope, &error)) {
         call->found = bound_terms_solve_unless(&own, self->method, w, options, call->hopeless_miss);
         bound_terms_clear(&own);
     }
@@ -103,7 +107,7 @@ static void compute_block(workspace *self, size_t first, size_t count) {
         self->misses[k] = 0;
         if (self->plan)
             bound_terms_explain(self->plan->sum, self->method, self->w[k], result);
-        if (self->plan && !is_worth_a_single_call(self, result))
+        if (self->plan && !is_worth_a_single_call(self, self->w[k], result))
             continue;
         row_call call = {
             .w_index = first + k, .hopeless_miss = is_sweep ? 1 : INFINITY, .peak = self->peak};

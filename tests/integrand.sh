@@ -111,3 +111,7 @@ exits 2 "$oscquad" integrate "$model" --w 1 "${unit[@]}" --trace --method levin 
 # Fresnel's integral, sqrt(pi / 8 w), in a sweep.
 exits 0 "$oscquad" integrate 'cos(w*x^2)' --w 1,2 --from 0 --to inf
 has out " 6.26657068657" && has out " 4.43113462726"
+
+# At w = 0, g plays no part: in a list as in a single call.
+exits 1 "$oscquad" integrate --f x --g 'sqrt((x-0.33)^2-1e-8)' --w 0,1 --from 0 --to 1 --format csv
+has out "integral,0,0.5,0,"
