@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import math
 import sys
-from typing import Any, ContextManager, NoReturn
+from typing import Any, ContextManager, NoReturn, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,24 +30,28 @@ class _Batch(np.ndarray):  # type: ignore[type-arg]
     any = all = max = min = _refuse  # type: ignore[assignment]
 
 
+_numpy_1: Any = np if np.__version__.startswith("1.") else None
+
+
 class _QuietNumPy1:
     """np.errstate(all="ignore"), which in NumPy 1 takes a fifth of an easy call."""
 
     def __enter__(self) -> None:
-        self._before = np.geterrobj()
-        np.seterrobj([self._before[0], 0, self._before[2]])
+        self._before = _numpy_1.geterrobj()
+        _numpy_1.seterrobj([self._before[0], 0, self._before[2]])
 
     def __exit__(self, *exception: object) -> None:
-        np.seterrobj(self._before)
+        _numpy_1.seterrobj(self._before)
 
 
-_IS_NUMPY_1 = np.__version__.startswith("1.")
+def _listed(x: Points) -> list[float]:
+    return cast("list[float]", x.tolist())  # NumPy's own type allows any depth
 
 
 def quietly() -> ContextManager[None]:
     """Turns NumPy's warnings off for a call of the library. That samples the limits and far tails,
     and itself judges any NaN or overflow there."""
-    if _IS_NUMPY_1 and np.geterrobj()[1] == np.ERR_DEFAULT:
+    if _numpy_1 and _numpy_1.geterrobj()[1] == _numpy_1.ERR_DEFAULT:
         return _QuietNumPy1()
     quiet: dict[str, Any] = {
         kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
@@ -127,7 +131,7 @@ class Callback:
         if not self.user.shape:
             values = self._sample(x)
             return self._meet_components(x, values) if self.user.shape else values
-        points = x.tolist()
+        points = _listed(x)
         if new := [point for point in dict.fromkeys(points) if point not in self._known]:
             self._keep(new, self._sample(np.array(new)))
         return np.array([self._known[point][self._component] for point in points])
@@ -139,7 +143,7 @@ class Callback:
             return self.user.at_once(x)
         except DOMAIN_ERRORS:
             values = self.user.one_by_one(x)  # to find where it fails
-            if self.user.excused.keys().isdisjoint(x.tolist()):
+            if self.user.excused.keys().isdisjoint(_listed(x)):
                 raise
             return values
 
@@ -149,7 +153,7 @@ class Callback:
             raise ValueError(f"{user.name} must give one number for each x, not the shape "
                              f"{user.shape}")
         self._keep(list(user.excused), np.full((len(user.excused), *user.shape), math.nan))
-        self._keep(x.tolist(), values)
+        self._keep(_listed(x), values)
         raise StartAgain
 
     def _keep(self, points: list[float], values: NDArray[Any]) -> None:

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from scipy import interpolate, special
+from scipy import integrate, interpolate, special
 
 import oscquad
 from oscquad import Plan, quad
@@ -166,7 +166,7 @@ def test_the_manual_runs(tmp_path, monkeypatch):
     for block, names in zip(blocks, scopes):
         exec(block, names)
     assert first["result"].value == pytest.approx(-0.048430737098 - 0.137227481952j, abs=1e-12)
-    j0, y0 = special.itj0y0(50)
+    j0, y0 = (integrate.quad(f, 0, 50, limit=200)[0] for f in (special.j0, special.y0))
     assert element["row"].value.sum() == pytest.approx((j0 + 1j * y0) / 50, rel=1e-8)
     assert np.abs(hankel["lines"] - hankel["exact"]).max() < 1.5e-5
     assert np.abs(hankel["spline"] - hankel["exact"]).max() < 1.5e-10
