@@ -106,9 +106,10 @@ const oq_method *parse_method(const char *name, failure *why) {
 
 /* As in "1 -0.5", which is two points in a problem file, and one difference in a formula. */
 static bool may_be_two_items(const char *item) {
-    for (const char *c = item + strspn(item, " "); (c = strchr(c, ' ')); c++)
-        if ((isalnum((unsigned char)c[-1]) || c[-1] == ')') && (c[1] == '-' || c[1] == '+') &&
-            c[2] != ' ')
+    char last = ':'; /* that is no blank */
+    for (const char *c = item; *c; last = isblank((unsigned char)*c) ? last : *c, c++)
+        if ((*c == '-' || *c == '+') && !strchr(":(,+-*/^", last) &&
+            isblank((unsigned char)c[-1]) && !isblank((unsigned char)c[1]))
             return true;
     return false;
 }

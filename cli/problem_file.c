@@ -29,16 +29,19 @@ static bool is_formula(const char *cell, char *const *row) {
     formula_scope scope = {0};
     formula_choose_variable(&scope, row[F][0] ? row[F] : row[INTEGRAND], row[G]);
     bool has_variable = false, has_word = false, has_minus = false, has_operator = false;
+    token_kind before = TOKEN_END;
     for (token next = token_at(cell, 0); next.kind != TOKEN_END;
-         next = token_at(cell, next.start + next.length)) {
+         before = next.kind, next = token_at(cell, next.start + next.length)) {
         const word name = {cell + next.start, next.length};
         const bool is_variable = scope_is_variable(&scope, name) || word_is(name, "x t");
         has_variable |= is_variable;
         has_word |= next.kind == TOKEN_NAME && !is_variable;
         has_minus |= next.kind == TOKEN_MINUS;
         has_operator |=
-            next.kind >= TOKEN_PLUS && next.kind <= TOKEN_OPEN && next.kind != TOKEN_MINUS;
+            (next.kind >= TOKEN_PLUS && next.kind <= TOKEN_OPEN && next.kind != TOKEN_MINUS) ||
+            (is_variable && before == TOKEN_NUMBER);
     }
+    has_operator |= strstr(cell, "\u00b2") || strstr(cell, "\u00b3");
     return has_variable && (has_operator || (has_minus && !has_word));
 }
 
@@ -54,15 +57,31 @@ static bool is_phase(const char *cell, char *const *row) {
     return !row[G][0] && may_lack_oscillation(row) && is_formula(cell, row);
 }
 
-/* A function or SciPy's name of a weight; but exp is the kernel that the row has anyway. */
+/* The kernel that a row with an f has anyway. */
+static bool is_own_kernel(const char *cell) {
+    char plain[16] = "";
+    for (size_t length = 0; *cell && length + 1 < sizeof plain; cell++)
+        if (*cell != ' ' && *cell != '*')
+            plain[length++] = *cell;
+    return text_is_one_of(plain, "exp exp(iwx) exp(iwg) exp(iwg(x))");
+}
+
+/* A function, or SciPy's name of a weight. */
 static bool is_kernel(const char *cell, char *const *row) {
     const token first = token_at(cell, 0);
     const word name = {cell + first.start, first.length};
-    const bool is_exp = word_is(name, "exp") && (strchr(cell, 'w') || !strchr(cell, '('));
-    const bool is_log = word_is(name, "log ln alg") && (row[LOG][0] || row[POWER][0]);
-    return may_lack_oscillation(row) && !is_exp && !is_log &&
-           (function_named(name) || is_formula(cell, row) ||
+    const bool is_given = (row[F][0] && is_own_kernel(cell)) ||
+                          (word_is(name, "log ln alg") && (row[LOG][0] || row[POWER][0]));
+    return may_lack_oscillation(row) && !is_given &&
+           ((function_named(name) && !word_is(name, "real imag re im min max")) ||
+            is_formula(cell, row) ||
             word_is(name, "cosine sine bessel hankel h0 h1 h2 alg cauchy"));
+}
+
+/* It need not oscillate, so any integrand may lack it. */
+static bool is_weight(const char *cell, char *const *row) {
+    return is_kernel(cell, row) ||
+           (!row[F][0] && is_formula(cell, row) && !strstr(row[INTEGRAND], cell));
 }
 
 static bool is_list_of_logs(const char *cell, char *const *row) {
@@ -87,8 +106,8 @@ static const column_hint hints[] = {
      is_list_of_powers},
     {"pv,cpv,principal,cauchy,principal value",
      "if it asks for a principal value, call it principal_value and write yes"},
-    {"kernel,weight,weight function,transform",
-     "a kernel or weight must be written into the integrand", is_kernel},
+    {"kernel,transform", "a kernel must be written into the integrand", is_kernel},
+    {"weight,weight function", "a weight must be written into the integrand", is_weight},
     {"order,nu", "a kernel or weight must be written into the integrand"},
     {"start,end,stop,min,max,xmin,xmax,lower,upper", "if it is a limit, call it from or to"},
     {"variable,var", "name the variable with --variable"},

@@ -130,12 +130,14 @@ static bool may_be_product(const parser *p, token number, word rest) {
     const char *text = p->in.text, *start = text + number.start;
     const bool is_signed = !isdigit((unsigned char)rest.start[1]);
     const word name = {rest.start, is_signed ? 1 : rest.length};
+    const size_t lead = strspn(text, " +-");
+    const bool is_alone = (lead == number.start || start[-1] == '=') &&
+                          token_at(start, number.length).kind == TOKEN_END;
+    const bool is_plainly_a_number = is_alone || memchr(start, '.', number.length);
     if (tolower((unsigned char)*rest.start) == 'e')
-        return scope_is_variable(p->scope, name) &&
+        return scope_is_variable(p->scope, name) && !is_plainly_a_number &&
                !is_one((word){start, number.length - rest.length});
-    const bool is_alone =
-        strspn(text, " +-") == number.start && token_at(start, number.length).kind == TOKEN_END;
-    return is_users_name(p, name) || (is_signed && !is_alone && !memchr(start, '.', number.length));
+    return is_users_name(p, name) || (is_signed && !is_plainly_a_number);
 }
 
 /* The i of 2i, which is the next token. */

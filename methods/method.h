@@ -111,6 +111,8 @@ static inline bool oq_has_pole(const oq_problem *problem) {
 extern const oq_options oq_default_options;
 extern const oq_result oq_fresh_result;
 
+enum { OQ_DEFAULT_BUDGET = 1000000 };
+
 /* A curve's peak is at least any one of its values, so peak_rtol is an rtol too. */
 static inline void oq_fill_defaults(oq_options *options) {
     if (options->peak_rtol > options->rtol && options->rtol >= 0)
@@ -118,7 +120,7 @@ static inline void oq_fill_defaults(oq_options *options) {
     if (options->rtol == 0 && options->atol == 0)
         options->rtol = 1e-10;
     if (options->max_evaluations == 0)
-        options->max_evaluations = 1000000;
+        options->max_evaluations = OQ_DEFAULT_BUDGET;
 }
 
 /* Returns the array with room for one more item; or NULL if memory ran out, and it then stays as it

@@ -33,8 +33,10 @@ static oq_status stop(const oq_options *options, const oq_result *cause, oq_resu
     return oq_judge(options, NULL, best);
 }
 
+/* With `keeps_best`, the best value outlasts a cancelled run: the command cancels when its work is spent. */
 static oq_status double_n(const oq_method *rule, size_t count, const oq_problem *problems,
-                          oq_options options, const oq_result *yardstick, oq_result *best) {
+                          oq_options options, const oq_result *yardstick, bool keeps_best,
+                          oq_result *best) {
     static const oq_result at_largest_n = {
         .status = OQ_UNRESOLVED,
         .message = "the rule misses the tolerance at every n: raise rtol, or use the method auto",
@@ -46,6 +48,8 @@ static oq_status double_n(const oq_method *rule, size_t count, const oq_problem 
         best->evaluations += run.evaluations;
         if (run.status == OQ_INVALID && options.n < rule->max_n) /* too small for this problem */
             continue;
+        if (run.status == OQ_CANCELLED && keeps_best && !isnan(best->value.re))
+            return oq_fail(best, OQ_CANCELLED, run.message);
         if (run.status == OQ_CANCELLED || run.status == OQ_NO_MEMORY ||
             (run.status != OQ_OK && isnan(best->value.re)))
             return oq_withdraw(best, oq_fail_at(best, run.status, run.message, run.where));
@@ -82,5 +86,5 @@ oq_status oq_size_rule(const oq_method *rule, size_t count, const oq_problem *pr
         return result->status;
     oq_fill_defaults(&own);
     oq_withdraw(result, OQ_OK);
-    return double_n(rule, count, problems, own, yardstick, result);
+    return double_n(rule, count, problems, own, yardstick, yardstick != &by_auto, result);
 }

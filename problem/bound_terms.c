@@ -15,7 +15,7 @@ enum { LEAST_BUDGET = 128 };
 
 /* For a whole call, with its first terms and surveys: see work.h. A budget above the default raises
  * it in proportion. The judge's last word comes on top. */
-static const double most_work = 3.2e6, default_budget = 1e6, most_for_judge = 2e5;
+static const double most_work = 3.2e6, most_for_judge = 2e5;
 
 static binding_scope scope_of(const term *item, binding_scope scope) {
     if (scope == FOR_FIXED_RULES)
@@ -79,7 +79,7 @@ void bound_terms_clear(bound_terms *self) {
 }
 
 double bound_terms_work_left(const bound_terms *self, const oq_options *options) {
-    return most_work * fmax(1, (double)options->max_evaluations / default_budget) - self->work;
+    return most_work * fmax(1, (double)options->max_evaluations / OQ_DEFAULT_BUDGET) - self->work;
 }
 
 bound_terms view_of(const binding *bound) {
@@ -153,9 +153,9 @@ void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *met
 }
 
 static void blame_work(oq_result *result) {
-    oq_withdraw(result, oq_fail(result, OQ_BUDGET,
-                                "the limit of work was reached while f and g were sampled: raise "
-                                "max_evaluations, or simplify the formula"));
+    oq_fail(result, OQ_BUDGET,
+            "the limit of work was reached while f and g were sampled: raise max_evaluations, or "
+            "simplify the formula");
 }
 
 static void name_spent_work(oq_result *result) {

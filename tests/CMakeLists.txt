@@ -17,6 +17,9 @@ endforeach()
 target_link_options(test_interface PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
 
+# An operation that counts no work would not show in the count.
+set_tests_properties(test_work PROPERTIES TIMEOUT 180)
+
 target_link_options(test_guest PRIVATE LINKER:--wrap=pthread_create)
 
 add_executable(battery battery.c)

@@ -16,11 +16,14 @@ has err "'phase' (if it is the phase, call it g), 'note', number 8, which has no
 has out a,1,0.8414709848
 # A part of the integral under another name is no label.
 for part in phase:x^2 Phi:k*x phase:-x 'theta:cos(t)' kernel:cos kernel:J0 'kernel:besselj(0;w*x)' weight:cauchy \
-    'weight:exp(-x)' logs:0 powers:0:-0.5; do
+    'weight:exp(-x)' 'kernel:exp(-i*w*x)' 'kernel:exp(i*w*x^2)' phase:2x phase:x² \
+    logs:0 powers:0:-0.5; do
     integrates 2 "name,f,w,from,to,${part%%:*}" "a,1,1,0,1,${part#*:}" b,1,1,0,1,
     has err "line 2 (a): '${part#*:}' under '${part%%:*}'" && has out ,invalid, && has out b,1,0.8414709848
 done
 integrates 2 integrand,w,from,to,kernel 'exp(-x),1,0,1,cos' && has err "under 'kernel'"
+integrates 2 integrand,w,from,to,weight 'cos(w*x),1,0,1,1/sqrt(x)' && has err "under 'weight'"
+integrates 0 f,w,from,to,kernel '1,1,0,1,exp(i * w * x)' 1,2,0,1,real
 integrates 0 integrand,w,from,to,kernel,phase 'cos(w*x^2),1,0,1,cos,x^2'
 integrates 0 f,g,w,from,to,log,kernel,phase,weight,alpha 1,x^2,1,0,1,0,exp,x^2,log,-0.5 1,x,1,0,1,,linux,A,70,
 integrates 0 name,f,w,from,to,, a,1,1,0,1,, && lines err 0
@@ -66,6 +69,7 @@ reads 0.5 'E^(-2*t)' --to inf
 reads 1.359140914229 'E*x' --to 1
 refuses "unknown name 'T'" 'exp(-E/T)'
 refuses "two meanings" 'sqrt(2E+1)*E'
+reads 0.05 'exp(-E/kT)*2.5E-0' --let kT=2E-2 --to 2E+1
 refuses "--variable e" 'sqrt(1-e^2)'
 reads 0.785398163397 'sqrt(1-e^2)' --to 1 --variable e
 
@@ -97,5 +101,7 @@ refuses "two meanings" 'x^(2j+1)' --let j=3
 reads -2 '2j**2*x' --to 1
 
 # A flag takes one point, where a file's cell takes a list.
-exits 2 "$oscquad" integrate --f 1 --w 1 --from 0 --to 1 --log '1 -0.5' && has err "repeat it for each"
+for points in '1 -0.5' '1.  -0.5'; do
+    exits 2 "$oscquad" integrate --f 1 --w 1 --from 0 --to 1 --log "$points" && has err "repeat it for each"
+done
 exits 0 "$oscquad" integrate --f 1 --w 0 --from 0 --to 1 --log '1 - 0.5' && has out "value        -1.69314718055"
