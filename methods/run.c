@@ -127,6 +127,8 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
         oq_set_value(result, result->estimate = 0);
     } else if (count > 1 || oq_is_auto(method) || oq_has_trigonometric_kernel(&terms->problem)) {
         run_terms(method, kept, terms, &checked, result);
+        for (size_t k = 0; k < kept; k++)
+            oq_doubt_divergence(&terms[k].problem, result);
     } else {
         result->status = method->integrate(&terms->problem, &checked, result);
         result->value =

@@ -114,4 +114,8 @@ static inline double complex oq_wave_coefficient(oq_kernel kernel) {
 /* Whether the kernel is the sine, and a factor's exponent is -1 or below. */
 bool oq_leans_on_sine(const oq_problem *problem);
 
+/* Samples judge f alone. Where a sine or cosine vanishes at result->where, and may make up for f,
+ * this turns OQ_DIVERGENT into OQ_UNRESOLVED. */
+void oq_doubt_divergence(const oq_problem *problem, oq_result *result);
+
 #endif

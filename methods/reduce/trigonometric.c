@@ -143,3 +143,24 @@ oq_status oq_reduce_trigonometric(oq_parts *parts, oq_term *term, bool is_adapti
         OQ_TRY(add_windows(&self));
     return add_part_up_to(&self, problem->to, false);
 }
+
+/* A zero of g at a finite point is not in doubt: there the sine is a part of the amplitude. */
+void oq_doubt_divergence(const oq_problem *problem, oq_result *result) {
+    const double where = result->where;
+    if (result->status != OQ_DIVERGENT || !oq_has_trigonometric_kernel(problem) ||
+        oq_is_vouched_for(problem) || isnan(where) || problem->w == 0 ||
+        !(problem->from <= where && where <= problem->to))
+        return;
+    const oq_split x[] = {{isinf(where) ? copysign(1e100, where) : where},
+                          {isinf(where) ? copysign(1e150, where) : where}};
+    oq_split g[2];
+    if (oq_call_g(problem, 2, x, g, result) != OQ_OK)
+        return;
+    const double t = problem->w * g[1].high, kernel = problem->kernel == OQ_SIN ? sin(t) : cos(t);
+    if (isinf(where) ? fabs(t - problem->w * g[0].high) < 1e-2 && fabs(kernel) < 1e-2
+                     : fabs(t) > 1 && fabs(kernel) < oq_min(1e-11 * fabs(t), 1e-3))
+        oq_fail_at(result, OQ_UNRESOLVED,
+                   "f alone has no integral here, but the kernel vanishes and may make up for it: "
+                   "multiply the kernel into f near this point",
+                   where);
+}

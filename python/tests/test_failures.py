@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 
 import numpy as np
 import pytest
@@ -209,3 +210,21 @@ def test_an_array_has_a_value_wherever_single_calls_do():
     with pytest.warns(IntegrationWarning, match="1 of 2.*w = 1,"):
         values, _ = quad(lambda x: 1 / (1 + (x / 1e100)**2), 0, np.inf, [0, 1], kernel="cos")
     assert values[0] == pytest.approx(np.pi / 2 * 1e100, rel=1e-10)
+
+
+@pytest.mark.parametrize("f, a, b, w, more", [
+    (lambda x: 1, 1, np.inf, 1, dict(g=lambda x: 1 / x**2, kernel="sin")),
+    (lambda x: 1, 0, np.inf, [1, 2], dict(g=lambda x: np.exp(-x), kernel="sin")),
+    (lambda x: 1 / x, 1, np.inf, 1, dict(g=np.arctan, kernel="cos")),
+    (lambda x: 1 / (1 - x * x), 0, 1, np.pi / 2, dict(kernel="cos")),
+    (lambda x: 1 / (np.pi - x), 0, np.pi, 1, dict(kernel="sin")),
+])
+def test_what_a_zero_of_the_kernel_may_mend_is_not_called_divergent(f, a, b, w, more):
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        try:
+            quad(f, a, b, w, **more)
+            message = str(said[-1].message)
+        except IntegrationError as error:
+            message = str(error)
+    assert "unresolved" in message and "the kernel vanishes" in message
