@@ -40,23 +40,37 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
     _acb_vec_clear(series, terms + 2);
 }
 
-/* The work of one value near 300 bits, fitted to the times of hard calls. For gamma and the mean,
- * the order counts derivatives. */
+/* The work of one value near 300 bits, fitted to measured times. For gamma and the mean, the order
+ * counts derivatives. */
 static double usual_cost(opcode op, const acb_t order) {
     const double v = exp2(ball_upper(order));
     if (op == OP_BESSEL_J || op == OP_BESSEL_I)
-        return (acb_is_int(order) ? 14 : 28) + v / 6;
+        return (acb_is_int(order) ? 16 : 22) + v / 6;
     if (op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_HANKEL_SERIES)
-        return acb_is_int(order) ? 55 + v / 2 : 80 + v / 16;
-    return op == OP_RGAMMA ? 7 * (1 + 3 * v) : op == OP_AGM ? 18 * (1 + 3 * v) : 12;
+        return acb_is_int(order) ? 55 + v / 2 : 60 + v / 5;
+    if (op == OP_RGAMMA || op == OP_AGM)
+        return (op == OP_AGM ? 12 : 10) * (1 + 3 * v);
+    return op == OP_ENTIRE_Y ? 36 : 12;
+}
+
+/* A power series grows longer with |z|, until the asymptotic series takes over. */
+static double length_of_series(opcode op, const acb_t z, const acb_t order, double bits) {
+    const double size = exp2(op == OP_HANKEL_SERIES ? -ball_upper(z) : ball_upper(z));
+    if (op == OP_ERF || op == OP_ERFC)
+        return size * size < 0.7 * bits ? 0.5 + size * size / 25 : 0.6;
+    if (op == OP_RGAMMA || op == OP_AGM || is_amplitude(op))
+        return 1;
+    if (size < fmax(bits / 2, exp2(ball_upper(order))))
+        return 0.4 + size / 35;
+    if (size > 0x1p24)
+        return 0.3;
+    return op == OP_BESSEL_J || op == OP_BESSEL_I || op == OP_ENTIRE_Y ? 2 : 0.6;
 }
 
 bool special_affords(double count, opcode op, const acb_t z, const acb_t order, slong precision) {
     const double bits = (double)precision, growth = 0.4 + bits / 300 + pow(bits / 450, 2.2);
-    const log2_size size = ball_upper(z);
-    const bool is_short = (size < -8 && op != OP_RGAMMA) || size > 24; /* the series is */
-    const double parts = acb_is_real(z) ? 1 : op == OP_BESSEL_J || op == OP_BESSEL_I ? 3 : 1.7;
-    work_add(count * usual_cost(op, order) * growth * parts * (is_short ? 0.6 : 1));
+    work_add(count * usual_cost(op, order) * length_of_series(op, z, order, bits) * growth *
+             (acb_is_real(z) ? 1 : 1.7));
     return !work_is_spent();
 }
 
