@@ -74,7 +74,7 @@ static bool is_kernel(const char *cell, char *const *row) {
                           (word_is(name, "log ln alg") && (row[LOG][0] || row[POWER][0]));
     return may_lack_oscillation(row) && !is_given &&
            ((function_named(name) && !word_is(name, "real imag re im min max")) ||
-            is_formula(cell, row) ||
+            is_formula(cell, row) || strncmp(name.start, "bessel", 6) == 0 ||
             word_is(name, "cosine sine bessel hankel h0 h1 h2 alg cauchy"));
 }
 
@@ -84,9 +84,28 @@ static bool is_weight(const char *cell, char *const *row) {
            (!row[F][0] && is_formula(cell, row) && !strstr(row[INTEGRAND], cell));
 }
 
+static bool is_numeric(const char *cell) {
+    return strspn(cell, "0123456789+-.,*/ pi") == strlen(cell) &&
+           (strpbrk(cell, "0123456789") || strstr(cell, "pi"));
+}
+
 static bool is_list_of_logs(const char *cell, char *const *row) {
-    return row[F][0] && !row[LOG][0] && strspn(cell, "0123456789+-.,/ ") == strlen(cell) &&
-           strpbrk(cell, "0123456789");
+    return row[F][0] && !row[LOG][0] && is_numeric(cell);
+}
+
+static bool is_list_of_poles(const char *cell, char *const *row) {
+    return row[F][0] && !is_yes(row[PRINCIPAL_VALUE]) && is_numeric(cell);
+}
+
+/* As an eccentricity, which would be read as Euler's number. */
+static bool is_value_of_e(const char *cell, char *const *row) {
+    const char *text = row[F][0] ? row[F] : row[INTEGRAND];
+    token next = token_at(text, 0);
+    while (next.kind != TOKEN_END &&
+           !(next.kind == TOKEN_NAME && word_is((word){text + next.start, next.length}, "e")))
+        next = token_at(text, next.start + next.length);
+    return next.kind != TOKEN_END && is_numeric(cell) &&
+           token_at(text, next.start + next.length).kind != TOKEN_POWER;
 }
 
 static bool is_list_of_powers(const char *cell, char *const *row) {
@@ -104,6 +123,9 @@ static const column_hint hints[] = {
     {"singularity,singularities", "if it lists the points of logarithms, call it log"},
     {"powers,pow,alpha,exponent", "if it gives powers, call it power and write each as C:ALPHA",
      is_list_of_powers},
+    {"pole,poles", "a pole must be written into f, with yes under principal_value",
+     is_list_of_poles},
+    {"e", "a column gives a name no value: write the number into the formula", is_value_of_e},
     {"pv,cpv,principal,cauchy,principal value",
      "if it asks for a principal value, call it principal_value and write yes"},
     {"kernel,transform", "a kernel must be written into the integrand", is_kernel},

@@ -17,13 +17,14 @@ has out a,1,0.8414709848
 # A part of the integral under another name is no label.
 for part in phase:x^2 Phi:k*x phase:-x 'theta:cos(t)' kernel:cos kernel:J0 'kernel:besselj(0;w*x)' weight:cauchy \
     'weight:exp(-x)' 'kernel:exp(-i*w*x)' 'kernel:exp(i*w*x^2)' phase:2x phase:x² \
-    logs:0 powers:0:-0.5; do
+    kernel:besselj0 poles:0.5 logs:pi/4 logs:0 powers:0:-0.5; do
     integrates 2 "name,f,w,from,to,${part%%:*}" "a,1,1,0,1,${part#*:}" b,1,1,0,1,
     has err "line 2 (a): '${part#*:}' under '${part%%:*}'" && has out ,invalid, && has out b,1,0.8414709848
 done
 integrates 2 integrand,w,from,to,kernel 'exp(-x),1,0,1,cos' && has err "under 'kernel'"
 integrates 2 integrand,w,from,to,weight 'cos(w*x),1,0,1,1/sqrt(x)' && has err "under 'weight'"
 integrates 0 f,w,from,to,kernel '1,1,0,1,exp(i * w * x)' 1,2,0,1,real
+integrates 2 integrand,from,to,e '1/(1+e*cos(x)),0,1,0.5' && has err "under 'e'"
 integrates 0 integrand,w,from,to,kernel,phase 'cos(w*x^2),1,0,1,cos,x^2'
 integrates 0 f,g,w,from,to,log,kernel,phase,weight,alpha 1,x^2,1,0,1,0,exp,x^2,log,-0.5 1,x,1,0,1,,linux,A,70,
 integrates 0 name,f,w,from,to,, a,1,1,0,1,, && lines err 0
