@@ -33,7 +33,8 @@ static oq_status stop(const oq_options *options, const oq_result *cause, oq_resu
     return oq_judge(options, NULL, best);
 }
 
-/* With `keeps_best`, the best value outlasts a cancelled run: the command cancels when its work is spent. */
+/* With `keeps_best` a cancelled run leaves the best value: the command cancels at its limit of
+ * work. */
 static oq_status double_n(const oq_method *rule, size_t count, const oq_problem *problems,
                           oq_options options, const oq_result *yardstick, bool keeps_best,
                           oq_result *best) {
