@@ -84,8 +84,26 @@ TEST(a_falling_tail_bounds_the_error_of_interpolation) {
     assert_true(smooth > 40);
 }
 
+/* It may be more than the rounding of x. The integral that is meant has no 1e-9. */
+TEST(a_declared_shift_counts_in_full) {
+    static const char *const frequencies[] = {"0", "3", "1000"};
+    for (size_t k = 0; k < COUNT(frequencies); k++) {
+        subject *s =
+            subject_open((integral_text){"exp(x-1e-9)", "x-1e-9", "0", "1"}, frequencies[k], 0);
+        subject_as_callbacks(s);
+        s->bound.problem.shift_error = 1e-9;
+        const oq_result result = subject_run(s, (oq_options){.rtol = 1e-4});
+        const double complex rate = CMPLX(1, s->w.value);
+        assert_at_most(cabs(complex_of(result.value) - (cexp(rate) - 1) / rate), result.estimate,
+                       "w = %s", frequencies[k]);
+        assert_int_equal(result.status, OQ_OK);
+        subject_close(s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_declared_shift_counts_in_full),
         cmocka_unit_test(the_estimate_covers_the_error_where_one_term_must_do_it),
         cmocka_unit_test(a_falling_tail_bounds_the_error_of_interpolation),
     };

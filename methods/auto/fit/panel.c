@@ -85,10 +85,12 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
 /* A callback that rounds x moves f by that times its slope, and shows it as noise. If
  * there is no noise, only an unseen shift is left. */
 static double drift_of(const oq_panel *panel, const oq_grid *grid, double variation) {
-    const double from_x = grid->is_precise
-                              ? 0
-                              : oq_min(DBL_EPSILON / 2 * grid->remoteness * variation,
-                                       grid->unseen_shift * variation + 2 * panel->fit.noise);
+    const double most_shift = oq_max(DBL_EPSILON / 2 * grid->remoteness,
+                                     grid->problem->shift_error / oq_panel_width(panel));
+    const double from_x =
+        grid->is_precise
+            ? 0
+            : oq_min(most_shift * variation, grid->unseen_shift * variation + 2 * panel->fit.noise);
     return from_x + panel->size * oq_relative_input_error(grid->problem, &panel->span);
 }
 

@@ -172,9 +172,10 @@ static void pin_ends(oq_phase *phase) {
 static double plain_node_error(const oq_phase *phase, const oq_grid *grid, oq_split x, double g,
                                double step) {
     const double slope = fabs(step) / oq_panel_points[1], width = fabs(grid->span->length);
-    const double from_x = oq_min(DBL_EPSILON * fabs(x.high) / width * slope,
-                                 grid->unseen_shift * slope + 4 * phase->noise) +
-                          fabs(x.low) / width * slope;
+    const double from_x =
+        oq_min(oq_max(DBL_EPSILON * fabs(x.high), grid->problem->shift_error) / width * slope,
+               grid->unseen_shift * slope + 4 * phase->noise) +
+        fabs(x.low) / width * slope;
     return g == 0 ? from_x : oq_max(2 * DBL_EPSILON * fabs(g) + from_x, phase->noise);
 }
 
