@@ -47,7 +47,7 @@ static double usual_cost(opcode op, const acb_t order) {
     if (op == OP_BESSEL_J || op == OP_BESSEL_I)
         return (acb_is_int(order) ? 16 : 22) + v / 6;
     if (op == OP_BESSEL_Y || op == OP_BESSEL_K || op == OP_HANKEL_SERIES)
-        return acb_is_int(order) ? 55 + v / 2 : 60 + v / 5;
+        return acb_is_int(order) ? 55 + 0.8 * v : 60 + v / 5;
     if (op == OP_RGAMMA || op == OP_AGM)
         return (op == OP_AGM ? 12 : 10) * (1 + 3 * v);
     return op == OP_ENTIRE_Y ? 36 : 12;
@@ -55,16 +55,18 @@ static double usual_cost(opcode op, const acb_t order) {
 
 /* A power series grows longer with |z|, until the asymptotic series takes over. */
 static double length_of_series(opcode op, const acb_t z, const acb_t order, double bits) {
-    const double size = exp2(op == OP_HANKEL_SERIES ? -ball_upper(z) : ball_upper(z));
+    const double size = exp2(is_amplitude(op) ? -ball_upper(z) : ball_upper(z));
     if (op == OP_ERF || op == OP_ERFC)
         return size * size < 0.7 * bits ? 0.5 + size * size / 25 : 0.6;
-    if (op == OP_RGAMMA || op == OP_AGM || is_amplitude(op))
+    if (op == OP_RGAMMA || op == OP_AGM)
         return 1;
     if (size < fmax(bits / 2, exp2(ball_upper(order))))
-        return 0.4 + size / 35;
+        return 0.4 + size / fmax(35, bits / 9);
     if (size > 0x1p24)
-        return 0.3;
-    return op == OP_BESSEL_J || op == OP_BESSEL_I || op == OP_ENTIRE_Y ? 2 : 0.6;
+        return 0.15;
+    return op == OP_BESSEL_J || op == OP_BESSEL_I || op == OP_ENTIRE_Y ? 2
+           : is_amplitude(op)                                          ? 0.4
+                                                                       : 0.7;
 }
 
 bool special_affords(double count, opcode op, const acb_t z, const acb_t order, slong precision) {

@@ -15,7 +15,7 @@ enum { LEAST_BUDGET = 128 };
 
 /* For a whole call, with its first terms and surveys: see work.h. A budget above the default raises
  * it in proportion. The judge's last word comes on top. */
-static const double most_work = 3.2e6, most_for_judge = 2e5;
+static const double most_work = 3.1e6, most_for_judge = 2e5;
 
 static binding_scope scope_of(const term *item, binding_scope scope) {
     if (scope == FOR_FIXED_RULES)

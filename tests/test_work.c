@@ -50,7 +50,7 @@ static oq_result solve_counting(const char *text, const char *w, double *work) {
     return result;
 }
 
-/* The limit is 3.2e6, and the judge has 2e5 more. */
+/* The limit is 3.1e6, and the judge has 2e5 more. */
 TEST(a_hopeless_formula_ends_honestly_within_the_limit) {
     static const struct {
         const char *integrand;
