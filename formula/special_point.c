@@ -50,7 +50,7 @@ static double usual_cost(opcode op, const acb_t order) {
         return acb_is_int(order) ? 55 + 0.8 * v : 60 + v / 5;
     if (op == OP_RGAMMA || op == OP_AGM)
         return (op == OP_AGM ? 12 : 10) * (1 + 3 * v);
-    return op == OP_ENTIRE_Y ? 36 : 12;
+    return op == OP_ENTIRE_Y ? 36 + v / 3 : 12;
 }
 
 /* A power series grows longer with |z|, until the asymptotic series takes over. */
