@@ -146,7 +146,10 @@ static log2_size mass_moved(const work *self, const cell *here, size_t end) {
     join_arf(rounded, high, low);
     const log2_size moved = log2_distance(x, rounded);
     arf_clear(rounded);
-    return log2_product(here->mass_bound - here->width, moved);
+    const log2_size swept = log2_product(here->mass_bound - here->width, moved);
+    /* Far below the rounding of the mass, a limit's is left to that: what is declared gets
+     * multiplied by the largest value of a kernel such as Y. */
+    return here->ends[end].breakpoint || swept > self->mass - 70 ? swept : -INFINITY;
 }
 
 /* Adds a cell's errors to the survey's, and says whether it is dropped. */

@@ -40,6 +40,14 @@ TEST(the_rounding_of_a_limit_beside_a_jump_is_in_the_estimate) {
     }
 }
 
+/* b^4 Y4(w b) / w + 96 / (pi w^5), by mpmath. */
+TEST(but_it_is_not_magnified_by_a_kernel_that_is_large_elsewhere) {
+    written_case posed;
+    written_open(&posed, "x^4*bessely(3,w*x)", "1e5", "0", "0.7");
+    expect_known("x^4 Y3", &posed, "-7.121158023648175727e-9", "0", 1e-10);
+    written_close(&posed);
+}
+
 static oq_result solve_counting(const char *text, const char *w, double *work) {
     written_case posed;
     written_open(&posed, text, w, "0", "inf");
@@ -87,6 +95,7 @@ int main(void) {
         cmocka_unit_test(integrals_from_users_reports),
         cmocka_unit_test(phases_that_explode),
         cmocka_unit_test(the_rounding_of_a_limit_beside_a_jump_is_in_the_estimate),
+        cmocka_unit_test(but_it_is_not_magnified_by_a_kernel_that_is_large_elsewhere),
         cmocka_unit_test(a_hopeless_formula_ends_honestly_within_the_limit),
         cmocka_unit_test(the_work_of_a_call_does_not_depend_on_those_before_it),
     };
