@@ -55,6 +55,10 @@ static acb_srcptr evaluate(formula_ball *self, const arb_t x, slong bits, slong 
     return formula_ball_result(self);
 }
 
+acb_srcptr formula_ball_on(formula_ball *self, const arb_t x, slong precision) {
+    return evaluate(self, x, precision, precision);
+}
+
 bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_size enough) {
     arb_t point;
     arb_init(point);
@@ -79,7 +83,7 @@ acb_srcptr formula_ball_about(formula_ball *self, const arf_t x) {
     arb_set_arf(about, x);
     arb_set_round(about, about, BITS);
     arb_add_error_2exp_si(about, -1000);
-    acb_srcptr value = evaluate(self, about, BITS, BITS);
+    acb_srcptr value = formula_ball_on(self, about, BITS);
     arb_clear(about);
     return value;
 }

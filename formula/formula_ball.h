@@ -27,6 +27,9 @@ static inline slong modest_precision(slong bits, slong precision) {
 /* Makes the steps that do not vary at least this precise. */
 void formula_ball_constants(formula_ball *self, slong precision);
 
+/* On a real ball, at just this precision. */
+acb_srcptr formula_ball_on(formula_ball *self, const arb_t x, slong precision);
+
 /* Raises the precision until the radius is below 2^-bits of the value, or below `enough`. False if
  * it never is. The value is formula_ball_result. */
 bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_size enough);

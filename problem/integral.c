@@ -123,14 +123,25 @@ double probe_between(double from, double to, double share) {
                             isinf(to) ? to : from);
 }
 
-static size_t multiply_factor(formula *tape, size_t product, const integral_factor *factor) {
+void multiply_by_factor(formula *tape, const integral_factor *factor) {
     const size_t x = tape_leaf(tape, OP_X, 0, 0);
     const size_t distance = tape_unary(
         tape, OP_ABS, tape_binary(tape, OP_SUBTRACT, x, tape_graft(tape, factor->at.exact), 0), 0);
     const size_t value = factor->alpha.exact ? tape_binary(tape, OP_POWER, distance,
                                                            tape_graft(tape, factor->alpha.exact), 0)
                                              : tape_unary(tape, OP_LOG, distance, 0);
-    return tape_binary(tape, OP_MULTIPLY, product, value, 0);
+    tape->result = tape_binary(tape, OP_MULTIPLY, tape->result, value, 0);
+}
+
+size_t multiply_by_wave(formula *tape, const formula *w, const formula *g) {
+    const size_t frequency = tape_unary(tape, OP_REAL, tape_graft(tape, w), 0);
+    tape->steps[frequency].uses_w = true;
+    const size_t rate =
+        tape_binary(tape, OP_MULTIPLY, tape_leaf(tape, OP_I, CMPLX(0, 1), 0), frequency, 0);
+    const size_t phase = tape_graft(tape, g);
+    const size_t wave = tape_unary(tape, OP_EXP, tape_binary(tape, OP_MULTIPLY, rate, phase, 0), 0);
+    tape->result = tape_binary(tape, OP_MULTIPLY, tape->result, wave, 0);
+    return phase;
 }
 
 static void clear_factors(integral *problem) {
@@ -146,16 +157,9 @@ static bool multiply_out(integral *out, const formula *w, formula_error *error) 
     if (!w)
         return formula_fail(error, tape->text, 0, "this problem needs its w");
     for (size_t k = 0; k < out->factor_count; k++)
-        tape->result = multiply_factor(tape, tape->result, &out->factors[k]);
-    if (w->steps[w->result].value != 0) {
-        const size_t frequency = tape_unary(tape, OP_REAL, tape_graft(tape, w), 0);
-        tape->steps[frequency].uses_w = true;
-        const size_t rate =
-            tape_binary(tape, OP_MULTIPLY, tape_leaf(tape, OP_I, CMPLX(0, 1), 0), frequency, 0);
-        const size_t angle = tape_binary(tape, OP_MULTIPLY, rate, tape_graft(tape, out->g), 0);
-        tape->result =
-            tape_binary(tape, OP_MULTIPLY, tape->result, tape_unary(tape, OP_EXP, angle, 0), 0);
-    }
+        multiply_by_factor(tape, &out->factors[k]);
+    if (w->steps[w->result].value != 0)
+        multiply_by_wave(tape, w, out->g);
     clear_factors(out);
     formula_free(out->g);
     formula_free(out->dg);

@@ -60,6 +60,10 @@ bool constant_evaluate(constant *self, formula_error *error);
 /* A point at a share from 0 to 1 of the way; towards an infinite limit, up to 2^40 away. */
 double probe_between(double from, double to, double share);
 
+/* Each multiplies the formula's result; the second by exp(i w g), and it returns g's step. */
+void multiply_by_factor(formula *tape, const integral_factor *factor);
+size_t multiply_by_wave(formula *tape, const formula *w, const formula *g);
+
 bool integral_uses_w(const integral *typed);
 
 static inline bool integral_is_unbounded(const integral *typed) {

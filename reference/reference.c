@@ -1,11 +1,12 @@
-/* Digits count only if two evaluations agree on them. The two differ in precision, degree and
- * mesh. */
+/* Digits count if a ball proves them. Where balls would be slow or fail, they count if two
+ * evaluations by panels agree on them. The two differ in precision, degree and mesh. */
 #include "reference/reference.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "problem/ends/existence.h"
+#include "reference/ball_integral.h"
 #include "reference/numbers.h"
 #include "reference/split_check.h"
 #include "reference/sum.h"
@@ -14,8 +15,20 @@ enum { SPARE_BITS = 20, SECOND_PASS_BITS = 18, MOST_CANCELLED_BITS = 400 };
 
 static const double bits_per_digit = 3.3219280948873623;
 
+/* Within MPFR's range, and where a log2_size still tells one bit from the next. */
+static const log2_size largest_size = 1e14;
+
 /* About how far the panels follow an oscillating tail. */
 static const double tail_radians = 1e5;
+
+static mpfr_prec_t bits_for(size_t digits) {
+    return (mpfr_prec_t)(bits_per_digit * (double)digits) + SPARE_BITS;
+}
+
+/* Where the integral is far smaller than its integrand, these make up for the bits that cancel. */
+static mpfr_prec_t missing_bits(const truth *found, size_t digits) {
+    return bits_for(found->digits > 0 ? digits - found->digits : REFERENCE_DEFAULT_DIGITS);
+}
 
 static mpfr_prec_t bits_of(double size) {
     return isfinite(size) ? (mpfr_prec_t)ceil(log2(1 + size)) : 1024;
@@ -47,8 +60,7 @@ static pass_settings settings_for(const term *item, const formula *w, size_t dig
     const double radians = has_tail && frequency != 0 ? tail_radians : 0;
     const mpfr_prec_t cancelled = bits_of(radians + fabs(frequency) * (most - least));
     return (pass_settings){
-        .bits = (mpfr_prec_t)(bits_per_digit * (double)digits) + SPARE_BITS +
-                FLINT_MIN(cancelled, MOST_CANCELLED_BITS),
+        .bits = bits_for(digits) + FLINT_MIN(cancelled, MOST_CANCELLED_BITS),
         .angle_bits = bits_of(radians + fabs(frequency) * fmax(fabs(least), fabs(most))),
         .divide_at = 0.4931748627,
     };
@@ -149,9 +161,7 @@ void reference_of_terms(truth *out, const term_list *terms, const integral *prob
     }
     const mpfr_prec_t most_bits = settings.bits + MOST_CANCELLED_BITS;
     while (evaluate_twice(out, terms, w, digits, settings, progress) && out->digits < digits) {
-        /* The integral is far smaller than its integrand: make up for the bits that cancel. */
-        const size_t missing = out->digits > 0 ? digits - out->digits : REFERENCE_DEFAULT_DIGITS;
-        settings.bits += (mpfr_prec_t)(bits_per_digit * (double)missing) + SPARE_BITS;
+        settings.bits += missing_bits(out, digits);
         if (settings.bits > most_bits)
             break;
     }
@@ -161,9 +171,73 @@ void reference_of_terms(truth *out, const term_list *terms, const integral *prob
         ask_the_judge(out, problem, w);
 }
 
-/* Where terms give no digit, they may diverge though their sum does not. */
+static void take_ball(truth *out, const acb_t ball, size_t digits) {
+    mpc_set_prec(out->value, FLINT_MAX(acb_bits(ball), 64));
+    arf_get_mpfr(mpc_realref(out->value), arb_midref(acb_realref(ball)), MPFR_RNDN);
+    arf_get_mpfr(mpc_imagref(out->value), arb_midref(acb_imagref(ball)), MPFR_RNDN);
+    out->error = ball_radius(ball);
+    out->digits = trusted_digits(complex_size(out->value), out->error, digits);
+}
+
+/* BALLS_READY if it has set the truth. */
+static ball_prospect prove_terms(truth *out, const term_list *terms, const integral *problem,
+                                 const formula *w, size_t digits) {
+    const mpfr_prec_t least = bits_for(digits);
+    ball_prospect prospect = BALLS_READY;
+    acb_t ball;
+    acb_init(ball);
+    for (mpfr_prec_t bits = least;
+         prospect == BALLS_READY && out->digits < digits && bits <= least + MOST_CANCELLED_BITS;
+         bits += missing_bits(out, digits)) {
+        ball_integral pieces;
+        double where;
+        prospect = ball_integral_init(&pieces, terms, w, bits);
+        if (prospect == BALLS_READY &&
+            !((bits > least || !terms->found || terms_add_up(terms, problem, w, bits, &where)) &&
+              ball_integral_run(&pieces, ball) &&
+              (acb_is_zero(ball) || fabs(ball_upper(ball)) < largest_size)))
+            prospect = BALLS_TOO_SLOW;
+        if (prospect == BALLS_READY)
+            take_ball(out, ball, digits);
+        ball_integral_clear(&pieces);
+    }
+    acb_clear(ball);
+    return prospect;
+}
+
+bool reference_by_balls(truth *out, const integral *problem, const formula *w, size_t digits) {
+    static const term_search searches[] = {FIND_NOTHING, FIND_FACTORS};
+    use_widest_exponents();
+    ball_prospect prospect = BALLS_NOT_ANALYTIC;
+    term_list terms;
+    formula_error error;
+    for (size_t k = 0; k < 2 && prospect == BALLS_NOT_ANALYTIC; k++) {
+        begin_truth(out);
+        if (terms_find(&terms, problem, searches[k], &error)) {
+            if (k == 0 || terms.found)
+                prospect = prove_terms(out, &terms, problem, w, digits);
+            terms_clear(&terms);
+        }
+        if (prospect != BALLS_READY)
+            truth_clear(out);
+    }
+    if (prospect != BALLS_READY)
+        return false;
+    out->certified = true;
+    if (out->digits < digits)
+        explain_cancellation(out);
+    return true;
+}
+
 void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
                        progress_fn *progress) {
+    if (!reference_by_balls(out, problem, w, digits))
+        reference_by_panels(out, problem, w, digits, progress);
+}
+
+/* Where terms give no digit, they may diverge though their sum does not. */
+void reference_by_panels(truth *out, const integral *problem, const formula *w, size_t digits,
+                         progress_fn *progress) {
     term_list first, plainer;
     formula_error error;
     if (!terms_find(&first, problem, FIND_BOTH, &error)) {

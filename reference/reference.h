@@ -24,7 +24,11 @@ typedef struct {
 /* Always initialises `out`. `w` is a constant formula, and `progress` may be NULL. */
 void reference_compute(truth *out, const integral *problem, const formula *w, size_t digits,
                        progress_fn *progress);
-/* The same from given terms, which it first checks against the problem. */
+/* Its two routes. The first is tried first; if it is false, there is nothing to clear. */
+bool reference_by_balls(truth *out, const integral *problem, const formula *w, size_t digits);
+void reference_by_panels(truth *out, const integral *problem, const formula *w, size_t digits,
+                         progress_fn *progress);
+/* The panels on given terms, which it first checks against the problem. */
 void reference_of_terms(truth *out, const term_list *terms, const integral *problem,
                         const formula *w, size_t digits, progress_fn *progress);
 void truth_clear(truth *known);

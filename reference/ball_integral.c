@@ -1,0 +1,183 @@
+#include "reference/ball_integral.h"
+
+#include "formula/formula_mp.h"
+#include "problem/tail_survey.h"
+#include "reference/split_check.h"
+
+/* A radian costs about one evaluation. Beyond so many the panels of pass.c are quicker. */
+static const double most_radians = 2e4;
+enum { EVALUATIONS_PER_BIT = 256 };
+
+/* See work.h. A tail that takes longer falls like a power, and is left to the panels. */
+static const double most_work = 4e6, most_tail_work = 2e4;
+
+typedef struct {
+    const integral *typed;
+    const formula *frequency; /* NULL if it is 0 */
+    exact_points points;
+} term_source;
+
+/* The point's index; or their count. */
+static size_t singular_point_at(const exact_points *points, const arf_t x) {
+    size_t k = 0;
+    while (k < points->count && !arf_equal(points->points[k].at, x))
+        k++;
+    return k;
+}
+
+static ball_piece *piece_create(const term_source *source, const arf_t anchor, const arf_t end) {
+    const integral *typed = source->typed;
+    const size_t point = singular_point_at(&source->points, anchor);
+    formula *tape = formula_copy(typed->f);
+    for (size_t k = 0; tape && k < typed->factor_count; k++)
+        if (source->points.point_of[k] != point)
+            multiply_by_factor(tape, &typed->factors[k]);
+    const size_t phase =
+        tape && source->frequency ? multiply_by_wave(tape, source->frequency, typed->g) : SIZE_MAX;
+    if (!tape || tape->out_of_memory) {
+        formula_free(tape);
+        return NULL;
+    }
+    ball_piece *piece = mp_allocate(sizeof *piece);
+    ball_piece_init(piece, tape, anchor, end);
+    piece->phase = phase;
+    piece->is_singular = point < source->points.count;
+    piece->logs = piece->is_singular ? source->points.points[point].logs : 0;
+    acb_t alpha;
+    acb_init(alpha);
+    for (size_t k = 0; k < typed->factor_count; k++) {
+        if (source->points.point_of[k] != point || !typed->factors[k].alpha.exact)
+            continue;
+        formula_ball_constant(typed->factors[k].alpha.exact, POINT_BITS, alpha);
+        arb_add(piece->power, piece->power, acb_realref(alpha), POINT_BITS);
+    }
+    acb_clear(alpha);
+    return piece;
+}
+
+static void piece_free(ball_piece *piece) {
+    ball_piece_clear(piece);
+    mp_release(piece, sizeof *piece);
+}
+
+static bool add_stretch(ball_integral *self, const term_source *source, const arf_t low,
+                        const arf_t high);
+
+static bool add_both_sides(ball_integral *self, const term_source *source, const arf_t low,
+                           const arf_t cut, const arf_t high) {
+    return add_stretch(self, source, low, cut) && add_stretch(self, source, cut, high);
+}
+
+static bool add_stretch(ball_integral *self, const term_source *source, const arf_t low,
+                        const arf_t high) {
+    const exact_points *points = &source->points;
+    for (const singular_point *point = points->points; point < points->points + points->count;
+         point++)
+        if (arf_cmp(low, point->at) < 0 && arf_cmp(point->at, high) < 0)
+            return add_both_sides(self, source, low, point->at, high);
+    const bool is_from_high = singular_point_at(points, high) < points->count;
+    ball_piece *piece =
+        self->attempts++ < MOST_BALL_PIECES && self->radians <= most_radians
+            ? piece_create(source, is_from_high ? high : low, is_from_high ? low : high)
+            : NULL;
+    if (!piece)
+        return false;
+    arf_t cut;
+    arf_init(cut);
+    const piece_state state = ball_piece_examine(piece, cut);
+    if (state == PIECE_READY) {
+        self->radians += piece->radians;
+        self->mass = log2_sum(self->mass, piece->mass);
+        self->signs[self->count] = points->reversed ? -1 : 1;
+        self->pieces[self->count++] = piece;
+    } else {
+        self->radians = piece->radians > most_radians ? INFINITY : self->radians;
+        piece_free(piece);
+    }
+    const bool ok = state == PIECE_READY ||
+                    (state == PIECE_TO_BE_CUT && arf_cmp(low, cut) < 0 && arf_cmp(cut, high) < 0 &&
+                     add_both_sides(self, source, low, cut, high));
+    arf_clear(cut);
+    return ok;
+}
+
+/* Ends each infinite limit where all beyond it is proved to be negligible. */
+static bool cut_tails(ball_integral *self, term_source *source) {
+    const tail_settings aims = {(double)self->bits + 16, .frequency = -INFINITY};
+    bool ok = true;
+    for (size_t side = 0; ok && side < 2; side++) {
+        arf_ptr limit = side ? source->points.high : source->points.low;
+        if (!arf_is_inf(limit))
+            continue;
+        tail_survey tail;
+        const work_mark outer = work_limit(most_tail_work);
+        tail_survey_make(&tail, source->typed, &source->points, side, &aims);
+        ok = tail.is_bounded && !work_is_spent();
+        work_restore(outer);
+        self->left_out = log2_sum(self->left_out, tail.left_out);
+        arf_set(limit, tail.cut);
+        tail_survey_clear(&tail);
+    }
+    self->radians = ok ? self->radians : INFINITY;
+    return ok;
+}
+
+static bool is_integrable(const term_source *source) {
+    bool ok = true;
+    for (size_t k = 0; k < source->points.count; k++)
+        ok &= source->points.points[k].power > 0;
+    for (size_t k = 0; k < source->typed->factor_count; k++)
+        ok &= source->typed->factors[k].role == FACTOR_GIVEN;
+    return ok && arf_cmp(source->points.low, source->points.high) < 0;
+}
+
+static bool add_term(ball_integral *self, const term *item, const formula *w) {
+    formula *frequency = frequency_formula(item, w);
+    acb_t rate;
+    acb_init(rate);
+    bool ok = frequency && item->kernel == OQ_EXP && formula_ball_constant(frequency, 8, rate);
+    term_source source = {&item->typed, acb_is_zero(rate) ? NULL : frequency};
+    exact_points_init(&source.points, &item->typed);
+    ok = ok && is_integrable(&source) && cut_tails(self, &source) &&
+         add_stretch(self, &source, source.points.low, source.points.high);
+    exact_points_clear(&source.points);
+    acb_clear(rate);
+    formula_free(frequency);
+    return ok;
+}
+
+ball_prospect ball_integral_init(ball_integral *self, const term_list *terms, const formula *w,
+                                 slong bits) {
+    *self = (ball_integral){.bits = bits, .mass = -INFINITY, .left_out = -INFINITY};
+    const work_mark outer = work_limit(most_work / 8);
+    bool ok = true;
+    for (size_t k = 0; ok && k < terms->count; k++)
+        ok = add_term(self, &terms->items[k], w);
+    work_restore(outer);
+    return self->radians > most_radians ? BALLS_TOO_SLOW : ok ? BALLS_READY : BALLS_NOT_ANALYTIC;
+}
+
+void ball_integral_clear(ball_integral *self) {
+    for (size_t k = 0; k < self->count; k++)
+        piece_free(self->pieces[k]);
+}
+
+bool ball_integral_run(ball_integral *self, acb_t out) {
+    /* An oscillation of N radians cancels about log2 N bits. */
+    const slong bits = self->bits + (slong)log2(1 + self->radians);
+    slong evaluations = EVALUATIONS_PER_BIT * bits;
+    const work_mark outer = work_limit(most_work);
+    acb_t part;
+    acb_init(part);
+    acb_zero(out);
+    bool ok = true;
+    for (size_t k = 0; ok && k < self->count; k++) {
+        acb_zero(part);
+        ok = ball_piece_integrate(self->pieces[k], self->mass, bits, &evaluations, part);
+        acb_addmul_si(out, part, self->signs[k], 2 * bits);
+    }
+    acb_clear(part);
+    work_restore(outer);
+    ball_add_error(out, self->left_out, false);
+    return ok && acb_is_finite(out);
+}
