@@ -163,8 +163,10 @@ static void power(acb_t out, const acb_t a, const acb_t b, operand_side side, bo
 
 /* Arb's powers of a wide ball are far too wide, but its logarithm and exponential are tight. */
 static void whole_power(acb_t out, const acb_t a, slong n, slong precision) {
-    if (labs(n) > 2 && !acb_is_real(a) && acb_rel_accuracy_bits(a) < 8 &&
-        !arb_contains_zero(acb_realref(a))) {
+    if (n == 2) {
+        acb_sqr(out, a, precision);
+    } else if (labs(n) > 2 && !acb_is_real(a) && acb_rel_accuracy_bits(a) < 8 &&
+               !arb_contains_zero(acb_realref(a))) {
         const bool negative = arb_is_negative(acb_realref(a));
         acb_mul_si(out, a, negative ? -1 : 1, precision);
         acb_log(out, out, precision);

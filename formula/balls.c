@@ -1,5 +1,19 @@
 #include "formula/balls.h"
 
+#include <string.h>
+
+void *mp_allocate(size_t bytes) {
+    void *(*allocate)(size_t);
+    mp_get_memory_functions(&allocate, NULL, NULL);
+    return memset(allocate(bytes), 0, bytes);
+}
+
+void mp_release(void *block, size_t bytes) {
+    void (*release)(void *, size_t);
+    mp_get_memory_functions(NULL, NULL, &release);
+    release(block, bytes);
+}
+
 log2_size log2_of_mag(const mag_t size) {
     if (mag_is_special(size))
         return mag_is_zero(size) ? -INFINITY : INFINITY;

@@ -14,6 +14,11 @@
 #include <acb_poly.h>
 #endif
 
+/* Zeroed memory from GMP's allocator, which does not return on failure, like that of every number.
+ */
+void *mp_allocate(size_t bytes);
+void mp_release(void *block, size_t bytes);
+
 /* The log2 of a magnitude. It is -infinity only for an exact 0. */
 typedef double log2_size;
 

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 #include "formula/formula_ball.h"
-#include "formula/formula_mp.h"
 #include "formula/work.h"
 #include "methods/numerics/scalar.h"
 

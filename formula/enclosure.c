@@ -1,6 +1,5 @@
 #include "formula/enclosure.h"
 
-#include "formula/formula_mp.h"
 #include "formula/series_step.h"
 
 struct enclosed_step {

@@ -7,7 +7,6 @@
 #include "formula/expansion.h"
 
 #include "formula/breakpoint.h"
-#include "formula/formula_mp.h"
 #include "formula/series_step.h"
 
 enum { TERMS = 10 };

@@ -1,4 +1,4 @@
-/* A typed formula in x: parsed once, evaluated in doubles here or in MPC (formula_mp.h). */
+/* A typed formula in x: parsed once, evaluated in doubles here or in balls (formula_ball.h). */
 #ifndef FORMULA_H
 #define FORMULA_H
 

@@ -1,7 +1,6 @@
 #include "formula/formula_ball.h"
 
 #include "formula/breakpoint.h"
-#include "formula/formula_mp.h"
 
 void formula_ball_init(formula_ball *self, const formula *expression) {
     *self = (formula_ball){expression, _acb_vec_init((slong)expression->count),
@@ -43,7 +42,8 @@ void formula_ball_constants(formula_ball *self, slong precision) {
 }
 
 static acb_srcptr evaluate(formula_ball *self, const arb_t x, slong bits, slong precision) {
-    const slong modest = modest_precision(bits, precision);
+    /* This is enough at the steps whose errors are not magnified. */
+    const slong modest = FLINT_MIN(precision, FLINT_MAX(bits + 128, precision / 8));
     formula_ball_constants(self, precision);
     self->precision = precision;
     for (size_t k = 0; k < self->tape->count; k++) {

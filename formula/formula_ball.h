@@ -19,11 +19,6 @@ typedef struct {
 void formula_ball_init(formula_ball *self, const formula *expression);
 void formula_ball_clear(formula_ball *self);
 
-/* What is enough, for a result of `bits` bits, at the steps whose errors are not magnified. */
-static inline slong modest_precision(slong bits, slong precision) {
-    return FLINT_MIN(precision, FLINT_MAX(bits + 128, precision / 8));
-}
-
 /* Makes the steps that do not vary at least this precise. */
 void formula_ball_constants(formula_ball *self, slong precision);
 

@@ -40,7 +40,9 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
                     slong precision);
 
 void hankel_series_at_point(acb_t out, const acb_t y, const acb_t order, slong precision);
-/* A bound of its derivative on a ball that keeps off the negative axis. */
+/* J + i Y from that series. False unless z is positive, and large enough for the precision. */
+bool hankel_far_out(acb_t out, const acb_t z, const acb_t order, slong precision);
+/* A bound of the series' derivative on a ball that keeps off the negative axis. */
 log2_size hankel_series_slope(const acb_t y, const acb_t order);
 
 static inline bool is_amplitude(opcode op) {

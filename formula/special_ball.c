@@ -55,6 +55,12 @@ static log2_size gronwall(log2_size value, log2_size slope, log2_size s, log2_si
 static log2_size entire_bessel_change(opcode op, const region *z, const acb_t order,
                                       log2_size value) {
     const double v = arf_get_d(arb_midref(acb_realref(order)), ARF_RND_NEAR);
+    /* On the real axis |J_(v+1)| <= 1. That often serves, and needs no second value. */
+    if (op == OP_BESSEL_J && v >= 0 && z->height == 0 && z->radius < -16) {
+        const log2_size slope = fmin((1 - z->nearest) * v, z->farthest - 1 - lgamma(v + 2) / M_LN2);
+        if (slope < value + 10)
+            return slope + z->radius;
+    }
     log2_size change = INFINITY;
     if (z->nearest > -INFINITY)
         change = gronwall(value, size_at(op, z->centre, order, 1) + ball_upper(z->centre) - 1, 0,

@@ -5,7 +5,41 @@
  */
 #include "formula/special.h"
 
+/* For y = i t, in real arithmetic. Since |1 + s y / 2| >= 1, the rest after v - 1/2 terms or more
+ * is no larger than its first. The terms fall until there are 2 / |t|. */
+static void along_imaginary_axis(acb_t out, const arb_t t, const arb_t v, slong precision) {
+    const double least = fabs(arf_get_d(arb_midref(v), ARF_RND_UP)) + 1;
+    const double most = fmax(least, 2 * exp2(-log2_of_arf(arb_midref(t))));
+    arb_ptr reals = _arb_vec_init(3), term = reals, square = reals + 1, factor = reals + 2;
+    arb_sqr(square, v, precision);
+    arb_mul_2exp_si(square, square, 2);
+    arb_one(term);
+    acb_zero(out);
+    mag_t size;
+    mag_init(size);
+    mag_one(size);
+    for (slong k = 1;
+         (double)k <= least || ((double)k <= most && mag_cmp_2exp_si(size, -precision) > 0); k++) {
+        arb_ptr part = k % 2 ? acb_realref(out) : acb_imagref(out);
+        ((k - 1) % 4 < 2 ? arb_add : arb_sub)(part, part, term, precision);
+        const slong bits =
+            precision + 8 + (slong)fmax(fmin(log2_of_mag(size), 0), -(double)precision + 16);
+        arb_sub_si(factor, square, (2 * k - 1) * (2 * k - 1), precision);
+        arb_mul(term, term, factor, bits);
+        arb_mul(term, term, t, bits);
+        arb_div_si(term, term, 8 * k, bits);
+        arb_get_mag(size, term);
+    }
+    acb_add_error_mag(out, size);
+    mag_clear(size);
+    _arb_vec_clear(reals, 3);
+}
+
 static void by_asymptotic_series(acb_t out, const acb_t y, const acb_t order, slong precision) {
+    if (arb_is_zero(acb_realref(y))) {
+        along_imaginary_axis(out, acb_imagref(y), acb_realref(order), precision);
+        return;
+    }
     acb_ptr balls = _acb_vec_init(3);
     acb_ptr a = balls, b = balls + 1, z = balls + 2;
     acb_mul_2exp_si(b, order, 1);
@@ -72,6 +106,33 @@ void hankel_series_at_point(acb_t out, const acb_t y, const acb_t given_order, s
         }
     }
     _acb_vec_clear(balls, 4);
+}
+
+bool hankel_far_out(acb_t out, const acb_t z, const acb_t order, slong precision) {
+    const double size = exp2(ball_lower(z)), v = exp2(ball_upper(order));
+    if (!acb_is_real(z) || !arb_is_positive(acb_realref(z)) ||
+        size < fmax(0.36 * (double)precision, v * v / 2))
+        return false;
+    acb_ptr balls = _acb_vec_init(2);
+    arb_ptr t = acb_realref(balls), pi = acb_imagref(balls);
+    acb_ptr turn = balls + 1;
+    arb_inv(t, acb_realref(z), precision);
+    along_imaginary_axis(out, t, acb_realref(order), precision);
+    /* Times sqrt(2 / pi z) exp(i (z - (2 v + 1) pi / 4)): DLMF 10.17.5. */
+    const slong angle_bits = precision + (slong)ball_upper(z);
+    arb_const_pi(pi, angle_bits);
+    arb_mul_2exp_si(pi, pi, -1);
+    arb_set_d(acb_imagref(turn), -0.5);
+    arb_sub(acb_imagref(turn), acb_imagref(turn), acb_realref(order), angle_bits);
+    arb_mul(acb_imagref(turn), acb_imagref(turn), pi, angle_bits);
+    arb_add(acb_imagref(turn), acb_imagref(turn), acb_realref(z), angle_bits);
+    acb_exp(turn, turn, precision);
+    acb_mul(out, out, turn, precision);
+    arb_div(t, t, pi, precision);
+    arb_sqrt(t, t, precision);
+    acb_mul_arb(out, out, t, precision);
+    _acb_vec_clear(balls, 2);
+    return true;
 }
 
 /* A bound of the mean of h(s) = (1 + p s + q s^2)^m. For any 0 < t < 1 that is at most

@@ -76,26 +76,34 @@ bool special_affords(double count, opcode op, const acb_t z, const acb_t order, 
     return !work_is_spent();
 }
 
-/* 0F1(v + 1, -+z^2 / 4) / Gamma(v + 1). Below |z| = v^2 / 2 the asymptotic series is no help, and
- * the power series cancels by about I_v / J_v. */
-static double direct_loss(const acb_t z, const acb_t order) {
+/* The bits that the power series cancels, about I_v / J_v; or NaN where the asymptotic series is
+ * the better. That is no help below |z| = v^2 / 2, or a third of the precision. */
+static double direct_loss(opcode op, const acb_t z, const acb_t order, slong precision) {
     const double size = exp2(ball_upper(z)), v = exp2(ball_upper(order));
-    return size < fmin(v * v / 2, 2 * SPECIAL_MOST_ORDER)
+    const double near = op == OP_BESSEL_J && acb_is_real(z) ? 0.36 * (double)precision : 0;
+    return size < fmax(near, fmin(v * v / 2, 2 * SPECIAL_MOST_ORDER))
                ? fmin(1.45 * size, 0.75 * size * size / v)
                : NAN;
 }
 
+/* 0F1(v + 1, -+z^2 / 4) / Gamma(v + 1) */
 static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
-    const bool is_direct = !isnan(direct_loss(z, order));
-    precision += is_direct ? (slong)direct_loss(z, order) : 0;
+    const double loss = direct_loss(op, z, order, precision);
     acb_t b, square;
     acb_init(b);
     acb_init(square);
-    acb_add_ui(b, order, 1, precision);
-    acb_mul(square, z, z, 2 * precision);
-    acb_mul_si(square, square, -bessel_sign(op), 2 * precision);
-    acb_mul_2exp_si(square, square, -2);
-    (is_direct ? acb_hypgeom_0f1_direct : acb_hypgeom_0f1)(out, b, square, 1, precision);
+    if (op == OP_BESSEL_J && hankel_far_out(out, z, order, precision)) {
+        acb_mul_2exp_si(b, z, -1);
+        acb_pow(b, b, order, precision);
+        acb_div(out, out, b, precision);
+    } else {
+        precision += isnan(loss) ? 0 : (slong)loss;
+        acb_add_ui(b, order, 1, precision);
+        acb_mul(square, z, z, 2 * precision);
+        acb_mul_si(square, square, -bessel_sign(op), 2 * precision);
+        acb_mul_2exp_si(square, square, -2);
+        (isnan(loss) ? acb_hypgeom_0f1 : acb_hypgeom_0f1_direct)(out, b, square, 1, precision);
+    }
     acb_clear(b);
     acb_clear(square);
 }
@@ -103,7 +111,9 @@ static void entire_bessel(acb_t out, opcode op, const acb_t z, const acb_t order
 /* Arb's asymptotic series takes over where |z| is half of the bits. */
 static void second_kind(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
     const double size = exp2(ball_upper(z));
-    if (size < (double)precision / 2 && acb_is_int(order))
+    if (op == OP_BESSEL_Y && hankel_far_out(out, z, order, precision))
+        acb_div_onei(out, out);
+    else if (size < (double)precision / 2)
         second_kind_by_series(out, op, z, order,
                               precision + (slong)((op == OP_BESSEL_K ? 3 : 1.5) * size));
     else
@@ -112,7 +122,7 @@ static void second_kind(acb_t out, opcode op, const acb_t z, const acb_t order, 
 
 static void try_once(acb_t out, opcode op, const acb_t z, const acb_t order, slong precision) {
     const bool is_first_kind = op == OP_BESSEL_J || op == OP_BESSEL_I;
-    const slong extra = is_first_kind ? (slong)fmax(direct_loss(z, order), 0) : 0;
+    const slong extra = is_first_kind ? (slong)fmax(direct_loss(op, z, order, precision), 0) : 0;
     if (!special_affords(1, op, z, order, precision + extra))
         acb_indeterminate(out);
     else if (is_first_kind)

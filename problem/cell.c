@@ -1,7 +1,5 @@
 #include "problem/cell.h"
 
-#include "formula/formula_mp.h"
-
 enum { SAMPLES = 2, SIZE_BITS = 24, THOROUGH_CELLS = 64 };
 static const double sample_shares[SAMPLES] = {0.2113, 0.7321};
 

@@ -1,4 +1,4 @@
-/* A typed integral: every part a formula, so that doubles and MPC see the same problem. */
+/* A typed integral: every part a formula, so that doubles and balls see the same problem. */
 #ifndef PROBLEM_INTEGRAL_H
 #define PROBLEM_INTEGRAL_H
 

@@ -1,7 +1,5 @@
 #include "problem/points.h"
 
-#include "formula/formula_mp.h"
-
 static void evaluate(const formula *constant_formula, arf_t out) {
     const step *last = &constant_formula->steps[constant_formula->result];
     if (last->op == OP_INTEGER) { /* exact, and perhaps infinite */

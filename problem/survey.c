@@ -2,7 +2,6 @@
  * negligible depends on the whole mass, so every cell is judged again as that becomes known. */
 #include "problem/survey.h"
 
-#include "formula/formula_mp.h"
 #include "problem/cell.h"
 
 /* A generation divides the cells whose errors are within this of the worst. */

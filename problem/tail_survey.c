@@ -5,7 +5,6 @@
  * end well beyond those; breakpoints are looked for further still. */
 #include "problem/tail_survey.h"
 
-#include "formula/formula_mp.h"
 #include "problem/ends/existence.h"
 #include "problem/strip.h"
 #include "problem/tail_view.h"

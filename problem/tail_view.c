@@ -1,7 +1,5 @@
 #include "problem/tail_view.h"
 
-#include "formula/formula_mp.h"
-
 enum { SAMPLE_BITS = 32 };
 
 void tail_view_init(tail_view *self, const integral *typed, const exact_points *points,

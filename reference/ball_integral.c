@@ -1,15 +1,30 @@
 #include "reference/ball_integral.h"
 
-#include "formula/formula_mp.h"
 #include "problem/tail_survey.h"
+#include "reference/ball_piece.h"
 #include "reference/split_check.h"
 
 /* A radian costs about one evaluation. Beyond so many the panels of pass.c are quicker. */
-static const double most_radians = 2e4;
-enum { EVALUATIONS_PER_BIT = 256 };
+static const double most_radians = 1.2e4;
+enum {
+    EVALUATIONS_PER_RADIAN = 3,
+    EVALUATIONS_PER_BIT = 64,
+    MOST_PIECES = 96,
+    MOST_LOST_BITS = 48
+};
 
-/* See work.h. A tail that takes longer falls like a power, and is left to the panels. */
-static const double most_work = 4e6, most_tail_work = 2e4;
+/* In multiplications: see work.h. A tail that takes longer falls like a power, and is left to the
+ * panels. */
+static const double most_work = 3e6, most_tail_work = 5e4;
+
+typedef struct {
+    ball_piece *pieces[MOST_PIECES];
+    int signs[MOST_PIECES];
+    size_t count, attempts;
+    slong bits;
+    double radians;
+    log2_size mass, left_out; /* the second is of the tails */
+} piece_list;
 
 typedef struct {
     const integral *typed;
@@ -60,15 +75,15 @@ static void piece_free(ball_piece *piece) {
     mp_release(piece, sizeof *piece);
 }
 
-static bool add_stretch(ball_integral *self, const term_source *source, const arf_t low,
+static bool add_stretch(piece_list *self, const term_source *source, const arf_t low,
                         const arf_t high);
 
-static bool add_both_sides(ball_integral *self, const term_source *source, const arf_t low,
+static bool add_both_sides(piece_list *self, const term_source *source, const arf_t low,
                            const arf_t cut, const arf_t high) {
     return add_stretch(self, source, low, cut) && add_stretch(self, source, cut, high);
 }
 
-static bool add_stretch(ball_integral *self, const term_source *source, const arf_t low,
+static bool add_stretch(piece_list *self, const term_source *source, const arf_t low,
                         const arf_t high) {
     const exact_points *points = &source->points;
     for (const singular_point *point = points->points; point < points->points + points->count;
@@ -77,21 +92,21 @@ static bool add_stretch(ball_integral *self, const term_source *source, const ar
             return add_both_sides(self, source, low, point->at, high);
     const bool is_from_high = singular_point_at(points, high) < points->count;
     ball_piece *piece =
-        self->attempts++ < MOST_BALL_PIECES && self->radians <= most_radians
+        self->attempts++ < MOST_PIECES
             ? piece_create(source, is_from_high ? high : low, is_from_high ? low : high)
             : NULL;
     if (!piece)
         return false;
     arf_t cut;
     arf_init(cut);
-    const piece_state state = ball_piece_examine(piece, cut);
+    const piece_state state = ball_piece_examine(piece, most_radians - self->radians, cut);
     if (state == PIECE_READY) {
         self->radians += piece->radians;
         self->mass = log2_sum(self->mass, piece->mass);
         self->signs[self->count] = points->reversed ? -1 : 1;
         self->pieces[self->count++] = piece;
     } else {
-        self->radians = piece->radians > most_radians ? INFINITY : self->radians;
+
         piece_free(piece);
     }
     const bool ok = state == PIECE_READY ||
@@ -102,7 +117,7 @@ static bool add_stretch(ball_integral *self, const term_source *source, const ar
 }
 
 /* Ends each infinite limit where all beyond it is proved to be negligible. */
-static bool cut_tails(ball_integral *self, term_source *source) {
+static bool cut_tails(piece_list *self, term_source *source) {
     const tail_settings aims = {(double)self->bits + 16, .frequency = -INFINITY};
     bool ok = true;
     for (size_t side = 0; ok && side < 2; side++) {
@@ -110,7 +125,7 @@ static bool cut_tails(ball_integral *self, term_source *source) {
         if (!arf_is_inf(limit))
             continue;
         tail_survey tail;
-        const work_mark outer = work_limit(most_tail_work);
+        const work_mark outer = work_limit(most_tail_work * step_cost(self->bits));
         tail_survey_make(&tail, source->typed, &source->points, side, &aims);
         ok = tail.is_bounded && !work_is_spent();
         work_restore(outer);
@@ -118,7 +133,7 @@ static bool cut_tails(ball_integral *self, term_source *source) {
         arf_set(limit, tail.cut);
         tail_survey_clear(&tail);
     }
-    self->radians = ok ? self->radians : INFINITY;
+
     return ok;
 }
 
@@ -131,7 +146,7 @@ static bool is_integrable(const term_source *source) {
     return ok && arf_cmp(source->points.low, source->points.high) < 0;
 }
 
-static bool add_term(ball_integral *self, const term *item, const formula *w) {
+static bool add_term(piece_list *self, const term *item, const formula *w) {
     formula *frequency = frequency_formula(item, w);
     acb_t rate;
     acb_init(rate);
@@ -146,38 +161,26 @@ static bool add_term(ball_integral *self, const term *item, const formula *w) {
     return ok;
 }
 
-ball_prospect ball_integral_init(ball_integral *self, const term_list *terms, const formula *w,
-                                 slong bits) {
-    *self = (ball_integral){.bits = bits, .mass = -INFINITY, .left_out = -INFINITY};
-    const work_mark outer = work_limit(most_work / 8);
+bool ball_integral(acb_t out, const term_list *terms, const formula *w, slong bits) {
+    piece_list list = {.bits = bits, .mass = -INFINITY, .left_out = -INFINITY};
+    const work_mark outer = work_limit(most_work * step_cost(bits));
     bool ok = true;
     for (size_t k = 0; ok && k < terms->count; k++)
-        ok = add_term(self, &terms->items[k], w);
-    work_restore(outer);
-    return self->radians > most_radians ? BALLS_TOO_SLOW : ok ? BALLS_READY : BALLS_NOT_ANALYTIC;
-}
-
-void ball_integral_clear(ball_integral *self) {
-    for (size_t k = 0; k < self->count; k++)
-        piece_free(self->pieces[k]);
-}
-
-bool ball_integral_run(ball_integral *self, acb_t out) {
-    /* An oscillation of N radians cancels about log2 N bits. */
-    const slong bits = self->bits + (slong)log2(1 + self->radians);
-    slong evaluations = EVALUATIONS_PER_BIT * bits;
-    const work_mark outer = work_limit(most_work);
+        ok = add_term(&list, &terms->items[k], w);
+    bits += (slong)log2(1 + list.radians); /* which is about what the waves cancel */
+    slong evaluations = EVALUATIONS_PER_BIT * bits + EVALUATIONS_PER_RADIAN * (slong)list.radians;
     acb_t part;
     acb_init(part);
     acb_zero(out);
-    bool ok = true;
-    for (size_t k = 0; ok && k < self->count; k++) {
-        acb_zero(part);
-        ok = ball_piece_integrate(self->pieces[k], self->mass, bits, &evaluations, part);
-        acb_addmul_si(out, part, self->signs[k], 2 * bits);
+    for (size_t k = 0; k < list.count; k++) {
+        ok = ok && ball_piece_integrate(list.pieces[k], list.mass, bits, &evaluations, part);
+        acb_addmul_si(out, part, list.signs[k], 2 * bits);
+        piece_free(list.pieces[k]);
     }
     acb_clear(part);
     work_restore(outer);
-    ball_add_error(out, self->left_out, false);
-    return ok && acb_is_finite(out);
+    ball_add_error(out, list.left_out, false);
+    /* The panels raise the precision at each sample, and so do better on a formula that cancels. */
+    return ok &&
+           ball_radius(out) <= fmax(list.mass, ball_lower(out)) - (double)(bits - MOST_LOST_BITS);
 }

@@ -8,7 +8,7 @@
 #include <acb_calc.h>
 #endif
 
-enum { BOUND_BITS = 64, GUARD_BITS = 14, MOST_ROOT = 4, MASS_SAMPLES = 5 };
+enum { BOUND_BITS = 64, GUARD_BITS = 14, MOST_ROOT = 4, MASS_SAMPLES = 5, COST_OF_BOX = 6 };
 
 /* What has no bound on so small a share of a piece is taken for a singularity. */
 static const log2_size narrowest_share = -44;
@@ -175,6 +175,8 @@ static void evaluate_at_share(piece_run *run, bool on_box, slong precision, acb_
         acb_set(out, formula_ball_on(&piece->f.point, acb_realref(run->x), bits));
         run->has_failed |= piece->phase != SIZE_MAX &&
                            !arb_contains_zero(acb_imagref(piece->f.point.registers + piece->phase));
+        if (!acb_is_finite(out)) /* an interval may show what its ball cannot */
+            enclose(piece, run->x, false, false, bits, out);
     }
 }
 
@@ -183,7 +185,8 @@ static void evaluate_at_share(piece_run *run, bool on_box, slong precision, acb_
 static int integrand_in_u(acb_ptr out, const acb_t u, void *context, slong order, slong precision) {
     piece_run *run = context;
     const ball_piece *piece = run->piece;
-    run->has_failed |= run->evaluations-- <= 0 || work_is_spent();
+    run->evaluations -= order > 0 ? COST_OF_BOX : 1;
+    run->has_failed |= run->evaluations < 0 || work_is_spent();
     if (run->has_failed) {
         acb_zero(out);
         return 0;
@@ -241,12 +244,14 @@ static void sample_mass(ball_piece *self) {
     run_clear(&run);
 }
 
-piece_state ball_piece_examine(ball_piece *self, arf_t cut) {
+piece_state ball_piece_examine(ball_piece *self, double most_radians, arf_t cut) {
     arf_srcptr low = limit_of(self, 0), high = limit_of(self, 1);
     self->angle_bits =
         (slong)fmax(fmax(log2_of_arf(low), log2_of_arf(high)) - log2_distance(low, high), 0);
     enclose_interval(&self->f.plain, low, high, NULL, BOUND_BITS + self->angle_bits);
     measure_waves(self);
+    if (self->radians > most_radians)
+        return PIECE_DECLINED;
     const size_t obstruction = enclosure_obstruction(&self->f.plain);
     if (obstruction != SIZE_MAX) {
         self->has_breakpoint = !is_analytic_at(self, self->anchor, false);
@@ -259,7 +264,7 @@ piece_state ball_piece_examine(ball_piece *self, arf_t cut) {
             self->has_breakpoint = true;
         }
         if (self->has_breakpoint && !is_analytic_at(self, self->anchor, true))
-            return PIECE_NOT_ANALYTIC;
+            return PIECE_DECLINED;
         if (!self->has_breakpoint && find_breakpoint(&self->f.point, obstruction, low, high, cut))
             return PIECE_TO_BE_CUT;
     }
@@ -289,7 +294,7 @@ static double find_last_u(piece_run *run, slong bits, slong precision, acb_t res
 }
 
 bool ball_piece_integrate(ball_piece *self, log2_size mass, slong bits, slong *evaluations,
-                          acb_t sum) {
+                          acb_t out) {
     const slong precision = bits + self->angle_bits + GUARD_BITS;
     piece_run run;
     run_init(&run, self, precision);
@@ -306,7 +311,7 @@ bool ball_piece_integrate(ball_piece *self, log2_size mass, slong bits, slong *e
                                                   arb_radref(acb_realref(tolerance)), options,
                                                   precision) == ARB_CALC_SUCCESS;
     acb_add(value, value, rest, precision);
-    acb_addmul(sum, value, scale, precision);
+    acb_mul(out, value, scale, precision);
     *evaluations = run.evaluations;
     _acb_vec_clear(balls, 6);
     run_clear(&run);

@@ -28,14 +28,15 @@ typedef struct {
 void ball_piece_init(ball_piece *self, formula *integrand, const arf_t anchor, const arf_t end);
 void ball_piece_clear(ball_piece *self);
 
-typedef enum { PIECE_READY, PIECE_TO_BE_CUT, PIECE_NOT_ANALYTIC } piece_state;
+typedef enum { PIECE_READY, PIECE_TO_BE_CUT, PIECE_DECLINED } piece_state;
 
-/* It may exchange the two ends, or ask for a `cut`. */
-piece_state ball_piece_examine(ball_piece *self, arf_t cut);
+/* It may exchange the two ends, or ask for a `cut`. It declines a singular anchor that is no
+ * factor. */
+piece_state ball_piece_examine(ball_piece *self, double most_radians, arf_t cut);
 
-/* Adds the integral, from the lower end to the upper, to `sum`. It aims at an error of 2^-bits of
+/* The integral from the lower end to the upper. It aims at an error of 2^-bits of
  * `mass`, and spends the *evaluations that are left. False if it gives up. */
 bool ball_piece_integrate(ball_piece *self, log2_size mass, slong bits, slong *evaluations,
-                          acb_t sum);
+                          acb_t out);
 
 #endif

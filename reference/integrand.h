@@ -3,7 +3,7 @@
 #define REFERENCE_INTEGRAND_H
 
 #include "problem/survey.h"
-#include "reference/samples.h"
+#include "reference/numbers.h"
 
 typedef enum { PART_F, PART_G, PART_SLOPE, PART_COUNT } integrand_part;
 
@@ -12,11 +12,14 @@ enum { PROBLEM_TEXT_SIZE = 360 };
 typedef struct {
     const integral *typed;
     mpfr_prec_t precision;
-    checked_formula parts[PART_COUNT];
+    formula_ball parts[PART_COUNT];
+    log2_size enough[PART_COUNT]; /* an absolute error of a sample that does not matter */
+    slong slack;                  /* bits that the samples may lack for now */
     mpfr_t w;
     mpfr_t *at, *alpha; /* of each factor */
     mpc_t turn;
     mpfr_t scratch;
+    arb_ptr balls; /* scratch: three */
     bool saw_complex_f;
     char problem[PROBLEM_TEXT_SIZE]; /* empty until a sample fails */
 } integrand;
@@ -24,9 +27,6 @@ typedef struct {
 void integrand_init(integrand *self, const integral *typed, const survey *cells, const formula *w,
                     mpfr_prec_t precision);
 void integrand_clear(integrand *self);
-
-/* Lets the next samples of f and g be less accurate by so many bits. */
-void integrand_set_slack(integrand *self, slong bits);
 
 /* One part at x. At a breakpoint, or where it is not defined, this gives the limit from the side
  * that `inward` points to. */

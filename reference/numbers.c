@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "formula/formula_mp.h"
-
 void use_widest_exponents(void) {
     mpfr_set_emin(mpfr_get_emin_min());
     mpfr_set_emax(mpfr_get_emax_max());
@@ -54,6 +52,29 @@ log2_size complex_size(mpc_srcptr z) {
 void set_exactly(mpfr_ptr out, const arf_t x) {
     mpfr_set_prec(out, FLINT_MAX(arf_bits(x), 64));
     arf_get_mpfr(out, x, MPFR_RNDN);
+}
+
+void set_to_constant(const formula *expression, mpfr_ptr out) {
+    acb_t value;
+    acb_init(value);
+    formula_ball_constant(expression, mpfr_get_prec(out) + 8, value);
+    arf_get_mpfr(out, arb_midref(acb_realref(value)), MPFR_RNDN);
+    acb_clear(value);
+}
+
+bool set_to_midpoint(mpc_ptr out, const acb_t ball) {
+    const log2_size size = ball_upper(ball);
+    if (size > -INFINITY && !(fabs(size) < 1e18))
+        return false;
+    for (size_t k = 0; k < 2; k++) {
+        arf_srcptr part = arb_midref(k ? acb_imagref(ball) : acb_realref(ball));
+        mpfr_ptr rounded = k ? mpc_imagref(out) : mpc_realref(out);
+        if (log2_of_arf(part) < size - 1e6)
+            mpfr_set_zero(rounded, 1);
+        else
+            arf_get_mpfr(rounded, part, MPFR_RNDN);
+    }
+    return true;
 }
 
 void add_offset(mpfr_ptr out, mpfr_srcptr x, mpfr_srcptr offset, mpfr_prec_t bits) {

@@ -6,7 +6,7 @@
 #include <mpc.h>
 #include <stddef.h>
 
-#include "formula/balls.h"
+#include "formula/formula_ball.h"
 
 /* Lets this thread's numbers range over 2^(+-2^62), and not only MPFR's default 2^(+-2^30). */
 void use_widest_exponents(void);
@@ -25,6 +25,12 @@ log2_size complex_size(mpc_srcptr z);
  * x + offset, however small it is. `out` must not be an operand. */
 void set_exactly(mpfr_ptr out, const arf_t x);
 void add_offset(mpfr_ptr out, mpfr_srcptr x, mpfr_srcptr offset, mpfr_prec_t bits);
+
+/* The real part of a constant formula, to the precision of `out` however it cancels. */
+void set_to_constant(const formula *expression, mpfr_ptr out);
+
+/* The ball's midpoint. False if that is beyond MPFR's range. */
+bool set_to_midpoint(mpc_ptr out, const acb_t ball);
 
 /* sum += z x */
 void add_scaled(mpc_ptr sum, mpc_srcptr z, mpfr_srcptr x);

@@ -133,10 +133,10 @@ static void try_gauss(pass *self, stretch *s, double most_frequency) {
                                                     : GAUSS_LARGE;
     /* A panel with a small share of the mass needs fewer bits. */
     const double slack = fmin(self->cells->mass - s->mass_bound, (double)self->settings.bits);
-    integrand_set_slack(&self->function, slack > 0 ? (slong)slack : 0);
+    self->function.slack = slack > 0 ? (slong)slack : 0;
     panel_integrate_regular(&self->work, size, 1 + (size_t)(frequency / (gauss_piece * n)),
                             self->term);
-    integrand_set_slack(&self->function, 0);
+    self->function.slack = 0;
     add_term(self, s, -INFINITY);
 }
 
@@ -325,7 +325,7 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
     use_widest_exponents();
     mpfr_t frequency;
     mpfr_init2(frequency, 64);
-    formula_mp_constant(w, frequency);
+    set_to_constant(w, frequency);
     const log2_size w_size = real_size(frequency);
     mpfr_clear(frequency);
 

@@ -11,12 +11,9 @@
 #include "reference/split_check.h"
 #include "reference/sum.h"
 
-enum { SPARE_BITS = 20, SECOND_PASS_BITS = 18, MOST_CANCELLED_BITS = 400 };
+enum { SPARE_BITS = 20, SECOND_PASS_BITS = 18, SMALL_PART_BITS = 40, MOST_CANCELLED_BITS = 400 };
 
 static const double bits_per_digit = 3.3219280948873623;
-
-/* Within MPFR's range, and where a log2_size still tells one bit from the next. */
-static const log2_size largest_size = 1e14;
 
 /* About how far the panels follow an oscillating tail. */
 static const double tail_radians = 1e5;
@@ -171,59 +168,55 @@ void reference_of_terms(truth *out, const term_list *terms, const integral *prob
         ask_the_judge(out, problem, w);
 }
 
-static void take_ball(truth *out, const acb_t ball, size_t digits) {
+static bool take_ball(truth *out, const acb_t ball, size_t digits) {
     mpc_set_prec(out->value, FLINT_MAX(acb_bits(ball), 64));
-    arf_get_mpfr(mpc_realref(out->value), arb_midref(acb_realref(ball)), MPFR_RNDN);
-    arf_get_mpfr(mpc_imagref(out->value), arb_midref(acb_imagref(ball)), MPFR_RNDN);
+    if (!set_to_midpoint(out->value, ball))
+        return false;
     out->error = ball_radius(ball);
     out->digits = trusted_digits(complex_size(out->value), out->error, digits);
+    return true;
 }
 
-/* BALLS_READY if it has set the truth. */
-static ball_prospect prove_terms(truth *out, const term_list *terms, const integral *problem,
-                                 const formula *w, size_t digits) {
+/* Whether the real or the imaginary part is so much the smaller that it has fewer digits. */
+static bool has_short_part(const truth *found, const acb_t ball) {
+    const log2_size least =
+        fmin(real_size(mpc_realref(found->value)), real_size(mpc_imagref(found->value)));
+    return !arb_contains_zero(acb_realref(ball)) && !arb_contains_zero(acb_imagref(ball)) &&
+           trusted_digits(least, found->error, found->digits) < found->digits;
+}
+
+static bool prove_terms(truth *out, const term_list *terms, const integral *problem,
+                        const formula *w, size_t digits) {
     const mpfr_prec_t least = bits_for(digits);
-    ball_prospect prospect = BALLS_READY;
     acb_t ball;
     acb_init(ball);
+    bool ok = true;
     for (mpfr_prec_t bits = least;
-         prospect == BALLS_READY && out->digits < digits && bits <= least + MOST_CANCELLED_BITS;
-         bits += missing_bits(out, digits)) {
-        ball_integral pieces;
-        double where;
-        prospect = ball_integral_init(&pieces, terms, w, bits);
-        if (prospect == BALLS_READY &&
-            !((bits > least || !terms->found || terms_add_up(terms, problem, w, bits, &where)) &&
-              ball_integral_run(&pieces, ball) &&
-              (acb_is_zero(ball) || fabs(ball_upper(ball)) < largest_size)))
-            prospect = BALLS_TOO_SLOW;
-        if (prospect == BALLS_READY)
-            take_ball(out, ball, digits);
-        ball_integral_clear(&pieces);
-    }
+         ok && out->digits < digits && bits <= least + MOST_CANCELLED_BITS;
+         bits += missing_bits(out, digits))
+        ok = ball_integral(ball, terms, w, bits) && take_ball(out, ball, digits);
+    if (ok && out->digits == digits && has_short_part(out, ball) &&
+        ball_integral(ball, terms, w, least + SMALL_PART_BITS))
+        take_ball(out, ball, digits);
     acb_clear(ball);
-    return prospect;
+    double where;
+    return ok && (!terms->found || terms_add_up(terms, problem, w, least, &where));
 }
 
 bool reference_by_balls(truth *out, const integral *problem, const formula *w, size_t digits) {
-    static const term_search searches[] = {FIND_NOTHING, FIND_FACTORS};
     use_widest_exponents();
-    ball_prospect prospect = BALLS_NOT_ANALYTIC;
+
     term_list terms;
     formula_error error;
-    for (size_t k = 0; k < 2 && prospect == BALLS_NOT_ANALYTIC; k++) {
-        begin_truth(out);
-        if (terms_find(&terms, problem, searches[k], &error)) {
-            if (k == 0 || terms.found)
-                prospect = prove_terms(out, &terms, problem, w, digits);
-            terms_clear(&terms);
-        }
-        if (prospect != BALLS_READY)
-            truth_clear(out);
-    }
-    if (prospect != BALLS_READY)
+    if (!terms_find(&terms, problem, FIND_FACTORS, &error))
         return false;
-    out->certified = true;
+    begin_truth(out);
+    out->certified = prove_terms(out, &terms, problem, w, digits);
+    terms_clear(&terms);
+    if (!out->certified) {
+        truth_clear(out);
+        return false;
+    }
     if (out->digits < digits)
         explain_cancellation(out);
     return true;

@@ -33,6 +33,11 @@ void reference_of_terms(truth *out, const term_list *terms, const integral *prob
                         const formula *w, size_t digits, progress_fn *progress);
 void truth_clear(truth *known);
 
+/* How many digits it takes to judge a double at this tolerance; for 0, to measure its error. */
+static inline size_t digits_to_judge(double rtol) {
+    return (size_t)fmin(fmax(ceil(4 - log10(rtol)), 15), 20);
+}
+
 /* Whether it is good enough to measure the error of a double. */
 static inline bool truth_can_judge(const truth *known) {
     return known->digits >= 18 || known->is_zero;

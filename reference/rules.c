@@ -1,69 +1,47 @@
 #include "reference/rules.h"
 
 #include <math.h>
+#include <stdatomic.h>
 
-/* One Newton step towards a root of the Legendre polynomial P_n. Also gives P_n'(t). */
-static void legendre_step(size_t n, mpfr_ptr t, mpfr_ptr slope) {
-    mpfr_t p, before, next;
-    mpfr_inits2(mpfr_get_prec(t), p, before, next, (mpfr_ptr)NULL);
-    mpfr_set_ui(p, 1, MPFR_RNDN);
-    mpfr_set_ui(before, 0, MPFR_RNDN);
-    for (size_t k = 1; k <= n; k++) {
-        /* k P_k = (2k - 1) t P_{k-1} - (k - 1) P_{k-2} */
-        mpfr_mul(next, t, p, MPFR_RNDN);
-        mpfr_sub(before, next, before, MPFR_RNDN);
-        mpfr_mul_ui(before, before, k - 1, MPFR_RNDN);
-        mpfr_div_ui(before, before, k, MPFR_RNDN);
-        mpfr_add(before, before, next, MPFR_RNDN);
-        mpfr_swap(before, p);
-    }
-    /* P_n' = n (t P_n - P_{n-1}) / (t^2 - 1) */
-    mpfr_fms(slope, t, p, before, MPFR_RNDN);
-    mpfr_mul_ui(slope, slope, n, MPFR_RNDN);
-    mpfr_sqr(next, t, MPFR_RNDN);
-    mpfr_sub_ui(next, next, 1, MPFR_RNDN);
-    mpfr_div(slope, slope, next, MPFR_RNDN);
-    mpfr_div(p, p, slope, MPFR_RNDN);
-    mpfr_sub(t, t, p, MPFR_RNDN);
-    mpfr_clears(p, before, next, (mpfr_ptr)NULL);
-}
+#if __has_include(<flint/arb_hypgeom.h>)
+#include <flint/arb_hypgeom.h>
+#else
+#include <arb_hypgeom.h>
+#endif
 
-/* A root of P_n to double precision, from which each step in MPFR doubles the bits. */
-static double legendre_root(size_t n, size_t j) {
-    double t = -cos(M_PI * ((double)j + 0.75) / ((double)n + 0.5));
-    for (int step = 0; step < 4; step++) {
-        double p = t, before = 1;
-        for (size_t k = 2; k <= n; k++) {
-            const double next = t * p + (t * p - before) * (double)(k - 1) / (double)k;
-            before = p;
-            p = next;
-        }
-        t -= p * (t * t - 1) / ((double)n * (t * p - before));
-    }
-    return t;
-}
-
-static void build_gauss(gauss_rule *self, mpfr_prec_t precision) {
-    const size_t n = self->count;
-    self->node = reals_create(n, precision);
-    self->weight = reals_create(n, precision);
+static gauss_rule *gauss_create(size_t n, mpfr_prec_t precision) {
+    gauss_rule *rule = mp_allocate(sizeof *rule);
+    *rule = (gauss_rule){n, reals_create(n, precision), reals_create(n, precision)};
+    arb_ptr balls = _arb_vec_init(2), root = balls, weight = balls + 1;
     for (size_t j = 0; 2 * j < n; j++) {
-        mpfr_ptr t = self->node[j], weight = self->weight[j];
-        mpfr_ptr mirror = self->node[n - 1 - j];
-        mpfr_set_d(t, legendre_root(n, j), MPFR_RNDN);
-        for (mpfr_prec_t bits = 40; bits < 2 * precision; bits *= 2)
-            legendre_step(n, t, weight);
-        /* weight = 1 / ((1 - t^2) P_n'^2) */
-        mpfr_sqr(mirror, t, MPFR_RNDN);
-        mpfr_ui_sub(mirror, 1, mirror, MPFR_RNDN);
-        mpfr_sqr(weight, weight, MPFR_RNDN);
-        mpfr_mul(weight, weight, mirror, MPFR_RNDN);
-        mpfr_ui_div(weight, 1, weight, MPFR_RNDN);
-        mpfr_set(self->weight[n - 1 - j], weight, MPFR_RNDN);
-        mpfr_add_ui(t, t, 1, MPFR_RNDN);
-        mpfr_div_2ui(t, t, 1, MPFR_RNDN);
-        mpfr_ui_sub(mirror, 1, t, MPFR_RNDN);
+        const size_t mirror = n - 1 - j;
+        arb_hypgeom_legendre_p_ui_root(root, weight, n, j, precision);
+        arb_add_ui(root, root, 1, precision);
+        _arb_vec_scalar_mul_2exp_si(balls, balls, 2, -1);
+        arf_get_mpfr(rule->node[mirror], arb_midref(root), MPFR_RNDN);
+        arf_get_mpfr(rule->weight[j], arb_midref(weight), MPFR_RNDN);
+        mpfr_ui_sub(rule->node[j], 1, rule->node[mirror], MPFR_RNDN);
+        mpfr_set(rule->weight[mirror], rule->weight[j], MPFR_RNDN);
     }
+    _arb_vec_clear(balls, 2);
+    return rule;
+}
+
+/* Rules are kept for the life of the process, and shared by its threads. Their precision is a
+ * function of the one asked for, so that no truth depends on what was computed before it. */
+const gauss_rule *rules_gauss(const rules *self, gauss_size size) {
+    enum { PRECISION_STEP = 128 };
+    static _Atomic(const gauss_rule *) kept;
+    const size_t counts[] = {self->degree / 2 + 8, self->degree, 2 * self->degree};
+    const mpfr_prec_t precision = (self->precision / PRECISION_STEP + 1) * PRECISION_STEP;
+    for (const gauss_rule *rule = kept; rule; rule = rule->next)
+        if (rule->count == counts[size] && mpfr_get_prec(rule->node[0]) == precision)
+            return rule;
+    gauss_rule *rule = gauss_create(counts[size], precision);
+    rule->next = kept;
+    while (!atomic_compare_exchange_weak(&kept, &rule->next, rule))
+        continue;
+    return rule;
 }
 
 void rules_init(rules *self, size_t degree, mpfr_prec_t precision) {
@@ -72,35 +50,28 @@ void rules_init(rules *self, size_t degree, mpfr_prec_t precision) {
         .precision = precision,
         .tau = reals_create(degree + 1, precision),
         .cosine = reals_create(2 * degree, precision),
-        .gauss = {{degree / 2 + 8}, {degree}, {2 * degree}},
     };
-    for (size_t m = 0; m < 2 * degree; m++) {
-        mpfr_const_pi(self->cosine[m], MPFR_RNDN);
-        mpfr_mul_ui(self->cosine[m], self->cosine[m], m, MPFR_RNDN);
-        mpfr_div_ui(self->cosine[m], self->cosine[m], degree, MPFR_RNDN);
-        mpfr_cos(self->cosine[m], self->cosine[m], MPFR_RNDN);
+    arb_t cosine;
+    arb_init(cosine);
+    for (size_t m = 0; 2 * m <= degree; m++) {
+        arb_set_ui(cosine, m);
+        arb_div_ui(cosine, cosine, degree, precision + 8);
+        arb_cos_pi(cosine, cosine, precision + 8);
+        arf_get_mpfr(self->cosine[m], arb_midref(cosine), MPFR_RNDN);
+        mpfr_neg(self->cosine[degree - m], self->cosine[m], MPFR_RNDN);
     }
+    arb_clear(cosine);
+    for (size_t m = 1; m < degree; m++)
+        mpfr_set(self->cosine[2 * degree - m], self->cosine[m], MPFR_RNDN);
     for (size_t j = 0; j <= degree; j++) {
         mpfr_ui_sub(self->tau[j], 1, self->cosine[j], MPFR_RNDN);
         mpfr_div_2ui(self->tau[j], self->tau[j], 1, MPFR_RNDN);
     }
 }
 
-const gauss_rule *rules_gauss(rules *self, gauss_size size) {
-    if (!self->gauss[size].node)
-        build_gauss(&self->gauss[size], self->precision);
-    return &self->gauss[size];
-}
-
 void rules_clear(rules *self) {
     reals_free(self->tau, self->degree + 1);
     reals_free(self->cosine, 2 * self->degree);
-    for (gauss_rule *rule = self->gauss; rule < self->gauss + GAUSS_SIZES; rule++) {
-        if (rule->node) {
-            reals_free(rule->node, rule->count);
-            reals_free(rule->weight, rule->count);
-        }
-    }
 }
 
 void rules_coefficient(const rules *self, mpc_t *values, size_t k, mpc_ptr out) {

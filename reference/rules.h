@@ -4,26 +4,26 @@
 
 #include "reference/numbers.h"
 
-typedef struct {
+typedef struct gauss_rule {
     size_t count;
-    mpfr_t *node, *weight; /* NULL until first used */
+    mpfr_t *node, *weight;
+    const struct gauss_rule *next;
 } gauss_rule;
 
 /* Exact to about the degree, twice it, and four times it. */
-typedef enum { GAUSS_SMALL, GAUSS_MEDIUM, GAUSS_LARGE, GAUSS_SIZES } gauss_size;
+typedef enum { GAUSS_SMALL, GAUSS_MEDIUM, GAUSS_LARGE } gauss_size;
 
 typedef struct {
     size_t degree;
     mpfr_prec_t precision;
     mpfr_t *tau;    /* the degree + 1 Lobatto points, ascending */
     mpfr_t *cosine; /* cos(pi m / degree) for m < 2 degree */
-    gauss_rule gauss[GAUSS_SIZES];
 } rules;
 
 void rules_init(rules *self, size_t degree, mpfr_prec_t precision);
 void rules_clear(rules *self);
 
-const gauss_rule *rules_gauss(rules *self, gauss_size size);
+const gauss_rule *rules_gauss(const rules *self, gauss_size size);
 
 /* Coefficient k, of T_k(2 tau - 1), of the interpolant of `values` at the Lobatto points. */
 void rules_coefficient(const rules *self, mpc_t *values, size_t k, mpc_ptr out);

@@ -1,6 +1,5 @@
 #include "reference/split_check.h"
 
-#include "formula/formula_mp.h"
 #include "problem/points.h"
 
 formula *frequency_formula(const term *item, const formula *w) {

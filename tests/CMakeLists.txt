@@ -57,7 +57,7 @@ foreach(family shapes trees derivatives ordinary saddles written tails bessel po
 endforeach()
 
 add_executable(replay fuzz/replay.c fuzz/formula_fuzz.c)
-target_link_libraries(replay PRIVATE oscquad_harness)
+target_link_libraries(replay PRIVATE oscquad_test_support)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)
 set_tests_properties(fuzz_inputs PROPERTIES TIMEOUT 30)
 

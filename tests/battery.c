@@ -6,6 +6,7 @@
 #include "io/array.h"
 #include "reference/numbers.h"
 #include "reference/reference.h"
+#include "tests/support/formula_mp.h"
 #include "tests/support/plain_callbacks.h"
 #include "tests/support/random_case.h"
 
@@ -53,10 +54,10 @@ static void closed_form(truth *out, const char *antiderivative, const integral *
     mpfr_init2(x, BITS);
     *out = (truth){.error = -INFINITY, .digits = TRUTH_DIGITS};
     mpc_init2(out->value, BITS);
-    formula_mp_constant(typed->to.exact, x);
+    set_to_constant(typed->to.exact, x);
     mpc_set(out->value, formula_mp_evaluate_real(evaluator, x), MPC_RNDNN);
     const log2_size at_end = complex_size(out->value);
-    formula_mp_constant(typed->from.exact, x);
+    set_to_constant(typed->from.exact, x);
     mpc_sub(out->value, out->value, formula_mp_evaluate_real(evaluator, x), MPC_RNDNN);
     if (!(complex_size(out->value) > at_end - BITS / 2.0 && at_end < INFINITY))
         out->digits = 0;

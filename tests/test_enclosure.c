@@ -1,11 +1,11 @@
 /* Every operation on every branch: balls, intervals, series and compensated doubles against MPC,
  * and the proved error of interpolation against the true one. */
 #include "formula/compensated.h"
-#include "formula/formula_mp.h"
 #include "formula/series_step.h"
 #include "problem/approximation.h"
 #include "reference/numbers.h"
 #include "reference/rules.h"
+#include "tests/support/formula_mp.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
 

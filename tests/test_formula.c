@@ -1,4 +1,4 @@
-#include "formula/formula_mp.h"
+#include "tests/support/formula_mp.h"
 #include "tests/support/testing.h"
 
 static formula *parsed(const char *text) {

@@ -1,6 +1,6 @@
 /* The special functions of formulas: values from mpmath, derivatives, and enclosures. */
-#include "formula/formula_mp.h"
 #include "formula/series_step.h"
+#include "tests/support/formula_mp.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
 

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "formula/breakpoint.h"
-#include "formula/formula_mp.h"
 #include "formula/special.h"
 #include "problem/ends/series_functions.h"
 #include "problem/terms/bessel_call.h"

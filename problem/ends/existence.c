@@ -1,6 +1,5 @@
 #include "problem/ends/existence.h"
 
-#include "formula/formula_mp.h"
 #include "problem/messages.h"
 #include "problem/points.h"
 #include "problem/terms/roots.h"

@@ -1,7 +1,6 @@
 #include "problem/ends/gauge.h"
 
 #include "formula/breakpoint.h"
-#include "formula/formula_mp.h"
 
 /* What stands for 0 in a bound that holds for t small enough. */
 static const log2_size vanishingly_small = -1e12;

@@ -2,7 +2,6 @@
 #include "problem/ends/transseries.h"
 
 #include "formula/breakpoint.h"
-#include "formula/formula_mp.h"
 
 /* Some tenths of a second. */
 enum { MOST_WORK = 200000 };

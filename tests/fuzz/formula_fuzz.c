@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formula/formula_mp.h"
 #include "problem/ends/existence.h"
 #include "problem/sampler.h"
 #include "problem/survey.h"
 #include "reference/split_check.h"
+#include "tests/support/formula_mp.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

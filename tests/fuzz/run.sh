@@ -15,7 +15,7 @@ balls=(-lflint)
 mkdir -p "$work/corpus"
 split --lines=1 tests/fuzz/inputs.txt "$work/corpus/seed-"
 clang -std=c11 -D_GNU_SOURCE -I. -Imethods -Imethods/include -g -O1 -fsanitize=fuzzer,address,undefined \
-    -fno-sanitize-recover=all tests/fuzz/formula_fuzz.c formula/*.c "${problem[@]}" \
+    -fno-sanitize-recover=all tests/fuzz/formula_fuzz.c tests/support/formula_mp.c formula/*.c "${problem[@]}" \
     "${balls[@]}" -lmpc -lmpfr -lgmp -lm -o "$work/formula_fuzz"
 "$work/formula_fuzz" -max_total_time="${1:-60}" -timeout=10 -detect_leaks=0 -max_len=5000 \
     -artifact_prefix="$work/" "$work/corpus"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formula/formula_mp.h"
+#include "tests/support/formula_mp.h"
 
 static double size_of(mpc_srcptr z) {
     return hypot(mpfr_get_d(mpc_realref(z), MPFR_RNDN), mpfr_get_d(mpc_imagref(z), MPFR_RNDN));

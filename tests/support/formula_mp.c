@@ -1,4 +1,4 @@
-#include "formula/formula_mp.h"
+#include "tests/support/formula_mp.h"
 
 #include <string.h>
 
@@ -14,18 +14,6 @@ struct formula_mp {
     mpfr_t scratch;
     mpc_t registers[];
 };
-
-void *mp_allocate(size_t bytes) {
-    void *(*allocate)(size_t);
-    mp_get_memory_functions(&allocate, NULL, NULL);
-    return memset(allocate(bytes), 0, bytes);
-}
-
-void mp_release(void *block, size_t bytes) {
-    void (*release)(void *, size_t);
-    mp_get_memory_functions(NULL, NULL, &release);
-    release(block, bytes);
-}
 
 static void set_leaf(mpc_ptr out, const formula *tape, const step *leaf) {
     mpc_set_d_d(out, creal(leaf->value), cimag(leaf->value), MPC_RNDNN);
@@ -201,18 +189,12 @@ static size_t evaluator_size(const formula *tape) {
 }
 
 formula_mp *formula_mp_create(const formula *expression, mpfr_prec_t precision) {
-    return formula_mp_create_mixed(expression, precision, NULL, precision);
-}
-
-formula_mp *formula_mp_create_mixed(const formula *expression, mpfr_prec_t precision,
-                                    const bool *magnified, mpfr_prec_t modest) {
     formula_mp *evaluator = mp_allocate(evaluator_size(expression));
     evaluator->tape = expression;
     mpfr_init2(evaluator->scratch, precision);
     for (size_t k = 0; k < expression->count; k++) {
         const step *now = &expression->steps[k];
-        mpc_init2(evaluator->registers[k],
-                  magnified && now->varies && !magnified[k] ? modest : precision);
+        mpc_init2(evaluator->registers[k], precision);
         if (now->op < OP_ADD)
             set_leaf(evaluator->registers[k], expression, now);
         else if (!now->varies)
@@ -253,12 +235,4 @@ mpc_srcptr formula_mp_evaluate(formula_mp *evaluator, mpc_srcptr x) {
 
 mpc_srcptr formula_mp_evaluate_real(formula_mp *evaluator, mpfr_srcptr x) {
     return run(evaluator, x, NULL);
-}
-
-void formula_mp_constant(const formula *expression, mpfr_ptr out) {
-    acb_t value;
-    acb_init(value);
-    formula_ball_constant(expression, mpfr_get_prec(out) + 8, value);
-    arf_get_mpfr(out, arb_midref(acb_realref(value)), MPFR_RNDN);
-    acb_clear(value);
 }
