@@ -50,12 +50,12 @@ TEST(each_split_is_accurate_and_is_searched) {
 /* A filter's benchmark has no use of GSL beside it. */
 TEST(every_benchmark_has_its_integral_written_out) {
     for (size_t k = 0; benchmark_at(k); k++)
-        if (benchmark_at(k)->run != bench_sweep_against_filter)
+        if (benchmark_at(k)->subject && benchmark_at(k)->run != bench_sweep_against_filter)
             assert_non_null(bare_integral_of(benchmark_at(k)->subject));
 }
 
 TEST(our_side_of_each_benchmark_solves_the_same_integral) {
-    for (size_t k = 0; benchmark_at(k); k++) {
+    for (size_t k = 0; benchmark_at(k) && benchmark_at(k)->subject; k++) {
         const benchmark *row = benchmark_at(k);
         failure why;
         const instance *at = instance_get(&truths, row->subject, row->w[0], &why);

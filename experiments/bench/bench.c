@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "experiments/bench/bench_sweeps.h"
+#include "experiments/bench/bench_truths.h"
 #include "experiments/bench/end_series.h"
 #include "experiments/compare/compare.h"
 #include "experiments/compare/contenders.h"
@@ -207,6 +208,10 @@ static const benchmark benchmarks[] = {
      &example_cosine_transform,
      TO(1e-10),
      {0.01, 100}},
+    {"truth-vs-arb", 0.5, bench_truths, .w = {10, 55, 300}},
+    {"truth-high-vs-arb", 5, bench_high_truth, .w = {1e6}},
+    {"check-vs-arb", 0.1, bench_rational_rows, TO(1e-8), {1, 300, 200}},
+    {"check-bessel-vs-arb", 0.1, bench_bessel_rows, TO(1e-8), {1, 300, 40}},
 };
 
 const benchmark *benchmark_at(size_t index) {
