@@ -9,6 +9,7 @@
 #include "experiments/study/number_list.h"
 #include "formula/names.h"
 #include "io/array.h"
+#include "io/markup.h"
 #include "io/text.h"
 #include "reference/reference.h"
 
@@ -66,6 +67,8 @@ static const flag flags[] = {
     {"n", TAKES_METHODS, TEXT, FIELD(sizes)},
     {"scale", TAKES_METHODS, TEXT, FIELD(scale)},
     {"baseline", TAKES_BASELINE, TEXT, FIELD(baseline)},
+    {"growth", TAKES_BASELINE, REAL, FIELD(growth)},
+    {"junit", TAKES_BASELINE, TEXT, FIELD(junit)},
     {"plugin", TAKES_PLUGIN, REPEATED, FIELD(plugins)},
     {"results", TAKES_RESULTS, REPEATED, FIELD(results)},
     {"suite", TAKES_SUITE, SWITCH, FIELD(suite)},
@@ -137,10 +140,18 @@ static bool store(arguments *out, const flag *given, const char *value, failure 
 
 static void note_kind(arguments *out, const flag *given) {
     out->tolerance_given |= text_is_one_of(given->name, "rtol atol peak-rtol");
+    out->growth_given |= strcmp(given->name, "growth") == 0;
     out->cmfp_given |= strncmp(given->name, "cmfp", 4) == 0;
     out->problem_flag_given |=
         given->group == TAKES_PROBLEM &&
         !text_is_one_of(given->name, "problems encoding let vary variable principal-value");
+}
+
+/* `value` is NULL for a switch. */
+static void retype(FILE *shared, const char *name, const char *value) {
+    fprintf(shared, " --%s%s", name, value ? " " : "");
+    if (value)
+        shell_put_word(shared, value);
 }
 
 /* getopt_long takes any unique prefix, which a flag added later could make ambiguous. */
@@ -148,7 +159,8 @@ static bool is_spelled_out(const char *typed, const flag *given) {
     return strcspn(typed + 2, "=") == strlen(given->name);
 }
 
-static bool parse_flags(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
+static bool parse_flags(arguments *out, int argc, char **argv, unsigned groups, FILE *shared,
+                        failure *why) {
     struct option options[FLAG_COUNT + 1] = {{0}};
     bool seen[FLAG_COUNT] = {false};
     for (int k = 0, count = 0; k < FLAG_COUNT; k++)
@@ -170,6 +182,8 @@ static bool parse_flags(arguments *out, int argc, char **argv, unsigned groups, 
             return FAIL(why, "--%s is given twice", flags[k].name);
         seen[k] = true;
         note_kind(out, &flags[k]);
+        if (flags[k].group & (TAKES_PROBLEM | TAKES_PLUGIN | TAKES_RESULTS | TAKES_TIME_LIMIT))
+            retype(shared, flags[k].name, flags[k].kind == SWITCH ? NULL : optarg);
         if (!store(out, &flags[k], optarg, why))
             return false;
     }
@@ -182,8 +196,8 @@ static bool is_integrand(const char *typed) {
                                                    isdigit((unsigned char)typed[1])));
 }
 
-bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
-    *out = (arguments){.digits = REFERENCE_DEFAULT_DIGITS, .time_limit = NAN};
+static bool parse_all(arguments *out, int argc, char **argv, unsigned groups, FILE *shared,
+                      failure *why) {
     const char *bare =
         (groups & TAKES_PROBLEM) && argc > 1 && is_integrand(argv[1]) ? argv[1] : NULL;
     if (bare) {
@@ -191,7 +205,7 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
         argv++;
         argc--;
     }
-    if (!parse_flags(out, argc, argv, groups, why))
+    if (!parse_flags(out, argc, argv, groups, shared, why))
         return false;
     const oq_options *options = &out->options;
     if (out->tolerance_given && (options->rtol < 0 || options->atol < 0 || options->peak_rtol < 0 ||
@@ -200,6 +214,8 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
                     groups & TAKES_METHOD ? "--rtol, --atol and --peak-rtol" : "--rtol and --atol");
     if (out->time_limit < 0)
         return FAIL(why, "--time-limit is a number of seconds, or 0 for none");
+    if (out->growth < 1)
+        return FAIL(why, "--growth is the factor by which an error may grow, and so at least 1");
     out->options.cmfp_plain_sum = out->cmfp_plain_sum;
     const bool needs_integrand =
         (groups & TAKES_PROBLEM) && !out->integrand && !out->f && !out->problems && !out->suite;
@@ -212,12 +228,25 @@ bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, fai
                     out->name_count > 0 ? argv[optind] : bare);
     out->integrand = bare ? bare : out->integrand;
     out->problem_flag_given |= bare != NULL;
+    if (bare)
+        retype(shared, "integrand", bare);
     return true;
+}
+
+bool arguments_parse(arguments *out, int argc, char **argv, unsigned groups, failure *why) {
+    *out = (arguments){.digits = REFERENCE_DEFAULT_DIGITS, .time_limit = NAN, .growth = 2};
+    size_t length;
+    FILE *shared = open_memstream(&out->shared_with_compare, &length);
+    if (!shared)
+        return out_of_memory(why);
+    const bool ok = parse_all(out, argc, argv, groups, shared, why);
+    return (fclose(shared) == 0 || out_of_memory(why)) && ok;
 }
 
 void arguments_clear(arguments *parsed) {
     free(parsed->log);
     free(parsed->power);
+    free(parsed->shared_with_compare);
 }
 
 const char *problem_title(const arguments *given) {

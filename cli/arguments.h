@@ -36,13 +36,15 @@ typedef struct {
 typedef struct {
     const char *name, *integrand, *f, *g, *w, *from, *to, *problems, *encoding, *variable, *vary;
     char *log, *power; /* every occurrence, one a line */
-    const char *methods, *sizes, *scale, *families, *baseline, *out;
+    const char *methods, *sizes, *scale, *families, *baseline, *junit, *out;
+    char *shared_with_compare; /* the flags that `compare` takes too, as they could be typed */
     text_list definitions, plugins, results;
     oq_options options;
     size_t digits;
     double time_limit; /* NaN if it was not given */
+    double growth;
     bool csv, principal_value, no_plots, help, suite, explain, trace, cmfp_plain_sum;
-    bool tolerance_given, cmfp_given, problem_flag_given;
+    bool tolerance_given, growth_given, cmfp_given, problem_flag_given;
     char *const *names;
     size_t name_count;
 } arguments;

@@ -2,12 +2,9 @@
 #ifndef CLI_CHECK_PROBLEMS_H
 #define CLI_CHECK_PROBLEMS_H
 
-#include "cli/commands.h"
+#include "cli/check_report.h"
 
-/* Of the truths: thirteen beyond a double's, and quicker than 50. */
-enum { CHECK_DIGITS = 30 };
-
-/* Prints a line for each fault, and then the counts. */
-exit_code check_problems(const arguments *given);
+/* Reports each row, and then prints the counts. Fails only if a whole file is unusable. */
+bool check_problems(const arguments *given, check_report *report, failure *why);
 
 #endif

@@ -28,7 +28,4 @@ static inline exit_code worse(exit_code a, exit_code b) {
     return a > b ? a : b;
 }
 
-/* Names each error cell that differs, and then prints how many were reproduced. */
-exit_code print_verdicts(const cell_table *computed, size_t count);
-
 #endif

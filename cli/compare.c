@@ -2,7 +2,7 @@
 
 #include "cli/compare_results.h"
 #include "cli/entrants.h"
-#include "cli/jobs.h"
+#include "cli/job_truths.h"
 #include "cli/progress.h"
 #include "experiments/compare/families.h"
 #include "experiments/compare/ranking.h"
@@ -13,9 +13,10 @@ static void print_contest(const contest *match, const char *label, const truth *
     truth_format(known, mpc_realref(known->value), re);
     truth_format(known, mpc_imagref(known->value), im);
     fprintf(output,
-            "%s\n  re %s\n  im %s\n\n"
+            "%s%s\n  re %s\n  im %s\n\n"
             "Time and evaluations of f to reach %s error:\n\n",
-            label, re, im, match->is_error_absolute ? "an absolute" : "a relative");
+            label, known->is_given ? ", with the given truth" : "", re, im,
+            match->is_error_absolute ? "an absolute" : "a relative");
     contest_write_ranking(output, match);
     fputc('\n', output);
     fflush(output);
@@ -45,65 +46,75 @@ static bool is_repeated(const comparison *all) {
     return false;
 }
 
-static exit_code compare_at(comparison *all, const job *problem, size_t w_index, failure *why) {
-    char spare[JOB_NAME_SIZE], label[JOB_LABEL_SIZE];
-    const char *name = job_name(problem->source, problem->index, spare);
-    job_label(problem, w_index, label);
-    if (all->sizes)
-        progress_show("integrals", all->count, problem->source->count * problem->w.count);
-    else
+static bool is_near_any(const contest *match) {
+    for (const ladder *climb = match->ladders; climb < match->ladders + match->count; climb++)
+        if (climb->best && climb->best->error <= targets[0])
+            return true;
+    return false;
+}
+
+static bool run_contest(comparison *all, const judged_job *at, const char *label, failure *why) {
+    const job *problem = at->problem;
+    const job_source *source = problem->source;
+    posed_integral posed;
+    formula_error error;
+    if (!posed_init(&posed, &at->fixed.typed, at->fixed.w, FIND_ALL, &error))
+        return FAIL(why, "%s", error.message);
+    char spare[JOB_NAME_SIZE];
+    const compare_subject subject = {job_row(source, problem->index) + 1,
+                                     job_name(source, problem->index, spare),
+                                     &posed,
+                                     at->fixed.w,
+                                     &at->known,
+                                     job_family(source, problem->index),
+                                     all->reported->count > 0 && job_is_only_one_named(problem),
+                                     job_series(problem),
+                                     problem->names.varied,
+                                     all->sizes || source->given->scale ? job_series_name(problem)
+                                                                        : NULL};
+    const bool has_run = compare_run(all, &subject, why);
+    posed_clear(&posed);
+    if (!has_run)
+        return false;
+    const contest *match = &all->contests[all->count - 1];
+    if (is_repeated(all))
+        job_warn(source, problem->index,
+                 "an earlier problem has the same name, w and parameter, so `check` cannot tell "
+                 "them apart: rename one");
+    if (at->known.is_given && match->ladders->best && !is_near_any(match))
+        job_warn(source, problem->index,
+                 "no method comes within 1e-6 of the given truth: `oscquad reference` tests it");
+    if (!source->given->csv && !all->sizes)
+        print_contest(match, label, &at->known);
+    return !all_refused(match) || FAIL(why, "none of the methods can do this problem");
+}
+
+/* A truth_visitor's `visit`, with a comparison. */
+static exit_code compare_at(const judged_job *at, void *context) {
+    comparison *all = context;
+    char label[JOB_LABEL_SIZE];
+    job_label(at->problem, at->w_index, label);
+    if (!all->sizes) {
+        progress_clear();
         fprintf(stderr, "  comparing on %s\n", label);
-    judged_job at;
-    const job_state state = job_prepare(&at, problem, w_index, REFERENCE_DEFAULT_DIGITS, why);
-    if (state != JOB_READY)
-        return state == JOB_BAD ? EXIT_BAD_INPUT : EXIT_MISSED;
-    const compare_subject subject = {
-        job_row(problem->source, problem->index) + 1,
-        name,
-        &at.posed,
-        at.fixed.w,
-        &at.known,
-        job_family(problem->source, problem->index),
-        all->reported->count > 0 && job_is_only_one_named(problem),
-        job_series(problem),
-        problem->names.varied,
-        all->sizes || problem->source->given->scale ? job_series_name(problem) : NULL};
-    bool ok = compare_run(all, &subject, why);
-    if (ok && is_repeated(all))
-        job_complain(problem->source, problem->index,
-                     "warning: an earlier problem has the same name, w and parameter, so `check` "
-                     "cannot tell them apart: rename one");
-    if (ok && !problem->source->given->csv && !all->sizes)
-        print_contest(&all->contests[all->count - 1], label, &at.known);
-    ok = ok && (!all_refused(&all->contests[all->count - 1]) ||
-                FAIL(why, "none of the methods can do this problem"));
-    judged_job_clear(&at);
-    return ok ? EXIT_OK : EXIT_BAD_INPUT;
+    }
+    failure why;
+    const exit_code code = !job_can_judge(at, LEAST_DIGITS, &why) ? EXIT_MISSED
+                           : run_contest(all, at, label, &why)    ? EXIT_OK
+                                                                  : EXIT_BAD_INPUT;
+    if (code != EXIT_OK)
+        job_complain(at->problem->source, at->problem->index, why.message);
+    return code;
 }
 
 static exit_code compare_all(comparison *all, const job_source *source) {
-    exit_code code = EXIT_OK;
-    for (size_t index = 0; index < source->count; index++) {
-        job problem;
-        failure why;
-        char spare[JOB_NAME_SIZE];
-        if (!is_family_chosen(job_family(source, index), source->given->families)) {
+    const exit_code code =
+        jobs_visit(source, &(const truth_visitor){REFERENCE_DEFAULT_DIGITS, SHARP_DIGITS,
+                                                  compare_at, .context = all});
+    char spare[JOB_NAME_SIZE];
+    for (size_t index = 0; index < source->count; index++)
+        if (!is_family_chosen(job_family(source, index), source->given->families))
             reported_pass_over(all->reported, job_name(source, index, spare));
-            continue;
-        }
-        if (!job_parse(&problem, source, index, &why)) {
-            job_complain(source, index, why.message);
-            code = EXIT_BAD_INPUT;
-            continue;
-        }
-        for (size_t k = 0; k < problem.w.count; k++) {
-            const exit_code own = compare_at(all, &problem, k, &why);
-            if (own != EXIT_OK)
-                job_complain(source, index, why.message);
-            code = worse(code, own);
-        }
-        job_close(&problem);
-    }
     return code;
 }
 

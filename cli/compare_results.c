@@ -1,7 +1,5 @@
 #include "cli/compare_results.h"
 
-#include <sys/stat.h>
-
 #include "experiments/compare/caption.h"
 #include "experiments/compare/compare_output.h"
 #include "experiments/compare/families.h"
@@ -137,12 +135,10 @@ static void name_files(const comparison *all, bool is_suite, const study_tables 
     fprintf(stderr, "%s in %s\n", draws ? " and pictures" : "", path);
 }
 
-static bool is_same_file(const char *input, const char *folder, const char *name) {
+static bool is_table_in(const char *input, const char *folder, const char *name) {
     char path[PATH_MAX];
-    struct stat read, written;
     snprintf(path, sizeof path, "%s/%s.csv", folder, name);
-    return input && stat(input, &read) == 0 && stat(path, &written) == 0 &&
-           read.st_dev == written.st_dev && read.st_ino == written.st_ino;
+    return is_same_file(input, path);
 }
 
 bool check_inputs_are_safe(const arguments *given, const char *folder, failure *why) {
@@ -162,7 +158,7 @@ bool check_inputs_are_safe(const arguments *given, const char *folder, failure *
     for (size_t k = 0; k <= given->results.count; k++) {
         const char *input = k < given->results.count ? given->results.items[k] : given->problems;
         for (size_t j = 0; j < COUNT(files); j++)
-            if (files[j].is_written && is_same_file(input, folder, files[j].name))
+            if (files[j].is_written && is_table_in(input, folder, files[j].name))
                 return FAIL(why,
                             "%s would be overwritten by this run's %s.csv: rename it, or give "
                             "another --out",

@@ -104,8 +104,8 @@ bool entrants_check(const comparison *all, study_point at, failure *why) {
     return true;
 }
 
-static bool read_results(reported_results *reported, text_source source, exit_code *code,
-                         failure *why) {
+static bool read_results(reported_results *reported, text_source source, bad_row_fn *on_bad,
+                         void *context, failure *why) {
     sheet file;
     if (!reported_read(&file, source, why))
         return false;
@@ -116,7 +116,7 @@ static bool read_results(reported_results *reported, text_source source, exit_co
         if (reported_add(reported, &file, row, source.path, &fault))
             continue;
         fprintf(stderr, "oscquad: %s, line %zu: %s\n", source.path, row->line, fault.message);
-        *code = EXIT_BAD_INPUT;
+        on_bad(source.path, row->line, &fault, context);
     }
     sheet_clear(&file);
     size_t k = before;
@@ -130,18 +130,23 @@ static bool read_results(reported_results *reported, text_source source, exit_co
     return true;
 }
 
-bool entrants_read(reported_results *reported, const arguments *given, exit_code *code,
-                   failure *why) {
+bool entrants_read(reported_results *reported, const arguments *given, bad_row_fn *on_bad,
+                   void *context, failure *why) {
     bool ok = true;
     reported->has_one_file = given->results.count == 1;
     for (size_t k = 0; ok && k < given->results.count; k++)
-        ok = read_results(reported, (text_source){given->results.items[k], given->encoding}, code,
-                          why);
+        ok = read_results(reported, (text_source){given->results.items[k], given->encoding}, on_bad,
+                          context, why);
     return ok;
 }
 
+static void set_code(const char *path, size_t line, const failure *why, void *code) {
+    (void)path, (void)line, (void)why;
+    *(exit_code *)code = EXIT_BAD_INPUT;
+}
+
 bool entrants_gather(comparison *all, const arguments *given, exit_code *code, failure *why) {
-    return entrants_read(all->reported, given, code, why) &&
+    return entrants_read(all->reported, given, set_code, code, why) &&
            choose_methods(all, given->methods, why);
 }
 
@@ -150,12 +155,9 @@ void entrants_name_unmatched(const reported_results *reported) {
          row++) {
         if (row->matched)
             continue;
-        fprintf(stderr, "oscquad: warning: %s, line %zu: no problem is named '%.80s' ", row->path,
-                row->line, row->name);
-        if (isnan(row->w))
-            fputs("alone, and the row has no w, so it is left out\n", stderr);
-        else
-            fprintf(stderr, "with w = %.15g%s, so this row is left out\n", row->w,
-                    isnan(row->parameter_value) ? "" : " and this parameter_value");
+        failure cause;
+        reported_explain_unmatched(row, &cause);
+        fprintf(stderr, "oscquad: warning: %s, line %zu: %s, so this row is left out\n", row->path,
+                row->line, cause.message);
     }
 }

@@ -5,11 +5,13 @@
 #include "cli/commands.h"
 #include "experiments/compare/compare.h"
 
-/* Reads the results files. A bad row is named and left out, and sets *code. */
-bool entrants_read(reported_results *reported, const arguments *given, exit_code *code,
-                   failure *why);
+typedef void bad_row_fn(const char *path, size_t line, const failure *why, void *context);
 
-/* That, and fills all->methods. */
+/* Reads the results files. A bad row is named, left out, and passed to `on_bad`. */
+bool entrants_read(reported_results *reported, const arguments *given, bad_row_fn *on_bad,
+                   void *context, failure *why);
+
+/* That, and fills all->methods. A bad row sets *code. */
 bool entrants_gather(comparison *all, const arguments *given, exit_code *code, failure *why);
 
 /* Fails on a setting that is wrong at this point, and so would be at any. */

@@ -14,6 +14,8 @@
 #include "io/text.h"
 #include "problem/messages.h"
 
+static const char fill_in_w[] = "w has no value: fill in the column w";
+
 static bool check_flags(job_source *source, failure *why) {
     const arguments *given = source->given;
     if (given->integrand && (given->f || given->g || given->log || given->power))
@@ -89,11 +91,16 @@ bool has_parameters(const job_source *source) {
     return has_one;
 }
 
+size_t job_line(const job_source *source, size_t index) {
+    return source->file.rows ? row_of(source, index)->line : 0;
+}
+
 const char *job_name(const job_source *source, size_t index, char spare[JOB_NAME_SIZE]) {
     if (!source->file.rows)
         return source->given->name ? source->given->name : "integral";
-    snprintf(spare, JOB_NAME_SIZE, "row %zu", job_row(source, index) + 1);
     const char *name = row_of(source, index)->cells[NAME];
+    if (!name[0])
+        snprintf(spare, JOB_NAME_SIZE, "row %zu", job_row(source, index) + 1);
     return name[0] ? name : spare;
 }
 
@@ -104,12 +111,19 @@ const char *job_family(const job_source *source, size_t index) {
 void job_complain(const job_source *source, size_t index, const char *message) {
     char spare[JOB_NAME_SIZE], value[PARAMETER_TEXT_SIZE];
     const parameter varied = given_value(&source->names, index);
+    progress_clear();
     fputs("oscquad: ", stderr);
     if (source->file.rows)
         fprintf(stderr, "%s, line %zu (%.80s): ", source->given->problems,
                 row_of(source, index)->line, job_name(source, index, spare));
     fprintf(stderr, "%s%s%s\n", format_parameter("", &varied, value), *varied.name ? ": " : "",
             message);
+}
+
+void job_warn(const job_source *source, size_t index, const char *message) {
+    failure warning;
+    failure_set(&warning, "warning: %.1000s", message);
+    job_complain(source, index, warning.message);
 }
 
 /* A row that has an f is in parts, whatever else it has. */
@@ -159,8 +173,8 @@ static bool parse_at(integral *out, const job *parsed, const formula *w, bool ch
     if (text.integrand) {
         scope.w = parsed->has_w ? w : NULL;
         formula_note_frequency(&scope, text.integrand);
-        scope.why_no_w = parsed->source->file.rows ? "w has no value: fill in the column w"
-                                                   : "w has no value: give --w, or --variable w";
+        scope.why_no_w =
+            parsed->source->file.rows ? fill_in_w : "w has no value: give --w, or --variable w";
     }
     formula_error error;
     if (checks_definitions && !formula_check_definitions(&scope, &error))
@@ -300,7 +314,7 @@ bool job_is_only_one_named(const job *parsed) {
     char spare[JOB_NAME_SIZE], other[JOB_NAME_SIZE];
     const char *name = job_name(parsed->source, parsed->index, spare);
     size_t count = 0;
-    for (size_t index = 0; index < parsed->source->count; index++)
+    for (size_t index = 0; index < parsed->source->count && count < 2; index++)
         count += strcmp(job_name(parsed->source, index, other), name) == 0;
     return count == 1 && parsed->w.count == 1;
 }
@@ -342,32 +356,26 @@ void fixed_job_clear(fixed_job *self) {
     formula_free(self->exact_w);
 }
 
-bool job_truth(const fixed_job *fixed, size_t digits, truth *out, failure *why) {
-    reference_compute(out, &fixed->typed, fixed->exact_w, digits, progress_show);
-    progress_clear();
-    return out->digits >= digits ||
-           FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s",
-                fixed->w.high, out->digits, digits, out->problem);
+bool job_has_truth(const job *parsed) {
+    const sheet_row *row = row_of(parsed->source, parsed->index);
+    return row && row->cells[TRUTH][0];
 }
 
-job_state job_prepare(judged_job *out, const job *parsed, size_t w_index, size_t digits,
-                      failure *why) {
-    if (!job_fix(&out->fixed, parsed, w_index, why))
-        return JOB_BAD;
+bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
+                     short_decimals reading, failure *why) {
+    const sheet *file = &parsed->source->file;
+    const sheet_row *row = row_of(parsed->source, parsed->index);
+    char *text = strdup(row->cells[TRUTH]);
+    job_names names = {0};
+    failure cause = {"out of memory"};
     formula_error error;
-    if (!posed_init(&out->posed, &out->fixed.typed, out->fixed.w, FIND_ALL, &error)) {
-        failure_set(why, "%s", error.message);
-        fixed_job_clear(&out->fixed);
-        return JOB_BAD;
-    }
-    if (job_truth(&out->fixed, digits, &out->known, why) || truth_can_judge(&out->known))
-        return JOB_READY;
-    judged_job_clear(out);
-    return JOB_WITHOUT_TRUTH;
-}
-
-void judged_job_clear(judged_job *self) {
-    truth_clear(&self->known);
-    posed_clear(&self->posed);
-    fixed_job_clear(&self->fixed);
+    bool ok = text && (!is_bare_digits(text) || decimal_marks_apply(file->marks, text, &cause)) &&
+              job_names_extend(&names, &parsed->names, file, row, text, &cause);
+    names.scope.w = parsed->has_w ? fixed->exact_w : NULL;
+    names.scope.why_no_w = fill_in_w;
+    ok = ok && (truth_given(out, text, &names.scope, digits, reading, &error) ||
+                FAIL(&cause, "%s", error.message));
+    job_names_clear(&names);
+    free(text);
+    return ok || FAIL(why, "ignored the given truth: %.900s", cause.message);
 }

@@ -5,7 +5,7 @@
 
 #include "cli/parameters.h"
 #include "problem/bound_terms.h"
-#include "reference/reference.h"
+#include "reference/given.h"
 
 /* It points into itself. */
 typedef struct {
@@ -28,6 +28,9 @@ static inline size_t job_row(const job_source *source, size_t index) {
     return index / source->names.values.count;
 }
 
+/* Likewise. */
+size_t job_line(const job_source *source, size_t index);
+
 enum { JOB_NAME_SIZE = 32 };
 
 /* A row without a name is called "row 1", and so on, which is written into `spare`. */
@@ -39,6 +42,7 @@ const char *job_family(const job_source *source, size_t index);
 /* Prints a message about a problem to standard error, after the file, the line and the value of
  * --vary if it has them. */
 void job_complain(const job_source *source, size_t index, const char *message);
+void job_warn(const job_source *source, size_t index, const char *message);
 
 /* It points into itself. */
 typedef struct {
@@ -89,21 +93,11 @@ typedef struct {
 bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why);
 void fixed_job_clear(fixed_job *self);
 
-/* Fails if it has fewer digits than asked. Clear `out` in either case. */
-bool job_truth(const fixed_job *fixed, size_t digits, truth *out, failure *why);
+/* Whether its row has something in the column `truth`. */
+bool job_has_truth(const job *parsed);
 
-/* All that methods are judged by. It points into itself. */
-typedef struct {
-    fixed_job fixed;
-    posed_integral posed;
-    truth known;
-} judged_job;
-
-typedef enum { JOB_READY, JOB_WITHOUT_TRUTH, JOB_BAD } job_state;
-
-/* There is something to clear only if it is ready. */
-job_state job_prepare(judged_job *out, const job *parsed, size_t w_index, size_t digits,
-                      failure *why);
-void judged_job_clear(judged_job *self);
+/* That, as truth_given reads it. */
+bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
+                     short_decimals reading, failure *why);
 
 #endif

@@ -28,8 +28,9 @@ static const char problem_help[] =
     "  --log C           a factor log|x - C| of s; may be repeated\n"
     "  --power C:ALPHA   a factor |x - C|^ALPHA of s, ALPHA > -1; may be repeated\n"
     "or --problems FILE, a CSV file with the columns name,integrand,w,from,to or\n"
-    "name,f,g,w,from,to,log,power; and perhaps principal_value, yes or empty. Another\n"
-    "column gives its value to a name that a formula would otherwise lack.\n"
+    "name,f,g,w,from,to,log,power; and perhaps principal_value, yes or empty, and truth, the\n"
+    "integral's value. Another column gives its value to a name that a formula would otherwise "
+    "lack.\n"
     "  --encoding NAME   of a file that is not UTF-8, such as CP1252, GBK or UTF-16\n"
     "Formulas use x, i, pi, e, + - * / ^ < >, and exp, log, sqrt, sin, abs, besselj, erf and the "
     "like.\n";

@@ -120,6 +120,10 @@ void read_named_columns(sheet *file, const given_names *given) {
             header->is_read = true;
             decimal_marks_observe(&file->marks, value);
         }
+        column_list in_truth = {0};
+        add_named(&in_truth, file, &given->scope, row->cells[TRUTH]);
+        for (size_t k = 0; k < in_truth.count; k++)
+            file->headers[in_truth.items[k]].is_read = true;
     }
 }
 
@@ -154,10 +158,9 @@ static bool define_own(job_names *self, const char *name, const char *value, boo
     return false;
 }
 
-static bool define_columns(job_names *self, const given_names *given, const sheet *file,
+/* `is_settled` if the parameter has been chosen. */
+static bool define_columns(job_names *self, column_list found, bool is_settled, const sheet *file,
                            const sheet_row *row, failure *why) {
-    const column_list found = named_columns(file, row, given);
-    bool is_settled = *given->varied;
     for (size_t k = 0; k < found.count; k++) {
         const sheet_header *header = &file->headers[found.items[k]];
         if (scope_find(&self->scope, self->scope.count,
@@ -186,10 +189,21 @@ bool job_names_make(job_names *out, const given_names *given, size_t value_index
     bool ok = (!*given->varied ||
                define_own(out, given->varied, number_text(&given->values, value_index, spare), true,
                           why)) &&
-              (!row || define_columns(out, given, file, row, why));
+              (!row || define_columns(out, named_columns(file, row, given), *given->varied, file,
+                                      row, why));
     for (size_t k = *given->varied ? 1 : 0; ok && k < given->scope.count; k++)
         ok = define(out, given->definitions[k], why);
     return ok;
+}
+
+bool job_names_extend(job_names *out, const job_names *names, const sheet *file,
+                      const sheet_row *row, const char *text, failure *why) {
+    *out = (job_names){names->scope};
+    memcpy(out->definitions, names->definitions, sizeof out->definitions);
+    out->scope.definitions = out->definitions;
+    column_list found = {0};
+    add_named(&found, file, &out->scope, text);
+    return define_columns(out, found, true, file, row, why);
 }
 
 void job_names_clear(job_names *self) {

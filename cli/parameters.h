@@ -41,6 +41,9 @@ typedef struct {
 /* `row` is NULL for a problem in flags. Clear `out` whether or not this succeeds. */
 bool job_names_make(job_names *out, const given_names *given, size_t value_index, const sheet *file,
                     const sheet_row *row, failure *why);
+/* Those names, and the columns that only this text uses. `names` must outlive `out`. */
+bool job_names_extend(job_names *out, const job_names *names, const sheet *file,
+                      const sheet_row *row, const char *text, failure *why);
 void job_names_clear(job_names *self);
 
 /* Whether two rows give the same values to all names but this one. */

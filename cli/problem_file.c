@@ -21,6 +21,7 @@ static const sheet_column columns[] = {
     {"integrand", COLUMN_LENIENT, false},
     {"principal_value", COLUMN_LENIENT, false},
     {"family", COLUMN_LENIENT, false},
+    {"truth", COLUMN_LENIENT, false},
 };
 
 /* Whether the cell does arithmetic on the row's variable, as k*x^2 does and the label x-ray does
@@ -141,6 +142,8 @@ static const column_hint hints[] = {
     {"weight,weight function", "a weight must be written into the integrand", is_weight},
     {"order,nu", "a kernel or weight must be written into the integrand"},
     {"start,end,stop,min,max,xmin,xmax,lower,upper", "if it is a limit, call it from or to"},
+    {"exact,exact value,true value,expected,reference,answer,closed form,analytic",
+     "if it is the integral's value, call it truth"},
     {"variable,var", "name the variable with --variable"},
     {"rtol,atol,tol,tolerance,method,n", "flags set that, for all rows"},
     {NULL, NULL}};

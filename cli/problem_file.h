@@ -5,7 +5,7 @@
 #include "cli/parameters.h"
 
 /* The cells of a row. */
-enum { NAME, F, G, W, FROM, TO, LOG, POWER, INTEGRAND, PRINCIPAL_VALUE, FAMILY };
+enum { NAME, F, G, W, FROM, TO, LOG, POWER, INTEGRAND, PRINCIPAL_VALUE, FAMILY, TRUTH };
 
 /* Its f, or else its integrand. */
 static inline const char *main_formula(char *const *row) {

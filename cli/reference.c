@@ -1,12 +1,15 @@
+#include "cli/job_truths.h"
 #include "cli/parameter_picture.h"
+#include "cli/progress.h"
 #include "io/csv_write.h"
 
-static void print_truth(const job *problem, size_t w_index, const truth *known) {
+static void print_truth(const job *problem, size_t w_index, const truth *known, given_state given) {
     const job_source *source = problem->source;
     char re[TRUTH_TEXT_SIZE], im[TRUTH_TEXT_SIZE], label[JOB_LABEL_SIZE];
     truth_format(known, mpc_realref(known->value), re);
     truth_format(known, mpc_imagref(known->value), im);
     const char *certified = known->certified ? "yes" : "no";
+    progress_clear();
     if (source->given->csv) {
         csv_put_text(output, job_name(source, problem->index, label), ',');
         csv_put_number(output, number_at(&problem->w, w_index), ',');
@@ -17,48 +20,35 @@ static void print_truth(const job *problem, size_t w_index, const truth *known) 
             fprintf(output, "%s\n", job_label(problem, w_index, label));
         fprintf(output, "re      %s\nim      %s\ndigits  %zu\ncertified %s\n", re, im,
                 known->digits, certified);
+        if (given >= GIVEN_AGREES)
+            fprintf(output, "given   %s\n", given == GIVEN_AGREES ? "agrees" : "disagrees");
     }
     fflush(output);
 }
 
-static exit_code run_job(const job_source *source, size_t index, parameter_picture *picture) {
-    job problem;
+/* A truth_visitor's `visit`, with a parameter_picture. */
+static exit_code show(const judged_job *at, void *picture) {
+    const job *problem = at->problem;
+    const size_t digits = problem->source->given->digits;
     failure why;
-    if (!job_parse(&problem, source, index, &why)) {
-        job_complain(source, index, why.message);
-        return EXIT_BAD_INPUT;
-    }
-    exit_code code = EXIT_OK;
-    for (size_t k = 0; k < problem.w.count; k++) {
-        fixed_job fixed;
-        if (!job_fix(&fixed, &problem, k, &why)) {
-            job_complain(source, index, why.message);
-            code = EXIT_BAD_INPUT;
-            continue;
-        }
-        truth known;
-        const bool confirmed = job_truth(&fixed, source->given->digits, &known, &why);
-        fixed_job_clear(&fixed);
-        print_truth(&problem, k, &known);
-        parameter_picture_add(picture, &problem, number_at(&problem.w, k),
-                              known.digits > 0 ? truth_size(&known) : NAN);
-        if (!confirmed) {
-            job_complain(source, index, why.message);
-            code = worse(code, EXIT_MISSED);
-        }
-        truth_clear(&known);
-    }
-    job_close(&problem);
-    return code;
+    const given_state given = job_test_given(at, digits, &why);
+    print_truth(problem, at->w_index, &at->known, given);
+    parameter_picture_add(picture, problem, number_at(&problem->w, at->w_index),
+                          at->known.digits > 0 ? truth_size(&at->known) : NAN);
+    if (given == GIVEN_UNREAD)
+        job_warn(problem->source, problem->index, why.message);
+    if (given != GIVEN_DISAGREES && job_has_digits(at, digits, &why))
+        return EXIT_OK;
+    job_complain(problem->source, problem->index, why.message);
+    return EXIT_MISSED;
 }
 
 static exit_code run_all(const job_source *source) {
     if (source->given->csv)
         fputs("name,w,re,im,digits,certified,parameter,parameter_value\n", output);
     parameter_picture picture = parameter_picture_begin(source);
-    exit_code code = EXIT_OK;
-    for (size_t index = 0; index < source->count; index++)
-        code = worse(code, run_job(source, index, &picture));
+    const exit_code code = jobs_visit(
+        source, &(const truth_visitor){source->given->digits, .visit = show, .context = &picture});
     return worse(code, parameter_picture_end(&picture));
 }
 
@@ -78,9 +68,10 @@ const command reference_command = {
     "reference",
     "compute an integral to 50 digits",
     "usage: oscquad reference PROBLEM [--digits 50] [--format csv] [--out DIR]\n\n"
-    "Computes the integral in high precision, to at most 300 digits of |I|, and confirms them by\n"
-    "a second evaluation. Where it cannot, it says how many it trusts and exits 1.\n"
-    "`certified` says whether enclosures bounded f and g on the whole interval.\n"
+    "Computes the integral in high precision, to at most 300 digits of |I|. Where it cannot, it\n"
+    "says how many it trusts and exits 1. So it does if a problem file's column `truth` "
+    "disagrees.\n"
+    "`certified` says whether enclosures bounded the integrand on the whole interval.\n"
     "With --vary, --out draws |I| against the parameter into DIR.\n\n"
     "  oscquad reference --f 'cos(x)' --g 'x^2' --w 1e9 --from 0 --to 1 --log 0\n",
     TAKES_PROBLEM | TAKES_DIGITS | TAKES_FORMAT | TAKES_OUT,

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands.h"
-#include "experiments/paper/published.h"
+#include "cli/check_report.h"
 
 static void announce(const char *stride) {
     fprintf(stderr, "  %s\n", stride);
@@ -26,34 +25,19 @@ static bool choose_tables(reproduction *run, const arguments *given, failure *wh
     return true;
 }
 
-exit_code print_verdicts(const cell_table *computed, size_t count) {
-    size_t tally[VERDICT_COUNT] = {0}, printed = 0;
-    for (const cell_table *done = computed; done < computed + count; done++) {
-        cells_tally(done, tally);
-        printed += done->number > 0 ? published_error_count(done->number) : 0;
-        for (const cell *entry = done->cells; entry && entry < done->cells + done->count; entry++)
-            if (entry->judged == VERDICT_DIFFERS)
-                fprintf(output, "%s, %s, %s, n = %zu, w = %g differs: ours %.4e, paper %.4e\n",
-                        done->name, entry->method, entry->label, entry->n, entry->w, entry->value,
-                        entry->paper.value);
-    }
-    const size_t agreed = tally[VERDICT_DIGITS] + tally[VERDICT_ROUNDING];
-    if (printed > 0)
-        fprintf(output, "%zu of %zu error cells reproduced (%zu digits, %zu rounding)\n", agreed,
-                printed, tally[VERDICT_DIGITS], tally[VERDICT_ROUNDING]);
-    return agreed == printed ? EXIT_OK : EXIT_MISSED;
-}
-
 static exit_code run(const arguments *given) {
     reproduction work = {.with_pictures = !given->no_plots,
                          .folder = given->out ? given->out : ".",
                          .announce = announce};
     failure why;
     exit_code code;
-    if (choose_tables(&work, given, &why) && reproduce(&work, &why)) {
+    check_report verdicts;
+    if (choose_tables(&work, given, &why) && reproduce(&work, &why) &&
+        report_open(&verdicts, given, &why)) {
         fprintf(stderr, "Wrote %s/results%s\n", work.folder,
                 work.whole ? "; start with REPORT.md there" : "; the report is left as it was");
-        code = print_verdicts(work.computed, TABLE_COUNT);
+        report_paper(&verdicts, work.computed, TABLE_COUNT);
+        code = report_close(&verdicts);
     } else {
         code = refuse(&why);
     }

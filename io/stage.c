@@ -74,7 +74,7 @@ static bool for_each_file(const stage *self, file_action action, failure *why) {
     for (int k = 0; k < count; k++) {
         const char *name = entries[k]->d_name;
         char staged[FILE_PATH_SIZE], final[FILE_PATH_SIZE];
-        if (ok && name[0] != '.')
+        if (ok && strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
             ok = action(join(staged, self->folder, name), join(final, self->destination, name)) ||
                  cannot_write(self, name, why);
         free(entries[k]);
@@ -113,4 +113,35 @@ void stage_discard(stage *self) {
     if (self->folder[0] && for_each_file(self, remove_staged, &ignored))
         rmdir(self->folder);
     self->folder[0] = '\0';
+}
+
+const char *split_path(const char *path, char folder[PATH_MAX]) {
+    const char *slash = strrchr(path, '/');
+    snprintf(folder, PATH_MAX, "%.*s", slash && slash > path ? (int)(slash - path) : 1,
+             slash ? path : ".");
+    return slash ? slash + 1 : path;
+}
+
+bool stage_file(const char *path, stage_writer writer, const void *content, failure *why) {
+    char folder[PATH_MAX];
+    const char *name = split_path(path, folder);
+    struct stat status;
+    const bool exists = lstat(path, &status) == 0;
+    if (!exists && errno != ENOENT)
+        return FAIL(why, "cannot write '%.400s': %s", path, strerror(errno));
+    /* Renaming would replace a device or a link, and not write to it. */
+    if (!*name || (exists && !S_ISREG(status.st_mode)))
+        return FAIL(why, "cannot write '%.400s': it is not a plain file", path);
+    stage place;
+    const bool ok =
+        stage_open(&place, folder, why) &&
+        (!writer || (stage_write(&place, name, writer, content, why) && stage_commit(&place, why)));
+    stage_discard(&place);
+    return ok;
+}
+
+bool is_same_file(const char *path, const char *other) {
+    struct stat a, b;
+    return path && other && stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
 }

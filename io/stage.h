@@ -31,4 +31,13 @@ bool stage_commit(const stage *self, failure *why);
 /* Removes the hidden folder and whatever is still in it. */
 void stage_discard(stage *self);
 
+/* All of that for one file. With no `writer`, it only finds out whether that will work. */
+bool stage_file(const char *path, stage_writer writer, const void *content, failure *why);
+
+/* Returns the name of the file, and sets its folder. */
+const char *split_path(const char *path, char folder[PATH_MAX]);
+
+/* Either may be NULL. */
+bool is_same_file(const char *path, const char *other);
+
 #endif

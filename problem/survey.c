@@ -190,6 +190,7 @@ static bool list_cells(survey *out, const work *self) {
         if (!dropped || out->count == 0 || !out->cells[out->count - 1].dropped) {
             append_cell(out, here->low,
                         (survey_cell){.mass_bound = here->mass_bound,
+                                      .mass_seen = here->mass_seen,
                                       .breakpoint = after_breakpoint || here->ends[0].breakpoint,
                                       .dropped = dropped,
                                       .analytic = here->analytic && !dropped});

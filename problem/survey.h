@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     arf_t low;            /* the next cell's is its upper end */
     log2_size mass_bound; /* of |f s| */
+    log2_size mass_seen;  /* about that, from samples */
     bool breakpoint;      /* low is one */
     bool dropped;         /* f is to be taken as 0 on it */
     bool analytic;        /* f and g are, near all of it */

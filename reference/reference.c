@@ -4,6 +4,9 @@
 
 #include <stdio.h>
 #include <string.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 #include "problem/ends/existence.h"
 #include "reference/ball_integral.h"
@@ -11,16 +14,10 @@
 #include "reference/split_check.h"
 #include "reference/sum.h"
 
-enum { SPARE_BITS = 20, SECOND_PASS_BITS = 18, SMALL_PART_BITS = 40, MOST_CANCELLED_BITS = 400 };
-
-static const double bits_per_digit = 3.3219280948873623;
+enum { SECOND_PASS_BITS = 18, SMALL_PART_BITS = 40, MOST_CANCELLED_BITS = 400 };
 
 /* About how far the panels follow an oscillating tail. */
 static const double tail_radians = 1e5;
-
-static mpfr_prec_t bits_for(size_t digits) {
-    return (mpfr_prec_t)(bits_per_digit * (double)digits) + SPARE_BITS;
-}
 
 /* Where the integral is far smaller than its integrand, these make up for the bits that cancel. */
 static mpfr_prec_t missing_bits(const truth *found, size_t digits) {
@@ -73,11 +70,25 @@ static pass_settings first_settings(const term_list *terms, const formula *w, si
     return most;
 }
 
-static size_t trusted_digits(log2_size size, log2_size error, size_t most) {
-    if (error == -INFINITY)
-        return most;
-    const double digits = floor((size - error) / bits_per_digit);
-    return digits >= (double)most ? most : digits > 0 ? (size_t)digits : 0;
+/* As tasks, so that a thread that has run out of other integrals can take one. */
+static void run_as_tasks(pass_result passes[2], const term_list *terms, const formula *w,
+                         const pass_settings both[2]) {
+#pragma omp taskloop num_tasks(2)
+    for (size_t k = 0; k < 2; k++)
+        sum_run(&passes[k], terms, w, both[k]);
+}
+
+static void run_both(pass_result passes[2], const term_list *terms, const formula *w,
+                     const pass_settings both[2]) {
+#ifdef _OPENMP
+    if (omp_get_level() > 0) {
+        run_as_tasks(passes, terms, w, both);
+        return;
+    }
+#endif
+#pragma omp parallel num_threads(2)
+#pragma omp single
+    run_as_tasks(passes, terms, w, both);
 }
 
 /* Returns false if more bits would not help. */
@@ -86,9 +97,7 @@ static bool evaluate_twice(truth *out, const term_list *terms, const formula *w,
     const pass_settings both[2] = {
         settings, {settings.bits + SECOND_PASS_BITS, settings.angle_bits, 0.4713902581, progress}};
     pass_result passes[2];
-#pragma omp parallel for num_threads(2)
-    for (size_t k = 0; k < 2; k++)
-        sum_run(&passes[k], terms, w, both[k]);
+    run_both(passes, terms, w, both);
 
     mpc_swap(out->value, passes[1].value);
     mpc_sub(passes[0].value, passes[0].value, out->value, MPC_RNDNN);
@@ -112,7 +121,7 @@ static bool evaluate_twice(truth *out, const term_list *terms, const formula *w,
 }
 
 static void explain_cancellation(truth *out) {
-    const double decades = ceil(out->error / bits_per_digit);
+    const double decades = ceil(out->error / BITS_PER_DIGIT);
     out->is_zero = out->digits == 0;
     if (out->is_zero)
         mpc_set_ui(out->value, 0, MPC_RNDNN);
@@ -124,11 +133,6 @@ static void explain_cancellation(truth *out) {
                  "the integral is far smaller than its integrand, and is known only to within "
                  "1e%.0f: ask for fewer digits",
                  decades);
-}
-
-static void begin_truth(truth *out) {
-    *out = (truth){.error = INFINITY, .where = NAN};
-    mpc_init2(out->value, MPFR_PREC_MIN);
 }
 
 static void ask_the_judge(truth *out, const integral *problem, const formula *w) {
@@ -146,7 +150,7 @@ static void ask_the_judge(truth *out, const integral *problem, const formula *w)
 void reference_of_terms(truth *out, const term_list *terms, const integral *problem,
                         const formula *w, size_t digits, progress_fn *progress) {
     use_widest_exponents();
-    begin_truth(out);
+    truth_init(out);
     pass_settings settings = first_settings(terms, w, digits);
     double where;
     if (terms->found && !terms_add_up(terms, problem, w, settings.bits, &where)) {
@@ -168,15 +172,6 @@ void reference_of_terms(truth *out, const term_list *terms, const integral *prob
         ask_the_judge(out, problem, w);
 }
 
-static bool take_ball(truth *out, const acb_t ball, size_t digits) {
-    mpc_set_prec(out->value, FLINT_MAX(acb_bits(ball), 64));
-    if (!set_to_midpoint(out->value, ball))
-        return false;
-    out->error = ball_radius(ball);
-    out->digits = trusted_digits(complex_size(out->value), out->error, digits);
-    return true;
-}
-
 /* Whether the real or the imaginary part is so much the smaller that it has fewer digits. */
 static bool has_short_part(const truth *found, const acb_t ball) {
     const log2_size least =
@@ -194,10 +189,10 @@ static bool prove_terms(truth *out, const term_list *terms, const integral *prob
     for (mpfr_prec_t bits = least;
          ok && out->digits < digits && bits <= least + MOST_CANCELLED_BITS;
          bits += missing_bits(out, digits))
-        ok = ball_integral(ball, terms, w, bits) && take_ball(out, ball, digits);
+        ok = ball_integral(ball, terms, w, bits) && truth_take_ball(out, ball, digits);
     if (ok && out->digits == digits && has_short_part(out, ball) &&
         ball_integral(ball, terms, w, least + SMALL_PART_BITS))
-        take_ball(out, ball, digits);
+        truth_take_ball(out, ball, digits);
     acb_clear(ball);
     double where;
     return ok && (!terms->found || terms_add_up(terms, problem, w, least, &where));
@@ -205,12 +200,11 @@ static bool prove_terms(truth *out, const term_list *terms, const integral *prob
 
 bool reference_by_balls(truth *out, const integral *problem, const formula *w, size_t digits) {
     use_widest_exponents();
-
     term_list terms;
     formula_error error;
     if (!terms_find(&terms, problem, FIND_FACTORS, &error))
         return false;
-    begin_truth(out);
+    truth_init(out);
     out->certified = prove_terms(out, &terms, problem, w, digits);
     terms_clear(&terms);
     if (!out->certified) {
@@ -234,7 +228,7 @@ void reference_by_panels(truth *out, const integral *problem, const formula *w, 
     term_list first, plainer;
     formula_error error;
     if (!terms_find(&first, problem, FIND_BOTH, &error)) {
-        begin_truth(out);
+        truth_init(out);
         snprintf(out->problem, sizeof out->problem, "%.*s", (int)strcspn(error.message, "\n"),
                  error.message);
         return;
@@ -249,41 +243,4 @@ void reference_by_panels(truth *out, const integral *problem, const formula *w, 
         terms_clear(&plainer);
     }
     terms_clear(&first);
-}
-
-void truth_clear(truth *known) {
-    mpc_clear(known->value);
-}
-
-static log2_size distance_to(const truth *known, double complex value) {
-    mpc_t difference;
-    mpc_init2(difference, 64);
-    mpc_set_d_d(difference, creal(value), cimag(value), MPC_RNDNN);
-    mpc_sub(difference, difference, known->value, MPC_RNDNN);
-    const log2_size distance = complex_size(difference);
-    mpc_clear(difference);
-    return distance;
-}
-
-double truth_distance(const truth *known, double complex value) {
-    return exp2(distance_to(known, value));
-}
-
-double truth_size(const truth *known) {
-    return exp2(complex_size(known->value));
-}
-
-double truth_relative_distance(const truth *known, double complex value) {
-    const log2_size size = complex_size(known->value);
-    return exp2(distance_to(known, value) - (size > -INFINITY ? size : 0));
-}
-
-void truth_format(const truth *known, mpfr_srcptr part, char text[TRUTH_TEXT_SIZE]) {
-    const size_t digits = trusted_digits(real_size(part), known->error, known->digits);
-    if (known->error == INFINITY)
-        snprintf(text, TRUTH_TEXT_SIZE, "nan");
-    else if (digits == 0 || mpfr_zero_p(part))
-        snprintf(text, TRUTH_TEXT_SIZE, "0");
-    else
-        mpfr_snprintf(text, TRUTH_TEXT_SIZE, "%.*Re", (int)digits - 1, part);
 }

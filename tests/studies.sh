@@ -91,7 +91,7 @@ drawn rows/compare1-same-{parameter,time}
 [[ ! -e rows/compare2-same-time.png ]] || fail "a row has pictures of its own"
 exits 0 "$oscquad" check --problems column.csv --baseline rows/compare.csv
 sed -i 's/1,500/1,400/' column.csv
-exits 1 "$oscquad" check --problems column.csv --baseline rows/compare.csv && has out "parameter 1.5"
+exits 1 "$oscquad" check --problems column.csv --baseline rows/compare.csv && has out "parameter = 1.5"
 
 # A column gives no value to a name that has one, nor to the variable.
 printf '%s\n' integrand,from,to,t,a 't,0,1,7,' 'a*x,0,1,,3' 'a*t,0,1,7,3' 'a*x,0,1,,' 'a*x,0,1,,(2)' >names.csv

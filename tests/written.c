@@ -17,7 +17,7 @@ typedef struct {
 } score;
 
 static bool is_within_estimate(const truth *known, oq_result result) {
-    return !truth_can_judge(known) ||
+    return !truth_has(known, SHARP_DIGITS) ||
            (result.status != OQ_DIVERGENT && result.status != OQ_NOT_FINITE &&
             !(truth_distance(known, complex_of(result.value)) >
               result.estimate + exp2(known->error)));
@@ -53,13 +53,13 @@ static void run_seed(uint64_t seed, score *total) {
         const bool holds = terms_add_up(&terms, &posed.typed, posed.w.exact, 200, &where) &&
                            is_within_estimate(&known, result) &&
                            (!is_low || agrees_with_whole(&posed, &known, result));
-        if (!holds || result.status != OQ_OK || !truth_can_judge(&known))
+        if (!holds || result.status != OQ_OK || !truth_has(&known, SHARP_DIGITS))
             printf("%s %llu,\"%s\",%s,%s,%s\n",
                    !holds                   ? "FAULT"
                    : result.status != OQ_OK ? oq_status_name(result.status)
                                             : "no truth",
                    (unsigned long long)seed, made.f, made.w, made.from, made.to);
-        total->judged += truth_can_judge(&known);
+        total->judged += truth_has(&known, SHARP_DIGITS);
         total->solved += result.status == OQ_OK;
         total->faults += !holds;
         truth_clear(&known);

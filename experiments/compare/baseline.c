@@ -52,8 +52,7 @@ static int order_numbers(double a, double b) {
     return fabs(a - b) > 1e-14 * fabs(a) ? (a < b ? -1 : 1) : 0;
 }
 
-/* With NULL for `varied`, any value of the parameter is equal. */
-static int order(const char *name, double w, const double *varied, const baseline_row *row) {
+int baseline_order(const char *name, double w, const double *varied, const baseline_row *row) {
     const int by_name = strcmp(name, row->name), by_w = order_numbers(w, row->w);
     return by_name != 0           ? by_name
            : by_w != 0 || !varied ? by_w
@@ -62,7 +61,7 @@ static int order(const char *name, double w, const double *varied, const baselin
 
 static int by_problem(const void *left, const void *right) {
     const baseline_row *a = left, *b = right;
-    const int first = order(a->name, a->w, &a->parameter_value, b);
+    const int first = baseline_order(a->name, a->w, &a->parameter_value, b);
     return first != 0 ? first : (a->line > b->line) - (a->line < b->line);
 }
 
@@ -171,13 +170,14 @@ baseline_row *baseline_find(const baseline *self, const char *name, double w, co
     size_t low = 0;
     for (size_t high = self->count; low < high;) {
         const size_t middle = low + (high - low) / 2;
-        if (order(name, w, varied, &self->rows[middle]) > 0)
+        if (baseline_order(name, w, varied, &self->rows[middle]) > 0)
             low = middle + 1;
         else
             high = middle;
     }
     *count = 0;
-    while (low + *count < self->count && order(name, w, varied, &self->rows[low + *count]) == 0)
+    while (low + *count < self->count &&
+           baseline_order(name, w, varied, &self->rows[low + *count]) == 0)
         ++*count;
     if (*count > 0 && order_numbers(self->rows[low].parameter_value,
                                     self->rows[low + *count - 1].parameter_value) != 0)

@@ -39,6 +39,10 @@ typedef struct {
 bool baseline_read(baseline *out, const char *path, failure *why);
 void baseline_clear(baseline *self);
 
+/* How a problem sorts against a row. With NULL for `varied`, any value of the parameter is equal.
+ */
+int baseline_order(const char *name, double w, const double *varied, const baseline_row *row);
+
 /* The first row of a problem, and in *count how many there are; or NULL. `varied` is its
  * parameter's value, or NaN; or NULL for any, if the baseline has only one. */
 baseline_row *baseline_find(const baseline *self, const char *name, double w, const double *varied,

@@ -40,17 +40,27 @@ bool truth_holds(const truth_record *record, const truth *known, failure *how) {
         is_error_absolute(known) ? same_error * record->distance : slack_of(record);
     if (fabs(relative_error(known, record->value) - record->distance) <= allowed)
         return true;
-    const double complex now = mpc_get_dc(known->value, MPC_RNDNN);
-    char within[32] = "";
+    char within[32] = "", now[VALUE_TEXT_SIZE];
     if (record->distance > same_value)
         snprintf(within, sizeof within, " (good to %.0e)", record->distance);
-    return FAIL(how, "the value changed from %.15g%+.15gi%s to %.15g%+.15gi", record->value.re,
-                record->value.im, within, creal(now) + 0.0, cimag(now) + 0.0);
+    return FAIL(how, "the value changed from %.15g%+.15gi%s to %s%s", record->value.re,
+                record->value.im, within, known->is_given ? "the given " : "",
+                truth_brief(known, now));
 }
 
-bool error_holds(const baseline_row *row, double error, double rounding, failure *how) {
-    return error <= row->error * (1 + same_error) + least_rounding + 4 * rounding ||
-           FAIL(how, "the error grew from %.3e to %.3e", row->error, error);
+/* Each of two builds has the noise of sampling. A rule that showed far less does not have it: luck
+ * would have hidden so much of it once in ten thousand rows. */
+double rounding_for(const baseline_row *row, condition ulps, const truth *known) {
+    const double ulp = DBL_EPSILON / (is_error_absolute(known) ? 1 : truth_size(known));
+    const double rounding = ulp * ulps.inherent + fmin(2 * ulp * ulps.sampled, 1e4 * row->error);
+    return isfinite(rounding) ? rounding : 0;
+}
+
+bool error_holds(const baseline_row *row, double error, double growth, double rounding,
+                 failure *how) {
+    const double allowed = row->error * (growth + same_error) + least_rounding + rounding;
+    return error <= allowed || FAIL(how, "the error grew from %.3e to %.3e, where %.3e is allowed",
+                                    row->error, error, allowed);
 }
 
 /* The problem with every sample off by an ulp or none, as another maths library might give it. */
@@ -130,7 +140,7 @@ static void add_jitter(oq_problem *problem, oq_precise *precise, jitter *noise) 
 
 /* What rounding alone can do to a row. */
 typedef struct {
-    double error; /* how far it moves the value, relative */
+    double error; /* how far it may move the error: four times the most that was seen */
     size_t fewest_evaluations;
     bool can_be_ok;
 } leeway;
@@ -150,7 +160,7 @@ static leeway measure_leeway(const sum_call *exact, const truth *known) {
         sum_call_run(&call);
         if (isnan(call.result.value.re))
             continue;
-        found.error = fmax(found.error, fabs(relative_error(known, call.result.value) - error));
+        found.error = fmax(found.error, 4 * fabs(relative_error(known, call.result.value) - error));
         found.can_be_ok |= call.result.status == OQ_OK;
         if (call.result.evaluations < found.fewest_evaluations)
             found.fewest_evaluations = call.result.evaluations;
@@ -158,11 +168,11 @@ static leeway measure_leeway(const sum_call *exact, const truth *known) {
     return found;
 }
 
-static bool within(const baseline_row *row, const oq_result *now, double error, leeway allowed,
-                   failure *how) {
+static bool within(const baseline_row *row, const oq_result *now, double error, double growth,
+                   leeway allowed, failure *how) {
     if (isnan(error) || (row->was_ok && !allowed.can_be_ok))
         return FAIL(how, "the status is now %s: %s", oq_status_name(now->status), now->message);
-    if (!error_holds(row, error, allowed.error, how))
+    if (!error_holds(row, error, growth, allowed.error, how))
         return false;
     if ((double)allowed.fewest_evaluations > row->evaluations)
         return FAIL(how, "the evaluations grew from %.0f to %zu", row->evaluations,
@@ -179,6 +189,7 @@ typedef struct {
 
 typedef struct {
     oq_result result;
+    double error;
     bool holds;
     failure how;
 } rerun_verdict;
@@ -195,11 +206,20 @@ static void run_again(const void *context, void *out) {
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};
     rerun_verdict *verdict = out;
     verdict->result = call.result;
-    verdict->holds = within(row, &call.result, error, none, &verdict->how) ||
-                     within(row, &call.result, error, measure_leeway(&call, known), &verdict->how);
+    verdict->error = error;
+    verdict->holds = within(row, &call.result, error, self->at->growth, none, &verdict->how);
+    if (verdict->holds)
+        return;
+    leeway allowed = measure_leeway(&call, known);
+    /* Our own methods form their phases exactly, in any build. */
+    if (is_from_plugin(self->method) || is_gsl_name(self->method->name))
+        allowed.error +=
+            rounding_for(row, condition_of(&self->at->posed->adaptive, self->at->w), known);
+    verdict->holds = within(row, &call.result, error, self->at->growth, allowed, &verdict->how);
 }
 
-bool rerun_holds(const baseline_row *row, const rerun_subject *at, failure *how) {
+bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error, failure *how) {
+    *error = NAN;
     failure cause;
     const entrant *by = entrant_named(row->method, &cause);
     if (!by)
@@ -214,9 +234,10 @@ bool rerun_holds(const baseline_row *row, const rerun_subject *at, failure *how)
     worker runner = {run_again, &(const rerun){row, method, &tuned.options, at},
                      sizeof(rerun_verdict),
                      time_limit_for(method, at->time_limit, DEFAULT_TIME_LIMIT)};
-    rerun_verdict verdict = {0};
+    rerun_verdict verdict = {.error = NAN};
     worker_run(&runner, &verdict);
     worker_stop(&runner);
+    *error = verdict.error;
     return verdict.holds ||
            FAIL(how, "%s", verdict.how.message[0] ? verdict.how.message : verdict.result.message);
 }

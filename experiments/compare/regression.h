@@ -4,7 +4,7 @@
 
 #include "experiments/compare/baseline.h"
 #include "experiments/compare/point.h"
-#include "problem/bound_terms.h"
+#include "problem/condition.h"
 #include "reference/reference.h"
 
 /* Of one problem's rows, the record that pins the truth down best; or NULL. */
@@ -16,8 +16,12 @@ bool is_sharp(const truth_record *record);
 /* Whether the problem has the value that it had. */
 bool truth_holds(const truth_record *record, const truth *known, failure *how);
 
-/* Whether `error` is no worse than the row's, if rounding alone can move it by `rounding`. */
-bool error_holds(const baseline_row *row, double error, double rounding, failure *how);
+/* How far rounding alone may move the error of someone else's rule, which had this row's. */
+double rounding_for(const baseline_row *row, condition ulps, const truth *known);
+
+/* Whether `error` is at most `growth` times the row's, but for `rounding`. */
+bool error_holds(const baseline_row *row, double error, double growth, double rounding,
+                 failure *how);
 
 typedef struct {
     const posed_integral *posed;
@@ -25,9 +29,10 @@ typedef struct {
     const truth *known;
     double time_limit; /* as time_limit_for takes it */
     study_point point; /* for the settings; each row has its own n */
+    double growth;
 } rerun_subject;
 
 /* Runs the row again, and compares its status, its error and its evaluations. */
-bool rerun_holds(const baseline_row *row, const rerun_subject *at, failure *how);
+bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error, failure *how);
 
 #endif

@@ -224,6 +224,16 @@ bool reported_matches(const reported_row *row, const char *name, double w, const
     return row->w_is_omega && w == 0 && is_only_one_named;
 }
 
+void reported_explain_unmatched(const reported_row *row, failure *why) {
+    const int length = text_fitting(row->name, 80);
+    if (isnan(row->w))
+        failure_set(why, "no problem is named '%.*s' alone, and the row has no w", length,
+                    row->name);
+    else
+        failure_set(why, "no problem is named '%.*s' with w = %.15g%s", length, row->name, row->w,
+                    isnan(row->parameter_value) ? "" : " and this parameter_value");
+}
+
 void reported_pass_over(reported_results *self, const char *name) {
     for (size_t k = 0; self && k < self->count; k++)
         self->rows[k].matched |= strcmp(self->rows[k].name, name) == 0;

@@ -46,6 +46,8 @@ void reported_clear(reported_results *self);
 bool reported_matches(const reported_row *row, const char *name, double w, const parameter *varied,
                       bool is_only_one_named);
 
+void reported_explain_unmatched(const reported_row *row, failure *why);
+
 /* Takes the rows of a problem that is not run as matched. `self` may be NULL. */
 void reported_pass_over(reported_results *self, const char *name);
 

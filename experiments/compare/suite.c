@@ -4,24 +4,11 @@
 #include "io/array.h"
 #include "io/csv_write.h"
 #include "io/embedded.h"
+#include "reference/given.h"
 
 enum { SUITE_DIGITS = 30 };
 
-enum {
-    NAME,
-    FAMILY,
-    F,
-    G,
-    W,
-    FROM,
-    TO,
-    LOG,
-    POWER,
-    INTEGRAND,
-    PRINCIPAL_VALUE,
-    SOURCE,
-    CLOSED_FORM
-};
+enum { NAME, FAMILY, F, G, W, FROM, TO, LOG, POWER, INTEGRAND, PRINCIPAL_VALUE, SOURCE, TRUTH };
 static const sheet_column columns[] = {
     {"name", COLUMN_TEXT, true},
     {"family", COLUMN_TEXT, true},
@@ -35,13 +22,12 @@ static const sheet_column columns[] = {
     {"integrand", COLUMN_TEXT, false},
     {"principal_value", COLUMN_TEXT, false},
     {"source", COLUMN_TEXT, true},
-    {"closed_form", COLUMN_TEXT, false}, /* only where `reference` cannot do the integral */
+    {"truth", COLUMN_TEXT, false}, /* only where `reference` cannot do the integral */
 };
 
 struct suite_entry {
     bool is_chosen, has_truth;
     integral typed;
-    integral closed; /* the closed form, as an integrand on [0, 1] */
     constant w;
     truth known;
     double *marks; /* ascending */
@@ -63,9 +49,11 @@ static bool entry_parse(suite_entry *out, const sheet_row *row, failure *why) {
                                 .scope = &scope,
                                 .principal_value = *cells[PRINCIPAL_VALUE],
                                 .w = out->w.exact};
-    const integral_text closed = {.from = "0", .to = "1", .integrand = cells[CLOSED_FORM]};
-    return (has_w && integral_parse(&out->typed, &text, &error) &&
-            (!*cells[CLOSED_FORM] || integral_parse(&out->closed, &closed, &error))) ||
+    const bool ok = has_w && integral_parse(&out->typed, &text, &error);
+    out->has_truth =
+        ok && *cells[TRUTH] &&
+        truth_given(&out->known, cells[TRUTH], &scope, SUITE_DIGITS, SHORT_IS_EXACT, &error);
+    return (ok && (out->has_truth || !*cells[TRUTH])) ||
            FAIL(why, "the suite's %s: %s", cells[NAME], error.message);
 }
 
@@ -94,7 +82,7 @@ static bool keep_marks(suite_entry *entry, const bound_terms *sum) {
 static bool run_entry(const suite *self, size_t k, comparison *all, failure *why) {
     char *const *cells = self->problems.rows[k].cells;
     suite_entry *entry = &self->entries[k];
-    if (!truth_can_judge(&entry->known))
+    if (!truth_has(&entry->known, SHARP_DIGITS))
         return FAIL(why, "the suite's %s has no truth: %s", cells[NAME], entry->known.problem);
     posed_integral posed;
     formula_error error;
@@ -115,10 +103,9 @@ static void compute_truths(const suite *self) {
 #pragma omp parallel for schedule(dynamic)
     for (size_t k = 0; k < self->problems.count; k++) {
         suite_entry *entry = &self->entries[k];
+        if (entry->is_chosen && !entry->has_truth)
+            reference_compute(&entry->known, &entry->typed, entry->w.exact, SUITE_DIGITS, NULL);
         entry->has_truth = entry->is_chosen;
-        if (entry->is_chosen)
-            reference_compute(&entry->known, entry->closed.f ? &entry->closed : &entry->typed,
-                              entry->w.exact, SUITE_DIGITS, NULL);
     }
 }
 
@@ -158,7 +145,6 @@ void suite_clear(suite *self) {
         if (entry->has_truth)
             truth_clear(&entry->known);
         integral_clear(&entry->typed);
-        integral_clear(&entry->closed);
         formula_free(entry->w.exact);
         free(entry->marks);
     }
@@ -186,14 +172,16 @@ static void write_entry(FILE *file, const suite_entry *entry, char *const *cells
         if (j == 0 || entry->marks[j] != entry->marks[j - 1])
             fprintf(file, "%s%.17g", j > 0 ? " " : "", entry->marks[j] + 0.0);
     fputc(',', file);
-    csv_put_text(file, cells[SOURCE], '\n');
+    csv_put_text(file, cells[SOURCE], ',');
+    /* In brackets, a spreadsheet neither rounds it nor takes it for a formula. */
+    fprintf(file, "(%s%s%si)\n", re, *im == '-' ? "" : "+", im);
 }
 
 void suite_write_csv(FILE *file, const void *content) {
     const suite *self = content;
     for (size_t c = 0; c < INTEGRAND; c++)
         fprintf(file, "%s,", columns[c].name);
-    fputs("re,im,digits,integrand,principal_value,marks,source\n", file);
+    fputs("re,im,digits,integrand,principal_value,marks,source,truth\n", file);
     for (size_t k = 0; k < self->problems.count; k++)
         if (self->entries[k].is_chosen)
             write_entry(file, &self->entries[k], self->problems.rows[k].cells);

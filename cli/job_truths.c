@@ -1,0 +1,180 @@
+#include "cli/job_truths.h"
+
+#include <string.h>
+
+#include "cli/progress.h"
+#include "experiments/compare/families.h"
+#include "experiments/compare/timing.h"
+#include "reference/numbers.h"
+#include "reference/reference.h"
+
+/* A block takes no new problem after this long, so that output keeps coming. */
+static const double block_seconds = 1;
+enum { BLOCK_SIZE = 128 };
+
+typedef struct {
+    size_t index;
+    judged_job at; /* `problem` is NULL if the row could not be read */
+    bool is_bad;
+    failure why; /* it is bad; or else a warning, or empty */
+} slot;
+
+typedef struct {
+    const job_source *source;
+    const truth_visitor *visitor;
+    size_t index, w_index; /* what comes next */
+    job *open;             /* that job, if it has been parsed */
+    size_t count;
+    slot block[BLOCK_SIZE];
+} walk;
+
+bool job_has_digits(const judged_job *at, size_t digits, failure *why) {
+    const truth *known = &at->known;
+    if (known->digits >= digits)
+        return true;
+    if (known->is_given)
+        return FAIL(why,
+                    "at w = %g, the given truth has only %zu of the %zu digits that are needed",
+                    at->fixed.w.high, known->digits, digits);
+    return FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s",
+                at->fixed.w.high, known->digits, digits, known->problem);
+}
+
+given_state job_test_given(const judged_job *at, size_t digits, failure *why) {
+    truth given;
+    if (!job_has_truth(at->problem))
+        return NOT_GIVEN;
+    if (!job_given_truth(&given, at->problem, &at->fixed, digits, SHORT_IS_ROUNDED, why))
+        return GIVEN_UNREAD;
+    const given_state state = !truth_has(&at->known, 1)          ? GIVEN_UNTESTED
+                              : truths_agree(&at->known, &given) ? GIVEN_AGREES
+                                                                 : GIVEN_DISAGREES;
+    char theirs[VALUE_TEXT_SIZE], ours[VALUE_TEXT_SIZE];
+    if (state == GIVEN_DISAGREES)
+        failure_set(why, "at w = %g, the given truth %s disagrees with ours, %s, by %.1e%s",
+                    at->fixed.w.high, truth_brief(&given, theirs), truth_brief(&at->known, ours),
+                    truths_apart(&at->known, &given), truth_size(&at->known) > 0 ? " of it" : "");
+    truth_clear(&given);
+    return state;
+}
+
+/* Puts the given truth in place of at->known, if it has so many digits. */
+static bool take_given(judged_job *at, size_t digits, size_t least, short_decimals reading) {
+    truth given;
+    failure ignored;
+    if (!job_has_truth(at->problem) ||
+        !job_given_truth(&given, at->problem, &at->fixed, digits, reading, &ignored))
+        return false;
+    const bool is_taken = given.digits >= least;
+    truth_clear(is_taken ? &at->known : &given);
+    if (is_taken)
+        at->known = given;
+    return is_taken;
+}
+
+static void find_truth(judged_job *at, const truth_visitor *visitor, progress_fn *progress,
+                       failure *warning) {
+    const size_t digits = visitor->digits;
+    truth_init(&at->known);
+    if (visitor->enough > 0 && take_given(at, digits, visitor->enough, SHORT_IS_ROUNDED))
+        return;
+    truth_clear(&at->known);
+    reference_compute(&at->known, &at->fixed.typed, at->fixed.exact_w, digits, progress);
+    if (visitor->enough == 0)
+        return;
+    if (job_test_given(at, digits, warning) == GIVEN_DISAGREES)
+        take_given(at, digits, 0, SHORT_IS_EXACT);
+    else if (!truth_has(&at->known, visitor->enough))
+        take_given(at, digits, at->known.digits + 1, SHORT_IS_EXACT);
+}
+
+static job *parse_job(const job_source *source, size_t index, failure *why) {
+    job *parsed = malloc(sizeof *parsed);
+    if (parsed ? job_parse(parsed, source, index, why) : out_of_memory(why))
+        return parsed;
+    free(parsed);
+    return NULL;
+}
+
+static bool is_last_of_job(const judged_job *at) {
+    return !at->problem || at->w_index + 1 == at->problem->w.count;
+}
+
+/* NULL at the end of the block. */
+static slot *next_slot(walk *self, double deadline) {
+    const job_source *source = self->source;
+    while (self->index < source->count &&
+           !is_family_chosen(job_family(source, self->index), source->given->families))
+        self->index++;
+    if (self->index == source->count || self->count == BLOCK_SIZE ||
+        (self->count > 0 && seconds_now() > deadline))
+        return NULL;
+    slot *next = &self->block[self->count++];
+    *next = (slot){self->index};
+    if (self->w_index == 0)
+        self->open = parse_job(source, self->index, &next->why);
+    next->at = (judged_job){self->open, self->w_index++};
+    if (is_last_of_job(&next->at)) {
+        self->index++;
+        self->w_index = 0;
+    }
+    return next;
+}
+
+static void fill_block(walk *self) {
+    const double deadline = seconds_now() + block_seconds;
+    self->count = 0;
+#pragma omp parallel
+    for (;;) {
+        slot *next;
+#pragma omp critical(job_truths)
+        next = next_slot(self, deadline);
+        if (!next)
+            break;
+        judged_job *at = &next->at;
+        next->is_bad = !at->problem || !job_fix(&at->fixed, at->problem, at->w_index, &next->why);
+        if (!next->is_bad)
+            find_truth(at, self->visitor, next == self->block ? progress_show : NULL, &next->why);
+    }
+}
+
+static exit_code visit_slot(const walk *self, slot *now) {
+    const truth_visitor *visitor = self->visitor;
+    if (now->is_bad) {
+        job_complain(self->source, now->index, now->why.message);
+        if (visitor->on_bad)
+            visitor->on_bad(now->index, &now->why, visitor->context);
+        return EXIT_BAD_INPUT;
+    }
+    const size_t frequencies = now->at.problem->w.count;
+    progress_show("integrals", now->index * frequencies + now->at.w_index,
+                  self->source->count * frequencies);
+    if (now->why.message[0])
+        job_warn(self->source, now->index, now->why.message);
+    const exit_code code = visitor->visit(&now->at, visitor->context);
+    truth_clear(&now->at.known);
+    fixed_job_clear(&now->at.fixed);
+    return code;
+}
+
+exit_code jobs_visit(const job_source *source, const truth_visitor *visitor) {
+    walk *self = malloc(sizeof *self);
+    if (!self)
+        return refuse(&(const failure){"out of memory"});
+    *self = (walk){source, visitor};
+    use_widest_exponents();
+    exit_code code = EXIT_OK;
+    while (self->index < source->count) {
+        fill_block(self);
+        for (slot *now = self->block; now < self->block + self->count; now++) {
+            code = worse(code, visit_slot(self, now));
+            if (now->at.problem && is_last_of_job(&now->at)) {
+                job_close(now->at.problem);
+                free(now->at.problem);
+            }
+        }
+    }
+    progress_clear();
+    free(self);
+    return code;
+}

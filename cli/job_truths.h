@@ -1,0 +1,45 @@
+/* Visits a command's problems in order, at each of their frequencies, with their truths. Those are
+ * computed a block at a time on every core, and never while a visit times or forks. */
+#ifndef CLI_JOB_TRUTHS_H
+#define CLI_JOB_TRUTHS_H
+
+#include "cli/commands.h"
+#include "cli/jobs.h"
+#include "reference/given.h"
+
+typedef struct {
+    job *problem;
+    size_t w_index;
+    fixed_job fixed;
+    truth known;
+} judged_job;
+
+typedef struct {
+    size_t digits; /* asked of our own truth */
+    /* A given truth with so many is taken as it is. For 0, none is taken. A rougher one gives way
+     * to ours, if the two agree. */
+    size_t enough;
+    exit_code (*visit)(const judged_job *at, void *context);
+    /* Told of each problem that cannot be read, which has been named already; or NULL. */
+    void (*on_bad)(size_t index, const failure *why, void *context);
+    void *context;
+} truth_visitor;
+
+/* Those of the chosen families. Returns the worst of the codes. */
+exit_code jobs_visit(const job_source *source, const truth_visitor *visitor);
+
+/* Fails, and says why, if its truth has fewer digits. */
+bool job_has_digits(const judged_job *at, size_t digits, failure *why);
+
+/* Likewise, but an integral that cannot be told from 0 needs none. */
+static inline bool job_can_judge(const judged_job *at, size_t digits, failure *why) {
+    return at->known.is_zero || job_has_digits(at, digits, why);
+}
+
+typedef enum { NOT_GIVEN, GIVEN_UNREAD, GIVEN_UNTESTED, GIVEN_AGREES, GIVEN_DISAGREES } given_state;
+
+/* Compares at->known, which is our own, with the row's truth. `why` is set if that is unread or
+ * disagrees. */
+given_state job_test_given(const judged_job *at, size_t digits, failure *why);
+
+#endif
