@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(oscquad VERSION 1.5.0 LANGUAGES C
+project(oscquad VERSION 1.6.0 LANGUAGES C
         DESCRIPTION "Quadrature for singular oscillatory integrals")
 
 option(OSCQUAD_COMMAND "Build the oscquad command (needs MPFR, MPC, Arb, libcsv)" ${PROJECT_IS_TOP_LEVEL})

@@ -215,9 +215,11 @@ static bool result_holds(checker *self, subject *now, const reported_row *result
 }
 
 static void check_results(checker *self, subject *now, const entrant *by) {
-    const reported_results *reported = &self->reported;
     const size_t before = self->results;
-    for (reported_row *row = reported->rows; row < reported->rows + reported->count; row++) {
+    const reported_range near =
+        reported_candidates(&self->reported, now->name, now->point.w, now->is_only_one_named);
+    for (reported_row *const *next = near.first; next < near.end; next++) {
+        reported_row *row = *next;
         if (row->by != by || !reported_matches(row, now->name, now->point.w, &now->point.varied,
                                                now->is_only_one_named))
             continue;

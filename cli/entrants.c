@@ -137,7 +137,7 @@ bool entrants_read(reported_results *reported, const arguments *given, bad_row_f
     for (size_t k = 0; ok && k < given->results.count; k++)
         ok = read_results(reported, (text_source){given->results.items[k], given->encoding}, on_bad,
                           context, why);
-    return ok;
+    return ok && (reported_sort(reported) || out_of_memory(why));
 }
 
 static void set_code(const char *path, size_t line, const failure *why, void *code) {

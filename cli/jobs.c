@@ -65,6 +65,21 @@ static bool check_varied(const job_source *source, failure *why) {
     return is_used || FAIL(why, "--vary: no formula has the name '%s'", name);
 }
 
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static bool sort_names(job_source *source, failure *why) {
+    const sheet *file = &source->file;
+    source->names_in_order = calloc(file->count + 1, sizeof(const char *));
+    if (!source->names_in_order)
+        return out_of_memory(why);
+    for (size_t k = 0; k < file->count; k++)
+        source->names_in_order[k] = file->rows[k].cells[NAME];
+    qsort(source->names_in_order, file->count, sizeof(const char *), by_text);
+    return true;
+}
+
 bool jobs_open(job_source *source, const arguments *given, failure *why) {
     *source = (job_source){.given = given};
     if (given->problems && given->problem_flag_given)
@@ -75,11 +90,12 @@ bool jobs_open(job_source *source, const arguments *given, failure *why) {
                             &source->names, why)))
         return false;
     source->count = (given->problems ? source->file.count : 1) * source->names.values.count;
-    return check_families(given->families, &source->file, FAMILY, why) &&
+    return sort_names(source, why) && check_families(given->families, &source->file, FAMILY, why) &&
            (given->problems || check_flags(source, why)) && check_varied(source, why);
 }
 
 void jobs_close(job_source *source) {
+    free(source->names_in_order);
     sheet_clear(&source->file);
     given_names_clear(&source->names);
 }
@@ -311,12 +327,17 @@ study_point job_point(const job *parsed, size_t w_index) {
 }
 
 bool job_is_only_one_named(const job *parsed) {
-    char spare[JOB_NAME_SIZE], other[JOB_NAME_SIZE];
-    const char *name = job_name(parsed->source, parsed->index, spare);
-    size_t count = 0;
-    for (size_t index = 0; index < parsed->source->count && count < 2; index++)
-        count += strcmp(job_name(parsed->source, index, other), name) == 0;
-    return count == 1 && parsed->w.count == 1;
+    const job_source *source = parsed->source;
+    const sheet_row *row = row_of(source, parsed->index);
+    if (parsed->w.count > 1 || source->names.values.count > 1)
+        return false;
+    if (!row || !row->cells[NAME][0])
+        return true;
+    const char *name = row->cells[NAME];
+    const size_t count = source->file.count, next = first_not_below(&name, source->names_in_order,
+                                                                    count, sizeof name, by_text) +
+                                                    1;
+    return next == count || strcmp(source->names_in_order[next], name) != 0;
 }
 
 binding_scope job_scope(const job *parsed, const oq_method *method) {

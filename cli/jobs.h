@@ -11,7 +11,8 @@
 typedef struct {
     const arguments *given;
     given_names names;
-    sheet file; /* empty if the problem came by flags */
+    sheet file;                  /* empty if the problem came by flags */
+    const char **names_in_order; /* of its rows */
     size_t count;
     bool has_w_list; /* only flags can; and then at every value of the parameter */
 } job_source;

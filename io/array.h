@@ -22,6 +22,20 @@ static inline size_t spread_index(size_t k, size_t chosen, size_t count) {
     return chosen > 1 ? k * (count - 1) / (chosen - 1) : 0;
 }
 
+/* The index of the first sorted item that `order` does not put before `key`; or `count`. */
+static inline size_t first_not_below(const void *key, const void *items, size_t count,
+                                     size_t item_size, int (*order)(const void *, const void *)) {
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (order((const char *)items + middle * item_size, key) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* For qsort. */
 static inline int ascending_doubles(const void *a, const void *b) {
     const double x = *(const double *)a, y = *(const double *)b;

@@ -1,5 +1,6 @@
 #include "experiments/compare/reported.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -200,7 +201,52 @@ bool reported_add(reported_results *self, const sheet *file, const sheet_row *ro
     return added.name || out_of_memory(why);
 }
 
+typedef struct {
+    const char *name;
+    double w;
+} row_key;
+
+/* A row without a w stands at 0. */
+static row_key key_of(const reported_row *row) {
+    return (row_key){row->name, isnan(row->w) ? 0 : row->w};
+}
+
+static int against_key(const void *item, const void *key) {
+    const row_key a = key_of(*(reported_row *const *)item), *b = key;
+    const int order = strcmp(a.name, b->name);
+    return order != 0 ? order : ascending_doubles(&a.w, &b->w);
+}
+
+static int by_name_w_and_place(const void *left, const void *right) {
+    const reported_row *a = *(reported_row *const *)left, *b = *(reported_row *const *)right;
+    const row_key key = key_of(b);
+    const int order = against_key(left, &key);
+    return order != 0 ? order : (a > b) - (a < b);
+}
+
+bool reported_sort(reported_results *self) {
+    self->in_order = calloc(self->count + 1, sizeof(reported_row *));
+    if (!self->in_order)
+        return false;
+    for (size_t k = 0; k < self->count; k++)
+        self->in_order[k] = &self->rows[k];
+    qsort(self->in_order, self->count, sizeof(reported_row *), by_name_w_and_place);
+    return true;
+}
+
+static reported_row *const *first_from(const reported_results *self, const char *name, double w) {
+    return self->in_order + first_not_below(&(const row_key){name, w}, self->in_order, self->count,
+                                            sizeof(reported_row *), against_key);
+}
+
+reported_range reported_candidates(const reported_results *self, const char *name, double w,
+                                   bool is_only_one_named) {
+    const double reach = is_only_one_named ? INFINITY : 1e-13 * fabs(w) + DBL_MIN;
+    return (reported_range){first_from(self, name, w - reach), first_from(self, name, w + reach)};
+}
+
 void reported_clear(reported_results *self) {
+    free(self->in_order);
     for (size_t k = 0; k < self->count; k++)
         free(self->rows[k].name);
     free(self->rows);

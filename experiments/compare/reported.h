@@ -25,6 +25,7 @@ typedef struct {
 /* Start from zero. */
 typedef struct {
     reported_row *rows;
+    reported_row **in_order; /* by name, w and place */
     size_t count, method_count;
     bool has_one_file; /* a row without a method is then of "results", and not named after its file
                         */
@@ -39,12 +40,21 @@ bool reported_read(sheet *out, text_source source, failure *why);
 /* Adds a row of such a sheet, or says what is wrong with it. `path` must outlive `self`. */
 bool reported_add(reported_results *self, const sheet *file, const sheet_row *row, const char *path,
                   failure *why);
+/* Call it once all rows have been added. False if memory ran out. */
+bool reported_sort(reported_results *self);
 void reported_clear(reported_results *self);
 
 /* A row without a w belongs to the problem at w = 0, or to the only one of its name. That one also
  * takes a w that has been rounded, and a row without its parameter. */
 bool reported_matches(const reported_row *row, const char *name, double w, const parameter *varied,
                       bool is_only_one_named);
+
+/* The stretch of `in_order` in which they all lie. */
+typedef struct {
+    reported_row *const *first, *const *end;
+} reported_range;
+reported_range reported_candidates(const reported_results *self, const char *name, double w,
+                                   bool is_only_one_named);
 
 void reported_explain_unmatched(const reported_row *row, failure *why);
 
