@@ -46,11 +46,15 @@ static bool is_repeated(const comparison *all) {
     return false;
 }
 
-static bool is_near_any(const contest *match) {
-    for (const ladder *climb = match->ladders; climb < match->ladders + match->count; climb++)
-        if (climb->best && climb->best->error <= targets[0])
-            return true;
-    return false;
+/* Whether some method says ok, and yet none comes near the truth. */
+static bool do_all_miss(const contest *match) {
+    bool has_ok = false, is_near = false;
+    for (size_t k = 0; k < match->count; k++) {
+        const trial *best = match->ladders[k].best;
+        has_ok |= best && best->result.status == OQ_OK;
+        is_near |= best && best->error <= targets[0];
+    }
+    return has_ok && !is_near;
 }
 
 static bool run_contest(comparison *all, const judged_job *at, const char *label, failure *why) {
@@ -81,7 +85,7 @@ static bool run_contest(comparison *all, const judged_job *at, const char *label
         job_warn(source, problem->index,
                  "an earlier problem has the same name, w and parameter, so `check` cannot tell "
                  "them apart: rename one");
-    if (at->known.is_given && match->ladders->best && !is_near_any(match))
+    if (at->known.is_given && do_all_miss(match))
         job_warn(source, problem->index,
                  "no method comes within 1e-6 of the given truth: `oscquad reference` tests it");
     if (!source->given->csv && !all->sizes)

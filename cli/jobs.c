@@ -382,6 +382,14 @@ bool job_has_truth(const job *parsed) {
     return row && row->cells[TRUTH][0];
 }
 
+/* Digits may have decimal commas, and a space before the imaginary unit, as Mathematica prints. */
+static bool tidy_digits(char *text, decimal_marks marks, failure *why) {
+    for (char *c = text; *c && c[1]; c++)
+        if (strchr("0123456789.", *c) && c[1] == ' ' && c[2] && strchr("iIj", c[2]))
+            c[1] = '*';
+    return decimal_marks_apply(marks, text, why);
+}
+
 bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
                      short_decimals reading, failure *why) {
     const sheet *file = &parsed->source->file;
@@ -390,7 +398,7 @@ bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size
     job_names names = {0};
     failure cause = {"out of memory"};
     formula_error error;
-    bool ok = text && (!is_bare_digits(text) || decimal_marks_apply(file->marks, text, &cause)) &&
+    bool ok = text && (!is_bare_digits(text) || tidy_digits(text, file->marks, &cause)) &&
               job_names_extend(&names, &parsed->names, file, row, text, &cause);
     names.scope.w = parsed->has_w ? fixed->exact_w : NULL;
     names.scope.why_no_w = fill_in_w;

@@ -15,7 +15,7 @@ static token token_after(const char *text, token before) {
 
 bool is_bare_digits(const char *text) {
     token next = token_at(text, 0);
-    while (next.kind != TOKEN_END &&
+    while (next.kind != TOKEN_END && next.kind != TOKEN_DIVIDE &&
            (next.kind != TOKEN_NAME || word_is((word){text + next.start, next.length}, "i j")))
         next = token_after(text, next);
     return next.kind == TOKEN_END;
@@ -34,57 +34,57 @@ static bool evaluate(acb_t out, const char *text, const formula_scope *scope, si
     return ok;
 }
 
-/* The last digit of a decimal that has at least so many significant ones; or NULL. */
-static char *last_place(char *number, size_t length, size_t least) {
+/* The last digit of a decimal; or NULL for a whole number. */
+static char *last_place(char *number, size_t length, bool *is_long) {
     char *end = number + strspn(number, "0123456789.");
     const char *first = number + strspn(number, "0.");
-    const size_t significant = (size_t)(end - first) - !!memchr(first, '.', (size_t)(end - first));
-    const bool is_whole = strspn(number, "0123456789") == length;
-    return is_whole || significant < least ? NULL : end - (end[-1] == '.' ? 2 : 1);
+    const size_t width = (size_t)(end - first);
+    *is_long = width - (memchr(first, '.', width) ? 1 : 0) >= LONG_DECIMAL;
+    return strspn(number, "0123456789") == length ? NULL : end - (end[-1] == '.' ? 2 : 1);
 }
 
-/* Widens the ball by how far a change of each last place moves it. */
+/* Widens the ball by how far a change of each last place moves it. Beside a long decimal, a short
+ * one has only dropped its zeros. */
 static bool add_rounding(acb_t value, const char *text, const formula_scope *scope, size_t digits,
-                         size_t least, formula_error *error) {
+                         bool short_is_rounded, formula_error *error) {
     char moved[FORMULA_MAX_LENGTH + 1];
     snprintf(moved, sizeof moved, "%s", text);
+    log2_size of_short = -INFINITY, of_long = -INFINITY;
     acb_t other;
-    mag_t distance, total;
     acb_init(other);
-    mag_init(distance);
-    mag_init(total);
-    bool ok = true;
+    bool ok = true, is_long = false;
     for (token next = token_at(text, 0); ok && next.kind != TOKEN_END;
          next = token_after(text, next)) {
-        char *digit =
-            next.kind == TOKEN_NUMBER ? last_place(moved + next.start, next.length, least) : NULL;
-        if (!digit)
+        char *digit = next.kind == TOKEN_NUMBER
+                          ? last_place(moved + next.start, next.length, &is_long)
+                          : NULL;
+        if (!digit || !(is_long || short_is_rounded))
             continue;
         *digit ^= 1; /* 0 and 1, 2 and 3, and so on */
         ok = evaluate(other, moved, scope, digits, error);
         *digit ^= 1;
         acb_sub(other, other, value, bits_for(digits));
-        acb_get_mag(distance, other);
-        mag_add(total, total, distance);
+        log2_size *total = is_long ? &of_long : &of_short;
+        *total = log2_sum(*total, ball_upper(other));
     }
-    arb_add_error_mag(acb_realref(value), total);
     acb_clear(other);
-    mag_clear(distance);
-    mag_clear(total);
+    if (of_long > -INFINITY)
+        of_short = fmin(of_short, of_long + BITS_PER_DIGIT);
+    ball_add_error(value, log2_sum(of_long, of_short), true);
     return ok;
 }
 
 bool truth_given(truth *out, const char *text, const formula_scope *scope, size_t digits,
                  short_decimals reading, formula_error *error) {
     use_widest_exponents();
-    const size_t least = reading == SHORT_IS_ROUNDED && is_bare_digits(text) ? 0 : LONG_DECIMAL;
+    const bool short_is_rounded = reading == SHORT_IS_ROUNDED && is_bare_digits(text);
     acb_t value;
     acb_init(value);
     truth_init(out);
     out->is_given = true;
     const bool ok =
         evaluate(value, text, scope, digits, error) &&
-        add_rounding(value, text, scope, digits, least, error) &&
+        add_rounding(value, text, scope, digits, short_is_rounded, error) &&
         (truth_take_ball(out, value, digits) || formula_fail(error, text, 0, "it is too large"));
     acb_clear(value);
     if (!ok)

@@ -8,7 +8,7 @@
  * closed form, such as exp(-0.1*w). Alone, as 0.25 or 0.47, it may be either. */
 typedef enum { SHORT_IS_EXACT, SHORT_IS_ROUNDED } short_decimals;
 
-/* Whether the text has no name but the imaginary unit. */
+/* Whether the text has no quotient, and no name but the imaginary unit. */
 bool is_bare_digits(const char *text);
 
 /* To at most `digits` digits. On failure there is nothing to clear. */

@@ -97,5 +97,5 @@ lines rows1 5033
 cmp rows1 rows3 || fail "the thread count changed a result"
 
 # The benchmark checks its results; its times are not judged here.
-exits 0 "$oscquad" bench levin-fast-vs-tsvd sweep-vs-libm --format csv
-has out "benchmark,ours_seconds,baseline_seconds,speedup" && lines out 3
+exits 0 "$oscquad" bench levin-fast-vs-tsvd sweep-vs-libm truth-vs-arb --format csv
+has out "benchmark,ours_seconds,baseline_seconds,speedup" && lines out 4

@@ -16,7 +16,8 @@ exits 0 "$oscquad" check --baseline base/compare.csv --problems problems.csv
 
 doctored() { awk -F, -v OFS=, "$1 1" base/compare.csv >doctored.csv; }
 doctored "\$3 == \"levin\" && \$4 == 6 && \$1 == 1 { \$9 /= 1.1 }"
-exits 1 "$oscquad" check --baseline doctored.csv --problems problems.csv
+exits 0 "$oscquad" check --baseline doctored.csv --problems problems.csv
+exits 1 "$oscquad" check --baseline doctored.csv --problems problems.csv --growth 1
 has out "=one, w = 100, levin, n = 6" && has out "the error grew" && lines out 2
 doctored "\$3 == \"auto\" && \$5 == 1e-8 && \$1 == 2 { \$11 -= 1 }"
 exits 1 "$oscquad" check --baseline doctored.csv --problems problems.csv
@@ -25,7 +26,16 @@ doctored "\$9 > 0 && \$9 < 1e-14 { \$9 /= 100 }"
 exits 0 "$oscquad" check --baseline doctored.csv --problems problems.csv
 head -n 2 problems.csv >fewer.csv
 exits 1 "$oscquad" check --baseline base/compare.csv --problems fewer.csv
-has out "two, w = 50, levin" && has out missing && lacks out "=one"
+has out "two, w = 50" && has out missing && lacks out "=one" && lines out 2
+# A problem that the baseline lacks fails, and the command that is printed mends that.
+mkdir "it's cut" && grep -v ',two,' base/compare.csv | tee short.csv >"it's cut/compare.csv"
+for cut in "it's cut/compare.csv" short.csv; do
+    exits 1 "$oscquad" check --baseline "$cut" --problems problems.csv --let 'a=2*(1)'
+    has out "two, w = 50: not checked" && has out "it lacks 1" && lines out 2
+    sed -n '/^  oscquad compare/,$p' err >advice.sh
+    PATH=$(dirname "$oscquad"):$PATH exits 0 bash advice.sh
+    exits 0 "$oscquad" check --baseline "$cut" --problems problems.csv
+done
 # What release 1.0 stored still opens, whole.
 exits 0 "$oscquad" check --baseline "$checkout/tests/data/baseline-1.0.csv" --problems problems.csv
 has out "of $(($(wc -l <"$checkout/tests/data/baseline-1.0.csv") - 1)) baseline rows hold"
@@ -91,7 +101,7 @@ judge 1 nan.csv --rtol 1 && has out "NaN or infinite"
 sed '1s/$/,status/; $s/$/,Not converged/' mine.csv >failed.csv
 judge 1 failed.csv --rtol 1 && has out "its status is 'Not converged'"
 echo 'ghost,1,1,1' | cat mine.csv - >ghost.csv
-judge 0 ghost.csv --rtol 1e-4 && has err "no problem is named 'ghost'"
+judge 1 ghost.csv --rtol 1e-4 && has out "3 of 4" && has out "no problem is named 'ghost'"
 echo 'tail,2,0.2x,0' | cat mine.csv - >bad.csv
 judge 2 bad.csv --rtol 1e-4 && has err "bad.csv, line 5"
 exits 0 "$oscquad" integrate --problems own.csv --format csv && mv out ours.csv
@@ -106,6 +116,10 @@ cp mine.csv renamed.csv && judge 0 renamed.csv --baseline own/compare.csv
 judge 0 mine.csv --baseline own/compare.csv && has out "3 of 3 baseline rows hold"
 judge 1 mine.csv --baseline own/compare.csv --rtol 1e-8
 exits 2 "$oscquad" check --problems own.csv --baseline own/compare.csv && has err "with --results"
+head -n 2 own/compare.csv >first.csv
+judge 1 mine.csv --baseline first.csv --rtol 1e-4 && has out "tail, w = 2: not checked" && has err "--results mine.csv --methods results"
+sed '1s/$/,n/; $p' mine.csv | sed '$s/$/,8/' >more.csv
+judge 1 more.csv --baseline own/compare.csv && has out "n = 8 (more.csv, line 5): not checked"
 sed -i 's/0.2,0$/0.2000000001,0/' mine.csv
 judge 1 mine.csv --baseline own/compare.csv --rtol 1e-4 && has out "tail, w = 2" && has out "the error grew"
 

@@ -109,7 +109,7 @@ exits 2 "$oscquad" integrate --problems taken.csv && has err "the column f is" &
 printf '%s\n' name,integrand,from,to,c,a 'p,c*2^(x^a),0,1,1,2' 'q,c*2^(x^a),0,1,1,3' >grid.csv
 exits 0 "$oscquad" compare --problems grid.csv --methods levin --n 8 --no-plots --out grid && has grid/terms.csv '2^(x^2)'
 echo 'r,c*2^(x^a),0,1,2,3' >>grid.csv
-exits 0 "$oscquad" check --problems grid.csv --baseline grid/compare.csv && has out "2 of 2"
+exits 1 "$oscquad" check --problems grid.csv --baseline grid/compare.csv && has out "2 of 2 baseline rows hold, but it lacks 1"
 exits 0 "$oscquad" compare --problems grid.csv --methods levin --n 8 --no-plots --out grid && has out "p, a = 2" && has out "(x^a), a = 3"
 # Where w follows the parameter, it is one column.
 exits 0 "$oscquad" compare --f 'exp(x)' --vary a=1,2,3 --w '100*a' --from 0 --to 1 --methods levin --n 6 --no-plots

@@ -1,7 +1,9 @@
 /* The truths against routes that share nothing with them. */
 #include "experiments/paper/tables.h"
+#include "reference/given.h"
 #include "reference/numbers.h"
 #include "reference/pass.h"
+#include "tests/support/random_case.h"
 #include "tests/support/second_routes.h"
 #include "tests/support/testing.h"
 
@@ -29,7 +31,7 @@ static void two_waves_by_contour(mpc_ptr out, double w) {
     subject_close(shifted);
 }
 
-TEST(panels_and_contour_agree_to_50_digits_on_the_papers_integrals) {
+TEST(truth_and_contour_agree_to_50_digits_on_the_papers_integrals) {
     instance_cache cache = {.digits = 50};
     failure why;
     for (const table *t = tables; t <= &tables[CMFP_ROUNDOFF]; t++) {
@@ -78,17 +80,27 @@ TEST(a_closed_form_agrees_from_w_0_to_1e12) {
     mpc_clear(value);
 }
 
+/* subject_open has tried the balls first. */
+static void redo_by_panels(subject *s) {
+    truth_clear(&s->known);
+    reference_by_panels(&s->known, &s->typed, s->w.exact, s->digits, NULL);
+}
+
 TEST(every_known_case_matches_to_24_digits) {
     sheet cases = known_cases("integrals.csv", 31);
     mpc_t known;
     mpc_init2(known, ROUTE_BITS);
     for (const sheet_row *row = cases.rows; row < cases.rows + cases.count; row++) {
         subject *s = case_open(row, 50);
-        mpfr_set_str(mpc_realref(known), row->cells[CASE_RE], 10, MPFR_RNDN);
-        mpfr_set_str(mpc_imagref(known), row->cells[CASE_IM], 10, MPFR_RNDN);
-        assert_int_equal(s->known.digits, 50);
-        assert_true(s->known.certified);
-        assert_at_most(disagreement(&s->known, known), 5e-24, "%s", row->cells[CASE_NAME]);
+        for (size_t route = 0; route < 2; route++) {
+            if (route == 1)
+                redo_by_panels(s);
+            mpfr_set_str(mpc_realref(known), row->cells[CASE_RE], 10, MPFR_RNDN);
+            mpfr_set_str(mpc_imagref(known), row->cells[CASE_IM], 10, MPFR_RNDN);
+            assert_int_equal(s->known.digits, 50);
+            assert_true(s->known.certified);
+            assert_at_most(disagreement(&s->known, known), 5e-24, "%s", row->cells[CASE_NAME]);
+        }
         subject_close(s);
     }
     mpc_clear(known);
@@ -96,15 +108,70 @@ TEST(every_known_case_matches_to_24_digits) {
 }
 
 static void expect_closed_form(integral_text text, const char *w, const char *closed_form) {
-    char f[300];
-    snprintf(f, sizeof f, "%s+0*x", closed_form); /* a constant over [0, 1] */
-    subject *s = subject_open(text, w, 30),
-            *exact = subject_open((integral_text){f, "x", "0", "1"}, "0", 40);
-    assert_int_equal(s->known.digits, 30);
-    assert_at_most(disagreement(&s->known, exact->known.value), 1e-30, "f = %s, g = %s", text.f,
-                   text.g);
+    subject *s = subject_open(text, w, 30);
+    truth exact;
+    formula_error error;
+    assert_true(truth_given(&exact, closed_form, NULL, 40, SHORT_IS_EXACT, &error));
+    for (size_t route = 0; route < 2; route++) {
+        if (route == 1)
+            redo_by_panels(s);
+        assert_int_equal(s->known.digits, 30);
+        assert_at_most(truths_apart(&exact, &s->known), 1e-30, "f = %s, g = %s, route %zu", text.f,
+                       text.g, route);
+    }
+    truth_clear(&exact);
     subject_close(s);
-    subject_close(exact);
+}
+
+/* At few digits, so that a radius that is too small would show. */
+TEST(a_ball_holds_what_the_panels_find) {
+    static const char *const families[] = {"shapes", "trees", "derivatives", "ordinary", "saddles"};
+    const char *asked = getenv("OSCQUAD_TEST_SEEDS");
+    const size_t seeds = asked ? strtoul(asked, NULL, 10) : 12;
+    size_t compared = 0;
+    for (size_t k = 0; k < seeds * COUNT(families); k++) {
+        random_integral made;
+        random_family_named(families[k % COUNT(families)])->make(&made, k / COUNT(families) + 1);
+        random_case posed;
+        random_case_open(&posed, &made);
+        truth ball, panels;
+        if (reference_by_balls(&ball, &posed.typed, posed.w.exact, 8)) {
+            reference_by_panels(&panels, &posed.typed, posed.w.exact, 30, NULL);
+            if (panels.digits == 30 && ++compared)
+                assert_at_most(truths_apart(&panels, &ball),
+                               truth_uncertainty(&ball) * 1.001 + truth_uncertainty(&panels),
+                               "%s, seed %zu", families[k % COUNT(families)],
+                               k / COUNT(families) + 1);
+            truth_clear(&ball);
+            truth_clear(&panels);
+        }
+        random_case_close(&posed);
+    }
+    print_message("%zu compared\n", compared);
+    assert_true(compared >= 2 * seeds);
+}
+
+/* On both sides of where Hankel's series takes over, against MPFR's own. */
+TEST(bessel_functions_of_large_arguments) {
+    mpfr_t x, exact;
+    mpfr_inits2(600, x, exact, (mpfr_ptr)NULL);
+    for (size_t digits = 15; digits < 130; digits *= 2) {
+        for (long k = 0; k < 120; k++) {
+            const long order = k % 5 * (k % 5) * (k % 3 + 1), argument = 5 + k * k / 8;
+            char text[64];
+            snprintf(text, sizeof text, "bessel%c(%ld,%ld)", k % 2 ? 'y' : 'j', order, argument);
+            truth found;
+            formula_error error;
+            assert_true(truth_given(&found, text, NULL, digits, SHORT_IS_EXACT, &error));
+            mpfr_set_si(x, argument, MPFR_RNDN);
+            (k % 2 ? mpfr_yn : mpfr_jn)(exact, order, x, MPFR_RNDN);
+            mpfr_sub(exact, exact, mpc_realref(found.value), MPFR_RNDN);
+            assert_int_equal(found.digits, digits);
+            assert_at_most(real_size(exact), found.error, "%s to %zu digits", text, digits);
+            truth_clear(&found);
+        }
+    }
+    mpfr_clears(x, exact, (mpfr_ptr)NULL);
 }
 
 /* A kink on the border of two oscillatory panels shows in neither of them. */
@@ -206,9 +273,11 @@ TEST(one_evaluation_is_within_its_own_error) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(panels_and_contour_agree_to_50_digits_on_the_papers_integrals),
+        cmocka_unit_test(truth_and_contour_agree_to_50_digits_on_the_papers_integrals),
         cmocka_unit_test(a_closed_form_agrees_from_w_0_to_1e12),
         cmocka_unit_test(every_known_case_matches_to_24_digits),
+        cmocka_unit_test(a_ball_holds_what_the_panels_find),
+        cmocka_unit_test(bessel_functions_of_large_arguments),
         cmocka_unit_test(kinks_count_wherever_they_fall),
         cmocka_unit_test(one_evaluation_is_within_its_own_error),
         cmocka_unit_test(hard_amplitudes),
