@@ -86,6 +86,7 @@ bool truth_given(truth *out, const char *text, const formula_scope *scope, size_
         evaluate(value, text, scope, digits, error) &&
         add_rounding(value, text, scope, digits, short_is_rounded, error) &&
         (truth_take_ball(out, value, digits) || formula_fail(error, text, 0, "it is too large"));
+    out->is_zero = acb_is_zero(value);
     acb_clear(value);
     if (!ok)
         truth_clear(out);

@@ -19,7 +19,7 @@ typedef struct {
     log2_size error; /* absolute */
     size_t digits;   /* trusted, relative to |value|; at most the number asked for */
     bool certified;  /* see docs/reference.md */
-    bool is_zero;    /* no precision told it from 0, and the value is set to that */
+    bool is_zero;    /* it was given as 0; or no precision told it from that */
     bool is_given;   /* by the user */
     bool diverges;
     double where;                    /* the x of a problem, or NaN */

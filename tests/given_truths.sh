@@ -60,5 +60,6 @@ exits 0 "$oscquad" reference --problems names.csv --vary k=1,2.5 && agree 2
 exits 0 "$oscquad" compare --suite --family ooura-mori,smooth --methods auto --no-plots --out suite
 exits 0 "$oscquad" compare --problems suite/suite.csv --family ooura-mori,smooth --methods auto --no-plots --out again
 lacks err "truth" && has out "ooura-mori-double-osc, w = 1, with the given truth"
+[[ $(cut -d, -f 1,5 suite/outcomes.csv | sort) == "$(cut -d, -f 1,5 again/outcomes.csv | sort)" ]] || fail "the outcomes differ"
 grep -E '^(name|smooth-[^z])' suite/suite.csv >smooth.csv
 exits 0 "$oscquad" reference --problems smooth.csv && agree 8
