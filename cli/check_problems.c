@@ -1,5 +1,7 @@
 #include "cli/check_problems.h"
 
+#include <string.h>
+
 #include "cli/check_subject.h"
 #include "cli/entrants.h"
 #include "cli/record_advice.h"
@@ -8,7 +10,7 @@
 static size_t count_due(const checker *self) {
     size_t due = 0;
     for (size_t k = 0; k < self->earlier.count; k++)
-        due += is_due(self, &self->earlier.rows[k]);
+        due += can_check(self, &self->earlier.rows[k]);
     return due;
 }
 
@@ -22,10 +24,12 @@ static void report_unchecked_rows(checker *self) {
     for (size_t k = 0; k < self->earlier.count; k++) {
         const baseline_row *row = &self->earlier.rows[k];
         check_row left = describe_recorded(self, row);
-        if (!is_due(self, row)) {
+        if (!can_check(self, row)) {
             report_add(self->report, &left, TEST_SKIPPED, "it is checked only with --results");
+        } else if (!row->is_found && row->has_bad_problem) {
+            report_add(self->report, &left, TEST_SKIPPED, "its problem could not be read");
         } else if (!row->is_found) {
-            left.is_said = is_same_problem(row, gone);
+            left.is_printed = is_same_problem(row, gone);
             gone = row;
             report_add(self->report, &left, TEST_FAILED,
                        isnan(row->parameter_value)
@@ -51,7 +55,23 @@ static void report_unmatched_results(checker *self) {
     }
 }
 
+static void report_idle_plugins(checker *self) {
+    bool is_run = false;
+    for (size_t k = 0; k < self->earlier.method_count; k++) {
+        failure ignored;
+        const entrant *by = entrant_named(self->earlier.methods[k], &ignored);
+        is_run |= by && is_from_plugin(by->method);
+    }
+    if (is_run || self->given->plugins.count == 0 || !self->given->baseline)
+        return;
+    const check_row plugin = check_row_of("baseline", self->given->plugins.items[0]);
+    report_add(
+        self->report, &plugin, TEST_FAILED,
+        "not checked: the baseline has none of its methods. Record them with `oscquad compare`");
+}
+
 static void conclude(checker *self) {
+    report_idle_plugins(self);
     report_unchecked_rows(self);
     report_unmatched_results(self);
     const size_t due = count_due(self);
@@ -60,11 +80,13 @@ static void conclude(checker *self) {
         fprintf(summary, "%zu of %zu results hold\n", self->results_held, self->results);
     if (self->given->baseline)
         fprintf(summary, "%zu of %zu baseline rows hold", self->rows_held, due);
+    if (due < self->earlier.count)
+        fprintf(summary, ", and %zu were skipped", self->earlier.count - due);
     if (self->unrecorded > 0)
         fprintf(summary, ", but it lacks %zu that should be checked", self->unrecorded);
     fputs(self->given->baseline ? "\n" : "", summary);
     fflush(output);
-    if (self->rows_held < due || self->unrecorded > 0)
+    if ((self->rows_held < due || self->unrecorded > 0) && self->report->code != EXIT_BAD_INPUT)
         advise_recording(self->given, &self->earlier,
                          self->rows_held < due ? "if the change is meant" : "to check them all");
 }
@@ -90,9 +112,15 @@ static bool read_baseline(checker *self, failure *why) {
     return true;
 }
 
+/* Its error speaks for its results and its rows of the baseline. */
 static void note_bad_problem(size_t index, const failure *why, void *context) {
-    const checker *self = context;
+    checker *self = context;
     report_bad_input(self->report, self->given->problems, job_line(&self->source, index), why);
+    char spare[JOB_NAME_SIZE];
+    const char *name = job_name(&self->source, index, spare);
+    reported_pass_over(&self->reported, name);
+    for (size_t k = 0; k < self->earlier.count; k++)
+        self->earlier.rows[k].has_bad_problem |= strcmp(self->earlier.rows[k].name, name) == 0;
 }
 
 static void note_bad_result(const char *path, size_t line, const failure *why, void *report) {

@@ -76,7 +76,7 @@ void report_add(check_report *self, const check_row *row, test_outcome outcome,
     title_of(row, title);
     if (outcome == TEST_PASSED)
         message = "";
-    if (self->given->csv || (outcome == TEST_FAILED && !row->is_said)) {
+    if (self->given->csv || (outcome == TEST_FAILED && !row->is_printed)) {
         progress_clear();
         if (self->given->csv)
             print_csv(row, outcome, message);
@@ -121,9 +121,16 @@ exit_code report_close(check_report *self) {
 static void report_cell(check_report *self, const char *table, const cell *entry) {
     char name[TITLE_SIZE];
     snprintf(name, sizeof name, "%s, %s", table, entry->label);
-    const check_row row = {"paper",           name, entry->method, "", entry->varied,
-                           entry->w,          NAN,  entry->n,      0,  entry->value,
-                           entry->paper.value};
+    const check_row row = {"paper",
+                           name,
+                           entry->method,
+                           "",
+                           entry->varied,
+                           .w = entry->w,
+                           .rtol = NAN,
+                           .n = entry->n,
+                           .error = entry->value,
+                           .recorded_error = entry->paper.value};
     failure how;
     failure_set(&how, "differs: ours %.4e, paper %.4e", entry->value, entry->paper.value);
     report_add(self, &row, entry->judged == VERDICT_DIFFERS ? TEST_FAILED : TEST_PASSED,

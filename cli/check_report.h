@@ -5,7 +5,7 @@
 #include "cli/commands.h"
 #include "io/junit.h"
 
-/* Start from check_row_of. */
+/* What does not apply is empty, NaN or 0. */
 typedef struct {
     const char *kind; /* paper, baseline, results or input */
     const char *name, *method, *path;
@@ -13,10 +13,9 @@ typedef struct {
     double w, rtol;
     size_t n, line;
     double error, recorded_error;
-    bool is_said; /* its fault has had a line of text already */
+    bool is_printed; /* its fault has had a line of text already */
 } check_row;
 
-/* With its texts empty, and its numbers NaN or 0. */
 check_row check_row_of(const char *kind, const char *name);
 
 typedef struct {

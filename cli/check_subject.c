@@ -7,29 +7,45 @@ typedef struct {
     bool is_only_one_named;
     baseline_row *rows;
     size_t count;
-    bool has_condition; /* it costs a survey, so it is found only if an error has grown */
-    condition rounding;
+    double rounding; /* NaN until an error has grown, since it costs a survey */
 } subject;
 
+static const failure unrecorded = {"not checked: the baseline has no value for it"};
+
+static parameter unnamed_parameter(double value) {
+    return isnan(value) ? (parameter){""} : (parameter){"parameter", value};
+}
+
 check_row describe_recorded(const checker *self, const baseline_row *row) {
-    check_row out = {"baseline", row->name, row->method, self->given->baseline,
-                     {""},       row->w,    row->rtol,   row->n,
-                     row->line,  NAN,       row->error};
-    if (!isnan(row->parameter_value))
-        out.varied = (parameter){"parameter", row->parameter_value};
-    return out;
+    return (check_row){"baseline",
+                       row->name,
+                       row->method,
+                       self->given->baseline,
+                       unnamed_parameter(row->parameter_value),
+                       .w = row->w,
+                       .rtol = row->rtol,
+                       .n = row->n,
+                       .line = row->line,
+                       .error = NAN,
+                       .recorded_error = row->error};
 }
 
 check_row describe_result(const reported_row *row) {
-    check_row out = {"results", row->name, row->by->name, row->path, {""}, row->w,
-                     NAN,       row->n,    row->line,     NAN,       NAN};
-    if (!isnan(row->parameter_value))
-        out.varied = (parameter){"parameter", row->parameter_value};
-    return out;
+    return (check_row){"results",
+                       row->name,
+                       row->by->name,
+                       row->path,
+                       unnamed_parameter(row->parameter_value),
+                       .w = row->w,
+                       .rtol = NAN,
+                       .n = row->n,
+                       .line = row->line,
+                       .error = NAN,
+                       .recorded_error = NAN};
 }
 
 /* The row under its problem's own w and parameter. */
-static check_row placed(const subject *now, check_row row) {
+static check_row under_problem(const subject *now, check_row row) {
     row.w = now->point.w;
     row.varied = now->point.varied;
     return row;
@@ -39,19 +55,19 @@ static void conclude_row(checker *self, const subject *now, baseline_row *row, c
                          const failure *fault) {
     row->checked = true;
     self->rows_held += !fault;
-    found = placed(now, found);
+    found = under_problem(now, found);
     report_add(self->report, &found, fault ? TEST_FAILED : TEST_PASSED,
                fault ? fault->message : "");
 }
 
 /* One line of text speaks for all its rows. */
 static void fail_problem(checker *self, const subject *now, const failure *how) {
-    const check_row whole = placed(now, check_row_of("baseline", now->name));
+    const check_row whole = under_problem(now, check_row_of("baseline", now->name));
     report_add(self->report, &whole, TEST_FAILED, how->message);
     for (size_t k = 0; k < now->count; k++) {
         check_row found = describe_recorded(self, &now->rows[k]);
-        found.is_said = true;
-        if (is_due(self, &now->rows[k]))
+        found.is_printed = true;
+        if (can_check(self, &now->rows[k]))
             conclude_row(self, now, &now->rows[k], found, how);
     }
 }
@@ -104,15 +120,19 @@ static void check_recorded(checker *self, const subject *now) {
     const job *problem = now->at->problem;
     size_t due = 0;
     for (size_t k = 0; k < now->count; k++)
-        due += is_due(self, &now->rows[k]);
+        due += can_check(self, &now->rows[k]);
     if (due == 0) {
         self->unrecorded++;
         fail_problem(self, now,
-                     now->count > 0
-                         ? &(const failure){"not checked: its rows need --results"}
-                         : &(const failure){"not checked: the baseline has no value for it"});
+                     now->count > 0 ? &(const failure){"not checked: its rows need --results"}
+                                    : &unrecorded);
         return;
     }
+    check_row lacking = under_problem(now, check_row_of("baseline", now->name));
+    lacking.method = baseline_lacks_method(&self->earlier, now->rows, now->count);
+    self->unrecorded += lacking.method != NULL;
+    if (lacking.method)
+        report_add(self->report, &lacking, TEST_FAILED, unrecorded.message);
     const truth_record *best = best_record(now->rows, now->count);
     if (!is_sharp(best))
         job_warn(problem->source, problem->index,
@@ -124,21 +144,20 @@ static void check_recorded(checker *self, const subject *now) {
         fail_problem(self, now, &how);
 }
 
-static bool has_not_grown(const checker *self, subject *now, const baseline_row *row, double error,
-                          failure *how) {
+static bool is_error_allowed(const checker *self, subject *now, const baseline_row *row,
+                             double error, failure *how) {
     const double growth = self->given->growth;
     if (error_holds(row, error, growth, 0, how))
         return true;
     const fixed_job *fixed = &now->at->fixed;
     bound_terms sum;
     formula_error cause;
-    if (!now->has_condition &&
-        bound_terms_init(&sum, &fixed->typed, job_scope(now->at->problem, oq_method_at(0)),
+    if (isnan(now->rounding) &&
+        bound_terms_init(&sum, &fixed->typed, fixed->w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD,
                          &cause)) {
-        now->rounding = condition_of(&sum, fixed->w);
+        now->rounding = rounding_error_of(&sum, fixed->w);
         bound_terms_clear(&sum);
     }
-    now->has_condition = true;
     return error_holds(row, error, growth, rounding_for(row, now->rounding, &now->at->known), how);
 }
 
@@ -158,7 +177,7 @@ static const baseline_row *take_row(const checker *self, subject *now, const rep
             continue;
         loosest = !loosest || row->error > loosest->error ? row : loosest;
         if ((!strictest || row->error < strictest->error) &&
-            has_not_grown(self, now, row, error, &how))
+            is_error_allowed(self, now, row, error, &how))
             strictest = row;
     }
     baseline_row *taken = strictest ? strictest : loosest;
@@ -201,14 +220,14 @@ static bool result_holds(checker *self, subject *now, const reported_row *result
                     known->problem);
     const double error = found->error = relative_error(known, result->result.value);
     const baseline_row *earlier = take_row(self, now, result, error);
-    const bool has_grown = earlier && !has_not_grown(self, now, earlier, error, how);
+    const bool has_grown = earlier && !is_error_allowed(self, now, earlier, error, how);
     found->recorded_error = earlier ? earlier->error : NAN;
     self->rows_held += earlier && !has_grown;
     if (isnan(error) || (result->result.status != OQ_OK && !result->is_status_unclear))
         return FAIL(how, "%s", result->message);
     if (is_unrecorded(self, now, result)) {
         self->unrecorded++;
-        return FAIL(how, "not checked: the baseline has no value for it");
+        return FAIL(how, "%s", unrecorded.message);
     }
     return !has_grown && ((earlier && !self->given->tolerance_given) ||
                           is_within_tolerance(self->given, known, result->result.value, how));
@@ -225,7 +244,7 @@ static void check_results(checker *self, subject *now, const entrant *by) {
             continue;
         row->matched = true;
         failure how = {""};
-        check_row found = placed(now, describe_result(row));
+        check_row found = under_problem(now, describe_result(row));
         const bool holds = result_holds(self, now, row, &found, &how);
         self->results++;
         self->results_held += holds;
@@ -234,7 +253,7 @@ static void check_results(checker *self, subject *now, const entrant *by) {
     if (self->results > before)
         return;
     self->results++;
-    check_row missing = placed(now, check_row_of("results", now->name));
+    check_row missing = under_problem(now, check_row_of("results", now->name));
     missing.method = by->name;
     report_add(self->report, &missing, TEST_FAILED, "missing: the results have no row for it");
 }
@@ -245,7 +264,7 @@ exit_code check_subject(const judged_job *at, void *context) {
     char spare[JOB_NAME_SIZE];
     subject now = {at, job_name(&self->source, problem->index, spare),
                    job_point(problem, at->w_index),
-                   self->reported.count > 0 && job_is_only_one_named(problem)};
+                   self->reported.count > 0 && job_is_only_one_named(problem), .rounding = NAN};
     const double varied = parameter_value(&now.point.varied);
     now.rows = baseline_find(&self->earlier, now.name, now.point.w, &varied, &now.count);
     /* Which column is a row's parameter depends on the other rows. */
@@ -260,6 +279,11 @@ exit_code check_subject(const judged_job *at, void *context) {
     }
     for (size_t k = 0; now.rows && k < now.count; k++)
         now.rows[k].is_found = true;
+    const check_row whole = under_problem(&now, check_row_of("input", now.name));
+    if (at->given_off > SAME_VALUE)
+        report_add(self->report, &whole, TEST_FAILED, at->warning.message);
+    else if (at->warning.message[0])
+        job_warn(&self->source, problem->index, at->warning.message);
     if (self->given->baseline)
         check_recorded(self, &now);
     for (size_t k = 0; k < self->reported.method_count; k++)

@@ -18,7 +18,7 @@ typedef struct {
 } checker;
 
 /* A baseline's reported rows can only be compared with new results. */
-static inline bool is_due(const checker *self, const baseline_row *row) {
+static inline bool can_check(const checker *self, const baseline_row *row) {
     return !row->is_reported || self->given->results.count > 0;
 }
 

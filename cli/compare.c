@@ -102,6 +102,8 @@ static exit_code compare_at(const judged_job *at, void *context) {
         progress_clear();
         fprintf(stderr, "  comparing on %s\n", label);
     }
+    if (at->warning.message[0])
+        job_warn(at->problem->source, at->problem->index, at->warning.message);
     failure why;
     const exit_code code = !job_can_judge(at, LEAST_DIGITS, &why) ? EXIT_MISSED
                            : run_contest(all, at, label, &why)    ? EXIT_OK

@@ -16,7 +16,7 @@ typedef struct {
     size_t index;
     judged_job at; /* `problem` is NULL if the row could not be read */
     bool is_bad;
-    failure why; /* it is bad; or else a warning, or empty */
+    failure why;
 } slot;
 
 typedef struct {
@@ -40,22 +40,30 @@ bool job_has_digits(const judged_job *at, size_t digits, failure *why) {
                 at->fixed.w.high, known->digits, digits, known->problem);
 }
 
-given_state job_test_given(const judged_job *at, size_t digits, failure *why) {
+static void test_given(judged_job *at, size_t digits) {
     truth given;
     if (!job_has_truth(at->problem))
-        return NOT_GIVEN;
-    if (!job_given_truth(&given, at->problem, &at->fixed, digits, SHORT_IS_ROUNDED, why))
-        return GIVEN_UNREAD;
-    const given_state state = !truth_has(&at->known, 1)          ? GIVEN_UNTESTED
-                              : truths_agree(&at->known, &given) ? GIVEN_AGREES
-                                                                 : GIVEN_DISAGREES;
-    char theirs[VALUE_TEXT_SIZE], ours[VALUE_TEXT_SIZE];
-    if (state == GIVEN_DISAGREES)
-        failure_set(why, "at w = %g, the given truth %s disagrees with ours, %s, by %.1e%s",
-                    at->fixed.w.high, truth_brief(&given, theirs), truth_brief(&at->known, ours),
-                    truths_apart(&at->known, &given), truth_size(&at->known) > 0 ? " of it" : "");
+        return;
+    if (!job_given_truth(&given, at->problem, &at->fixed, digits, SHORT_IS_ROUNDED, &at->warning)) {
+        at->given = GIVEN_UNREAD;
+        return;
+    }
+    if (truth_has(&at->known, 1))
+        at->given = truths_agree(&at->known, &given) ? GIVEN_AGREES : GIVEN_DISAGREES;
+    if (at->given == GIVEN_DISAGREES) {
+        char ours[VALUE_TEXT_SIZE];
+        at->given_off = truths_apart(&at->known, &given);
+        failure_set(&at->warning, "at w = %g, the given truth is off by %.1e%s ours, %s",
+                    at->fixed.w.high, at->given_off, truth_size(&at->known) > 0 ? " of" : " from",
+                    truth_brief(&at->known, ours));
+    }
+    if (at->known.diverges) {
+        at->given = GIVEN_DISAGREES;
+        at->given_off = INFINITY;
+        failure_set(&at->warning, "at w = %g, a truth is given, but the integral diverges",
+                    at->fixed.w.high);
+    }
     truth_clear(&given);
-    return state;
 }
 
 /* Puts the given truth in place of at->known, if it has so many digits. */
@@ -72,19 +80,15 @@ static bool take_given(judged_job *at, size_t digits, size_t least, short_decima
     return is_taken;
 }
 
-static void find_truth(judged_job *at, const truth_visitor *visitor, progress_fn *progress,
-                       failure *warning) {
+static void find_truth(judged_job *at, const truth_visitor *visitor, progress_fn *progress) {
     const size_t digits = visitor->digits;
     truth_init(&at->known);
     if (visitor->enough > 0 && take_given(at, digits, visitor->enough, SHORT_IS_ROUNDED))
         return;
     truth_clear(&at->known);
     reference_compute(&at->known, &at->fixed.typed, at->fixed.exact_w, digits, progress);
-    if (visitor->enough == 0)
-        return;
-    if (job_test_given(at, digits, warning) == GIVEN_DISAGREES)
-        take_given(at, digits, 0, SHORT_IS_EXACT);
-    else if (!truth_has(&at->known, visitor->enough))
+    test_given(at, digits);
+    if (at->given != GIVEN_DISAGREES && !truth_has(&at->known, visitor->enough))
         take_given(at, digits, at->known.digits + 1, SHORT_IS_EXACT);
 }
 
@@ -134,7 +138,7 @@ static void fill_block(walk *self) {
         judged_job *at = &next->at;
         next->is_bad = !at->problem || !job_fix(&at->fixed, at->problem, at->w_index, &next->why);
         if (!next->is_bad)
-            find_truth(at, self->visitor, next == self->block ? progress_show : NULL, &next->why);
+            find_truth(at, self->visitor, next == self->block ? progress_show : NULL);
     }
 }
 
@@ -149,8 +153,6 @@ static exit_code visit_slot(const walk *self, slot *now) {
     const size_t frequencies = now->at.problem->w.count;
     progress_show("integrals", now->index * frequencies + now->at.w_index,
                   self->source->count * frequencies);
-    if (now->why.message[0])
-        job_warn(self->source, now->index, now->why.message);
     const exit_code code = visitor->visit(&now->at, visitor->context);
     truth_clear(&now->at.known);
     fixed_job_clear(&now->at.fixed);

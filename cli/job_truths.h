@@ -7,17 +7,22 @@
 #include "cli/jobs.h"
 #include "reference/given.h"
 
+typedef enum { GIVEN_UNTESTED, GIVEN_UNREAD, GIVEN_AGREES, GIVEN_DISAGREES } given_state;
+
 typedef struct {
     job *problem;
     size_t w_index;
     fixed_job fixed;
     truth known;
+    given_state given; /* of its row's truth, against ours */
+    double given_off;  /* relative; 0 unless it disagrees */
+    failure warning;   /* if it is unread or disagrees */
 } judged_job;
 
 typedef struct {
     size_t digits; /* asked of our own truth */
-    /* A given truth with so many is taken as it is. For 0, none is taken. A rougher one gives way
-     * to ours, if the two agree. */
+    /* A given truth with so many is taken untested; for 0, none is taken. A rougher one is used
+     * only if ours is rougher still. */
     size_t enough;
     exit_code (*visit)(const judged_job *at, void *context);
     /* Told of each problem that cannot be read, which has been named already; or NULL. */
@@ -35,11 +40,5 @@ bool job_has_digits(const judged_job *at, size_t digits, failure *why);
 static inline bool job_can_judge(const judged_job *at, size_t digits, failure *why) {
     return at->known.is_zero || job_has_digits(at, digits, why);
 }
-
-typedef enum { NOT_GIVEN, GIVEN_UNREAD, GIVEN_UNTESTED, GIVEN_AGREES, GIVEN_DISAGREES } given_state;
-
-/* Compares at->known, which is our own, with the row's truth. `why` is set if that is unread or
- * disagrees. */
-given_state job_test_given(const judged_job *at, size_t digits, failure *why);
 
 #endif

@@ -2,26 +2,17 @@
 
 #include <string.h>
 
-#include "experiments/compare/reported.h"
 #include "io/markup.h"
 #include "io/stage.h"
 
 /* Reported methods take part without being named, so one is named only if there is no other. */
 static void print_methods(const baseline *earlier) {
-    const char *names[MOST_METHODS];
-    size_t count = 0;
-    for (const baseline_row *row = earlier->rows; row < earlier->rows + earlier->count; row++) {
-        size_t k = 0;
-        while (k < count && strcmp(names[k], row->method) != 0)
-            k++;
-        if (k == count && count < MOST_METHODS && !row->is_reported)
-            names[count++] = row->method;
-    }
-    if (count == 0)
-        names[count++] = earlier->rows->method;
-    for (size_t k = 0; k < count; k++) {
-        fputs(k == 0 ? " --methods " : ",", stderr);
-        shell_put_word(stderr, names[k]);
+    fputs(" --methods ", stderr);
+    if (earlier->method_count == 0)
+        shell_put_word(stderr, earlier->rows->method);
+    for (size_t k = 0; k < earlier->method_count; k++) {
+        fputs(k > 0 ? "," : "", stderr);
+        shell_put_word(stderr, earlier->methods[k]);
     }
 }
 
@@ -33,9 +24,9 @@ void advise_recording(const arguments *given, const baseline *earlier, const cha
             given->shared_with_compare);
     print_methods(earlier);
     fputs(" --no-plots --out ", stderr);
-    shell_put_word(stderr, is_in_place ? folder : "baseline");
+    shell_put_word(stderr, is_in_place ? folder : "oscquad-compare");
     if (!is_in_place) {
-        fputs(" &&\n  cp baseline/compare.csv ", stderr);
+        fputs(" &&\n  cp oscquad-compare/compare.csv ", stderr);
         shell_put_word(stderr, given->baseline);
     }
     fputc('\n', stderr);

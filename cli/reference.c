@@ -3,25 +3,34 @@
 #include "cli/progress.h"
 #include "io/csv_write.h"
 
-static void print_truth(const job *problem, size_t w_index, const truth *known, given_state given) {
+static void print_truth(const judged_job *at) {
+    static const char *const verdicts[] = {[GIVEN_UNTESTED] = "",
+                                           [GIVEN_UNREAD] = "unreadable",
+                                           [GIVEN_AGREES] = "agrees",
+                                           [GIVEN_DISAGREES] = "disagrees"};
+    const job *problem = at->problem;
+    const truth *known = &at->known;
+    const size_t w_index = at->w_index;
     const job_source *source = problem->source;
     char re[TRUTH_TEXT_SIZE], im[TRUTH_TEXT_SIZE], label[JOB_LABEL_SIZE];
     truth_format(known, mpc_realref(known->value), re);
     truth_format(known, mpc_imagref(known->value), im);
-    const char *certified = known->certified ? "yes" : "no";
+    const char *certified = known->certified ? "yes" : "no",
+               *route = known->is_ball ? "balls" : "panels";
     progress_clear();
     if (source->given->csv) {
         csv_put_text(output, job_name(source, problem->index, label), ',');
         csv_put_number(output, number_at(&problem->w, w_index), ',');
         fprintf(output, "%s,%s,%zu,%s,", re, im, known->digits, certified);
-        csv_put_parameter(output, &problem->names.varied, '\n');
+        csv_put_parameter(output, &problem->names.varied, ',');
+        fprintf(output, "%s,%s\n", route, verdicts[at->given]);
     } else {
         if (source->given->problems || source->given->vary || problem->w.count > 1)
             fprintf(output, "%s\n", job_label(problem, w_index, label));
-        fprintf(output, "re      %s\nim      %s\ndigits  %zu\ncertified %s\n", re, im,
-                known->digits, certified);
-        if (given >= GIVEN_AGREES)
-            fprintf(output, "given   %s\n", given == GIVEN_AGREES ? "agrees" : "disagrees");
+        fprintf(output, "re      %s\nim      %s\ndigits  %zu\ncertified %s\nroute   %s\n", re, im,
+                known->digits, certified, route);
+        if (at->given != GIVEN_UNTESTED)
+            fprintf(output, "given   %s\n", verdicts[at->given]);
     }
     fflush(output);
 }
@@ -29,23 +38,21 @@ static void print_truth(const job *problem, size_t w_index, const truth *known, 
 /* A truth_visitor's `visit`, with a parameter_picture. */
 static exit_code show(const judged_job *at, void *picture) {
     const job *problem = at->problem;
-    const size_t digits = problem->source->given->digits;
-    failure why;
-    const given_state given = job_test_given(at, digits, &why);
-    print_truth(problem, at->w_index, &at->known, given);
+    print_truth(at);
     parameter_picture_add(picture, problem, number_at(&problem->w, at->w_index),
                           at->known.digits > 0 ? truth_size(&at->known) : NAN);
-    if (given == GIVEN_UNREAD)
-        job_warn(problem->source, problem->index, why.message);
-    if (given != GIVEN_DISAGREES && job_has_digits(at, digits, &why))
-        return EXIT_OK;
-    job_complain(problem->source, problem->index, why.message);
-    return EXIT_MISSED;
+    failure why;
+    const bool has_digits = job_has_digits(at, problem->source->given->digits, &why);
+    if (!has_digits)
+        job_complain(problem->source, problem->index, why.message);
+    if (at->warning.message[0])
+        job_complain(problem->source, problem->index, at->warning.message);
+    return has_digits && !at->warning.message[0] ? EXIT_OK : EXIT_MISSED;
 }
 
 static exit_code run_all(const job_source *source) {
     if (source->given->csv)
-        fputs("name,w,re,im,digits,certified,parameter,parameter_value\n", output);
+        fputs("name,w,re,im,digits,certified,parameter,parameter_value,route,given\n", output);
     parameter_picture picture = parameter_picture_begin(source);
     const exit_code code = jobs_visit(
         source, &(const truth_visitor){source->given->digits, .visit = show, .context = &picture});
@@ -69,9 +76,9 @@ const command reference_command = {
     "compute an integral to 50 digits",
     "usage: oscquad reference PROBLEM [--digits 50] [--format csv] [--out DIR]\n\n"
     "Computes the integral in high precision, to at most 300 digits of |I|. Where it cannot, it\n"
-    "says how many it trusts and exits 1. So it does if a problem file's column `truth` "
-    "disagrees.\n"
-    "`certified` says whether enclosures bounded the integrand on the whole interval.\n"
+    "says how many it trusts and exits 1. It also exits 1 if a file's column `truth` disagrees.\n"
+    "`certified` says whether enclosures bounded the integrand on the whole interval. By the\n"
+    "route `balls` the whole error is proved; by `panels` that of the rules is estimated.\n"
     "With --vary, --out draws |I| against the parameter into DIR.\n\n"
     "  oscquad reference --f 'cos(x)' --g 'x^2' --w 1e9 --from 0 --to 1 --log 0\n",
     TAKES_PROBLEM | TAKES_DIGITS | TAKES_FORMAT | TAKES_OUT,

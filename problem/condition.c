@@ -4,6 +4,8 @@
  * Its nodes are off by an ulp of the larger limit X, which makes t at least (1 + r) X / width. */
 #include "problem/condition.h"
 
+#include <float.h>
+
 /* Nobody samples a tail for longer. */
 static const double most_tail_radians = 1e4;
 /* The rounding of a plain sum of a million samples, in ulps of the sum. */
@@ -12,7 +14,8 @@ static const double long_sum = 1e3;
 /* A rule that resolves a cell narrower than X over this has nodes of its own there. */
 static const double most_zoom = 1e3;
 
-static void add_cell(condition *total, const term *item, const survey_cell *here, double w) {
+/* In ulps. Each of the two builds that are compared has the noise of sampling. */
+static double cell_rounding(const term *item, const survey_cell *here, double w) {
     const double low = arf_get_d(here->low, ARF_RND_NEAR),
                  high = arf_get_d(here[1].low, ARF_RND_NEAR), x[] = {low, (low + high) / 2, high};
     double g[] = {0, 0, 0};
@@ -26,21 +29,20 @@ static void add_cell(condition *total, const term *item, const survey_cell *here
     const double turn = fabs(w) * (fabs(g[1] - g[0]) + fabs(g[2] - g[1]));
     const double phase = fmin(size, most), radians = fmin(turn, most);
     const double mass = exp2(here->mass_seen) / (item->kernel >= OQ_BESSEL_J ? sqrt(1 + size) : 1);
-    if (!isfinite(mass + size + turn))
-        return;
-    total->inherent += mass * (1 + phase / (1 + radians));
     const double slip = fmax(phase, (1 + radians) * fmin(reach / (high - low), most_zoom));
-    total->sampled += mass * (slip / sqrt(1 + radians) + long_sum / (1 + radians));
+    const double inherent = 1 + phase / (1 + radians),
+                 sampled = slip / sqrt(1 + radians) + long_sum / (1 + radians);
+    return isfinite(mass + size + turn) ? mass * (inherent + 2 * sampled) : 0;
 }
 
-condition condition_of(const bound_terms *sum, oq_split w) {
-    condition total = {0, 0};
+double rounding_error_of(const bound_terms *sum, oq_split w) {
+    double ulps = 0;
     for (size_t k = 0; k < sum->count; k++) {
         const term *item = &sum->terms.items[k];
         const survey *cells = &sum->bindings[k].cells;
         for (size_t j = 0; j < cells->count; j++)
             if (!cells->cells[j].dropped)
-                add_cell(&total, item, &cells->cells[j], term_frequency(item, w).high);
+                ulps += cell_rounding(item, &cells->cells[j], term_frequency(item, w).high);
     }
-    return total;
+    return DBL_EPSILON * ulps;
 }

@@ -106,7 +106,6 @@ static bool add_stretch(piece_list *self, const term_source *source, const arf_t
         self->signs[self->count] = points->reversed ? -1 : 1;
         self->pieces[self->count++] = piece;
     } else {
-
         piece_free(piece);
     }
     const bool ok = state == PIECE_READY ||
@@ -133,11 +132,11 @@ static bool cut_tails(piece_list *self, term_source *source) {
         arf_set(limit, tail.cut);
         tail_survey_clear(&tail);
     }
-
     return ok;
 }
 
-static bool is_integrable(const term_source *source) {
+/* It has no pole, no factor that diverges, and an interval that is not empty. */
+static bool is_ordinary(const term_source *source) {
     bool ok = true;
     for (size_t k = 0; k < source->points.count; k++)
         ok &= source->points.points[k].power > 0;
@@ -153,7 +152,7 @@ static bool add_term(piece_list *self, const term *item, const formula *w) {
     bool ok = frequency && item->kernel == OQ_EXP && formula_ball_constant(frequency, 8, rate);
     term_source source = {&item->typed, acb_is_zero(rate) ? NULL : frequency};
     exact_points_init(&source.points, &item->typed);
-    ok = ok && is_integrable(&source) && cut_tails(self, &source) &&
+    ok = ok && is_ordinary(&source) && cut_tails(self, &source) &&
          add_stretch(self, &source, source.points.low, source.points.high);
     exact_points_clear(&source.points);
     acb_clear(rate);

@@ -5,8 +5,8 @@
 #include "formula/balls.h"
 #include "problem/terms/terms.h"
 
-/* It aims at an error of 2^-bits of the sum, unless that cancels. The terms must have been found
- * without waves. False if it gives up, which it does at once or within a bounded effort. */
+/* It aims at an error of 2^-bits of the sum, unless that cancels. The terms are those of
+ * FIND_FACTORS. False if it gives up, which it does at once or within a bounded effort. */
 bool ball_integral(acb_t out, const term_list *terms, const formula *w, slong bits);
 
 #endif

@@ -1,6 +1,7 @@
 #include "reference/ball_piece.h"
 
 #include "problem/points.h"
+#include "reference/numbers.h"
 
 #if __has_include(<flint/acb_calc.h>)
 #include <flint/acb_calc.h>
@@ -98,7 +99,8 @@ static void measure_waves(ball_piece *self) {
     self->angle_bits += (slong)fmin(largest, POINT_BITS);
 }
 
-/* The least root that makes t^(power - 1) dt a whole power of u. */
+/* The least root that makes t^(power - 1) dt a whole power of u, as far as points_agree can tell.
+ */
 static void choose_root(ball_piece *self) {
     arf_t multiple, whole;
     arf_init(multiple);
@@ -312,6 +314,7 @@ bool ball_piece_integrate(ball_piece *self, log2_size mass, slong bits, slong *e
                                                   precision) == ARB_CALC_SUCCESS;
     acb_add(value, value, rest, precision);
     acb_mul(out, value, scale, precision);
+    ball_add_error(out, self->mass + rounding_of_ends(self->anchor, self->end), acb_is_real(out));
     *evaluations = run.evaluations;
     _acb_vec_clear(balls, 6);
     run_clear(&run);

@@ -1,5 +1,6 @@
 #include "reference/given.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -7,7 +8,7 @@
 #include "formula/token.h"
 #include "reference/numbers.h"
 
-enum { LONG_DECIMAL = 6 };
+enum { LONG_DECIMAL = 6, MOST_OF_DOUBLE = 19 };
 
 static token token_after(const char *text, token before) {
     return token_at(text, before.start + before.length);
@@ -34,13 +35,14 @@ static bool evaluate(acb_t out, const char *text, const formula_scope *scope, si
     return ok;
 }
 
-/* The last digit of a decimal; or NULL for a whole number. */
-static char *last_place(char *number, size_t length, bool *is_long) {
+/* The last digit of a decimal; or NULL for a whole number, or 0. */
+static char *last_place(char *number, size_t length, size_t *figures) {
     char *end = number + strspn(number, "0123456789.");
     const char *first = number + strspn(number, "0.");
     const size_t width = (size_t)(end - first);
-    *is_long = width - (memchr(first, '.', width) ? 1 : 0) >= LONG_DECIMAL;
-    return strspn(number, "0123456789") == length ? NULL : end - (end[-1] == '.' ? 2 : 1);
+    *figures = width - (memchr(first, '.', width) ? 1 : 0);
+    const bool is_exact = strspn(number, "0123456789") == length || *figures == 0;
+    return is_exact ? NULL : end - (end[-1] == '.' ? 2 : 1);
 }
 
 /* Widens the ball by how far a change of each last place moves it. Beside a long decimal, a short
@@ -52,14 +54,18 @@ static bool add_rounding(acb_t value, const char *text, const formula_scope *sco
     log2_size of_short = -INFINITY, of_long = -INFINITY;
     acb_t other;
     acb_init(other);
-    bool ok = true, is_long = false;
+    size_t most_figures = 0;
+    bool ok = true;
     for (token next = token_at(text, 0); ok && next.kind != TOKEN_END;
          next = token_after(text, next)) {
+        size_t figures = 0;
         char *digit = next.kind == TOKEN_NUMBER
-                          ? last_place(moved + next.start, next.length, &is_long)
+                          ? last_place(moved + next.start, next.length, &figures)
                           : NULL;
+        const bool is_long = figures >= LONG_DECIMAL;
         if (!digit || !(is_long || short_is_rounded))
             continue;
+        most_figures = FLINT_MAX(most_figures, figures);
         *digit ^= 1; /* 0 and 1, 2 and 3, and so on */
         ok = evaluate(other, moved, scope, digits, error);
         *digit ^= 1;
@@ -70,6 +76,9 @@ static bool add_rounding(acb_t value, const char *text, const formula_scope *sco
     acb_clear(other);
     if (of_long > -INFINITY)
         of_short = fmin(of_short, of_long + BITS_PER_DIGIT);
+    /* A double that is printed in full has figures that mean nothing. */
+    if (most_figures >= DBL_DIG && most_figures <= MOST_OF_DOUBLE)
+        of_long = fmax(of_long, ball_upper(value) + log2(4 * DBL_EPSILON));
     ball_add_error(value, log2_sum(of_long, of_short), true);
     return ok;
 }

@@ -1,5 +1,7 @@
 #include "reference/numbers.h"
 
+#include "problem/points.h"
+
 #include <math.h>
 
 void use_widest_exponents(void) {
@@ -82,6 +84,14 @@ void add_offset(mpfr_ptr out, mpfr_srcptr x, mpfr_srcptr offset, mpfr_prec_t bit
     const mpfr_prec_t shared_bits = both ? FLINT_MAX(mpfr_get_exp(x) - mpfr_get_exp(offset), 0) : 0;
     mpfr_set_prec(out, mpfr_zero_p(offset) ? mpfr_get_prec(x) : bits + shared_bits);
     mpfr_add(out, x, offset, MPFR_RNDN);
+}
+
+log2_size rounding_of_ends(const arf_t a, const arf_t b) {
+    enum { FOR_A_PEAK_THERE = 32 };
+    if (arf_equal(a, b))
+        return -INFINITY;
+    return fmax(log2_of_arf(a), log2_of_arf(b)) - log2_distance(a, b) - POINT_BITS +
+           FOR_A_PEAK_THERE;
 }
 
 void add_scaled(mpc_ptr sum, mpc_srcptr z, mpfr_srcptr x) {

@@ -32,6 +32,9 @@ void set_to_constant(const formula *expression, mpfr_ptr out);
 /* The ball's midpoint. False if that is beyond MPFR's range. */
 bool set_to_midpoint(mpc_ptr out, const acb_t ball);
 
+/* The share of an interval's mass that the rounding of its ends to POINT_BITS may move. */
+log2_size rounding_of_ends(const arf_t a, const arf_t b);
+
 /* sum += z x */
 void add_scaled(mpc_ptr sum, mpc_srcptr z, mpfr_srcptr x);
 

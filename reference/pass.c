@@ -356,8 +356,10 @@ void pass_run(pass_result *out, const integral *problem, const formula *w, pass_
     const mpfr_prec_t precision =
         settings.bits + GUARD_BITS + FLINT_MAX(settings.angle_bits, (mpfr_prec_t)angle);
     const log2_size rough = at_frequency(cells.rough, w_size);
+    const log2_size rounding =
+        cells.mass + fmax(-bits, rounding_of_ends(cells.points.low, cells.points.high));
     *out = (pass_result){
-        .error = log2_sum(log2_sum(rough, at_frequency(cells.smooth, w_size)), cells.mass - bits)};
+        .error = log2_sum(log2_sum(rough, at_frequency(cells.smooth, w_size)), rounding)};
     mpc_init2(out->value, precision);
     mpc_set_ui(out->value, 0, MPC_RNDNN);
     pass self = {.cells = &cells,

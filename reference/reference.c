@@ -205,7 +205,7 @@ bool reference_by_balls(truth *out, const integral *problem, const formula *w, s
     if (!terms_find(&terms, problem, FIND_FACTORS, &error))
         return false;
     truth_init(out);
-    out->certified = prove_terms(out, &terms, problem, w, digits);
+    out->is_ball = out->certified = prove_terms(out, &terms, problem, w, digits);
     terms_clear(&terms);
     if (!out->certified) {
         truth_clear(out);

@@ -96,7 +96,15 @@ void truth_format(const truth *known, mpfr_srcptr part, char text[TRUTH_TEXT_SIZ
 }
 
 const char *truth_brief(const truth *known, char text[VALUE_TEXT_SIZE]) {
-    const double complex z = mpc_get_dc(known->value, MPC_RNDNN);
-    snprintf(text, VALUE_TEXT_SIZE, "%.15g%+.15gi", creal(z) + 0.0, cimag(z) + 0.0);
+    mpc_t z;
+    mpc_init2(z, 64);
+    mpc_set(z, known->value, MPC_RNDNN);
+    for (size_t k = 0; k < 2; k++) {
+        mpfr_ptr part = k ? mpc_imagref(z) : mpc_realref(z);
+        if (mpfr_zero_p(part))
+            mpfr_set_zero(part, 1);
+    }
+    mpfr_snprintf(text, VALUE_TEXT_SIZE, "%.15Rg%+.15Rgi", mpc_realref(z), mpc_imagref(z));
+    mpc_clear(z);
     return text;
 }

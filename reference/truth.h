@@ -20,6 +20,7 @@ typedef struct {
     size_t digits;   /* trusted, relative to |value|; at most the number asked for */
     bool certified;  /* see docs/reference.md */
     bool is_zero;    /* it was given as 0; or no precision told it from that */
+    bool is_ball;    /* its error is the radius of one */
     bool is_given;   /* by the user */
     bool diverges;
     double where;                    /* the x of a problem, or NaN */

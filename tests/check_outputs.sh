@@ -44,6 +44,8 @@ with_base=("$oscquad" check --problems problems.csv --baseline base/compare.csv 
 exits 0 "${with_base[@]}" --results mine.csv && verdicts pass 26 && lines out 27
 exits 0 "${with_base[@]}" && verdicts pass 24 && verdicts skipped 2
 cases base.xml && lines listed 26 && has listed "oscquad.baseline 'third, w = 0, auto, rtol = 1e-10'"
+sed 's/third,x/third,x+/' problems.csv >typo.csv
+exits 2 "$oscquad" check --problems typo.csv --results mine.csv --baseline base/compare.csv && lacks out third && lacks err anew
 sed -i 's/0,2$/0,3/' problems.csv
 exits 1 "${with_base[@]}" && verdicts pass 12 && verdicts fail 13
 

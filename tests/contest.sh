@@ -15,6 +15,7 @@ has err "exits on long, w = 0, rtol = 0.01: it ended its process, with the statu
 [[ $(cell bugs/compare.csv status 'c["method"] == "hangs" && c["name"] == "long"' | xargs) == "ok timeout" ]] || fail "the hang"
 has bugs/scoreboard.csv auto,2,2,0,0,0, && has bugs/scoreboard.csv hangs,2,1,0,1,0, && has bugs/scoreboard.csv exits,2,1,0,1,0,
 exits 0 "$oscquad" check "${with_bugs[@]}" --baseline bugs/compare.csv
+exits 1 "$oscquad" check "${with_bugs[@]}" --baseline <(grep -e ^problem -e ,auto, bugs/compare.csv) && has out "none of its methods"
 exits 1 "$oscquad" integrate "${with_bugs[@]}" --method exits --format csv
 has out short,0,1,0, && has out ,crashed,exits, && has err "(long): exits at w = 0: it ended"
 exits 1 "$oscquad" integrate 1 --from 0 --to 1 --plugin "$faulty" --method crashes --n 3 && has err "n = 3: it crashed"

@@ -23,23 +23,30 @@ with() {
     printf '%s\n' name,integrand,w,from,to,c,truth "a,exp(-x)*cos(w*x),2,0,inf,5,\"$1\"" >one.csv
     exits "$2" "$oscquad" "$3" --problems one.csv "${@:4}"
 }
-for right in 0.2 '0,2' 2D-1 1/5 1/c '(0.2+0j)' '0.2 + 0. I' 0.19999999 0.2000000000000000000000000001 '0.8/w^2'; do
+for right in 0.2 '0,2' 2D-1 1/5 1/c '(0.2+0j)' '0.2 + 0. I' '(0.2,-0.0)' 0.19999999 0.20000000000000001 2.000000000000000111e-01 0.2000000000000000000000000001 '0.8/w^2'; do
     with "$right" 0 reference && has out "given   agrees"
     with "$right" 0 check --results right.csv --rtol 1e-15 && lacks err "given truth"
 done
 with 1/c 0 reference && lacks err ignored
 # A decimal in a closed form is exact, and digits are good to their last place.
-for wrong in '0.9/w^2' 0.4 0.2000002 -0.2 '0.2+0.0000100000i' '1/5+1e-14' 0; do
-    with "$wrong" 1 reference && has out "given   disagrees" && has err "disagrees with ours, 0.2+0i"
+for wrong in '0.9/w^2' 0.4 0.2000002 -0.2 '0.2+0.0000100000i' 0.1900000+0.0i 0; do
+    with "$wrong" 1 reference && has out "given   disagrees" && has err "of ours, 0.2+0i"
     with "$wrong" 1 check --results right.csv --rtol 1e-15
 done
 with '1/5+1e-40' 1 reference && with '1/5+1e-40' 0 reference --digits 30
-with 0.4 1 check --results right.csv && has err "warning: at w = 2, the given truth 0.4" && has out "misses the given truth"
+# Where ours was computed, it judges. A result does not pass by matching a wrong truth.
+printf '%s\n' name,re a,0.4 >wrong.csv
+with 0.4 1 check --results right.csv && has out "the given truth is off by 1.0e+00 of ours" && has out "1 of 1"
+with 0.4 1 check --results wrong.csv && has out "0 of 1"
+with 0.20000000003 0 check --results right.csv --rtol 1e-13 && has err "warning: at w = 2, the given truth is off"
+with 0.4 0 compare --methods auto --no-plots --out off && has err "is off" && has out "re 2.000"
 with 1/4 0 compare --methods auto --no-plots --out off && has err "no method comes within 1e-6"
+printf '%s\n' name,integrand,from,to,truth a,1/x,0,1,0.2 >divergent.csv
+exits 1 "$oscquad" check --problems divergent.csv --results right.csv && has out "but the integral diverges"
 # A stored file may have anything there.
 for unread in Mathematica x '1/(w-2)' '1+'; do
     with "$unread" 0 check --results right.csv && has err "ignored the given truth"
-    with "$unread" 0 reference && has err "ignored the given truth" && lacks out given
+    with "$unread" 1 reference --format csv && has err "ignored the given truth" && has out ",balls,unreadable"
 done
 
 # Rough digits decide only what they can.

@@ -30,9 +30,11 @@ judge 0 bug4 --growth 4.5
 judge 2 plain --growth 0.5 && has err "at least 1"
 exits 2 "$oscquad" check --problems problems.csv --results plain.csv --growth 3 && has err "goes with --baseline"
 
-# A rule that has shown no noise of sampling is not allowed any.
-at=('exp(x)*exp(i*w*x)' --w 1e6 --from 0 --to 1)
-exits 0 "$oscquad" integrate "${at[@]}" --format csv && cut -d, -f 1-4 out >levin.csv
-exits 0 "$oscquad" compare "${at[@]}" --results levin.csv --methods results --no-plots --out base
-awk -F, -v OFS=, -v CONVFMT=%.17g 'NR > 1 { $3 *= 1 + 1e-8 } 1' levin.csv >off.csv
-exits 1 "$oscquad" check "${at[@]}" --results off.csv --baseline base/compare.csv && has out "the error grew"
+# A rule that has shown far less rounding than its integral has is not allowed that.
+for at in 'exp(x)*exp(i*w*x) --w 1e9 --from 0 --to 1' 'exp(-x^2)*cos(w*x) --w 14 --from -inf --to inf'; do
+    read -ra problem <<<"$at"
+    exits 0 "$oscquad" reference "${problem[@]}" --format csv && cut -d, -f 1-4 out >exact.csv
+    exits 0 "$oscquad" compare "${problem[@]}" --results exact.csv --methods results --no-plots --out base
+    awk -F, -v OFS=, -v CONVFMT=%.17g 'NR > 1 { $3 *= 1 + 1e-10 } 1' exact.csv >off.csv
+    exits 1 "$oscquad" check "${problem[@]}" --results off.csv --baseline base/compare.csv && has out "the error grew"
+done

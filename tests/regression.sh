@@ -36,6 +36,8 @@ for cut in "it's cut/compare.csv" short.csv; do
     PATH=$(dirname "$oscquad"):$PATH exits 0 bash advice.sh
     exits 0 "$oscquad" check --baseline "$cut" --problems problems.csv
 done
+grep -v ',levin,.*,two,' base/compare.csv >short.csv
+exits 1 "$oscquad" check --baseline short.csv --problems problems.csv && has out "two, w = 50, levin: not checked" && lines out 2
 # What release 1.0 stored still opens, whole.
 exits 0 "$oscquad" check --baseline "$checkout/tests/data/baseline-1.0.csv" --problems problems.csv
 has out "of $(($(wc -l <"$checkout/tests/data/baseline-1.0.csv") - 1)) baseline rows hold"

@@ -235,6 +235,12 @@ TEST(neither_underflow_nor_cancellation_passes_for_zero) {
 }
 
 TEST(digits_that_cannot_be_confirmed_are_not_claimed) {
+    /* The limits have 616 digits. */
+    subject *sliver = subject_open((integral_text){"1", "x", "pi", "pi+1e-330"}, "0", 300);
+    assert_in_range(sliver->known.digits, 200, 286);
+    redo_by_panels(sliver);
+    assert_in_range(sliver->known.digits, 200, 286);
+    subject_close(sliver);
     static const char *const amplitudes[] = {"1/x", "x-0.5", "log(0*x)"};
     for (size_t k = 0; k < COUNT(amplitudes); k++) {
         subject *s = subject_open((integral_text){amplitudes[k], "x", "0", "1"}, "0", 20);

@@ -1,4 +1,4 @@
-/* Arb's acb_calc_integrate as its own expert would use it: the integrand is compiled, a singular
+/* Arb's acb_calc_integrate on the real axis, used with care: the integrand is compiled, a singular
  * end is removed by a change of variable, and a Bessel function has a bound for wide balls. */
 #ifndef EXPERIMENTS_ARB_PEER_H
 #define EXPERIMENTS_ARB_PEER_H

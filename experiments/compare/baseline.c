@@ -136,6 +136,19 @@ static bool read_row(const sheet_row *row, bool is_rounded, baseline_row *out, f
     return !(out->was_ok && isnan(out->error)) || FAIL(why, "error: the cell is empty");
 }
 
+static void keep_row(baseline *self, baseline_row row) {
+    if (!isfinite(row.error)) {
+        self->blanks[self->blank_count++] = row;
+        return;
+    }
+    self->rows[self->count++] = row;
+    size_t k = 0;
+    while (k < self->method_count && strcmp(self->methods[k], row.method) != 0)
+        k++;
+    if (k == self->method_count && k < MOST_METHODS && !row.is_reported)
+        self->methods[self->method_count++] = row.method;
+}
+
 bool baseline_read(baseline *out, const char *path, failure *why) {
     *out = (baseline){0};
     if (!sheet_read(&out->source, (text_source){path, .is_always_utf8 = true}, columns,
@@ -144,24 +157,30 @@ bool baseline_read(baseline *out, const char *path, failure *why) {
     const bool is_rounded = !is_unrounded(&out->source);
     out->is_version_1 = !out->source.header_of[REPORTED_SECONDS];
     out->rows = calloc(out->source.count, sizeof *out->rows);
-    bool ok = out->rows || out_of_memory(why);
+    out->blanks = calloc(out->source.count, sizeof *out->blanks);
+    bool ok = (out->rows && out->blanks) || out_of_memory(why);
     for (size_t k = 0; ok && k < out->source.count; k++) {
         failure cause;
-        ok = read_row(&out->source.rows[k], is_rounded, &out->rows[out->count], &cause) ||
+        baseline_row row;
+        ok = read_row(&out->source.rows[k], is_rounded, &row, &cause) ||
              FAIL(why, "%s, line %zu: %.400s", path, out->source.rows[k].line, cause.message);
-        out->count += ok && !isnan(out->rows[out->count].error);
+        if (ok)
+            keep_row(out, row);
     }
     ok = ok && (out->count > 0 || FAIL(why, "%s: no row has an error to compare with", path));
-    if (ok)
-        qsort(out->rows, out->count, sizeof *out->rows, by_problem);
-    else
+    if (!ok) {
         baseline_clear(out);
-    return ok;
+        return false;
+    }
+    qsort(out->rows, out->count, sizeof *out->rows, by_problem);
+    qsort(out->blanks, out->blank_count, sizeof *out->blanks, by_problem);
+    return true;
 }
 
 void baseline_clear(baseline *self) {
     sheet_clear(&self->source);
     free(self->rows);
+    free(self->blanks);
     *self = (baseline){0};
 }
 
@@ -183,4 +202,23 @@ baseline_row *baseline_find(const baseline *self, const char *name, double w, co
                                     self->rows[low + *count - 1].parameter_value) != 0)
         *count = 0;
     return *count > 0 ? &self->rows[low] : NULL;
+}
+
+static bool has_method_among(const baseline_row *rows, size_t count, const char *method) {
+    size_t k = 0;
+    while (k < count && strcmp(rows[k].method, method) != 0)
+        k++;
+    return k < count;
+}
+
+const char *baseline_lacks_method(const baseline *self, const baseline_row *rows, size_t count) {
+    size_t blank_count;
+    const baseline_row *blanks =
+        baseline_find(&(const baseline){.rows = self->blanks, .count = self->blank_count},
+                      rows->name, rows->w, &rows->parameter_value, &blank_count);
+    for (size_t k = 0; k < self->method_count; k++)
+        if (!has_method_among(rows, count, self->methods[k]) &&
+            !has_method_among(blanks, blank_count, self->methods[k]))
+            return self->methods[k];
+    return NULL;
 }

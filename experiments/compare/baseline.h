@@ -4,6 +4,7 @@
 
 #include <oscquad/oscquad.h>
 
+#include "experiments/compare/contenders.h"
 #include "io/sheet.h"
 
 /* What a row shows of the truth of its day: that it lay at this relative distance from this value.
@@ -23,8 +24,9 @@ typedef struct {
     double error, evaluations;
     truth_record truth;
     bool was_ok, has_marks;
-    bool is_reported; /* from a results file, so that it cannot be rerun */
-    bool is_found;    /* its problem is */
+    bool is_reported;     /* from a results file, so that it cannot be rerun */
+    bool is_found;        /* its problem is */
+    bool has_bad_problem; /* one of its name could not be read */
     bool checked;
 } baseline_row;
 
@@ -33,6 +35,10 @@ typedef struct {
     sheet source;
     baseline_row *rows;
     size_t count;
+    baseline_row *blanks; /* likewise, those that hold none */
+    size_t blank_count;
+    const char *methods[MOST_METHODS]; /* of the rows that can be run again */
+    size_t method_count;
     bool is_version_1; /* its methods were given f as it was typed, with no factors taken out */
 } baseline;
 
@@ -47,5 +53,8 @@ int baseline_order(const char *name, double w, const double *varied, const basel
  * parameter's value, or NaN; or NULL for any, if the baseline has only one. */
 baseline_row *baseline_find(const baseline *self, const char *name, double w, const double *varied,
                             size_t *count);
+
+/* One of `methods` of which these rows' problem has no row at all, not even a refusal; or NULL. */
+const char *baseline_lacks_method(const baseline *self, const baseline_row *rows, size_t count);
 
 #endif

@@ -9,8 +9,6 @@
 
 /* A spreadsheet may keep as few as three digits of an error. */
 static const double same_error = 1e-2, least_rounding = 2e-14;
-/* Typing pi to 16 digits, at w = 1e6, is a respelling. */
-static const double same_value = 1e-9;
 enum { JITTERED_RUNS = 6 };
 
 const truth_record *best_record(const baseline_row *rows, size_t count) {
@@ -27,7 +25,7 @@ const truth_record *best_record(const baseline_row *rows, size_t count) {
 static double slack_of(const truth_record *record) {
     const double rounding =
         record->value_rounding > 0 ? record->value_rounding / cabs(complex_of(record->value)) : 0;
-    return record->distance_rounding + (same_value + rounding) * (1 + record->distance);
+    return record->distance_rounding + (SAME_VALUE + rounding) * (1 + record->distance);
 }
 
 /* A change at right angles to the distance shows least. */
@@ -41,19 +39,18 @@ bool truth_holds(const truth_record *record, const truth *known, failure *how) {
     if (fabs(relative_error(known, record->value) - record->distance) <= allowed)
         return true;
     char within[32] = "", now[VALUE_TEXT_SIZE];
-    if (record->distance > same_value)
+    if (record->distance > SAME_VALUE)
         snprintf(within, sizeof within, " (good to %.0e)", record->distance);
     return FAIL(how, "the value changed from %.15g%+.15gi%s to %s%s", record->value.re,
                 record->value.im, within, known->is_given ? "the given " : "",
                 truth_brief(known, now));
 }
 
-/* Each of two builds has the noise of sampling. A rule that showed far less does not have it: luck
- * would have hidden so much of it once in ten thousand rows. */
-double rounding_for(const baseline_row *row, condition ulps, const truth *known) {
-    const double ulp = DBL_EPSILON / (is_error_absolute(known) ? 1 : truth_size(known));
-    const double rounding = ulp * ulps.inherent + fmin(2 * ulp * ulps.sampled, 1e4 * row->error);
-    return isfinite(rounding) ? rounding : 0;
+/* A rule that showed far less than the integral's rounding is not subject to it: luck would have
+ * hidden so much of it once in ten thousand rows. */
+double rounding_for(const baseline_row *row, double of_integral, const truth *known) {
+    const double relative = of_integral / (is_error_absolute(known) ? 1 : truth_size(known));
+    return isfinite(relative) ? fmin(relative, 1e4 * fmax(row->error, DBL_EPSILON)) : 0;
 }
 
 bool error_holds(const baseline_row *row, double error, double growth, double rounding,
@@ -214,7 +211,7 @@ static void run_again(const void *context, void *out) {
     /* Our own methods form their phases exactly, in any build. */
     if (is_from_plugin(self->method) || is_gsl_name(self->method->name))
         allowed.error +=
-            rounding_for(row, condition_of(&self->at->posed->adaptive, self->at->w), known);
+            rounding_for(row, rounding_error_of(&self->at->posed->adaptive, self->at->w), known);
     verdict->holds = within(row, &call.result, error, self->at->growth, allowed, &verdict->how);
 }
 

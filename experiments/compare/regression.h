@@ -7,6 +7,9 @@
 #include "problem/condition.h"
 #include "reference/reference.h"
 
+/* Typing pi to 16 digits, at w = 1e6, is a respelling. */
+#define SAME_VALUE 1e-9
+
 /* Of one problem's rows, the record that pins the truth down best; or NULL. */
 const truth_record *best_record(const baseline_row *rows, size_t count);
 
@@ -16,8 +19,9 @@ bool is_sharp(const truth_record *record);
 /* Whether the problem has the value that it had. */
 bool truth_holds(const truth_record *record, const truth *known, failure *how);
 
-/* How far rounding alone may move the error of someone else's rule, which had this row's. */
-double rounding_for(const baseline_row *row, condition ulps, const truth *known);
+/* How far rounding alone may move the error of someone else's rule, which had this row's.
+ * `of_integral` is from rounding_error_of. */
+double rounding_for(const baseline_row *row, double of_integral, const truth *known);
 
 /* Whether `error` is at most `growth` times the row's, but for `rounding`. */
 bool error_holds(const baseline_row *row, double error, double growth, double rounding,
