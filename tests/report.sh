@@ -28,7 +28,7 @@ results=$checkout/results
 tr '\n' ' ' <"$checkout/README.md" | tr -s ' ' >readme
 count() { cell "$results/scoreboard.csv" "$2" "c[\"method\"] == \"$1\""; }
 solved_by() { cell "$results/outcomes.csv" name "c[\"outcome\"] == \"solved\" && c[\"method\"] ~ /^($1)\$/" | sort -u | wc -l; }
-has readme "has $(count auto problems) integrals, $(grep -vc ',oscquad$\|,source$' "$results/suite.csv") of them other people's"
+has readme "has $(count auto problems) integrals, $(grep -vc ',oscquad,\|,source,' "$results/suite.csv") of them other people's"
 has readme "\`auto\` solves $(count auto-plain solved) and flags the other $(count auto-plain flagged)"
 has readme "double-exponential rule solves $(count double-exponential solved)"
 has readme "poles solve $(solved_by 'gsl-split|gsl-qawf|gsl-qawc') between them"
