@@ -147,8 +147,10 @@ static void note_kind(arguments *out, const flag *given) {
         !text_is_one_of(given->name, "problems encoding let vary variable principal-value");
 }
 
-/* `value` is NULL for a switch. */
-static void retype(FILE *shared, const char *name, const char *value) {
+/* If `compare` takes it too. `value` is NULL for a switch. */
+static void retype(FILE *shared, const char *name, unsigned group, const char *value) {
+    if (!(group & (TAKES_PROBLEM | TAKES_PLUGIN | TAKES_RESULTS | TAKES_TIME_LIMIT)))
+        return;
     fprintf(shared, " --%s%s", name, value ? " " : "");
     if (value)
         shell_put_word(shared, value);
@@ -182,8 +184,7 @@ static bool parse_flags(arguments *out, int argc, char **argv, unsigned groups, 
             return FAIL(why, "--%s is given twice", flags[k].name);
         seen[k] = true;
         note_kind(out, &flags[k]);
-        if (flags[k].group & (TAKES_PROBLEM | TAKES_PLUGIN | TAKES_RESULTS | TAKES_TIME_LIMIT))
-            retype(shared, flags[k].name, flags[k].kind == SWITCH ? NULL : optarg);
+        retype(shared, flags[k].name, flags[k].group, optarg);
         if (!store(out, &flags[k], optarg, why))
             return false;
     }
@@ -229,7 +230,7 @@ static bool parse_all(arguments *out, int argc, char **argv, unsigned groups, FI
     out->integrand = bare ? bare : out->integrand;
     out->problem_flag_given |= bare != NULL;
     if (bare)
-        retype(shared, "integrand", bare);
+        retype(shared, "integrand", TAKES_PROBLEM, bare);
     return true;
 }
 

@@ -30,6 +30,24 @@ static inline double rtol_of(const arguments *given) {
 check_row describe_recorded(const checker *self, const baseline_row *row);
 check_row describe_result(const reported_row *row);
 
+typedef struct {
+    const judged_job *at;
+    const char *name;
+    study_point point;
+    bool is_only_one_named;
+    baseline_row *rows; /* its own; NULL if there are none */
+    size_t count;
+    double rounding; /* NaN until an error has grown, since it costs a survey */
+} subject;
+
+extern const failure unrecorded;
+
+/* The row under its problem's own w and parameter. */
+check_row under_problem(const subject *now, check_row row);
+
+void check_recorded(checker *self, const subject *now);
+void check_results(checker *self, subject *now, const entrant *by);
+
 /* A truth_visitor's `visit`, with a checker. */
 exit_code check_subject(const judged_job *at, void *context);
 

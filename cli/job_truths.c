@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/progress.h"
+#include "cli/truth_cell.h"
 #include "experiments/compare/families.h"
 #include "experiments/compare/timing.h"
 #include "reference/numbers.h"

@@ -5,7 +5,7 @@
 
 #include "cli/commands.h"
 #include "cli/jobs.h"
-#include "reference/given.h"
+#include "reference/truth.h"
 
 typedef enum { GIVEN_UNTESTED, GIVEN_UNREAD, GIVEN_AGREES, GIVEN_DISAGREES } given_state;
 

@@ -5,7 +5,6 @@
 
 #include "cli/parameters.h"
 #include "problem/bound_terms.h"
-#include "reference/given.h"
 
 /* It points into itself. */
 typedef struct {
@@ -16,6 +15,9 @@ typedef struct {
     size_t count;
     bool has_w_list; /* only flags can; and then at every value of the parameter */
 } job_source;
+
+/* The error of a row that uses w and has none. */
+extern const char fill_in_w[];
 
 /* Close it whether or not this succeeds. A bad row is no failure here: it fails job_parse. */
 bool jobs_open(job_source *source, const arguments *given, failure *why);
@@ -93,12 +95,5 @@ typedef struct {
 /* On failure there is nothing to clear. */
 bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why);
 void fixed_job_clear(fixed_job *self);
-
-/* Whether its row has something in the column `truth`. */
-bool job_has_truth(const job *parsed);
-
-/* That, as truth_given reads it. */
-bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
-                     short_decimals reading, failure *why);
 
 #endif

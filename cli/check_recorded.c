@@ -1,0 +1,95 @@
+/* A problem against its baseline: its value, and the rows that can be run again. */
+#include "cli/check_subject.h"
+
+static void conclude_row(checker *self, const subject *now, baseline_row *row, check_row found,
+                         const failure *fault) {
+    row->checked = true;
+    self->rows_held += !fault;
+    found = under_problem(now, found);
+    report_add(self->report, &found, fault ? TEST_FAILED : TEST_PASSED,
+               fault ? fault->message : "");
+}
+
+/* One line of text speaks for all its rows. */
+static void fail_problem(checker *self, const subject *now, const failure *how) {
+    const check_row whole = under_problem(now, check_row_of("baseline", now->name));
+    report_add(self->report, &whole, TEST_FAILED, how->message);
+    for (size_t k = 0; k < now->count; k++) {
+        check_row found = describe_recorded(self, &now->rows[k]);
+        found.is_printed = true;
+        if (can_check(self, &now->rows[k]))
+            conclude_row(self, now, &now->rows[k], found, how);
+    }
+}
+
+static bool holds_unsplit(const baseline_row *row, const fixed_job *fixed, rerun_subject again,
+                          double *error) {
+    posed_integral unsplit;
+    formula_error cause;
+    failure how;
+    if (!again.posed->adaptive.terms.found ||
+        !posed_init(&unsplit, &fixed->typed, fixed->w, FIND_NOTHING, &cause))
+        return false;
+    again.posed = &unsplit;
+    double own;
+    const bool holds = rerun_holds(row, &again, &own, &how);
+    *error = holds ? own : *error;
+    posed_clear(&unsplit);
+    return holds;
+}
+
+static bool rerun_rows(checker *self, const subject *now, failure *why) {
+    const fixed_job *fixed = &now->at->fixed;
+    size_t first = 0;
+    while (first < now->count && now->rows[first].is_reported)
+        first++;
+    if (first == now->count)
+        return true;
+    posed_integral posed;
+    formula_error cause;
+    if (!posed_init(&posed, &fixed->typed, fixed->w, FIND_ALL, &cause))
+        return FAIL(why, "%s", cause.message);
+    const rerun_subject again = {&posed,          fixed->w,
+                                 &now->at->known, self->given->time_limit,
+                                 now->point,      self->given->growth};
+    for (baseline_row *row = now->rows + first; row < now->rows + now->count; row++) {
+        if (row->is_reported)
+            continue;
+        failure how;
+        check_row found = describe_recorded(self, row);
+        const bool holds =
+            rerun_holds(row, &again, &found.error, &how) ||
+            (self->earlier.is_version_1 && holds_unsplit(row, fixed, again, &found.error));
+        conclude_row(self, now, row, found, holds ? NULL : &how);
+    }
+    posed_clear(&posed);
+    return true;
+}
+
+void check_recorded(checker *self, const subject *now) {
+    const job *problem = now->at->problem;
+    size_t due = 0;
+    for (size_t k = 0; k < now->count; k++)
+        due += can_check(self, &now->rows[k]);
+    if (due == 0) {
+        self->unrecorded++;
+        fail_problem(self, now,
+                     now->count > 0 ? &(const failure){"not checked: its rows need --results"}
+                                    : &unrecorded);
+        return;
+    }
+    check_row lacking = under_problem(now, check_row_of("baseline", now->name));
+    lacking.method = baseline_lacks_method(&self->earlier, now->rows, now->count);
+    self->unrecorded += lacking.method != NULL;
+    if (lacking.method)
+        report_add(self->report, &lacking, TEST_FAILED, unrecorded.message);
+    const truth_record *best = best_record(now->rows, now->count);
+    if (!is_sharp(best))
+        job_warn(problem->source, problem->index,
+                 "the baseline's value is missing or too rough, so a change may go unseen: record "
+                 "it anew");
+    failure how;
+    if (!job_can_judge(now->at, LEAST_DIGITS, &how) ||
+        (best && !truth_holds(best, &now->at->known, &how)) || !rerun_rows(self, now, &how))
+        fail_problem(self, now, &how);
+}
