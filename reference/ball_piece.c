@@ -5,8 +5,10 @@
 
 #if __has_include(<flint/acb_calc.h>)
 #include <flint/acb_calc.h>
+#include <flint/arb_calc.h>
 #else
 #include <acb_calc.h>
+#include <arb_calc.h>
 #endif
 
 enum { BOUND_BITS = 64, GUARD_BITS = 14, MOST_ROOT = 4, MASS_SAMPLES = 5, COST_OF_BOX = 6 };
