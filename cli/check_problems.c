@@ -7,13 +7,6 @@
 #include "cli/record_advice.h"
 #include "reference/reference.h"
 
-static size_t count_due(const checker *self) {
-    size_t due = 0;
-    for (size_t k = 0; k < self->earlier.count; k++)
-        due += can_check(self, &self->earlier.rows[k]);
-    return due;
-}
-
 static bool is_same_problem(const baseline_row *a, const baseline_row *b) {
     return b && baseline_order(a->name, a->w, &a->parameter_value, b) == 0;
 }
@@ -74,7 +67,7 @@ static void conclude(checker *self) {
     report_idle_plugins(self);
     report_unchecked_rows(self);
     report_unmatched_results(self);
-    const size_t due = count_due(self);
+    const size_t due = count_checkable(self, self->earlier.rows, self->earlier.count);
     FILE *summary = report_summary(self->report);
     if (self->given->results.count > 0)
         fprintf(summary, "%zu of %zu results hold\n", self->results_held, self->results);
@@ -99,7 +92,7 @@ static bool read_baseline(checker *self, failure *why) {
          row < self->earlier.rows + self->earlier.count; row++)
         for (size_t k = 0; row->is_reported && k < self->reported.method_count; k++)
             self->is_recorded[k] |= is_reported_as(&self->reported.methods[k], row->method);
-    const size_t due = count_due(self);
+    const size_t due = count_checkable(self, self->earlier.rows, self->earlier.count);
     if (due == 0)
         return FAIL(why,
                     "%s: all its rows came from a results file: give the new one with --results",

@@ -68,10 +68,7 @@ static bool rerun_rows(checker *self, const subject *now, failure *why) {
 
 void check_recorded(checker *self, const subject *now) {
     const job *problem = now->at->problem;
-    size_t due = 0;
-    for (size_t k = 0; k < now->count; k++)
-        due += can_check(self, &now->rows[k]);
-    if (due == 0) {
+    if (count_checkable(self, now->rows, now->count) == 0) {
         self->unrecorded++;
         fail_problem(self, now,
                      now->count > 0 ? &(const failure){"not checked: its rows need --results"}
@@ -89,7 +86,7 @@ void check_recorded(checker *self, const subject *now) {
                  "the baseline's value is missing or too rough, so a change may go unseen: record "
                  "it anew");
     failure how;
-    if (!job_can_judge(now->at, LEAST_DIGITS, &how) ||
-        (best && !truth_holds(best, &now->at->known, &how)) || !rerun_rows(self, now, &how))
+    if (!job_can_judge(now->at, &how) || (best && !truth_holds(best, &now->at->known, &how)) ||
+        !rerun_rows(self, now, &how))
         fail_problem(self, now, &how);
 }

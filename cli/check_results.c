@@ -9,9 +9,7 @@ static bool is_error_allowed(const checker *self, subject *now, const baseline_r
     const fixed_job *fixed = &now->at->fixed;
     bound_terms sum;
     formula_error cause;
-    if (isnan(now->rounding) &&
-        bound_terms_init(&sum, &fixed->typed, fixed->w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD,
-                         &cause)) {
+    if (isnan(now->rounding) && bound_terms_init(&sum, &fixed->typed, scope_at(fixed->w), &cause)) {
         now->rounding = rounding_error_of(&sum, fixed->w);
         bound_terms_clear(&sum);
     }
@@ -45,9 +43,8 @@ static const baseline_row *take_row(const checker *self, subject *now, const rep
 
 static bool is_within_tolerance(const arguments *given, const truth *known, oq_complex value,
                                 failure *how) {
-    const bool is_absolute = is_error_absolute(known);
     const double error = relative_error(known, value), doubt = truth_uncertainty(known);
-    const double atol = given->options.atol / (is_absolute ? 1 : truth_size(known));
+    const double atol = given->options.atol / error_scale(known);
     const double allowed = fmax(rtol_of(given), atol);
     if (error + doubt <= allowed)
         return true;
@@ -56,8 +53,8 @@ static bool is_within_tolerance(const arguments *given, const truth *known, oq_c
     if (error - doubt <= allowed)
         return FAIL(how, "cannot tell: the %struth is good only to %.0e", whose, doubt);
     return FAIL(how, "%.15g%+.15gi misses the %struth %s by %s error of %.2e", value.re, value.im,
-                whose, truth_brief(known, exact), is_absolute ? "an absolute" : "a relative",
-                error);
+                whose, truth_brief(known, exact),
+                is_error_absolute(known) ? "an absolute" : "a relative", error);
 }
 
 /* Whether the baseline has its problem and its method, but not this result. */
@@ -92,14 +89,9 @@ static bool result_holds(checker *self, subject *now, const reported_row *result
 
 void check_results(checker *self, subject *now, const entrant *by) {
     const size_t before = self->results;
-    const reported_range near =
-        reported_candidates(&self->reported, now->name, now->point.w, now->is_only_one_named);
-    for (reported_row *const *next = near.first; next < near.end; next++) {
-        reported_row *row = *next;
-        if (row->by != by || !reported_matches(row, now->name, now->point.w, &now->point.varied,
-                                               now->is_only_one_named))
-            continue;
-        row->matched = true;
+    reported_search search = {by, now->name, now->point.w, &now->point.varied,
+                              now->is_only_one_named};
+    for (const reported_row *row; (row = reported_next(&self->reported, &search));) {
         failure how = {""};
         check_row found = under_problem(now, describe_result(row));
         const bool holds = result_holds(self, now, row, &found, &how);

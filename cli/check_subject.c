@@ -2,6 +2,13 @@
 
 const failure unrecorded = {"not checked: the baseline has no value for it"};
 
+size_t count_checkable(const checker *self, const baseline_row *rows, size_t count) {
+    size_t checkable = 0;
+    for (size_t k = 0; k < count; k++)
+        checkable += can_check(self, &rows[k]);
+    return checkable;
+}
+
 static parameter unnamed_parameter(double value) {
     return isnan(value) ? (parameter){""} : (parameter){"parameter", value};
 }

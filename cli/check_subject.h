@@ -22,6 +22,8 @@ static inline bool can_check(const checker *self, const baseline_row *row) {
     return !row->is_reported || self->given->results.count > 0;
 }
 
+size_t count_checkable(const checker *self, const baseline_row *rows, size_t count);
+
 /* The relative tolerance of a result. */
 static inline double rtol_of(const arguments *given) {
     return given->tolerance_given ? given->options.rtol : targets[USUAL_TARGET];

@@ -105,9 +105,9 @@ static exit_code compare_at(const judged_job *at, void *context) {
     if (at->warning.message[0])
         job_warn(at->problem->source, at->problem->index, at->warning.message);
     failure why;
-    const exit_code code = !job_can_judge(at, LEAST_DIGITS, &why) ? EXIT_MISSED
-                           : run_contest(all, at, label, &why)    ? EXIT_OK
-                                                                  : EXIT_BAD_INPUT;
+    const exit_code code = !job_can_judge(at, &why)            ? EXIT_MISSED
+                           : run_contest(all, at, label, &why) ? EXIT_OK
+                                                               : EXIT_BAD_INPUT;
     if (code != EXIT_OK)
         job_complain(at->problem->source, at->problem->index, why.message);
     return code;

@@ -41,56 +41,56 @@ bool job_has_digits(const judged_job *at, size_t digits, failure *why) {
                 at->fixed.w.high, known->digits, digits, known->problem);
 }
 
-static void test_given(judged_job *at, size_t digits) {
-    truth given;
-    if (!job_has_truth(at->problem))
-        return;
-    if (!job_given_truth(&given, at->problem, &at->fixed, digits, SHORT_IS_ROUNDED, &at->warning)) {
-        at->given = GIVEN_UNREAD;
-        return;
-    }
-    if (truth_has(&at->known, 1))
-        at->given = truths_agree(&at->known, &given) ? GIVEN_AGREES : GIVEN_DISAGREES;
-    if (at->given == GIVEN_DISAGREES) {
-        char ours[VALUE_TEXT_SIZE];
-        at->given_off = truths_apart(&at->known, &given);
-        failure_set(&at->warning, "at w = %g, the given truth is off by %.1e%s ours, %s",
-                    at->fixed.w.high, at->given_off, truth_size(&at->known) > 0 ? " of" : " from",
-                    truth_brief(&at->known, ours));
-    }
-    if (at->known.diverges) {
+static void test_given(judged_job *at, const truth *given) {
+    const truth *ours = &at->known;
+    if (ours->diverges) {
         at->given = GIVEN_DISAGREES;
         at->given_off = INFINITY;
         failure_set(&at->warning, "at w = %g, a truth is given, but the integral diverges",
                     at->fixed.w.high);
+    } else if (truth_has(ours, 1) && truths_agree(ours, given)) {
+        at->given = GIVEN_AGREES;
+    } else if (truth_has(ours, 1)) {
+        char value[VALUE_TEXT_SIZE];
+        at->given = GIVEN_DISAGREES;
+        at->given_off = truths_apart(ours, given);
+        failure_set(&at->warning, "at w = %g, the given truth is off by %.1e%s ours, %s",
+                    at->fixed.w.high, at->given_off, truth_size(ours) > 0 ? " of" : " from",
+                    truth_brief(ours, value));
     }
-    truth_clear(&given);
 }
 
-/* Puts the given truth in place of at->known, if it has so many digits. */
-static bool take_given(judged_job *at, size_t digits, size_t least, short_decimals reading) {
+/* Where ours is too rough, the given truth is taken at its word, if it then has more digits. */
+static void fall_back_on_given(judged_job *at, size_t digits) {
     truth given;
     failure ignored;
-    if (!job_has_truth(at->problem) ||
-        !job_given_truth(&given, at->problem, &at->fixed, digits, reading, &ignored))
-        return false;
-    const bool is_taken = given.digits >= least;
+    if (!job_given_truth(&given, at->problem, &at->fixed, digits, SHORT_IS_EXACT, &ignored))
+        return;
+    const bool is_taken = given.digits > at->known.digits;
     truth_clear(is_taken ? &at->known : &given);
     if (is_taken)
         at->known = given;
-    return is_taken;
 }
 
 static void find_truth(judged_job *at, const truth_visitor *visitor, progress_fn *progress) {
     const size_t digits = visitor->digits;
-    truth_init(&at->known);
-    if (visitor->enough > 0 && take_given(at, digits, visitor->enough, SHORT_IS_ROUNDED))
+    truth given;
+    const bool has_cell = job_has_truth(at->problem);
+    const bool is_read = has_cell && job_given_truth(&given, at->problem, &at->fixed, digits,
+                                                     SHORT_IS_ROUNDED, &at->warning);
+    if (is_read && visitor->enough > 0 && given.digits >= visitor->enough) {
+        at->known = given;
         return;
-    truth_clear(&at->known);
+    }
     reference_compute(&at->known, &at->fixed.typed, at->fixed.exact_w, digits, progress);
-    test_given(at, digits);
-    if (at->given != GIVEN_DISAGREES && !truth_has(&at->known, visitor->enough))
-        take_given(at, digits, at->known.digits + 1, SHORT_IS_EXACT);
+    if (is_read) {
+        test_given(at, &given);
+        truth_clear(&given);
+    } else if (has_cell) {
+        at->given = GIVEN_UNREAD;
+    }
+    if (has_cell && at->given != GIVEN_DISAGREES && !truth_has(&at->known, visitor->enough))
+        fall_back_on_given(at, digits);
 }
 
 static job *parse_job(const job_source *source, size_t index, failure *why) {

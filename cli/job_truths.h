@@ -36,9 +36,10 @@ exit_code jobs_visit(const job_source *source, const truth_visitor *visitor);
 /* Fails, and says why, if its truth has fewer digits. */
 bool job_has_digits(const judged_job *at, size_t digits, failure *why);
 
-/* Likewise, but an integral that cannot be told from 0 needs none. */
-static inline bool job_can_judge(const judged_job *at, size_t digits, failure *why) {
-    return at->known.is_zero || job_has_digits(at, digits, why);
+/* Likewise for those that errors are measured by. An integral that cannot be told from 0 needs
+ * none. */
+static inline bool job_can_judge(const judged_job *at, failure *why) {
+    return at->known.is_zero || job_has_digits(at, LEAST_DIGITS, why);
 }
 
 #endif

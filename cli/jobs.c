@@ -42,11 +42,6 @@ static bool check_flags(job_source *source, failure *why) {
     return true;
 }
 
-/* NULL for a problem in flags. */
-static const sheet_row *row_of(const job_source *source, size_t index) {
-    return source->file.rows ? &source->file.rows[job_row(source, index)] : NULL;
-}
-
 /* A name that nothing uses is a slip, and would give one integral many times. */
 static bool check_varied(const job_source *source, failure *why) {
     const arguments *given = source->given;

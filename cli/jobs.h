@@ -34,6 +34,11 @@ static inline size_t job_row(const job_source *source, size_t index) {
 /* Likewise. */
 size_t job_line(const job_source *source, size_t index);
 
+/* NULL for a problem in flags. */
+static inline const sheet_row *row_of(const job_source *source, size_t index) {
+    return source->file.rows ? &source->file.rows[job_row(source, index)] : NULL;
+}
+
 enum { JOB_NAME_SIZE = 32 };
 
 /* A row without a name is called "row 1", and so on, which is written into `spare`. */

@@ -32,7 +32,7 @@ static bool is_formula(const char *cell, char *const *row) {
     bool has_variable = false, has_word = false, has_minus = false, has_operator = false;
     token_kind before = TOKEN_END;
     for (token next = token_at(cell, 0); next.kind != TOKEN_END;
-         before = next.kind, next = token_at(cell, next.start + next.length)) {
+         before = next.kind, next = token_after(cell, next)) {
         const word name = {cell + next.start, next.length};
         const bool is_variable = scope_is_variable(&scope, name) || word_is(name, "x t");
         has_variable |= is_variable;
@@ -104,9 +104,9 @@ static bool is_value_of_e(const char *cell, char *const *row) {
     token next = token_at(text, 0);
     while (next.kind != TOKEN_END &&
            !(next.kind == TOKEN_NAME && word_is((word){text + next.start, next.length}, "e")))
-        next = token_at(text, next.start + next.length);
+        next = token_after(text, next);
     return next.kind != TOKEN_END && is_numeric(cell) &&
-           token_at(text, next.start + next.length).kind != TOKEN_POWER;
+           token_after(text, next).kind != TOKEN_POWER;
 }
 
 /* As the imaginary unit, j nearly always stands in an exponential. */

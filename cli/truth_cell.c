@@ -5,8 +5,8 @@
 #include "cli/problem_file.h"
 
 bool job_has_truth(const job *parsed) {
-    const sheet_row *rows = parsed->source->file.rows;
-    return rows && rows[job_row(parsed->source, parsed->index)].cells[TRUTH][0];
+    const sheet_row *row = row_of(parsed->source, parsed->index);
+    return row && row->cells[TRUTH][0];
 }
 
 /* Digits may have decimal commas; a space before the imaginary unit, as Mathematica prints; or be a
@@ -26,7 +26,7 @@ static bool tidy_digits(char *text, decimal_marks marks, failure *why) {
 bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
                      short_decimals reading, failure *why) {
     const sheet *file = &parsed->source->file;
-    const sheet_row *row = &file->rows[job_row(parsed->source, parsed->index)];
+    const sheet_row *row = row_of(parsed->source, parsed->index);
     char text[FORMULA_MAX_LENGTH + 3]; /* one that is too long stays so */
     snprintf(text, sizeof text - 1, "%s", row->cells[TRUTH]);
     job_names names = {0};

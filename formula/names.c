@@ -302,9 +302,9 @@ double infinity_spelled(const char *text) {
     token next = token_at(text, 0);
     const double sign = next.kind == TOKEN_MINUS ? -1 : 1;
     if (next.kind == TOKEN_MINUS || next.kind == TOKEN_PLUS)
-        next = token_at(text, next.start + next.length);
+        next = token_after(text, next);
     return word_is((word){text + next.start, next.length}, infinity_spellings) &&
-                   token_at(text, next.start + next.length).kind == TOKEN_END
+                   token_after(text, next).kind == TOKEN_END
                ? sign * INFINITY
                : 0;
 }

@@ -62,7 +62,7 @@ static token take(parser *p) {
     const token taken = p->in.next;
     count_tokens(p, 1, taken.start);
     if (!p->failed)
-        p->in.next = token_at(p->in.text, taken.start + taken.length);
+        p->in.next = token_after(p->in.text, taken);
     return taken;
 }
 

@@ -11,8 +11,7 @@ bool same_word(word a, word b) {
 }
 
 word definition_name(const char *definition, size_t *body) {
-    const token name = token_at(definition, 0),
-                equals = token_at(definition, name.start + name.length);
+    const token name = token_at(definition, 0), equals = token_after(definition, name);
     const bool is_one = name.kind == TOKEN_NAME && definition[equals.start] == '=';
     *body = is_one ? equals.start + 1 : 0;
     return (word){definition + name.start, is_one ? name.length : 0};
@@ -44,7 +43,7 @@ static word next_free_name(const formula_scope *scope, const char *text, token *
     while (next->kind != TOKEN_END && next->start <= FORMULA_MAX_LENGTH) {
         const token now = *next;
         const word name = {text + now.start, now.length};
-        *next = token_at(text, now.start + now.length);
+        *next = token_after(text, now);
         if (now.kind == TOKEN_NAME && now.prefix_length == 0 && next->kind != TOKEN_OPEN &&
             (word_is_exactly(name, "x") || scope_find(scope, scope->count, name) == SIZE_MAX))
             return name;
@@ -115,9 +114,9 @@ bool formula_choose_variable(formula_scope *scope, const char *first, const char
     found.unknown = found.unknown.length > 0 ? found.unknown : found.last_resort;
     /* A lone word is more likely a placeholder, such as NA in a file. */
     const token word_alone = token_at(first, 0);
-    const bool is_placeholder =
-        first + word_alone.start == found.unknown.start && word_alone.length > 1 &&
-        token_at(first, word_alone.start + word_alone.length).kind == TOKEN_END;
+    const bool is_placeholder = first + word_alone.start == found.unknown.start &&
+                                word_alone.length > 1 &&
+                                token_after(first, word_alone).kind == TOKEN_END;
     const bool is_plain = !is_placeholder && !found.has_x && !found.several &&
                           found.unknown.length < sizeof scope->variable;
     snprintf(scope->variable, sizeof scope->variable, "%.*s",

@@ -40,6 +40,8 @@ void special_taylor(acb_ptr out, opcode op, const acb_t z, const acb_t order, sl
                     slong precision);
 
 void hankel_series_at_point(acb_t out, const acb_t y, const acb_t order, slong precision);
+/* Its least term is about exp(-2 z), so it gives a bit for each so much of z. */
+#define HANKEL_Z_PER_BIT 0.36
 /* J + i Y from that series. False unless z is positive, and large enough for the precision. */
 bool hankel_far_out(acb_t out, const acb_t z, const acb_t order, slong precision);
 /* A bound of the series' derivative on a ball that keeps off the negative axis. */

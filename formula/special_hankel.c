@@ -74,7 +74,7 @@ static void at_low_order(acb_t out, const acb_t y, const acb_t order, slong prec
     acb_mul_2exp_si(twice, order, 1);
     const bool ends = acb_is_int(twice) && !acb_is_int(order);
     acb_clear(twice);
-    (ends || exp2(-ball_upper(y)) > 0.36 * (double)precision
+    (ends || exp2(-ball_upper(y)) > HANKEL_Z_PER_BIT * (double)precision
          ? by_asymptotic_series
          : from_bessel_k)(out, y, order, precision);
 }
@@ -111,7 +111,7 @@ void hankel_series_at_point(acb_t out, const acb_t y, const acb_t given_order, s
 bool hankel_far_out(acb_t out, const acb_t z, const acb_t order, slong precision) {
     const double size = exp2(ball_lower(z)), v = exp2(ball_upper(order));
     if (!acb_is_real(z) || !arb_is_positive(acb_realref(z)) ||
-        size < fmax(0.36 * (double)precision, v * v / 2))
+        size < fmax(HANKEL_Z_PER_BIT * (double)precision, v * v / 2))
         return false;
     acb_ptr balls = _acb_vec_init(2);
     arb_ptr t = acb_realref(balls), pi = acb_imagref(balls);

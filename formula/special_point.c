@@ -80,7 +80,8 @@ bool special_affords(double count, opcode op, const acb_t z, const acb_t order, 
  * the better. That is no help below |z| = v^2 / 2, or a third of the precision. */
 static double direct_loss(opcode op, const acb_t z, const acb_t order, slong precision) {
     const double size = exp2(ball_upper(z)), v = exp2(ball_upper(order));
-    const double near = op == OP_BESSEL_J && acb_is_real(z) ? 0.36 * (double)precision : 0;
+    const double near =
+        op == OP_BESSEL_J && acb_is_real(z) ? HANKEL_Z_PER_BIT * (double)precision : 0;
     return size < fmax(near, fmin(v * v / 2, 2 * SPECIAL_MOST_ORDER))
                ? fmin(1.45 * size, 0.75 * size * size / v)
                : NAN;

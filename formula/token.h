@@ -34,4 +34,8 @@ typedef struct {
 /* The first token at or after byte `position`. */
 token token_at(const char *text, size_t position);
 
+static inline token token_after(const char *text, token before) {
+    return token_at(text, before.start + before.length);
+}
+
 #endif

@@ -31,6 +31,10 @@ typedef struct {
 /* How much is surveyed. At w = 0 a problem cannot be faulted for its g. */
 typedef enum { FOR_FIXED_RULES, FOR_W_ZERO, FOR_ANY_METHOD } binding_scope;
 
+static inline binding_scope scope_at(oq_split w) {
+    return w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD;
+}
+
 /* False if memory ran out. Clear it in either case. */
 bool binding_init(binding *self, const integral *typed, binding_scope scope, double work);
 void binding_clear(binding *self);

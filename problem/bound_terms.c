@@ -206,8 +206,7 @@ static oq_result size_rule(const bound_terms *self, const oq_method *rule, oq_sp
     bound_terms surveyed;
     formula_error error;
     oq_result yardstick = {{NAN, NAN}, NAN, 0, OQ_NO_MEMORY, "out of memory", NAN};
-    if (bound_terms_init(&surveyed, self->typed, w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD,
-                         &error)) {
+    if (bound_terms_init(&surveyed, self->typed, scope_at(w), &error)) {
         yardstick =
             bound_terms_solve(&surveyed, &oq_auto_method, w, oq_options_for_yardstick(options));
         bound_terms_clear(&surveyed);
@@ -272,7 +271,7 @@ solution bound_terms_solve_unless(const bound_terms *self, const oq_method *meth
 
 bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_search wanted,
                 formula_error *error) {
-    const binding_scope scope = w.high == 0 ? FOR_W_ZERO : FOR_ANY_METHOD;
+    const binding_scope scope = scope_at(w);
     bound_terms *adaptive = &self->adaptive;
     if (!bind_each(adaptive, typed, scope, wanted, error))
         return false;

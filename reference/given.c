@@ -10,10 +10,6 @@
 
 enum { LONG_DECIMAL = 6, MOST_OF_DOUBLE = 19 };
 
-static token token_after(const char *text, token before) {
-    return token_at(text, before.start + before.length);
-}
-
 bool is_bare_digits(const char *text) {
     token next = token_at(text, 0);
     while (next.kind != TOKEN_END && next.kind != TOKEN_DIVIDE &&

@@ -1,8 +1,8 @@
 #include "reference/numbers.h"
 
-#include "problem/points.h"
-
 #include <math.h>
+
+#include "problem/points.h"
 
 void use_widest_exponents(void) {
     mpfr_set_emin(mpfr_get_emin_min());

@@ -56,13 +56,12 @@ static double disagreement(truth_rows *rows, size_t k) {
     if (!compute_ours(&known, rows, k))
         return NAN;
     arb_call_run(&rows->peers[k]);
-    mpc_t other;
-    mpc_init2(other, mpc_get_prec(known.value) + 64);
-    const bool has_both =
-        known.digits == rows->our_digits && set_to_midpoint(other, rows->peers[k].value);
-    mpc_sub(other, other, known.value, MPC_RNDNN);
-    const double found = has_both ? exp2(complex_size(other) - complex_size(known.value)) : NAN;
-    mpc_clear(other);
+    truth other;
+    truth_init(&other);
+    const bool has_both = known.digits == rows->our_digits &&
+                          truth_take_ball(&other, rows->peers[k].value, rows->our_digits);
+    const double found = has_both ? truths_apart(&known, &other) : NAN;
+    truth_clear(&other);
     truth_clear(&known);
     return found;
 }

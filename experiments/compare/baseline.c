@@ -184,16 +184,21 @@ void baseline_clear(baseline *self) {
     *self = (baseline){0};
 }
 
+typedef struct {
+    const char *name;
+    double w;
+    const double *varied;
+} problem_key;
+
+static int against_key(const void *row, const void *key) {
+    const problem_key *wanted = key;
+    return -baseline_order(wanted->name, wanted->w, wanted->varied, row);
+}
+
 baseline_row *baseline_find(const baseline *self, const char *name, double w, const double *varied,
                             size_t *count) {
-    size_t low = 0;
-    for (size_t high = self->count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (baseline_order(name, w, varied, &self->rows[middle]) > 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    const size_t low = first_not_below(&(const problem_key){name, w, varied}, self->rows,
+                                       self->count, sizeof *self->rows, against_key);
     *count = 0;
     while (low + *count < self->count &&
            baseline_order(name, w, varied, &self->rows[low + *count]) == 0)

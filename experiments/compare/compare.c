@@ -35,6 +35,10 @@ bool is_error_absolute(const truth *known) {
     return mpfr_zero_p(mpc_realref(known->value)) && mpfr_zero_p(mpc_imagref(known->value));
 }
 
+double error_scale(const truth *known) {
+    return is_error_absolute(known) ? 1 : truth_size(known);
+}
+
 static oq_complex rounded_truth(const truth *known) {
     const double complex z = mpc_get_dc(known->value, MPC_RNDNN);
     return is_error_absolute(known) || isnormal(cabs(z)) ? (oq_complex){creal(z), cimag(z)}
@@ -111,7 +115,7 @@ bool compare_run(comparison *all, const compare_subject *subject, failure *why) 
         .series = subject->series ? subject->series : subject->problem,
         .truth = rounded_truth(subject->known),
         .is_error_absolute = is_error_absolute(subject->known),
-        .size = is_error_absolute(subject->known) ? 1 : truth_size(subject->known),
+        .size = error_scale(subject->known),
         .survey_seconds = time_survey(&subject->posed->adaptive),
         .name = strdup(subject->name),
         .family = subject->family ? subject->family : "",

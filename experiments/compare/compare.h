@@ -149,6 +149,9 @@ const char *format_rung(size_t n, double rtol, char text[RUNG_TEXT_SIZE]);
 /* Whether the truth is 0, exactly or as far as can be told. */
 bool is_error_absolute(const truth *known);
 
+/* What an error is relative to: |truth|, or 1 where that is 0. */
+double error_scale(const truth *known);
+
 /* Relative to the truth; absolute where the truth is 0. */
 double relative_error(const truth *known, oq_complex value);
 

@@ -53,11 +53,9 @@ static bool climb_together(climber *climbers, size_t count, const size_list *siz
 
 static bool gather_reported(ladder *climb, const compare_subject *subject,
                             reported_results *reported) {
-    for (reported_row *row = reported->rows; row && row < reported->rows + reported->count; row++) {
-        if (row->by != climb->by || !reported_matches(row, subject->name, subject->w.high,
-                                                      &subject->varied, subject->is_only_one_named))
-            continue;
-        row->matched = true;
+    reported_search search = {climb->by, subject->name, subject->w.high, &subject->varied,
+                              subject->is_only_one_named};
+    for (const reported_row *row; (row = reported_next(reported, &search));) {
         const double error = relative_error(subject->known, row->result.value);
         trial *rung = ladder_add(
             climb, trial_of(row->n, NAN, reported_result(row, error <= targets[USUAL_TARGET])));

@@ -49,7 +49,7 @@ bool truth_holds(const truth_record *record, const truth *known, failure *how) {
 /* A rule that showed far less than the integral's rounding is not subject to it: luck would have
  * hidden so much of it once in ten thousand rows. */
 double rounding_for(const baseline_row *row, double of_integral, const truth *known) {
-    const double relative = of_integral / (is_error_absolute(known) ? 1 : truth_size(known));
+    const double relative = of_integral / error_scale(known);
     return isfinite(relative) ? fmin(relative, 1e4 * fmax(row->error, DBL_EPSILON)) : 0;
 }
 

@@ -239,12 +239,6 @@ static reported_row *const *first_from(const reported_results *self, const char 
                                             sizeof(reported_row *), against_key);
 }
 
-reported_range reported_candidates(const reported_results *self, const char *name, double w,
-                                   bool is_only_one_named) {
-    const double reach = is_only_one_named ? INFINITY : 1e-13 * fabs(w) + DBL_MIN;
-    return (reported_range){first_from(self, name, w - reach), first_from(self, name, w + reach)};
-}
-
 void reported_clear(reported_results *self) {
     free(self->in_order);
     for (size_t k = 0; k < self->count; k++)
@@ -252,8 +246,8 @@ void reported_clear(reported_results *self) {
     free(self->rows);
 }
 
-bool reported_matches(const reported_row *row, const char *name, double w, const parameter *varied,
-                      bool is_only_one_named) {
+static bool is_for_problem(const reported_row *row, const char *name, double w,
+                           const parameter *varied, bool is_only_one_named) {
     /* MATLAB and spreadsheets write 15 digits, and C's %g six. */
     const double rounding = is_only_one_named ? 1e-5 : 1e-14;
     const bool has_its_value = isnan(row->parameter_value)
@@ -268,6 +262,24 @@ bool reported_matches(const reported_row *row, const char *name, double w, const
         return true;
     /* An integrand without w has w = 0, whatever its omega. */
     return row->w_is_omega && w == 0 && is_only_one_named;
+}
+
+reported_row *reported_next(const reported_results *self, reported_search *search) {
+    if (!search->next) {
+        const double reach =
+            search->is_only_one_named ? INFINITY : 1e-13 * fabs(search->w) + DBL_MIN;
+        search->next = first_from(self, search->name, search->w - reach);
+        search->end = first_from(self, search->name, search->w + reach);
+    }
+    while (search->next < search->end) {
+        reported_row *row = *search->next++;
+        if (row->by == search->by && is_for_problem(row, search->name, search->w, search->varied,
+                                                    search->is_only_one_named)) {
+            row->matched = true;
+            return row;
+        }
+    }
+    return NULL;
 }
 
 void reported_explain_unmatched(const reported_row *row, failure *why) {

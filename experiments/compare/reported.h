@@ -44,17 +44,20 @@ bool reported_add(reported_results *self, const sheet *file, const sheet_row *ro
 bool reported_sort(reported_results *self);
 void reported_clear(reported_results *self);
 
-/* A row without a w belongs to the problem at w = 0, or to the only one of its name. That one also
- * takes a w that has been rounded, and a row without its parameter. */
-bool reported_matches(const reported_row *row, const char *name, double w, const parameter *varied,
-                      bool is_only_one_named);
-
-/* The stretch of `in_order` in which they all lie. */
+/* The rows of one method for one problem. A row without a w belongs to the problem at w = 0, or to
+ * the only one of its name. That one also takes a w that has been rounded, and a row without its
+ * parameter. */
 typedef struct {
-    reported_row *const *first, *const *end;
-} reported_range;
-reported_range reported_candidates(const reported_results *self, const char *name, double w,
-                                   bool is_only_one_named);
+    const entrant *by;
+    const char *name;
+    double w;
+    const parameter *varied;
+    bool is_only_one_named;
+    reported_row *const *next, *const *end; /* start from NULL */
+} reported_search;
+
+/* The next of them, which it marks as matched; or NULL. */
+reported_row *reported_next(const reported_results *self, reported_search *search);
 
 void reported_explain_unmatched(const reported_row *row, failure *why);
 
