@@ -21,7 +21,7 @@ static void print_term(FILE *file, const bound_terms *sum, size_t k, oq_split w)
     static const char *const kernels[] = {"OQ_EXP",      "OQ_COS",        "OQ_SIN",
                                           "OQ_BESSEL_J", "OQ_BESSEL_Y",   "OQ_HANKEL_1",
                                           "OQ_HANKEL_2", "OQ_SPHERICAL_J"};
-    const oq_problem posed = term_problem(sum, k, oq_method_at(0), w);
+    const oq_problem posed = term_problem(sum, k, oq_method_auto(), w);
     const integral *typed = &sum->terms.items[k].typed;
     char text[FORMULA_PRINT_SIZE];
     const term *item = &sum->terms.items[k];

@@ -28,7 +28,7 @@ static bool check_options(const oq_method *method, const arguments *given, failu
         return FAIL(why, "the --cmfp flags go with --method cmfp");
     if (options->alpert_order && strcmp(method->name, "alpert") != 0)
         return FAIL(why, "--alpert-order goes with --method alpert");
-    if (given->trace && method != oq_method_at(0) && !is_auto_plain(method))
+    if (given->trace && method != oq_method_auto() && !is_auto_plain(method))
         return FAIL(why, "--trace goes with the method auto");
     if (given->trace && (given->problems || given->vary))
         return FAIL(why,
@@ -50,7 +50,7 @@ static bool check_picture(const job_source *source, failure *why) {
 /* Its settings become options, as if they had been flags. In them, n is --n. */
 static const oq_method *choose_method(arguments *given, tuned_options *tuned, failure *why) {
     const entrant *by =
-        entrant_named(given->options.method ? given->options.method : oq_method_at(0)->name, why);
+        entrant_named(given->options.method ? given->options.method : oq_method_auto()->name, why);
     if (!by)
         return NULL;
     const study_point at = {given->definitions.items, given->definitions.count, .w = NAN,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/advice.h"
 #include "cli/progress.h"
 #include "cli/truth_cell.h"
 #include "experiments/compare/families.h"
@@ -37,8 +38,11 @@ bool job_has_digits(const judged_job *at, size_t digits, failure *why) {
         return FAIL(why,
                     "at w = %g, the given truth has only %zu of the %zu digits that are needed",
                     at->fixed.w.high, known->digits, digits);
-    return FAIL(why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s",
-                at->fixed.w.high, known->digits, digits, known->problem);
+    char advice[ADVICE_SIZE];
+    return FAIL(
+        why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s",
+        at->fixed.w.high, known->digits, digits,
+        advice_for(&(const oq_result){.cause = known->cause, .message = known->problem}, advice));
 }
 
 static void test_given(judged_job *at, const truth *given) {

@@ -108,7 +108,7 @@ void rows_add_bad(result_rows *self, size_t job_index, const char *fault) {
     snprintf(first_line, sizeof first_line, "%.*s", (int)strcspn(fault, "\n"), fault);
     const parameter varied = given_value(&self->source->names, job_index);
     print_row(self, job_index, &varied, NAN,
-              &(const oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, first_line, NAN});
+              &(const oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, OQ_CAUSE_NONE, first_line, NAN});
     fflush(output);
     job_complain(self->source, job_index, fault);
     self->misses++;

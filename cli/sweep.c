@@ -10,6 +10,7 @@
 #include "experiments/compare/worker.h"
 #include "io/envelope.h"
 #include "methods/numerics/verdict.h"
+#include "problem/verdict.h"
 
 /* Rows are printed a block at a time. A block grows while it takes less than this. Its size is a
  * multiple of every vector's, so that no result depends on it. */
@@ -76,8 +77,8 @@ static void run_row(const void *context, void *data) {
             bound_terms_solve_unless(&self->sum, self->method, w, options, call->hopeless_miss);
         return;
     }
-    call->found.result =
-        (oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, "the problem has no value at this w", NAN};
+    call->found.result = (oq_result){
+        {NAN, NAN}, NAN, 0, OQ_INVALID, OQ_CAUSE_NONE, "the problem has no value at this w", NAN};
     fixed_job fixed;
     failure why;
     if (!job_fix(&fixed, problem, call->w_index, &why))
@@ -104,7 +105,7 @@ static void compute_block(workspace *self, size_t first, size_t count) {
         oq_result *result = &self->results[k];
         self->misses[k] = 0;
         if (self->plan)
-            bound_terms_explain(self->plan->sum, self->method, self->w[k], result);
+            *result = verdict_on(self->plan->sum, self->method, self->w[k], result);
         if (self->plan && !is_worth_a_single_call(self, self->w[k], result))
             continue;
         row_call call = {
@@ -174,7 +175,7 @@ static void compute_rows(result_rows *rows, workspace *self, oq_result *held) {
 static bool print_rows(result_rows *rows, workspace *self) {
     const number_list *list = &self->problem->w;
     const oq_options *given = &rows->source->given->options;
-    if (list->count > 1 && self->method == oq_method_at(0))
+    if (list->count > 1 && self->method == oq_method_auto())
         self->plan = sweep_plan_create(&self->sum, *given, list);
     if (list->count <= 1 || given->peak_rtol == 0) {
         compute_rows(rows, self, NULL);

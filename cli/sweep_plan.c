@@ -26,7 +26,7 @@ sweep_plan *sweep_plan_create(const bound_terms *sum, oq_options options, const 
     bool ok = true;
     for (size_t k = 0; ok && k < sum->count; k++) {
         const term *item = &sum->terms.items[k];
-        const oq_problem posed = term_problem(sum, k, oq_method_at(0), (oq_split){0});
+        const oq_problem posed = term_problem(sum, k, oq_method_auto(), (oq_split){0});
         const double most = fabs(item->multiple.value) * max_w + fabs(item->offset.value);
         oq_result planned = {0};
         ok = options.max_evaluations > 0 &&

@@ -1,5 +1,5 @@
-/* The adaptive method. run.c has reduce/ turn each problem into parts, and auto/driver.c integrates
- * them all in one loop. docs/auto.md is the map. */
+/* The adaptive method. auto/terms.c has reduce/ turn each problem into parts, and auto/driver.c
+ * integrates them all in one loop. docs/auto.md is the map. */
 #include "method.h"
 
 /* For a program's own method that calls on this one. */
@@ -14,6 +14,10 @@ const oq_method oq_auto_method = {
     .integrate = integrate,
     .takes = OQ_TAKES_INFINITE_LIMITS | OQ_TAKES_POLES | OQ_TAKES_BESSEL_KERNELS,
 };
+
+const oq_method *oq_method_auto(void) {
+    return &oq_auto_method;
+}
 
 oq_result oq_auto(const oq_problem *problem, double rtol, double atol) {
     oq_result result;

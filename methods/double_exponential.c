@@ -229,7 +229,8 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
     oq_set_value(result, total);
     result->estimate = estimate;
     if (result->status == OQ_OK) /* the cause of a miss, unless a stretch has left its own */
-        oq_fail(result, OQ_ROUNDING, "rounding, or a tail, is above the tolerance: raise rtol");
+        oq_fail_by(result, OQ_ROUNDING, OQ_CAUSE_TOLERANCE,
+                   "rounding, or a tail, is above the tolerance", NAN);
     return oq_judge(options, NULL, result);
 }
 

@@ -219,7 +219,8 @@ static oq_status refine(state *self, const oq_options *options) {
             return OQ_OK;
         if (self->error <= self->roundoff || fabs(self->heap[0].far - self->heap[0].near) <
                                                  oq_max(1e-290, 1e-14 * fabs(self->heap[0].near)))
-            return oq_fail(result, OQ_ROUNDING, "rounding stops the halving: raise rtol");
+            return oq_fail_by(result, OQ_ROUNDING, OQ_CAUSE_TOLERANCE, "rounding stops the halving",
+                              NAN);
         if (!oq_can_afford(options, 4 * (size_t)POINTS, result))
             return oq_out_of_budget(result);
         const interval worst = pop(self);

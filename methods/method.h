@@ -19,12 +19,26 @@ enum { OQ_MOST_THREADS = 1024 };
             return tried;                                                                          \
     } while (0)
 
-static inline oq_status oq_fail_at(oq_result *result, oq_status status, const char *message,
-                                   double where) {
+static inline oq_status oq_fail_by(oq_result *result, oq_status status, oq_cause cause,
+                                   const char *message, double where) {
+    result->status = status;
+    result->cause = cause;
     result->message = message;
     result->where = where;
-    result->status = status;
     return status;
+}
+
+/* With the cause's own status and message. */
+oq_status oq_blame(oq_result *result, oq_cause cause, double where);
+
+/* Takes over another's status, with its cause. */
+static inline oq_status oq_fail_like(oq_result *result, const oq_result *other) {
+    return oq_fail_by(result, other->status, other->cause, other->message, other->where);
+}
+
+static inline oq_status oq_fail_at(oq_result *result, oq_status status, const char *message,
+                                   double where) {
+    return oq_fail_by(result, status, OQ_CAUSE_NONE, message, where);
 }
 
 static inline oq_status oq_fail(oq_result *result, oq_status status, const char *message) {
@@ -43,6 +57,10 @@ static inline oq_status oq_withdraw(oq_result *result, oq_status status) {
     result->value = (oq_complex){NAN, NAN};
     result->estimate = NAN;
     return status;
+}
+
+static inline oq_result oq_no_value(oq_status status, const char *message) {
+    return (oq_result){{NAN, NAN}, NAN, 0, status, OQ_CAUSE_NONE, message, NAN};
 }
 
 /* Whether a status that is not OQ_OK may come with a best value. */
@@ -112,6 +130,20 @@ extern const oq_options oq_default_options;
 extern const oq_result oq_fresh_result;
 
 enum { OQ_DEFAULT_BUDGET = 1000000 };
+
+/* The stretch between two cuts takes 35 evaluations, or 70 in a Bessel plan. */
+enum { OQ_BUDGET_A_CUT = 300 };
+
+/* `options` may be NULL. */
+static inline size_t oq_budget_for(const oq_options *options, size_t count,
+                                   const oq_problem *problems) {
+    if (options && options->max_evaluations > 0)
+        return options->max_evaluations;
+    size_t for_cuts = 0;
+    for (size_t k = 0; k < count; k++)
+        for_cuts += problems[k].precise ? OQ_BUDGET_A_CUT * problems[k].precise->cut_count : 0;
+    return for_cuts > OQ_DEFAULT_BUDGET ? for_cuts : OQ_DEFAULT_BUDGET;
+}
 
 /* A curve's peak is at least any one of its values, so peak_rtol is an rtol too. */
 static inline void oq_fill_defaults(oq_options *options) {

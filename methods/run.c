@@ -1,25 +1,10 @@
 /* The one path from a caller to a method. */
-#include "auto/driver.h"
+#include "auto/terms.h"
 #include "sizing.h"
+#include "sum.h"
 
 const char *oq_version(void) {
     return OQ_VERSION;
-}
-
-const char *oq_status_name(oq_status status) {
-    static const char *const names[] = {
-        [OQ_OK] = "ok",
-        [OQ_INVALID] = "invalid",
-        [OQ_UNSUPPORTED] = "unsupported",
-        [OQ_NOT_FINITE] = "not-finite",
-        [OQ_CANCELLED] = "cancelled",
-        [OQ_NO_MEMORY] = "no-memory",
-        [OQ_ROUNDING] = "rounding",
-        [OQ_BUDGET] = "budget",
-        [OQ_DIVERGENT] = "divergent",
-        [OQ_UNRESOLVED] = "unresolved",
-    };
-    return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
 }
 
 /* A program's own method may fail without a word. */
@@ -78,51 +63,40 @@ oq_status oq_method_check(const oq_method *method, const oq_problem *problem,
     return admit(method, problem, options, &term, &checked, result);
 }
 
-static oq_status run_terms(const oq_method *method, size_t count, oq_term *terms,
-                           const oq_options *options, oq_result *result) {
+static void run_terms(const oq_method *method, size_t count, oq_term *terms,
+                      const oq_options *options, oq_result *result) {
+    if (oq_is_auto(method)) {
+        oq_run run;
+        oq_run_terms(&run, count, terms, options, result);
+        oq_run_clear(&run, count, terms);
+        return;
+    }
     oq_parts parts;
     if (oq_reduce(&parts, count, terms, method, options, result) == OQ_OK)
-        result->status = oq_is_auto(method) ? oq_drive(&parts, options, result)
-                                            : oq_plain_sum(method, &parts, options, result);
+        result->status = oq_plain_sum(method, &parts, options, result);
     oq_parts_clear(&parts);
-    const oq_status status = result->status;
-    const bool may_mend =
-        status != OQ_OK && status != OQ_BUDGET && status != OQ_CANCELLED && status != OQ_NO_MEMORY;
-    bool is_changed = false;
-    for (oq_term *term = terms; term < terms + count; term++) {
-        const bool has_failed = may_mend && term->one_panel == OQ_ONE_PANEL_TRIED;
-        term->one_panel = has_failed ? OQ_ONE_PANEL_FAILED : term->one_panel;
-        is_changed |= has_failed || term->has_new_miss;
-        term->has_new_miss = false;
-    }
-    if (!is_changed)
-        return status;
-    oq_fail(result, OQ_OK, "ok"); /* a few times at most, on what is left of the budget */
-    return run_terms(method, count, terms, options, result);
 }
 
 /* With room for `count` terms. */
 static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
-                         const oq_options *options, oq_term *terms, const oq_mesh_reader *reader,
-                         oq_result *result) {
+                         const oq_options *options, oq_term *terms, oq_result *result) {
     if (!result)
         return OQ_INVALID;
     if (oq_is_sized_for_caller(method, options))
-        return oq_size_rule(method, count, problems, options, NULL, result);
+        return oq_size_rule(method, count, problems, options, result);
     oq_options checked;
     size_t kept = 0;
     for (size_t k = 0; k < count; k++) {
         OQ_TRY(
             admit(method, problems ? &problems[k] : NULL, options, &terms[kept], &checked, result));
         const oq_problem *problem = &terms[kept].problem;
-        terms[kept].is_for_plan = reader != NULL;
-        terms[kept].reader = reader;
         if (oq_kernel_vanishes(problem->kernel, problem->order, problem->w))
             continue;
         /* Limits that share a double may still differ for "auto". */
         kept += problem->from != problem->to ||
                 (isfinite(problem->to) && problem->precise && oq_is_auto(method));
     }
+    checked.max_evaluations = oq_budget_for(options, count, problems);
     if (kept == 0) {
         oq_set_value(result, result->estimate = 0);
     } else if (count > 1 || oq_is_auto(method) || oq_has_trigonometric_kernel(&terms->problem)) {
@@ -143,13 +117,7 @@ static oq_status run_sum(const oq_method *method, size_t count, const oq_problem
 oq_status oq_method_run(const oq_method *method, const oq_problem *problem,
                         const oq_options *options, oq_result *result) {
     oq_term term;
-    return run_sum(method, 1, problem, options, &term, NULL, result);
-}
-
-oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options,
-                          const oq_mesh_reader *reader, oq_result *result) {
-    oq_term term;
-    return run_sum(&oq_auto_method, 1, problem, options, &term, reader, result);
+    return run_sum(method, 1, problem, options, &term, result);
 }
 
 oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_problem *problems,
@@ -158,8 +126,8 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
         return oq_method_run(method, count > 0 ? problems : NULL, options, result);
     *result = oq_fresh_result;
     oq_term *terms = calloc(count, sizeof *terms);
-    const oq_status status = terms ? run_sum(method, count, problems, options, terms, NULL, result)
-                                   : oq_out_of_memory(result);
+    const oq_status status =
+        terms ? run_sum(method, count, problems, options, terms, result) : oq_out_of_memory(result);
     free(terms);
     return status;
 }

@@ -7,18 +7,8 @@
 #include "numerics/sample.h"
 #include "numerics/verdict.h"
 
-static const double yardstick_share = 0.25;
-
 /* The first run takes default_n, unless the budget is below so many evaluations for each of n. */
 enum { AMPLE_EVALUATIONS = 64 };
-
-oq_options oq_options_for_yardstick(oq_options options) {
-    oq_fill_defaults(&options);
-    options.rtol *= yardstick_share;
-    options.atol = options.atol > 0 ? oq_max(yardstick_share * options.atol, DBL_TRUE_MIN) : 0;
-    options.peak_rtol = 0;
-    return options;
-}
 
 static size_t first_n(const oq_method *rule, size_t budget) {
     size_t n = rule->default_n;
@@ -29,19 +19,15 @@ static size_t first_n(const oq_method *rule, size_t budget) {
 
 /* Why the best result so far can get no better. It may meet the tolerance all the same. */
 static oq_status stop(const oq_options *options, const oq_result *cause, oq_result *best) {
-    oq_fail_at(best, cause->status, cause->message, cause->where);
+    oq_fail_like(best, cause);
     return oq_judge(options, NULL, best);
 }
 
-/* With `keeps_best` a cancelled run leaves the best value: the command cancels at its limit of
- * work. */
+/* With `keeps_best` a cancelled run leaves the best value: a formula cancels at its limit of work.
+ */
 static oq_status double_n(const oq_method *rule, size_t count, const oq_problem *problems,
                           oq_options options, const oq_result *yardstick, bool keeps_best,
                           oq_result *best) {
-    static const oq_result at_largest_n = {
-        .status = OQ_UNRESOLVED,
-        .message = "the rule misses the tolerance at every n: raise rtol, or use the method auto",
-        .where = NAN};
     options.n = first_n(rule, options.max_evaluations - best->evaluations);
     for (;; options.n = options.n < rule->max_n / 2 ? 2 * options.n : rule->max_n) {
         oq_result run;
@@ -53,7 +39,7 @@ static oq_status double_n(const oq_method *rule, size_t count, const oq_problem 
             return oq_fail(best, OQ_CANCELLED, run.message);
         if (run.status == OQ_CANCELLED || run.status == OQ_NO_MEMORY ||
             (run.status != OQ_OK && isnan(best->value.re)))
-            return oq_withdraw(best, oq_fail_at(best, run.status, run.message, run.where));
+            return oq_withdraw(best, oq_fail_like(best, &run));
         const double gap =
             hypot(run.value.re - yardstick->value.re, run.value.im - yardstick->value.im);
         if (run.status == OQ_OK && !(gap + yardstick->estimate >= best->estimate)) {
@@ -64,15 +50,16 @@ static oq_status double_n(const oq_method *rule, size_t count, const oq_problem 
             (yardstick->status != OQ_OK && gap <= yardstick->estimate))
             return stop(&options, yardstick, best);
         if (run.status != OQ_OK || options.n == rule->max_n)
-            return stop(&options, &at_largest_n, best);
+            return oq_blame(best, OQ_CAUSE_RULE, NAN);
         if (!oq_can_afford(&options, 2 * run.evaluations + 2, best))
             return oq_out_of_budget(best);
     }
 }
 
 oq_status oq_size_rule(const oq_method *rule, size_t count, const oq_problem *problems,
-                       const oq_options *options, const oq_result *yardstick, oq_result *result) {
+                       const oq_options *options, oq_result *result) {
     oq_options own = options ? *options : oq_default_options;
+    const oq_result *yardstick = own.yardstick;
     own.n = rule->max_n;
     for (size_t k = 0; k < count; k++)
         OQ_TRY(oq_method_check(rule, problems ? &problems[k] : NULL, &own, result));

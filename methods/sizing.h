@@ -11,11 +11,17 @@ static inline bool oq_is_sized_for_caller(const oq_method *method, const oq_opti
 }
 
 /* The options for the run of `auto` that a rule is measured against. */
-oq_options oq_options_for_yardstick(oq_options options);
+static inline oq_options oq_options_for_yardstick(oq_options options) {
+    const double share = 0.25;
+    oq_fill_defaults(&options);
+    options.rtol *= share;
+    options.atol = options.atol > 0 ? oq_max(share * options.atol, DBL_TRUE_MIN) : 0;
+    options.peak_rtol = 0;
+    return options;
+}
 
-/* The rule on a sum of problems. `yardstick` is that run, from a caller who knows more of the sum
- * than the problems say; or NULL. */
+/* The rule on a sum of problems. */
 oq_status oq_size_rule(const oq_method *rule, size_t count, const oq_problem *problems,
-                       const oq_options *options, const oq_result *yardstick, oq_result *result);
+                       const oq_options *options, oq_result *result);
 
 #endif

@@ -1,5 +1,7 @@
-/* The plain sum, for every method but `auto`: it is run on one part after another. */
-#include "auto/driver.h"
+#include "sum.h"
+
+#include "auto/fit/integrand.h"
+#include "numerics/verdict.h"
 
 enum { MOST_RERUNS = 2 };
 

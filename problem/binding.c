@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "methods/method.h"
-
 /* Errors below 2^-55 pass for the rounding of f. Markov's inequality multiplies g's by 2 n^2 =
  * 2^11 in its slope. A mass of 2^-104 is below the rounding of the integral until w g is 2^52. The
  * cells fit into the default budget of evaluations. */
@@ -156,7 +154,7 @@ void binding_use_callbacks(binding *self, oq_complex_fn f, oq_real_fn g, oq_real
 oq_problem binding_problem(const binding *self, const oq_method *method, oq_split w) {
     oq_problem problem = self->problem;
     problem.w = w.high;
-    if (method == oq_method_at(0) && !self->compiled) {
+    if (method == oq_method_auto() && !self->compiled) {
         problem.w_low = w.low;
         problem.from = self->from.high;
         problem.to = self->to.high;
@@ -170,33 +168,4 @@ oq_problem binding_problem(const binding *self, const oq_method *method, oq_spli
 
 double binding_declared_error(const binding *self, double w) {
     return self->precise.amplitude_error + (w == 0 ? 0 : fabs(w) * self->precise.phase_error);
-}
-
-static oq_status status_for(survey_verdict verdict) {
-    return verdict >= SURVEY_F_UNDEFINED ? OQ_NOT_FINITE
-           : verdict == SURVEY_TOO_STEEP ? OQ_ROUNDING
-                                         : OQ_UNRESOLVED;
-}
-
-bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result) {
-    const survey *cells = &self->cells;
-    const double declared = binding_declared_error(self, posed->w);
-    /* Any method could give a divergent tail its Abel value; and a kernel of 0 hides a NaN. */
-    const bool is_to_blame = cells->verdict == SURVEY_TAIL_DIVERGES ||
-                                     (cells->verdict == SURVEY_F_UNDEFINED &&
-                                      result->status == OQ_OK && result->evaluations == 0)
-                                 ? result->status != OQ_UNSUPPORTED && result->status != OQ_INVALID
-                                 : posed->precise && oq_is_miss(result->status) &&
-                                       cells->verdict != SURVEY_COMPLETE &&
-                                       !(2 * declared < result->estimate);
-    if (!is_to_blame)
-        return false;
-    result->status = status_for(cells->verdict);
-    result->message = survey_message(cells->verdict);
-    result->where = cells->where;
-    if (!survey_has_value(cells)) {
-        result->value = (oq_complex){NAN, NAN};
-        result->estimate = result->status == OQ_NOT_FINITE ? NAN : INFINITY;
-    }
-    return true;
 }

@@ -52,9 +52,6 @@ oq_problem binding_problem(const binding *self, const oq_method *method, oq_spli
 /* What the survey has left out, at frequency w. */
 double binding_declared_error(const binding *self, double w);
 
-/* True if the survey is why a method missed its tolerance. The result is then made to say so. */
-bool binding_explain(const binding *self, const oq_problem *posed, oq_result *result);
-
 static inline oq_split split_of(const constant *number) {
     return (oq_split){number->value, number->low};
 }

@@ -4,7 +4,7 @@
 
 #include "methods/numerics/verdict.h"
 #include "methods/sizing.h"
-#include "problem/ends/existence.h"
+#include "problem/verdict.h"
 
 /* One term's rounding is much the same however it is split. The most that was gained on the
  * integrals of tests/wider.c is a factor of 11, on x^(m+1) Y_m(w x). */
@@ -14,8 +14,8 @@ static const double most_gain_on_one_term = 16;
 enum { LEAST_BUDGET = 128 };
 
 /* For a whole call, with its first terms and surveys: see work.h. A budget above the default raises
- * it in proportion. The judge's last word comes on top. */
-static const double most_work = 3.1e6, most_for_judge = 2e5;
+ * it in proportion. */
+static const double most_work = 3.1e6;
 
 static binding_scope scope_of(const term *item, binding_scope scope) {
     if (scope == FOR_FIXED_RULES)
@@ -94,58 +94,6 @@ oq_problem term_problem(const bound_terms *self, size_t k, const oq_method *meth
     return posed;
 }
 
-static bool says_no_value(const oq_result *result) {
-    return result->status == OQ_DIVERGENT || result->status == OQ_NOT_FINITE ||
-           (result->status == OQ_UNRESOLVED && isnan(result->value.re));
-}
-
-/* What the library says of divergence comes from samples, and is only a suspicion. */
-static void ask_the_judge(const bound_terms *self, oq_split w, oq_result *result) {
-    const work_mark outer = work_grant(most_for_judge);
-    const existence_finding found = judge_whole(self->typed, w, result->where);
-    work_restore(outer);
-    if (found.diverges)
-        *result = (oq_result){{NAN, NAN}, INFINITY, result->evaluations, OQ_DIVERGENT};
-    else if (result->status == OQ_DIVERGENT)
-        *result =
-            (oq_result){{NAN, NAN},
-                        INFINITY,
-                        result->evaluations,
-                        OQ_UNRESOLVED,
-                        "the samples fall too slowly here to give an integral, though the formula "
-                        "was not found to diverge: change the variable",
-                        result->where};
-    if (found.message && isnan(result->value.re)) {
-        result->message = found.message;
-        result->where = found.where;
-    }
-}
-
-/* Each term's survey may take the blame, but a "no value" is replaced only by another. */
-bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
-                         oq_result *result) {
-    const oq_result given = *result;
-    bool is_ours = method == oq_method_at(0) && !self->bindings->compiled;
-    for (size_t k = 0; k < self->count; k++) {
-        if (self->bindings[k].cells.verdict == SURVEY_COMPLETE)
-            continue;
-        const oq_problem posed = term_problem(self, k, method, w);
-        oq_result explained = given;
-        if (!binding_explain(&self->bindings[k], &posed, &explained) ||
-            (says_no_value(result) && !says_no_value(&explained)))
-            continue;
-        *result = explained;
-        result->where = term_point(&self->terms.items[k], result->where);
-        if (isinf(result->where) && self->bindings[k].cells.verdict == SURVEY_TOO_STEEP)
-            result->message = survey_message(SURVEY_TAIL_LOST); /* it was made finite */
-        is_ours = true;
-    }
-    if (is_ours && result->status != OQ_OK &&
-        (result->status == OQ_DIVERGENT || result->estimate == INFINITY))
-        ask_the_judge(self, w, result);
-    return !says_no_value(result) || !self->terms.found || result->status == OQ_DIVERGENT;
-}
-
 void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
                    oq_options options) {
     call->method = method;
@@ -155,23 +103,11 @@ void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *met
         call->problems[k] = term_problem(self, k, method, w);
 }
 
-static void blame_work(oq_result *result) {
-    oq_fail(result, OQ_BUDGET,
-            "the limit of work was reached while f and g were sampled: raise max_evaluations, or "
-            "simplify the formula");
-}
-
-static void name_spent_work(oq_result *result) {
-    if (result->status == OQ_CANCELLED && work_is_spent())
-        blame_work(result);
-}
-
-bool sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
+void sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
                    oq_options options) {
     sum_call_init(call, self, method, w, options);
     sum_call_run(call);
-    name_spent_work(&call->result);
-    return bound_terms_explain(self, method, w, &call->result);
+    call->result = verdict_on(self, method, w, &call->result);
 }
 
 void sum_call_run(void *call) {
@@ -193,6 +129,11 @@ static double miss_by_rounding(const bound_terms *self, oq_split w, const oq_opt
                : 0;
 }
 
+/* False if a term has no value, though the sum might have one. */
+static bool speaks_for_sum(const bound_terms *self, const oq_result *result) {
+    return !says_no_value(result) || !self->terms.found || result->status == OQ_DIVERGENT;
+}
+
 /* Terms that gave several digits have shown that the integral exists. */
 static bool is_better(const oq_result *again, const oq_result *first) {
     if (says_no_value(again))
@@ -205,17 +146,17 @@ static oq_result size_rule(const bound_terms *self, const oq_method *rule, oq_sp
                            oq_options options) {
     bound_terms surveyed;
     formula_error error;
-    oq_result yardstick = {{NAN, NAN}, NAN, 0, OQ_NO_MEMORY, "out of memory", NAN};
+    oq_result yardstick = oq_no_value(OQ_NO_MEMORY, "out of memory");
     if (bound_terms_init(&surveyed, self->typed, scope_at(w), &error)) {
         yardstick =
-            bound_terms_solve(&surveyed, &oq_auto_method, w, oq_options_for_yardstick(options));
+            bound_terms_solve(&surveyed, oq_method_auto(), w, oq_options_for_yardstick(options));
         bound_terms_clear(&surveyed);
     }
     sum_call call;
+    options.yardstick = &yardstick;
     sum_call_init(&call, self, rule, w, options);
-    oq_size_rule(rule, call.count, call.problems, &options, &yardstick, &call.result);
-    name_spent_work(&call.result);
-    return call.result;
+    sum_call_run(&call);
+    return verdict_on_work(&call.result);
 }
 
 /* 1. Integrate the terms as they are.
@@ -224,7 +165,8 @@ static oq_result size_rule(const bound_terms *self, const oq_method *rule, oq_sp
 static solution solve(const bound_terms *self, const oq_method *method, oq_split w,
                       oq_options options, double hopeless_miss) {
     sum_call call;
-    bool is_sure = sum_call_make(&call, self, method, w, options);
+    sum_call_make(&call, self, method, w, options);
+    bool is_sure = speaks_for_sum(self, &call.result);
     solution best = {call.result, miss_by_rounding(self, w, &options, &call.result), FIND_ALL};
     oq_result *result = &best.result;
     size_t spent = result->evaluations;
@@ -242,8 +184,8 @@ static solution solve(const bound_terms *self, const oq_method *method, oq_split
             continue;
         oq_options left = options;
         left.max_evaluations -= spent;
-        if (sum_call_make(&call, &other, method, w, left) &&
-            (!is_sure || is_better(&call.result, result))) {
+        sum_call_make(&call, &other, method, w, left);
+        if (speaks_for_sum(&other, &call.result) && (!is_sure || is_better(&call.result, result))) {
             best = (solution){call.result, best.miss, next};
             is_sure = true;
         }
@@ -252,7 +194,7 @@ static solution solve(const bound_terms *self, const oq_method *method, oq_split
     }
     result->evaluations = spent;
     if (says_no_value(result) && !is_sure && work_is_spent())
-        blame_work(result); /* other terms might have had a value */
+        *result = out_of_work(result); /* other terms might have had a value */
     return best;
 }
 
@@ -277,7 +219,7 @@ bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_se
         return false;
     const term_search best =
         adaptive->terms.found
-            ? bound_terms_solve_unless(adaptive, oq_method_at(0), w, (oq_options){0}, INFINITY)
+            ? bound_terms_solve_unless(adaptive, oq_method_auto(), w, (oq_options){0}, INFINITY)
                   .search
             : FIND_ALL;
     if (best != FIND_ALL)

@@ -50,14 +50,9 @@ void sum_call_init(sum_call *call, const bound_terms *self, const oq_method *met
                    oq_options options);
 /* A timed_task's function. */
 void sum_call_run(void *call);
-/* Both, and then bound_terms_explain. */
-bool sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
+/* Both, and then the verdict of verdict.h. */
+void sum_call_make(sum_call *call, const bound_terms *self, const oq_method *method, oq_split w,
                    oq_options options);
-
-/* As binding_explain, and then the judge says whether the integral diverges. False if a term has no
- * value, though the sum might have one. */
-bool bound_terms_explain(const bound_terms *self, const oq_method *method, oq_split w,
-                         oq_result *result);
 
 typedef struct {
     oq_result result;

@@ -322,8 +322,8 @@ const char *survey_message(survey_verdict verdict) {
         "a part of the integrand has no integral here, and the rest may make up for it: "
         "simplify the formula";
     static const char *const messages[] = {
-        [SURVEY_TOO_STEEP] = "f or g is singular or too steep here: give a singularity as --log or "
-                             "--power, or shift x so that this point is 0",
+        [SURVEY_TOO_STEEP] = "f or g is singular or too steep here: give a singularity as a log or "
+                             "power factor, or shift x so that this point is 0",
         [SURVEY_EXHAUSTED] = "the limit of work was reached before f and g were resolved: simplify "
                              "the formula, put an oscillation of f into g, or split the interval",
         [SURVEY_CANCELS] =

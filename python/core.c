@@ -65,9 +65,12 @@ static bool parse_request(request *out, PyObject *arguments) {
 static PyObject *outcome_of(const oq_result *result) {
     if (PyErr_Occurred())
         return NULL;
-    return Py_BuildValue("Ddnssd", &(Py_complex){result->value.re, result->value.im},
+    return Py_BuildValue("DdnsNd", &(Py_complex){result->value.re, result->value.im},
                          result->estimate, (Py_ssize_t)result->evaluations,
-                         oq_status_name(result->status), result->message, result->where);
+                         oq_status_name(result->status),
+                         PyUnicode_FromFormat(*oq_cause_advice(result->cause) ? "%s: %s" : "%s",
+                                              result->message, oq_cause_advice(result->cause)),
+                         result->where);
 }
 
 static PyObject *integrate(PyObject *module, PyObject *arguments) {

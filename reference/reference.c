@@ -143,6 +143,7 @@ static void ask_the_judge(truth *out, const integral *problem, const formula *w)
         found = judge_whole(problem, (oq_split){frequency.value, frequency.low}, out->where);
     formula_free(frequency.exact);
     out->diverges = found.diverges;
+    out->cause = found.cause;
     if (found.message)
         snprintf(out->problem, sizeof out->problem, "%s (x = %.15g)", found.message, found.where);
 }

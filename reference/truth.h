@@ -3,6 +3,7 @@
 #define REFERENCE_TRUTH_H
 
 #include <complex.h>
+#include <oscquad/oscquad.h>
 
 #include "reference/integrand.h"
 
@@ -23,6 +24,7 @@ typedef struct {
     bool is_ball;    /* its error is the radius of one */
     bool is_given;   /* by the user */
     bool diverges;
+    oq_cause cause;
     double where;                    /* the x of a problem, or NaN */
     char problem[PROBLEM_TEXT_SIZE]; /* why there are fewer digits, or empty */
 } truth;

@@ -112,7 +112,7 @@ static bool run_terms_as_callbacks(trial *self) {
     const bool is_run =
         is_bound && sum.terms.for_every_w &&
         (sum.count == 1 ||
-         bound_terms_solve_unless(&sum, oq_method_at(0), split_of(&w), (oq_options){0}, INFINITY)
+         bound_terms_solve_unless(&sum, oq_method_auto(), split_of(&w), (oq_options){0}, INFINITY)
                  .search == FIND_ALL);
     for (size_t k = 0; is_run && k < sum.count; k++) {
         double own[LONG_LIST];

@@ -78,7 +78,7 @@ exits 0 "$oscquad" integrate 'exp(-x)*besselj(0,w*x)' --w 0:999:1000:linear --fr
 lines out 1001 && has out ",2,0.44721359549995" # 1 / sqrt(1 + w^2)
 [[ $(cut -d, -f6 out | sort -u | wc -l) == 2 ]] || fail "a Hankel transform sampled f more than once"
 exits 1 "$oscquad" integrate '1/(x-1/4)' "${unit[@]}" && has err "--principal-value (x = 0.25)"
-exits 1 "$oscquad" reference '1/(x-1/4)' "${unit[@]}" && has err "--principal-value (x = 0.25)"
+exits 1 "$oscquad" reference '1/(x-1/4)' "${unit[@]}" && has err "(x = 0.25): for Cauchy's principal value, give --principal-value"
 exits 0 "$oscquad" integrate '1/(x-1/4)' "${unit[@]}" --principal-value && has out 1.0986122886681
 exits 0 "$oscquad" integrate --f '1/(x-1/4)' --w 0 "${unit[@]}" --principal-value && has out 1.0986122886681
 exits 2 "$oscquad" integrate 'exp(-x)*cos(x)' --from 0 --to inf --method levin && has err "needs finite limits"

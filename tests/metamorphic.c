@@ -29,7 +29,7 @@ static void compute(answer *out, uint64_t seed, disguise as) {
     random_tree_make(&made, seed, as);
     random_case_open(&posed, &made);
     const bound_terms sum = view_of(&posed.bound);
-    out->quick = bound_terms_solve(&sum, oq_method_at(0), split_of(&posed.w), (oq_options){0});
+    out->quick = bound_terms_solve(&sum, oq_method_auto(), split_of(&posed.w), (oq_options){0});
     reference_compute(&out->exact, &posed.typed, posed.w.exact, DIGITS, NULL);
     random_case_close(&posed);
 }

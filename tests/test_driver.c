@@ -28,7 +28,7 @@ TEST(no_adaptive_method_passes_its_budget) {
                     &of_every_kind[k], method, (oq_options){.max_evaluations = budget});
                 assert_at_most((double)result.evaluations, (double)budget, "%s, f = %s",
                                method->name, of_every_kind[k].f);
-                if (method != oq_method_at(0))
+                if (method != oq_method_auto())
                     continue;
                 assert_honest_result(&of_every_kind[k], result);
                 assert_at_most(result.status != OQ_OK && result.status != OQ_BUDGET, 0,
@@ -113,7 +113,7 @@ TEST(the_trace_accounts_for_the_cost_and_the_estimate) {
     for (size_t k = 3; k + 1 < COUNT(of_every_kind); k++) {
         summary seen = {0};
         const oq_result result =
-            callback_case_run_by(&of_every_kind[k], oq_method_at(0),
+            callback_case_run_by(&of_every_kind[k], oq_method_auto(),
                                  (oq_options){.trace = summarise, .trace_data = &seen});
         assert_int_equal(seen.end.kind, OQ_EVENT_END);
         assert_int_equal(seen.end.evaluations, result.evaluations);
@@ -144,7 +144,7 @@ TEST(zeros_of_g_are_found_at_once) {
     for (size_t k = 0; k < COUNT(phases); k++) {
         summary seen = {0};
         const oq_result result = callback_case_run_by(
-            &(const callback_case){"1", phases[k], 100, 0, 1, NULL, OQ_HANKEL_1}, oq_method_at(0),
+            &(const callback_case){"1", phases[k], 100, 0, 1, NULL, OQ_HANKEL_1}, oq_method_auto(),
             (oq_options){.trace = summarise, .trace_data = &seen});
         assert_int_equal(result.status, OQ_OK);
         assert_int_equal(seen.count[OQ_EVENT_END], 1);
@@ -227,9 +227,9 @@ TEST(a_tail_is_closed_further_out_if_the_integral_proves_small) {
 TEST(a_tolerance_below_rounding_costs_no_more_than_one_at_it) {
     for (size_t k = 1; k < COUNT(of_every_kind); k++) {
         const oq_result tight =
-            callback_case_run_by(&of_every_kind[k], oq_method_at(0), (oq_options){.rtol = 1e-15});
+            callback_case_run_by(&of_every_kind[k], oq_method_auto(), (oq_options){.rtol = 1e-15});
         const oq_result hopeless =
-            callback_case_run_by(&of_every_kind[k], oq_method_at(0), (oq_options){.rtol = 1e-30});
+            callback_case_run_by(&of_every_kind[k], oq_method_auto(), (oq_options){.rtol = 1e-30});
         assert_int_equal(hopeless.status, OQ_ROUNDING);
         assert_at_most((double)hopeless.evaluations, 1.5 * (double)tight.evaluations, "f = %s",
                        of_every_kind[k].f);

@@ -35,7 +35,7 @@ TEST(a_miss_names_its_true_cause) {
         {"x^(-0.9)+1e-50/x", "0", "1", "the term 1e-50 t^-1", OQ_DIVERGENT},
         {"sqrt(x^2+1)-x", "0", "inf", "the term 0.5 x^-1", OQ_DIVERGENT},
         {"exp(-x)*besseli(0,x)", "0", "inf", "x^-0.5", OQ_DIVERGENT},
-        {"cos(x)/(x-1)", "0", "2", "give --principal-value", OQ_DIVERGENT},
+        {"cos(x)/(x-1)", "0", "2", "the term 0.540302 t^-1", OQ_DIVERGENT},
         {"1/abs(x)", "-1", "2", "no principal value", OQ_DIVERGENT, true},
         {"abs(sin(x))/x", "1", "inf", "no expansion", OQ_UNRESOLVED},
         {"cos(x)-cos(sqrt(x^2+1))", "0", "inf", "could not be followed", OQ_UNRESOLVED},

@@ -194,7 +194,7 @@ TEST(a_value_below_rounding_names_peak_rtol_which_mends_it) {
     assert_int_equal(strict.status, OQ_ROUNDING);
     for (size_t k = 0; k < FREQUENCIES; k++)
         if (strict.results[k].status != OQ_OK)
-            assert_contains(strict.results[k].message, "peak_rtol");
+            assert_contains(oq_cause_advice(strict.results[k].cause), "peak_rtol");
     const swept eased = sweep(gaussian, (oq_options){.peak_rtol = 1e-12});
     assert_int_equal(eased.ok, FREQUENCIES);
     for (size_t k = 0; k < FREQUENCIES; k++)

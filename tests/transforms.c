@@ -104,7 +104,7 @@ static void judge_typed(trial *self, score *total) {
     wider_type(&self->drawn, PLAIN, &typed, NULL);
     if (bound_terms_init(&sum, &typed, FOR_ANY_METHOD, &error)) {
         const term *only = sum.terms.items;
-        const oq_problem problem = term_problem(&sum, 0, oq_method_at(0), (oq_split){0});
+        const oq_problem problem = term_problem(&sum, 0, oq_method_auto(), (oq_split){0});
         if (sum.count == 1 && sum.terms.for_every_w && only->multiple.value == 1 &&
             only->offset.value == 0)
             judge_plan(self, TYPED, &problem, total);

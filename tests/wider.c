@@ -24,10 +24,10 @@ static oq_result solve_typed(wider_case *drawn, wider_disguise as, double rtol) 
     integral typed;
     bound_terms sum;
     formula_error error;
-    oq_result result = {{NAN, NAN}, NAN, 0, OQ_INVALID, "its terms were not found"};
+    oq_result result = {{NAN, NAN}, NAN, 0, OQ_INVALID, .message = "its terms were not found"};
     wider_type(drawn, as, &typed, NULL);
     if (bound_terms_init(&sum, &typed, FOR_ANY_METHOD, &error)) {
-        result = bound_terms_solve(&sum, oq_method_at(0), split_of(&drawn->w),
+        result = bound_terms_solve(&sum, oq_method_auto(), split_of(&drawn->w),
                                    (oq_options){.rtol = rtol});
         bound_terms_clear(&sum);
     }

@@ -50,7 +50,7 @@ static void append_terms(char *text, contest_list contests, const entrant_list *
            "jumps, kinks and narrow peaks that a survey of the "
            "formula found.");
     append(text, has_marked, "So did a fixed rule, where they more than halved its cost.");
-    append(text, has_method(methods, oq_method_at(0)),
+    append(text, has_method(methods, oq_method_auto()),
            "Only auto got the whole survey, and the phase to 100 bits.");
     append(text, has_method(methods, contender_find("auto-plain")),
            "The entrant auto-plain is auto with only what a plug-in gets.");

@@ -19,10 +19,10 @@ static void list_built_in(void) {
     if (contenders.count > 0)
         return;
     /* A problem is posed with the whole survey only for the registry's own `auto`. */
-    auto_plain = *oq_method_at(0);
+    auto_plain = *oq_method_auto();
     auto_plain.name = "auto-plain";
     auto_plain.summary = "auto, given only what a plug-in is given";
-    contenders.items[contenders.count++] = oq_method_at(0);
+    contenders.items[contenders.count++] = oq_method_auto();
     contenders.items[contenders.count++] = &auto_plain;
     for (size_t k = 1; oq_method_at(k); k++)
         contenders.items[contenders.count++] = oq_method_at(k);

@@ -24,7 +24,7 @@ static int by_strength(const void *left, const void *right) {
 
 /* auto and auto-plain draw nearly one curve, so the one on equal terms stands for both. */
 static bool gives_way_to_auto_plain(const drawing *self, const entrant *by) {
-    return by->method == oq_method_at(0) &&
+    return by->method == oq_method_auto() &&
            has_method(&self->all->methods, contender_find("auto-plain"));
 }
 
@@ -102,7 +102,7 @@ bool drawing_draw(const drawing *self, stage_writer writer, const char *script, 
     for (size_t m = 0; m < self->methods.count; m++) {
         const entrant *by = self->methods.items[m];
         const bool is_favoured =
-            by->method == oq_method_at(0) && !isnan(self->contests.items->survey_seconds);
+            by->method == oq_method_auto() && !isnan(self->contests.items->survey_seconds);
         const int look = is_users(by) ? users_look(self->all, by) : rival_look(self, by);
         snprintf(strchr(looks, '\0'), 5, "%d ", look % 100);
         snprintf(keys[m], sizeof keys[m], "%s%s%s", by->name, is_favoured ? " (whole survey)" : "",

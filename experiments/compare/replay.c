@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "problem/verdict.h"
+
 enum { BATCH = 64 };
 
 /* Points at which a formula is still to be evaluated in doubles. They go in batches, so that a
@@ -173,7 +175,7 @@ bool replay_record(replay *self, const bound_terms *sum, const oq_method *method
         interpose(&self->terms[k], &self->call.problems[k]);
     }
     sum_call_run(&self->call);
-    bound_terms_explain(sum, method, w, &self->call.result);
+    self->call.result = verdict_on(sum, method, w, &self->call.result);
     self->recording = false;
     self->evaluations += self->evaluations_elsewhere;
     if (self->call.result.evaluations < self->evaluations) /* a plug-in may not count */

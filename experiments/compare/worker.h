@@ -20,7 +20,7 @@ static inline bool is_lost(const oq_result *result) {
 }
 
 static inline oq_result no_value(oq_status status, const char *message) {
-    return (oq_result){{NAN, NAN}, NAN, 0, status, message, NAN};
+    return (oq_result){{NAN, NAN}, NAN, 0, status, OQ_CAUSE_NONE, message, NAN};
 }
 
 /* oq_status_name, and those two. */

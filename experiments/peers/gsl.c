@@ -80,11 +80,12 @@ static oq_status conclude(const run *self) {
     result->estimate = self->estimate;
     if (self->estimate <= run_allowed_error(self) && self->trouble != GSL_EDIVERGE)
         return OQ_OK;
-    if (self->trouble == GSL_EMAXITER)
-        return gsl_fail(result, OQ_BUDGET, "GSL used all of its intervals: raise rtol");
     if (self->trouble == GSL_EDIVERGE)
         return gsl_fail(result, OQ_DIVERGENT, "GSL finds the integral divergent or slow");
-    return gsl_fail(result, OQ_ROUNDING, "GSL's error estimate is above the tolerance: raise rtol");
+    result->cause = OQ_CAUSE_TOLERANCE;
+    if (self->trouble == GSL_EMAXITER)
+        return gsl_fail(result, OQ_BUDGET, "GSL used all of its intervals");
+    return gsl_fail(result, OQ_ROUNDING, "GSL's error estimate is above the tolerance");
 }
 
 /* As far as the marked point's own routine should reach. */

@@ -73,7 +73,13 @@ void gsl_integrand_begin(gsl_integrand *self) {
 
 static void stop(oq_result *result, oq_status status, const char *message, double x) {
     if (result->status == OQ_OK)
-        *result = (oq_result){{NAN, NAN}, NAN, result->evaluations, status, message, x};
+        *result = (oq_result){{NAN, NAN},
+                              NAN,
+                              result->evaluations,
+                              status,
+                              status == OQ_BUDGET ? OQ_CAUSE_BUDGET : OQ_CAUSE_NONE,
+                              message,
+                              x};
 }
 
 static double call_real(const oq_problem *problem, oq_real_fn function, double x,
@@ -116,7 +122,7 @@ static double invert_phase(gsl_integrand *self, double u, double *slope) {
 static kept_value evaluate(gsl_integrand *self, double t) {
     const oq_problem *problem = self->problem;
     if (self->result->evaluations >= self->max_evaluations) {
-        stop(self->result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations", NAN);
+        stop(self->result, OQ_BUDGET, "the evaluations ran out", NAN);
         return (kept_value){t, 0, 0};
     }
     double x = self->form == MIRRORED ? -t : t, scale = 1;

@@ -20,6 +20,7 @@ static const double narrowest = 1e-290, fewest_ulps = 64;
 static const double plan_margin = 1e-3;
 
 typedef struct {
+    const oq_run *run;
     oq_mesh *first;
     const oq_options *options;
     oq_result *result;
@@ -42,11 +43,10 @@ static bool ends_its_term(const oq_mesh *mesh) {
     return !mesh->next || term_of(mesh->next) != term_of(mesh);
 }
 
-static void note_obstacle(driver *self, oq_obstacle obstacle, bool voids_estimate, double where) {
+static void note_obstacle(driver *self, oq_cause obstacle, bool voids_estimate, double where) {
     self->why->obstacle = obstacle;
     self->why->voids_estimate |= voids_estimate;
     self->why->where = where;
-    oq_fail(self->result, OQ_OK, "ok"); /* the sum stands, and oq_judge will name the obstacle */
 }
 
 /* Step 1. The tails of each mesh are closed to suit the sum of those before it. */
@@ -56,6 +56,10 @@ static oq_status open_meshes(driver *self) {
     for (oq_mesh *mesh = self->first; mesh; mesh = mesh->next) {
         if (!mesh->is_open) {
             mesh->lacks_cuts = self->why->voids_estimate;
+            const oq_problem *problem = mesh->integrand.problem;
+            if (self->run->purpose == OQ_FOR_ONE_W &&
+                (problem->g || problem->precise || oq_is_unbounded(problem)))
+                OQ_TRY(oq_find_tails(mesh->tails, &mesh->integrand, &mesh->range));
             OQ_TRY(oq_mesh_open(mesh, tolerance));
             if (mesh->next) {
                 so_far += oq_mesh_sum(mesh, &(oq_error_causes){0});
@@ -63,7 +67,7 @@ static oq_status open_meshes(driver *self) {
             }
         }
         if (mesh->lacks_cuts)
-            note_obstacle(self, OQ_OUT_OF_BUDGET, true, NAN);
+            note_obstacle(self, OQ_CAUSE_BUDGET, true, NAN);
         OQ_TRY(oq_mesh_split_off_mirror(mesh));
     }
     return OQ_OK;
@@ -87,8 +91,7 @@ static void take_stock_of(oq_mesh *mesh, progress *now) {
         mesh->mass_so_far += leaf->mass;
         if (is_divisible(mesh, &leaf->panel)) {
             now->reducible += truncation;
-            now->halvable +=
-                mesh->purpose != OQ_FOR_ONE_W ? 0 : gain * leaf->integral.error.halvable;
+            now->halvable += gain * leaf->integral.error.halvable;
             now->worst = oq_max(now->worst, truncation);
         } else {
             now->stuck += truncation;
@@ -137,8 +140,11 @@ static progress take_stock(const driver *self) {
     oq_set_value(self->result, oq_sum_value(&sum));
     self->result->estimate = error->truncation + oq_irreducible_error(error);
     now.allowed = oq_allowed_error(self->options, self->result);
-    if (self->first->purpose != OQ_FOR_ONE_W)
+    self->result->evaluations = self->run->ledger.evaluations;
+    if (self->run->purpose != OQ_FOR_ONE_W) {
         now.allowed *= self->first->integrand.evaluations > OQ_PERFECTION_BUDGET ? plan_margin : 0;
+        now.halvable = 0;
+    }
     return now;
 }
 
@@ -157,8 +163,8 @@ static double truncation_aim(const oq_error_causes *error, const progress *now) 
 static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
     const size_t count = mesh->count;
     for (oq_leaf *leaf = mesh->leaves; leaf < mesh->leaves + count; leaf++) {
-        const bool is_due =
-            mesh->gain * leaf->integral.error.truncation >= threshold || oq_is_suspect(mesh, leaf);
+        const bool is_due = mesh->gain * leaf->integral.error.truncation >= threshold ||
+                            oq_is_suspect(self->run, mesh, leaf);
         leaf->divide_at =
             is_due && is_divisible(mesh, &leaf->panel) ? oq_where_to_divide(mesh, &leaf->panel) : 0;
     }
@@ -166,7 +172,7 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
         const oq_leaf *leaf = &mesh->leaves[index];
         if (leaf->divide_at == 0)
             continue;
-        const oq_obstacle hidden = oq_judge_hidden_mass(&leaf->panel);
+        const oq_cause hidden = oq_judge_hidden_mass(&leaf->panel);
         const double anchor = leaf->panel.span.anchor.high;
         const oq_status status = oq_mesh_divide(mesh, index);
         self->is_busy |= status == OQ_OK;
@@ -175,9 +181,9 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
             note_obstacle(self, hidden, true, anchor);
         } else if (status == OQ_NOT_FINITE && oq_is_deep_at_hole(&mesh->leaves[index].panel)) {
             mesh->leaves[index].panel.has_false_zero = self->is_busy = true;
-            oq_fail(self->result, OQ_OK, "ok");
         } else if (status == OQ_BUDGET && mesh->integrand.is_out_of_budget) {
-            note_obstacle(self, OQ_OUT_OF_BUDGET, oq_is_suspect(mesh, &mesh->leaves[index]), NAN);
+            note_obstacle(self, OQ_CAUSE_BUDGET,
+                          oq_is_suspect(self->run, mesh, &mesh->leaves[index]), NAN);
         } else {
             OQ_TRY(status);
         }
@@ -218,7 +224,7 @@ static oq_status deepen_tail(driver *self, oq_mesh *mesh, size_t side, const pro
     self->must_stop = status == OQ_BUDGET && mesh->integrand.is_out_of_budget;
     if (!self->must_stop)
         return status;
-    note_obstacle(self, OQ_OUT_OF_BUDGET, is_blank, NAN);
+    note_obstacle(self, OQ_CAUSE_BUDGET, is_blank, NAN);
     return OQ_OK;
 }
 
@@ -234,28 +240,38 @@ static bool found_nothing(const driver *self) {
 
 static void find_obstacle(driver *self, const progress *now) {
     const oq_error_causes *error = &self->why->error;
-    if (self->first->purpose == OQ_FOR_EVERY_W &&
+    if (self->run->purpose == OQ_FOR_EVERY_W &&
         now->reducible > error->roundoff + error->input + now->stuck) {
-        note_obstacle(self, OQ_OUT_OF_BUDGET, false, NAN);
+        note_obstacle(self, OQ_CAUSE_BUDGET, false, NAN);
     } else if (now->stuck_panel) {
         const oq_panel *stuck = now->stuck_panel;
-        const oq_obstacle hidden = oq_judge_hidden_mass(stuck);
-        const oq_obstacle obstacle = stuck->noisy            ? OQ_NOISY
-                                     : stuck->has_false_zero ? OQ_FALSE_ZERO
-                                                             : OQ_TOO_NARROW;
+        const oq_cause hidden = oq_judge_hidden_mass(stuck);
+        const oq_cause obstacle = stuck->noisy            ? OQ_CAUSE_NOISE
+                                  : stuck->has_false_zero ? OQ_CAUSE_FALSE_ZERO
+                                                          : OQ_CAUSE_TOO_NARROW;
         note_obstacle(self, hidden ? hidden : obstacle, hidden, stuck->span.anchor.high);
     } else if (now->most_stuck > oq_irreducible_error(error)) {
-        note_obstacle(self, OQ_ROUGH_AT_POLE, false, now->stuck_pole);
+        note_obstacle(self, OQ_CAUSE_ROUGH_POLE, false, now->stuck_pole);
     } else if (found_nothing(self)) {
-        note_obstacle(self, OQ_FOUND_NOTHING, true, NAN);
+        note_obstacle(self, OQ_CAUSE_NOTHING_FOUND, true, NAN);
     }
 }
 
-/* The loop. On success the result has a value and an estimate, but no verdict. */
-static oq_status refine(oq_mesh *first, oq_diagnosis *why) {
-    oq_result *result = first->integrand.result;
-    driver self = {first, first->integrand.options, result, why};
-    *why = (oq_diagnosis){.has_exact_inputs = oq_has_exact_inputs(&term_of(first)->problem)};
+static driver begin(oq_run *run, oq_result *result) {
+    run->why =
+        (oq_diagnosis){.has_exact_inputs = oq_has_exact_inputs(&term_of(run->first)->problem)};
+    return (driver){run, run->first, run->options, result, &run->why};
+}
+
+oq_status oq_first_round(oq_run *run, oq_result *result) {
+    driver self = begin(run, result);
+    OQ_TRY(open_meshes(&self));
+    take_stock(&self);
+    return OQ_OK;
+}
+
+oq_status oq_refine(oq_run *run, oq_result *result) {
+    driver self = begin(run, result);
     progress now;
     do {
         OQ_TRY(open_meshes(&self));
@@ -265,51 +281,11 @@ static oq_status refine(oq_mesh *first, oq_diagnosis *why) {
         self.is_busy = false;
         OQ_TRY(divide_panels(&self, &now));
         const bool is_idle = !self.is_busy;
-        for (oq_mesh *mesh = first; mesh && is_idle && now.tail_count > 0; mesh = mesh->next)
+        for (oq_mesh *mesh = self.first; mesh && is_idle && now.tail_count > 0; mesh = mesh->next)
             for (size_t side = 0; side < 2 && !self.must_stop; side++)
                 OQ_TRY(deepen_tail(&self, mesh, side, &now));
     } while (self.is_busy && !self.must_stop);
-    if (why->obstacle == OQ_NO_OBSTACLE)
+    if (run->why.obstacle == OQ_CAUSE_NONE)
         find_obstacle(&self, &now);
-    return OQ_OK;
-}
-
-oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *result) {
-    oq_mesh first;
-    oq_mesh_init(&first, &parts->items[0], options, result);
-    oq_status status = OQ_OK;
-    oq_mesh *last = &first;
-    for (size_t k = 1; k < parts->count && status == OQ_OK; k++, last = last->next)
-        status = oq_mesh_insert(last, &parts->items[k]);
-    oq_diagnosis why;
-    status = status == OQ_OK ? refine(&first, &why) : status;
-    status = status == OQ_OK ? oq_judge(options, &why, result) : oq_withdraw(result, status);
-    if (options->trace && first.is_open)
-        oq_trace_end(&first, &why);
-    const oq_mesh_reader *reader = term_of(&first)->reader;
-    for (const oq_mesh *mesh = &first; reader && mesh && mesh->is_open; mesh = mesh->next)
-        reader->read(mesh, reader->data);
-    oq_mesh_clear(&first);
-    return status;
-}
-
-oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth,
-                            const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result) {
-    out->part = (oq_part){&out->term, "", *range, 1, 1};
-    out->term = (oq_term){*problem, .largest_kernel = 1, .is_for_plan = true};
-    oq_mesh_init(&out->mesh, &out->part, options, result);
-    out->mesh.purpose = purpose;
-    out->mesh.growth = growth;
-    if (purpose == OQ_FOR_POLYNOMIALS)
-        out->mesh.at = frequency_of(0, 0, true);
-    OQ_TRY(refine(&out->mesh, &out->why));
-    /* Elsewhere a divergence is the integral's own, and each frequency reports it. */
-    if ((out->why.obstacle == OQ_DIVERGES || out->why.obstacle == OQ_FALLS_SLOWLY) &&
-        (purpose == OQ_FOR_POLYNOMIALS || problem->kernel == OQ_SIN))
-        return oq_fail_at(result, OQ_UNSUPPORTED,
-                          "a plan needs an f that is integrable alone: give its pole as a factor, "
-                          "or write f so that it does not cancel",
-                          out->why.where);
     return OQ_OK;
 }

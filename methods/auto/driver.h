@@ -4,35 +4,30 @@
 
 #include "auto/mesh.h"
 
-/* The sum of the parts, judged by the tolerance. Those of one term are neighbours. */
-oq_status oq_drive(const oq_parts *parts, const oq_options *options, oq_result *result);
+/* The last two are for plans, whose ranges have no tail and no pole to close. */
+typedef enum {
+    OQ_FOR_ONE_W,
+    OQ_FOR_EVERY_W,    /* up to the problem's */
+    OQ_FOR_POLYNOMIALS /* only f and g are wanted, each to its own rounding all along */
+} oq_purpose;
 
-/* ../sum.c: the same for any other method. */
-oq_status oq_plain_sum(const oq_method *method, const oq_parts *parts, const oq_options *options,
-                       oq_result *result);
-
-/* It is shown each mesh that was opened, once the sum is judged. */
-typedef struct oq_mesh_reader {
-    void (*read)(const oq_mesh *mesh, void *data);
-    void *data;
-} oq_mesh_reader;
-
-/* ../run.c: a run of `auto` whose term is_for_plan. */
-oq_status oq_run_for_plan(const oq_problem *problem, const oq_options *options,
-                          const oq_mesh_reader *reader, oq_result *result);
-
-/* It points into itself. */
+/* The meshes of one call. It points into itself. */
 typedef struct {
-    oq_term term;
-    oq_part part;
-    oq_mesh mesh;
+    oq_purpose purpose;
+    double growth; /* for polynomials: they will be weighted by up to this power of g */
+    const oq_options *options;
+    /* The meshes count their evaluations here, and note their latest failure. The driver gets past
+     * some of those; only one that it returns reaches the call's result. */
+    oq_result ledger;
     oq_diagnosis why;
-} oq_plan_mesh;
+    oq_mesh *first; /* or NULL */
+    oq_mesh room_for_first;
+} oq_run;
 
-/* The same loop makes a plan's panels. Clear the mesh in either case. */
-oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth,
-                            const oq_problem *problem, const oq_range *range,
-                            const oq_options *options, oq_result *result);
+/* On success the result has a value and an estimate, but no verdict. The second opens the meshes
+ * and adds them up, and refines nothing. */
+oq_status oq_refine(oq_run *run, oq_result *result);
+oq_status oq_first_round(oq_run *run, oq_result *result);
 
 /* A plan's mesh aims at rounding, since |I| at other frequencies is unknown; but only for so many
  * evaluations, which a noisy f would use up. */
@@ -42,11 +37,14 @@ enum { OQ_PERFECTION_BUDGET = 50000 };
 #define OQ_MOST_PLAN_NOISE (256 * DBL_EPSILON)
 
 /* suspects.c: whether to divide a panel whatever its error, and at what share of its length. */
-bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf);
+bool oq_is_suspect(const oq_run *run, const oq_mesh *mesh, const oq_leaf *leaf);
 double oq_where_to_divide(const oq_mesh *mesh, const oq_panel *panel);
 
 /* trace.c, for options->trace: after each round; and all else, after the verdict. */
 void oq_trace_round(const oq_options *options, const oq_result *result);
-void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why);
+void oq_trace_end(const oq_run *run, const oq_result *result);
+
+/* whole_panels.c: oq_first_round for meshes whose parts have a Hankel weight. */
+oq_status oq_try_whole_panels(oq_run *run, oq_result *result, bool *is_settled);
 
 #endif

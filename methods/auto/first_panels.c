@@ -4,10 +4,14 @@
  * distance d, and about as wide, shows in them. */
 static const double scale_step = 64;
 
+bool oq_is_cut_at_every_scale(const oq_problem *problem) {
+    return problem->to - problem->from >= 4 * scale_step && !oq_is_unbounded(problem) &&
+           !oq_is_vouched_for(problem);
+}
+
 oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range *range,
                                       const oq_tail tails[2], oq_split low, oq_split high) {
     const oq_precise *precise = problem->precise;
-    const bool is_long = !oq_is_unbounded(problem) && problem->to - problem->from >= 4 * scale_step;
     return (oq_first_panels){problem,
                              range,
                              tails,
@@ -15,7 +19,7 @@ oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range 
                              high,
                              .cuts = precise ? precise->cuts : NULL,
                              .cut_count = precise ? precise->cut_count : 0,
-                             .every_scale = is_long && !oq_is_vouched_for(problem)};
+                             .every_scale = oq_is_cut_at_every_scale(problem)};
 }
 
 /* A graded panel may be so much wider, rather than leave a sliver, whose points are rounded by more

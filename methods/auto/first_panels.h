@@ -22,6 +22,8 @@ oq_first_panels oq_first_panels_begin(const oq_problem *problem, const oq_range 
 /* False after the last. */
 bool oq_next_first_panel(oq_first_panels *walk, oq_span *span);
 
+bool oq_is_cut_at_every_scale(const oq_problem *problem);
+
 /* The commonest case, which needs no walk. */
 bool oq_is_one_panel(const oq_problem *problem, const oq_range *range);
 

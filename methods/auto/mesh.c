@@ -1,8 +1,7 @@
 #include "auto/mesh.h"
 
-#include "auto/first_panels.h"
+#include "auto/batches.h"
 #include "auto/fit/steps.h"
-#include "auto/forms/bessel_form.h"
 #include "auto/forms/single.h"
 
 /* With one more beside a hole. */
@@ -14,6 +13,14 @@ static void set_coefficients(oq_mesh *mesh, double complex own, double complex m
     mesh->gain = oq_modulus(own) + oq_modulus(mirror);
 }
 
+/* An oq_leaf_rule. A caller who gives exact inputs wants every digit of the phase. */
+static oq_status evaluate_at_one_w(oq_mesh *mesh, oq_leaf *leaf, oq_piece *piece) {
+    const oq_integrand *integrand = &mesh->integrand;
+    oq_evaluate_once(&leaf->integral, piece, &leaf->panel, &mesh->at,
+                     oq_has_exact_inputs(integrand->problem) ? NULL : integrand->options);
+    return OQ_OK;
+}
+
 void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
                   oq_result *result) {
     oq_integrand *integrand = &mesh->integrand;
@@ -23,7 +30,7 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     const oq_problem *problem = integrand->problem;
     mesh->at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
     set_coefficients(mesh, part->coefficient, part->mirror_coefficient);
-    mesh->purpose = OQ_FOR_ONE_W;
+    mesh->rule = evaluate_at_one_w;
     mesh->is_open = mesh->lacks_cuts = false;
     mesh->range = part->range;
     mesh->tails[0].integrand = mesh->tails[1].integrand = NULL;
@@ -38,8 +45,11 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
 void oq_mesh_clear(oq_mesh *first) {
     for (oq_mesh *mesh = first, *next; mesh; mesh = next) {
         next = mesh->next;
+        mesh->next = NULL;
         if (mesh->leaves != mesh->first_leaves)
             free(mesh->leaves);
+        mesh->leaves = mesh->first_leaves;
+        mesh->is_open = false;
         oq_integrand_clear(&mesh->integrand);
         if (mesh != first)
             free(mesh);
@@ -65,6 +75,7 @@ oq_status oq_mesh_split_off_mirror(oq_mesh *mesh) {
     if (!mesh->integrand.saw_complex_f || mesh->coefficient == 0 || mesh->mirror_coefficient == 0)
         return OQ_OK;
     OQ_TRY(oq_mesh_insert(mesh, mesh->integrand.part));
+    mesh->next->rule = mesh->rule;
     mesh->next->integrand.conjugates_f = true;
     mesh->next->integrand.keeps_once_complex = false;
     set_coefficients(mesh->next, 0, mesh->mirror_coefficient);
@@ -79,45 +90,15 @@ static oq_status make_room(oq_mesh *mesh) {
     return leaves ? OQ_OK : oq_out_of_memory(mesh->integrand.result);
 }
 
-/* run.c then has the term reduced again, into zones. */
-static oq_status refuse_one_panel(const oq_mesh *mesh) {
-    return oq_fail(mesh->integrand.result, OQ_UNRESOLVED,
-                   "one panel does not serve the Bessel kernel");
-}
-
-/* The zones' panels would have sampled every scale down to a fiftieth of a radian from the zero. */
-static oq_status evaluate_with_hankel(oq_mesh *mesh, oq_leaf *leaf, oq_piece *piece) {
-    oq_panel *panel = &leaf->panel;
-    if (oq_panel_width(panel) != oq_range_length(&mesh->range) || panel->fit.rough ||
-        !oq_evaluate_with_hankel(&leaf->integral, piece, panel, &mesh->at,
-                                 &mesh->integrand.part->term->bessel))
-        return refuse_one_panel(mesh);
-    if (!oq_is_vouched_for(mesh->integrand.problem))
-        OQ_TRY(oq_check_towards_anchor(panel, &mesh->integrand, 0.02 / (mesh->at.w * piece->rise)));
-    return OQ_OK;
-}
-
 static oq_status evaluate_leaf(oq_mesh *mesh, oq_leaf *leaf) {
     oq_piece piece;
-    if (mesh->integrand.part->has_hankel_weight) {
-        OQ_TRY(evaluate_with_hankel(mesh, leaf, &piece));
-    } else if (mesh->purpose == OQ_FOR_EVERY_W) { /* by the forms that the plan will keep */
-        oq_piece_build(&piece, &leaf->panel, mesh->at.size, mesh->at.size);
-        leaf->integral = evaluate_piece(&piece, &mesh->at);
-    } else {
-        /* A caller who gives exact inputs wants every digit of the phase. */
-        oq_evaluate_once(&leaf->integral, &piece, &leaf->panel, &mesh->at,
-                         oq_has_exact_inputs(mesh->integrand.problem) ? NULL
-                                                                      : mesh->integrand.options);
-    }
+    leaf->low_w_error = 0;
+    OQ_TRY(mesh->rule(mesh, leaf, &piece));
     if (isnan(leaf->integral.error.input)) /* 1 / width overflows on a subnormal panel */
         leaf->integral.error.input = leaf->panel.size > 0 ? INFINITY : 0;
     leaf->divide_at = 0;
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
-    /* The error of straightening is worst at low frequency, where nothing discounts it. */
-    leaf->low_w_error =
-        mesh->purpose == OQ_FOR_EVERY_W ? piece.model.straightening_error * piece.model.mass : 0;
     leaf->mass = leaf->panel.size * piece.model.mass;
     if (!isfinite(pair_size(leaf->integral.near) + pair_size(leaf->integral.far) +
                   leaf->integral.error.truncation + leaf->turn.re))
@@ -145,37 +126,6 @@ static bool can_afford_all(const oq_integrand *integrand, oq_first_panels walk) 
     for (oq_span span; oq_next_first_panel(&walk, &span);)
         count += FIRST_PANEL_EVALUATIONS;
     return oq_can_afford(integrand->options, count, integrand->result);
-}
-
-/* A call of f can cost far more than a point does, as from Python. So a plan samples many panels
- * in one call. */
-enum { PANELS_A_CALL = OQ_MOST_AHEAD / (OQ_POINTS + OQ_FRESH_CHECK_POINTS) };
-
-typedef struct {
-    size_t count;
-    double x[OQ_MOST_AHEAD];
-} points_ahead;
-
-static bool samples_ahead(const oq_mesh *mesh) {
-    return mesh->integrand.part->term->is_for_plan && !mesh->integrand.reads_from &&
-           oq_has_plain_callbacks(mesh->integrand.problem);
-}
-
-static void list_points(points_ahead *list, const oq_span *span, size_t count, const double *tau) {
-    for (size_t j = 0; j < count; j++)
-        list->x[list->count++] = oq_rounded_point(span, tau[j]);
-}
-
-static oq_status sample_first_panels(oq_mesh *mesh, oq_first_panels walk) {
-    const size_t checks = oq_is_vouched_for(walk.problem) ? 0 : OQ_FRESH_CHECK_POINTS;
-    points_ahead list;
-    list.count = 0;
-    oq_span span;
-    for (size_t k = 0; k < PANELS_A_CALL && oq_next_first_panel(&walk, &span); k++) {
-        list_points(&list, &span, OQ_POINTS, oq_panel_points);
-        list_points(&list, &span, checks, oq_fresh_tau);
-    }
-    return oq_sample_ahead(&mesh->integrand, list.count, list.x);
 }
 
 /* Of the leaves from index `first` on, which ascend. */
@@ -213,8 +163,7 @@ static oq_status lay_panels(oq_mesh *mesh, oq_split low, oq_split high) {
     }
     const size_t first = mesh->count;
     for (size_t k = 0;; k++, last = mesh->count - 1) {
-        if (k % PANELS_A_CALL == 0 && samples_ahead(mesh))
-            OQ_TRY(sample_first_panels(mesh, walk));
+        OQ_TRY(oq_sample_first_panels(&mesh->integrand, &walk, k));
         oq_span span;
         if (!oq_next_first_panel(&walk, &span))
             return follow_cancellation_outward(mesh, first);
@@ -237,9 +186,6 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     const oq_split *ends = mesh->range.ends;
     const oq_problem *problem = mesh->integrand.problem;
     mesh->is_open = true;
-    if (mesh->purpose == OQ_FOR_ONE_W &&
-        (problem->g || problem->precise || oq_is_unbounded(problem)))
-        OQ_TRY(oq_find_tails(mesh->tails, &mesh->integrand, &mesh->range));
     if (!oq_is_tail(&mesh->tails[0]) && !oq_is_tail(&mesh->tails[1]) &&
         oq_is_one_panel(problem, &mesh->range)) {
         const oq_span whole = oq_span_from(problem, ends[0], ends[1]);
@@ -275,7 +221,7 @@ oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance
     return side ? lay_panels(mesh, before, ends[1]) : lay_panels(mesh, ends[0], before);
 }
 
-static void find_halves(const oq_leaf *leaf, oq_span halves[2]) {
+void oq_halves_of(const oq_leaf *leaf, oq_span halves[2]) {
     const oq_span *span = &leaf->panel.span;
     const double tau = leaf->divide_at;
     const oq_split cut = tau <= 0.5 ? oq_point_near(span->anchor, span->length * tau)
@@ -284,32 +230,12 @@ static void find_halves(const oq_leaf *leaf, oq_span halves[2]) {
     halves[1] = oq_subspan(span, cut, oq_span_high(span));
 }
 
-/* Of the leaves that are to be divided, from this one on. */
-static oq_status sample_halves(oq_mesh *mesh, const oq_leaf *leaf) {
-    points_ahead list;
-    list.count = 0;
-    for (size_t k = 0; k + 2 <= PANELS_A_CALL && leaf < mesh->leaves + mesh->count; leaf++) {
-        oq_span halves[2];
-        if (leaf->divide_at == 0)
-            continue;
-        find_halves(leaf, halves);
-        list_points(&list, &halves[0], OQ_POINTS, oq_panel_points);
-        list_points(&list, &halves[1], OQ_POINTS, oq_panel_points);
-        k += 2;
-    }
-    return oq_sample_ahead(&mesh->integrand, list.count, list.x);
-}
-
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index) {
-    if (mesh->integrand.part->has_hankel_weight)
-        return refuse_one_panel(mesh);
     OQ_TRY(make_room(mesh));
     oq_leaf *whole = &mesh->leaves[index], *upper = &mesh->leaves[mesh->count], lower;
-    const oq_sample_store *ahead = &mesh->integrand.ahead;
-    if (ahead->next == ahead->count && samples_ahead(mesh))
-        OQ_TRY(sample_halves(mesh, whole));
+    OQ_TRY(oq_sample_halves(mesh, whole));
     oq_span halves[2];
-    find_halves(whole, halves);
+    oq_halves_of(whole, halves);
     OQ_TRY(oq_panel_fit(&lower.panel, &mesh->integrand, &halves[0], &whole->panel));
     OQ_TRY(oq_panel_fit(&upper->panel, &mesh->integrand, &halves[1], &whole->panel));
     if (oq_settle_beside_hole(&whole->panel, &lower.panel) ||

@@ -26,22 +26,19 @@ typedef struct {
 
 enum { OQ_FIRST_LEAVES = 12 };
 
-/* The last two are for plans, whose ranges have no tail and no pole to close. */
-typedef enum {
-    OQ_FOR_ONE_W,
-    OQ_FOR_EVERY_W,    /* up to the problem's */
-    OQ_FOR_POLYNOMIALS /* only f and g are wanted, each to its own rounding all along */
-} oq_purpose;
+typedef struct oq_mesh oq_mesh;
+
+/* Integrates a leaf's panel. Of `piece`, the mesh then reads the ends and the error model. */
+typedef oq_status oq_leaf_rule(oq_mesh *mesh, oq_leaf *leaf, oq_piece *piece);
 
 /* It points into itself, so it must not move. */
-typedef struct oq_mesh {
+struct oq_mesh {
     oq_integrand integrand;
     frequency at;
     /* With J its integral, the mesh adds coefficient J + mirror_coefficient conj(J) to the sum. */
     double complex coefficient, mirror_coefficient;
-    double gain; /* their moduli together: by so much its errors count */
-    oq_purpose purpose;
-    double growth; /* for polynomials: they will be weighted by up to this power of g */
+    double gain;        /* their moduli together: by so much its errors count */
+    oq_leaf_rule *rule; /* by default, the cheapest form at the one frequency */
     bool is_open;
     bool lacks_cuts; /* the budget could not pay for all of the first panels */
 
@@ -55,11 +52,11 @@ typedef struct oq_mesh {
     size_t leftmost, count, capacity;
 
     double mass_so_far; /* the driver's: of this mesh, and of the Bessel zones before it */
-    struct oq_mesh *next;
+    oq_mesh *next;
     oq_leaf first_leaves[OQ_FIRST_LEAVES]; /* so that a small mesh allocates nothing */
-} oq_mesh;
+};
 
-/* An empty mesh, the first of a list. Clearing it frees the others too. */
+/* An empty mesh, the first of a list. Clearing it frees the others, and leaves it empty. */
 void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options, oq_result *result);
 void oq_mesh_clear(oq_mesh *first);
 
@@ -70,12 +67,15 @@ oq_status oq_mesh_insert(oq_mesh *mesh, const oq_part *part);
  * mirror_coefficient to a new mesh, for conj f. */
 oq_status oq_mesh_split_off_mirror(oq_mesh *mesh);
 
-/* Closes the tails to this tolerance, integrates about the poles, and lays the first panels. */
+/* Closes any tails that were found to this tolerance, integrates about the poles, and lays the
+ * first panels. */
 oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance);
 
 /* Closes a tail anew, and lays panels out to there. After a failure its sum is not to be trusted.
  */
 oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance, oq_scan scan);
+
+void oq_halves_of(const oq_leaf *leaf, oq_span halves[2]);
 
 /* Cuts a leaf at its `divide_at`. Changes nothing unless both halves succeed. */
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index);

@@ -73,19 +73,18 @@ static bool is_outweighed(const oq_panel *panel, double growth) {
            growth * log(ends[outer] / ends[!outer]) > log(most_outweighing);
 }
 
-bool oq_is_suspect(const oq_mesh *mesh, const oq_leaf *leaf) {
+bool oq_is_suspect(const oq_run *run, const oq_mesh *mesh, const oq_leaf *leaf) {
     const oq_panel *panel = &leaf->panel;
     const bool is_clean = !is_empty(panel) && !panel->fit.rough && !panel->phase.rough &&
                           !(panel->fit.error > clean_below * panel->size);
-    if (is_clean && !panel->unexplained && mesh->purpose == OQ_FOR_ONE_W)
+    if (is_clean && !panel->unexplained && run->purpose == OQ_FOR_ONE_W)
         return false;
     const double share = share_of(mesh, panel);
     if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))
         return true;
-    if (mesh->purpose == OQ_FOR_POLYNOMIALS &&
-        mesh->integrand.evaluations <= OQ_PERFECTION_BUDGET &&
+    if (run->purpose == OQ_FOR_POLYNOMIALS && mesh->integrand.evaluations <= OQ_PERFECTION_BUDGET &&
         (is_above_own_rounding(mesh->integrand.problem, panel) ||
-         is_outweighed(panel, mesh->growth)))
+         is_outweighed(panel, run->growth)))
         return true;
     if (oq_is_vouched_for(mesh->integrand.problem))
         return false;

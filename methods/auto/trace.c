@@ -52,10 +52,10 @@ static void trace_mesh(const oq_mesh *mesh) {
                                      gain * cabs(tail->beyond.value), gain * tail->beyond.error});
 }
 
-void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why) {
-    const oq_options *options = first->integrand.options;
-    const oq_result *result = first->integrand.result;
-    for (const oq_mesh *mesh = first; mesh && mesh->is_open; mesh = mesh->next)
+void oq_trace_end(const oq_run *run, const oq_result *result) {
+    const oq_options *options = run->options;
+    const oq_diagnosis *why = &run->why;
+    for (const oq_mesh *mesh = run->first; mesh && mesh->is_open; mesh = mesh->next)
         trace_mesh(mesh);
     const oq_error_causes *error = &why->error;
     const oq_event causes[] = {{OQ_EVENT_CAUSE, "truncation", .error = error->truncation},
@@ -66,7 +66,7 @@ void oq_trace_end(const oq_mesh *first, const oq_diagnosis *why) {
                                {OQ_EVENT_CAUSE, "declared", .error = error->declared}};
     for (size_t k = 0; oq_has_value(result) && k < sizeof causes / sizeof *causes; k++)
         emit(options, causes[k]);
-    const bool is_futile = oq_has_value(result) && why->obstacle == OQ_NO_OBSTACLE;
+    const bool is_futile = oq_has_value(result) && why->obstacle == OQ_CAUSE_NONE;
     emit(options, (oq_event){OQ_EVENT_END,
                              result->status == OQ_OK ? "the tolerance is met"
                              : is_futile ? "more work cannot reduce the errors that are left"

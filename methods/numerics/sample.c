@@ -7,7 +7,7 @@ oq_status oq_cancelled(oq_result *result) {
 }
 
 oq_status oq_out_of_budget(oq_result *result) {
-    return oq_fail(result, OQ_BUDGET, "the evaluations ran out: raise max_evaluations or rtol");
+    return oq_blame(result, OQ_CAUSE_BUDGET, NAN);
 }
 
 oq_status oq_f_not_finite(oq_result *result, double x) {

@@ -1,4 +1,4 @@
-/* The one place where a sum's value and estimate become a status and a message. */
+/* The one place where a sum's value and estimate become a status and a cause. */
 #ifndef OQ_VERDICT_H
 #define OQ_VERDICT_H
 
@@ -15,23 +15,10 @@ static inline double oq_irreducible_error(const oq_error_causes *error) {
     return error->roundoff + error->input + error->phase + error->tails + error->declared;
 }
 
-/* What kept the panels from being refined further. */
-typedef enum {
-    OQ_NO_OBSTACLE,
-    OQ_OUT_OF_BUDGET,
-    OQ_DIVERGES,
-    OQ_FALLS_SLOWLY, /* the mass beside a point, so that it may diverge */
-    OQ_FALSE_ZERO,   /* f underflows or cancels beside a singularity */
-    OQ_TOO_NARROW,   /* a panel is a few ulps wide */
-    OQ_NOISY,
-    OQ_ROUGH_AT_POLE,
-    OQ_FOUND_NOTHING /* f was 0 at every sample of an infinite interval */
-} oq_obstacle;
-
 /* Why a result is no better than it is. */
 typedef struct {
     oq_error_causes error;
-    oq_obstacle obstacle;
+    oq_cause obstacle;   /* what kept the panels from being refined further */
     bool voids_estimate; /* the obstacle may hide an error of any size */
     double where;        /* the obstacle's x, or NaN */
     double mass;         /* about the integral of |f s|, or some times that */
@@ -61,6 +48,13 @@ double oq_peak_of(size_t count, const oq_result *results);
 
 static inline void oq_allow_for_peak(oq_options *options, double peak) {
     options->atol = oq_max(options->atol, options->peak_rtol * peak);
+}
+
+static inline oq_status oq_accept(oq_result *result) {
+    result->cause = OQ_CAUSE_NONE;
+    result->message = "ok";
+    result->where = NAN;
+    return result->status = OQ_OK;
 }
 
 /* A result that meets its tolerance becomes ok. Any other gets the one largest cause and its remedy

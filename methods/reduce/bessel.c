@@ -181,7 +181,7 @@ static oq_status add_singular_part(oq_parts *parts, oq_term *term, const oq_zone
 bool oq_may_be_one_panel(const oq_term *term) {
     const oq_problem *problem = &term->problem;
     const oq_cylinder *kernel = &term->bessel;
-    return !term->is_for_plan && term->one_panel != OQ_ONE_PANEL_FAILED && !kernel->is_spherical &&
+    return term->may_be_whole_panels && !kernel->is_spherical &&
            kernel->order <= (kernel->weights[0].b != 0 ? 0 : 2) && problem->factor_count == 0 &&
            !oq_is_unbounded(problem) && !(problem->precise && problem->precise->cut_count > 0);
 }
@@ -199,7 +199,6 @@ oq_status oq_add_zone(oq_parts *parts, oq_term *term, const oq_zone *zone, oq_re
                                                     : "the Bessel kernel as waves",
                              zone);
     if (part && zone->zero_order > 0) { /* a mark anchors the panel on the zero */
-        term->one_panel = OQ_ONE_PANEL_TRIED;
         part->multiply = NULL;
         part->has_hankel_weight = true;
         part = oq_part_copy_factors(part, 1, zone->zero) ? part : NULL;

@@ -30,29 +30,7 @@ static inline double oq_range_length(const oq_range *range) {
     return isinf(rounded) ? rounded : oq_split_minus(range->ends[1], range->ends[0]);
 }
 
-/* One problem of a sum in the form that methods get it, and what its parts share. It points into
- * itself. */
-typedef struct {
-    oq_problem problem;    /* from <= to */
-    oq_precise precise;    /* the problem's, if it has one, with the limits in the same order */
-    double sign;           /* -1 if the limits were swapped */
-    double largest_kernel; /* at least 1: it multiplies the errors that the caller declares */
-    bool is_for_plan;      /* its panels are wanted, more than its value */
-    const struct oq_mesh_reader *reader; /* which then gets them; or NULL */
-    oq_cylinder bessel;
-    /* Points at which a far zone of a Bessel kernel met a small argument. After a new one, the
-     * term's parts are void, and it must be reduced again. */
-    size_t miss_count;
-    double misses[OQ_MOST_MISSES];
-    bool has_new_miss;
-    /* Likewise if a part with a Hankel weight has not given a result that is ok. */
-    enum { OQ_ONE_PANEL_UNTRIED, OQ_ONE_PANEL_TRIED, OQ_ONE_PANEL_FAILED } one_panel;
-} oq_term;
-
-/* Each checks what a caller gave. `options` may be NULL, and *out gets the defaults. */
-oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *result);
-oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result *result);
-
+typedef struct oq_term oq_term;
 typedef struct oq_part oq_part;
 
 /* Multiplies f[j] by m(x[j]), for j < count <= OQ_BATCH. */
@@ -68,7 +46,7 @@ struct oq_part {
     oq_multiplier *multiply; /* or NULL */
     void *context;           /* the multiplier's own, or NULL; freed with the part */
     double multiplier_rtol;
-    bool has_hankel_weight; /* m exp is H1, and is not sampled: the part is one panel, or fails */
+    bool has_hankel_weight; /* m exp is H1, and is not sampled: the part is to be one panel */
     /* In place of the problem's, and followed by as many low parts; or NULL. Freed with the part.
      */
     oq_factor *factors;
@@ -89,6 +67,28 @@ typedef struct {
     size_t count, capacity;
     oq_part first;
 } oq_parts;
+
+/* One problem of a sum in the form that methods get it, and what its parts share. It points into
+ * itself. */
+struct oq_term {
+    oq_problem problem;       /* from <= to */
+    oq_precise precise;       /* the problem's, if it has one, with the limits in the same order */
+    double sign;              /* -1 if the limits were swapped */
+    double largest_kernel;    /* at least 1: it multiplies the errors that the caller declares */
+    bool is_for_plan;         /* its panels are wanted, more than its value */
+    bool may_be_whole_panels; /* its parts may have a Hankel weight */
+    oq_cylinder bessel;
+    /* Points at which a far zone of a Bessel kernel met a small argument. After a new one, the
+     * term's parts are void, and it must be reduced again. */
+    size_t miss_count;
+    double misses[OQ_MOST_MISSES];
+    bool has_new_miss;
+    oq_parts parts; /* `auto` keeps them here */
+};
+
+/* Each checks what a caller gave. `options` may be NULL, and *out gets the defaults. */
+oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *result);
+oq_status oq_check_options(oq_options *out, const oq_options *options, oq_result *result);
 
 /* The parts of each term in turn. For `auto` none has a kernel but exp; another method keeps its
  * Bessel kernels. f is sampled only at a zero of a sine, within the budget. Clear the list in

@@ -76,14 +76,14 @@ typedef struct {
     existence_finding found;
 } inquiry;
 
-static void name_divergence(inquiry *self, const judge *one, const char *remedy) {
+static void name_divergence(inquiry *self, const judge *one, oq_cause cause, const char *sequel) {
     char text[LEADING_TERM_SIZE + 200];
     snprintf(text, sizeof text, "the integral diverges: %s, %s has the term %s%s",
              arf_is_inf(one->place.at) ? "towards this limit" : "at the distance t from this point",
              one->place.direction ? "the integrand" : "the sum of the two sides", one->leading_term,
-             remedy);
-    self->found =
-        (existence_finding){true, keep_message(text), arf_get_d(one->place.at, ARF_RND_NEAR)};
+             sequel);
+    self->found = (existence_finding){true, keep_message(text),
+                                      arf_get_d(one->place.at, ARF_RND_NEAR), cause};
 }
 
 static void name_missed_pole(inquiry *self, const arf_t x) {
@@ -110,10 +110,9 @@ static void judge_point(inquiry *self, const arf_t x) {
             judge_init(&both, (end_place){&self->nodes, x, 0}, self->integrand, NODE_ZERO);
         const bool is_odd = both.verdict == END_ABSOLUTE;
         if (one.verdict == END_DIVERGES && !(is_inside && self->is_principal))
-            name_divergence(self, &one,
-                            is_odd ? "; for Cauchy's principal value, give --principal-value" : "");
+            name_divergence(self, &one, is_odd ? OQ_CAUSE_POLE : OQ_CAUSE_DIVERGENCE, "");
         else if (both.verdict == END_DIVERGES)
-            name_divergence(self, &both, ", so there is no principal value");
+            name_divergence(self, &both, OQ_CAUSE_DIVERGENCE, ", so there is no principal value");
         else if (is_odd)
             name_missed_pole(self, x);
         if (both.ring)

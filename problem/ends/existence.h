@@ -26,6 +26,7 @@ typedef struct {
     bool diverges;
     const char *message; /* NULL if it found nothing to say */
     double where;
+    oq_cause cause;
 } existence_finding;
 
 existence_finding judge_whole(const integral *typed, oq_split w, double suspect);

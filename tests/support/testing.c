@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "problem/bound_terms.h"
+#include "problem/verdict.h"
 
 subject *subject_open(integral_text text, const char *w, size_t digits) {
     subject *opened = calloc(1, sizeof *opened);
@@ -41,9 +41,8 @@ oq_result subject_run(const subject *opened, oq_options options) {
     const oq_status status = oq_integrate(&problem, &options, &result);
     assert_int_equal(status, result.status);
     const bound_terms alone = view_of(&opened->bound);
-    bound_terms_explain(&alone, oq_method_find(options.method ? options.method : "auto"),
-                        split_of(&opened->w), &result);
-    return result;
+    return verdict_on(&alone, oq_method_find(options.method ? options.method : "auto"),
+                      split_of(&opened->w), &result);
 }
 
 double subject_relative_error(const subject *opened, oq_result result) {

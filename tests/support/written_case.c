@@ -41,7 +41,7 @@ oq_result written_solve(const written_case *self, double rtol) {
     formula_error error;
     require(bound_terms_init(&sum, &self->typed, FOR_ANY_METHOD, &error), &error);
     const oq_result result =
-        bound_terms_solve(&sum, oq_method_at(0), split_of(&self->w), (oq_options){.rtol = rtol});
+        bound_terms_solve(&sum, oq_method_auto(), split_of(&self->w), (oq_options){.rtol = rtol});
     bound_terms_clear(&sum);
     return result;
 }

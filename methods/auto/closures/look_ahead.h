@@ -22,7 +22,8 @@ oq_status oq_take_far_probes(oq_far_probes *out, oq_tail *tail, double negligibl
 double oq_roughness_of(const oq_vector *values);
 
 static inline oq_status oq_refuse_tail(const oq_tail *tail, oq_status verdict) {
-    return oq_fail_at(tail->integrand->result, verdict,
+    return oq_fail_by(tail->integrand->result, verdict,
+                      verdict == OQ_DIVERGENT ? OQ_CAUSE_DIVERGENCE : OQ_CAUSE_SLOW_DECAY,
                       verdict == OQ_DIVERGENT
                           ? "the integral seems to diverge: the integrand does not fall fast enough"
                           : "the samples cannot show whether the integral exists: it falls too "

@@ -91,10 +91,8 @@ static oq_status close_by_levin(const oq_tail *tail, double depth, oq_closure *o
                                           oq_tail_point(tail, depth * (1 + ldexp(1, -halvings))));
         oq_panel panel;
         const oq_status status = oq_panel_fit(&panel, tail->integrand, &span, NULL);
-        if (status == OQ_NOT_FINITE) {
-            oq_fail(tail->integrand->result, OQ_OK, "ok");
+        if (status == OQ_NOT_FINITE)
             continue;
-        }
         OQ_TRY(status);
         close_with(&panel, tail->problem, out);
         if ((out->error < INFINITY && panel.fit.error + panel.phase.error == 0) ||
@@ -264,8 +262,8 @@ static oq_status allow_for_false_zero(oq_tail *tail, double zero_at) {
     tail->beyond.error += found.lost;
     return found.lost < INFINITY
                ? OQ_OK
-               : oq_fail_at(
-                     tail->integrand->result, OQ_UNRESOLVED,
+               : oq_fail_by(
+                     tail->integrand->result, OQ_UNRESOLVED, OQ_CAUSE_FALSE_ZERO,
                      "f overflows or cancels to 0 here, before the tail has settled: rewrite it",
                      oq_tail_point(tail, found.depth).high);
 }

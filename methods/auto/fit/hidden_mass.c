@@ -62,22 +62,23 @@ bool oq_hides_mass(const oq_panel *panel) {
             history->contraction > 0.52);
 }
 
-oq_obstacle oq_judge_hidden_mass(const oq_panel *panel) {
+oq_cause oq_judge_hidden_mass(const oq_panel *panel) {
     const oq_cancellation *cancellation = &panel->history.cancellation;
     if (cancellation->is_seen)
-        return cancellation->contraction > slowest_contraction ? OQ_FALLS_SLOWLY : OQ_NO_OBSTACLE;
+        return cancellation->contraction > slowest_contraction ? OQ_CAUSE_SLOW_DECAY
+                                                               : OQ_CAUSE_NONE;
     /* With q below 0.05 the contraction is 1 but for rounding. */
     const double q = rate_of_fall(&panel->history);
     if (!panel->fit.rough || panel->noisy ||
         !(q < least_rate && panel->history.contraction > slowest_contraction))
-        return OQ_NO_OBSTACLE;
+        return OQ_CAUSE_NONE;
     /* Beside a 0 / 0, what grows may be the rounding error of a difference. So may a pole with the
      * residue eps c f, as of sin(pi x) / (1 - x) at c = 1, where the two zeros differ by an ulp. */
     const bool may_be_rounding =
         panel->hole == OQ_ZERO_OVER_ZERO ||
         panel->history.raw_error * oq_panel_width(panel) <
             1e3 * DBL_EPSILON * fabs(panel->span.anchor.high) * panel->history.amplitude_scale;
-    return q < 0.05 && !may_be_rounding ? OQ_DIVERGES : OQ_FALLS_SLOWLY;
+    return q < 0.05 && !may_be_rounding ? OQ_CAUSE_DIVERGENCE : OQ_CAUSE_SLOW_DECAY;
 }
 
 void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid) {

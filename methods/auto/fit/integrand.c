@@ -42,6 +42,7 @@ void oq_integrand_clear(oq_integrand *self) {
         free(self->kept.items);
     if (self->ahead.items)
         free(self->ahead.items);
+    self->kept.items = self->ahead.items = NULL;
 }
 
 static oq_status call_f(oq_integrand *self, const oq_point_list *points, double complex *f) {
@@ -49,9 +50,8 @@ static oq_status call_f(oq_integrand *self, const oq_point_list *points, double 
     const oq_problem *problem = self->problem;
     self->is_out_of_budget = !oq_can_afford(self->options, count, self->result);
     if (self->is_out_of_budget)
-        return oq_fail(self->result, OQ_BUDGET,
-                       "the evaluations ran out before all of the interval was seen: raise "
-                       "max_evaluations");
+        return oq_fail_by(self->result, OQ_BUDGET, OQ_CAUSE_BUDGET,
+                          "the evaluations ran out before all of the interval was seen", NAN);
     self->evaluations += count;
     self->result->evaluations += count;
     const int cancelled =

@@ -80,7 +80,8 @@ static bool sweep_transform(const oq_plan *plan, size_t count, const double *w, 
     bool all_ok = true;
     for (oq_result *result = results; result < results + count; result++) {
         const oq_complex value = {plan->sign * result->value.re, plan->sign * result->value.im};
-        *result = (oq_result){value, result->estimate, plan->evaluations, OQ_OK, "ok", NAN};
+        *result = (oq_result){value, result->estimate, plan->evaluations,
+                              OQ_OK, .message = "ok",  .where = NAN};
         if (!(result->estimate <= oq_allowed_error(&plan->options, result) &&
               isfinite(value.re + value.im))) {
             result->status = OQ_UNRESOLVED;

@@ -1,7 +1,7 @@
 /* Makes a plan. frequencies.c evaluates it. */
 #include "auto/plan/plan.h"
 
-#include "auto/driver.h"
+#include "auto/plan/plan_mesh.h"
 #include "numerics/phase.h"
 #include "numerics/sample.h"
 #include "reduce/part.h"
@@ -26,21 +26,23 @@ static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result
     oq_plan_mesh made;
     oq_status status =
         oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, 0, problem, &whole, &plan->options, result);
-    plan->pieces = status == OQ_OK ? malloc((made.mesh.count + 1) * sizeof(oq_piece)) : NULL;
+    oq_mesh *mesh = made.run.first;
+    plan->pieces = status == OQ_OK ? malloc((mesh->count + 1) * sizeof(oq_piece)) : NULL;
     if (status == OQ_OK && !plan->pieces)
         status = oq_out_of_memory(result);
-    const oq_leaf *leaves = made.mesh.leaves;
-    for (size_t k = made.mesh.leftmost; status == OQ_OK && k != OQ_NO_LEAF; k = leaves[k].next)
+    const oq_leaf *leaves = mesh->leaves;
+    for (size_t k = mesh->leftmost; status == OQ_OK && k != OQ_NO_LEAF; k = leaves[k].next)
         oq_piece_build(&plan->pieces[plan->count++], &leaves[k].panel, 0, problem->w);
-    plan->why = made.why;
-    plan->has_complex_f = made.mesh.integrand.saw_complex_f;
-    oq_mesh_clear(&made.mesh);
+    plan->why = made.run.why;
+    plan->has_complex_f = mesh->integrand.saw_complex_f;
+    oq_mesh_clear(mesh);
     return status;
 }
 
 static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, oq_result *result) {
     const oq_problem *problem = &term->problem;
     OQ_TRY(oq_check_options(&plan->options, options, result));
+    plan->options.max_evaluations = oq_budget_for(options, 1, problem);
     if (plan->options.method && oq_method_find(plan->options.method) != &oq_auto_method)
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
     plan->sweep_pieces = choose_sweep(&plan->options.simd);

@@ -8,9 +8,10 @@
 #include "auto/plan/surrogate.h"
 
 #include "auto/closures/look_ahead.h"
-#include "auto/driver.h"
 #include "auto/fit/steps.h"
+#include "auto/plan/plan_mesh.h"
 #include "auto/plan/tabulate.h"
+#include "auto/terms.h"
 
 /* Beyond a tail's second far probe. */
 static const double covered_depth = 0x1p130;
@@ -64,8 +65,7 @@ static void note_depths(builder *self, const oq_span *span) {
 
 /* The mass that hides beside a singularity shows only in the history of the halvings towards it. So
  * the cuts within such a first panel are not kept, and step 3 goes through those halvings again. */
-static void note_borders(const oq_mesh *mesh, void *data) {
-    builder *self = data;
+static void note_borders(builder *self, const oq_mesh *mesh) {
     add_point(self, &self->marks, mesh->integrand.part->range.ends[0]);
     add_point(self, &self->marks, mesh->integrand.part->range.ends[1]);
     const oq_leaf *leaves = mesh->leaves;
@@ -89,18 +89,31 @@ static void note_borders(const oq_mesh *mesh, void *data) {
 
 /* Step 1. Other failures show again at each w. */
 static oq_status run_at_highest_w(builder *self) {
-    oq_result *result = self->original.result;
+    const oq_problem *problem = self->original.problem;
+    self->exists = oq_kernel_vanishes(problem->kernel, problem->order, problem->w);
+    if (self->exists)
+        return OQ_OK;
     oq_options halved = *self->original.options;
     halved.max_evaluations -= halved.max_evaluations / 2; /* the fit costs at least as much */
-    const oq_status status = oq_run_for_plan(self->original.problem, &halved,
-                                             &(const oq_mesh_reader){note_borders, self}, result);
-    self->exists = oq_has_value(result) && status != OQ_UNRESOLVED;
+    oq_result highest = oq_fresh_result;
+    oq_term term;
+    OQ_TRY(oq_term_init(&term, problem, self->original.result));
+    term.is_for_plan = true;
+    oq_run run;
+    oq_run_terms(&run, 1, &term, &halved, &highest);
+    for (const oq_mesh *mesh = run.first; mesh && mesh->is_open; mesh = mesh->next)
+        note_borders(self, mesh);
+    oq_run_clear(&run, 1, &term);
+    oq_doubt_divergence(problem, &highest);
+    self->original.result->evaluations += highest.evaluations;
+    const oq_status status = highest.status;
+    self->exists = oq_has_value(&highest) && status != OQ_UNRESOLVED;
     const oq_tail *tail = &self->tails[oq_is_tail(&self->tails[1])];
     if (status == OQ_CANCELLED || status == OQ_NO_MEMORY || status == OQ_DIVERGENT ||
         (status == OQ_UNRESOLVED && !oq_is_vouched_for(self->original.problem)) ||
         (status != OQ_ROUNDING && oq_is_tail(tail) && !oq_is_vouched_for(tail->problem)))
-        return status;
-    return oq_fail(result, OQ_OK, "ok");
+        return oq_fail_like(self->original.result, &highest);
+    return OQ_OK;
 }
 
 /* What the probes have shown of a tail's mass. */
@@ -243,11 +256,11 @@ static bool needs_cuts(const builder *self, const oq_leaf *leaf, double whole_ma
 }
 
 /* Step 4. */
-static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made) {
-    const oq_mesh *mesh = &made->mesh;
+static oq_status keep_polynomials(const builder *self, const oq_run *made) {
+    const oq_mesh *mesh = made->first;
     const oq_problem *problem = self->original.problem;
     oq_surrogate *out = self->out;
-    if (made->why.obstacle == OQ_FOUND_NOTHING)
+    if (made->why.obstacle == OQ_CAUSE_NOTHING_FOUND)
         return oq_fail(self->original.result, OQ_UNSUPPORTED,
                        "f was 0 at every sample of an infinite interval: mark where its mass lies");
     out->patches = calloc(mesh->count, sizeof(oq_patch));
@@ -268,7 +281,7 @@ static oq_status keep_polynomials(const builder *self, const oq_plan_mesh *made)
     }
     out->precise.cuts = out->cuts;
     out->precise.amplitude_error += made->why.voids_estimate ? INFINITY : self->lost;
-    out->is_out_of_budget = made->why.obstacle == OQ_OUT_OF_BUDGET;
+    out->is_out_of_budget = made->why.obstacle == OQ_CAUSE_BUDGET;
     out->precise.resolved = true;
     out->precise.from_is_tail = oq_is_tail(&self->tails[0]);
     out->precise.to_is_tail = oq_is_tail(&self->tails[1]);
@@ -325,10 +338,10 @@ static oq_status fit(builder *self) {
     oq_status status =
         oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, growth_of(self->original.problem), &problem,
                           &self->range, self->original.options, self->original.result);
-    status = status == OQ_OK ? keep_polynomials(self, &made) : status;
-    if (status == OQ_OK && !problem.g && self->exists && !made.why.voids_estimate)
-        status = oq_list_panels(&self->panels, &made.mesh, &self->original);
-    oq_mesh_clear(&made.mesh);
+    status = status == OQ_OK ? keep_polynomials(self, &made.run) : status;
+    if (status == OQ_OK && !problem.g && self->exists && !made.run.why.voids_estimate)
+        status = oq_list_panels(&self->panels, made.run.first, &self->original);
+    oq_mesh_clear(made.run.first);
     free(marks);
     return status;
 }

@@ -62,9 +62,7 @@ static inline bool sweep_block(const oq_plan *plan, size_t count, const double *
         result->value = (oq_complex){re.lane[k], im.lane[k]};
         result->estimate = estimate.lane[k];
         result->evaluations = plan->evaluations;
-        result->status = OQ_OK;
-        result->message = "ok";
-        result->where = NAN;
+        oq_accept(result);
     }
     if (lanes_most(unsettled) == 0 && !plan->why.voids_estimate)
         return true;

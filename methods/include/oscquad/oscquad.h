@@ -42,6 +42,30 @@ typedef enum oq_status {
     OQ_UNRESOLVED = 9 /* the integrand, or an end, could not be followed; best value, or NaN */
 } oq_status;
 
+/* Why a result is not ok, where its status leaves that open. Later releases may add causes. */
+typedef enum oq_cause {
+    OQ_CAUSE_NONE = 0,           /* it is ok, or its status and message say all */
+    OQ_CAUSE_BUDGET = 1,         /* max_evaluations ran out */
+    OQ_CAUSE_WORK = 2,           /* a formula's limit of work was reached */
+    OQ_CAUSE_RULE = 3,           /* a fixed rule misses at every n */
+    OQ_CAUSE_TOLERANCE = 4,      /* the tolerance is tighter than the method can reach */
+    OQ_CAUSE_ZERO = 5,           /* the integral is 0 to within the estimate */
+    OQ_CAUSE_CANCELLATION = 6,   /* it is far smaller than its integrand or its terms */
+    OQ_CAUSE_UNDERFLOW = 7,      /* it is too small for a double */
+    OQ_CAUSE_PHASE = 8,          /* doubles round w g */
+    OQ_CAUSE_INPUTS = 9,         /* doubles round x, the limits or the factors */
+    OQ_CAUSE_DECLARED = 10,      /* the errors that oq_precise declares */
+    OQ_CAUSE_NOISE = 11,         /* f or g is noisy */
+    OQ_CAUSE_FALSE_ZERO = 12,    /* f underflows, overflows or cancels to 0 where it matters */
+    OQ_CAUSE_TOO_NARROW = 13,    /* f or g changes within a few ulps of x */
+    OQ_CAUSE_ROUGH_POLE = 14,    /* f or g is not smooth at a pole */
+    OQ_CAUSE_TAIL = 15,          /* the error of closing a tail */
+    OQ_CAUSE_NOTHING_FOUND = 16, /* f was 0 at every sample of an infinite interval */
+    OQ_CAUSE_SLOW_DECAY = 17,    /* the mass towards an end falls too slowly to show an integral */
+    OQ_CAUSE_DIVERGENCE = 18,    /* it does not fall */
+    OQ_CAUSE_POLE = 19           /* a formula has a principal value, which was not asked for */
+} oq_cause;
+
 /* Callbacks fill out[0..count) from x[0..count) and return 0, or nonzero to cancel. They are
  * called on the caller's thread, and only with points of the closed interval. `count` has no bound.
  */
@@ -210,7 +234,7 @@ typedef struct oq_options {
     /* Without a fixed n, a method aims at |error| <= max(atol, rtol |I|). Both zero: rtol = 1e-10.
      */
     double rtol, atol;
-    size_t max_evaluations; /* of f, without a fixed n; default 1,000,000 */
+    size_t max_evaluations; /* of f, without a fixed n; default 1,000,000, or 300 a cut if more */
     size_t alpert_order;    /* 2, 4, 8 or 16; default 16 */
     oq_cmfp_options cmfp;
     /* For oq_plan_evaluate, at most 1024. Default: OMP_NUM_THREADS, or else every processor. */
@@ -225,14 +249,18 @@ typedef struct oq_options {
      */
     double peak_rtol;
     const oq_setting *settings; /* or NULL. A method reads only the keys that it lists */
-    void *reserved[4 - sizeof(double) / sizeof(void *)];
+    /* What one of our fixed rules is measured against while its n is raised: a better result for
+     * the same integral. By default "auto" is run for it, to a quarter of the tolerance. */
+    const struct oq_result *yardstick;
+    void *reserved[3 - sizeof(double) / sizeof(void *)];
 } oq_options;
 
 typedef struct oq_result {
-    oq_complex value;    /* NaN where the status gives no value */
-    double estimate;     /* of the absolute error; NaN at a fixed n, where there is none */
-    size_t evaluations;  /* points at which f was evaluated */
-    oq_status status;    /* also the return value of the call */
+    oq_complex value;   /* NaN where the status gives no value */
+    double estimate;    /* of the absolute error; NaN at a fixed n, where there is none */
+    size_t evaluations; /* points at which f was evaluated */
+    oq_status status;   /* also the return value of the call */
+    oq_cause cause;
     const char *message; /* the cause in words; static storage, never NULL */
     double where;        /* the x that the message speaks of, or NaN */
 } oq_result;
@@ -271,6 +299,9 @@ oq_plugin_method(size_t index);
 OQ_API const char *oq_version(void);
 /* One word, such as "ok" or "rounding". */
 OQ_API const char *oq_status_name(oq_status status);
+OQ_API const char *oq_cause_name(oq_cause cause);
+/* Which options to change, such as "raise rtol"; empty if none would help. */
+OQ_API const char *oq_cause_advice(oq_cause cause);
 
 OQ_API void oq_problem_init(oq_problem *problem);
 OQ_API void oq_options_init(oq_options *options);
@@ -307,6 +338,8 @@ OQ_API oq_status oq_plan_evaluate_section(const oq_plan *plan, double peak, size
 OQ_API oq_simd oq_plan_simd(const oq_plan *plan);
 OQ_API void oq_plan_destroy(oq_plan *plan);
 
+/* The default method. */
+OQ_API const oq_method *oq_method_auto(void);
 /* The registry: NULL past its end, or for an unknown name. */
 OQ_API const oq_method *oq_method_at(size_t index);
 OQ_API const oq_method *oq_method_find(const char *name);

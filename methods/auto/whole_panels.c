@@ -1,0 +1,34 @@
+/* A boundary element on the diagonal, in one panel on each side of the zero of g. It is tried once,
+ * and never refined: if it falls short, the zones of reduce/bessel_zones.c take its place. */
+#include "auto/driver.h"
+#include "auto/fit/steps.h"
+#include "auto/forms/bessel_form.h"
+
+/* An oq_leaf_rule. Where the series do not serve, the error has no bound. Where they do, the zones'
+ * panels would have sampled every scale down to a fiftieth of a radian from the zero. */
+static oq_status evaluate_with_hankel(oq_mesh *mesh, oq_leaf *leaf, oq_piece *piece) {
+    oq_panel *panel = &leaf->panel;
+    if (!oq_evaluate_with_hankel(&leaf->integral, piece, panel, &mesh->at,
+                                 &mesh->integrand.part->term->bessel) ||
+        panel->fit.rough || oq_panel_width(panel) != oq_range_length(&mesh->range)) {
+        leaf->integral = (outcome){.error.input = INFINITY};
+        return OQ_OK;
+    }
+    return oq_is_vouched_for(mesh->integrand.problem)
+               ? OQ_OK
+               : oq_check_towards_anchor(panel, &mesh->integrand,
+                                         0.02 / (mesh->at.w * piece->rise));
+}
+
+oq_status oq_try_whole_panels(oq_run *run, oq_result *result, bool *is_settled) {
+    for (oq_mesh *mesh = run->first; mesh; mesh = mesh->next)
+        mesh->rule = evaluate_with_hankel;
+    const oq_status status = oq_first_round(run, result);
+    *is_settled = status == OQ_OK && result->estimate <= oq_allowed_error(run->options, result);
+    for (const oq_mesh *mesh = run->first; mesh && *is_settled; mesh = mesh->next)
+        *is_settled = !oq_is_suspect(run, mesh, mesh->leaves);
+    if (*is_settled && run->options->trace)
+        oq_trace_round(run->options, result);
+    /* The zones sample other points, and may get past a NaN. */
+    return status == OQ_NOT_FINITE ? OQ_OK : status;
+}
