@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.21)
-project(oscquad VERSION 1.6.0 LANGUAGES C
+project(oscquad VERSION 1.7.0 LANGUAGES C
         DESCRIPTION "Quadrature for singular oscillatory integrals")
 
-option(OSCQUAD_COMMAND "Build the oscquad command (needs MPFR, MPC, Arb, libcsv)" ${PROJECT_IS_TOP_LEVEL})
+option(OSCQUAD_TYPED "Build liboscquad-typed even without the command (needs MPFR, MPC, Arb)" OFF)
+option(OSCQUAD_COMMAND "Build the oscquad command (needs those, and libcsv)" ${PROJECT_IS_TOP_LEVEL})
 option(OSCQUAD_TESTS "Build the tests (needs the command and cmocka)" OFF)
 option(OSCQUAD_PYTHON "Build the Python package (pip sets this)" OFF)
 option(OSCQUAD_GSL "Compare with GSL, if it is installed" ON)
@@ -18,6 +19,9 @@ include(GNUInstallDirs)
 include(cmake/toolchain.cmake)
 
 add_subdirectory(methods)
+if(OSCQUAD_TYPED OR OSCQUAD_PYTHON OR OSCQUAD_COMMAND)
+  include(cmake/typed.cmake)
+endif()
 if(OSCQUAD_PYTHON)
   include(cmake/python.cmake)
 endif()

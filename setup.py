@@ -1,4 +1,4 @@
-"""Has CMake build the extension, with liboscquad linked into it."""
+"""Has CMake build the extension, with both libraries linked into it."""
 import os
 import re
 import shutil
@@ -23,7 +23,8 @@ class BuildByCMake(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
         if not shutil.which("cmake"):
             sys.exit("oscquad needs CMake to build. On Debian: apt install cmake gcc make "
-                     "python3-dev liblapacke-dev libopenblas-dev libsleef-dev")
+                     "python3-dev liblapacke-dev libopenblas-dev libsleef-dev libmpc-dev "
+                     "libflint-arb-dev (or, with FLINT 3, libflint-dev)")
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as folder:

@@ -6,12 +6,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "experiments/study/number_list.h"
 #include "formula/names.h"
 #include "io/array.h"
 #include "io/markup.h"
 #include "io/text.h"
-#include "reference/reference.h"
+#include "reference/truth.h"
+#include "typed/number_list.h"
 
 typedef enum { SWITCH, TEXT, LIST, REPEATED, WHOLE, REAL, FORMAT } value_kind;
 
@@ -59,7 +59,7 @@ static const flag flags[] = {
     {"cmfp-mu", TAKES_METHOD, REAL, FIELD(options.cmfp.singularity_index)},
     {"cmfp-sigma", TAKES_METHOD, REAL, FIELD(options.cmfp.sigma)},
     {"cmfp-plain-sum", TAKES_METHOD, SWITCH, FIELD(cmfp_plain_sum)},
-    {"digits", TAKES_DIGITS, WHOLE, FIELD(digits), .least = 1, .most = REFERENCE_MAX_DIGITS},
+    {"digits", TAKES_DIGITS, WHOLE, FIELD(digits), .least = 1, .most = OQ_MOST_DIGITS},
     {"format", TAKES_FORMAT, FORMAT, FIELD(csv)},
     {"out", TAKES_OUT, TEXT, FIELD(out)},
     {"no-plots", TAKES_NO_PLOTS, SWITCH, FIELD(no_plots)},

@@ -2,7 +2,7 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
-#include <oscquad/oscquad.h>
+#include <oscquad/typed.h>
 
 #include "io/failure.h"
 

@@ -1,10 +1,11 @@
 #include "cli/check_problems.h"
 #include "cli/progress.h"
+#include "experiments/compare/known.h"
 #include "experiments/paper/table_run.h"
 
 static bool check_paper(check_report *report, failure *why) {
     cell_table computed[TABLE_8 + 1] = {{0}};
-    instance_cache truths = {.digits = digits_to_judge(0)};
+    instance_cache truths = {.digits = need_for_tolerance(0).digits};
     bool ok = true;
     for (table_id id = TABLE_1; ok && id <= TABLE_8; id++) {
         progress_show("tables", id - TABLE_1, TABLE_8 + 1 - TABLE_1);
@@ -50,7 +51,7 @@ const command check_command = {
     "       oscquad check PROBLEM --baseline FILE [--plugin FILE.so] [--time-limit SECONDS]\n"
     "       oscquad check PROBLEM --results FILE [--rtol R] [--atol A] [--baseline FILE]\n\n"
     "Alone, it recomputes the paper's error cells. It names each row that fails or that it could\n"
-    "not check, and then exits 1. It judges no timing.\n\n"
+    "not check, and then exits 1. It checks no timing.\n\n"
     "  --baseline FILE        the compare.csv of an earlier `oscquad compare`. Names each problem\n"
     "                         whose value changed, and each row that got worse or went missing\n"
     "  --growth FACTOR        by which an error may grow, besides rounding (default 2)\n"
@@ -59,7 +60,7 @@ const command check_command = {
     "                         Names each that misses the truth, and each problem without a row\n"
     "  --rtol R --atol A      a result may be off by max(A, R |I|). Without either, R = 1e-10; "
     "but\n"
-    "                         a result that is in the baseline is then judged only by its growth\n"
+    "                         a result that is in the baseline is then checked only by its growth\n"
     "  --time-limit SECONDS   for each row that is run again (default 10 for a plug-in's)\n"
     "  --format csv           prints every row with its verdict\n"
     "  --junit FILE           also writes JUnit XML, with a test case for each row\n\n"

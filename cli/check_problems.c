@@ -5,7 +5,6 @@
 #include "cli/check_subject.h"
 #include "cli/entrants.h"
 #include "cli/record_advice.h"
-#include "reference/reference.h"
 
 static bool is_same_problem(const baseline_row *a, const baseline_row *b) {
     return b && baseline_order(a->name, a->w, &a->parameter_value, b) == 0;
@@ -123,8 +122,7 @@ static void note_bad_result(const char *path, size_t line, const failure *why, v
 /* A baseline needs each error itself; a tolerance, only on which side of it the error lies. */
 static truth_visitor visitor_for(checker *self) {
     const double rtol = self->given->baseline ? 0 : rtol_of(self->given);
-    const size_t enough = (size_t)fmin(fmax(ceil(2 - log10(rtol)), 2), SHARP_DIGITS);
-    return (truth_visitor){digits_to_judge(rtol), enough, check_subject, note_bad_problem, self};
+    return (truth_visitor){need_for_tolerance(rtol), check_subject, note_bad_problem, self};
 }
 
 bool check_problems(const arguments *given, check_report *report, failure *why) {

@@ -22,51 +22,26 @@ static void fail_problem(checker *self, const subject *now, const failure *how) 
     }
 }
 
-static bool holds_unsplit(const baseline_row *row, const fixed_job *fixed, rerun_subject again,
-                          double *error) {
-    posed_integral unsplit;
-    formula_error cause;
-    failure how;
-    if (!again.posed->adaptive.terms.found ||
-        !posed_init(&unsplit, &fixed->typed, fixed->w, FIND_NOTHING, &cause))
-        return false;
-    again.posed = &unsplit;
-    double own;
-    const bool holds = rerun_holds(row, &again, &own, &how);
-    *error = holds ? own : *error;
-    posed_clear(&unsplit);
-    return holds;
-}
-
-static bool rerun_rows(checker *self, const subject *now, failure *why) {
-    const fixed_job *fixed = &now->at->fixed;
+static bool rerun_rows(checker *self, subject *now, failure *why) {
     size_t first = 0;
     while (first < now->count && now->rows[first].is_reported)
         first++;
     if (first == now->count)
         return true;
-    posed_integral posed;
-    formula_error cause;
-    if (!posed_init(&posed, &fixed->typed, fixed->w, FIND_ALL, &cause))
-        return FAIL(why, "%s", cause.message);
-    const rerun_subject again = {&posed,          fixed->w,
-                                 &now->at->known, self->given->time_limit,
-                                 now->point,      self->given->growth};
+    if (!rerun_pose(&now->again, why))
+        return false;
     for (baseline_row *row = now->rows + first; row < now->rows + now->count; row++) {
         if (row->is_reported)
             continue;
         failure how;
         check_row found = describe_recorded(self, row);
-        const bool holds =
-            rerun_holds(row, &again, &found.error, &how) ||
-            (self->earlier.is_version_1 && holds_unsplit(row, fixed, again, &found.error));
+        const bool holds = rerun_holds(row, &now->again, &found.error, &how);
         conclude_row(self, now, row, found, holds ? NULL : &how);
     }
-    posed_clear(&posed);
     return true;
 }
 
-void check_recorded(checker *self, const subject *now) {
+void check_recorded(checker *self, subject *now) {
     const job *problem = now->at->problem;
     if (count_checkable(self, now->rows, now->count) == 0) {
         self->unrecorded++;
@@ -86,7 +61,7 @@ void check_recorded(checker *self, const subject *now) {
                  "the baseline's value is missing or too rough, so a change may go unseen: record "
                  "it anew");
     failure how;
-    if (!job_can_judge(now->at, &how) || (best && !truth_holds(best, &now->at->known, &how)) ||
-        !rerun_rows(self, now, &how))
+    if (!job_can_score(now->at, &how) ||
+        (best && !truth_holds(best, &now->at->exact.known, &how)) || !rerun_rows(self, now, &how))
         fail_problem(self, now, &how);
 }

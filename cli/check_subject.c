@@ -47,13 +47,15 @@ check_row under_problem(const subject *now, check_row row) {
     return row;
 }
 
-exit_code check_subject(const judged_job *at, void *context) {
+exit_code check_subject(const known_job *at, void *context) {
     checker *self = context;
     const job *problem = at->problem;
     char spare[JOB_NAME_SIZE];
     subject now = {at, job_name(&self->source, problem->index, spare),
                    job_point(problem, at->w_index),
-                   self->reported.count > 0 && job_is_only_one_named(problem), .rounding = NAN};
+                   self->reported.count > 0 && job_is_only_one_named(problem)};
+    now.again = (rerun_subject){&at->exact, self->given->time_limit, now.point, self->given->growth,
+                                self->earlier.is_version_1};
     const double varied = parameter_value(&now.point.varied);
     now.rows = baseline_find(&self->earlier, now.name, now.point.w, &varied, &now.count);
     /* Which column is a row's parameter depends on the other rows. */
@@ -69,13 +71,14 @@ exit_code check_subject(const judged_job *at, void *context) {
     for (size_t k = 0; now.rows && k < now.count; k++)
         now.rows[k].is_found = true;
     const check_row whole = under_problem(&now, check_row_of("input", now.name));
-    if (at->given_off > SAME_VALUE)
-        report_add(self->report, &whole, TEST_FAILED, at->warning.message);
-    else if (at->warning.message[0])
-        job_warn(&self->source, problem->index, at->warning.message);
+    if (at->exact.given_off > SAME_VALUE)
+        report_add(self->report, &whole, TEST_FAILED, at->exact.warning.message);
+    else if (at->exact.warning.message[0])
+        job_warn(&self->source, problem->index, at->exact.warning.message);
     if (self->given->baseline)
         check_recorded(self, &now);
     for (size_t k = 0; k < self->reported.method_count; k++)
         check_results(self, &now, &self->reported.methods[k]);
+    rerun_clear(&now.again);
     return EXIT_OK;
 }

@@ -1,4 +1,4 @@
-/* Judges one problem at one frequency: its value, its rows of the baseline, and its results. */
+/* Checks one problem at one frequency: its value, its rows of the baseline, and its results. */
 #ifndef CLI_CHECK_SUBJECT_H
 #define CLI_CHECK_SUBJECT_H
 
@@ -33,13 +33,13 @@ check_row describe_recorded(const checker *self, const baseline_row *row);
 check_row describe_result(const reported_row *row);
 
 typedef struct {
-    const judged_job *at;
+    const known_job *at;
     const char *name;
     study_point point;
     bool is_only_one_named;
     baseline_row *rows; /* its own; NULL if there are none */
     size_t count;
-    double rounding; /* NaN until an error has grown, since it costs a survey */
+    rerun_subject again;
 } subject;
 
 extern const failure unrecorded;
@@ -47,10 +47,10 @@ extern const failure unrecorded;
 /* The row under its problem's own w and parameter. */
 check_row under_problem(const subject *now, check_row row);
 
-void check_recorded(checker *self, const subject *now);
+void check_recorded(checker *self, subject *now);
 void check_results(checker *self, subject *now, const entrant *by);
 
 /* A truth_visitor's `visit`, with a checker. */
-exit_code check_subject(const judged_job *at, void *context);
+exit_code check_subject(const known_job *at, void *context);
 
 #endif

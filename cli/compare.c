@@ -57,44 +57,38 @@ static bool do_all_miss(const contest *match) {
     return has_ok && !is_near;
 }
 
-static bool run_contest(comparison *all, const judged_job *at, const char *label, failure *why) {
+static bool run_contest(comparison *all, const known_job *at, const char *label, failure *why) {
     const job *problem = at->problem;
     const job_source *source = problem->source;
-    posed_integral posed;
-    formula_error error;
-    if (!posed_init(&posed, &at->fixed.typed, at->fixed.w, FIND_ALL, &error))
-        return FAIL(why, "%s", error.message);
     char spare[JOB_NAME_SIZE];
     const compare_subject subject = {job_row(source, problem->index) + 1,
                                      job_name(source, problem->index, spare),
-                                     &posed,
-                                     at->fixed.w,
-                                     &at->known,
+                                     NULL,
+                                     at->exact.fixed.w,
+                                     &at->exact.known,
                                      job_family(source, problem->index),
                                      all->reported->count > 0 && job_is_only_one_named(problem),
                                      job_series(problem),
                                      problem->names.varied,
                                      all->sizes || source->given->scale ? job_series_name(problem)
                                                                         : NULL};
-    const bool has_run = compare_run(all, &subject, why);
-    posed_clear(&posed);
-    if (!has_run)
+    if (!compare_integral(all, &at->exact.fixed.typed, subject, why))
         return false;
     const contest *match = &all->contests[all->count - 1];
     if (is_repeated(all))
         job_warn(source, problem->index,
                  "an earlier problem has the same name, w and parameter, so `check` cannot tell "
                  "them apart: rename one");
-    if (at->known.is_given && do_all_miss(match))
+    if (at->exact.known.is_given && do_all_miss(match))
         job_warn(source, problem->index,
                  "no method comes within 1e-6 of the given truth: `oscquad reference` tests it");
     if (!source->given->csv && !all->sizes)
-        print_contest(match, label, &at->known);
+        print_contest(match, label, &at->exact.known);
     return !all_refused(match) || FAIL(why, "none of the methods can do this problem");
 }
 
 /* A truth_visitor's `visit`, with a comparison. */
-static exit_code compare_at(const judged_job *at, void *context) {
+static exit_code compare_at(const known_job *at, void *context) {
     comparison *all = context;
     char label[JOB_LABEL_SIZE];
     job_label(at->problem, at->w_index, label);
@@ -102,10 +96,10 @@ static exit_code compare_at(const judged_job *at, void *context) {
         progress_clear();
         fprintf(stderr, "  comparing on %s\n", label);
     }
-    if (at->warning.message[0])
-        job_warn(at->problem->source, at->problem->index, at->warning.message);
+    if (at->exact.warning.message[0])
+        job_warn(at->problem->source, at->problem->index, at->exact.warning.message);
     failure why;
-    const exit_code code = !job_can_judge(at, &why)            ? EXIT_MISSED
+    const exit_code code = !job_can_score(at, &why)            ? EXIT_MISSED
                            : run_contest(all, at, label, &why) ? EXIT_OK
                                                                : EXIT_BAD_INPUT;
     if (code != EXIT_OK)
@@ -114,9 +108,9 @@ static exit_code compare_at(const judged_job *at, void *context) {
 }
 
 static exit_code compare_all(comparison *all, const job_source *source) {
-    const exit_code code =
-        jobs_visit(source, &(const truth_visitor){REFERENCE_DEFAULT_DIGITS, SHARP_DIGITS,
-                                                  compare_at, .context = all});
+    const exit_code code = jobs_visit(
+        source, &(const truth_visitor){
+                    {REFERENCE_DEFAULT_DIGITS, SHARP_DIGITS}, compare_at, .context = all});
     char spare[JOB_NAME_SIZE];
     for (size_t index = 0; index < source->count; index++)
         if (!is_family_chosen(job_family(source, index), source->given->families))

@@ -124,7 +124,7 @@ static bool read_results(reported_results *reported, text_source source, bad_row
         k++;
     if (k < reported->count)
         fprintf(stderr,
-                "oscquad: warning: %s, line %zu: %s, which is not known, so such rows are judged "
+                "oscquad: warning: %s, line %zu: %s, which is not known, so such rows are scored "
                 "by their values and never called silently wrong: write ok or failed\n",
                 source.path, reported->rows[k].line, reported->rows[k].message);
     return true;

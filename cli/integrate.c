@@ -6,7 +6,6 @@
 #include "cli/sweep.h"
 #include "cli/trace.h"
 #include "experiments/compare/settings.h"
-#include "methods/sizing.h"
 
 /* A flag that the method would ignore is refused, lest the user believe that it took effect. */
 static bool check_options(const oq_method *method, const arguments *given, failure *why) {
@@ -14,7 +13,7 @@ static bool check_options(const oq_method *method, const arguments *given, failu
     if (!method->n_means && options->n)
         return FAIL(why, "%s takes --rtol and --atol, not --n. For a fixed rule add --method",
                     method->name);
-    if (method->n_means && !oq_is_sized_for_caller(method, options) &&
+    if (method->n_means && (options->n || oq_method_find(method->name) != method) &&
         (given->tolerance_given || options->max_evaluations))
         return FAIL(why, "%s is a fixed rule: %s, it has no tolerance or budget", method->name,
                     is_from_plugin(method) ? "in a plug-in" : "with --n");

@@ -8,7 +8,6 @@
 #include "experiments/compare/families.h"
 #include "experiments/compare/timing.h"
 #include "reference/numbers.h"
-#include "reference/reference.h"
 
 /* A block takes no new problem after this long, so that output keeps coming. */
 static const double block_seconds = 1;
@@ -16,7 +15,7 @@ enum { BLOCK_SIZE = 128 };
 
 typedef struct {
     size_t index;
-    judged_job at; /* `problem` is NULL if the row could not be read */
+    known_job at; /* `problem` is NULL if the row could not be read */
     bool is_bad;
     failure why;
 } slot;
@@ -30,71 +29,19 @@ typedef struct {
     slot block[BLOCK_SIZE];
 } walk;
 
-bool job_has_digits(const judged_job *at, size_t digits, failure *why) {
-    const truth *known = &at->known;
+bool job_has_digits(const known_job *at, size_t digits, failure *why) {
+    const truth *known = &at->exact.known;
     if (known->digits >= digits)
         return true;
     if (known->is_given)
         return FAIL(why,
                     "at w = %g, the given truth has only %zu of the %zu digits that are needed",
-                    at->fixed.w.high, known->digits, digits);
+                    at->exact.fixed.w.high, known->digits, digits);
     char advice[ADVICE_SIZE];
     return FAIL(
         why, "at w = %g, only %zu of the reference's %zu digits can be trusted: %s",
-        at->fixed.w.high, known->digits, digits,
+        at->exact.fixed.w.high, known->digits, digits,
         advice_for(&(const oq_result){.cause = known->cause, .message = known->problem}, advice));
-}
-
-static void test_given(judged_job *at, const truth *given) {
-    const truth *ours = &at->known;
-    if (ours->diverges) {
-        at->given = GIVEN_DISAGREES;
-        at->given_off = INFINITY;
-        failure_set(&at->warning, "at w = %g, a truth is given, but the integral diverges",
-                    at->fixed.w.high);
-    } else if (truth_has(ours, 1) && truths_agree(ours, given)) {
-        at->given = GIVEN_AGREES;
-    } else if (truth_has(ours, 1)) {
-        char value[VALUE_TEXT_SIZE];
-        at->given = GIVEN_DISAGREES;
-        at->given_off = truths_apart(ours, given);
-        failure_set(&at->warning, "at w = %g, the given truth is off by %.1e%s ours, %s",
-                    at->fixed.w.high, at->given_off, truth_size(ours) > 0 ? " of" : " from",
-                    truth_brief(ours, value));
-    }
-}
-
-/* Where ours is too rough, the given truth is taken at its word, if it then has more digits. */
-static void fall_back_on_given(judged_job *at, size_t digits) {
-    truth given;
-    failure ignored;
-    if (!job_given_truth(&given, at->problem, &at->fixed, digits, SHORT_IS_EXACT, &ignored))
-        return;
-    const bool is_taken = given.digits > at->known.digits;
-    truth_clear(is_taken ? &at->known : &given);
-    if (is_taken)
-        at->known = given;
-}
-
-static void find_truth(judged_job *at, const truth_visitor *visitor, progress_fn *progress) {
-    const size_t digits = visitor->digits;
-    truth given;
-    const bool has_cell = job_has_truth(at->problem);
-    const bool is_read = has_cell && job_given_truth(&given, at->problem, &at->fixed, digits,
-                                                     SHORT_IS_ROUNDED, &at->warning);
-    if (is_read && visitor->enough > 0 && given.digits >= visitor->enough) {
-        at->known = given;
-        return;
-    }
-    reference_compute(&at->known, &at->fixed.typed, at->fixed.exact_w, digits, progress);
-    if (is_read) {
-        test_given(at, &given);
-        truth_clear(&given);
-    } else if (has_cell) {
-        at->given = GIVEN_UNREAD;
-    }
-    if (has_cell && at->given != GIVEN_DISAGREES && !truth_has(&at->known, visitor->enough))
-        fall_back_on_given(at, digits);
 }
 
 static job *parse_job(const job_source *source, size_t index, failure *why) {
@@ -105,8 +52,8 @@ static job *parse_job(const job_source *source, size_t index, failure *why) {
     return NULL;
 }
 
-static bool is_last_of_job(const judged_job *at) {
-    return !at->problem || at->w_index + 1 == at->problem->w.count;
+static bool is_last_of_job(const known_job *at) {
+    return !at->problem || at->w_index + 1 == at->problem->w_count;
 }
 
 /* NULL at the end of the block. */
@@ -122,7 +69,7 @@ static slot *next_slot(walk *self, double deadline) {
     *next = (slot){self->index};
     if (self->w_index == 0)
         self->open = parse_job(source, self->index, &next->why);
-    next->at = (judged_job){self->open, self->w_index++};
+    next->at = (known_job){self->open, self->w_index++};
     if (is_last_of_job(&next->at)) {
         self->index++;
         self->w_index = 0;
@@ -140,10 +87,12 @@ static void fill_block(walk *self) {
         next = next_slot(self, deadline);
         if (!next)
             break;
-        judged_job *at = &next->at;
-        next->is_bad = !at->problem || !job_fix(&at->fixed, at->problem, at->w_index, &next->why);
-        if (!next->is_bad)
-            find_truth(at, self->visitor, next == self->block ? progress_show : NULL);
+        known_job *at = &next->at;
+        next->is_bad =
+            !at->problem || !known_integral_init(
+                                &at->exact, at->problem->integral, at->w_index, self->visitor->need,
+                                job_has_truth(at->problem) ? job_given_truth : NULL, at->problem,
+                                next == self->block ? progress_show : NULL, &next->why);
     }
 }
 
@@ -155,12 +104,11 @@ static exit_code visit_slot(const walk *self, slot *now) {
             visitor->on_bad(now->index, &now->why, visitor->context);
         return EXIT_BAD_INPUT;
     }
-    const size_t frequencies = now->at.problem->w.count;
+    const size_t frequencies = now->at.problem->w_count;
     progress_show("integrals", now->index * frequencies + now->at.w_index,
                   self->source->count * frequencies);
     const exit_code code = visitor->visit(&now->at, visitor->context);
-    truth_clear(&now->at.known);
-    fixed_job_clear(&now->at.fixed);
+    known_integral_clear(&now->at.exact);
     return code;
 }
 

@@ -5,26 +5,17 @@
 
 #include "cli/commands.h"
 #include "cli/jobs.h"
-#include "reference/truth.h"
-
-typedef enum { GIVEN_UNTESTED, GIVEN_UNREAD, GIVEN_AGREES, GIVEN_DISAGREES } given_state;
+#include "experiments/compare/known.h"
 
 typedef struct {
     job *problem;
     size_t w_index;
-    fixed_job fixed;
-    truth known;
-    given_state given; /* of its row's truth, against ours */
-    double given_off;  /* relative; 0 unless it disagrees */
-    failure warning;   /* if it is unread or disagrees */
-} judged_job;
+    known_integral exact;
+} known_job;
 
 typedef struct {
-    size_t digits; /* asked of our own truth */
-    /* A given truth with so many is taken untested; for 0, none is taken. A rougher one is used
-     * only if ours is rougher still. */
-    size_t enough;
-    exit_code (*visit)(const judged_job *at, void *context);
+    truth_need need;
+    exit_code (*visit)(const known_job *at, void *context);
     /* Told of each problem that cannot be read, which has been named already; or NULL. */
     void (*on_bad)(size_t index, const failure *why, void *context);
     void *context;
@@ -34,12 +25,12 @@ typedef struct {
 exit_code jobs_visit(const job_source *source, const truth_visitor *visitor);
 
 /* Fails, and says why, if its truth has fewer digits. */
-bool job_has_digits(const judged_job *at, size_t digits, failure *why);
+bool job_has_digits(const known_job *at, size_t digits, failure *why);
 
 /* Likewise for those that errors are measured by. An integral that cannot be told from 0 needs
  * none. */
-static inline bool job_can_judge(const judged_job *at, failure *why) {
-    return at->known.is_zero || job_has_digits(at, LEAST_DIGITS, why);
+static inline bool job_can_score(const known_job *at, failure *why) {
+    return at->exact.known.is_zero || job_has_digits(at, LEAST_DIGITS, why);
 }
 
 #endif

@@ -36,7 +36,7 @@ static bool check_flags(job_source *source, failure *why) {
     /* A fault at only some values of a parameter is one of their rows. */
     if (!job_parse(&parsed, source, source->count - 1, why) && !job_parse(&parsed, source, 0, why))
         return false;
-    source->has_w_list = parsed.w.count > 1;
+    source->has_w_list = parsed.w_count > 1;
     note_repeats(&parsed);
     job_close(&parsed);
     return true;
@@ -138,17 +138,33 @@ void job_warn(const job_source *source, size_t index, const char *message) {
 }
 
 /* A row that has an f is in parts, whatever else it has. */
-static integral_text text_of(const job_source *source, size_t index) {
+static oq_text text_of(const job_source *source, size_t index) {
     const arguments *given = source->given;
     if (!source->file.rows)
-        return (integral_text){given->f,   given->g,     given->from, given->to,
-                               given->log, given->power, "\n",        given->integrand};
+        return (oq_text){.integrand = given->integrand,
+                         .from = given->from,
+                         .to = given->to,
+                         .principal_value = given->principal_value,
+                         .f = given->f,
+                         .g = given->g,
+                         .log = given->log,
+                         .power = given->power,
+                         .separators = "\n",
+                         .without_w = "w has no value: give --w, or --variable w"};
     char *const *cells = row_of(source, index)->cells;
-    return (integral_text){
-        cells[F],    cells[G],
-        cells[FROM], cells[TO],
-        cells[LOG],  cells[POWER],
-        NULL,        cells[F][0] || !cells[INTEGRAND][0] ? NULL : cells[INTEGRAND]};
+    oq_text text = {.from = cells[FROM],
+                    .to = cells[TO],
+                    .principal_value = given->principal_value || is_yes(cells[PRINCIPAL_VALUE]),
+                    .without_w = fill_in_w};
+    if (!cells[F][0] && cells[INTEGRAND][0]) {
+        text.integrand = cells[INTEGRAND];
+        return text;
+    }
+    text.f = cells[F];
+    text.g = cells[G];
+    text.log = cells[LOG];
+    text.power = cells[POWER];
+    return text;
 }
 
 static const char *w_text_of(const job_source *source, size_t index) {
@@ -172,39 +188,18 @@ static bool check_row(const sheet_row *row, bool is_whole, failure *why) {
            FAIL(why, "%s: the cell is empty", cells[F][0] ? "w" : "f");
 }
 
-static bool parse_at(integral *out, const job *parsed, const formula *w, bool checks_definitions,
-                     failure *why) {
-    integral_text text = text_of(parsed->source, parsed->index);
-    formula_scope scope = parsed->names.scope;
-    text.scope = &scope;
-    text.w = w;
-    text.principal_value = parsed->source->given->principal_value ||
-                           (parsed->source->file.rows &&
-                            is_yes(row_of(parsed->source, parsed->index)->cells[PRINCIPAL_VALUE]));
-    if (text.integrand) {
-        scope.w = parsed->has_w ? w : NULL;
-        formula_note_frequency(&scope, text.integrand);
-        scope.why_no_w =
-            parsed->source->file.rows ? fill_in_w : "w has no value: give --w, or --variable w";
-    }
-    formula_error error;
-    if (checks_definitions && !formula_check_definitions(&scope, &error))
-        return FAIL(why, "%s: %s", *parsed->source->names.varied ? "--vary or --let" : "--let",
-                    error.message);
-    return integral_parse(out, &text, &error) || FAIL(why, "%s", error.message);
-}
-
 /* `w_text` may be NULL. */
-static bool parse_with_w(job *out, const char *w_text, failure *why) {
+static bool parse_with_w(job *out, oq_text text, const char *w_text, failure *why) {
+    const formula_scope *scope = &out->names.scope;
+    *(out->source->file.rows ? &text.w : &text.w_list) = w_text;
+    text.let = scope->definitions;
+    text.let_count = scope->count;
+    text.variable = *scope->variable ? scope->variable : NULL;
+    text.option_prefix = scope->option_prefix;
+    oq_integral_create(&text, &out->integral, why->message);
     out->has_w = w_text != NULL;
-    bool ok = number_list_parse(&out->w, "w", w_text ? w_text : "0", !out->source->file.rows,
-                                &out->names.scope, why);
-    formula *w = ok ? number_exact(&out->w, number_list_widest(&out->w)) : NULL;
-    ok = ok && (w || out_of_memory(why)) && parse_at(&out->typed, out, w, true, why);
-    formula_free(w);
-    if (!ok)
-        number_list_clear(&out->w);
-    return ok;
+    out->w_count = oq_integral_rows(out->integral);
+    return out->integral != NULL;
 }
 
 /* As with exp(-a*t), and columns a and t. */
@@ -223,14 +218,12 @@ static bool columns_leave_no_variable(const job *parsed, const char *first, cons
     return true;
 }
 
-static bool choose_variable(job *out, const integral_text *text, failure *why) {
+/* The library would choose the same, and says what is wrong with a doubtful choice. */
+static bool choose_variable(job *out, const oq_text *text, failure *why) {
     const char *first = text->integrand ? text->integrand : text->f;
-    if (*out->names.scope.variable)
+    if (*out->names.scope.variable ||
+        (!formula_choose_variable(&out->names.scope, first, text->g) && text->integrand))
         return true;
-    if (!formula_choose_variable(&out->names.scope, first, text->g) && text->integrand)
-        return FAIL(why,
-                    "the integrand has no x, so its e or I has two meanings: give --variable e or "
-                    "--variable I; or for a constant, --variable x");
     return !columns_leave_no_variable(out, first, text->g) ||
            FAIL(why, "the integrand has no x, and a column for each of its names: say which is the "
                      "variable with --variable");
@@ -239,18 +232,19 @@ static bool choose_variable(job *out, const integral_text *text, failure *why) {
 static bool parse_named(job *out, failure *why) {
     const job_source *source = out->source;
     const sheet_row *row = row_of(source, out->index);
-    const integral_text text = text_of(source, out->index);
+    const oq_text text = text_of(source, out->index);
     if ((row && !check_row(row, text.integrand != NULL, why)) ||
         !job_names_make(&out->names, &source->names, out->index % source->names.values.count,
                         &source->file, row, why) ||
         !choose_variable(out, &text, why))
         return false;
     /* A row that is complete without a column `omega` keeps the w = 0 that baselines know it by. */
-    if (text.integrand && sheet_has_stand_in(&source->file, W, "w") && parse_with_w(out, NULL, why))
+    if (text.integrand && sheet_has_stand_in(&source->file, W, "w") &&
+        parse_with_w(out, text, NULL, why))
         return true;
     if (row && row->doubt)
         return FAIL(why, "%s", row->doubt);
-    return parse_with_w(out, w_text_of(source, out->index), why);
+    return parse_with_w(out, text, w_text_of(source, out->index), why);
 }
 
 bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
@@ -262,8 +256,7 @@ bool job_parse(job *out, const job_source *source, size_t index, failure *why) {
 }
 
 void job_close(job *opened) {
-    integral_clear(&opened->typed);
-    number_list_clear(&opened->w);
+    oq_integral_destroy(opened->integral);
     job_names_clear(&opened->names);
 }
 
@@ -311,20 +304,21 @@ const char *job_label(const job *parsed, size_t w_index, char text[JOB_LABEL_SIZ
     char spare[JOB_NAME_SIZE], varied[PARAMETER_TEXT_SIZE];
     const char *name = job_name(parsed->source, parsed->index, spare);
     snprintf(text, JOB_LABEL_SIZE, "%.*s%s, w = %.15g", text_fitting(name, 280), name,
-             format_parameter(", ", &parsed->names.varied, varied), number_at(&parsed->w, w_index));
+             format_parameter(", ", &parsed->names.varied, varied),
+             oq_integral_w(parsed->integral, w_index));
     return text;
 }
 
 study_point job_point(const job *parsed, size_t w_index) {
     const text_list *definitions = &parsed->source->given->definitions;
     return (study_point){definitions->items, definitions->count, parsed->names.varied,
-                         number_at(&parsed->w, w_index)};
+                         oq_integral_w(parsed->integral, w_index)};
 }
 
 bool job_is_only_one_named(const job *parsed) {
     const job_source *source = parsed->source;
     const sheet_row *row = row_of(source, parsed->index);
-    if (parsed->w.count > 1 || source->names.values.count > 1)
+    if (parsed->w_count > 1 || source->names.values.count > 1)
         return false;
     if (!row || !row->cells[NAME][0])
         return true;
@@ -333,41 +327,4 @@ bool job_is_only_one_named(const job *parsed) {
                                                                     count, sizeof name, by_text) +
                                                     1;
     return next == count || strcmp(source->names_in_order[next], name) != 0;
-}
-
-binding_scope job_scope(const job *parsed, const oq_method *method) {
-    return method->n_means                       ? FOR_FIXED_RULES
-           : number_list_largest(&parsed->w) > 0 ? FOR_ANY_METHOD
-                                                 : FOR_W_ZERO;
-}
-
-int job_order(const job *a, const job *b) {
-    const sheet_row *first = row_of(a->source, a->index), *second = row_of(b->source, b->index);
-    int order = (a->names.own > b->names.own) - (a->names.own < b->names.own);
-    for (size_t k = 0; k < a->names.own && order == 0; k++)
-        order = strcmp(a->names.texts[k], b->names.texts[k]);
-    for (size_t column = F; first && column < FAMILY && order == 0; column++)
-        if (column != W || !first->cells[F][0])
-            order = strcmp(first->cells[column], second->cells[column]);
-    return order;
-}
-
-int job_w_order(const job *a, const job *b) {
-    return a->source->file.rows ? strcmp(row_of(a->source, a->index)->cells[W],
-                                         row_of(b->source, b->index)->cells[W])
-                                : 0;
-}
-
-bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why) {
-    out->w = number_split(&parsed->w, w_index);
-    out->exact_w = number_exact(&parsed->w, w_index);
-    if (out->exact_w ? parse_at(&out->typed, parsed, out->exact_w, false, why) : out_of_memory(why))
-        return true;
-    formula_free(out->exact_w);
-    return false;
-}
-
-void fixed_job_clear(fixed_job *self) {
-    integral_clear(&self->typed);
-    formula_free(self->exact_w);
 }

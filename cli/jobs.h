@@ -4,7 +4,6 @@
 #define CLI_JOBS_H
 
 #include "cli/parameters.h"
-#include "problem/bound_terms.h"
 
 /* It points into itself. */
 typedef struct {
@@ -58,8 +57,8 @@ typedef struct {
     size_t index;
     job_names names;
     bool has_w;
-    number_list w;
-    integral typed; /* at the largest |w| */
+    oq_integral *integral;
+    size_t w_count;
 } job;
 
 /* May be called from many threads. On failure there is nothing to close. */
@@ -82,23 +81,5 @@ study_point job_point(const job *parsed, size_t w_index);
 
 /* Whether it has one frequency, and no other problem has its name. */
 bool job_is_only_one_named(const job *parsed);
-
-/* How much of the job a method needs surveyed, at any of its frequencies. */
-binding_scope job_scope(const job *parsed, const oq_method *method);
-
-/* Orders jobs so that those that can share a survey are equal; and by w as it was typed. */
-int job_order(const job *a, const job *b);
-int job_w_order(const job *a, const job *b);
-
-/* A job at one of its frequencies. */
-typedef struct {
-    integral typed;
-    formula *exact_w;
-    oq_split w;
-} fixed_job;
-
-/* On failure there is nothing to clear. */
-bool job_fix(fixed_job *out, const job *parsed, size_t w_index, failure *why);
-void fixed_job_clear(fixed_job *self);
 
 #endif

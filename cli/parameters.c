@@ -21,7 +21,7 @@ static bool parse_varied(given_names *out, const char *text, failure *why) {
 }
 
 bool given_names_parse(given_names *out, const arguments *given, failure *why) {
-    *out = (given_names){.values.count = 1, .scope.definitions = out->definitions};
+    *out = (given_names){.values.count = 1, .scope = {out->definitions, .option_prefix = "--"}};
     if (given->variable && !formula_name_variable(&out->scope, given->variable))
         return FAIL(why, "--variable takes one name, such as t, not '%.40s'", given->variable);
     if (given->vary && !parse_varied(out, given->vary, why))

@@ -5,8 +5,8 @@
 
 #include "cli/arguments.h"
 #include "experiments/compare/point.h"
-#include "experiments/study/number_list.h"
 #include "io/sheet.h"
+#include "typed/number_list.h"
 
 /* What the flags define. It points into itself. */
 typedef struct {

@@ -3,13 +3,13 @@
 #include "cli/progress.h"
 #include "io/csv_write.h"
 
-static void print_truth(const judged_job *at) {
+static void print_truth(const known_job *at) {
     static const char *const verdicts[] = {[GIVEN_UNTESTED] = "",
                                            [GIVEN_UNREAD] = "unreadable",
                                            [GIVEN_AGREES] = "agrees",
                                            [GIVEN_DISAGREES] = "disagrees"};
     const job *problem = at->problem;
-    const truth *known = &at->known;
+    const truth *known = &at->exact.known;
     const size_t w_index = at->w_index;
     const job_source *source = problem->source;
     char re[TRUTH_TEXT_SIZE], im[TRUTH_TEXT_SIZE], label[JOB_LABEL_SIZE];
@@ -20,34 +20,34 @@ static void print_truth(const judged_job *at) {
     progress_clear();
     if (source->given->csv) {
         csv_put_text(output, job_name(source, problem->index, label), ',');
-        csv_put_number(output, number_at(&problem->w, w_index), ',');
+        csv_put_number(output, oq_integral_w(problem->integral, w_index), ',');
         fprintf(output, "%s,%s,%zu,%s,", re, im, known->digits, certified);
         csv_put_parameter(output, &problem->names.varied, ',');
-        fprintf(output, "%s,%s\n", route, verdicts[at->given]);
+        fprintf(output, "%s,%s\n", route, verdicts[at->exact.given]);
     } else {
-        if (source->given->problems || source->given->vary || problem->w.count > 1)
+        if (source->given->problems || source->given->vary || problem->w_count > 1)
             fprintf(output, "%s\n", job_label(problem, w_index, label));
         fprintf(output, "re      %s\nim      %s\ndigits  %zu\ncertified %s\nroute   %s\n", re, im,
                 known->digits, certified, route);
-        if (at->given != GIVEN_UNTESTED)
-            fprintf(output, "given   %s\n", verdicts[at->given]);
+        if (at->exact.given != GIVEN_UNTESTED)
+            fprintf(output, "given   %s\n", verdicts[at->exact.given]);
     }
     fflush(output);
 }
 
 /* A truth_visitor's `visit`, with a parameter_picture. */
-static exit_code show(const judged_job *at, void *picture) {
+static exit_code show(const known_job *at, void *picture) {
     const job *problem = at->problem;
     print_truth(at);
-    parameter_picture_add(picture, problem, number_at(&problem->w, at->w_index),
-                          at->known.digits > 0 ? truth_size(&at->known) : NAN);
+    parameter_picture_add(picture, problem, oq_integral_w(problem->integral, at->w_index),
+                          at->exact.known.digits > 0 ? truth_size(&at->exact.known) : NAN);
     failure why;
     const bool has_digits = job_has_digits(at, problem->source->given->digits, &why);
     if (!has_digits)
         job_complain(problem->source, problem->index, why.message);
-    if (at->warning.message[0])
-        job_complain(problem->source, problem->index, at->warning.message);
-    return has_digits && !at->warning.message[0] ? EXIT_OK : EXIT_MISSED;
+    if (at->exact.warning.message[0])
+        job_complain(problem->source, problem->index, at->exact.warning.message);
+    return has_digits && !at->exact.warning.message[0] ? EXIT_OK : EXIT_MISSED;
 }
 
 static exit_code run_all(const job_source *source) {
@@ -55,7 +55,8 @@ static exit_code run_all(const job_source *source) {
         fputs("name,w,re,im,digits,certified,parameter,parameter_value,route,given\n", output);
     parameter_picture picture = parameter_picture_begin(source);
     const exit_code code = jobs_visit(
-        source, &(const truth_visitor){source->given->digits, .visit = show, .context = &picture});
+        source,
+        &(const truth_visitor){{source->given->digits}, .visit = show, .context = &picture});
     return worse(code, parameter_picture_end(&picture));
 }
 

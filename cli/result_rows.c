@@ -7,10 +7,14 @@
 #include "cli/progress.h"
 #include "experiments/compare/worker.h"
 #include "io/csv_write.h"
-#include "methods/method.h"
 
 /* A sweep can miss its tolerance a million times for one reason. */
 enum { MOST_SWEEP_COMPLAINTS = 3 };
+
+/* These may come with a best value. */
+static bool is_miss(oq_status status) {
+    return status == OQ_ROUNDING || status == OQ_BUDGET || status == OQ_UNRESOLVED;
+}
 
 result_rows rows_begin(const job_source *source, const oq_method *method, bool several) {
     const row_style style = source->given->csv ? AS_CSV : several ? AS_TABLE : AS_LINES;
@@ -30,7 +34,7 @@ result_rows rows_begin(const job_source *source, const oq_method *method, bool s
 
 static void print_lines(const result_rows *self, const oq_result *result) {
     if (isnan(result->value.re)) {
-        if (result->status == OQ_DIVERGENT || oq_is_miss(result->status))
+        if (result->status == OQ_DIVERGENT || is_miss(result->status))
             fprintf(output, "status       %s\n", status_name(result->status));
         return;
     }
@@ -66,7 +70,9 @@ static void print_row(result_rows *self, size_t job_index, const parameter *vari
         fprintf(output, "%zu,%s,", result->evaluations, status_name(result->status));
         const char *typed = self->source->given->options.method; /* with its settings */
         csv_put_text(output, typed ? typed : self->method->name, ',');
-        csv_put_text(output, result->status == OQ_OK ? "" : advice_for(result, advice), ',');
+        if (result->status != OQ_OK)
+            advice[strcspn(advice_for(result, advice), "\n")] = '\0';
+        csv_put_text(output, result->status == OQ_OK ? "" : advice, ',');
         csv_put_parameter(output, varied, '\n');
     }
 }
@@ -95,7 +101,7 @@ void rows_add(result_rows *self, const job *problem, double w, const oq_result *
     if (result->status == OQ_OK)
         return;
     /* Short of a missed tolerance, whatever stops a fixed rule is the input's doing. */
-    const bool refused = (self->method->n_means && !oq_is_miss(result->status)) ||
+    const bool refused = (self->method->n_means && !is_miss(result->status)) ||
                          result->status == OQ_INVALID || result->status == OQ_UNSUPPORTED ||
                          result->status == OQ_NO_MEMORY;
     self->code = worse(self->code, refused && !is_lost(result) ? EXIT_BAD_INPUT : EXIT_MISSED);
@@ -104,11 +110,9 @@ void rows_add(result_rows *self, const job *problem, double w, const oq_result *
 }
 
 void rows_add_bad(result_rows *self, size_t job_index, const char *fault) {
-    char first_line[200];
-    snprintf(first_line, sizeof first_line, "%.*s", (int)strcspn(fault, "\n"), fault);
     const parameter varied = given_value(&self->source->names, job_index);
     print_row(self, job_index, &varied, NAN,
-              &(const oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, OQ_CAUSE_NONE, first_line, NAN});
+              &(const oq_result){{NAN, NAN}, NAN, 0, OQ_INVALID, OQ_CAUSE_NONE, fault, NAN});
     fflush(output);
     job_complain(self->source, job_index, fault);
     self->misses++;

@@ -23,8 +23,9 @@ static bool tidy_digits(char *text, decimal_marks marks, failure *why) {
     return decimal_marks_apply(marks, text, why);
 }
 
-bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
+bool job_given_truth(truth *out, const void *source, const fixed_integral *fixed, size_t digits,
                      short_decimals reading, failure *why) {
+    const job *parsed = source;
     const sheet *file = &parsed->source->file;
     const sheet_row *row = row_of(parsed->source, parsed->index);
     char text[FORMULA_MAX_LENGTH + 3]; /* one that is too long stays so */

@@ -1,15 +1,13 @@
-/* Reads the column `truth` of a problem file. */
+/* A row's column `truth`. */
 #ifndef CLI_TRUTH_CELL_H
 #define CLI_TRUTH_CELL_H
 
 #include "cli/jobs.h"
-#include "reference/given.h"
+#include "experiments/compare/known.h"
 
-/* Whether its row has something in the column `truth`. */
 bool job_has_truth(const job *parsed);
 
-/* That, as truth_given reads it. */
-bool job_given_truth(truth *out, const job *parsed, const fixed_job *fixed, size_t digits,
-                     short_decimals reading, failure *why);
+/* Its source is the job. */
+given_reader job_given_truth;
 
 #endif

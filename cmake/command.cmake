@@ -1,18 +1,7 @@
-# The command, and the layers between it and the library.
-oscquad_require(mpc mpc.h libmpc-dev)
-oscquad_require(mpfr mpfr.h libmpfr-dev)
-oscquad_require(gmp gmp.h libgmp-dev)
-oscquad_require(flint flint/flint.h libflint-dev)
-set(balls oscquad_dep::flint)
-if(NOT EXISTS ${OSCQUAD_flint_INCLUDE}/flint/acb_poly.h) # before FLINT 3, Arb is a library apart
-  find_library(OSCQUAD_flint-arb_LIBRARY NAMES flint-arb arb)
-  oscquad_require(flint-arb acb_poly.h libflint-arb-dev)
-  list(PREPEND balls oscquad_dep::flint-arb)
-endif()
+# The command, and the harness between it and the libraries.
 oscquad_require(csv csv.h libcsv-dev)
 find_package(Iconv REQUIRED)
 find_package(OpenMP COMPONENTS C)
-include(cmake/versions.cmake)
 
 # The gnuplot scripts, the printed cells and the suite go into the binary: it needs no data folder.
 file(GLOB embedded CONFIGURE_DEPENDS plots/*.gp experiments/*/*.csv)
@@ -30,22 +19,13 @@ add_custom_target(oscquad_stamp BYPRODUCTS ${PROJECT_BINARY_DIR}/stamp.c
           "-DFLAGS=${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${type}} ${options}"
           -P ${PROJECT_SOURCE_DIR}/cmake/stamp.cmake VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS formula/*.c problem/*.c problem/ends/*.c problem/terms/*.c
-     reference/*.c
-     io/*.c experiments/*/*.c)
+file(GLOB sources CONFIGURE_DEPENDS io/*.c experiments/*/*.c)
+list(REMOVE_ITEM sources ${PROJECT_SOURCE_DIR}/io/failure.c)
 add_library(oscquad_harness STATIC ${sources} ${PROJECT_BINARY_DIR}/embedded_files.c
   ${PROJECT_BINARY_DIR}/stamp.c)
 add_dependencies(oscquad_harness oscquad_stamp)
-target_include_directories(oscquad_harness PUBLIC ${PROJECT_SOURCE_DIR} methods)
-# POSIX.1-2008 and no more: a call of anything else does not compile.
-target_compile_definitions(oscquad_harness PUBLIC _XOPEN_SOURCE=700)
-target_compile_options(oscquad_harness PUBLIC -Werror=implicit-function-declaration)
-# GCC 12 mistakes the sizes of Arb's one-element array types.
-target_compile_options(oscquad_harness PUBLIC
-  "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overread;-Wno-stringop-overflow>")
-target_link_libraries(oscquad_harness PUBLIC oscquad_static ${balls} oscquad_dep::mpc
-  oscquad_dep::mpfr oscquad_dep::gmp oscquad_dep::csv oscquad_dep::openblas Iconv::Iconv
-  ${CMAKE_DL_LIBS} m)
+target_link_libraries(oscquad_harness PUBLIC oscquad_typed_objects oscquad_static oscquad_dep::csv
+  oscquad_dep::openblas Iconv::Iconv ${CMAKE_DL_LIBS})
 if(OpenMP_C_FOUND)
   target_link_libraries(oscquad_harness PUBLIC OpenMP::OpenMP_C)
 else()

@@ -4,6 +4,10 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/oscquad)
 
 install(TARGETS oscquad_shared oscquad_static EXPORT oscquad)
 install(DIRECTORY methods/include/oscquad TYPE INCLUDE)
+if(TARGET oscquad::typed)
+  install(TARGETS oscquad_typed_shared oscquad_typed_static EXPORT oscquad)
+  install(DIRECTORY typed/include/oscquad TYPE INCLUDE)
+endif()
 install(EXPORT oscquad NAMESPACE oscquad:: FILE oscquadConfig.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(oscquadConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/oscquadConfigVersion.cmake DESTINATION ${package_dir})
@@ -11,9 +15,15 @@ install(FILES ${PROJECT_BINARY_DIR}/oscquadConfigVersion.cmake DESTINATION ${pac
 # Relative to the .pc file, so that --prefix at install time works.
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
                                  ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-list(JOIN OSCQUAD_PRIVATE_LIBS " " pc_private_libs)
-configure_file(cmake/oscquad.pc.in oscquad.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/oscquad.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+function(oscquad_install_pc pc_name pc_description pc_requires pc_private_libs)
+  configure_file(cmake/oscquad.pc.in ${pc_name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${pc_name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+oscquad_install_pc(oscquad "${PROJECT_DESCRIPTION}" "" "${OSCQUAD_PRIVATE_LIBS}")
+if(TARGET oscquad::typed)
+  oscquad_install_pc(oscquad-typed "${PROJECT_DESCRIPTION}, from formulas"
+                     "oscquad = ${PROJECT_VERSION}" "${OSCQUAD_TYPED_PRIVATE_LIBS}")
+endif()
 
 if(OSCQUAD_COMMAND)
   install(TARGETS oscquad)

@@ -1,4 +1,4 @@
-# The least versions of the command's libraries.
+# The least versions of liboscquad-typed's libraries.
 include(CheckCSourceCompiles)
 include(CheckCSourceRuns)
 
@@ -10,7 +10,7 @@ function(oscquad_require_version name header condition need)
     int main(void) { return 0; }" OSCQUAD_${name}_IS_RECENT)
   if(NOT OSCQUAD_${name}_IS_RECENT)
     unset(OSCQUAD_${name}_IS_RECENT CACHE)
-    message(FATAL_ERROR "The command needs ${need} or later; the one in ${OSCQUAD_${name}_INCLUDE} is older.")
+    message(FATAL_ERROR "liboscquad-typed needs ${need} or later; the one in ${OSCQUAD_${name}_INCLUDE} is older.")
   endif()
 endfunction()
 
@@ -30,6 +30,6 @@ if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
   unset(CMAKE_REQUIRED_LIBRARIES)
   if(NOT OSCQUAD_MPFR_IS_THREAD_SAFE)
     unset(OSCQUAD_MPFR_IS_THREAD_SAFE CACHE)
-    message(FATAL_ERROR "The command needs an MPFR that was built with --enable-thread-safe.")
+    message(FATAL_ERROR "liboscquad-typed needs an MPFR that was built with --enable-thread-safe.")
   endif()
 endif()

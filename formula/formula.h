@@ -26,8 +26,13 @@ typedef struct {
     char variable[32]; /* empty for x */
     const formula *w;  /* the constant that w stands for; or NULL, and then */
     const char *why_no_w;
-    char frequency[8]; /* the one spelling of w that may be used; empty for any one */
+    char frequency[8];         /* the one spelling of w that may be used; empty for any one */
+    const char *option_prefix; /* as in oq_text */
 } formula_scope;
+
+static inline const char *scope_prefix(const formula_scope *scope) {
+    return scope->option_prefix ? scope->option_prefix : "";
+}
 
 /* Makes the variable the one unknown name, if there is just one and no x. `second` may be NULL.
  * False if there is neither, but an e or I that may be meant as the variable. */

@@ -225,7 +225,7 @@ static size_t use_frequency(parser *p, token name) {
     if (!p->scope->w)
         return fail(p, name.start,
                     p->scope->why_no_w ? p->scope->why_no_w
-                                       : "unknown name 'w': only --integrand can use the "
+                                       : "unknown name 'w': only a whole integrand can use the "
                                          "frequency, and g is written without it");
     if (p->w.tokens == 0) {
         p->w = (known_name){
@@ -243,8 +243,9 @@ static void hold_to_one_spelling(parser *p, word *first, token name) {
         return;
     char hint[200];
     snprintf(hint, sizeof hint,
-             "%.*s and %.*s are different names: spell them alike, or give one a value with --let",
-             (int)first->length, first->start, (int)spelled.length, spelled.start);
+             "%.*s and %.*s are different names: spell them alike, or give one a value with %slet",
+             (int)first->length, first->start, (int)spelled.length, spelled.start,
+             scope_prefix(p->scope));
     fail(p, name.start, hint);
 }
 
@@ -257,11 +258,15 @@ static size_t fail_at_unknown(parser *p, token name) {
                  shown + (int)name.prefix_length, spelled - name.prefix_length,
                  name.prefix_length > 0 ? "constants and functions"
                                         : "functions, and a product needs *");
+    else if (p->scope->option_prefix)
+        snprintf(hint, sizeof hint,
+                 "unknown name '%.*s': give it a value first, as in %slet %.*s=2, or name it with "
+                 "%svariable",
+                 shown, spelled, p->scope->option_prefix, shown, spelled, p->scope->option_prefix);
     else
         snprintf(hint, sizeof hint,
-                 "unknown name '%.*s': give it a value first, as in --let %.*s=2, or name it with "
-                 "--variable",
-                 shown, spelled, shown, spelled);
+                 "unknown name '%.*s': give it a value in `let`, or name it as the `variable`",
+                 shown, spelled);
     return fail(p, name.start, hint);
 }
 

@@ -141,12 +141,16 @@ bool formula_check_definitions(const formula_scope *scope, formula_error *error)
         const word name = definition_name(definition, &body);
         if (name.length == 0)
             return formula_fail(error, definition, 0, "write a definition as NAME=EXPR, as in a=2");
-        if (word_is_exactly(name, *scope->variable ? scope->variable : "x"))
-            return formula_fail(error, definition, 0,
-                                "this is the variable: choose another name, or another variable "
-                                "with --variable");
+        if (word_is_exactly(name, *scope->variable ? scope->variable : "x")) {
+            char hint[120];
+            snprintf(
+                hint, sizeof hint,
+                "this is the variable: choose another name, or another variable with %svariable",
+                scope_prefix(scope));
+            return formula_fail(error, definition, 0, hint);
+        }
         if (word_is_exactly(name, "w"))
-            return formula_fail(error, definition, 0, "w is set by --w: choose another name");
+            return formula_fail(error, definition, 0, "w is the frequency: choose another name");
         if (scope_find(scope, k, name) != SIZE_MAX)
             return formula_fail(error, definition, 0, "this name is already defined");
         formula_scope earlier = *scope;

@@ -1,18 +1,33 @@
 #include "formula/work.h"
 
 #include <math.h>
+#include <pthread.h>
 
-static _Thread_local work_mark done, limit = INT64_MAX;
+#include "formula/balls.h"
+
+static _Thread_local work_mark done, limit = INT64_MAX, next_look = INT64_MAX;
+static _Thread_local oq_stop stop;
+static _Thread_local bool is_cancelled;
+
+enum { NANOSECONDS_BETWEEN_LOOKS = 200000 };
 
 /* A limit this far off is none. */
 static const double endless = 1e12;
 
 void work_add(double microseconds) {
     done += (work_mark)(1000 * fmin(microseconds, 1e8));
+    if (done >= next_look) {
+        next_look = done + NANOSECONDS_BETWEEN_LOOKS;
+        is_cancelled = stop.is_wanted(stop.data);
+    }
 }
 
 bool work_is_spent(void) {
-    return done > limit;
+    return done > limit || is_cancelled;
+}
+
+bool work_is_cancelled(void) {
+    return is_cancelled;
 }
 
 double work_left(void) {
@@ -41,4 +56,35 @@ work_mark work_limit(double microseconds) {
 
 void work_restore(work_mark outer) {
     limit = outer;
+}
+
+static pthread_key_t thread_end;
+
+static void free_caches(void *unused) {
+    (void)unused;
+    flint_cleanup();
+}
+
+static void watch_thread_ends(void) {
+    pthread_key_create(&thread_end, free_caches);
+}
+
+void work_leave(work_call outer) {
+    limit = outer.limit;
+    stop = outer.stop;
+    is_cancelled = stop.is_wanted && stop.is_wanted(stop.data);
+    next_look = stop.is_wanted ? done + NANOSECONDS_BETWEEN_LOOKS : INT64_MAX;
+}
+
+work_call work_enter(oq_stop wanted) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, watch_thread_ends);
+    pthread_setspecific(thread_end, &thread_end);
+    const work_call outer = {limit, stop};
+    work_leave((work_call){INT64_MAX, wanted});
+    return outer;
+}
+
+oq_stop work_stop(void) {
+    return stop;
 }

@@ -5,6 +5,7 @@
 #ifndef FORMULA_WORK_H
 #define FORMULA_WORK_H
 
+#include <oscquad/oscquad.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -23,5 +24,17 @@ work_mark work_limit(double microseconds);
 /* Allows so much more, whatever the present limit. */
 work_mark work_grant(double microseconds);
 void work_restore(work_mark outer);
+
+typedef struct {
+    work_mark limit;
+    oq_stop stop;
+} work_call;
+
+/* Begins a call of the library on this thread, with no limit. Once the stop is wanted, all work is
+ * spent. Arb's caches are freed when the thread ends. Hand the result to work_leave. */
+work_call work_enter(oq_stop wanted);
+void work_leave(work_call outer);
+oq_stop work_stop(void);
+bool work_is_cancelled(void);
 
 #endif

@@ -17,16 +17,19 @@ else()
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c numerics/*.c auto/*.c auto/fit/*.c auto/forms/*.c
-     auto/transform/*.c auto/plan/*.c auto/closures/*.c reduce/*.c)
+     auto/transform/*.c auto/plan/*.c auto/closures/*.c reduce/*.c sweep/*.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/threads.c)
 add_library(oscquad_objects OBJECT ${sources} ${CMAKE_CURRENT_BINARY_DIR}/tables.c)
-set_target_properties(oscquad_objects PROPERTIES
+add_library(oscquad_threads OBJECT threads.c)
+set_target_properties(oscquad_objects oscquad_threads PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 target_include_directories(oscquad_objects PRIVATE . include)
+target_include_directories(oscquad_threads PRIVATE . include)
 target_compile_definitions(oscquad_objects PRIVATE OQ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(oscquad_objects PRIVATE oscquad_dep::lapacke)
 
 # For sched_getaffinity, where there is one.
-set_source_files_properties(auto/plan/threads.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+target_compile_definitions(oscquad_threads PRIVATE _GNU_SOURCE)
 
 set(needs lapacke openblas)
 
@@ -44,33 +47,21 @@ else()
   message(STATUS "oscquad: sweeps use portable code only (the vector code needs x86-64 and SLEEF)")
 endif()
 
-# An installed copy names what the linker finds by itself, and has paths only for the rest.
-set(links)
-set(flags)
-foreach(name IN LISTS needs)
-  set(path ${OSCQUAD_${name}_LIBRARY})
-  get_filename_component(folder ${path} DIRECTORY)
-  if(folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
-    list(APPEND links $<BUILD_INTERFACE:${path}> $<INSTALL_INTERFACE:${name}>)
-  else()
-    list(APPEND links ${path})
-    list(APPEND flags -L${folder})
-  endif()
-  list(APPEND flags -l${name})
-endforeach()
-set(OSCQUAD_PRIVATE_LIBS ${flags} -lpthread -lm PARENT_SCOPE)
+oscquad_name_links(links flags ${needs})
+set(OSCQUAD_PRIVATE_LIBS ${flags} PARENT_SCOPE)
 
-add_library(oscquad_shared SHARED $<TARGET_OBJECTS:oscquad_objects>)
-add_library(oscquad_static STATIC $<TARGET_OBJECTS:oscquad_objects>)
+set(objects $<TARGET_OBJECTS:oscquad_objects> $<TARGET_OBJECTS:oscquad_threads>)
+add_library(oscquad_shared SHARED ${objects})
+add_library(oscquad_static STATIC ${objects})
 foreach(library oscquad_shared oscquad_static)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME oscquad)
-  target_link_libraries(${library} PRIVATE ${links} pthread m)
+  target_link_libraries(${library} PRIVATE ${links})
   target_include_directories(${library} INTERFACE
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
 set_target_properties(oscquad_shared PROPERTIES
-  EXPORT_NAME oscquad VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  EXPORT_NAME oscquad VERSION ${PROJECT_VERSION} SOVERSION ${OSCQUAD_SOVERSION})
 set_target_properties(oscquad_static PROPERTIES EXPORT_NAME static)
 add_library(oscquad::oscquad ALIAS oscquad_shared)
 add_library(oscquad::static ALIAS oscquad_static)

@@ -88,6 +88,11 @@ static inline double oq_declared_error(const oq_problem *problem) {
 
 extern const oq_method oq_auto_method;
 
+/* NULL if there is none of that name. */
+static inline const oq_method *oq_method_for(const oq_options *options) {
+    return options && options->method ? oq_method_find(options->method) : oq_method_auto();
+}
+
 /* Also of a copy under another name. */
 static inline bool oq_is_auto(const oq_method *method) {
     return method->integrate == oq_auto_method.integrate;

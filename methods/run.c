@@ -133,7 +133,5 @@ oq_status oq_method_run_sum(const oq_method *method, size_t count, const oq_prob
 }
 
 oq_status oq_integrate(const oq_problem *problem, const oq_options *options, oq_result *result) {
-    const oq_method *method =
-        options && options->method ? oq_method_find(options->method) : &oq_auto_method;
-    return oq_method_run(method, problem, options, result);
+    return oq_method_run(oq_method_for(options), problem, options, result);
 }

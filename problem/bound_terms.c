@@ -160,21 +160,23 @@ static oq_result size_rule(const bound_terms *self, const oq_method *rule, oq_sp
 }
 
 /* 1. Integrate the terms as they are.
- * 2. Keep that result if it is ok, if there is surely no value, or if its miss is hopeless.
+ * 2. Keep that result if it is ok, if there is surely no value, or if it misses by
+ *    rounding and the call is not to be thorough.
  * 3. Else try each plainer split in turn, on what is left of the budget, and keep the best. */
 static solution solve(const bound_terms *self, const oq_method *method, oq_split w,
-                      oq_options options, double hopeless_miss) {
+                      oq_options options, bool is_thorough) {
     sum_call call;
     sum_call_make(&call, self, method, w, options);
     bool is_sure = speaks_for_sum(self, &call.result);
-    solution best = {call.result, miss_by_rounding(self, w, &options, &call.result), FIND_ALL};
+    const double miss = miss_by_rounding(self, w, &options, &call.result);
+    solution best = {call.result, FIND_ALL};
     oq_result *result = &best.result;
     size_t spent = result->evaluations;
     const bool may_mend = !method->n_means && result->status != OQ_UNSUPPORTED &&
-                          (self->count > 1 || best.miss < most_gain_on_one_term);
-    best.miss = may_mend ? best.miss : 0;
+                          (self->count > 1 || miss < most_gain_on_one_term);
+    best.may_mend = may_mend && !is_thorough && miss > 0 && self->terms.found;
     term_search next;
-    for (size_t attempt = 0; may_mend && best.miss < hopeless_miss && result->status != OQ_OK &&
+    for (size_t attempt = 0; may_mend && !best.may_mend && result->status != OQ_OK &&
                              !(says_no_value(result) && is_sure) &&
                              spent + LEAST_BUDGET < options.max_evaluations && !work_is_spent() &&
                              terms_next_search(&self->terms, !is_sure, &attempt, &next);) {
@@ -186,7 +188,7 @@ static solution solve(const bound_terms *self, const oq_method *method, oq_split
         left.max_evaluations -= spent;
         sum_call_make(&call, &other, method, w, left);
         if (speaks_for_sum(&other, &call.result) && (!is_sure || is_better(&call.result, result))) {
-            best = (solution){call.result, best.miss, next};
+            best = (solution){call.result, next};
             is_sure = true;
         }
         spent += call.result.evaluations;
@@ -199,14 +201,14 @@ static solution solve(const bound_terms *self, const oq_method *method, oq_split
 }
 
 /* Whoever gives an n has chosen the cost. */
-solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
-                                  oq_options options, double hopeless_miss) {
+solution bound_terms_try(const bound_terms *self, const oq_method *method, oq_split w,
+                         oq_options options, bool is_thorough) {
     oq_fill_defaults(&options);
     const work_mark outer =
         work_limit(options.n ? INFINITY : bound_terms_work_left(self, &options));
     const solution found = oq_is_sized_for_caller(method, &options)
-                               ? (solution){size_rule(self, method, w, options), 0, FIND_ALL}
-                               : solve(self, method, w, options, hopeless_miss);
+                               ? (solution){size_rule(self, method, w, options), FIND_ALL}
+                               : solve(self, method, w, options, is_thorough);
     work_restore(outer);
     return found;
 }
@@ -219,8 +221,7 @@ bool posed_init(posed_integral *self, const integral *typed, oq_split w, term_se
         return false;
     const term_search best =
         adaptive->terms.found
-            ? bound_terms_solve_unless(adaptive, oq_method_auto(), w, (oq_options){0}, INFINITY)
-                  .search
+            ? bound_terms_try(adaptive, oq_method_auto(), w, (oq_options){0}, true).search
             : FIND_ALL;
     if (best != FIND_ALL)
         bound_terms_clear(adaptive);

@@ -56,21 +56,19 @@ void sum_call_make(sum_call *call, const bound_terms *self, const oq_method *met
 
 typedef struct {
     oq_result result;
-    /* By how many times the first terms missed the tolerance, if rounding was the cause and other
-     * terms might mend it; else 0. */
-    double miss;
     term_search search; /* of the plainer split that gave the result; else FIND_ALL */
+    bool may_mend;      /* it misses by rounding, and other terms were not tried */
 } solution;
 
 /* Integrates the sum. Where the terms cancel, diverge or defeat their survey, the integrand is
- * split in a plainer way, and the best result is kept. All of that shares one budget. A miss by
- * rounding of hopeless_miss times or more is left as it is. */
-solution bound_terms_solve_unless(const bound_terms *self, const oq_method *method, oq_split w,
-                                  oq_options options, double hopeless_miss);
+ * split in a plainer way, and the best result is kept. All of that shares one budget. It takes some
+ * tenths of a second, so only a thorough call does it for a miss by rounding. */
+solution bound_terms_try(const bound_terms *self, const oq_method *method, oq_split w,
+                         oq_options options, bool is_thorough);
 
 static inline oq_result bound_terms_solve(const bound_terms *self, const oq_method *method,
                                           oq_split w, oq_options options) {
-    return bound_terms_solve_unless(self, method, w, options, INFINITY).result;
+    return bound_terms_try(self, method, w, options, true).result;
 }
 
 /* What every method needs, at one frequency, so that all of them compete on the same terms. */

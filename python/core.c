@@ -1,4 +1,4 @@
-/* oscquad._core: the C library, with bytes for arrays. _core.pyi gives the types.
+/* oscquad._core: the C libraries, with bytes for arrays. _core.pyi gives the types.
  *
  * A callback that raises cancels the integration, and its exception stays set until we return. With
  * ctypes, a Ctrl-C at the start of a callback would be swallowed. */
@@ -7,7 +7,9 @@
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
 
+#include "formulas.h"
 #include "interruptible.h"
+#include "rows.h"
 #include "sampler.h"
 
 static const char plan_name[] = "oscquad.plan";
@@ -17,33 +19,35 @@ typedef struct {
     sampler f, g, dg;
     oq_problem problem;
     oq_precise precise;
-    oq_options options;
+    signal_watch watch;
 } request;
 
 static int call_f(size_t count, const double *x, oq_complex *out, void *data) {
-    return !sample_complex(&((request *)data)->f, count, x, out);
+    request *asked = data;
+    return !(watch_hold(&asked->watch) && sample_complex(&asked->f, count, x, out));
 }
 
 static int call_g(size_t count, const double *x, double *out, void *data) {
-    return !sample_real(&((request *)data)->g, "g", count, x, out);
+    request *asked = data;
+    return !(watch_hold(&asked->watch) && sample_real(&asked->g, "g", count, x, out));
 }
 
 static int call_dg(size_t count, const double *x, double *out, void *data) {
-    return !sample_real(&((request *)data)->dg, "dg", count, x, out);
+    request *asked = data;
+    return !(watch_hold(&asked->watch) && sample_real(&asked->dg, "dg", count, x, out));
 }
 
-static bool parse_request(request *out, PyObject *arguments) {
+/* A converter for "O&". */
+static int parse_request(PyObject *given, void *data) {
+    request *out = data;
     *out = (request){0};
     oq_problem *problem = &out->problem;
-    oq_options *options = &out->options;
     const char *factors, *cuts;
-    Py_ssize_t factor_bytes, cut_bytes, n, max_evaluations, threads;
+    Py_ssize_t factor_bytes, cut_bytes;
     int kernel;
-    if (!PyArg_ParseTuple(arguments, "(O&O&O&ddy#y#id)(sndddnn)d", parse_sampler, &out->f,
-                          parse_sampler, &out->g, parse_sampler, &out->dg, &problem->from,
-                          &problem->to, &factors, &factor_bytes, &cuts, &cut_bytes, &kernel,
-                          &problem->order, &options->method, &n, &options->rtol, &options->atol,
-                          &options->peak_rtol, &max_evaluations, &threads, &problem->w))
+    if (!PyArg_ParseTuple(given, "O&O&O&ddy#y#id", parse_sampler, &out->f, parse_sampler, &out->g,
+                          parse_sampler, &out->dg, &problem->from, &problem->to, &factors,
+                          &factor_bytes, &cuts, &cut_bytes, &kernel, &problem->order))
         return false;
     problem->f = call_f;
     problem->g = out->g.callback ? call_g : NULL;
@@ -56,30 +60,22 @@ static bool parse_request(request *out, PyObject *arguments) {
                                 .cut_count = (size_t)cut_bytes / sizeof(oq_split),
                                 .rounded = 1};
     problem->precise = cut_bytes > 0 ? &out->precise : NULL;
-    options->n = (size_t)n;
-    options->max_evaluations = (size_t)max_evaluations;
-    options->threads = (size_t)threads;
     return true;
 }
 
-static PyObject *outcome_of(const oq_result *result) {
-    if (PyErr_Occurred())
-        return NULL;
-    return Py_BuildValue("DdnsNd", &(Py_complex){result->value.re, result->value.im},
-                         result->estimate, (Py_ssize_t)result->evaluations,
-                         oq_status_name(result->status),
-                         PyUnicode_FromFormat(*oq_cause_advice(result->cause) ? "%s: %s" : "%s",
-                                              result->message, oq_cause_advice(result->cause)),
-                         result->where);
+static bool parse_call(PyObject *arguments, request *asked, oq_options *options) {
+    return PyArg_ParseTuple(arguments, "O&O&d", parse_request, asked, parse_options, options,
+                            &asked->problem.w);
 }
 
 static PyObject *integrate(PyObject *module, PyObject *arguments) {
     (void)module;
     request asked;
+    oq_options options;
     oq_result result;
-    if (!parse_request(&asked, arguments))
+    if (!parse_call(arguments, &asked, &options))
         return NULL;
-    oq_integrate(&asked.problem, &asked.options, &result);
+    oq_integrate(&asked.problem, &options, &result);
     return outcome_of(&result);
 }
 
@@ -90,11 +86,12 @@ static void destroy_plan(PyObject *capsule) {
 static PyObject *create_plan(PyObject *module, PyObject *arguments) {
     (void)module;
     request asked;
+    oq_options options;
     oq_result result;
     oq_plan *plan;
-    if (!parse_request(&asked, arguments))
+    if (!parse_call(arguments, &asked, &options))
         return NULL;
-    oq_plan_create(&asked.problem, &asked.options, asked.problem.w, &plan, &result);
+    oq_plan_create(&asked.problem, &options, asked.problem.w, &plan, &result);
     PyObject *outcome = outcome_of(&result);
     PyObject *capsule = outcome && plan ? PyCapsule_New(plan, plan_name, destroy_plan) : NULL;
     if (!capsule)
@@ -106,53 +103,57 @@ static PyObject *create_plan(PyObject *module, PyObject *arguments) {
     return both;
 }
 
-static PyObject *evaluate_one(PyObject *module, PyObject *arguments) {
+static int parse_plan(PyObject *capsule, void *out) {
+    return (*(oq_plan **)out = PyCapsule_GetPointer(capsule, plan_name)) != NULL;
+}
+
+static PyObject *evaluate_plan(PyObject *module, PyObject *arguments) {
     (void)module;
-    PyObject *capsule;
-    double w, peak;
-    if (!PyArg_ParseTuple(arguments, "Odd", &capsule, &w, &peak))
+    const oq_plan *plan;
+    double w;
+    if (!PyArg_ParseTuple(arguments, "O&d", parse_plan, &plan, &w))
         return NULL;
-    const oq_plan *plan = PyCapsule_GetPointer(capsule, plan_name);
+    signal_watch watch;
     oq_result result;
-    return plan && evaluate_interruptibly(plan, peak, 1, &w, &result) ? outcome_of(&result) : NULL;
+    oq_plan_sweep(plan, &(const oq_curve){1, &w, .results = &result, .stop = watch_begin(&watch)});
+    watch_hold(&watch);
+    return outcome_of(&result);
 }
 
-/* The arrays of evaluate_many, with the size of an item of each. */
-enum { W, VALUES, ESTIMATES, STATUSES, ARRAY_COUNT };
-static const size_t item_sizes[ARRAY_COUNT] = {sizeof(double), sizeof(oq_complex), sizeof(double),
-                                               1};
-
-static PyObject *fill_arrays(const oq_plan *plan, double peak, const Py_buffer *arrays) {
-    const size_t count = (size_t)arrays[STATUSES].len;
-    for (size_t k = 0; k < ARRAY_COUNT; k++)
-        if ((size_t)arrays[k].len != count * item_sizes[k])
-            return PyErr_Format(PyExc_ValueError, "the arrays differ in length");
-    oq_result *results = malloc((count + 1) * sizeof *results);
-    if (!results)
-        return PyErr_NoMemory();
-    const bool is_done = evaluate_interruptibly(plan, peak, count, arrays[W].buf, results);
-    for (size_t k = 0; is_done && k < count; k++) {
-        ((oq_complex *)arrays[VALUES].buf)[k] = results[k].value;
-        ((double *)arrays[ESTIMATES].buf)[k] = results[k].estimate;
-        ((unsigned char *)arrays[STATUSES].buf)[k] = (unsigned char)results[k].status;
-    }
-    free(results);
-    return is_done ? Py_BuildValue("") : NULL;
+/* By the plan; or if that is NULL, from the request. */
+static PyObject *sweep_by(const oq_plan *plan, request *asked, const oq_options *options,
+                          Py_buffer *w, row_arrays *rows) {
+    const oq_curve curve = {(size_t)w->len / sizeof(double), w->buf, .take = fill_arrays,
+                            .data = rows, .stop = watch_begin(&asked->watch)};
+    const oq_status status =
+        plan ? oq_plan_sweep(plan, &curve)
+             : oq_sweep_sum(oq_method_find(options->method),
+                            &(const oq_summands){1, &asked->problem}, options, &curve);
+    watch_hold(&asked->watch);
+    PyBuffer_Release(w);
+    return finish_arrays(rows, status);
 }
 
-static PyObject *evaluate_many(PyObject *module, PyObject *arguments) {
+static PyObject *sweep(PyObject *module, PyObject *arguments) {
     (void)module;
-    PyObject *capsule;
-    Py_buffer arrays[ARRAY_COUNT];
-    double peak;
-    if (!PyArg_ParseTuple(arguments, "Oy*dw*w*w*", &capsule, &arrays[W], &peak, &arrays[VALUES],
-                          &arrays[ESTIMATES], &arrays[STATUSES]))
-        return NULL;
-    const oq_plan *plan = PyCapsule_GetPointer(capsule, plan_name);
-    PyObject *none = plan ? fill_arrays(plan, peak, arrays) : NULL;
-    for (size_t k = 0; k < ARRAY_COUNT; k++)
-        PyBuffer_Release(&arrays[k]);
-    return none;
+    request asked;
+    oq_options options;
+    Py_buffer w;
+    row_arrays rows;
+    return PyArg_ParseTuple(arguments, "O&O&y*O&", parse_request, &asked, parse_options, &options,
+                            &w, parse_arrays, &rows)
+               ? sweep_by(NULL, &asked, &options, &w, &rows)
+               : NULL;
+}
+
+static PyObject *sweep_plan(PyObject *module, PyObject *arguments) {
+    (void)module;
+    const oq_plan *plan;
+    Py_buffer w;
+    row_arrays rows;
+    return PyArg_ParseTuple(arguments, "O&y*O&", parse_plan, &plan, &w, parse_arrays, &rows)
+               ? sweep_by(plan, &(request){0}, NULL, &w, &rows)
+               : NULL;
 }
 
 static PyObject *method_at(PyObject *module, PyObject *index) {
@@ -169,10 +170,23 @@ static PyObject *status_name(PyObject *module, PyObject *code) {
     return PyErr_Occurred() ? NULL : PyUnicode_FromString(oq_status_name((oq_status)status));
 }
 
+static PyObject *cause_advice(PyObject *module, PyObject *name) {
+    (void)module;
+    const char *wanted = PyUnicode_AsUTF8(name), *past_the_last = oq_cause_name(OQ_CAUSE_NONE);
+    if (!wanted)
+        return NULL;
+    oq_cause cause = OQ_CAUSE_NONE + 1;
+    while (oq_cause_name(cause) != past_the_last && strcmp(oq_cause_name(cause), wanted) != 0)
+        cause++;
+    return PyUnicode_FromString(oq_cause_advice(cause));
+}
+
 static PyMethodDef functions[] = {{"integrate", integrate, METH_VARARGS, NULL},
                                   {"create_plan", create_plan, METH_VARARGS, NULL},
-                                  {"evaluate_one", evaluate_one, METH_VARARGS, NULL},
-                                  {"evaluate_many", evaluate_many, METH_VARARGS, NULL},
+                                  {"evaluate_plan", evaluate_plan, METH_VARARGS, NULL},
+                                  {"sweep", sweep, METH_VARARGS, NULL},
+                                  {"sweep_plan", sweep_plan, METH_VARARGS, NULL},
+                                  {"cause_advice", cause_advice, METH_O, NULL},
                                   {"method_at", method_at, METH_O, NULL},
                                   {"status_name", status_name, METH_O, NULL},
                                   {NULL, NULL, 0, NULL}};
@@ -182,7 +196,8 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "oscquad._core", NULL, -
 PyMODINIT_FUNC PyInit__core(void);
 PyMODINIT_FUNC PyInit__core(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module && PyModule_AddStringConstant(module, "version", oq_version()) != 0) {
+    if (module && (PyModule_AddFunctions(module, formula_functions) != 0 ||
+                   PyModule_AddStringConstant(module, "version", oq_version()) != 0)) {
         Py_DECREF(module);
         return NULL;
     }

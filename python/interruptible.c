@@ -1,21 +1,10 @@
-#include <Python.h>
-#include <pthread.h>
-#include <stdatomic.h>
-#include <time.h>
-
-#include "auto/plan/stop.h"
 #include "interruptible.h"
 
-/* The calling thread takes the interpreter back so often, to run the signal handlers. Each time it
- * may have to wait for another Python thread. */
-static const double seconds_between_looks = 0.05;
+#include <time.h>
 
-typedef struct {
-    pthread_t caller;
-    PyThreadState *waiting;
-    double next_look;
-    atomic_bool has_raised;
-} signal_watch;
+/* The calling thread takes the interpreter back so often, to run the signal handlers. Each time it
+ * may have to wait for another Python thread, so after a callback it keeps it for as long. */
+static const double seconds_between_looks = 0.05;
 
 static double seconds_now(void) {
     struct timespec now;
@@ -23,24 +12,30 @@ static double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static bool has_handler_raised(void *data) {
+bool watch_hold(signal_watch *watch) {
+    if (watch->released) {
+        PyEval_RestoreThread(watch->released);
+        watch->is_needed = true;
+    }
+    watch->released = NULL;
+    return !PyErr_Occurred();
+}
+
+static int has_raised(void *data) {
     signal_watch *watch = data;
-    if (!watch->has_raised && pthread_equal(pthread_self(), watch->caller) &&
-        seconds_now() >= watch->next_look) {
-        PyEval_RestoreThread(watch->waiting);
-        watch->has_raised = PyErr_CheckSignals() != 0;
-        watch->waiting = PyEval_SaveThread();
+    if (watch->has_raised || !pthread_equal(pthread_self(), watch->caller))
+        return watch->has_raised;
+    if (seconds_now() >= watch->next_look) {
+        watch->has_raised = !watch_hold(watch) || PyErr_CheckSignals() != 0;
+        watch->is_needed = false;
         watch->next_look = seconds_now() + seconds_between_looks;
     }
+    if (!watch->released && !watch->is_needed)
+        watch->released = PyEval_SaveThread();
     return watch->has_raised;
 }
 
-bool evaluate_interruptibly(const oq_plan *plan, double peak, size_t count, const double *w,
-                            oq_result *results) {
-    signal_watch watch = {pthread_self(), PyEval_SaveThread(),
-                          seconds_now() + seconds_between_looks, false};
-    oq_plan_evaluate_until(plan, (oq_stop){has_handler_raised, &watch}, peak, count, w, NULL,
-                           results);
-    PyEval_RestoreThread(watch.waiting);
-    return !watch.has_raised;
+oq_stop watch_begin(signal_watch *watch) {
+    *watch = (signal_watch){pthread_self(), .next_look = seconds_now() + seconds_between_looks};
+    return (oq_stop){has_raised, watch};
 }

@@ -172,7 +172,8 @@ static double work_done(const pass *self) {
 }
 
 static bool leave_out(pass *self, stretch *s) {
-    if (work_done(self) <= most_work && self->count <= 4 * (size_t)MOST_CELLS)
+    if (work_done(self) <= most_work && !work_is_cancelled() &&
+        self->count <= 4 * (size_t)MOST_CELLS)
         return false;
     self->exhausted = true;
     finish(self, s, DONE, s->mass_bound);

@@ -4,10 +4,8 @@
 
 #include <stdio.h>
 #include <string.h>
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
+#include "methods/threads.h"
 #include "problem/ends/existence.h"
 #include "reference/ball_integral.h"
 #include "reference/numbers.h"
@@ -70,34 +68,29 @@ static pass_settings first_settings(const term_list *terms, const formula *w, si
     return most;
 }
 
-/* As tasks, so that a thread that has run out of other integrals can take one. */
-static void run_as_tasks(pass_result passes[2], const term_list *terms, const formula *w,
-                         const pass_settings both[2]) {
-#pragma omp taskloop num_tasks(2)
-    for (size_t k = 0; k < 2; k++)
-        sum_run(&passes[k], terms, w, both[k]);
-}
+typedef struct {
+    const term_list *terms;
+    const formula *w;
+    oq_stop stop;
+    pass_settings settings[2];
+    pass_result results[2];
+} two_passes;
 
-static void run_both(pass_result passes[2], const term_list *terms, const formula *w,
-                     const pass_settings both[2]) {
-#ifdef _OPENMP
-    if (omp_get_level() > 0) {
-        run_as_tasks(passes, terms, w, both);
-        return;
-    }
-#endif
-#pragma omp parallel num_threads(2)
-#pragma omp single
-    run_as_tasks(passes, terms, w, both);
+static void run_pass(void *context, size_t k) {
+    two_passes *both = context;
+    const work_call outer = work_enter(both->stop);
+    sum_run(&both->results[k], both->terms, both->w, both->settings[k]);
+    work_leave(outer);
 }
 
 /* Returns false if more bits would not help. */
 static bool evaluate_twice(truth *out, const term_list *terms, const formula *w, size_t digits,
                            pass_settings settings, progress_fn *progress) {
-    const pass_settings both[2] = {
-        settings, {settings.bits + SECOND_PASS_BITS, settings.angle_bits, 0.4713902581, progress}};
-    pass_result passes[2];
-    run_both(passes, terms, w, both);
+    const pass_settings finer = {settings.bits + SECOND_PASS_BITS, settings.angle_bits,
+                                 0.4713902581, progress};
+    two_passes both = {terms, w, work_stop(), {settings, finer}};
+    oq_run_tasks(run_pass, &both, 2, 0, both.stop);
+    pass_result *passes = both.results;
 
     mpc_swap(out->value, passes[1].value);
     mpc_sub(passes[0].value, passes[0].value, out->value, MPC_RNDNN);
@@ -117,7 +110,7 @@ static bool evaluate_twice(truth *out, const term_list *terms, const formula *w,
     }
     mpc_clear(passes[0].value);
     mpc_clear(passes[1].value);
-    return !passes[0].final && !passes[1].final;
+    return !passes[0].final && !passes[1].final && !work_is_cancelled();
 }
 
 static void explain_cancellation(truth *out) {

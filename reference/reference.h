@@ -16,9 +16,4 @@ void reference_by_panels(truth *out, const integral *problem, const formula *w, 
 void reference_of_terms(truth *out, const term_list *terms, const integral *problem,
                         const formula *w, size_t digits, progress_fn *progress);
 
-/* How many digits it takes to judge a double at this tolerance; for 0, to measure its error. */
-static inline size_t digits_to_judge(double rtol) {
-    return (size_t)fmin(fmax(ceil(4 - log10(rtol)), 15), 20);
-}
-
 #endif

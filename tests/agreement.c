@@ -112,8 +112,8 @@ static bool run_terms_as_callbacks(trial *self) {
     const bool is_run =
         is_bound && sum.terms.for_every_w &&
         (sum.count == 1 ||
-         bound_terms_solve_unless(&sum, oq_method_auto(), split_of(&w), (oq_options){0}, INFINITY)
-                 .search == FIND_ALL);
+         bound_terms_try(&sum, oq_method_auto(), split_of(&w), (oq_options){0}, true).search ==
+             FIND_ALL);
     for (size_t k = 0; is_run && k < sum.count; k++) {
         double own[LONG_LIST];
         for (size_t j = 0; j < self->count; j++)

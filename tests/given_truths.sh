@@ -57,7 +57,7 @@ exits 0 "$oscquad" check --problems rough.csv --results double.csv --rtol 1e-6
 exits 1 "$oscquad" check --problems rough.csv --results double.csv --rtol 1e-7 && has out "cannot tell"
 exits 1 "$oscquad" compare --problems rough.csv --methods auto --no-plots --out rough && has err "has only 6 of the 14 digits"
 cut -d, -f 1-4 rough.csv >none.csv
-exits 1 "$oscquad" check --problems none.csv --results double.csv && has out "no truth to judge it by"
+exits 1 "$oscquad" check --problems none.csv --results double.csv && has out "no truth to check it by"
 
 # It may use the limits and the parameter, and is not one itself.
 printf '%s\n' 'name,integrand,w,a,b,truth' 'p,k*cos(w*x),3,1,2,k*(sin(w*b)-sin(w*a))/w' >names.csv

@@ -6,7 +6,7 @@ source "$(dirname "$0")/support/shell.sh"
 unset PYTHONPATH
 
 mkdir -p repository/docs
-cp -r "$checkout"/{CMakeLists.txt,cmake,methods,python,pyproject.toml,setup.py,MANIFEST.in} repository
+cp -r "$checkout"/{CMakeLists.txt,cmake,methods,formula,problem,reference,typed,io,python,pyproject.toml,setup.py,MANIFEST.in} repository
 cp "$checkout/docs/python.md" repository/docs
 commit_all repository
 
@@ -21,4 +21,4 @@ has out "$PWD/venv" && has out "(-0.048430737098"
 
 package=$(echo venv/lib/python3*/site-packages/oscquad)
 [[ -f $package/py.typed && -f $package/_core.pyi ]] || fail "the types are not installed"
-exits 0 readelf -d "$package"/_core*.so && lacks out mpfr && lacks out gomp && lacks out liboscquad
+exits 0 readelf -d "$package"/_core*.so && lacks out gsl && lacks out csv && lacks out gomp && lacks out liboscquad

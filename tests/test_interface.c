@@ -223,6 +223,8 @@ TEST(structs_keep_the_sizes_of_the_first_release) {
     assert_int_equal(sizeof(oq_method), 96);
     assert_int_equal(sizeof(oq_analytic), 72);
     assert_int_equal(sizeof(oq_factor), 24);
+    assert_int_equal(sizeof(oq_result), 56);
+    assert_int_equal(offsetof(oq_result, message), 40);
 }
 
 TEST(nan_from_a_callback_is_named_with_its_place) {

@@ -235,7 +235,7 @@ TEST(the_peak_is_that_of_the_list_or_the_one_given) {
     assert_contains(results->message, "peak_rtol");
 }
 
-static bool stops_after_20(void *asked) {
+static int stops_after_20(void *asked) {
     return atomic_fetch_add((atomic_size_t *)asked, 1) >= 20;
 }
 
@@ -250,13 +250,11 @@ TEST(an_evaluation_can_be_stopped) {
     oq_result results[FREQUENCIES];
     oq_plan_create(&chosen.problem, &(const oq_options){.threads = 2}, 500, &plan, results);
     atomic_size_t asked = 0;
-    assert_int_equal(oq_plan_evaluate_until(plan, (oq_stop){stops_after_20, &asked}, 0, FREQUENCIES,
-                                            w, NULL, results),
-                     OQ_CANCELLED);
-    size_t driven = 0;
+    const oq_curve curve = {FREQUENCIES, w, .results = results, .stop = {stops_after_20, &asked}};
+    assert_int_equal(oq_plan_sweep(plan, &curve), OQ_CANCELLED);
+    assert_in_range(asked, 21, 24);
     for (size_t k = 0; k < FREQUENCIES; k++)
-        driven += results[k].status == OQ_ROUNDING;
-    assert_in_range(driven, 1, 20);
+        assert_int_equal(results[k].status, OQ_CANCELLED);
     oq_plan_destroy(plan);
 }
 

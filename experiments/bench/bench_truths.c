@@ -1,10 +1,10 @@
 #include "experiments/bench/bench_truths.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "experiments/bench/arb_peer.h"
+#include "experiments/compare/known.h"
 #include "io/array.h"
 
 enum { MOST_ROWS = 200 };
@@ -67,15 +67,14 @@ static double disagreement(truth_rows *rows, size_t k) {
 }
 
 static void time_on_one_thread(truth_rows *rows, size_t samples, timing taken[2]) {
-#ifdef _OPENMP
-    const int levels = omp_get_max_active_levels();
-    omp_set_max_active_levels(0);
-#endif
+    static const char name[] = "OMP_NUM_THREADS";
+    char before[32];
+    const char *given = getenv(name);
+    snprintf(before, sizeof before, "%s", given ? given : ""); /* empty is as good as unset */
+    setenv(name, "1", true);
     timing_measure((const timed_task[]){{run_ours, rows}, {run_peer, rows}}, 2,
                    (timing_effort){samples, bench_effort.sample_seconds}, taken);
-#ifdef _OPENMP
-    omp_set_max_active_levels(levels);
-#endif
+    setenv(name, before, true);
 }
 
 /* The two sides must agree to the digits that Arb is asked for. */
@@ -140,7 +139,7 @@ bool bench_high_truth(const benchmark *self, instance_cache *unused, bench_resul
 /* Arb gets two digits more than the tolerance, and we as many as `check` asks for. */
 static bool time_check(const benchmark *self, arb_integral which, bench_result *out, failure *why) {
     const double rtol = self->options.rtol;
-    truth_rows rows = {(size_t)fmin(self->w[2], MOST_ROWS), digits_to_judge(rtol)};
+    truth_rows rows = {(size_t)fmin(self->w[2], MOST_ROWS), need_for_tolerance(rtol).digits};
     for (size_t k = 0; k < rows.count; k++)
         rows.w[k] = round(self->w[0] + (self->w[1] - self->w[0]) * (double)k / (self->w[2] - 1));
     return time_rows(self, &rows, which, (size_t)lround(2 - log10(rtol)), 5, out, why);

@@ -50,7 +50,7 @@ static void run_trial(const void *context, void *call) {
         replay_record(&again, posed_for(subject->posed, method, self->climb->has_marks), method,
                       subject->w, tuned.options);
     const double seconds = seconds_now() - start;
-    rung->result = recorded ? again.call.result : no_value(OQ_NO_MEMORY, "out of memory");
+    rung->result = recorded ? again.call.result : oq_no_value(OQ_NO_MEMORY, "out of memory");
     rung->error = relative_error(subject->known, rung->result.value);
     if (recorded && !(rung->error > ((trial_call *)call)->timed_within))
         rung->taken = time_call(&again, seconds, effort_of(self->all));
@@ -105,7 +105,7 @@ trial climber_plan(const climber *self, size_t row_n, double rtol) {
     const bool is_tuned = tune(self, row_n, rtol, &tuned, &why) == SETTINGS_OK;
     trial rung =
         trial_of(tuned.options.n, is_adaptive(by) ? tuned.options.rtol : NAN,
-                 is_tuned ? (oq_result){0} : no_value(OQ_INVALID, keep_message(why.message)));
+                 is_tuned ? (oq_result){0} : oq_no_value(OQ_INVALID, keep_message(why.message)));
     rung.row_n = row_n;
     rung.usual =
         is_adaptive(by) ? rung.rtol == targets[USUAL_TARGET] : rung.n == by->method->default_n;

@@ -173,6 +173,18 @@ bool visit_series(contest_list contests, series_cut cut, series_visitor *visit, 
     return ok;
 }
 
+bool compare_integral(comparison *all, const integral *typed, compare_subject subject,
+                      failure *why) {
+    posed_integral posed;
+    formula_error error;
+    if (!posed_init(&posed, typed, subject.w, FIND_ALL, &error))
+        return FAIL(why, "%s", error.message);
+    subject.posed = &posed;
+    const bool has_run = compare_run(all, &subject, why);
+    posed_clear(&posed);
+    return has_run;
+}
+
 void comparison_clear(comparison *all) {
     for (size_t c = 0; c < all->count; c++)
         contest_clear(&all->contests[c]);

@@ -9,7 +9,7 @@
 #include "experiments/compare/settings.h"
 #include "experiments/compare/timing.h"
 #include "experiments/compare/worker.h"
-#include "experiments/study/number_list.h"
+#include "experiments/study/size_list.h"
 #include "problem/bound_terms.h"
 #include "reference/reference.h"
 
@@ -135,6 +135,9 @@ typedef struct {
 
 /* Appends one contest. */
 bool compare_run(comparison *all, const compare_subject *subject, failure *why);
+/* The same for a subject that is still to be posed. */
+bool compare_integral(comparison *all, const integral *typed, compare_subject subject,
+                      failure *why);
 void comparison_clear(comparison *all);
 
 /* A rung's options, at the point's n or at `rtol`, and then with the entrant's settings. No

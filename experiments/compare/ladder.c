@@ -16,8 +16,8 @@ static bool climb_tolerances(climber *self) {
                   (oq_options){0});
     const char *declined = gsl_peer_declines(method, call.count, call.problems);
     if (declined)
-        return ladder_add(climb,
-                          trial_of(0, targets[USUAL_TARGET], no_value(OQ_UNSUPPORTED, declined)));
+        return ladder_add(
+            climb, trial_of(0, targets[USUAL_TARGET], oq_no_value(OQ_UNSUPPORTED, declined)));
     bool dear = is_brief; /* then only the targets are worth a run */
     for (size_t k = 0; k < COUNT(tolerances) && !is_given_up(climb); k++) {
         if (dear && tolerances[k] != targets[0] && tolerances[k] != targets[1] &&
@@ -44,7 +44,7 @@ static bool climb_together(climber *climbers, size_t count, const size_list *siz
             trial rung = climber_plan(self, sizes->items[row], targets[USUAL_TARGET]);
             if (is_given_up(self->climb))
                 rung.result =
-                    no_value(OQ_CANCELLED, "it was not run, since it had hung or kept crashing");
+                    oq_no_value(OQ_CANCELLED, "it was not run, since it had hung or kept crashing");
             if (!climber_step(self, rung))
                 return false;
         }
@@ -65,8 +65,8 @@ static bool gather_reported(ladder *climb, const compare_subject *subject,
         rung->reported_seconds = row->seconds;
     }
     return climb->count > 0 ||
-           ladder_add(climb,
-                      trial_of(0, NAN, no_value(OQ_UNSUPPORTED, "its results have no such row")));
+           ladder_add(climb, trial_of(0, NAN,
+                                      oq_no_value(OQ_UNSUPPORTED, "its results have no such row")));
 }
 
 static int by_size(const void *left, const void *right) {

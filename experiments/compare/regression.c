@@ -48,13 +48,13 @@ bool truth_holds(const truth_record *record, const truth *known, failure *how) {
 
 /* A rule that showed far less than the integral's rounding is not subject to it: luck would have
  * hidden so much of it once in ten thousand rows. */
-double rounding_for(const baseline_row *row, double of_integral, const truth *known) {
+static double rounding_for(const baseline_row *row, double of_integral, const truth *known) {
     const double relative = of_integral / error_scale(known);
     return isfinite(relative) ? fmin(relative, 1e4 * fmax(row->error, DBL_EPSILON)) : 0;
 }
 
-bool error_holds(const baseline_row *row, double error, double growth, double rounding,
-                 failure *how) {
+static bool error_holds(const baseline_row *row, double error, double growth, double rounding,
+                        failure *how) {
     const double allowed = row->error * (growth + same_error) + least_rounding + rounding;
     return error <= allowed || FAIL(how, "the error grew from %.3e to %.3e, where %.3e is allowed",
                                     row->error, error, allowed);
@@ -182,6 +182,7 @@ typedef struct {
     const oq_method *method;
     const oq_options *options;
     const rerun_subject *at;
+    const posed_integral *posed;
 } rerun;
 
 typedef struct {
@@ -195,10 +196,10 @@ typedef struct {
 static void run_again(const void *context, void *out) {
     const rerun *self = context;
     const baseline_row *row = self->row;
-    const truth *known = self->at->known;
-    const bound_terms *sum = posed_for(self->at->posed, self->method, row->has_marks);
+    const truth *known = &self->at->exact->known;
+    const bound_terms *sum = posed_for(self->posed, self->method, row->has_marks);
     sum_call call;
-    sum_call_make(&call, sum, self->method, self->at->w, *self->options);
+    sum_call_make(&call, sum, self->method, self->at->exact->fixed.w, *self->options);
     const double error = relative_error(known, call.result.value);
     const leeway none = {0, call.result.evaluations, call.result.status == OQ_OK};
     rerun_verdict *verdict = out;
@@ -210,12 +211,13 @@ static void run_again(const void *context, void *out) {
     leeway allowed = measure_leeway(&call, known);
     /* Our own methods form their phases exactly, in any build. */
     if (is_from_plugin(self->method) || is_gsl_name(self->method->name))
-        allowed.error +=
-            rounding_for(row, rounding_error_of(&self->at->posed->adaptive, self->at->w), known);
+        allowed.error += rounding_for(
+            row, rounding_error_of(&self->posed->adaptive, self->at->exact->fixed.w), known);
     verdict->holds = within(row, &call.result, error, self->at->growth, allowed, &verdict->how);
 }
 
-bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error, failure *how) {
+static bool holds_as_posed(const baseline_row *row, const rerun_subject *at,
+                           const posed_integral *posed, double *error, failure *how) {
     *error = NAN;
     failure cause;
     const entrant *by = entrant_named(row->method, &cause);
@@ -224,11 +226,11 @@ bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error
     study_point point = at->point;
     point.n = row->row_n;
     tuned_options tuned;
-    if (options_for(&tuned, by, at->known, &point, isnan(row->rtol) ? 0 : row->rtol, how) !=
+    if (options_for(&tuned, by, &at->exact->known, &point, isnan(row->rtol) ? 0 : row->rtol, how) !=
         SETTINGS_OK)
         return false;
     const oq_method *method = by->method;
-    worker runner = {run_again, &(const rerun){row, method, &tuned.options, at},
+    worker runner = {run_again, &(const rerun){row, method, &tuned.options, at, posed},
                      sizeof(rerun_verdict),
                      time_limit_for(method, at->time_limit, DEFAULT_TIME_LIMIT)};
     rerun_verdict verdict = {.error = NAN};
@@ -237,4 +239,63 @@ bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error
     *error = verdict.error;
     return verdict.holds ||
            FAIL(how, "%s", verdict.how.message[0] ? verdict.how.message : verdict.result.message);
+}
+
+bool rerun_pose(rerun_subject *at, failure *why) {
+    const fixed_integral *fixed = &at->exact->fixed;
+    formula_error cause;
+    at->is_posed = posed_init(&at->posed, &fixed->typed, fixed->w, FIND_ALL, &cause);
+    return at->is_posed || FAIL(why, "%s", cause.message);
+}
+
+void rerun_clear(rerun_subject *at) {
+    if (at->is_posed)
+        posed_clear(&at->posed);
+}
+
+/* A baseline of version 1 was recorded without terms. */
+bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error, failure *how) {
+    if (holds_as_posed(row, at, &at->posed, error, how))
+        return true;
+    const fixed_integral *fixed = &at->exact->fixed;
+    posed_integral unsplit;
+    formula_error cause;
+    if (!at->is_version_1 || !at->posed.adaptive.terms.found ||
+        !posed_init(&unsplit, &fixed->typed, fixed->w, FIND_NOTHING, &cause))
+        return false;
+    double own;
+    const bool holds = holds_as_posed(row, at, &unsplit, &own, &(failure){0});
+    *error = holds ? own : *error;
+    posed_clear(&unsplit);
+    return holds;
+}
+
+bool reported_error_holds(const baseline_row *row, rerun_subject *at, double error, failure *how) {
+    if (error_holds(row, error, at->growth, 0, how))
+        return true;
+    const fixed_integral *fixed = &at->exact->fixed;
+    bound_terms sum;
+    formula_error cause;
+    if (!at->has_rounding && bound_terms_init(&sum, &fixed->typed, scope_at(fixed->w), &cause)) {
+        at->rounding = rounding_error_of(&sum, fixed->w);
+        bound_terms_clear(&sum);
+    }
+    at->has_rounding = true;
+    return error_holds(row, error, at->growth, rounding_for(row, at->rounding, &at->exact->known),
+                       how);
+}
+
+bool is_within_tolerance(oq_complex value, const truth *known, double rtol, double atol,
+                         failure *how) {
+    const double error = relative_error(known, value), doubt = truth_uncertainty(known);
+    const double allowed = fmax(rtol, atol / error_scale(known));
+    if (error + doubt <= allowed)
+        return true;
+    char exact[VALUE_TEXT_SIZE];
+    const char *whose = known->is_given ? "given " : "";
+    if (error - doubt <= allowed)
+        return FAIL(how, "cannot tell: the %struth is good only to %.0e", whose, doubt);
+    return FAIL(how, "%.15g%+.15gi misses the %struth %s by %s error of %.2e", value.re, value.im,
+                whose, truth_brief(known, exact),
+                is_error_absolute(known) ? "an absolute" : "a relative", error);
 }

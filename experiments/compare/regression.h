@@ -3,9 +3,9 @@
 #define EXPERIMENTS_REGRESSION_H
 
 #include "experiments/compare/baseline.h"
+#include "experiments/compare/known.h"
 #include "experiments/compare/point.h"
 #include "problem/condition.h"
-#include "reference/reference.h"
 
 /* Typing pi to 16 digits, at w = 1e6, is a respelling. */
 #define SAME_VALUE 1e-9
@@ -19,24 +19,31 @@ bool is_sharp(const truth_record *record);
 /* Whether the problem has the value that it had. */
 bool truth_holds(const truth_record *record, const truth *known, failure *how);
 
-/* How far rounding alone may move the error of someone else's rule, which had this row's.
- * `of_integral` is from rounding_error_of. */
-double rounding_for(const baseline_row *row, double of_integral, const truth *known);
-
-/* Whether `error` is at most `growth` times the row's, but for `rounding`. */
-bool error_holds(const baseline_row *row, double error, double growth, double rounding,
-                 failure *how);
-
+/* A problem, and what is allowed of those who compute it again. Set the first five. */
 typedef struct {
-    const posed_integral *posed;
-    oq_split w;
-    const truth *known;
+    const known_integral *exact;
     double time_limit; /* as time_limit_for takes it */
     study_point point; /* for the settings; each row has its own n */
     double growth;
+    bool is_version_1; /* its baseline is */
+    /* These cost a survey, and are made when they are first needed. */
+    bool is_posed, has_rounding;
+    posed_integral posed;
+    double rounding;
 } rerun_subject;
+
+/* Before any row is run again. Clear it in either case. */
+bool rerun_pose(rerun_subject *at, failure *why);
+void rerun_clear(rerun_subject *at);
 
 /* Runs the row again, and compares its status, its error and its evaluations. */
 bool rerun_holds(const baseline_row *row, const rerun_subject *at, double *error, failure *how);
+
+/* Whether someone else's error has grown no more than is allowed, but for rounding. */
+bool reported_error_holds(const baseline_row *row, rerun_subject *at, double error, failure *how);
+
+/* Whether the value is surely within the tolerance of the truth. */
+bool is_within_tolerance(oq_complex value, const truth *known, double rtol, double atol,
+                         failure *how);
 
 #endif

@@ -139,7 +139,7 @@ static oq_result lost_call(worker *self, bool is_late) {
     else
         snprintf(text, sizeof text, "it ended its process, with the status %d",
                  WEXITSTATUS(status));
-    return no_value(is_late ? STATUS_TIMEOUT : STATUS_CRASHED, keep_message(text));
+    return oq_no_value(is_late ? STATUS_TIMEOUT : STATUS_CRASHED, keep_message(text));
 }
 
 void worker_run(worker *self, void *call) {
@@ -153,7 +153,7 @@ void worker_run(worker *self, void *call) {
     const bool is_ready = reply && (self->child || start(self, reply));
     double deadline = INFINITY;
     if (!is_ready) {
-        *result = no_value(OQ_NO_MEMORY, "no process could be started for it");
+        *result = oq_no_value(OQ_NO_MEMORY, "no process could be started for it");
     } else if (send_whole(self->socket, call, self->call_size) &&
                receive_reply(self, reply, &deadline)) {
         memcpy(call, reply, self->call_size);

@@ -3,10 +3,9 @@
 #ifndef EXPERIMENTS_WORKER_H
 #define EXPERIMENTS_WORKER_H
 
-#include <math.h>
-#include <oscquad/oscquad.h>
-#include <stdbool.h>
 #include <sys/types.h>
+
+#include "methods/method.h"
 
 /* The seconds that a plug-in has for one call in a comparison or a check. */
 enum { DEFAULT_TIME_LIMIT = 10 };
@@ -17,10 +16,6 @@ enum { DEFAULT_TIME_LIMIT = 10 };
 
 static inline bool is_lost(const oq_result *result) {
     return result->status == STATUS_CRASHED || result->status == STATUS_TIMEOUT;
-}
-
-static inline oq_result no_value(oq_status status, const char *message) {
-    return (oq_result){{NAN, NAN}, NAN, 0, status, OQ_CAUSE_NONE, message, NAN};
 }
 
 /* oq_status_name, and those two. */

@@ -24,6 +24,15 @@ static inline double oq_split_minus(oq_split a, oq_split b) {
     return (highs.high + lows.high) + (highs.low + lows.low);
 }
 
+static inline oq_split oq_at_rate(const oq_rate *rate, oq_split w) {
+    const oq_split p = rate->multiple, q = rate->offset;
+    if (p.high == 1 && p.low == 0 && q.high == 0)
+        return w;
+    const double product = p.high * w.high;
+    const double low = fma(p.high, w.high, -product) + (p.high * w.low + p.low * w.high);
+    return oq_split_add((oq_split){product, low + q.low}, q.high);
+}
+
 static inline bool oq_split_less(oq_split a, oq_split b) {
     return a.high < b.high || (a.high == b.high && a.low < b.low);
 }

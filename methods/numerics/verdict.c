@@ -59,15 +59,6 @@ oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result
                             "the integral is far smaller than its terms, whose errors remain", NAN);
 }
 
-double oq_peak_of(size_t count, const oq_result *results) {
-    double peak = 0;
-    for (const oq_result *result = results; result < results + count; result++) {
-        const double least = oq_size_of(result) - result->estimate;
-        peak = oq_has_value(result) && least > peak && least < INFINITY ? least : peak;
-    }
-    return peak;
-}
-
 void oq_add_result(oq_result *sum, const oq_result *addend) {
     if (oq_has_value(sum) && addend->status != OQ_OK &&
         (sum->status == OQ_OK || !oq_has_value(addend) || addend->estimate > sum->estimate))

@@ -43,13 +43,6 @@ static inline bool oq_has_value(const oq_result *result) {
     return result->status == OQ_OK || (oq_is_miss(result->status) && !isnan(result->value.re));
 }
 
-/* The largest |I| among the results, or a little less. */
-double oq_peak_of(size_t count, const oq_result *results);
-
-static inline void oq_allow_for_peak(oq_options *options, double peak) {
-    options->atol = oq_max(options->atol, options->peak_rtol * peak);
-}
-
 static inline oq_status oq_accept(oq_result *result) {
     result->cause = OQ_CAUSE_NONE;
     result->message = "ok";

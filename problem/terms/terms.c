@@ -82,13 +82,14 @@ void terms_clear(term_list *self) {
     *self = (term_list){0};
 }
 
+oq_rate term_rate(const term *self) {
+    return (oq_rate){{self->multiple.value, self->multiple.low},
+                     {self->offset.value, self->offset.low}};
+}
+
 oq_split term_frequency(const term *self, oq_split w) {
-    const constant *p = &self->multiple, *q = &self->offset;
-    if (p->value == 1 && p->low == 0 && q->value == 0)
-        return w;
-    const double product = p->value * w.high;
-    const double low = fma(p->value, w.high, -product) + (p->value * w.low + p->low * w.high);
-    return oq_split_add((oq_split){product, low + q->low}, q->value);
+    const oq_rate rate = term_rate(self);
+    return oq_at_rate(&rate, w);
 }
 
 double term_point(const term *self, double variable) {

@@ -52,6 +52,7 @@ typedef struct {
 bool terms_find(term_list *out, const integral *typed, term_search wanted, formula_error *error);
 void terms_clear(term_list *self);
 
+oq_rate term_rate(const term *self);
 oq_split term_frequency(const term *self, oq_split w);
 
 /* The integral's x at a value of the term's variable. */

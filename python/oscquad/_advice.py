@@ -1,4 +1,4 @@
-"""Advice for two habits that come from scipy.integrate.quad."""
+"""Advice for each cause of a miss, and for two habits that come from scipy.integrate.quad."""
 from __future__ import annotations
 
 import dataclasses
@@ -8,10 +8,18 @@ from typing import Any, Callable, Tuple, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._callbacks import Samples, quietly
 from ._results import Result
 
 Quad = TypeVar("Quad", bound=Callable[..., Any])
+
+# The library's own advice names options that quad has too, but for these.
+_OWN_ADVICE = {"phase": "give the integrand as a formula, or raise rtol",
+               "pole": "for Cauchy's principal value, give principal_value=True"}
+
+# These already put the samples' ups and downs down to rounding.
+_CANCELLING = ("noise", "false-zero", "slow-decay")
 
 # An oscillation is blamed only if the samples turn so often, by steps of this relative size.
 _LEAST_TURNS, _LEAST_STEP = 100, 0.01
@@ -20,7 +28,8 @@ _NAME_OSCILLATION = (
     "The samples of f rise and fall many times. If that is rounding, write f so that it does not "
     "cancel. If it is a cosine, a sine, exp(i ...) or a Bessel function, take it out of f and name "
     'it: for h(x) cos(30 x), write quad(h, a, b, w=30, kernel="cos"); for h(x) J0(30 x**2), '
-    'quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0).')
+    'quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0). Or give the whole '
+    'integrand as a formula, in a string.')
 
 _NAME_ARGS = ("The fourth argument is w, the frequency. If it was meant for f, as in SciPy, write "
               "args=(...).")
@@ -32,16 +41,23 @@ def _turns(values: NDArray[np.float64]) -> int:
     return int(np.count_nonzero(np.diff(np.sign(steps[is_large]))))
 
 
-def with_advice_on_waves(result: Result, samples: Samples | None) -> Result:
-    if (not samples or result.status not in ("rounding", "budget", "unresolved", "divergent")
-            or "cancel" in result.message):
-        return result
+def _has_waves(result: Result, samples: Samples) -> bool:
+    if (result.status not in ("rounding", "budget", "unresolved", "divergent")
+            or result.cause in _CANCELLING):
+        return False
     x, given = map(b"".join, zip(*samples))
     values = np.frombuffer(given, complex)[np.frombuffer(x).argsort()]
     with np.errstate(all="ignore"):
-        if max(_turns(values.real), _turns(values.imag)) < _LEAST_TURNS:
-            return result
-    return dataclasses.replace(result, message=f"{result.message}\n{_NAME_OSCILLATION}")
+        return max(_turns(values.real), _turns(values.imag)) >= _LEAST_TURNS
+
+
+def advised(result: Result, samples: Samples | None = None) -> Result:
+    """With what to do about it in its message."""
+    advice = _OWN_ADVICE.get(result.cause) or _core.cause_advice(result.cause)
+    message = f"{result.message}: {advice}" if advice else result.message
+    if samples and _has_waves(result, samples):
+        message += f"\n{_NAME_OSCILLATION}"
+    return dataclasses.replace(result, message=message)
 
 
 def _works(f: Any, *arguments: object) -> bool:

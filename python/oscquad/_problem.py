@@ -12,9 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._advice import advised
 from ._callbacks import Callback, Samples, StartAgain, quietly
 from ._functions import Function, Interval, UserFunction
-from ._results import IntegrationError, Result
+from ._results import IntegrationError, Result, Sweep, error_of
+from ._sweeps import swept
 from ._tables import table_of
 
 if TYPE_CHECKING:
@@ -30,9 +32,9 @@ _LOG, _POWER, _POLE = range(3)
 # These are no tables, and an easy call is spared the search for knots.
 _PLAIN_FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, np.ufunc)
 
-# A stretch between two cuts takes 35 evaluations, or 70 in a Bessel plan. The library's default
-# budget is raised where the cuts would leave too little of it, and memory bounds their number.
-_LEAST_A_CUT, _BUDGET_A_CUT, _DEFAULT_BUDGET, _MOST_CUTS = 100, 300, 1_000_000, 1_000_000
+# An interpolant is cut at its knots only if a budget that is given has so many evaluations for
+# each, and memory has room for them.
+_LEAST_A_CUT, _MOST_CUTS = 100, 1_000_000
 
 
 class Options(NamedTuple):
@@ -151,8 +153,6 @@ class Problem:
         elif marks or self._table:
             at = np.union1d(marks, self._table.knots if self._table else [])
             cuts = np.column_stack([at, np.zeros_like(at)]).tobytes()
-            budget = options.max_evaluations or max(_DEFAULT_BUDGET, _BUDGET_A_CUT * at.size)
-            options = options._replace(max_evaluations=budget)
         packed = b"".join([struct.pack("idd", *factor) for factor in factors]) if factors else b""
         self._rest = (a, b, packed, cuts, KERNELS.index(kernel), _real("order", order))
         self.options = options
@@ -167,8 +167,8 @@ class Problem:
         return Callback(UserFunction(name, function, self._interval, vectorized))
 
     @property
-    def samples(self) -> Samples | None:
-        """Of the present component; None for a table, whose waves are data."""
+    def _samples(self) -> Samples | None:
+        """Of the present component; None for sampled data, whose waves are meant."""
         return None if self._table else self.f.samples
 
     def for_each_component(self, job: Callable[[Problem, Any], Found], w: Any) -> list[Found]:
@@ -192,23 +192,30 @@ class Problem:
         with contextlib.suppress(Exception):
             self.f.values(struct.pack("d", self._interval.inner_point()))
 
-    def integrate(self, w: float, options: Options) -> Result:
-        result = Result(*_core.integrate(self._for_core(), options, w))
-        if result.status != "ok":
-            self.raise_error_behind(result)
-        return result
+    def integrate(self, w: float) -> Result:
+        result = Result(*_core.integrate(self._for_core(), self.options, w))
+        return result if result.status == "ok" else self._explained(result)
 
-    def create_plan(self, max_w: float) -> tuple[object, Result]:
+    def sweep(self, w: NDArray[np.float64]) -> Sweep:
+        results, misses = swept(w.size, _core.sweep, self._for_core(), self.options, w)
+        return results, [self._explained(miss) for miss in misses]
+
+    def create_plan(self, max_w: float) -> tuple[object, int, Samples | None]:
+        """With its evaluations, and its samples."""
         plan, outcome = _core.create_plan(self._for_core(), self.options, max_w)
-        return plan, Result(*outcome)
+        if plan is None:
+            raise error_of(self._explained(Result(*outcome)))
+        return plan, Result(*outcome).evaluations, self._samples
 
     def _for_core(self) -> _Problem:
         return (self.f.for_sampler(), self._g.for_sampler() if self._g else None,
                 self._dg.for_sampler() if self._dg else None, *self._rest)
 
-    def raise_error_behind(self, failure: Result) -> None:
-        """An error that was counted as a NaN is raised after all, if that could not be mended."""
+    def _explained(self, failure: Result) -> Result:
+        """With advice. But an error that was counted as a NaN is raised after all, if that could
+        not be mended."""
         if failure.status == "not-finite" or math.isinf(failure.where):
             for callback in filter(None, (self.f, self._g, self._dg)):
                 if error := callback.user.error_behind(failure.where):
                     raise error from IntegrationError(failure)
+        return advised(failure, self._samples)

@@ -5,7 +5,7 @@ import cmath
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Any, Iterator, Optional
+from typing import Any, Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,7 @@ class _Pair:
 @dataclass(frozen=True)
 class Result(_Pair):
     """`estimate` is of the absolute error, and NaN from a fixed rule with its n given. `where` is
-    the x that the message speaks of, or NaN."""
+    the x that the message speaks of, or NaN. `cause` is one word for why it is not ok."""
 
     value: complex
     estimate: float
@@ -39,12 +39,12 @@ class Result(_Pair):
     status: str
     message: str
     where: float
+    cause: str = "none"
 
     def __str__(self) -> str:
         if self.status == "ok":
             return f"{self.value} ± {self.estimate:.1e}"
-        # Python has no oq_precise to give.
-        cause, *advice = self.message.replace("give it in oq_precise, or ", "").split("\n")
+        cause, *advice = self.message.split("\n")
         place = "" if math.isnan(self.where) else f" (x = {self.where:g})"
         has_error = self.status in HAS_VALUE and not cmath.isnan(self.value + self.estimate)
         error = f"; the error is about {self.estimate:.1e}" if has_error else ""
@@ -62,8 +62,9 @@ class Results(_Pair):
     status: NDArray[np.str_]
 
 
-# One component at a flat list of frequencies, and the first of those results that is not ok.
-Sweep = tuple[Results, Optional[Result]]
+# One component at a flat list of frequencies; and of its results that are not ok, the first of each
+# kind.
+Sweep = tuple[Results, list[Result]]
 
 
 class IntegrationWarning(UserWarning):
@@ -94,14 +95,14 @@ def checked(result: Result, stacklevel: int) -> Result:
     return result
 
 
-def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, ...],
-                stacklevel: int) -> Results:
+def all_checked(sweeps: list[Sweep], w_at: Callable[[int], float], w_shape: tuple[int, ...],
+                shape: tuple[int, ...], stacklevel: int) -> Results:
     """From a sweep for each component of f, whose values have that shape."""
     fields = zip(*(vars(results).values() for results, _ in sweeps))
-    results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w.shape + shape)
+    results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w_shape + shape)
                         for each in fields))
-    misses = [(component, sweep, miss)
-              for component, (sweep, miss) in zip(np.ndindex(shape), sweeps) if miss]
+    misses = [(component, sweep, missed[0])
+              for component, (sweep, missed) in zip(np.ndindex(shape), sweeps) if missed]
     if not misses:
         return results
     component, sweep, first_miss = misses[0]
@@ -110,7 +111,7 @@ def all_checked(sweeps: list[Sweep], w: NDArray[np.float64], shape: tuple[int, .
         raise error_of(first_miss)
     results.value[~has_value] = complex(math.nan, math.nan)
     which = [f"component {list(component)}"] * bool(shape)
-    which += [f"w = {w.ravel()[sweep.status != 'ok'][0]:g}"] * bool(w.ndim)
+    which += [f"w = {w_at(int(np.argmax(sweep.status != 'ok'))):g}"] * bool(w_shape)
     warnings.warn(f"{(results.status != 'ok').sum()} of {has_value.size} "
                   f"{'values' if shape else 'frequencies'} are not ok. The first is "
                   f"{' at '.join(which)}, with {first_miss}", IntegrationWarning, stacklevel)

@@ -43,7 +43,7 @@ static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, o
     const oq_problem *problem = &term->problem;
     OQ_TRY(oq_check_options(&plan->options, options, result));
     plan->options.max_evaluations = oq_budget_for(options, 1, problem);
-    if (plan->options.method && oq_method_find(plan->options.method) != &oq_auto_method)
+    if (oq_method_for(options) != &oq_auto_method)
         return oq_fail(result, OQ_UNSUPPORTED, "only the method auto has plans");
     plan->sweep_pieces = choose_sweep(&plan->options.simd);
     plan->options.trace = NULL;

@@ -4,7 +4,6 @@
 
 #include "auto/forms/piece.h"
 #include "auto/plan/spherical.h"
-#include "auto/plan/stop.h"
 #include "auto/plan/surrogate.h"
 #include "numerics/verdict.h"
 
@@ -30,10 +29,16 @@ struct oq_plan {
     oq_sweep_fn *sweep_pieces;
     size_t count;
     oq_piece *pieces; /* from left to right */
-    oq_stop stop;     /* only in the copy that one evaluation makes */
 };
 
 /* Settles the status of a result whose value and estimate are set. */
 oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result);
+
+/* frequencies.c: the quick answer at count <= OQ_CHUNK frequencies, as for an oq_sweep_fn. With a
+ * surrogate, what it cannot serve is left unresolved; the second then makes it as good as it can,
+ * with this atol. */
+enum { OQ_CHUNK = 512 };
+oq_sweep_fn oq_plan_answer;
+void oq_plan_drive(const oq_plan *plan, oq_split w, double atol, oq_result *result);
 
 #endif

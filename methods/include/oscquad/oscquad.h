@@ -237,14 +237,14 @@ typedef struct oq_options {
     size_t max_evaluations; /* of f, without a fixed n; default 1,000,000, or 300 a cut if more */
     size_t alpert_order;    /* 2, 4, 8 or 16; default 16 */
     oq_cmfp_options cmfp;
-    /* For oq_plan_evaluate, at most 1024. Default: OMP_NUM_THREADS, or else every processor. */
+    /* For a list of w, at most 1024. Default: OMP_NUM_THREADS, or else every processor. */
     size_t threads;
     oq_simd simd; /* likewise */
     /* Nonzero: CMFP adds its panels without compensation, as its paper does. */
     size_t cmfp_plain_sum;
-    void (*trace)(const oq_event *event, void *data); /* or NULL; plans ignore it */
+    void (*trace)(const oq_event *event, void *data); /* or NULL; plans and lists ignore it */
     void *trace_data;
-    /* A tolerance for a whole curve: oq_plan_evaluate also accepts an error of this times the
+    /* A tolerance for a whole curve: a sweep or a plan also accepts an error of this times the
      * largest |I| in its list. For one integral it acts as rtol. It too turns rtol's default off.
      */
     double peak_rtol;
@@ -315,6 +315,63 @@ OQ_API oq_result oq_auto(const oq_problem *problem, double rtol, double atol);
 OQ_API oq_status oq_integrate(const oq_problem *problem, const oq_options *options,
                               oq_result *result);
 
+/* One problem at count frequencies, in place of problem->w. With "auto" it makes a plan if it can,
+ * and single calls for the rows that the plan misses. Each w[k] gets its own value, estimate and
+ * status in results[k]. Returns the first status that is not OQ_OK. max_evaluations holds for the
+ * plan, and for each single call. */
+OQ_API oq_status oq_sweep(const oq_problem *problem, const oq_options *options, size_t count,
+                          const double *w, oq_result *results);
+
+/* Cancels a long call that has no callback of the caller's to do so. It is asked often, from any
+ * thread. Once it returns nonzero, it must go on doing so. */
+typedef struct oq_stop {
+    int (*is_wanted)(void *data); /* or NULL */
+    void *data;
+} oq_stop;
+
+/* Gets the results of the rows from `first` on, in order and on the caller's thread. Nonzero
+ * cancels. */
+typedef int (*oq_rows_fn)(size_t first, size_t count, const oq_result *results, void *data);
+
+/* A list of frequencies, and where its results go. With `give` and `take` it may be of any length:
+ * only a section is held at a time, unless peak_rtol makes every status wait for the last. */
+typedef struct oq_curve {
+    size_t count;
+    const double *w, *w_low; /* w_low is for problems with `precise`, and may be NULL */
+    oq_result *results;      /* may be NULL if there is a `take` */
+    oq_rows_fn take;         /* or NULL */
+    /* If w is NULL, this fills in both parts for the rows from `first` on. None exceeds max_w. */
+    void (*give)(size_t first, size_t count, double *w, double *w_low, void *data);
+    double max_w;
+    void *data; /* handed to those two */
+    oq_stop stop;
+    void *reserved[4];
+} oq_curve;
+
+/* The frequency multiple w + offset. */
+typedef struct oq_rate {
+    oq_split multiple, offset;
+} oq_rate;
+
+/* A sum of problems, as a function of w. */
+typedef struct oq_summands {
+    size_t count;
+    const oq_problem *problems;
+    const oq_rate *rates; /* one for each; NULL if each has the frequency w */
+    /* Optional: makes the single call for one row, where the sum is better posed anew at each w.
+     * `count` may then be 0, for no plan. Unless is_thorough, it may stop short and return nonzero;
+     * it is then asked again if that seems worth the time. */
+    int (*alone)(size_t row, const oq_options *options, int is_thorough, oq_result *result,
+                 void *data);
+    void *data;            /* handed to that */
+    size_t is_thread_safe; /* nonzero lets single calls, and so the callbacks, run on any thread */
+    void *reserved[4];
+} oq_summands;
+
+/* oq_sweep in full, by the given method. */
+OQ_API oq_status oq_sweep_sum(const oq_method *method, const oq_summands *sum,
+                              const oq_options *options, const oq_curve *curve);
+
 /* A plan is "auto" for many frequencies: f and g are sampled once, by oq_plan_create, and never
  * again. It does not change afterwards, so threads may share it. */
 typedef struct oq_plan oq_plan;
@@ -331,9 +388,11 @@ OQ_API oq_status oq_plan_evaluate(const oq_plan *plan, size_t count, const doubl
 OQ_API oq_status oq_plan_evaluate_precise(const oq_plan *plan, size_t count, const double *w,
                                           const double *w_low, oq_result *results);
 /* The same for one section of a long list, with peak_rtol. `peak` is the largest |I| of the whole
- * list, or less; with 0, that of this section is found. `w_low` may be NULL. */
+ * list, or less. `w_low` may be NULL. */
 OQ_API oq_status oq_plan_evaluate_section(const oq_plan *plan, double peak, size_t count,
                                           const double *w, const double *w_low, oq_result *results);
+/* The same for any curve. */
+OQ_API oq_status oq_plan_sweep(const oq_plan *plan, const oq_curve *curve);
 /* The instructions that it does use. */
 OQ_API oq_simd oq_plan_simd(const oq_plan *plan);
 OQ_API void oq_plan_destroy(oq_plan *plan);

@@ -1,12 +1,13 @@
-#include "experiments/study/number_list.h"
+#include "typed/number_list.h"
 
 #include <math.h>
-#include <mpfr.h>
+#include <oscquad/typed.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "io/array.h"
 #include "io/text.h"
+#include "typed/decimal.h"
 
 enum { MOST_IN_RANGE = 1000000000 };
 
@@ -77,7 +78,7 @@ bool number_list_parse(number_list *out, const char *label, const char *text, bo
     bool ok = true;
     if (rest)
         ok = allow_several ? parse_range(out, first, rest, scope, why)
-                           : FAIL(why, "%s: a row of a file has one value, not a range", label);
+                           : FAIL(why, "%s: a row has one value, not a range", label);
     else
         for (rest = copy; ok && rest;)
             ok = add_constant(out, text_next_item(&rest, allow_several ? ',' : ':'), scope, why);
@@ -85,15 +86,29 @@ bool number_list_parse(number_list *out, const char *label, const char *text, bo
     return ok;
 }
 
+bool number_list_copy(number_list *out, const char *label, size_t count, const double *values,
+                      failure *why) {
+    *out = (number_list){label, count, .values = calloc(count, sizeof *values)};
+    if (!out->values)
+        return out_of_memory(why);
+    for (size_t k = 0; k < count; k++) {
+        if (!isfinite(values[k]))
+            return FAIL(why, "%s is NaN or infinite", label);
+        out->values[k] = values[k];
+    }
+    return true;
+}
+
 void number_list_clear(number_list *list) {
+    free(list->values);
     for (size_t k = 0; k < list->typed_count; k++)
         formula_free(list->typed[k].exact);
     free(list->typed);
     *list = (number_list){0};
 }
 
-static bool is_typed(const number_list *list, size_t index) {
-    return !list->is_range || index == 0 || index == list->count - 1;
+bool number_is_typed(const number_list *list, size_t index) {
+    return !list->values && (!list->is_range || index == 0 || index == list->count - 1);
 }
 
 static const constant *typed_at(const number_list *list, size_t index) {
@@ -101,7 +116,9 @@ static const constant *typed_at(const number_list *list, size_t index) {
 }
 
 double number_at(const number_list *list, size_t index) {
-    if (is_typed(list, index))
+    if (list->values)
+        return list->values[index];
+    if (number_is_typed(list, index))
         return typed_at(list, index)->value;
     const double first = list->typed[0].value, last = list->typed[1].value;
     if (list->is_linear) {
@@ -116,76 +133,40 @@ double number_at(const number_list *list, size_t index) {
 
 oq_split number_split(const number_list *list, size_t index) {
     const double w = number_at(list, index);
-    if (is_typed(list, index))
+    if (number_is_typed(list, index))
         return (oq_split){w, typed_at(list, index)->low};
-    char text[32];
-    snprintf(text, sizeof text, "%.17g", w);
-    MPFR_DECL_INIT(printed, 128);
-    mpfr_set_str(printed, text, 10, MPFR_RNDN);
-    mpfr_sub_d(printed, printed, w, MPFR_RNDN);
-    return (oq_split){w, mpfr_get_d(printed, MPFR_RNDN)};
+    return (oq_split){w, list->values ? meant_excess(w) : decimal_excess(w, 17)};
 }
 
 size_t number_list_widest(const number_list *list) {
     size_t widest = 0;
+    for (size_t k = 0; list->values && k < list->count; k++)
+        widest = fabs(list->values[k]) > fabs(list->values[widest]) ? k : widest;
     for (size_t k = 0; k < list->typed_count; k++)
         widest = fabs(list->typed[k].value) > fabs(list->typed[widest].value) ? k : widest;
     return list->is_range ? widest * (list->count - 1) : widest;
 }
 
-double number_list_largest(const number_list *list) {
-    return fabs(number_at(list, number_list_widest(list)));
-}
-
 formula *number_exact(const number_list *list, size_t index) {
-    if (is_typed(list, index))
+    if (number_is_typed(list, index))
         return formula_copy(typed_at(list, index)->exact);
-    char text[32];
+    char text[OQ_NUMBER_SIZE];
     formula_error error;
-    snprintf(text, sizeof text, "%.17g", number_at(list, index));
+    if (list->values)
+        oq_number_text(list->values[index], text);
+    else
+        snprintf(text, sizeof text, "%.17g", number_at(list, index));
     return formula_parse(text, &error);
 }
 
 /* 14 digits of the larger end leave out what the steps have rounded, so that 0.3 is 0.3, and 0 is
  * 0. */
 const char *number_text(const number_list *list, size_t index, char spare[NUMBER_TEXT_SIZE]) {
-    if (is_typed(list, index))
+    if (number_is_typed(list, index))
         return formula_text(typed_at(list, index)->exact);
-    const double unit = pow(10, floor(log10(number_list_largest(list))) - 13),
+    const double unit = pow(10, floor(log10(fabs(number_at(list, number_list_widest(list))))) - 13),
                  value = number_at(list, index);
     snprintf(spare, NUMBER_TEXT_SIZE, "%.15g",
              list->is_linear && isnormal(unit) ? round(value / unit) * unit + 0.0 : value);
     return spare;
-}
-
-static int ascending_sizes(const void *a, const void *b) {
-    const size_t x = *(const size_t *)a, y = *(const size_t *)b;
-    return (x > y) - (x < y);
-}
-
-static bool fill_sizes(size_list *out, const number_list *list, failure *why) {
-    if (list->count > MOST_SIZES)
-        return FAIL(why, "%s: a table has at most %d rows", list->label, MOST_SIZES);
-    for (; out->count < list->count; out->count++) {
-        const double value = number_at(list, out->count);
-        if (value < 1 || value > 1e9 || (is_typed(list, out->count) && value != floor(value)))
-            return FAIL(why, "%s: %.15g is not a whole number from 1 to 1e9", list->label, value);
-        out->items[out->count] = (size_t)round(value);
-    }
-    qsort(out->items, out->count, sizeof *out->items, ascending_sizes);
-    for (size_t k = 1; k < out->count; k++)
-        if (out->items[k] == out->items[k - 1])
-            return FAIL(why, "%s has %zu twice%s", list->label, out->items[k],
-                        list->is_range ? ": a range is FIRST:LAST:COUNT, as in 16:28:7:linear"
-                                       : "");
-    return true;
-}
-
-bool size_list_parse(size_list *out, const char *text, failure *why) {
-    number_list list;
-    out->count = 0;
-    const bool ok =
-        number_list_parse(&list, "--n", text, true, NULL, why) && fill_sizes(out, &list, why);
-    number_list_clear(&list);
-    return ok;
 }

@@ -1,7 +1,7 @@
 /* A LIST, as --w, --n and --vary take it: one constant, a list A,B,C, or a range FIRST:LAST:COUNT,
  * which is log-spaced unless :linear follows. */
-#ifndef EXPERIMENTS_NUMBER_LIST_H
-#define EXPERIMENTS_NUMBER_LIST_H
+#ifndef TYPED_NUMBER_LIST_H
+#define TYPED_NUMBER_LIST_H
 
 #include <oscquad/oscquad.h>
 
@@ -20,13 +20,17 @@ typedef struct {
     bool is_range, is_linear;
     constant *typed; /* the list, or the range's two ends */
     size_t typed_count;
+    double *values; /* in place of those, as oq_number_text reads them */
 } number_list;
 
-/* Clear `out` whether or not this succeeds. */
+/* Clear `out` whether or not these succeed. */
 bool number_list_parse(number_list *out, const char *label, const char *text, bool allow_several,
                        const formula_scope *scope, failure *why);
+bool number_list_copy(number_list *out, const char *label, size_t count, const double *values,
+                      failure *why);
 void number_list_clear(number_list *list);
 
+bool number_is_typed(const number_list *list, size_t index);
 double number_at(const number_list *list, size_t index);
 
 /* The same beyond a double. Inside a range, it is the decimal that is printed for it. */
@@ -39,18 +43,7 @@ formula *number_exact(const number_list *list, size_t index);
 enum { NUMBER_TEXT_SIZE = 32 };
 const char *number_text(const number_list *list, size_t index, char spare[NUMBER_TEXT_SIZE]);
 
-/* The index of the largest in size, and that size. */
+/* The index of the largest in size. */
 size_t number_list_widest(const number_list *list);
-double number_list_largest(const number_list *list);
-
-enum { MOST_SIZES = 256 };
-
-/* The n of a table's rows, ascending. Those inside a range are rounded. */
-typedef struct {
-    size_t count;
-    size_t items[MOST_SIZES];
-} size_list;
-
-bool size_list_parse(size_list *out, const char *text, failure *why);
 
 #endif

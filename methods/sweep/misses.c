@@ -1,0 +1,161 @@
+/* A row that misses its tolerance gets, in turn and for as long as it does:
+ * 1. the driver, on the polynomials that a plan has kept;
+ * 2. a single call, if it has no value yet or misses narrowly;
+ * 3. a thorough one, just as a lone w gets, unless such a call has been in vain on a like miss.
+ *
+ * A curve that falls below its rounding misses in every row from there on, and no call mends that.
+ * So step 3 learns from the rows before, and takes them in order. The batches do not depend on the
+ * threads, and neither does any result. */
+#include "numerics/split.h"
+#include "sweep/sweep.h"
+
+/* A batch doubles. With single calls it stays small enough for rows to keep coming. */
+enum { FIRST_BATCH = 16, MOST_WITH_CALLS = 128, MOST_MISSES = 2048, DRIVER_CHUNK = 8 };
+
+/* A plan's mesh must serve every frequency, and so may have some times a single call's rounding. */
+static const double narrow_miss = 16;
+
+/* After so many vain calls in a row, step 2 leaves a narrow miss to step 3. */
+enum { PATIENCE = 64 };
+
+typedef struct {
+    size_t row;
+    double size;    /* in tolerances, before any single call; 0 without a value */
+    bool is_called; /* in step 2 */
+    bool may_mend;  /* in step 3 */
+} miss;
+
+typedef struct {
+    const oq_rows *rows;
+    size_t count;
+    miss items[MOST_MISSES];
+} batch;
+
+static double size_of_miss(const oq_options *options, const oq_result *result) {
+    return oq_has_value(result) && isfinite(result->estimate)
+               ? oq_min(result->estimate / oq_allowed_error(options, result), DBL_MAX)
+               : 0;
+}
+
+/* A band spans a factor of 16. */
+static oq_vain_calls *vain_calls_near(const oq_rows *rows, size_t k) {
+    const double band = floor(logb(rows->w[k]) / 4) + OQ_BANDS / 2.0;
+    return &rows->sweep->vain[band > 0 ? (size_t)oq_min(band, OQ_BANDS - 1) : 0];
+}
+
+static oq_result sum_at(const oq_sweeper *self, oq_split w) {
+    const oq_summands *sum = self->sum;
+    oq_problem one, *posed = sum->count == 1 ? &one : calloc(sum->count, sizeof one);
+    oq_result result = oq_no_value(OQ_NO_MEMORY, "out of memory");
+    for (size_t k = 0; posed && k < sum->count; k++) {
+        const oq_split own = sum->rates ? oq_at_rate(&sum->rates[k], w) : w;
+        posed[k] = sum->problems[k];
+        posed[k].w = own.high;
+        posed[k].w_low = own.low;
+    }
+    if (posed)
+        oq_method_run_sum(self->method, sum->count, posed, &self->options, &result);
+    if (posed != &one)
+        free(posed);
+    return result;
+}
+
+/* Of two misses, the row keeps the better. True if a thorough call may do better still. */
+static bool call_alone(const oq_rows *rows, size_t k, bool is_thorough) {
+    oq_sweeper *self = rows->sweep;
+    const oq_summands *sum = self->sum;
+    if (oq_sweep_is_cancelled(self))
+        return false;
+    oq_result single, *kept = &rows->results[k];
+    bool may_mend = false;
+    if (sum->alone)
+        may_mend = sum->alone(rows->first + k, &self->options, is_thorough, &single, sum->data);
+    else
+        single = sum_at(self, oq_frequency_of(rows, k));
+    if (single.status == OQ_CANCELLED && !sum->alone)
+        self->is_cancelled = true;
+    if (!oq_is_miss(single.status) || size_of_miss(&self->options, kept) == 0 ||
+        single.estimate <= kept->estimate)
+        *kept = single;
+    return may_mend && !is_thorough;
+}
+
+static void drive_chunk(void *context, size_t chunk) {
+    const batch *self = context;
+    for (size_t j = chunk * DRIVER_CHUNK; j < self->count && j < (chunk + 1) * DRIVER_CHUNK; j++)
+        if (!oq_sweep_is_cancelled(self->rows->sweep))
+            oq_answer_by_driver(self->rows, self->items[j].row);
+}
+
+/* Drops the rows that are ok by now, and chooses those for step 2. Returns how many it chose. */
+static size_t choose_calls(batch *self) {
+    const oq_rows *rows = self->rows;
+    size_t kept = 0, chosen = 0;
+    for (size_t j = 0; j < self->count; j++) {
+        const size_t k = self->items[j].row;
+        if (rows->results[k].status == OQ_OK)
+            continue;
+        const double size = size_of_miss(&rows->sweep->options, &rows->results[k]);
+        const bool is_called =
+            rows->sweep->curve->count > 1 &&
+            (size == 0 || (size < narrow_miss && vain_calls_near(rows, k)->in_a_row < PATIENCE));
+        self->items[kept++] = (miss){k, size, is_called, !is_called};
+        chosen += is_called;
+    }
+    self->count = kept;
+    return chosen;
+}
+
+static void call_briefly(void *context, size_t j) {
+    batch *self = context;
+    miss *item = &self->items[j];
+    if (item->is_called)
+        item->may_mend = call_alone(self->rows, item->row, false);
+}
+
+/* Step 3. A miss is like one that a call has left if it is at least half as large. */
+static void call_thoroughly(const oq_rows *rows, const miss *item) {
+    const oq_result *result = &rows->results[item->row];
+    oq_vain_calls *vain = vain_calls_near(rows, item->row);
+    const double size = size_of_miss(&rows->sweep->options, result);
+    const bool is_tried = item->may_mend && result->status != OQ_OK &&
+                          (vain->least_miss == 0 || size < vain->least_miss / 2);
+    if (is_tried)
+        call_alone(rows, item->row, true);
+    if (is_tried && result->status != OQ_OK && size > 0)
+        vain->least_miss = size;
+    if (item->size > 0 && (is_tried || item->is_called))
+        vain->in_a_row = result->status == OQ_OK ? 0 : vain->in_a_row + 1;
+}
+
+size_t oq_mend_batch(const oq_rows *rows, size_t from, size_t to) {
+    oq_sweeper *sweep = rows->sweep;
+    const size_t most = sweep->batch > 0        ? sweep->batch
+                        : sweep->plan_count > 0 ? MOST_WITH_CALLS
+                                                : FIRST_BATCH;
+    batch self;
+    self.rows = rows;
+    for (self.count = 0; from < to && self.count < most; from++)
+        if (rows->results[from].status != OQ_OK)
+            self.items[self.count++].row = from;
+    if (oq_has_driver(sweep))
+        oq_sweep_run_tasks(sweep, drive_chunk, &self,
+                           (self.count + DRIVER_CHUNK - 1) / DRIVER_CHUNK, true);
+    const size_t calls = sweep->sum ? choose_calls(&self) : 0;
+    if (calls > 0)
+        oq_sweep_run_tasks(sweep, call_briefly, &self, self.count,
+                           calls > 1 && sweep->sum->is_thread_safe);
+    for (size_t j = 0; sweep->sum && j < self.count; j++)
+        call_thoroughly(rows, &self.items[j]);
+    const size_t limit = calls > 0 ? MOST_WITH_CALLS : MOST_MISSES;
+    sweep->batch = 2 * most < limit ? 2 * most : limit;
+    return from;
+}
+
+void oq_mend_briefly(const oq_rows *rows, size_t k) {
+    oq_sweeper *sweep = rows->sweep;
+    if (oq_has_driver(sweep) && !oq_sweep_is_cancelled(sweep))
+        oq_answer_by_driver(rows, k);
+    if (sweep->sum && rows->results[k].status != OQ_OK && !isfinite(rows->results[k].estimate))
+        call_alone(rows, k, false);
+}

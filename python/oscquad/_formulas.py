@@ -1,0 +1,148 @@
+"""An integrand in text: its arguments as an oq_text, and its values and truths."""
+from __future__ import annotations
+
+import math
+import numbers
+import operator
+import warnings
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, Mapping, Sequence, Union, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._advice import advised
+from ._problem import Options
+from ._results import IntegrationWarning, Result, Results, all_checked, checked, error_of
+from ._sweeps import swept
+
+Constant = Union[str, complex, numbers.Rational, Decimal]
+Frequencies = Union[Sequence[Any], NDArray[Any]]
+Definitions = Mapping[str, Constant]
+
+
+def _text_of(name: str, given: object) -> str:
+    if isinstance(given, np.ndarray) and given.size == 1:
+        given = given.item()
+    if isinstance(given, (str, Decimal)):
+        return str(given)
+    if isinstance(given, numbers.Rational):
+        whole = str(int(given.numerator))
+        return whole if given.denominator == 1 else f"({whole}/{given.denominator})"
+    if not isinstance(given, numbers.Complex):
+        raise TypeError(f"{name} must be a number or a formula, not {given!r}")
+    value = complex(given)
+    if math.isnan(abs(value)):
+        raise ValueError(f"{name} is NaN")
+    real = _core.number_text(value.real)
+    return f"({real}+({_core.number_text(value.imag)})*sqrt(-1))" if value.imag else real
+
+
+def _are_doubles(w: NDArray[Any]) -> bool:
+    return w.dtype.kind == "f" or (w.dtype.kind in "iu" and bool((abs(w) <= 2**53).all()))
+
+
+class Formula:
+    """With a row for each w. `shape` is theirs: () for one number."""
+
+    def __init__(self, text: str, a: Constant, b: Constant, w: Any, let: Definitions | None,
+                 variable: str | None, principal_value: bool) -> None:
+        if not isinstance(text, str):
+            raise TypeError(f"f must be a formula in a string, not {type(text).__name__}")
+        if not isinstance(let or {}, Mapping):
+            raise TypeError('let must map names to values, as in let={"a": 2}')
+        self.shape: tuple[int, ...] = () if isinstance(w, (str, int, float)) else np.shape(w)
+        w_list, w_values = self._frequencies(w)
+        self._integral, self.rows, has_idle_w = _core.create_integral(
+            text, _text_of("a", a), _text_of("b", b), w_list, w_values,
+            tuple(f"{name}={_text_of(name, value)}" for name, value in (let or {}).items()),
+            variable, principal_value)
+        if has_idle_w and 0 not in self.shape:
+            raise ValueError("the formula has no w, and nothing is multiplied onto it: write the "
+                             "oscillation in it, as in exp(x)*cos(w*x), or leave w out")
+        if isinstance(w, str) and (self.rows > 1 or ":" in w):
+            self.shape = (self.rows,)
+        elif 0 in self.shape:
+            self.rows = 0
+        elif self.rows != math.prod(self.shape):
+            raise ValueError("each w in a list must be one number")
+
+    def _frequencies(self, w: Any) -> tuple[str | None, bytes | None]:
+        if not self.shape:
+            return None if w is None else _text_of("w", w), None
+        if 0 in self.shape:
+            return "1", None
+        if _are_doubles(np.asarray(w)):
+            return None, np.asarray(w, np.float64).tobytes()
+        return ",".join(_text_of("w", one) for one in np.array(w, object).flat), None
+
+    def frequency(self, row: int) -> float:
+        return _core.frequency(self._integral, row)
+
+    def integrate(self, options: Options, stacklevel: int) -> Result | Results:
+        results, misses = (swept(self.rows, _core.sweep_integral, self._integral, options)
+                           if self.rows else swept(0, lambda arrays: []))
+        misses = list(map(advised, misses))
+        if self.shape:
+            return all_checked([(results, misses)], self.frequency, self.shape, (), stacklevel)
+        return checked(misses[0] if misses else Result(
+            results.value.item(), results.estimate.item(), results.evaluations.item(), "ok", "ok",
+            math.nan), stacklevel)
+
+    def truth(self, row: int, digits: int) -> tuple[Reference, Result]:
+        re, im, trusted, certified, status, message, cause = _core.truth(
+            self._integral, row, digits)
+        found = Reference(Decimal(re), Decimal(im), trusted, bool(certified))
+        return found, advised(Result(complex(found), math.nan, 0, status, message, math.nan, cause))
+
+
+@dataclass(frozen=True)
+class Reference:
+    """`re` and `im` have only the digits that can be trusted, and `digits` counts those of |I|.
+    `certified` says that enclosures bounded the integrand on the whole interval."""
+
+    re: Decimal
+    im: Decimal
+    digits: int
+    certified: bool
+
+    def __complex__(self) -> complex:
+        return complex(float(self.re), float(self.im))
+
+
+@overload
+def reference(f: str, a: Constant, b: Constant,  # type: ignore[misc]
+              w: Constant | None = ..., *, digits: int = ..., let: Definitions | None = ...,
+              variable: str | None = ..., principal_value: bool = ...) -> Reference:
+    ...
+
+
+@overload
+def reference(f: str, a: Constant, b: Constant, w: Frequencies, *, digits: int = ...,
+              let: Definitions | None = ..., variable: str | None = ...,
+              principal_value: bool = ...) -> list[Reference]:
+    ...
+
+
+def reference(f: str, a: Constant, b: Constant, w: Constant | Frequencies | None = None, *,
+              digits: int = 50, let: Definitions | None = None, variable: str | None = None,
+              principal_value: bool = False) -> Reference | list[Reference]:
+    """The integral of the formula f from a to b, to so many digits: at most 300.
+
+    The other arguments are those of quad. For several w it returns a flat list. A value with fewer
+    digits comes with an IntegrationWarning. Where there is none, it raises IntegrationError.
+    """
+    formula = Formula(f, a, b, w, let, variable, principal_value)
+    each = []
+    for row in range(formula.rows):
+        found, result = formula.truth(row, operator.index(digits))
+        if not found.digits and result.status != "rounding":  # which is 0, as far as can be told
+            raise error_of(result)
+        if result.status != "ok":
+            place = f"at w = {formula.frequency(row):g}, " if formula.shape else ""
+            warnings.warn(f"{place}only {found.digits} of {digits} digits can be trusted: "
+                          f"{result.message}", IntegrationWarning, 2)
+        each.append(found)
+    return each if formula.shape else each[0]

@@ -1,0 +1,117 @@
+/* liboscquad-typed integrates a formula, such as exp(x)*log(x)*cos(w*x). It finds the waves, the
+ * singularities and the kinks itself, and proves that no peak hides between its samples. It also
+ * gives the integral to many digits. The command and the Python package call it, so all three give
+ * the same bits.
+ *
+ * Any function may be called from many threads, also on one integral. The work of a call is capped,
+ * and its memory with it; but if memory does run out inside Arb or MPFR, they end the program. In
+ * every struct zero means the default, and fields named `reserved` must stay zero. */
+#ifndef OSCQUAD_TYPED_H
+#define OSCQUAD_TYPED_H
+
+#include <oscquad/oscquad.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* An integral in the command's formulas. */
+typedef struct oq_text {
+    const char *integrand; /* all of it: nothing is multiplied onto it. It may use w */
+    const char *from, *to; /* these may use w, or be "inf" or "-inf" */
+
+    /* At most one of these three gives the frequencies. With none there is one row, and no w. */
+    const char *w;      /* one constant */
+    const char *w_list; /* A,B,C or FIRST:LAST:COUNT, which is log-spaced unless :linear follows */
+    const double *w_values; /* each is read as oq_number_text writes it */
+    size_t w_count;         /* of those */
+
+    const char *const *let; /* definitions NAME=FORMULA, which may use those before them */
+    size_t let_count;
+    const char *variable;   /* default: x, or else the one unknown name */
+    size_t principal_value; /* nonzero takes Cauchy's at each simple pole */
+
+    /* In place of `integrand`: f times the factors times exp(i w g). */
+    const char *f, *g;
+    const char *log, *power; /* lists of C for log|x - C|, and of C:ALPHA for |x - C|^ALPHA */
+    const char *separators;  /* of those lists; default white space */
+
+    /* For a front end's error messages: what precedes its options' names, such as "--"; and what to
+     * say if a formula uses w and there is none. */
+    const char *option_prefix, *without_w;
+    void *reserved[6];
+} oq_text;
+
+/* A double as a formula: the decimal that was surely meant, if ten digits give it back, as with
+ * 0.1. Otherwise its exact value. Returns `text`. */
+enum { OQ_NUMBER_SIZE = 40 };
+OQ_API const char *oq_number_text(double number, char text[OQ_NUMBER_SIZE]);
+
+/* It has a row for each frequency, keeps no pointer into its text, and does not change once made.
+ */
+typedef struct oq_integral oq_integral;
+
+/* On failure *whole is NULL, and `message` says why, with a caret under the place. */
+enum { OQ_MESSAGE_SIZE = 1024 };
+OQ_API oq_status oq_integral_create(const oq_text *text, oq_integral **whole,
+                                    char message[OQ_MESSAGE_SIZE]);
+OQ_API void oq_integral_destroy(oq_integral *whole);
+
+OQ_API size_t oq_integral_rows(const oq_integral *whole);
+/* Rounded to a double; NaN past the last row. */
+OQ_API double oq_integral_w(const oq_integral *whole, size_t row);
+/* The row of the largest |w|. */
+OQ_API size_t oq_integral_widest(const oq_integral *whole);
+
+/* Fills in a result for each row, as oq_sweep does. `options` may be NULL. */
+OQ_API oq_status oq_integral_evaluate(const oq_integral *whole, const oq_options *options,
+                                      oq_result *results);
+
+/* The same by the given method, which is called from several threads unless options->threads is 1.
+ * `take` gets the rows as they come, and `data`. After a stop it returns OQ_CANCELLED. */
+OQ_API oq_status oq_integral_run(const oq_integral *whole, const oq_method *method,
+                                 const oq_options *options, oq_rows_fn take, void *data,
+                                 oq_stop stop);
+
+/* Likewise for many integrals of one row each, as if each were alone. One that is NULL is invalid.
+ */
+OQ_API oq_status oq_integral_run_each(size_t count, const oq_integral *const *integrals,
+                                      const oq_method *method, const oq_options *options,
+                                      oq_rows_fn take, void *data, oq_stop stop);
+
+enum { OQ_MOST_DIGITS = 300 };
+
+typedef struct oq_truth {
+    char re[OQ_MOST_DIGITS + 32], im[OQ_MOST_DIGITS + 32]; /* the trusted digits; or "nan" */
+    size_t digits;  /* relative to |I|; at most those asked for */
+    int certified;  /* enclosures bounded the integrand on the whole interval */
+    oq_cause cause; /* with the message: why there are fewer digits */
+    char message[OQ_MESSAGE_SIZE];
+    void *reserved[4];
+} oq_truth;
+
+/* One row in high precision, by rules that share nothing with the methods. With fewer digits than
+ * were asked for, it returns OQ_DIVERGENT, or OQ_ROUNDING if the integral cannot be told from 0, or
+ * else OQ_UNRESOLVED. */
+OQ_API oq_status oq_integral_truth(const oq_integral *whole, size_t row, size_t digits,
+                                   oq_stop stop, oq_truth *out);
+
+/* The terms, factors and cuts that the method is given at this row, for people to read. Free it.
+ * NULL if there are none. */
+OQ_API char *oq_integral_explain(const oq_integral *whole, size_t row, const oq_method *method);
+
+/* What is allowed, but seldom meant. */
+typedef struct oq_slips {
+    int has_idle_w;     /* the frequency is not 0, but a whole integrand does not use it */
+    int repeats_wave;   /* f has the wave exp(i w g) already */
+    int repeats_factor; /* f has this one of the given factors already: */
+    oq_factor factor;
+    void *reserved[4];
+} oq_slips;
+
+OQ_API oq_slips oq_integral_slips(const oq_integral *whole);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
