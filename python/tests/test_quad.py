@@ -151,6 +151,13 @@ def test_forked_workers_can_sweep_after_their_parent():
         assert pool.map_async(sweep, [1e3, 1e3]).get(timeout=60) == [expected, expected]
 
 
+def test_the_tutorial_prints_what_it_shows(capsys):
+    page = Path(__file__).parents[2] / "docs/tutorial.md"
+    block = re.findall(r"```python\n(.*?)```", page.read_text(), re.S)[0]
+    exec(block, {})
+    assert block.endswith("# " + capsys.readouterr().out)
+
+
 def test_the_page_on_transforms_runs():
     page, names = Path(__file__).parents[2] / "docs/transforms.md", {}
     exec(re.search(r"```python\n(.*?)```", page.read_text(), re.S)[1], names)
