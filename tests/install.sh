@@ -40,6 +40,9 @@ read -ra static <<<"$(pkg-config --cflags --libs --static oscquad)"
 exits 0 cc -std=c11 -Wall -Wextra -Werror source/example.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o shared
 exits 0 cc source/example.c "${static[@]/#-loscquad/-l:liboscquad.a}" -o static
 run_examples ./shared ./static
+example c tutorial >first.c
+exits 0 cc -std=c11 -Wall -Wextra -Werror first.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o tutorial
+exits 0 ./tutorial && has first.c "/* $(<out) */"
 example "c precise" >precise.c
 exits 0 cc -std=c11 -Wall -Wextra -Werror precise.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o precise
 exits 0 ./precise && has out "-6.112387024e-15 2.085536981e-15" # (exp(1e12 i) - 1) / (1e14 i)
@@ -111,15 +114,15 @@ exits 0 "$installed" methods --plugin mine.so && has out "composite two-point Ga
 exits 0 "$installed" integrate --plugin mine.so --method my-gauss --f 'exp(x)' --w 1 --from 0 --to 1
 has out 1.378024613547
 
-# The tutorial, as it is printed, gives the table that it shows.
-mkdir tutorial
-example c studies >tutorial/power.c
-example "sh tutorial" studies >tutorial/commands
-exits 0 env -C tutorial PATH="$PWD/prefix/bin:$PATH" bash -e commands
+# The worked study, as it is printed, gives the table that it shows.
+mkdir study
+example c studies >study/power.c
+example "sh study" studies >study/commands
+exits 0 env -C study PATH="$PWD/prefix/bin:$PATH" bash -e commands
 example text studies | head -n 5 >shown
-[[ $(grep -cFx -f shown out) -ge 5 ]] || fail "the tutorial's table"
-drawn tutorial/{table/errors,figure/scaled,alpha/errors-parameter,peak/parameter}
-near "$(cell tutorial/figure/orders.csv order 'c["method"] == "levin-power"')" 1.5 0.02
+[[ $(grep -cFx -f shown out) -ge 5 ]] || fail "the study's table"
+drawn study/{table/errors,figure/scaled,alpha/errors-parameter,peak/parameter}
+near "$(cell study/figure/orders.csv order 'c["method"] == "levin-power"')" 1.5 0.02
 
 # The manual's commands for a checkout, as they are printed.
 mkdir as-checkout && cp mine.c as-checkout && ln -s "$checkout/methods" as-checkout && ln -s "$build" as-checkout/build
