@@ -62,7 +62,7 @@ add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs
 set_tests_properties(fuzz_inputs PROPERTIES TIMEOUT 30)
 
 add_test(NAME packages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packages.sh)
-foreach(name command integrand columns outputs regression rebuilds given_truths check_outputs studies report chatter)
+foreach(name command integrand columns outputs regression rebuilds given_truths check_outputs studies report chatter manual)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:oscquad>)
 endforeach()
 set(methods ${PROJECT_SOURCE_DIR}/methods)
