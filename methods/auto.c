@@ -1,5 +1,5 @@
 /* The adaptive method. auto/terms.c has reduce/ turn each problem into parts, and auto/driver.c
- * integrates them all in one loop. docs/auto.md is the map. */
+ * integrates them all in one loop. docs/internals/auto.md is the map. */
 #include "method.h"
 
 /* For a program's own method that calls on this one. */

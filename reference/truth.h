@@ -19,7 +19,7 @@ typedef struct {
     mpc_t value;
     log2_size error; /* absolute */
     size_t digits;   /* trusted, relative to |value|; at most the number asked for */
-    bool certified;  /* see docs/reference.md */
+    bool certified;  /* see docs/internals/reference.md */
     bool is_zero;    /* it was given as 0; or no precision told it from that */
     bool is_ball;    /* its error is the radius of one */
     bool is_given;   /* by the user */

@@ -1,4 +1,4 @@
-"""Times easy calls against SciPy's, and tables by their length, for docs/performance.md.
+"""Times easy calls against SciPy's, and tables by their length, for docs/internals/performance.md.
 
     PYTHONPATH=build/python python3 scripts/time_calls.py
 """

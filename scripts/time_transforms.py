@@ -1,4 +1,4 @@
-"""Times transforms against SciPy's FFTLog, as docs/performance.md reports them.
+"""Times transforms against SciPy's FFTLog, as docs/internals/performance.md reports them.
 
     PYTHONPATH=build/python python3 scripts/time_transforms.py
 """

@@ -1,6 +1,6 @@
 /* The moments against U_n, rho_n without the logarithm and eta_n with it, both satisfy
  *     i k (y_n - y_{n-2}) + 2 n y_{n-1} = source_n,   y_{-1} = 0,
- * and T_n = (U_n - U_{n-2}) / 2. docs/methods.md derives the sources. */
+ * and T_n = (U_n - U_{n-2}) / 2. docs/internals/methods.md derives the sources. */
 #include "numerics/fcc_moments.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-/* The error estimate of one piece. docs/auto.md derives each term, and tests/test_estimate.c has a
- * case that needs it. Include a lanes_*.h first. */
+/* The error estimate of one piece. docs/internals/auto.md derives each term, and
+ * tests/test_estimate.c has a case that needs it. Include a lanes_*.h first. */
 #ifndef OQ_AUTO_ESTIMATE_H
 #define OQ_AUTO_ESTIMATE_H
 

@@ -1,5 +1,5 @@
 /* The integral of f s K(w x) for every w at once, with an estimate for each. It is FFTLog, made to
- * choose its own parameters and to check itself: docs/transforms.md is the map. */
+ * choose its own parameters and to check itself: docs/internals/transforms.md is the map. */
 #ifndef OQ_TRANSFORM_H
 #define OQ_TRANSFORM_H
 
