@@ -61,6 +61,12 @@ target_link_libraries(replay PRIVATE oscquad_test_support)
 add_test(NAME fuzz_inputs COMMAND replay ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs.txt)
 set_tests_properties(fuzz_inputs PROPERTIES TIMEOUT 30)
 
+add_executable(typed_rows typed_rows.c)
+target_link_libraries(typed_rows PRIVATE oscquad::typed)
+add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh "$<TARGET_OBJECTS:oscquad>"
+  "$<TARGET_OBJECTS:oscquad_objects>;$<TARGET_OBJECTS:oscquad_typed_objects>"
+  "$<TARGET_FILE:oscquad_shared>;$<TARGET_FILE:oscquad_typed_shared>")
+
 add_test(NAME packages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packages.sh)
 foreach(name command integrand columns outputs regression rebuilds given_truths check_outputs studies report chatter manual)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:oscquad>)
@@ -83,7 +89,8 @@ if(NOT OSCQUAD_SANITIZE)
 endif()
 
 if(OSCQUAD_PYTHON)
-  set(python ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1)
+  set(python ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1
+      OSCQUAD=$<TARGET_FILE:oscquad> TYPED_ROWS=$<TARGET_FILE:typed_rows>)
   if(OSCQUAD_SANITIZE MATCHES address)
     # The interpreter is not sanitized. So ASan is loaded before it, and its leaks are not reported.
     execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libasan.so

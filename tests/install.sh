@@ -12,16 +12,24 @@ libdir=$(dirname "$library")
 exits 0 readelf -d "$library" && has out "soname: [liboscquad.so.1]" && lacks out mpfr && lacks out gsl && lacks out flint && lacks out gomp
 ! grep -E '/usr/|gomp' "$libdir"/cmake/oscquad/* "$libdir/pkgconfig/oscquad.pc" || fail "the package names a path"
 
-# It exports the header's functions, and only those.
-grep -oP '^OQ_API[^(]*\b\Koq_\w+(?=\()' prefix/include/oscquad/oscquad.h | sort >declared
-nm -D --defined-only --format=just-symbols "$library" | sort >exported
-diff declared exported || fail "the exported symbols are not the header's"
+exits 0 readelf -d "$libdir/liboscquad-typed.so" && has out "soname: [liboscquad-typed.so.1]" && has out liboscquad.so.1
+lacks out gsl && lacks out csv && lacks out gomp
+
+# Each exports its header's functions, and only those.
+exports() {
+    grep -oP '^OQ_API[^(]*\b\Koq_\w+(?=\()' "prefix/include/oscquad/$1" | sort >declared
+    nm --defined-only --format=just-symbols "${@:2}" | sort | diff declared - || fail "the exported symbols are not those of $1"
+}
+exports oscquad.h -D "$library"
+exports typed.h -D "$libdir/liboscquad-typed.so"
+exports typed.h --extern-only "$libdir/liboscquad-typed.a"
 
 # The programs are the manual's own examples.
 cp -r "$checkout/tests/outside" source
 example() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$checkout/docs/${2:-library}.md" | grep -v '^```'; }
 example c >source/example.c
 example cpp >source/example.cpp
+example "c typed" >source/formula.c
 
 run_examples() {
     local program
@@ -32,7 +40,7 @@ run_examples() {
 
 exits 0 cmake -S source -B found -DCMAKE_PREFIX_PATH="$PWD/prefix"
 exits 0 cmake --build found
-run_examples found/{in_c,in_cpp}_{oscquad,static}
+run_examples found/{in_c,in_cpp}_{oscquad,static} found/formula_{typed,typed_static}
 
 export PKG_CONFIG_PATH=$libdir/pkgconfig
 read -ra shared <<<"$(pkg-config --cflags --libs oscquad)"
@@ -40,6 +48,12 @@ read -ra static <<<"$(pkg-config --cflags --libs --static oscquad)"
 exits 0 cc -std=c11 -Wall -Wextra -Werror source/example.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o shared
 exits 0 cc source/example.c "${static[@]/#-loscquad/-l:liboscquad.a}" -o static
 run_examples ./shared ./static
+read -ra typed <<<"$(pkg-config --cflags --libs oscquad-typed)"
+exits 0 cc -std=c11 -Wall -Wextra -Werror source/formula.c "${typed[@]}" -Wl,-rpath,"$libdir" -o typed_shared
+read -ra typed <<<"$(pkg-config --cflags --libs --static oscquad-typed | sed -E 's/-l(oscquad\S*)/-l:lib\1.a/g')"
+exits 0 cc source/formula.c "${typed[@]}" -o typed_static
+run_examples ./typed_{shared,static}
+exits 0 c++ -Wall -Wextra -Wpedantic -Werror -fsyntax-only -Iprefix/include -xc++ prefix/include/oscquad/typed.h
 example c tutorial >first.c
 exits 0 cc -std=c11 -Wall -Wextra -Werror first.c "${shared[@]}" -lm -Wl,-rpath,"$libdir" -o tutorial
 exits 0 ./tutorial && has first.c "/* $(<out) */"

@@ -152,6 +152,38 @@ TEST(zeros_of_g_are_found_at_once) {
     }
 }
 
+static int counted_one(size_t count, const double *x, oq_complex *out, void *points) {
+    (void)x;
+    *(size_t *)points += count;
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){1, 0};
+    return 0;
+}
+
+/* Between the points from which the zones are found. */
+static int hidden_dip(size_t count, const double *x, double *out, void *data) {
+    (void)data;
+    for (size_t j = 0; j < count; j++)
+        out[j] = 1 - 0.999 / (1 + pow((x[j] - 0.328) / 0.002, 2));
+    return 0;
+}
+
+TEST(a_term_that_is_reduced_again_restarts_no_other) {
+    size_t own = 0, of_other = 0;
+    const oq_problem plain = {counted_one, .data = &of_other, .w = 3, .to = 1};
+    const size_t alone = oq_auto(&plain, 0, 0).evaluations;
+    const oq_problem dipping = {counted_one, hidden_dip, .data = &own,
+                                .w = 100,    .to = 1,    .kernel = OQ_BESSEL_J},
+                     sum[] = {plain, dipping, plain};
+    of_other = 0;
+    oq_result result;
+    assert_int_equal(oq_method_run_sum(oq_method_auto(), COUNT(sum), sum, NULL, &result), OQ_OK);
+    assert_int_equal(of_other, 2 * alone);
+    assert_int_equal(result.evaluations, own + of_other);
+    const double known = 0.0156391914432197494; /* of the dipping term, by mpmath */
+    assert_at_most(fabs(result.value.re - 2 * sin(3) / 3 - known), result.estimate, "the sum");
+}
+
 TEST(a_declared_error_grows_with_the_kernel) {
     const oq_precise precise = {.amplitude_error = 1e-12};
     const oq_problem problem = {kink_at,
@@ -244,6 +276,7 @@ int main(void) {
         cmocka_unit_test(the_trace_accounts_for_the_cost_and_the_estimate),
         cmocka_unit_test(parts_on_one_range_share_their_samples),
         cmocka_unit_test(zeros_of_g_are_found_at_once),
+        cmocka_unit_test(a_term_that_is_reduced_again_restarts_no_other),
         cmocka_unit_test(a_declared_error_grows_with_the_kernel),
         cmocka_unit_test(the_waves_of_a_small_sine_would_cancel),
         cmocka_unit_test(mass_in_one_part_does_not_end_the_search_of_another),

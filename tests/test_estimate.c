@@ -74,7 +74,7 @@ TEST(a_falling_tail_bounds_the_error_of_interpolation) {
         for (size_t j = 0; j < OQ_POINTS; j++)
             values[j] = 1 / (pole + 1 - 2 * oq_panel_points[j]);
         oq_fit_real(values, c);
-        const oq_fit fit = oq_judge_fit(c, NULL, values[OQ_DEGREE], 0);
+        const oq_fit fit = oq_assess_fit(c, NULL, values[OQ_DEGREE], 0);
         oq_series_values(fit.degree, c, OQ_FINE_POINTS, oq_fine_points, fitted);
         for (size_t j = 0; j < OQ_FINE_POINTS; j++)
             error = fmax(error, fabs(fitted[j] - 1 / (pole + 1 - 2 * oq_fine_points[j])));

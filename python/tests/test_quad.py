@@ -169,7 +169,7 @@ def test_the_manual_runs(tmp_path, monkeypatch):
     (tmp_path / "suite.csv").write_text((root / "results/suite.csv").read_text())
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(), re.S)
-    first, element, hankel, kramers, _ = scopes = [{} for _ in blocks]
+    first, formulas, element, hankel, kramers, _ = scopes = [{} for _ in blocks]
     for block, names in zip(blocks, scopes):
         exec(block, names)
     assert first["result"].value == pytest.approx(-0.048430737098 - 0.137227481952j, abs=1e-12)
@@ -183,3 +183,4 @@ def test_the_manual_runs(tmp_path, monkeypatch):
     assert rows["smooth-exp-low"][3].startswith("1.37802461354")
     assert rows["smooth-exp-low"][6] == "ok"
     assert rows["smooth-exp-high"][6] == "failed"
+    assert str(formulas["truth"].re) == "5.24411510858423962092967917978"  # twice the lemniscate's
