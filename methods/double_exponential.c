@@ -231,7 +231,7 @@ static oq_status run(const oq_problem *problem, const oq_options *options, oq_re
     if (result->status == OQ_OK) /* the cause of a miss, unless a stretch has left its own */
         oq_fail_by(result, OQ_ROUNDING, OQ_CAUSE_TOLERANCE,
                    "rounding, or a tail, is above the tolerance", NAN);
-    return oq_judge(options, NULL, result);
+    return oq_give_verdict(options, NULL, result);
 }
 
 static oq_status integrate(const oq_problem *problem, const oq_options *options,

@@ -20,7 +20,7 @@ static size_t first_n(const oq_method *rule, size_t budget) {
 /* Why the best result so far can get no better. It may meet the tolerance all the same. */
 static oq_status stop(const oq_options *options, const oq_result *cause, oq_result *best) {
     oq_fail_like(best, cause);
-    return oq_judge(options, NULL, best);
+    return oq_give_verdict(options, NULL, best);
 }
 
 /* With `keeps_best` a cancelled run leaves the best value: a formula cancels at its limit of work.

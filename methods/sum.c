@@ -165,6 +165,6 @@ oq_status oq_plain_sum(const oq_method *method, const oq_parts *parts, const oq_
     for (size_t round = 0; !method->n_means && round < MOST_RERUNS && rerun(&self, *options);)
         round++;
     free(each);
-    return oq_withdraw_unless_valued(result, method->n_means ? result->status
-                                                             : oq_judge(options, NULL, result));
+    return oq_withdraw_unless_valued(
+        result, method->n_means ? result->status : oq_give_verdict(options, NULL, result));
 }

@@ -172,7 +172,7 @@ static oq_status divide_leaves(driver *self, oq_mesh *mesh, double threshold) {
         const oq_leaf *leaf = &mesh->leaves[index];
         if (leaf->divide_at == 0)
             continue;
-        const oq_cause hidden = oq_judge_hidden_mass(&leaf->panel);
+        const oq_cause hidden = oq_assess_hidden_mass(&leaf->panel);
         const double anchor = leaf->panel.span.anchor.high;
         const oq_status status = oq_mesh_divide(mesh, index);
         self->is_busy |= status == OQ_OK;
@@ -245,7 +245,7 @@ static void find_obstacle(driver *self, const progress *now) {
         note_obstacle(self, OQ_CAUSE_BUDGET, false, NAN);
     } else if (now->stuck_panel) {
         const oq_panel *stuck = now->stuck_panel;
-        const oq_cause hidden = oq_judge_hidden_mass(stuck);
+        const oq_cause hidden = oq_assess_hidden_mass(stuck);
         const oq_cause obstacle = stuck->noisy            ? OQ_CAUSE_NOISE
                                   : stuck->has_false_zero ? OQ_CAUSE_FALSE_ZERO
                                                           : OQ_CAUSE_TOO_NARROW;

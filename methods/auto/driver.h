@@ -44,7 +44,8 @@ double oq_where_to_divide(const oq_mesh *mesh, const oq_panel *panel);
 void oq_trace_round(const oq_options *options, const oq_result *result);
 void oq_trace_end(const oq_run *run, const oq_result *result);
 
-/* whole_panels.c: oq_first_round for meshes whose parts have a Hankel weight. */
-oq_status oq_try_whole_panels(oq_run *run, oq_result *result, bool *is_settled);
+/* whole_panels.c: in place of oq_refine, if a part has a Hankel weight. Unless that settles the
+ * sum, it makes each such term void. */
+oq_status oq_try_whole_panels(oq_run *run, oq_result *result);
 
 #endif

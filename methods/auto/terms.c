@@ -28,41 +28,42 @@ static oq_status renew(oq_run *run, oq_mesh *head) {
     oq_mesh_clear(head);
     head->next = rest;
     oq_parts_clear(&term->parts);
-    term->has_new_miss = term->may_be_whole_panels = false;
+    term->is_void = term->may_be_whole_panels = false;
     OQ_TRY(reduce(run, term));
     oq_mesh_init(head, term->parts.items, run->options, &run->ledger);
     head->next = rest;
     return add_meshes(&head, term, 1);
 }
 
-/* The first mesh of a term whose zones have proved wrong; or NULL. */
-static oq_mesh *find_void_term(const oq_run *run) {
-    oq_mesh *mesh = run->first;
-    while (mesh && !mesh->integrand.part->term->has_new_miss)
-        mesh = mesh->next;
-    return mesh;
+static oq_status renew_void_terms(oq_run *run, bool *has_renewed) {
+    *has_renewed = false;
+    for (oq_mesh *mesh = run->first; mesh; mesh = mesh->next) {
+        if (mesh->integrand.part->term->is_void) {
+            OQ_TRY(renew(run, mesh));
+            *has_renewed = true;
+        }
+    }
+    return OQ_OK;
 }
 
+/* A term is void once after whole panels, and then at most OQ_MOST_MISSES times. */
 static oq_status solve(oq_run *run, size_t count, oq_term *terms, oq_result *result) {
-    for (size_t k = 0; k < count; k++)
+    bool has_whole_panels = false;
+    for (size_t k = 0; k < count; k++) {
+        terms[k].may_be_whole_panels =
+            !terms[k].is_for_plan && !oq_is_cut_at_every_scale(&terms[k].problem);
         OQ_TRY(reduce(run, &terms[k]));
+        has_whole_panels |= terms[k].parts.items->has_hankel_weight;
+    }
     oq_mesh *last = run->first = &run->room_for_first;
     oq_mesh_init(last, terms->parts.items, run->options, &run->ledger);
     for (size_t k = 0; k < count; k++)
         OQ_TRY(add_meshes(&last, &terms[k], k == 0));
-    if (terms->parts.items->has_hankel_weight) {
-        bool is_settled;
-        OQ_TRY(oq_try_whole_panels(run, result, &is_settled));
-        if (is_settled)
-            return OQ_OK;
-        OQ_TRY(renew(run, run->first));
-    }
-    for (;;) { /* a term has OQ_MOST_MISSES */
-        const oq_status status = oq_refine(run, result);
-        oq_mesh *head = find_void_term(run);
-        if (!head)
+    oq_status status = (has_whole_panels ? oq_try_whole_panels : oq_refine)(run, result);
+    for (bool has_renewed;; status = oq_refine(run, result)) {
+        OQ_TRY(renew_void_terms(run, &has_renewed));
+        if (!has_renewed)
             return status;
-        OQ_TRY(renew(run, head));
     }
 }
 
@@ -72,10 +73,8 @@ oq_status oq_run_terms(oq_run *run, size_t count, oq_term *terms, const oq_optio
     run->options = options;
     run->ledger = oq_fresh_result;
     run->first = NULL;
-    terms->may_be_whole_panels =
-        count == 1 && !terms->is_for_plan && !oq_is_cut_at_every_scale(&terms->problem);
     if (solve(run, count, terms, result) == OQ_OK)
-        oq_judge(options, &run->why, result);
+        oq_give_verdict(options, &run->why, result);
     else
         oq_withdraw(result, oq_fail_like(result, &run->ledger));
     result->evaluations = run->ledger.evaluations;

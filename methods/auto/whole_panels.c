@@ -20,15 +20,26 @@ static oq_status evaluate_with_hankel(oq_mesh *mesh, oq_leaf *leaf, oq_piece *pi
                                          0.02 / (mesh->at.w * piece->rise));
 }
 
-oq_status oq_try_whole_panels(oq_run *run, oq_result *result, bool *is_settled) {
+static oq_status void_whole_panels(const oq_run *run) {
+    for (const oq_mesh *mesh = run->first; mesh; mesh = mesh->next)
+        mesh->integrand.part->term->is_void = mesh->integrand.part->has_hankel_weight;
+    return OQ_OK;
+}
+
+/* Beside a term that may need refining, they are not tried. */
+oq_status oq_try_whole_panels(oq_run *run, oq_result *result) {
+    for (const oq_mesh *mesh = run->first; mesh; mesh = mesh->next)
+        if (!mesh->integrand.part->has_hankel_weight)
+            return void_whole_panels(run);
     for (oq_mesh *mesh = run->first; mesh; mesh = mesh->next)
         mesh->rule = evaluate_with_hankel;
     const oq_status status = oq_first_round(run, result);
-    *is_settled = status == OQ_OK && result->estimate <= oq_allowed_error(run->options, result);
-    for (const oq_mesh *mesh = run->first; mesh && *is_settled; mesh = mesh->next)
-        *is_settled = !oq_is_suspect(run, mesh, mesh->leaves);
-    if (*is_settled && run->options->trace)
+    if (status == OQ_BUDGET || status == OQ_CANCELLED || status == OQ_NO_MEMORY)
+        return status;
+    bool is_settled = status == OQ_OK && result->estimate <= oq_allowed_error(run->options, result);
+    for (const oq_mesh *mesh = run->first; mesh && is_settled; mesh = mesh->next)
+        is_settled = !oq_is_suspect(run, mesh, mesh->leaves);
+    if (is_settled && run->options->trace)
         oq_trace_round(run->options, result);
-    /* The zones sample other points, and may get past a NaN. */
-    return status == OQ_NOT_FINITE ? OQ_OK : status;
+    return is_settled ? OQ_OK : void_whole_panels(run);
 }

@@ -37,7 +37,7 @@ static bool is_due_to_obstacle(const oq_diagnosis *why, double allowed) {
            (why->voids_estimate || error->truncation > oq_irreducible_error(error));
 }
 
-oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result *result) {
+oq_status oq_give_verdict(const oq_options *options, const oq_diagnosis *why, oq_result *result) {
     if (!oq_has_value(result))
         return result->status;
     if (!isfinite(result->value.re) || !isfinite(result->value.im))

@@ -53,7 +53,7 @@ static inline oq_status oq_accept(oq_result *result) {
 /* A result that meets its tolerance becomes ok. Any other gets the one largest cause and its remedy
  * from `why`. For a sum of finished results `why` is NULL, and a miss keeps the cause that
  * oq_add_result left. */
-oq_status oq_judge(const oq_options *options, const oq_diagnosis *why, oq_result *result);
+oq_status oq_give_verdict(const oq_options *options, const oq_diagnosis *why, oq_result *result);
 
 /* Adds the value, the estimate and the evaluations. A failure of either becomes the sum's; of two
  * misses, that with the larger estimate. */

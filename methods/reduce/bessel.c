@@ -48,11 +48,11 @@ static double complex singular_amplitude(const oq_cylinder *kernel, const singul
 
 /* The samples that the zones were found from have missed a dip of |g|. */
 static oq_status report_miss(oq_term *term, double x, oq_result *result) {
-    term->has_new_miss = term->miss_count < OQ_MOST_MISSES;
-    if (term->has_new_miss)
+    term->is_void = term->miss_count < OQ_MOST_MISSES;
+    if (term->is_void)
         term->misses[term->miss_count++] = x;
     return oq_fail_at(result, OQ_UNRESOLVED,
-                      term->has_new_miss
+                      term->is_void
                           ? "g comes nearer to 0 than its samples showed"
                           : "g comes near 0 too often: split the interval, or mark its zeros",
                       x);

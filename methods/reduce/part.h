@@ -78,11 +78,10 @@ struct oq_term {
     bool is_for_plan;         /* its panels are wanted, more than its value */
     bool may_be_whole_panels; /* its parts may have a Hankel weight */
     oq_cylinder bessel;
-    /* Points at which a far zone of a Bessel kernel met a small argument. After a new one, the
-     * term's parts are void, and it must be reduced again. */
+    /* Points at which a far zone of a Bessel kernel met a small argument. */
     size_t miss_count;
     double misses[OQ_MOST_MISSES];
-    bool has_new_miss;
+    bool is_void;   /* its parts are, as after a new miss: it must be reduced again */
     oq_parts parts; /* `auto` keeps them here */
 };
 

@@ -131,7 +131,7 @@ oq_status oq_term_init(oq_term *term, const oq_problem *problem, oq_result *resu
     term->sign = problem->from > problem->to ? -1 : 1;
     term->largest_kernel = 1;
     term->miss_count = 0;
-    term->has_new_miss = term->is_for_plan = term->may_be_whole_panels = false;
+    term->is_void = term->is_for_plan = term->may_be_whole_panels = false;
     term->parts.items = &term->parts.first;
     term->parts.count = 0;
     if (problem->precise)

@@ -67,7 +67,7 @@ static void answer_chunk(void *context, size_t chunk) {
         for (size_t j = 0; j < count; j++) {
             oq_add_result(&results[j], &addends[j]);
             if (k + 1 == self->plan_count)
-                all_ok &= oq_judge(&self->options, NULL, &results[j]) == OQ_OK;
+                all_ok &= oq_give_verdict(&self->options, NULL, &results[j]) == OQ_OK;
         }
     }
     if (!all_ok)
@@ -108,7 +108,7 @@ void oq_answer_by_driver(const oq_rows *rows, size_t k) {
         if (self->plan_count > 1)
             answer_summand(rows, j, k, 1, &own);
         const oq_split w = oq_frequency_of(rows, k);
-        if (self->plans[j]->surrogate.patches && oq_judge(&each, NULL, &own) != OQ_OK)
+        if (self->plans[j]->surrogate.patches && oq_give_verdict(&each, NULL, &own) != OQ_OK)
             oq_plan_drive(self->plans[j], self->rates ? oq_at_rate(&self->rates[j], w) : w,
                           each.atol, &own);
         if (j == 0)
@@ -117,5 +117,5 @@ void oq_answer_by_driver(const oq_rows *rows, size_t k) {
             oq_add_result(sum, &own);
     }
     if (self->plan_count > 1)
-        oq_judge(&self->options, NULL, sum);
+        oq_give_verdict(&self->options, NULL, sum);
 }

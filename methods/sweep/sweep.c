@@ -37,7 +37,7 @@ static void accept_by_peak(const oq_rows *rows) {
     allow_for(options, rows->count, rows->results);
     for (oq_result *result = rows->results; result < rows->results + rows->count; result++)
         if (result->status != OQ_OK)
-            oq_judge(options, NULL, result);
+            oq_give_verdict(options, NULL, result);
 }
 
 /* Where there is no quick answer, no row must chase a small value for want of the peak. So a few go

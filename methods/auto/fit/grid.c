@@ -125,14 +125,14 @@ double oq_noise_level(const oq_grid *grid, oq_extent extent, double scale) {
     return noise_level(grid->remoteness, extent, scale);
 }
 
-oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
-                        double scale) {
+oq_fit oq_assess_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
+                         double scale) {
     const double level = noise_level(oq_min(grid->remoteness, near_origin), extent, scale);
-    oq_fit fit = oq_judge_fit(re, im, extent.size, level);
+    oq_fit fit = oq_assess_fit(re, im, extent.size, level);
     /* Coefficients that level off may be a formula's own rounding of x. In cos(100 (x + 1)) that
      * is of the size of the interval's largest x, even near 0. */
     if (fit.rough)
-        fit =
-            oq_judge_fit(re, im, extent.size, level + noise_from_x(grid->outer_remoteness, extent));
+        fit = oq_assess_fit(re, im, extent.size,
+                            level + noise_from_x(grid->outer_remoteness, extent));
     return fit;
 }

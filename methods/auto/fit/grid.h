@@ -63,8 +63,8 @@ static inline double oq_residual_rounding(double level, double noise) {
     return 16 * level + 4 * noise;
 }
 
-/* oq_judge_fit at the noise level, for the coefficients of a caller's function. */
-oq_fit oq_judge_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
-                        double scale);
+/* oq_assess_fit at the noise level, for the coefficients of a caller's function. */
+oq_fit oq_assess_samples(const oq_grid *grid, const double *re, const double *im, oq_extent extent,
+                         double scale);
 
 #endif

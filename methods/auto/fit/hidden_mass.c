@@ -62,7 +62,7 @@ bool oq_hides_mass(const oq_panel *panel) {
             history->contraction > 0.52);
 }
 
-oq_cause oq_judge_hidden_mass(const oq_panel *panel) {
+oq_cause oq_assess_hidden_mass(const oq_panel *panel) {
     const oq_cancellation *cancellation = &panel->history.cancellation;
     if (cancellation->is_seen)
         return cancellation->contraction > slowest_contraction ? OQ_CAUSE_SLOW_DECAY

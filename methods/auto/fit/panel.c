@@ -66,7 +66,7 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
         return OQ_OK;
     const oq_extent extent = oq_measure_vector(&panel->values);
     oq_fit_vector(&panel->values, &panel->c);
-    const oq_fit alone = oq_judge_samples(grid, panel->c.re, oq_imaginary(&panel->c), extent, 0);
+    const oq_fit alone = oq_assess_samples(grid, panel->c.re, oq_imaginary(&panel->c), extent, 0);
     const bool has_peak = alone.rough && alone.error > 1e-6 * extent.size;
     *variation = 0;
     for (size_t j = 0; j < OQ_POINTS; j++) {
@@ -107,7 +107,7 @@ static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_pa
     else if (parent->alpha != panel->alpha) /* it takes the parent's power into its amplitude */
         *scale *= pow(oq_panel_width(panel), parent->alpha);
     const double *im = oq_imaginary(&panel->c);
-    panel->fit = oq_judge_samples(grid, panel->c.re, im, *extent, *scale);
+    panel->fit = oq_assess_samples(grid, panel->c.re, im, *extent, *scale);
     if (panel->hole != OQ_NO_HOLE)
         oq_allow_for_hole(&panel->fit, panel->c.re, im, extent->size);
     if (masked > 16 * (panel->fit.error + panel->fit.noise)) {

@@ -76,10 +76,10 @@ static double quantum(const double values[OQ_POINTS]) {
 static void fit_from_values(oq_phase *phase, const oq_grid *grid, const double *g, oq_extent extent,
                             double scale) {
     oq_fit_real(phase->values, phase->c);
-    oq_fit fit = oq_judge_samples(grid, phase->c, NULL, extent, scale);
+    oq_fit fit = oq_assess_samples(grid, phase->c, NULL, extent, scale);
     if (fit.rough && !grid->is_precise) {
         const double cancelled = oq_min(quantum(g), most_cancellation * scale) / DBL_EPSILON;
-        fit = oq_judge_samples(grid, phase->c, NULL, extent, oq_max(scale, cancelled));
+        fit = oq_assess_samples(grid, phase->c, NULL, extent, oq_max(scale, cancelled));
     }
     phase->degree = fit.degree;
     phase->noise = fit.noise;
@@ -122,7 +122,7 @@ static oq_status fit_from_slope(oq_phase *phase, const oq_grid *of_g, size_t fir
     oq_undo_point_rounding(&grid, slope);
     const oq_extent extent = oq_measure(slope);
     oq_fit_real(slope, c);
-    oq_fit fit = oq_judge_samples(&grid, c, NULL, extent, 0);
+    oq_fit fit = oq_assess_samples(&grid, c, NULL, extent, 0);
     if (holes > 0)
         oq_allow_for_hole(&fit, c, NULL, extent.size);
     if (fit.error > 0)

@@ -62,7 +62,7 @@ OQ_INLINE double largest_of_four(const double *re, const double *im, size_t k) {
                   oq_max(magnitude(re, im, k + 2), magnitude(re, im, k + 3)));
 }
 
-oq_fit oq_judge_fit(const double *re, const double *im, double size, double noise_level) {
+oq_fit oq_assess_fit(const double *re, const double *im, double size, double noise_level) {
     const double tail = largest_of_four(re, im, OQ_POINTS - 4);
     oq_fit fit = {.degree = OQ_DEGREE, .noise = DBL_EPSILON * size};
     if (tail <= noise_level) {

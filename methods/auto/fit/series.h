@@ -33,7 +33,7 @@ void oq_fit_vector(const oq_vector *values, oq_vector *c);
 
 /* `im` may be NULL. `size` is that of the values, and coefficients below `noise_level` may be
  * taken for rounding. */
-oq_fit oq_judge_fit(const double *re, const double *im, double size, double noise_level);
+oq_fit oq_assess_fit(const double *re, const double *im, double size, double noise_level);
 
 /* out[j] = the series at tau[j], for j < count. The two arrays must differ. */
 void oq_series_values(size_t degree, const double *c, size_t count, const double *tau, double *out);

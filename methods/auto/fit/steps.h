@@ -50,7 +50,7 @@ void oq_allow_for_hidden_mass(oq_panel *panel, const oq_grid *grid);
 
 /* OQ_CAUSE_DIVERGENCE if many halvings have not reduced that mass, OQ_CAUSE_SLOW_DECAY if they have
  * reduced it too little to show that it is finite, and else OQ_CAUSE_NONE. */
-oq_cause oq_judge_hidden_mass(const oq_panel *panel);
+oq_cause oq_assess_hidden_mass(const oq_panel *panel);
 
 /* Whether its error rests on that history: f is unbounded there, or false. */
 bool oq_hides_mass(const oq_panel *panel);

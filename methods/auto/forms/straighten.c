@@ -53,8 +53,8 @@ static void add_term(oq_straight *out, const oq_vector *values, oq_weight weight
     const oq_extent extent = oq_measure_vector(values);
     oq_fit_vector(values, c);
     /* Newton's tau is good to an ulp, which the slope turns into noise. */
-    const oq_fit fit = oq_judge_fit(c->re, oq_imaginary(c), extent.size,
-                                    DBL_EPSILON * (4 * out->gain * share + extent.slope));
+    const oq_fit fit = oq_assess_fit(c->re, oq_imaginary(c), extent.size,
+                                     DBL_EPSILON * (4 * out->gain * share + extent.slope));
     out->terms[out->count++] = (oq_weighted_series){weight, fit.degree, c};
     out->error += fit.error;
     out->noise += 2 * fit.noise;

@@ -5,12 +5,12 @@
 
 static const char beyond_message[] = "w is NaN, or beyond the plan's max_w";
 
-oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result) {
+oq_status oq_plan_verdict(const oq_plan *plan, double w, oq_error_causes error, oq_result *result) {
     if (!(fabs(w) < plan->beyond))
         return oq_withdraw(result, oq_fail(result, OQ_INVALID, beyond_message));
     oq_diagnosis why = plan->why;
     why.error = error;
-    return oq_judge(&plan->options, &why, result);
+    return oq_give_verdict(&plan->options, &why, result);
 }
 
 /* One chunk of a cosine or a sine. */
@@ -33,7 +33,7 @@ static bool sweep_kernel(const oq_plan *plan, size_t count, const double *w, con
         if (oq_kernel_vanishes(plan->kernel, 0, w[k]))
             results[k] = (oq_result){.message = "ok", .where = NAN};
         results[k].evaluations = plan->evaluations;
-        all_ok &= oq_judge(&plan->options, NULL, &results[k]) == OQ_OK;
+        all_ok &= oq_give_verdict(&plan->options, NULL, &results[k]) == OQ_OK;
     }
     return all_ok;
 }

@@ -32,7 +32,7 @@ struct oq_plan {
 };
 
 /* Settles the status of a result whose value and estimate are set. */
-oq_status oq_plan_judge(const oq_plan *plan, double w, oq_error_causes error, oq_result *result);
+oq_status oq_plan_verdict(const oq_plan *plan, double w, oq_error_causes error, oq_result *result);
 
 /* frequencies.c: the quick answer at count <= OQ_CHUNK frequencies, as for an oq_sweep_fn. With a
  * surrogate, what it cannot serve is left unresolved; the second then makes it as good as it can,

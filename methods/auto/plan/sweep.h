@@ -71,7 +71,7 @@ static inline bool sweep_block(const oq_plan *plan, size_t count, const double *
         const oq_error_causes causes = {lane_of(error.truncation, k), lane_of(error.roundoff, k),
                                         lane_of(error.input, k), lane_of(error.phase, k),
                                         .declared = lane_of(declared, k)};
-        all_ok &= oq_plan_judge(plan, w[k], causes, &results[k]) == OQ_OK;
+        all_ok &= oq_plan_verdict(plan, w[k], causes, &results[k]) == OQ_OK;
     }
     return all_ok;
 }
