@@ -18,7 +18,7 @@ void work_add(double microseconds) {
     done += (work_mark)(1000 * fmin(microseconds, 1e8));
     if (done >= next_look) {
         next_look = done + NANOSECONDS_BETWEEN_LOOKS;
-        is_cancelled = stop.is_wanted(stop.data);
+        work_is_cancelled();
     }
 }
 
@@ -27,6 +27,7 @@ bool work_is_spent(void) {
 }
 
 bool work_is_cancelled(void) {
+    is_cancelled = stop.is_wanted && stop.is_wanted(stop.data);
     return is_cancelled;
 }
 
@@ -72,7 +73,7 @@ static void watch_thread_ends(void) {
 void work_leave(work_call outer) {
     limit = outer.limit;
     stop = outer.stop;
-    is_cancelled = stop.is_wanted && stop.is_wanted(stop.data);
+    work_is_cancelled();
     next_look = stop.is_wanted ? done + NANOSECONDS_BETWEEN_LOOKS : INT64_MAX;
 }
 

@@ -35,6 +35,7 @@ typedef struct {
 work_call work_enter(oq_stop wanted);
 void work_leave(work_call outer);
 oq_stop work_stop(void);
+/* Asks the stop now, for a loop that counts no work. */
 bool work_is_cancelled(void);
 
 #endif

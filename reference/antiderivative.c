@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#include "formula/work.h"
+
 /* The j-th Taylor coefficient of T_k(2 tau - 1) at 0 is (-1)^k times the product over l < j of
  * -2 (k^2 - l^2) / ((2l + 1)(l + 1)). */
 static mpc_t *taylor_series(const rules *grid, mpc_t *values) {
@@ -48,7 +50,7 @@ log2_size slow_solution_at_zero(const rules *grid, mpc_t *amplitude, mpc_t *freq
      * amplitude with a zero of high order changes nothing at first. */
     log2_size least = INFINITY, last_change = INFINITY;
     mpc_set_ui(p, 0, MPC_RNDNN);
-    for (size_t j = 0; j < terms; j++) {
+    for (size_t j = 0; j < terms && !work_is_cancelled(); j++) {
         next_coefficient(u, j, rate, source, n);
         next_coefficient(v, j, rate, NULL, n);
         mpc_div(ratio[0], u[j + 1], v[j + 1], MPC_RNDNN);

@@ -252,7 +252,8 @@ static void add_tail(pass *self, const tail_survey *tail, int direction) {
         arf_is_inf(tail->end) ? log2_of_arf(tail->cut) : log2_distance(tail->cut, tail->end);
     const double least = 2 * fast_from * (double)self->work.grid.degree;
     log2_size mismatch = INFINITY;
-    for (long octaves = 2; mismatch > -(double)self->settings.bits && octaves < MOST_TAIL_HALVINGS;
+    for (long octaves = 2; mismatch > -(double)self->settings.bits &&
+                           octaves < MOST_TAIL_HALVINGS && !work_is_cancelled();
          octaves++) {
         mpfr_set_si_2exp(offset, direction, lround(distance) - octaves, MPFR_RNDN);
         add_offset(outward.x, at.x, offset, 64);
@@ -275,7 +276,7 @@ static void integrate_cells(pass *self, size_t degree) {
     refine(self);
     if (!self->function.problem[0])
         add_fast_runs(self);
-    for (size_t side = 0; side < 2 && !self->function.problem[0]; side++)
+    for (size_t side = 0; side < 2 && !self->function.problem[0] && !work_is_cancelled(); side++)
         if (self->cells->tails[side].verdict == TAIL_SMOOTH &&
             !self->cells->tails[side].fades_at_cut)
             add_tail(self, &self->cells->tails[side], side ? 1 : -1);

@@ -230,6 +230,7 @@ void reference_by_panels(truth *out, const integral *problem, const formula *w, 
     reference_of_terms(out, &first, problem, w, digits, progress);
     term_search next;
     for (size_t attempt = 0; out->digits == 0 && !out->is_zero && !out->diverges &&
+                             !work_is_cancelled() &&
                              terms_next_search(&first, false, &attempt, &next) &&
                              terms_find(&plainer, problem, next, &error);) {
         truth_clear(out);
