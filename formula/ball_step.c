@@ -19,13 +19,6 @@ branch_points branch_points_of(const formula *tape, const step *now, const acb_t
     case OP_SQRT:
     case OP_ABS:
     case OP_SIGN:
-    case OP_BESSEL_Y:
-    case OP_BESSEL_K:
-    case OP_AGM:
-    case OP_HANKEL_SERIES:
-    case OP_I_SERIES:
-    case OP_ERFC_SERIES:
-    case OP_GAMMA_SERIES:
         return BRANCH_AT_ZERO;
     case OP_ASIN:
     case OP_ACOS:
@@ -35,9 +28,27 @@ branch_points branch_points_of(const formula *tape, const step *now, const acb_t
     case OP_ASINH:
     case OP_ATAN:
         return BRANCH_AT_IS;
-    default:
+    case OP_ADD:
+    case OP_SUBTRACT:
+    case OP_MULTIPLY:
+    case OP_DIVIDE:
+    case OP_NEGATE:
+    case OP_REAL:
+    case OP_IMAG:
+    case OP_CONJ:
+    case OP_EXP:
+    case OP_SIN:
+    case OP_COS:
+    case OP_TAN:
+    case OP_SINH:
+    case OP_COSH:
+    case OP_TANH:
         return NO_BRANCH_POINT;
+    case ANY_SPECIAL_OR_LEAF:
+        break;
     }
+    return is_special(now->op) && (has_cut(now->op) || is_amplitude(now->op)) ? BRANCH_AT_ZERO
+                                                                              : NO_BRANCH_POINT;
 }
 
 operand_side side_of_range(branch_points points, const arf_t low, const arf_t high) {
@@ -344,7 +355,7 @@ static void wave(acb_t out, opcode op, const acb_t a, slong precision) {
 
 void ball_step(acb_t out, const formula *tape, const step *now, const acb_t a, const acb_t b,
                operand_side side, bool analytic, slong precision) {
-    const bool is_arithmetic = now->op <= OP_CONJ && now->op != OP_POWER;
+    const bool is_arithmetic = is_of_kind(now->op, KIND_SUM | KIND_PRODUCT | KINDS_HOMOGENEOUS);
     work_add(step_cost(precision) * (is_arithmetic ? 1.25 : 2 + (double)precision / 1024));
     if (!acb_is_finite(a) || !acb_is_finite(b) || (analytic && side == ASTRIDE)) {
         acb_indeterminate(out);
@@ -419,7 +430,7 @@ void ball_step(acb_t out, const formula *tape, const step *now, const acb_t a, c
     case OP_ATANH:
         inverse_function(out, now->op, a, side, analytic, precision);
         break;
-    default:
+    case ANY_SPECIAL_OR_LEAF:
         special_ball(out, now->op, a, b, side, precision);
     }
 }

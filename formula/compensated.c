@@ -103,8 +103,10 @@ static local_behaviour real_behaviour(opcode op, double u, double y) {
         return (local_behaviour){1 / hypot(1, u), 1 + fabs(u), 2};
     case OP_ACOSH:
         return (local_behaviour){1 / (sqrt(u - 1) * sqrt(u + 1)), to_ones, 2};
-    default:
+    case OP_ATANH:
         return (local_behaviour){1 / ((1 - u) * (1 + u)), to_ones, 2};
+    default: /* no radius, so balls take over */
+        return (local_behaviour){NAN, NAN, NAN};
     }
 }
 
@@ -172,9 +174,25 @@ static inline compensated real_step(opcode op, compensated a, compensated b) {
         return a;
     case OP_SQRT:
         return square_root(a);
-    default:
+    case OP_EXP:
+    case OP_LOG:
+    case OP_SIN:
+    case OP_COS:
+    case OP_TAN:
+    case OP_SINH:
+    case OP_COSH:
+    case OP_TANH:
+    case OP_ASIN:
+    case OP_ACOS:
+    case OP_ATAN:
+    case OP_ASINH:
+    case OP_ACOSH:
+    case OP_ATANH:
         return real_function(op, a);
+    case ANY_SPECIAL_OR_LEAF:
+        break;
     }
+    return unknown;
 }
 
 /* Plain complex doubles. Only arithmetic and the exponential are bounded; balls do the rest. */

@@ -9,7 +9,7 @@ enum { FIRST_BITS = 128, MOST_BITS = 1024, MOST_TILES = 400, MOST_HALVINGS = 40 
 bool formula_has_continuation(const formula *expression) {
     for (size_t k = 0; k < expression->count; k++) {
         const step *now = &expression->steps[k];
-        if (now->varies && now->op >= OP_ABS && now->op <= OP_CONJ)
+        if (now->varies && is_of_kind(now->op, KIND_POLAR | KIND_CARTESIAN))
             return false;
     }
     return true;

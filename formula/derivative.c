@@ -117,8 +117,6 @@ static size_t special_slope(formula *t, size_t y) {
 static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
     const size_t u = t->steps[y].left, v = t->steps[y].right;
     const opcode op = t->steps[y].op;
-    if (is_special(op))
-        return multiply(t, special_slope(t, y), du);
     switch (op) {
     case OP_ADD:
         return add(t, du, dv);
@@ -164,9 +162,15 @@ static size_t chain_rule(formula *t, size_t y, size_t du, size_t dv) {
         return acosh_rule(t, u, du);
     case OP_ATANH:
         return divide(t, du, one_minus_square(t, u));
-    default: /* negation, real, imag and conj commute with d/dx */
+    case OP_NEGATE:
+    case OP_REAL:
+    case OP_IMAG:
+    case OP_CONJ: /* these commute with d/dx */
         return call(t, op, du);
+    case ANY_SPECIAL_OR_LEAF:
+        break;
     }
+    return multiply(t, special_slope(t, y), du);
 }
 
 formula *formula_derivative(const formula *expression) {

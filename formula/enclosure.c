@@ -48,8 +48,9 @@ static log2_size lower_bound(const enclosure *self, size_t k) {
 static void note_cut_beside(enclosed_step *out, opcode op, branch_points points,
                             const acb_t operand) {
     out->is_under_cut = arb_is_negative(acb_imagref(operand));
-    if (out->side != OFF_AXIS || points == BRANCH_AT_IS || op == OP_ABS || op == OP_SIGN ||
-        is_special(op) || !(out->is_under_cut || arb_is_nonnegative(acb_imagref(operand))))
+    if (out->side != OFF_AXIS || points == BRANCH_AT_IS ||
+        is_of_kind(op, KIND_POLAR | KIND_SPECIAL) ||
+        !(out->is_under_cut || arb_is_nonnegative(acb_imagref(operand))))
         return;
     acb_t shadow;
     acb_init(shadow);
@@ -138,8 +139,7 @@ range_bound enclose_interval(enclosure *self, const arf_t low, const arf_t high,
 static log2_size slope_bound(const enclosure *self, size_t k, bool by_right) {
     const formula *tape = self->point->tape;
     const step *now = &tape->steps[k];
-    if (now->op == OP_ADD || now->op == OP_SUBTRACT || now->op == OP_NEGATE || now->op == OP_ABS ||
-        now->op == OP_REAL || now->op == OP_IMAG || now->op == OP_CONJ)
+    if (is_of_kind(now->op, KINDS_LINEAR) || now->op == OP_ABS)
         return 0;
     if (now->op == OP_MULTIPLY)
         return upper_bound(self, by_right ? now->left : now->right);
@@ -164,7 +164,8 @@ static log2_size slope_bound(const enclosure *self, size_t k, bool by_right) {
 static log2_size inherited_deviation(const enclosure *self, size_t k) {
     const step *now = &self->point->tape->steps[k];
     const log2_size left = self->steps[now->left].deviation;
-    const log2_size right = now->op <= OP_POWER ? self->steps[now->right].deviation : -INFINITY;
+    const log2_size right =
+        is_of_kind(now->op, KINDS_BINARY) ? self->steps[now->right].deviation : -INFINITY;
     if (fmax(left, right) > -INFINITY && self->steps[k].tightened)
         return INFINITY;
     return log2_sum(left > -INFINITY ? log2_product(left, slope_bound(self, k, false)) : left,
@@ -282,8 +283,8 @@ acb_srcptr enclose_tile(enclosure *self, const acb_t tile) {
     for (size_t k = 0; k < tape->count; k++) {
         const step *now = &tape->steps[k];
         const operand_side side = self->steps[k].side;
-        const bool conjugates = (now->op >= OP_REAL && now->op <= OP_CONJ) ||
-                                ((now->op == OP_ABS || now->op == OP_SIGN) && side == OFF_AXIS);
+        const bool conjugates = kind_of(now->op) == KIND_CARTESIAN ||
+                                (kind_of(now->op) == KIND_POLAR && side == OFF_AXIS);
         if (now->op == OP_X)
             acb_set(self->on_box + k, tile);
         else if (now->varies && (now->op == OP_REAL || now->op == OP_CONJ) &&

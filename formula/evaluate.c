@@ -33,9 +33,13 @@ static inline double apply_real(opcode op, double a, double b) {
     case OP_##NAME:                                                                                \
         return name(a);
         ANALYTIC_FUNCTIONS(AS_REAL_CASE)
-    default:
+    case OP_REAL:
+    case OP_CONJ:
         return a;
+    case ANY_SPECIAL_OR_LEAF:
+        break;
     }
+    return NAN;
 }
 
 /* Small whole exponents by squaring, which keeps i^2 real. */
@@ -78,9 +82,10 @@ static double complex apply_complex(opcode op, double complex a, double complex 
     case OP_##NAME:                                                                                \
         return c##name(a);
         ANALYTIC_FUNCTIONS(AS_COMPLEX_CASE)
-    default:
-        return a;
+    case ANY_SPECIAL_OR_LEAF:
+        break;
     }
+    return NAN;
 }
 
 static inline double complex apply(opcode op, double complex left, double complex right) {
@@ -178,7 +183,7 @@ bool formula_require_real(const formula *expression, double x, formula_error *er
         return true;
     /* Follow the imaginary part down to the step that made it from real operands. */
     const step *cause = &expression->steps[expression->result];
-    while (cause->op >= OP_ADD) {
+    while (has_operands(cause->op)) {
         if (is_complex_at(expression, cause->left, x))
             cause = &expression->steps[cause->left];
         else if (is_complex_at(expression, cause->right, x))

@@ -83,9 +83,7 @@ static slong raw_pole(const expansion *self, size_t k) {
         return (a - zeros) * FLINT_MAX(FLINT_MIN(n, TERMS), -TERMS);
     if (now->op == OP_MULTIPLY || now->op == OP_DIVIDE)
         return now->op == OP_MULTIPLY ? a + b : a - b + zeros;
-    const bool linear =
-        now->op <= OP_NEGATE ? now->op != OP_POWER : now->op >= OP_REAL && now->op <= OP_CONJ;
-    return linear || a + b == 0 ? FLINT_MAX(a, b) : TERMS;
+    return is_of_kind(now->op, KINDS_LINEAR) || a + b == 0 ? FLINT_MAX(a, b) : TERMS;
 }
 
 /* Computes the step on one layer, but for its cancellation. Returns how many terms it has. */

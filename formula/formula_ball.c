@@ -9,7 +9,7 @@ void formula_ball_init(formula_ball *self, const formula *expression) {
         const step *now = &expression->steps[k];
         const bool harmless =
             now->op == OP_MULTIPLY || now->op == OP_DIVIDE || now->op == OP_NEGATE;
-        if (now->op >= OP_ADD && (self->magnified[k] || !harmless))
+        if (has_operands(now->op) && (self->magnified[k] || !harmless))
             self->magnified[now->left] = self->magnified[now->right] = true;
     }
 }
@@ -33,7 +33,7 @@ void formula_ball_constants(formula_ball *self, slong precision) {
     const work_mark outer = work_grant(INFINITY); /* they are kept, and so must be true */
     for (size_t k = 0; k < self->tape->count; k++) {
         const step *now = &self->tape->steps[k];
-        if (!now->varies && now->op < OP_ADD)
+        if (!now->varies && !has_operands(now->op))
             ball_leaf(self->registers + k, self->tape, now, precision);
         else if (!now->varies)
             run_step(self, k, precision);

@@ -90,24 +90,23 @@ typedef void real_function(arb_t out, const arb_t x, slong precision);
 
 /* An increasing function, with its domain and bounds of its range. */
 typedef struct {
-    opcode op;
     bool exponential;
     real_function *value;
     double from, to, least, most;
 } increasing;
 
 static const increasing increasing_functions[] = {
-    {OP_EXP, true, arb_exp, -INFINITY, INFINITY, 0, INFINITY},
-    {OP_LOG, false, arb_log, 0, INFINITY, -INFINITY, INFINITY},
-    {OP_SQRT, false, arb_sqrt, 0, INFINITY, 0, INFINITY},
-    {OP_SINH, true, arb_sinh, -INFINITY, INFINITY, -INFINITY, INFINITY},
-    {OP_COSH, true, arb_cosh, 0, INFINITY, 1, INFINITY},
-    {OP_TANH, true, arb_tanh, -INFINITY, INFINITY, -1, 1},
-    {OP_ASIN, false, arb_asin, -1, 1, -2, 2},
-    {OP_ATAN, false, arb_atan, -INFINITY, INFINITY, -2, 2},
-    {OP_ASINH, false, arb_asinh, -INFINITY, INFINITY, -INFINITY, INFINITY},
-    {OP_ACOSH, false, arb_acosh, 1, INFINITY, 0, INFINITY},
-    {OP_ATANH, false, arb_atanh, -1, 1, -INFINITY, INFINITY},
+    [OP_EXP] = {true, arb_exp, -INFINITY, INFINITY, 0, INFINITY},
+    [OP_LOG] = {false, arb_log, 0, INFINITY, -INFINITY, INFINITY},
+    [OP_SQRT] = {false, arb_sqrt, 0, INFINITY, 0, INFINITY},
+    [OP_SINH] = {true, arb_sinh, -INFINITY, INFINITY, -INFINITY, INFINITY},
+    [OP_COSH] = {true, arb_cosh, 0, INFINITY, 1, INFINITY},
+    [OP_TANH] = {true, arb_tanh, -INFINITY, INFINITY, -1, 1},
+    [OP_ASIN] = {false, arb_asin, -1, 1, -2, 2},
+    [OP_ATAN] = {false, arb_atan, -INFINITY, INFINITY, -2, 2},
+    [OP_ASINH] = {false, arb_asinh, -INFINITY, INFINITY, -INFINITY, INFINITY},
+    [OP_ACOSH] = {false, arb_acosh, 1, INFINITY, 0, INFINITY},
+    [OP_ATANH] = {false, arb_atanh, -1, 1, -INFINITY, INFINITY},
 };
 
 /* A bound of the function at x, from above or from below. */
@@ -133,9 +132,7 @@ static void bound_at(arf_t out, const increasing *function, const arf_t x, bool 
 }
 
 static bool apply_increasing(interval *out, opcode op, const interval *a, slong precision) {
-    const increasing *function = increasing_functions;
-    while (function->op != op)
-        function++;
+    const increasing *function = &increasing_functions[op];
     if (arf_cmp_d(a->low, function->from) < 0 || arf_cmp_d(a->high, function->to) > 0)
         return false;
     bound_at(out->low, function, a->low, false, precision);
@@ -255,9 +252,21 @@ static bool apply(interval *out, opcode op, const interval *a, const interval *b
         return apply_increasing(out, op, scratch, precision);
     case OP_ACOS:
         return arccosine(out, a, scratch, precision);
-    default:
+    case OP_EXP:
+    case OP_LOG:
+    case OP_SQRT:
+    case OP_SINH:
+    case OP_TANH:
+    case OP_ASIN:
+    case OP_ATAN:
+    case OP_ASINH:
+    case OP_ACOSH:
+    case OP_ATANH:
         return apply_increasing(out, op, a, precision);
+    case ANY_SPECIAL_OR_LEAF:
+        break;
     }
+    return false;
 }
 
 bool interval_step(interval *out, const formula *tape, const step *now, const interval *a,
@@ -269,7 +278,7 @@ bool interval_step(interval *out, const formula *tape, const step *now, const in
     if (has_whole_exponent(tape, now, exponent, &n))
         whole_power(out, a, n, &scratch, precision);
     else
-        real = !is_special(now->op) && apply(out, now->op, a, b, &scratch, precision);
+        real = apply(out, now->op, a, b, &scratch, precision);
     interval_clear(&scratch);
     if (arf_is_nan(out->low) || arf_is_nan(out->high))
         set_doubles(out, -INFINITY, INFINITY);

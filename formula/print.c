@@ -23,23 +23,9 @@ static void put(printer *self, const char *text) {
 }
 
 static const char *name_of(opcode op) {
+#define AS_SYMBOL(NAME, symbol, kind) [OP_##NAME] = (symbol),
 #define AS_NAME(NAME, name) [OP_##NAME] = #name,
-    static const char *const names[] = {[OP_X] = "x",
-                                        [OP_I] = "i",
-                                        [OP_PI] = "pi",
-                                        [OP_E] = "e",
-                                        [OP_ADD] = " + ",
-                                        [OP_SUBTRACT] = " - ",
-                                        [OP_MULTIPLY] = "*",
-                                        [OP_DIVIDE] = "/",
-                                        [OP_POWER] = "^",
-                                        [OP_NEGATE] = "-",
-                                        [OP_ABS] = "abs",
-                                        [OP_SIGN] = "sign",
-                                        [OP_REAL] = "real",
-                                        [OP_IMAG] = "imag",
-                                        [OP_CONJ] = "conj",
-                                        [OP_BESSEL_J] = "reduced_besselj",
+    static const char *const names[] = {[OP_BESSEL_J] = "reduced_besselj",
                                         [OP_BESSEL_I] = "reduced_besseli",
                                         [OP_BESSEL_Y] = "bessely",
                                         [OP_BESSEL_K] = "besselk",
@@ -52,16 +38,18 @@ static const char *name_of(opcode op) {
                                         [OP_I_SERIES] = "besseli_series",
                                         [OP_ERFC_SERIES] = "erfc_series",
                                         [OP_GAMMA_SERIES] = "stirling_series",
-                                        ANALYTIC_FUNCTIONS(AS_NAME)};
+                                        BASIC_OPERATIONS(AS_SYMBOL) ANALYTIC_FUNCTIONS(AS_NAME)};
     return names[op];
 }
 
 static precedence precedence_of(const step *now) {
     if (now->op == OP_NEGATE || (now->op == OP_INTEGER && creal(now->value) < 0))
         return OF_SIGN;
-    if (now->op < OP_ADD || now->op > OP_POWER)
-        return OF_ATOM;
-    return now->op <= OP_SUBTRACT ? OF_SUM : now->op <= OP_DIVIDE ? OF_PRODUCT : OF_POWER;
+    const opcode_kind kind = kind_of(now->op);
+    return kind == KIND_SUM       ? OF_SUM
+           : kind == KIND_PRODUCT ? OF_PRODUCT
+           : kind == KIND_POWER   ? OF_POWER
+                                  : OF_ATOM;
 }
 
 static void put_number(printer *self, double value) {
@@ -117,9 +105,9 @@ static void put_step(printer *self, size_t index, precedence least, size_t depth
         put_step(self, now->left, OF_ATOM, depth);
     } else if (self->is_for_programs && (now->op == OP_BESSEL_J || now->op == OP_BESSEL_I)) {
         put_reduced_bessel(self, now, depth);
-    } else if (now->op < OP_ADD || tape_is_w(self->tape, index)) {
-        put(self, now->op < OP_ADD ? name_of(now->op) : "w");
-    } else if (now->op <= OP_POWER) {
+    } else if (!has_operands(now->op) || tape_is_w(self->tape, index)) {
+        put(self, has_operands(now->op) ? "w" : name_of(now->op));
+    } else if (is_of_kind(now->op, KINDS_BINARY)) {
         put_operation(self, now, depth);
     } else if (now->op == OP_NEGATE) {
         put(self, "-");

@@ -173,47 +173,73 @@ static void finish_series(acb_ptr y, const formula *tape, const step *now, acb_s
     acb_ptr scratch = _acb_vec_init(2 * size.length);
     const opcode op = now->op;
     work_add((double)(size.length * size.length) * step_cost(size.precision) *
-             (op <= OP_DIVIDE ? 0.15 : 0.4));
+             (kind_of(op) == KIND_PRODUCT ? 0.15 : 0.4));
     slong n;
-    if (op == OP_MULTIPLY) {
+    switch (op) {
+    case OP_MULTIPLY:
         multiply(y, a, b, size);
-    } else if (op == OP_DIVIDE) {
+        break;
+    case OP_DIVIDE:
         finish_quotient(y, a, b, size);
-    } else if (has_whole_exponent(tape, now, b, &n)) {
-        whole_power(y, a, n, scratch, size);
-    } else if (op == OP_POWER) {
-        general_power(y, a, b, tape, side, analytic, scratch, size);
-    } else if (op == OP_ABS || op == OP_SIGN) {
+        break;
+    case OP_POWER:
+        if (has_whole_exponent(tape, now, b, &n))
+            whole_power(y, a, n, scratch, size);
+        else
+            general_power(y, a, b, tape, side, analytic, scratch, size);
+        break;
+    case OP_ABS:
+    case OP_SIGN:
         finish_modulus(y, tape, op, a, side, analytic, scratch, size);
-    } else if (op == OP_EXP) {
+        break;
+    case OP_EXP:
         for (slong k = 1; k < size.length; k++)
             from_product(y + k, y, a, k, size.precision);
-    } else if (op == OP_LOG) {
+        break;
+    case OP_LOG:
         finish_integral(y, a, a, size);
-    } else if (op == OP_SQRT) {
+        break;
+    case OP_SQRT:
         finish_root(y, a, size);
-    } else if (op == OP_SIN || op == OP_COS || op == OP_SINH || op == OP_COSH) {
+        break;
+    case OP_SIN:
+    case OP_COS:
+    case OP_SINH:
+    case OP_COSH:
         finish_wave(y, op, scratch, a, size);
-    } else if (is_special(op)) {
-        special_series(y, op, a, b, size.length, side, size.precision);
-    } else if (op == OP_TAN || op == OP_TANH) {
+        break;
+    case OP_TAN:
+    case OP_TANH:
         finish_tangent(y, scratch, a, op == OP_TAN ? 1 : -1, size);
-    } else {
+        break;
+    case OP_ASIN:
+    case OP_ACOS:
+    case OP_ATAN:
+    case OP_ASINH:
+    case OP_ACOSH:
+    case OP_ATANH:
         finish_inverse(y, op, a, scratch, size);
+        break;
+    case ANY_SPECIAL_OR_LEAF:
+        special_series(y, op, a, b, size.length, side, size.precision);
+        break;
+    case OP_ADD:
+    case OP_SUBTRACT:
+    case OP_NEGATE:
+    case OP_REAL:
+    case OP_IMAG:
+    case OP_CONJ:
+        break; /* series_step has done the linear ones */
     }
     _acb_vec_clear(scratch, 2 * size.length);
 }
 
-static bool is_linear(opcode op) {
-    return op == OP_ADD || op == OP_SUBTRACT || op == OP_NEGATE || op == OP_REAL || op == OP_IMAG ||
-           op == OP_CONJ;
-}
-
 void series_step(acb_ptr out, const formula *tape, const step *now, acb_srcptr a, acb_srcptr b,
                  slong length, operand_side side, bool analytic, slong precision) {
-    for (slong k = 0; k < (is_linear(now->op) ? length : 1); k++)
+    const bool is_linear = is_of_kind(now->op, KINDS_LINEAR);
+    for (slong k = 0; k < (is_linear ? length : 1); k++)
         ball_step(out + k, tape, now, a + k, b + k, side, analytic, precision);
-    if (length == 1 || is_linear(now->op))
+    if (length == 1 || is_linear)
         return;
     if (!acb_is_finite(out) ||
         (!analytic && may_be_rough(tape, now, a, b, side, out + 1, precision)))

@@ -94,12 +94,12 @@ formula *tape_extract(const formula *tape, size_t result) {
     if (copy) {
         index[result] = 1;
         for (size_t k = result; k > 0; k--)
-            if (index[k] && tape->steps[k].op >= OP_ADD)
+            if (index[k] && has_operands(tape->steps[k].op))
                 index[tape->steps[k].left] = index[tape->steps[k].right] = 1;
         for (size_t k = 0; k <= result; k++) {
             step moved = tape->steps[k];
-            moved.left = moved.op >= OP_ADD ? index[moved.left] : 0;
-            moved.right = moved.op >= OP_ADD ? index[moved.right] : 0;
+            moved.left = has_operands(moved.op) ? index[moved.left] : 0;
+            moved.right = has_operands(moved.op) ? index[moved.right] : 0;
             index[k] = index[k] ? append(copy, moved) : 0;
         }
         copy->result = index[result];

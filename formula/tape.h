@@ -3,72 +3,11 @@
 #define FORMULA_TAPE_H
 
 #include "formula/formula.h"
+#include "formula/opcode.h"
 
 #ifndef CMPLX /* glibc hides it from Clang */
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif
-
-/* Functions that C's real and complex libraries, MPFR and MPC all have under one name. */
-#define ANALYTIC_FUNCTIONS(X)                                                                      \
-    X(EXP, exp)                                                                                    \
-    X(LOG, log)                                                                                    \
-    X(SQRT, sqrt)                                                                                  \
-    X(SIN, sin)                                                                                    \
-    X(COS, cos)                                                                                    \
-    X(TAN, tan)                                                                                    \
-    X(SINH, sinh)                                                                                  \
-    X(COSH, cosh)                                                                                  \
-    X(TANH, tanh)                                                                                  \
-    X(ASIN, asin)                                                                                  \
-    X(ACOS, acos)                                                                                  \
-    X(ATAN, atan)                                                                                  \
-    X(ASINH, asinh)                                                                                \
-    X(ACOSH, acosh)                                                                                \
-    X(ATANH, atanh)
-
-typedef enum {
-    /* no operand */
-    OP_X,
-    OP_INTEGER, /* exact in `value` */
-    OP_DECIMAL, /* exact only as text, at `position` */
-    OP_I,
-    OP_PI,
-    OP_E,
-    /* two operands */
-    OP_ADD,
-    OP_SUBTRACT,
-    OP_MULTIPLY,
-    OP_DIVIDE,
-    OP_POWER,
-    /* one operand */
-    OP_NEGATE,
-    OP_ABS,
-    OP_SIGN,
-    OP_REAL,
-    OP_IMAG,
-    OP_CONJ,
-#define AS_OPCODE(NAME, name) OP_##NAME,
-    ANALYTIC_FUNCTIONS(AS_OPCODE)
-#undef AS_OPCODE
-    /* one operand and a constant order: see special.h */
-    OP_BESSEL_J,
-    OP_BESSEL_I,
-    OP_BESSEL_Y,
-    OP_BESSEL_K,
-    OP_ERF,
-    OP_ERFC,
-    OP_RGAMMA,
-    OP_AGM,
-    OP_HANKEL_SERIES,
-    OP_ENTIRE_Y,
-    OP_I_SERIES,
-    OP_ERFC_SERIES,
-    OP_GAMMA_SERIES
-} opcode;
-
-static inline bool is_special(opcode op) {
-    return op >= OP_BESSEL_J;
-}
 
 typedef struct {
     opcode op;

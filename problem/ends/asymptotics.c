@@ -44,7 +44,7 @@ static acb_srcptr constant_of(expander *self, node a) {
     const formula *tape = self->nodes->tape;
     const step *now = &tape->steps[a];
     acb_ptr value = finding_of(self, a)->constant = _acb_vec_init(1);
-    if (now->op < OP_ADD) {
+    if (!has_operands(now->op)) {
         ball_leaf(value, tape, now, POINT_BITS);
         return value;
     }
@@ -134,8 +134,9 @@ static const transseries *expand_step(expander *self, node a) {
     const step now = *step_of(self->nodes, a);
     if (!now.varies)
         return series_of_term(ring, constant_of(self, a), GAUGE_ONE, false);
-    const transseries *u = expand(self, now.left),
-                      *v = now.op <= OP_DIVIDE ? expand(self, now.right) : u;
+    const transseries *u = expand(self, now.left), *v = is_of_kind(now.op, KIND_SUM | KIND_PRODUCT)
+                                                            ? expand(self, now.right)
+                                                            : u;
     switch (now.op) {
     case OP_ADD:
         return series_add(ring, u, v);

@@ -69,7 +69,7 @@ node node_import(algebra *self, const formula *expression) {
     self->overflowed |= !moved;
     for (size_t k = 0; moved && k < expression->count; k++) {
         const step *now = &expression->steps[k];
-        moved[k] = now->op < OP_ADD
+        moved[k] = !has_operands(now->op)
                        ? leaf(self, now->op, now->value, expression->text + now->position)
                        : combine(self, now->op, moved[now->left], moved[now->right], now->uses_w);
     }
@@ -234,7 +234,7 @@ static bool evaluate(algebra *self, node a, slong bits, acb_t out) {
 }
 
 bool node_is_real(algebra *self, node a) {
-    if (step_of(self, a)->op < OP_ADD || cimag(step_of(self, a)->value) != 0)
+    if (!has_operands(step_of(self, a)->op) || cimag(step_of(self, a)->value) != 0)
         return cimag(step_of(self, a)->value) == 0;
     acb_t value;
     acb_init(value);
@@ -269,7 +269,7 @@ bool *nodes_under(algebra *self, node root) {
     for (node k = root + 1; used && k-- > 0;) {
         const step *now = step_of(self, k);
         used[k] |= k == root;
-        if (used[k] && now->op >= OP_ADD)
+        if (used[k] && has_operands(now->op))
             used[now->left] = used[now->right] = true;
     }
     return used;

@@ -20,9 +20,8 @@ bool branches_at(const vicinity *near, node integrand) {
         if (!used[k] || !now.varies || now.op == OP_X)
             continue;
         found = inside[k] && now.op == OP_SQRT && is_odd(law_near(near, now.left).power);
-        const bool keeps_powers = now.op == OP_MULTIPLY || now.op == OP_DIVIDE ||
-                                  now.op == OP_POWER ||
-                                  (now.op >= OP_NEGATE && now.op <= OP_CONJ) || now.op == OP_SQRT;
+        const bool keeps_powers =
+            is_of_kind(now.op, KIND_PRODUCT | KIND_POWER | KINDS_HOMOGENEOUS) || now.op == OP_SQRT;
         if (inside[k] || !keeps_powers)
             inside[now.left] = inside[now.right] = true;
     }

@@ -54,7 +54,8 @@ static node as_power_series(void *context, node k, node copy, const node *moved)
     const series_rule *self = context;
     const step now = *step_of(self->near->nodes, k);
     /* Products, powers and roots do not cancel. */
-    if (now.op == OP_X || (now.op >= OP_MULTIPLY && now.op <= OP_NEGATE) || now.op == OP_SQRT)
+    if (now.op == OP_X || is_of_kind(now.op, KIND_PRODUCT | KIND_POWER | KIND_NEGATION) ||
+        now.op == OP_SQRT)
         return now.op == OP_X ? self->x : copy;
     const end_law law = law_near(self->near, k);
     const end_place place = {self->near->nodes, self->near->at, self->near->direction};

@@ -70,8 +70,15 @@ node plainer_form(algebra *nodes, node a) {
     case OP_BESSEL_Y:
     case OP_BESSEL_K:
         return bessel_as_series(nodes, &(const bessel_call){now.op, z, now.right, now.right});
+    case OP_ASIN:
+    case OP_ACOS:
+    case OP_ATAN:
+    case OP_ASINH:
+    case OP_ACOSH:
+    case OP_ATANH:
+        return inverse_form(nodes, now.op, z);
     default:
-        return now.op >= OP_ASIN && now.op <= OP_ATANH ? inverse_form(nodes, now.op, z) : a;
+        return a;
     }
 }
 

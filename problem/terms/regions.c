@@ -16,7 +16,7 @@ static bool *roots_under_waves(algebra *nodes, node integrand) {
     nodes->overflowed |= !inside;
     for (node k = integrand + 1; inside && k-- > 0;) {
         const step *now = step_of(nodes, k);
-        if (used[k] && now->op >= OP_ADD &&
+        if (used[k] && has_operands(now->op) &&
             (inside[k] || now->op == OP_EXP || now->op == OP_SIN || now->op == OP_COS))
             inside[now->left] = inside[now->right] = true;
         inside[k] &= now->op == OP_SQRT && now->varies;

@@ -99,7 +99,7 @@ static power_form gather_step(const base *self, step now, power_form a, power_fo
         return (power_form){node_add(nodes, node_apply(nodes, OP_LOG, a.rest),
                                      node_multiply(nodes, a.exponent, self->log_u)),
                             NODE_ZERO};
-    if (now.op >= OP_NEGATE && now.op <= OP_CONJ)
+    if (is_of_kind(now.op, KINDS_HOMOGENEOUS))
         return (power_form){node_step(nodes, now.op, a.rest, a.rest),
                             now.op == OP_SIGN ? NODE_ZERO : a.exponent};
     return (power_form){node_step(nodes, now.op, written_out(self, a), written_out(self, b)),

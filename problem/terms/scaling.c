@@ -247,8 +247,9 @@ static scaled scale_step(scaler *self, node k, const scaled *a, const scaled *b)
         add_exponent(nodes, &made, node_number(nodes, sign), &b->exponent);
         return made;
     }
-    if (!is_plain && now.op <= OP_SQRT && now.op != OP_EXP && /* powers, signs, parts and log */
-        (now.op != OP_POWER || !step_of(nodes, now.right)->varies))
+    if (!is_plain &&
+        (is_of_kind(now.op, KINDS_HOMOGENEOUS) || now.op == OP_LOG || now.op == OP_SQRT ||
+         (now.op == OP_POWER && !step_of(nodes, now.right)->varies)))
         return function_of(self, now, a);
     return (scaled){node_step(nodes, now.op, written_out(nodes, a), written_out(nodes, b))};
 }

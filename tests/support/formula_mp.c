@@ -195,7 +195,7 @@ formula_mp *formula_mp_create(const formula *expression, mpfr_prec_t precision) 
     for (size_t k = 0; k < expression->count; k++) {
         const step *now = &expression->steps[k];
         mpc_init2(evaluator->registers[k], precision);
-        if (now->op < OP_ADD)
+        if (!has_operands(now->op))
             set_leaf(evaluator->registers[k], expression, now);
         else if (!now->varies)
             run_step(evaluator, k);
