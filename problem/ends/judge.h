@@ -2,8 +2,8 @@
 #ifndef ENDS_JUDGE_H
 #define ENDS_JUDGE_H
 
+#include "formula/algebra.h"
 #include "problem/ends/transseries.h"
-#include "problem/terms/algebra.h"
 
 /* t is the distance from a finite point, and 1 / |x| at an infinite one. */
 typedef struct {

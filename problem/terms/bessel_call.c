@@ -1,6 +1,6 @@
 #include "problem/terms/bessel_call.h"
 
-#include "problem/terms/linear_form.h"
+#include "formula/linear_form.h"
 
 bool bessel_call_at(const algebra *nodes, node k, bessel_call *out) {
     const step *now = step_of(nodes, k), *left = step_of(nodes, now->left),

@@ -2,7 +2,7 @@
 #ifndef TERMS_BESSEL_CALL_H
 #define TERMS_BESSEL_CALL_H
 
-#include "problem/terms/algebra.h"
+#include "formula/algebra.h"
 
 /* Y or K of z; or (z / 2)^(raised - order) times J, which is how the parser spells J and j. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef TERMS_IDENTITIES_H
 #define TERMS_IDENTITIES_H
 
-#include "problem/terms/algebra.h"
+#include "formula/algebra.h"
 
 /* Each returns the node itself if it knows no other form. */
 

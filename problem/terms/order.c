@@ -1,7 +1,7 @@
 #include "problem/terms/order.h"
 
 #include "formula/breakpoint.h"
-#include "problem/terms/linear_form.h"
+#include "formula/linear_form.h"
 
 enum { SIZE_BITS = 20, MOST_ORDER = 24, MOST_NESTING = 5 };
 

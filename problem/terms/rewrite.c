@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "problem/terms/linear_form.h"
+#include "formula/linear_form.h"
 
 node node_rewrite(algebra *nodes, node root, node_rule *rule, void *context) {
     bool *used = nodes_under(nodes, root);

@@ -2,7 +2,7 @@
 #ifndef TERMS_REWRITE_H
 #define TERMS_REWRITE_H
 
-#include "problem/terms/algebra.h"
+#include "formula/algebra.h"
 
 /* Gives what node k becomes. `copy` is k with its operands replaced, and moved[j] what j became. */
 typedef node node_rule(void *context, node k, node copy, const node *moved);

@@ -2,7 +2,7 @@
 #ifndef TERMS_ROOTS_H
 #define TERMS_ROOTS_H
 
-#include "problem/terms/algebra.h"
+#include "formula/algebra.h"
 
 enum { MOST_ROOTS = 66 };
 

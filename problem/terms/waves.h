@@ -4,7 +4,7 @@
 
 #include <oscquad/oscquad.h>
 
-#include "problem/terms/linear_form.h"
+#include "formula/linear_form.h"
 #include "problem/terms/roots.h"
 
 /* amplitude times the kernel of the phase. With no phase, the kernel is OQ_EXP. */

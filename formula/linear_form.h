@@ -1,8 +1,8 @@
 /* An expression as a sum of monomials, so that phases can be added and compared. */
-#ifndef TERMS_LINEAR_FORM_H
-#define TERMS_LINEAR_FORM_H
+#ifndef FORMULA_LINEAR_FORM_H
+#define FORMULA_LINEAR_FORM_H
 
-#include "problem/terms/algebra.h"
+#include "formula/algebra.h"
 
 /* Their product. Any may be NODE_ONE. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "problem/terms/algebra.h"
+#include "formula/algebra.h"
 
 #include <stdlib.h>
 #include <string.h>

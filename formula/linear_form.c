@@ -1,4 +1,4 @@
-#include "problem/terms/linear_form.h"
+#include "formula/linear_form.h"
 
 #include <string.h>
 

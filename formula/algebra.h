@@ -1,6 +1,6 @@
 /* Builds formulas on one tape, on which equal expressions are one node. */
-#ifndef TERMS_ALGEBRA_H
-#define TERMS_ALGEBRA_H
+#ifndef FORMULA_ALGEBRA_H
+#define FORMULA_ALGEBRA_H
 
 #include "formula/formula_ball.h"
 
