@@ -159,6 +159,10 @@ node node_scale(algebra *self, double factor, node a) {
     return factor == 1 ? a : node_multiply(self, node_number(self, factor), a);
 }
 
+node node_times_i(algebra *self, double sign, node a) {
+    return node_multiply(self, node_scale(self, sign, node_i(self)), a);
+}
+
 /* Whether a constant made from numbers of about this size is 0. One that is so only at this w is
  * not. */
 static bool is_nil(algebra *self, node a, double size) {

@@ -43,6 +43,7 @@ node node_multiply(algebra *self, node a, node b);
 node node_divide(algebra *self, node a, node b);
 node node_power(algebra *self, node a, node b);
 node node_scale(algebra *self, double factor, node a);
+node node_times_i(algebra *self, double sign, node a);
 node node_apply(algebra *self, opcode op, node a);
 
 /* Of a constant, by balls. */

@@ -47,8 +47,7 @@ branch_points branch_points_of(const formula *tape, const step *now, const acb_t
     case ANY_SPECIAL_OR_LEAF:
         break;
     }
-    return is_special(now->op) && (has_cut(now->op) || is_amplitude(now->op)) ? BRANCH_AT_ZERO
-                                                                              : NO_BRANCH_POINT;
+    return special_of(now->op)->domain == ENTIRE ? NO_BRANCH_POINT : BRANCH_AT_ZERO;
 }
 
 operand_side side_of_range(branch_points points, const arf_t low, const arf_t high) {

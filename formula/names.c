@@ -72,7 +72,7 @@ typedef struct {
 typedef enum { ONE_ARGUMENT, TWO_ARGUMENTS, TWO_OR_MORE, ORDER_FIRST } signature;
 
 struct named_function {
-    const char *names;
+    const char *names; /* NULL if they and the signature are in a special function's row */
     /* With one argument, b is the whole number `parameter`. With an order, it is that. */
     size_t (*build)(const call *self, size_t a, size_t b);
     opcode op;
@@ -204,6 +204,7 @@ static size_t elliptic(const call *self, size_t m, size_t derivative) {
 }
 
 #define AS_FUNCTION(NAME, spelling) {#spelling, plain, OP_##NAME},
+#define AS_IN_ROW(NAME, name) {NULL, plain, OP_##NAME},
 static const named_function functions[] = {
     {"abs fabs absolute", plain, OP_ABS},
     {"sign sgn", plain, OP_SIGN},
@@ -230,15 +231,11 @@ static const named_function functions[] = {
     {"pow power", power, .takes = TWO_ARGUMENTS},
     {"min minimum fmin", extreme, .takes = TWO_OR_MORE, -1},
     {"max maximum fmax", extreme, .takes = TWO_OR_MORE, 1},
-    {"erf", plain, OP_ERF},
-    {"erfc", plain, OP_ERFC},
     {"gamma tgamma", reciprocal, OP_RGAMMA},
     {"ellipk", elliptic},
     {"ellipe", elliptic, .parameter = 1},
     {"besselj jv jn cyl_bessel_j", first_kind, OP_BESSEL_J, ORDER_FIRST},
     {"besseli iv cyl_bessel_i", first_kind, OP_BESSEL_I, ORDER_FIRST},
-    {"bessely yv yn cyl_neumann", plain, OP_BESSEL_Y, ORDER_FIRST},
-    {"besselk kv kn cyl_bessel_k", plain, OP_BESSEL_K, ORDER_FIRST},
     {"hankel1 hankelh1", hankel, OP_ADD, ORDER_FIRST},
     {"hankel2 hankelh2", hankel, OP_SUBTRACT, ORDER_FIRST},
     {"sphericalj spherical_jn sph_bessel sphericalbesselj", spherical, .takes = ORDER_FIRST},
@@ -246,32 +243,40 @@ static const named_function functions[] = {
     {"j1", first_kind, OP_BESSEL_J, .parameter = 1},
     {"y0", plain, OP_BESSEL_Y},
     {"y1", plain, OP_BESSEL_Y, .parameter = 1},
-    ANALYTIC_FUNCTIONS(AS_FUNCTION)};
+    ANALYTIC_FUNCTIONS(AS_FUNCTION) SPECIAL_FUNCTIONS(AS_IN_ROW)};
 
 const named_function *function_named(word name) {
     for (size_t k = 0; k < COUNT(functions); k++)
-        if (word_is(name, functions[k].names))
+        if (word_is(name, functions[k].names ? functions[k].names
+                                             : special_of(functions[k].op)->typed_as))
             return &functions[k];
     return NULL;
 }
 
+static signature signature_of(const named_function *called) {
+    if (called->names)
+        return called->takes;
+    return special_of(called->op)->order == NO_ORDER ? ONE_ARGUMENT : ORDER_FIRST;
+}
+
 static const char *fault_in(const formula *tape, const named_function *called,
                             const size_t *arguments, size_t count) {
-    if (called->takes == ONE_ARGUMENT && count > 1 && called->op == OP_LOG)
+    const signature takes = signature_of(called);
+    if (takes == ONE_ARGUMENT && count > 1 && called->op == OP_LOG)
         return "log of two arguments has two meanings: write log(a)/log(b), with b the base";
-    if (called->takes == ONE_ARGUMENT)
+    if (takes == ONE_ARGUMENT)
         return count > 1
                    ? "unexpected comma: decimals take a point, and this function takes one argument"
                    : NULL;
-    if (called->takes == TWO_OR_MORE)
+    if (takes == TWO_OR_MORE)
         return count < 2 ? "this function takes two arguments or more" : NULL;
     if (count != 2)
-        return called->takes == ORDER_FIRST
+        return takes == ORDER_FIRST
                    ? "this function takes an order and an argument, as in besselj(0, x)"
                    : "this function takes two arguments";
     const step *order = &tape->steps[arguments[0]];
-    if (called->takes == ORDER_FIRST && (order->varies || cimag(order->value) != 0 ||
-                                         !(fabs(creal(order->value)) <= SPECIAL_MOST_ORDER)))
+    if (takes == ORDER_FIRST && (order->varies || cimag(order->value) != 0 ||
+                                 !(fabs(creal(order->value)) <= SPECIAL_MOST_ORDER)))
         return "the order comes first, and must be a real constant from -1000 to 1000";
     return NULL;
 }
@@ -282,12 +287,13 @@ const char *append_call(formula *tape, const named_function *called, const size_
     if (fault)
         return fault;
     const call self = {tape, called, position};
+    const signature takes = signature_of(called);
     *index = arguments[0];
-    if (called->takes == ONE_ARGUMENT) {
+    if (takes == ONE_ARGUMENT) {
         const bool has_parameter = called->build != plain || is_special(called->op);
         *index =
             called->build(&self, *index, has_parameter ? whole(&self, called->parameter) : *index);
-    } else if (called->takes == ORDER_FIRST) {
+    } else if (takes == ORDER_FIRST) {
         *index = called->build(&self, arguments[1], arguments[0]);
     } else {
         for (size_t k = 1; k < count; k++)

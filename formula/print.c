@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formula/tape.h"
+#include "formula/special.h"
 #include "formula/token.h"
 
 typedef enum { OF_SUM, OF_PRODUCT, OF_SIGN, OF_POWER, OF_ATOM } precedence;
@@ -25,21 +25,8 @@ static void put(printer *self, const char *text) {
 static const char *name_of(opcode op) {
 #define AS_SYMBOL(NAME, symbol, kind) [OP_##NAME] = (symbol),
 #define AS_NAME(NAME, name) [OP_##NAME] = #name,
-    static const char *const names[] = {[OP_BESSEL_J] = "reduced_besselj",
-                                        [OP_BESSEL_I] = "reduced_besseli",
-                                        [OP_BESSEL_Y] = "bessely",
-                                        [OP_BESSEL_K] = "besselk",
-                                        [OP_ERF] = "erf",
-                                        [OP_ERFC] = "erfc",
-                                        [OP_RGAMMA] = "rgamma_derivative",
-                                        [OP_AGM] = "agm_derivative",
-                                        [OP_HANKEL_SERIES] = "hankel_series",
-                                        [OP_ENTIRE_Y] = "entire_bessely",
-                                        [OP_I_SERIES] = "besseli_series",
-                                        [OP_ERFC_SERIES] = "erfc_series",
-                                        [OP_GAMMA_SERIES] = "stirling_series",
-                                        BASIC_OPERATIONS(AS_SYMBOL) ANALYTIC_FUNCTIONS(AS_NAME)};
-    return names[op];
+    static const char *const names[] = {BASIC_OPERATIONS(AS_SYMBOL) ANALYTIC_FUNCTIONS(AS_NAME)};
+    return is_special(op) ? special_of(op)->name : names[op];
 }
 
 static precedence precedence_of(const step *now) {
@@ -115,7 +102,7 @@ static void put_step(printer *self, size_t index, precedence least, size_t depth
     } else {
         put(self, name_of(now->op));
         put(self, "(");
-        if (is_special(now->op) && now->op != OP_ERF && now->op != OP_ERFC) {
+        if (special_of(now->op)->order != NO_ORDER) {
             put_step(self, now->right, OF_SUM, depth);
             put(self, ", ");
         }

@@ -1,5 +1,6 @@
 #include "reference/ball_piece.h"
 
+#include "formula/special.h"
 #include "problem/points.h"
 #include "reference/numbers.h"
 
@@ -87,14 +88,11 @@ static void measure_waves(ball_piece *self) {
     const formula *tape = self->integrand;
     log2_size largest = 0;
     for (const step *now = tape->steps; now < tape->steps + tape->count; now++) {
-        const bool is_circular = now->op == OP_SIN || now->op == OP_COS || now->op == OP_BESSEL_J ||
-                                 now->op == OP_BESSEL_Y;
-        const bool is_hyperbolic = now->op == OP_EXP || now->op == OP_SINH || now->op == OP_COSH ||
-                                   now->op == OP_BESSEL_I || now->op == OP_BESSEL_K;
         acb_srcptr operand = self->f.plain.on_axis + now->left;
-        if (!now->varies || !(is_circular || is_hyperbolic) || !acb_is_finite(operand))
+        if (!now->varies || !(is_circular(now->op) || is_hyperbolic(now->op)) ||
+            !acb_is_finite(operand))
             continue;
-        arb_srcptr angle = is_circular ? acb_realref(operand) : acb_imagref(operand);
+        arb_srcptr angle = is_circular(now->op) ? acb_realref(operand) : acb_imagref(operand);
         self->radians += 2 * exp2(log2_of_mag(arb_radref(angle)));
         largest = fmax(largest, log2_of_arf(arb_midref(angle)));
     }

@@ -1,5 +1,6 @@
 /* The special functions of formulas: values from mpmath, derivatives, and enclosures. */
 #include "formula/series_step.h"
+#include "formula/special.h"
 #include "tests/support/formula_mp.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
@@ -79,7 +80,9 @@ TEST(derivatives_match_differences) {
     }
 }
 
-enum { TERMS = 6, SPECIAL_OPERATIONS = OP_GAMMA_SERIES - OP_BESSEL_J + 1 };
+enum { TERMS = 6 };
+
+static const opcode specials[] = {SPECIAL_FUNCTIONS(AS_OPCODE)};
 
 static void series_at(acb_ptr out, opcode op, const acb_t z, const acb_t order, operand_side side,
                       slong length) {
@@ -94,9 +97,10 @@ static void series_at(acb_ptr out, opcode op, const acb_t z, const acb_t order, 
 static void draw_order(rng *r, opcode op, acb_t order) {
     static const double orders[] = {0, 1, 2, 0.5, -0.3, -1, -2.5, 7, 40};
     const double any = orders[pick(r, COUNT(orders))];
-    acb_set_d(order, op == OP_ENTIRE_Y              ? floor(fabs(any))
-                     : op >= OP_ERF && op <= OP_AGM ? (double)(op >= OP_RGAMMA && pick(r, 2))
-                                                    : any);
+    const order_use use = special_of(op)->order;
+    acb_set_d(order, use == REAL_ORDER    ? any
+                     : use == WHOLE_ORDER ? floor(fabs(any))
+                                          : (double)(use == COUNTS_DERIVATIVES && pick(r, 2)));
 }
 
 TEST(a_wide_ball_holds_the_values_at_its_points) {
@@ -105,7 +109,7 @@ TEST(a_wide_ball_holds_the_values_at_its_points) {
     acb_ptr z = balls, order = balls + 1, whole = balls + 2, inside = balls + 3, value = balls + 4;
     size_t finite = 0;
     for (size_t trial = 0; trial < 4000; trial++) {
-        const opcode op = (opcode)(OP_BESSEL_J + trial % SPECIAL_OPERATIONS);
+        const opcode op = specials[trial % COUNT(specials)];
         const double re = uniform(&r, -0.5, 1) * magnitude(&r, -1, 2),
                      im = pick(&r, 2) ? 0 : uniform(&r, -3, 3);
         const double width = magnitude(&r, -3, 1),
@@ -133,8 +137,8 @@ TEST(taylor_series_predict_a_nearby_value) {
     acb_ptr c = _acb_vec_init(TERMS + 3);
     acb_ptr z = c + TERMS, order = z + 1, value = z + 2;
     for (size_t trial = 0; trial < 200; trial++) {
-        const opcode op = (opcode)(OP_BESSEL_J + trial % SPECIAL_OPERATIONS);
-        const double scale = op >= OP_I_SERIES ? 0x1p-13 : 1; /* their series are asymptotic */
+        const opcode op = specials[trial % COUNT(specials)];
+        const double scale = special_of(op)->domain == IN_SECTOR ? 0x1p-13 : 1;
         const double re = scale * round(uniform(&r, 1, 4) * 64) / 64,
                      im = scale * uniform(&r, -1, 1);
         draw_order(&r, op, order);

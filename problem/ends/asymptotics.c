@@ -7,7 +7,6 @@
 #include "formula/breakpoint.h"
 #include "formula/special.h"
 #include "problem/ends/series_functions.h"
-#include "problem/terms/bessel_call.h"
 #include "problem/terms/identities.h"
 
 typedef struct {
@@ -77,14 +76,14 @@ static bool stays_real(series_ring *ring, opcode op, const transseries *a) {
                series_sign(ring, series_add(ring, series_of_gauge(ring, 1, 0, GAUGE_ONE), a)) > 0;
     if (op == OP_ACOSH)
         return series_sign(ring, below_one) < 0;
-    return !(has_cut(op) || is_amplitude(op)) || series_sign(ring, a) > 0;
+    return special_of(op)->domain == ENTIRE || series_sign(ring, a) > 0;
 }
 
 /* On the whole real axis. */
 static log2_size real_bound(opcode op) {
-    if (op == OP_SIN || op == OP_COS || op == OP_TANH || op == OP_ERF)
+    if (op == OP_SIN || op == OP_COS || op == OP_TANH)
         return 0;
-    return op == OP_ATAN || op == OP_ERFC ? 1 : INFINITY;
+    return op == OP_ATAN ? 1 : special_of(op)->real_bound;
 }
 
 static node other_form(expander *self, node a, const transseries *operand) {
@@ -92,10 +91,10 @@ static node other_form(expander *self, node a, const transseries *operand) {
     if (!is_special(now.op) || series_trend(self->ring, operand) <= 0)
         return plainer_form(self->nodes, a);
     const double complex direction = direction_of(self->ring, operand);
-    if (now.op == OP_BESSEL_Y && operand->axis == REAL_AXIS && creal(direction) < 0)
-        return bessel_as_waves(
-            self->nodes, &(const bessel_call){now.op, now.left, now.right, now.right}, -1, false);
-    return isnan(creal(direction)) ? a : far_form(self->nodes, a, direction);
+    const special_function *row = special_of(now.op);
+    return isnan(creal(direction)) || !row->far_form
+               ? a
+               : row->far_form(self->nodes, a, (heading){direction, operand->axis == REAL_AXIS});
 }
 
 static const transseries *expand_function(expander *self, node a, const transseries *operand) {

@@ -1,8 +1,8 @@
 #include "problem/ends/series_functions.h"
 
+#include "formula/amplitude.h"
 #include "formula/breakpoint.h"
 #include "formula/series_step.h"
-#include "formula/special.h"
 
 /* A higher power is not multiplied out. */
 enum { MOST_FACTORS = 64 };
@@ -221,9 +221,9 @@ const transseries *series_modulus(series_ring *self, opcode op, const transserie
 const transseries *series_amplitude(series_ring *self, const operation *of, const transseries *y) {
     const slong n = (slong)self->length + 1;
     acb_ptr c = _acb_vec_init(n + 2);
-    amplitude_coefficients(c, of->now.op, of->parameter, n + 2, POINT_BITS);
-    const log2_size remainder =
-        amplitude_remainder(of->now.op, c, of->parameter, n, series_bound(self, y));
+    const asymptotic_series *series = special_of(of->now.op)->asymptotic;
+    series->coefficients(c, of->parameter, n + 2, POINT_BITS);
+    const log2_size remainder = series->remainder(c, of->parameter, n, series_bound(self, y));
     series_lump(self, y, c + n);
     const bool holds = amplitude_holds_towards(of->now.op, c + n);
     acb_zero(c + n);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "problem/terms/bessel_call.h"
+#include "problem/terms/special_call.h"
 
 /* The survey knows nothing of the kernel, so it must not grow much faster than 1 / |z|. */
 static const double most_order_of_y = 4;
@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const wave_search *search;
     size_t count;
-    bessel_call calls[MOST_KERNELS];
+    special_call calls[MOST_KERNELS];
 } call_list;
 
 static bool has_real_constants(algebra *nodes, const linear_form *form) {
@@ -31,13 +31,13 @@ static bool has_real_constants(algebra *nodes, const linear_form *form) {
     return is_real;
 }
 
-static bool is_kernel(const wave_search *search, const bessel_call *call) {
+static bool is_kernel(const wave_search *search, const special_call *call) {
     algebra *nodes = search->nodes;
     const double order = node_value(nodes, call->raised), radians = radians_of(search, call->z);
     const double excess = node_value(nodes, call->order) - order;
-    if (call->op == OP_BESSEL_K || order < 0 || (excess != 0 && excess != 0.5) || isnan(radians) ||
-        !may_oscillate(search, call->z) || step_of(nodes, call->order)->uses_w ||
-        (call->op == OP_BESSEL_Y && order > most_order_of_y))
+    if ((call->op != OP_BESSEL_J && call->op != OP_BESSEL_Y) || order < 0 ||
+        (excess != 0 && excess != 0.5) || isnan(radians) || !may_oscillate(search, call->z) ||
+        step_of(nodes, call->order)->uses_w || (call->op == OP_BESSEL_Y && order > most_order_of_y))
         return false;
     const linear_form form = linear_form_of(nodes, call->z);
     if (isinf(search->low) || isinf(search->high))
@@ -67,9 +67,9 @@ static bool combine(call_list *self, const combination *all, node k, combination
     algebra *nodes = self->search->nodes;
     const step now = *step_of(nodes, k);
     const combination *a = &all[now.left], *b = &all[now.right];
-    bessel_call call;
+    special_call call;
     *out = (combination){false};
-    if (bessel_call_at(nodes, k, &call) && !all[call.z].has_call &&
+    if (special_call_at(nodes, k, &call) && !all[call.z].has_call &&
         is_kernel(self->search, &call)) {
         if (self->count == MOST_KERNELS)
             return false;
@@ -99,7 +99,7 @@ static bool is_slow(const wave_search *search, node amplitude) {
 }
 
 /* The spherical function is sqrt(pi) / 2 times its call. */
-static wave wave_of(algebra *nodes, const bessel_call *call, node amplitude) {
+static wave wave_of(algebra *nodes, const special_call *call, node amplitude) {
     wave found = {amplitude, call->op == OP_BESSEL_Y ? OQ_BESSEL_Y : OQ_BESSEL_J,
                   linear_form_of(nodes, call->z), call->raised};
     if (call->raised != call->order) {

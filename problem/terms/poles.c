@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "formula/special.h"
 #include "problem/points.h"
 #include "problem/terms/rewrite.h"
 #include "problem/terms/singular_form.h"
@@ -79,8 +80,7 @@ double quiet_radius(algebra *nodes, node integrand, const arf_t pole, double mos
     double radius = most;
     for (node k = 0; used && k <= integrand; k++) {
         const step now = *step_of(nodes, k);
-        const bool turns = now.op == OP_EXP || now.op == OP_SIN || now.op == OP_COS ||
-                           now.op == OP_BESSEL_J || now.op == OP_BESSEL_Y;
+        const bool turns = now.op == OP_EXP || is_circular(now.op);
         for (int direction = -1; used[k] && now.varies && turns && direction <= 1; direction += 2) {
             const vicinity near = vicinity_of(nodes, pole, direction);
             const double width = quiet_width(

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 #include "problem/points.h"
-#include "problem/terms/bessel_call.h"
 #include "problem/terms/order.h"
 #include "problem/terms/rewrite.h"
+#include "problem/terms/special_call.h"
 
 /* For each node up to the integrand, whether it is a square root inside exp, sin or cos. */
 static bool *roots_under_waves(algebra *nodes, node integrand) {
@@ -78,49 +78,49 @@ node with_real_roots(const wave_search *region, node integrand) {
     return rewritten;
 }
 
-static double far_level(const bessel_plan *plan, const bessel_call *call) {
+static double far_level(const call_plan *plan, const special_call *call) {
     return fabs(node_value(plan->whole->nodes, call->order)) + plan->far;
 }
 
-static bool may_become_waves(const bessel_plan *plan, const bessel_call *call) {
-    if (!plan->as_waves || call->op == OP_BESSEL_K || !may_oscillate(plan->whole, call->z))
+static bool may_become_waves(const call_plan *plan, const special_call *call) {
+    if (!plan->as_waves || !special_of(call->op)->as_waves || !may_oscillate(plan->whole, call->z))
         return false;
     const sampled_range range = range_on(plan->whole, call->z);
     return range.most - range.least > plan->whole->least_without ||
            grows_at_an_end(plan->whole, call->z);
 }
 
-static bool may_become_series(const bessel_plan *plan, const bessel_call *call) {
-    return plan->as_series && call->op != OP_BESSEL_J;
+static bool may_become_series(const call_plan *plan, const special_call *call) {
+    return plan->as_series && special_of(call->op)->near_zero;
 }
 
-void cut_at_bessel_edges(root_list *cuts, const bessel_plan *plan, node integrand, const arf_t low,
-                         const arf_t high) {
+void cut_at_call_edges(root_list *cuts, const call_plan *plan, node integrand, const arf_t low,
+                       const arf_t high) {
     algebra *nodes = plan->whole->nodes;
     roots_of_limits(cuts, low, high);
     bool *used = nodes_under(nodes, integrand);
     for (node k = 0; used && k <= integrand; k++) {
-        bessel_call call;
-        if (!used[k] || !bessel_call_at(nodes, k, &call))
+        special_call call;
+        if (!used[k] || !special_call_at(nodes, k, &call))
             continue;
         if (may_become_waves(plan, &call))
             cut_at_level(cuts, nodes, call.z, far_level(plan, &call), false, low, high);
         if (may_become_series(plan, &call))
-            cut_at_level(cuts, nodes, call.z, BESSEL_NEAR, false, low, high);
+            cut_at_level(cuts, nodes, call.z, CALL_NEAR, false, low, high);
     }
     free(used);
 }
 
 typedef struct {
-    const bessel_plan *plan;
+    const call_plan *plan;
     const wave_search *region;
-} bessel_rule;
+} call_rule;
 
 static node take_apart(void *context, node k, node copy, const node *moved) {
-    const bessel_rule *self = context;
+    const call_rule *self = context;
     algebra *nodes = self->region->nodes;
-    bessel_call call;
-    if (!bessel_call_at(nodes, k, &call))
+    special_call call;
+    if (!special_call_at(nodes, k, &call))
         return copy;
     const sampled_range range = range_on(self->region, call.z);
     const bool is_far = range.least > 0.9 * far_level(self->plan, &call) &&
@@ -128,12 +128,12 @@ static node take_apart(void *context, node k, node copy, const node *moved) {
                         may_become_waves(self->plan, &call);
     call.z = moved[call.z];
     if (is_far)
-        return bessel_as_waves(nodes, &call, range.sign, range.is_real);
-    return range.most < 1.1 * BESSEL_NEAR && may_become_series(self->plan, &call)
-               ? bessel_as_series(nodes, &call)
+        return special_of(call.op)->as_waves(nodes, &call, range.sign, range.is_real);
+    return range.most < 1.1 * CALL_NEAR && may_become_series(self->plan, &call)
+               ? special_of(call.op)->near_zero(nodes, &call)
                : copy;
 }
 
-node with_bessel_apart(const bessel_plan *plan, const wave_search *region, node integrand) {
-    return node_rewrite(region->nodes, integrand, take_apart, &(bessel_rule){plan, region});
+node with_calls_apart(const call_plan *plan, const wave_search *region, node integrand) {
+    return node_rewrite(region->nodes, integrand, take_apart, &(call_rule){plan, region});
 }

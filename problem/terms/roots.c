@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "formula/breakpoint.h"
+#include "formula/special.h"
 
 enum { SAMPLES = 257, MOST_OPERANDS = 48, MOST_DIPS = 24, BISECTIONS = 16 };
 
@@ -13,8 +14,7 @@ static const double most_work = 1.5e5;
 static bool may_branch(const formula *tape, const step *now) {
     const step *exponent = &tape->steps[now->right];
     return now->varies &&
-           (now->op == OP_LOG || now->op == OP_SQRT || now->op == OP_BESSEL_Y ||
-            now->op == OP_BESSEL_K ||
+           (now->op == OP_LOG || now->op == OP_SQRT || special_of(now->op)->near_zero ||
             (now->op == OP_POWER && !exponent->varies &&
              (exponent->op != OP_INTEGER || exponent->value != round(creal(exponent->value)))));
 }

@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
+#include "formula/amplitude.h"
 #include "formula/enclosure.h"
+#include "formula/special_gamma.h"
 #include "problem/terms/identities.h"
 #include "problem/terms/rewrite.h"
-
-static const double large_exponent = 16;
 
 /* Node k is an exponential, and more, where |measure| exceeds the level. */
 typedef struct {
@@ -21,21 +21,13 @@ static largeness largeness_of(const wave_search *region, node k) {
     algebra *nodes = region->nodes;
     const step now = *step_of(nodes, k);
     const bool is_power = now.op == OP_POWER && step_of(nodes, now.right)->varies;
-    node shift = NODE_ZERO;
     if (is_power || now.op == OP_EXP || now.op == OP_SINH || now.op == OP_COSH) {
         const node z = is_power ? step_of(nodes, plainer_form(nodes, k))->left : now.left;
         const node real = range_on(region, z).is_real ? z : node_apply(nodes, OP_REAL, z);
-        return (largeness){real, range_on(region, real).most > 0 ? large_exponent : 0};
+        return (largeness){real, range_on(region, real).most > 0 ? LARGE_EXPONENT : 0};
     }
-    if (now.op == OP_RGAMMA)
-        linear_slope(nodes, now.left, &shift);
-    /* Each level is about where the function's asymptotic series begins to hold. */
-    const double order = node_value(nodes, now.right);
-    return (largeness){now.left, now.op == OP_ERF || now.op == OP_ERFC ? 8
-                                 : now.op == OP_BESSEL_I ? fmax(large_exponent, order * order)
-                                 : now.op == OP_BESSEL_K || now.op == OP_RGAMMA
-                                     ? large_exponent + 4 * cabs(step_of(nodes, shift)->value)
-                                     : 0};
+    const special_function *row = special_of(now.op);
+    return (largeness){now.left, row->large_from ? row->large_from(nodes, now) : 0};
 }
 
 bool exponents_may_cancel(algebra *nodes, node integrand, const arf_t low, const arf_t high) {
@@ -84,7 +76,7 @@ static node linear_gamma(const wave_search *region, node copy, double complex di
     const double sign = region->low > 0 ? 1 : -1, nearest = sign > 0 ? region->low : -region->high;
     if (!(cabs(step_of(nodes, slope)->value) * nearest > 2 * cabs(step_of(nodes, shift)->value)) ||
         lies_to_the_left(direction) || step_of(nodes, copy)->right != NODE_ZERO)
-        return far_form(nodes, copy, direction);
+        return special_rgamma.far_form(nodes, copy, (heading){direction});
     return stirling_form(
         nodes,
         (stirling_parts){z, lead, shift, node_apply(nodes, OP_LOG, node_scale(nodes, sign, slope)),
@@ -106,7 +98,7 @@ static node show_exponentials(void *context, node k, node copy, const node *move
     if (now.op == OP_BESSEL_I && fabs(cimag(direction)) > fabs(creal(direction)))
         return copy; /* as waves it would have another value beyond their cut */
     return now.op == OP_RGAMMA  ? linear_gamma(region, copy, direction)
-           : is_special(now.op) ? far_form(nodes, copy, direction)
+           : is_special(now.op) ? special_of(now.op)->far_form(nodes, copy, (heading){direction})
                                 : plainer_form(nodes, copy);
 }
 

@@ -1,5 +1,5 @@
 /* Takes an integrand apart on a stretch of the interval, one kind of feature after another:
- *     poles, radicands, exponents, branch points, Bessel functions (stretches.c);
+ *     poles, radicands, exponents, branch points, special functions (stretches.c);
  *     then waves, singular factors (assembly.c).
  * After a change of variable, a part goes through all of that again. */
 #ifndef TERMS_STEPS_H
@@ -44,16 +44,16 @@ void cut_at_radicands(root_list *cuts, algebra *nodes, node integrand, const arf
 /* With sqrt(u) as i sqrt(-u) where u < 0 there. */
 node with_real_roots(const wave_search *region, node integrand);
 
-/* Which Bessel functions to take apart: J and Y far from 0; Y and K near it. */
+/* Which special functions to take apart: as waves far from 0, and as series near it. */
 typedef struct {
     const wave_search *whole; /* a function that is slow on all of this is left alone */
     bool as_waves, as_series;
     double far; /* beyond the order */
-} bessel_plan;
+} call_plan;
 
-void cut_at_bessel_edges(root_list *cuts, const bessel_plan *plan, node integrand, const arf_t low,
-                         const arf_t high);
-node with_bessel_apart(const bessel_plan *plan, const wave_search *region, node integrand);
+void cut_at_call_edges(root_list *cuts, const call_plan *plan, node integrand, const arf_t low,
+                       const arf_t high);
+node with_calls_apart(const call_plan *plan, const wave_search *region, node integrand);
 
 /* branch_points.c. Whether a square root inside a sum or a function has a branch point there. */
 bool branches_at(const vicinity *near, node integrand);

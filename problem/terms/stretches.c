@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "problem/terms/bessel_call.h"
 #include "problem/terms/poles.h"
 #include "problem/terms/rewrite.h"
+#include "problem/terms/special_call.h"
 
 /* A kernel's zero may make up for at most this power in the amplitude. */
 static const double most_absorbed = 3;
@@ -13,30 +13,30 @@ static bool looks_for(const term_builder *self, term_search wanted) {
     return (self->wanted & wanted) && (wanted == FIND_FACTORS || self->typed->is_whole);
 }
 
-static bool has_bessel_call(algebra *nodes, node integrand) {
+static bool has_special_call(algebra *nodes, node integrand) {
     bool *used = nodes_under(nodes, integrand), found = false;
-    bessel_call call;
+    special_call call;
     for (node k = 0; used && k <= integrand && !found; k++)
-        found = used[k] && bessel_call_at(nodes, k, &call);
+        found = used[k] && special_call_at(nodes, k, &call);
     free(used);
     return found;
 }
 
-static bool divides_by_bessel(algebra *nodes, node integrand) {
+static bool divides_by_call(algebra *nodes, node integrand) {
     bool *used = nodes_under(nodes, integrand), found = false;
     for (node k = 0; used && k <= integrand && !found; k++) {
         const step now = *step_of(nodes, k);
         if (used[k] &&
             (now.op == OP_DIVIDE || (now.op == OP_POWER && node_value(nodes, now.right) < 0)))
-            found = has_bessel_call(nodes, now.op == OP_DIVIDE ? now.right : now.left);
+            found = has_special_call(nodes, now.op == OP_DIVIDE ? now.right : now.left);
     }
     free(used);
     return found;
 }
 
-static void split_bessel_apart(const term_builder *self, node integrand, const arf_t low,
-                               const arf_t high) {
-    if (!has_bessel_call(self->nodes, integrand)) {
+static void split_calls_apart(const term_builder *self, node integrand, const arf_t low,
+                              const arf_t high) {
+    if (!has_special_call(self->nodes, integrand)) {
         append_waves_of(self, integrand, low, high);
         return;
     }
@@ -44,13 +44,13 @@ static void split_bessel_apart(const term_builder *self, node integrand, const a
     roots_find(&roots, self->nodes, integrand, low, high);
     wave_search whole = search_between(self->nodes, low, high);
     whole.roots = &roots;
-    const bessel_plan plan = {&whole, looks_for(self, FIND_WAVES), looks_for(self, FIND_FACTORS),
-                              divides_by_bessel(self->nodes, integrand) ? BESSEL_FAR_IN_DIVISOR
-                                                                        : BESSEL_FAR};
-    cut_at_bessel_edges(&cuts, &plan, integrand, low, high);
+    const call_plan plan = {&whole, looks_for(self, FIND_WAVES), looks_for(self, FIND_FACTORS),
+                            divides_by_call(self->nodes, integrand) ? CALL_FAR_IN_DIVISOR
+                                                                    : CALL_FAR};
+    cut_at_call_edges(&cuts, &plan, integrand, low, high);
     for (arf_srcptr x = cuts.at; x + 1 < cuts.at + cuts.count; x++) {
         const wave_search region = search_between(self->nodes, x, x + 1);
-        append_waves_of(self, with_bessel_apart(&plan, &region, integrand), x, x + 1);
+        append_waves_of(self, with_calls_apart(&plan, &region, integrand), x, x + 1);
     }
     roots_clear(&cuts);
     roots_clear(&roots);
@@ -102,14 +102,14 @@ static void split_by_kernels(const term_builder *self, node integrand, const arf
     const wave_search search = search_between(self->nodes, low, high);
     kernel_sum kernels;
     if (!looks_for(self, FIND_KERNELS) || !kernels_of(&search, integrand, &kernels)) {
-        split_bessel_apart(self, integrand, low, high);
+        split_calls_apart(self, integrand, low, high);
         return;
     }
     self->out->found |= FIND_KERNELS;
     for (size_t k = 0; k < kernels.count; k++)
         append_kernel(self, &kernels.items[k], low, high);
     if (kernels.rest != NODE_ZERO)
-        split_bessel_apart(self, kernels.rest, low, high);
+        split_calls_apart(self, kernels.rest, low, high);
 }
 
 /* If the integrand branches at `end`, this takes up to half of the stretch, and moves `end` in. */
@@ -134,7 +134,7 @@ static void split_off_branch_point(const term_builder *self, node integrand, arf
     arf_clear(top);
 }
 
-/* The survey could follow a branch point down by itself, but Bessel functions make that dear. */
+/* The survey could follow a branch point down by itself, but special functions make that dear. */
 static void split_by_branch_points(const term_builder *self, node integrand, const arf_t low,
                                    const arf_t high) {
     arf_t ends[2];
@@ -144,7 +144,7 @@ static void split_by_branch_points(const term_builder *self, node integrand, con
     arf_set(ends[1], high);
     if (looks_for(self, FIND_FACTORS) && looks_for(self, FIND_WAVES) &&
         self->change.kind == UNCHANGED && self->extra_count == 0 &&
-        has_bessel_call(self->nodes, integrand)) {
+        has_special_call(self->nodes, integrand)) {
         split_off_branch_point(self, integrand, ends[0], high);
         split_off_branch_point(self, integrand, ends[1], low);
     }
@@ -241,9 +241,9 @@ static void split_with_folds(const term_builder *self, node integrand, const roo
         own.wanted &= FIND_FACTORS;
         own.change = (variable_change){FOLDED, mirror_about(nodes, pole)};
         node added;
-        split_bessel_apart(&own, folded_about(nodes, integrand, pole, radius, &added), pole, start);
+        split_calls_apart(&own, folded_about(nodes, integrand, pole, radius, &added), pole, start);
         if (added != NODE_ZERO)
-            split_bessel_apart(&own, node_scale(nodes, -1, added), pole, start);
+            split_calls_apart(&own, node_scale(nodes, -1, added), pole, start);
         self->out->found |= FOUND_FOLDS;
     }
     split_by_radicands(self, integrand, start, last);
