@@ -2,7 +2,6 @@
 #ifndef FORMULA_DERIVATIVE_H
 #define FORMULA_DERIVATIVE_H
 
-#include <math.h>
 #include <stdint.h>
 
 #include "formula/tape.h"
@@ -50,11 +49,6 @@ static inline size_t step_neighbour(formula *t, size_t y, int shift) {
 
 static inline size_t step_next_derivative(formula *t, size_t y) {
     return step_neighbour(t, y, 1);
-}
-
-static inline size_t unknown_slope(formula *t, size_t y) {
-    (void)y;
-    return tape_leaf(t, OP_INTEGER, NAN, 0);
 }
 
 #endif

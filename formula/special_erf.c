@@ -105,6 +105,14 @@ static void series_coefficients(acb_ptr a, const acb_t order, slong count, slong
     }
 }
 
+/* -y^3 S' = y^2 S + 2 (S - 1) */
+static size_t series_slope(formula *t, size_t s) {
+    const size_t y = t->steps[s].left, excess = step_add(t, s, step_integer(t, -1));
+    const size_t sum =
+        step_add(t, s, step_divide(t, step_add(t, excess, excess), step_square(t, y)));
+    return step_negate(t, step_divide(t, sum, y));
+}
+
 static void series_definition(acb_t out, const acb_t z, const acb_t order, slong precision) {
     (void)order;
     acb_ptr balls = _acb_vec_init(2);
@@ -121,5 +129,5 @@ static void series_definition(acb_t out, const acb_t z, const acb_t order, slong
 }
 
 const special_function special_erfc_series =
-    AMPLITUDE_ROW("erfc_series", NO_ORDER, unknown_slope, series_coefficients, LAPLACE_OPENING,
+    AMPLITUDE_ROW("erfc_series", NO_ORDER, series_slope, series_coefficients, LAPLACE_OPENING,
                   laplace_remainder, series_definition);

@@ -123,6 +123,16 @@ static void series_coefficients(acb_ptr a, const acb_t order, slong count, slong
     }
 }
 
+/* y^2 S' = -psi(z) - log y - y / 2, and -psi is the logarithmic derivative of 1 / Gamma. */
+static size_t series_slope(formula *t, size_t s) {
+    const size_t y = t->steps[s].left, z = step_divide(t, step_integer(t, 1), y);
+    const size_t value = tape_binary(t, OP_RGAMMA, z, step_integer(t, 0), 0);
+    const size_t ratio = step_divide(t, step_next_derivative(t, value), value);
+    const size_t half = step_divide(t, y, step_integer(t, 2));
+    return step_divide(t, step_subtract(t, ratio, step_add(t, step_call(t, OP_LOG, y), half)),
+                       step_square(t, y));
+}
+
 /* log Gamma + z - z log z - log(2 pi y) / 2 */
 static void series_definition(acb_t out, const acb_t z, const acb_t order, slong precision) {
     (void)order;
@@ -142,5 +152,5 @@ static void series_definition(acb_t out, const acb_t z, const acb_t order, slong
 }
 
 const special_function special_gamma_series =
-    AMPLITUDE_ROW("stirling_series", NO_ORDER, unknown_slope, series_coefficients, LAPLACE_OPENING,
+    AMPLITUDE_ROW("stirling_series", NO_ORDER, series_slope, series_coefficients, LAPLACE_OPENING,
                   laplace_remainder, series_definition);

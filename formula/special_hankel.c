@@ -181,12 +181,17 @@ static void on_ball(acb_t out, const special_request *at) {
     special_about_centre(out, at, change_over);
 }
 
+/* y^2 S' = S_(v-1) - (1 + (1/2 - v) y) S; and I_SERIES is the same in -y. */
 static size_t slope_of(formula *t, size_t y) {
     const size_t u = t->steps[y].left, order = t->steps[y].right, lower = step_neighbour(t, y, -1);
     const size_t shift =
         step_subtract(t, step_divide(t, step_integer(t, 1), step_integer(t, 2)), order);
-    const size_t factor = step_add(t, step_integer(t, 1), step_multiply(t, shift, u));
-    return step_divide(t, step_subtract(t, lower, step_multiply(t, factor, y)), step_square(t, u));
+    const bool is_mirrored = t->steps[y].op == OP_I_SERIES;
+    const size_t factor =
+        (is_mirrored ? step_subtract : step_add)(t, step_integer(t, 1), step_multiply(t, shift, u));
+    const size_t slope =
+        step_divide(t, step_subtract(t, lower, step_multiply(t, factor, y)), step_square(t, u));
+    return is_mirrored ? step_negate(t, slope) : slope;
 }
 
 static double work(const special_request *at) {
@@ -281,7 +286,7 @@ static void i_definition(acb_t out, const acb_t z, const acb_t order, slong prec
 
 /* Its sector reaches 65 degrees. */
 const special_function special_i_series = AMPLITUDE_ROW(
-    "besseli_series", REAL_ORDER, unknown_slope, i_coefficients, -0.47, i_remainder, i_definition);
+    "besseli_series", REAL_ORDER, slope_of, i_coefficients, -0.47, i_remainder, i_definition);
 
 /* exp(i pi a), exactly where 2 a is whole. */
 static node half_turns(algebra *nodes, node a) {

@@ -80,6 +80,16 @@ static void entire_taylor(acb_ptr out, const special_request *at) {
     entire_taylor_at(out, at->z, at->order, at->length, at->precision);
 }
 
+/* q E' = n E - E_(n+1) - q^(n/2) J_n(2 sqrt q) / pi */
+static size_t entire_slope(formula *t, size_t y) {
+    const size_t q = t->steps[y].left, n = t->steps[y].right, root = step_call(t, OP_SQRT, q);
+    const size_t reduced = tape_binary(t, OP_BESSEL_J, step_add(t, root, root), n, 0);
+    const size_t first_kind = step_multiply(t, tape_binary(t, OP_POWER, q, n, 0), reduced);
+    const size_t over_pi = step_divide(t, first_kind, tape_leaf(t, OP_PI, M_PI, 0));
+    const size_t rest = step_add(t, step_neighbour(t, y, 1), over_pi);
+    return step_divide(t, step_subtract(t, step_multiply(t, n, y), rest), q);
+}
+
 static double entire_work(const special_request *at) {
     const double usual = 36 + exp2(ball_upper(at->order)) / 3;
     return special_work(at,
@@ -88,7 +98,7 @@ static double entire_work(const special_request *at) {
 
 const special_function special_entire_y =
     SPECIAL_ROW(.name = "entire_bessely", .typed_as = "", .order = WHOLE_ORDER, .domain = ENTIRE,
-                .oscillates = NOWHERE, .real_bound = INFINITY, .slope = unknown_slope,
+                .oscillates = NOWHERE, .real_bound = INFINITY, .slope = entire_slope,
                 .in_libm = NULL, .work = entire_work, .at_point = entire_taylor,
                 .on_ball = special_as_at_point, .taylor = entire_taylor, .asymptotic = NULL,
                 .large_from = NULL, .far_form = NULL, .as_waves = NULL, .near_zero = NULL);

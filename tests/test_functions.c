@@ -4,6 +4,7 @@
 #include "tests/support/formula_mp.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
+#include "tests/support/written_known.h"
 
 static const double point = 2.75;
 static const struct {
@@ -103,6 +104,32 @@ static void draw_order(rng *r, opcode op, acb_t order) {
                                           : (double)(use == COUNTS_DERIVATIVES && pick(r, 2)));
 }
 
+TEST(the_slope_in_each_row_matches_differences) {
+    rng r = {3};
+    const double h = 0x1p-24;
+    acb_t order;
+    acb_init(order);
+    for (size_t trial = 0; trial < 8 * COUNT(specials); trial++) {
+        const opcode op = specials[trial % COUNT(specials)];
+        const bool is_entire = special_of(op)->domain == ENTIRE;
+        const double x = round(uniform(&r, 0.3, 0.9) * 64) / (is_entire && pick(&r, 2) ? -64 : 64);
+        draw_order(&r, op, order);
+        formula *call = tape_create("");
+        const size_t z = tape_leaf(call, OP_X, 0, 0);
+        const double v = arf_get_d(arb_midref(acb_realref(order)), ARF_RND_NEAR);
+        call->result = tape_binary(call, op, z, tape_leaf(call, OP_INTEGER, v, 0), 0);
+        formula *slope = formula_derivative(call);
+        const double complex difference =
+            (in_balls(call, x + h, 0) - in_balls(call, x - h, 0)) / (2 * h);
+        assert_at_most(cabs(in_balls(slope, x, 0) - difference),
+                       1e-7 * (cabs(difference) + cabs(in_balls(call, x, 0))),
+                       "%s of order %g at %g", special_of(op)->name, v, x);
+        formula_free(call);
+        formula_free(slope);
+    }
+    acb_clear(order);
+}
+
 TEST(a_wide_ball_holds_the_values_at_its_points) {
     rng r = {1};
     acb_ptr balls = _acb_vec_init(5);
@@ -157,12 +184,30 @@ TEST(taylor_series_predict_a_nearby_value) {
     _acb_vec_clear(c, TERMS + 3);
 }
 
+/* The values are mpmath's quadratures. */
+TEST(a_function_that_is_taken_apart_may_stand_in_a_phase) {
+    static const char *const integrals[][5] = {
+        {"cos(w*bessely(0,x))", "30", "0.5", "1.5", "-0.05006310056917073731"},
+        {"cos(w*besseli(1,x)/besseli(0,x))", "300", "8", "40", "9.046052170912030427"},
+        {"cos(w*log(gamma(x)))", "10", "2", "40", "0.01874410501140458228"},
+    };
+    for (size_t k = 0; k < COUNT(integrals); k++) {
+        const char *const *row = integrals[k];
+        written_case posed;
+        written_open(&posed, row[0], row[1], row[2], row[3]);
+        expect_known(row[0], &posed, row[4], "0", 1e-10);
+        written_close(&posed);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(doubles_balls_and_mpc_agree_with_mpmath),
         cmocka_unit_test(derivatives_match_differences),
+        cmocka_unit_test(the_slope_in_each_row_matches_differences),
         cmocka_unit_test(a_wide_ball_holds_the_values_at_its_points),
         cmocka_unit_test(taylor_series_predict_a_nearby_value),
+        cmocka_unit_test(a_function_that_is_taken_apart_may_stand_in_a_phase),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
