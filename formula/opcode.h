@@ -39,7 +39,11 @@
     X(ENTIRE_Y, entire_y)                                                                          \
     X(I_SERIES, i_series)                                                                          \
     X(ERFC_SERIES, erfc_series)                                                                    \
-    X(GAMMA_SERIES, gamma_series)
+    X(GAMMA_SERIES, gamma_series)                                                                  \
+    X(SININT, sinint)                                                                              \
+    X(COSINT, cosint)                                                                              \
+    X(ENTIRE_CI, entire_ci)                                                                        \
+    X(E1_SERIES, e1_series)
 
 /* The rest, each with its symbol and its kind. An integer is exact in a step's `value`; a decimal
  * only as text, at its `position`. */

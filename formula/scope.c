@@ -88,6 +88,11 @@ typedef struct {
     bool has_doubtful_constant; /* e or I, which are also an eccentricity and a current */
 } census;
 
+/* Stored files may use the names of the later functions as their own. Those need their brackets. */
+static bool is_reserved(word name) {
+    return function_named(name) && !word_is(name, "sinint cosint");
+}
+
 static void survey_names(census *found, const formula_scope *scope, const char *text) {
     token next = token_at(text, 0);
     for (word name; (name = next_free_name(scope, text, &next)).length > 0;) {
@@ -97,7 +102,7 @@ static void survey_names(census *found, const formula_scope *scope, const char *
         if (word_is(name, "omega") || (is_energy && next.kind == TOKEN_POWER)) {
             found->last_resort = is_energy && found->last_resort.length ? found->last_resort : name;
         } else if (is_energy || !(append_constant(NULL, name, false, 0, NULL) ||
-                                  function_named(name) || refusal_of(name) || is_letter_w(name))) {
+                                  is_reserved(name) || refusal_of(name) || is_letter_w(name))) {
             found->several |= found->unknown.length > 0 && !same_word(found->unknown, name);
             found->unknown = name;
         }

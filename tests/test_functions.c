@@ -30,6 +30,15 @@ static const struct {
     {"ellipk(x)", 1.05716492266963741, -1.2005716966846776},
     {"ellipe(-x)", 2.3653398349198636, 0.0},
     {"ellipe(x)", 0.498797630997603311, 0.919396763743683695},
+    {"sinint(x)", 1.82563750759978328, 0.0},
+    {"sinint(x/1024+i/512)", 0.00268554750639076002, 0.00195312306621215249},
+    {"sinint(-100*x)", -1.57040796154956738, 0.0},
+    {"sinint(x+40*i)", 1342961269704019.98, -2696421149175484.76},
+    {"cosint(x)", 0.203307401924061385, 0.0},
+    {"cosint(-x)", 0.203307401924061385, 3.14159265358979324},
+    {"cosint(-100*x)", -0.00361549283918518102, 3.14159265358979324},
+    {"cosint(-100*x-i)", -0.00557731976194716916, -3.14111595780414253},
+    {"cosint(-64*i*x)", 7.79426410885489884e+73, -1.57079632679489662},
     {"log1p(x)+expm1(x)", 15.9643877241704911, 0.0},
     {"min(x,3,2*x)*max(1,x)", 7.5625, 0.0},
 };
@@ -200,6 +209,28 @@ TEST(a_function_that_is_taken_apart_may_stand_in_a_phase) {
     }
 }
 
+/* Closed forms evaluated by mpmath, and some of its quadratures. */
+TEST(integrals_of_sinint_and_cosint) {
+    expect_written_cases(TEST_DATA "/sine_integrals.csv", 31);
+}
+
+static double complex value_at_three(const char *text, formula_scope scope) {
+    formula_error error;
+    formula_choose_variable(&scope, text, NULL);
+    formula *expression = formula_parse_in(text, &scope, &error);
+    assert_non_null(expression);
+    const double complex value = in_balls(expression, 3, 0);
+    formula_free(expression);
+    return value;
+}
+
+TEST(sinint_and_cosint_may_still_be_names_of_ones_own) {
+    const char *definitions[] = {"sinint=5", "cosint=7"};
+    assert_true(value_at_three("sinint*t+cosint",
+                               (formula_scope){.definitions = definitions, .count = 2}) == 22);
+    assert_true(value_at_three("2*cosint", (formula_scope){0}) == 6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(doubles_balls_and_mpc_agree_with_mpmath),
@@ -208,6 +239,8 @@ int main(void) {
         cmocka_unit_test(a_wide_ball_holds_the_values_at_its_points),
         cmocka_unit_test(taylor_series_predict_a_nearby_value),
         cmocka_unit_test(a_function_that_is_taken_apart_may_stand_in_a_phase),
+        cmocka_unit_test(integrals_of_sinint_and_cosint),
+        cmocka_unit_test(sinint_and_cosint_may_still_be_names_of_ones_own),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -31,13 +31,17 @@ static bool has_real_constants(algebra *nodes, const linear_form *form) {
     return is_real;
 }
 
+static bool is_bessel(const special_call *call) {
+    return call->op == OP_BESSEL_J || call->op == OP_BESSEL_Y;
+}
+
 static bool is_kernel(const wave_search *search, const special_call *call) {
     algebra *nodes = search->nodes;
     const double order = node_value(nodes, call->raised), radians = radians_of(search, call->z);
     const double excess = node_value(nodes, call->order) - order;
-    if ((call->op != OP_BESSEL_J && call->op != OP_BESSEL_Y) || order < 0 ||
-        (excess != 0 && excess != 0.5) || isnan(radians) || !may_oscillate(search, call->z) ||
-        step_of(nodes, call->order)->uses_w || (call->op == OP_BESSEL_Y && order > most_order_of_y))
+    if (!is_bessel(call) || order < 0 || (excess != 0 && excess != 0.5) || isnan(radians) ||
+        !may_oscillate(search, call->z) || step_of(nodes, call->order)->uses_w ||
+        (call->op == OP_BESSEL_Y && order > most_order_of_y))
         return false;
     const linear_form form = linear_form_of(nodes, call->z);
     if (isinf(search->low) || isinf(search->high))
@@ -62,6 +66,12 @@ static bool combine_part(algebra *nodes, step now, const combination *a, const c
     return true;
 }
 
+/* One that the library lacks, and that has to be taken apart. */
+static bool is_other_wave(const wave_search *search, const special_call *call) {
+    return !is_bessel(call) && special_of(call->op)->as_waves && may_oscillate(search, call->z) &&
+           radians_of(search, call->z) > most_radians_in_amplitude;
+}
+
 /* False if the node is not linear in the calls. */
 static bool combine(call_list *self, const combination *all, node k, combination *out) {
     algebra *nodes = self->search->nodes;
@@ -69,8 +79,10 @@ static bool combine(call_list *self, const combination *all, node k, combination
     const combination *a = &all[now.left], *b = &all[now.right];
     special_call call;
     *out = (combination){false};
-    if (special_call_at(nodes, k, &call) && !all[call.z].has_call &&
-        is_kernel(self->search, &call)) {
+    const bool is_call = special_call_at(nodes, k, &call);
+    if (is_call && is_other_wave(self->search, &call))
+        return false;
+    if (is_call && !all[call.z].has_call && is_kernel(self->search, &call)) {
         if (self->count == MOST_KERNELS)
             return false;
         out->has_call = true;
