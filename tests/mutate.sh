@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# mutate.sh [PATTERN]: weakens each term of auto's estimate and each of its safeguards in turn, in a
-# copy of the tree, and checks that a test then fails. With PATTERN, only the lines that match it.
-# A line of mutations.txt is NAME|TEST and its arguments|FILE in methods|sed script.
+# mutate.sh [PATTERN]: weakens each term of auto's estimate, each of its safeguards and each proof
+# about a formula in turn, in a copy of the tree, and checks that a test then fails. With PATTERN,
+# only the lines that match it.
+# A line of mutations.txt is NAME|TEST and its arguments|FILE from the root|sed script.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 copy=$(mktemp -d)
@@ -24,14 +25,14 @@ for test in "${tests[@]}"; do
 done
 survivors=0
 while IFS='|' read -r name test file script; do
-    cp "methods/$file" original
-    sed -i "$script" "methods/$file"
-    if cmp -s original "methods/$file"; then
+    cp "$file" original
+    sed -i "$script" "$file"
+    if cmp -s original "$file"; then
         echo "$name: the mutation no longer applies" && survivors=$((survivors + 1))
     elif passes "$test"; then
         echo "$name: $test does not need it" && survivors=$((survivors + 1))
     fi
-    cp original "methods/$file"
+    cp original "$file"
 done <chosen
 echo "$(wc -l <chosen) weakened, $survivors unnoticed"
 ((survivors == 0))
