@@ -3,11 +3,13 @@
 #include "formula/compensated.h"
 #include "formula/series_step.h"
 #include "problem/approximation.h"
+#include "problem/survey.h"
 #include "reference/numbers.h"
 #include "reference/rules.h"
 #include "tests/support/formula_mp.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
+#include "tests/support/written_case.h"
 
 enum { BITS = 400 };
 
@@ -228,12 +230,100 @@ TEST(series_coefficients_are_the_derivatives) {
     acb_clear(exact);
 }
 
+/* At so few bits nearly every end is rounded. */
+static void expect_range_holds_corners(opcode op, rng *r) {
+    const formula tape = {.steps = &(step){.varies = true}};
+    const step now = {.op = op};
+    interval ranges[3];
+    for (size_t k = 0; k < 3; k++) {
+        const double low = uniform(r, op == OP_ACOSH ? 1 : 0.1, op == OP_ACOSH ? 2 : 0.5);
+        interval_init(&ranges[k]);
+        arf_set_d(ranges[k].low, low);
+        arf_set_d(ranges[k].high, low + uniform(r, 0, 0.4));
+    }
+    acb_ptr balls = _acb_vec_init(3);
+    assert_true(interval_step(&ranges[2], &tape, &now, &ranges[0], &ranges[1], balls, 12));
+    for (size_t corner = 0; corner < 4; corner++) {
+        arb_set_arf(acb_realref(balls), corner % 2 ? ranges[0].low : ranges[0].high);
+        arb_set_arf(acb_realref(balls + 1), corner / 2 ? ranges[1].low : ranges[1].high);
+        ball_step(balls + 2, &tape, &now, balls, balls + 1, OFF_AXIS, false, BITS);
+        arf_srcptr value = arb_midref(acb_realref(balls + 2));
+        if (arf_cmp(value, ranges[2].low) < 0 || arf_cmp(value, ranges[2].high) > 0)
+            fail_msg("operation %d leaves its range", op);
+    }
+    _acb_vec_clear(balls, 3);
+    for (size_t k = 0; k < 3; k++)
+        interval_clear(&ranges[k]);
+}
+
+TEST(real_ranges_are_rounded_outward) {
+    static const opcode operations[] = {OP_ADD,    OP_SUBTRACT, OP_MULTIPLY,
+                                        OP_DIVIDE, OP_POWER,    ANALYTIC_FUNCTIONS(AS_OPCODE)};
+    rng r = {9};
+    for (size_t k = 0; k < 100 * COUNT(operations); k++)
+        expect_range_holds_corners(operations[k % COUNT(operations)], &r);
+}
+
+TEST(the_ball_of_a_decimal_holds_it) {
+    formula_error error;
+    formula *tenth = formula_parse("0.1", &error);
+    acb_t ball;
+    acb_init(ball);
+    ball_leaf(ball, tenth, &tenth->steps[tenth->result], 64);
+    acb_mul_ui(ball, ball, 10, BITS);
+    assert_true(arb_contains_si(acb_realref(ball), 1));
+    acb_clear(ball);
+    formula_free(tenth);
+}
+
+/* On [0, 1], no constant is nearer than (e - 1) / 2 to exp x. */
+TEST(a_step_that_is_held_constant_pays_for_its_variation) {
+    formula_error error;
+    formula *expression = formula_parse("exp(x)", &error);
+    approximator self;
+    approximator_init(&self, expression);
+    acb_ptr balls = _acb_vec_init(3), box = balls + 2;
+    acb_one(balls + 1);
+    enclose_interval(&self.plain, arb_midref(acb_realref(balls)),
+                     arb_midref(acb_realref(balls + 1)), NULL, 64);
+    ball_add_error(box, 4, false);
+    const box_bound found = enclose_box(&self.plain, box, 0);
+    assert_true(found.radius == -INFINITY);
+    assert_at_most((M_E - 1) / 2, 1.000001 * exp2(found.deviation), "the deviation");
+    _acb_vec_clear(balls, 3);
+    approximator_clear(&self);
+    formula_free(expression);
+}
+
+/* Each octave of the power is negligible, but beyond c they add up to 2^-20 c^(-1/32). */
+TEST(a_survey_accounts_for_the_tail_that_it_cuts_off) {
+    written_case posed;
+    written_open(&posed, "exp(-x)+2^-25*x^-1.03125", "", "1", "inf");
+    const survey_settings settings = {.degree = 32,
+                                      .bits = 20,
+                                      .negligible_bits = 20,
+                                      .divide_at = 0.5,
+                                      .most_cells = 1000,
+                                      .most_work = 1e6};
+    survey found;
+    survey_make(&found, &posed.typed, &settings);
+    assert_int_equal(found.verdict, SURVEY_COMPLETE);
+    assert_at_most(0x1p-20 * pow(arf_get_d(found.points.high, ARF_RND_NEAR), -0.03125),
+                   exp2(found.rough.amplitude), "the tail");
+    survey_clear(&found);
+    written_close(&posed);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(balls_and_compensated_doubles_agree_with_mpc),
         cmocka_unit_test(the_proved_error_of_interpolation_is_never_below_the_true_one),
         cmocka_unit_test(series_mend_a_removable_zero_over_zero_a_kink_and_a_cancellation),
         cmocka_unit_test(series_coefficients_are_the_derivatives),
+        cmocka_unit_test(real_ranges_are_rounded_outward),
+        cmocka_unit_test(the_ball_of_a_decimal_holds_it),
+        cmocka_unit_test(a_step_that_is_held_constant_pays_for_its_variation),
+        cmocka_unit_test(a_survey_accounts_for_the_tail_that_it_cuts_off),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

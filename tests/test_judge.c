@@ -70,6 +70,7 @@ TEST(the_bound_of_the_mass_holds_and_is_of_use) {
     } cases[] = {
         {"1/sqrt(x)", 0, t, 2 * sqrt(t)},
         {"1/(x*log(x)^2)", 0, t, -1 / log(t)},
+        {"1/(x*log(x)^1.01)", INFINITY, t, 100 * pow(-log(t), -0.01)},
         {"exp(-1/x)/x^2", 0, 1 / x, exp(-x)},
         {"1/(1+x^2)", INFINITY, t, atan(t)},
         {"exp(x)/(exp(x)-1)^2", INFINITY, 1 / x, 1 / expm1(x)},
@@ -88,10 +89,30 @@ TEST(the_bound_of_the_mass_holds_and_is_of_use) {
     }
 }
 
+/* With the phase x, the first has no integral at w = 1. The second has one at every w but 0. */
+TEST(an_amplitude_that_may_keep_pace_with_the_phase_is_undecided) {
+    static const char *const amplitudes[] = {"sin(x)/x", "sin(log(x))/x"};
+    arf_t end;
+    arf_init(end);
+    arf_pos_inf(end);
+    for (size_t k = 0; k < COUNT(amplitudes); k++) {
+        integral typed;
+        formula_error error;
+        assert_true(
+            integral_parse(&typed, &(const integral_text){amplitudes[k], "x", "0", "1"}, &error));
+        term_end *judged_end = term_end_create(&typed, end, -1, true);
+        assert_int_equal(judged_end->own.verdict, k == 0 ? END_UNDECIDED : END_OSCILLATES);
+        term_end_free(judged_end);
+        integral_clear(&typed);
+    }
+    arf_clear(end);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(verdicts_on_both_sides_of_each_border),
         cmocka_unit_test(the_bound_of_the_mass_holds_and_is_of_use),
+        cmocka_unit_test(an_amplitude_that_may_keep_pace_with_the_phase_is_undecided),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
