@@ -182,12 +182,7 @@ static inline compensated real_step(opcode op, compensated a, compensated b) {
     case OP_SINH:
     case OP_COSH:
     case OP_TANH:
-    case OP_ASIN:
-    case OP_ACOS:
-    case OP_ATAN:
-    case OP_ASINH:
-    case OP_ACOSH:
-    case OP_ATANH:
+    case ANY_INVERSE:
         return real_function(op, a);
     case ANY_SPECIAL_OR_LEAF:
         break;

@@ -81,6 +81,13 @@ typedef enum {
     case OP_I:                                                                                     \
     case OP_PI:                                                                                    \
     case OP_E
+#define ANY_INVERSE                                                                                \
+    OP_ASIN:                                                                                       \
+    case OP_ACOS:                                                                                  \
+    case OP_ATAN:                                                                                  \
+    case OP_ASINH:                                                                                 \
+    case OP_ACOSH:                                                                                 \
+    case OP_ATANH
 
 /* Each is a bit, so that a set of them is their union. */
 typedef enum {

@@ -212,12 +212,7 @@ static void finish_series(acb_ptr y, const formula *tape, const step *now, acb_s
     case OP_TANH:
         finish_tangent(y, scratch, a, op == OP_TAN ? 1 : -1, size);
         break;
-    case OP_ASIN:
-    case OP_ACOS:
-    case OP_ATAN:
-    case OP_ASINH:
-    case OP_ACOSH:
-    case OP_ATANH:
+    case ANY_INVERSE:
         finish_inverse(y, op, a, scratch, size);
         break;
     case ANY_SPECIAL_OR_LEAF:

@@ -1,9 +1,10 @@
 /* Runs the rows of the special functions: at a point, in doubles and on a series. */
 #include "formula/special.h"
 
-const special_function *special_of(opcode op) {
 #define AS_ROW(NAME, name) [OP_##NAME] = &special_##name,
-    static const special_function *const rows[] = {SPECIAL_FUNCTIONS(AS_ROW)};
+static const special_function *const rows[] = {SPECIAL_FUNCTIONS(AS_ROW)};
+
+const special_function *special_of(opcode op) {
     static const special_function none = {.real_bound = INFINITY};
     return is_special(op) ? rows[op] : &none;
 }
@@ -22,7 +23,7 @@ double length_of_series(const special_request *at, log2_size size, double beyond
 
 /* Once the work is spent, nothing has a value. */
 static void run(special_rule *rule, acb_ptr out, const special_request *at) {
-    work_add(special_of(at->op)->work(at));
+    work_add(rows[at->op]->work(at));
     if (work_is_spent())
         _acb_vec_indeterminate(out, at->length);
     else
@@ -34,7 +35,7 @@ void special_at_point(acb_t out, opcode op, const acb_t z, const acb_t order, sl
     const slong most = 2 * precision + 4 * (slong)SPECIAL_MOST_ORDER;
     log2_size before = INFINITY;
     for (slong bits = precision + 16; bits <= most; bits *= 2) {
-        run(special_of(op)->at_point, out, &(const special_request){op, z, order, bits, 1});
+        run(rows[op]->at_point, out, &(const special_request){op, z, order, bits, 1});
         if (acb_is_real(z) && acb_is_finite(out) &&
             (!has_cut(op) || arb_is_positive(acb_realref(z))))
             arb_zero(acb_imagref(out));
@@ -48,7 +49,7 @@ void special_at_point(acb_t out, opcode op, const acb_t z, const acb_t order, sl
 }
 
 double complex special_in_doubles(opcode op, double complex z, double order) {
-    const special_function *row = special_of(op);
+    const special_function *row = rows[op];
     const double real = cimag(z) == 0 && row->in_libm ? row->in_libm(creal(z), order) : NAN;
     work_add(0.1);
     if (!isnan(real) || !isfinite(creal(z) + cimag(z)) || !(fabs(order) <= 2 * SPECIAL_MOST_ORDER))
@@ -71,7 +72,7 @@ void special_series(acb_ptr y, opcode op, acb_srcptr u, const acb_t order, slong
     acb_ptr inner = c + length, composed = inner + length;
     acb_set(c, y);
     _acb_vec_set(inner, u, length);
-    run(special_of(op)->taylor, c,
+    run(rows[op]->taylor, c,
         &(const special_request){op, u, order, precision, length, side, inner});
     acb_zero(inner);
     _acb_poly_compose_series(composed, c, length, inner, length, length, precision);

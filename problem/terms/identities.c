@@ -67,12 +67,7 @@ node plainer_form(algebra *nodes, node a) {
         return node_divide(nodes, node_apply(nodes, OP_SIN, z), node_apply(nodes, OP_COS, z));
     case OP_TANH:
         return node_divide(nodes, node_apply(nodes, OP_SINH, z), node_apply(nodes, OP_COSH, z));
-    case OP_ASIN:
-    case OP_ACOS:
-    case OP_ATAN:
-    case OP_ASINH:
-    case OP_ACOSH:
-    case OP_ATANH:
+    case ANY_INVERSE:
         return inverse_form(nodes, now.op, z);
     default:
         return a;
