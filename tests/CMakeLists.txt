@@ -67,6 +67,8 @@ add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh "$<TARGET_OBJ
   "$<TARGET_OBJECTS:oscquad_objects>;$<TARGET_OBJECTS:oscquad_typed_objects>"
   "$<TARGET_FILE:oscquad_shared>;$<TARGET_FILE:oscquad_typed_shared>")
 
+add_test(NAME omissions COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/omissions.sh ${CMAKE_C_COMPILER}
+         -I${OSCQUAD_flint_INCLUDE})
 add_test(NAME packages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packages.sh)
 foreach(name command integrand columns outputs regression rebuilds given_truths check_outputs studies report chatter manual)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:oscquad>)
