@@ -77,9 +77,10 @@ static void run_terms(const oq_method *method, size_t count, oq_term *terms,
     oq_parts_clear(&parts);
 }
 
-/* With room for `count` terms. */
-static oq_status run_sum(const oq_method *method, size_t count, const oq_problem *problems,
-                         const oq_options *options, oq_term *terms, oq_result *result) {
+/* With room for `count` terms. A copy for one term saves 1% of an easy integral. */
+__attribute__((always_inline)) static inline oq_status
+run_sum(const oq_method *method, size_t count, const oq_problem *problems,
+        const oq_options *options, oq_term *terms, oq_result *result) {
     if (!result)
         return OQ_INVALID;
     if (oq_is_sized_for_caller(method, options))

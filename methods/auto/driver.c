@@ -257,25 +257,16 @@ static void find_obstacle(driver *self, const progress *now) {
     }
 }
 
-static driver begin(oq_run *run, oq_result *result) {
+oq_status oq_refine(oq_run *run, oq_rounds rounds, oq_result *result) {
+    driver self = {run, run->first, run->options, result, &run->why};
     run->why =
         (oq_diagnosis){.has_exact_inputs = oq_has_exact_inputs(&term_of(run->first)->problem)};
-    return (driver){run, run->first, run->options, result, &run->why};
-}
-
-oq_status oq_first_round(oq_run *run, oq_result *result) {
-    driver self = begin(run, result);
-    OQ_TRY(open_meshes(&self));
-    take_stock(&self);
-    return OQ_OK;
-}
-
-oq_status oq_refine(oq_run *run, oq_result *result) {
-    driver self = begin(run, result);
     progress now;
     do {
         OQ_TRY(open_meshes(&self));
         now = take_stock(&self);
+        if (rounds == OQ_NO_ROUND)
+            return OQ_OK;
         if (self.options->trace)
             oq_trace_round(self.options, result);
         self.is_busy = false;

@@ -24,10 +24,11 @@ typedef struct {
     oq_mesh room_for_first;
 } oq_run;
 
-/* On success the result has a value and an estimate, but no verdict. The second opens the meshes
- * and adds them up, and refines nothing. */
-oq_status oq_refine(oq_run *run, oq_result *result);
-oq_status oq_first_round(oq_run *run, oq_result *result);
+/* With none, the meshes are only opened and added up. */
+typedef enum { OQ_NO_ROUND, OQ_ALL_ROUNDS } oq_rounds;
+
+/* On success the result has a value and an estimate, but no verdict. */
+oq_status oq_refine(oq_run *run, oq_rounds rounds, oq_result *result);
 
 /* A plan's mesh aims at rounding, since |I| at other frequencies is unknown; but only for so many
  * evaluations, which a noisy f would use up. */

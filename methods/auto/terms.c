@@ -2,12 +2,8 @@
 
 #include "auto/first_panels.h"
 
-static oq_status reduce(oq_run *run, oq_term *term) {
-    oq_result own = oq_fresh_result; /* a reduction stops at any failure that its result holds */
-    own.evaluations = run->ledger.evaluations;
-    const oq_status status = oq_reduce(&term->parts, 1, term, &oq_auto_method, run->options, &own);
-    run->ledger = own;
-    return status;
+static oq_status reduce(const oq_run *run, oq_term *term, oq_result *ledger) {
+    return oq_reduce(&term->parts, 1, term, &oq_auto_method, run->options, ledger);
 }
 
 /* A mesh for each of the term's parts from this one on, after *last. */
@@ -29,7 +25,11 @@ static oq_status renew(oq_run *run, oq_mesh *head) {
     head->next = rest;
     oq_parts_clear(&term->parts);
     term->is_void = term->may_be_whole_panels = false;
-    OQ_TRY(reduce(run, term));
+    oq_result own = oq_fresh_result; /* a reduction stops at any failure that its result holds */
+    own.evaluations = run->ledger.evaluations;
+    const oq_status status = reduce(run, term, &own);
+    run->ledger = own;
+    OQ_TRY(status);
     oq_mesh_init(head, term->parts.items, run->options, &run->ledger);
     head->next = rest;
     return add_meshes(&head, term, 1);
@@ -50,17 +50,19 @@ static oq_status renew_void_terms(oq_run *run, bool *has_renewed) {
 static oq_status solve(oq_run *run, size_t count, oq_term *terms, oq_result *result) {
     bool has_whole_panels = false;
     for (size_t k = 0; k < count; k++) {
-        terms[k].may_be_whole_panels =
-            !terms[k].is_for_plan && !oq_is_cut_at_every_scale(&terms[k].problem);
-        OQ_TRY(reduce(run, &terms[k]));
+        terms[k].may_be_whole_panels = oq_has_bessel_kernel(&terms[k].problem) &&
+                                       !terms[k].is_for_plan &&
+                                       !oq_is_cut_at_every_scale(&terms[k].problem);
+        OQ_TRY(reduce(run, &terms[k], &run->ledger));
         has_whole_panels |= terms[k].parts.items->has_hankel_weight;
     }
     oq_mesh *last = run->first = &run->room_for_first;
     oq_mesh_init(last, terms->parts.items, run->options, &run->ledger);
     for (size_t k = 0; k < count; k++)
         OQ_TRY(add_meshes(&last, &terms[k], k == 0));
-    oq_status status = (has_whole_panels ? oq_try_whole_panels : oq_refine)(run, result);
-    for (bool has_renewed;; status = oq_refine(run, result)) {
+    oq_status status =
+        has_whole_panels ? oq_try_whole_panels(run, result) : oq_refine(run, OQ_ALL_ROUNDS, result);
+    for (bool has_renewed;; status = oq_refine(run, OQ_ALL_ROUNDS, result)) {
         OQ_TRY(renew_void_terms(run, &has_renewed));
         if (!has_renewed)
             return status;

@@ -33,7 +33,7 @@ oq_status oq_try_whole_panels(oq_run *run, oq_result *result) {
             return void_whole_panels(run);
     for (oq_mesh *mesh = run->first; mesh; mesh = mesh->next)
         mesh->rule = evaluate_with_hankel;
-    const oq_status status = oq_first_round(run, result);
+    const oq_status status = oq_refine(run, OQ_NO_ROUND, result);
     if (status == OQ_BUDGET || status == OQ_CANCELLED || status == OQ_NO_MEMORY)
         return status;
     bool is_settled = status == OQ_OK && result->estimate <= oq_allowed_error(run->options, result);

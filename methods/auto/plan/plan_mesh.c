@@ -25,7 +25,7 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth
         run->first->at = frequency_of(0, 0, true);
     else
         run->first->rule = evaluate_for_every_w;
-    const oq_status status = oq_refine(run, result);
+    const oq_status status = oq_refine(run, OQ_ALL_ROUNDS, result);
     result->evaluations = run->ledger.evaluations;
     if (status != OQ_OK)
         return oq_fail_like(result, &run->ledger);
