@@ -135,18 +135,42 @@ TEST(the_bits_do_not_depend_on_the_threads_or_on_how_the_list_is_held) {
         many[k] = long_w(k);
     counter seen;
     const oq_problem problem = bell_under(OQ_COS, &seen);
-    assert_int_equal(oq_sweep(&problem, &(const oq_options){.threads = 1}, LONG_LIST, many, held),
-                     OQ_ROUNDING);
-    const size_t stops[] = {SIZE_MAX, 1};
-    for (size_t k = 0; k < COUNT(stops); k++) {
-        reader rows = {held, 0, stops[k]};
+    static const struct {
+        double peak_rtol;
+        oq_status status;
+    } cases[] = {{0, OQ_ROUNDING}, {1e-12, OQ_OK}, {1e-20, OQ_ROUNDING}};
+    for (size_t k = 0; k < 2 * COUNT(cases); k++) {
+        oq_options options = {.rtol = 1e-10, .threads = 1, .peak_rtol = cases[k / 2].peak_rtol};
+        assert_int_equal(oq_sweep(&problem, &options, LONG_LIST, many, held), cases[k / 2].status);
+        reader rows = {held, 0, k % 2 ? 1 : SIZE_MAX};
         const oq_curve curve = {LONG_LIST, .take = take, .give = give, .max_w = many[LONG_LIST - 1],
                                 .data = &rows};
-        assert_int_equal(oq_sweep_sum(oq_method_auto(), &(const oq_summands){1, &problem},
-                                      &(const oq_options){.threads = 3}, &curve),
-                         k ? OQ_CANCELLED : OQ_ROUNDING);
-        assert_int_equal(rows.next == LONG_LIST, k == 0);
+        options.threads = 3;
+        assert_int_equal(
+            oq_sweep_sum(oq_method_auto(), &(const oq_summands){1, &problem}, &options, &curve),
+            k % 2 ? OQ_CANCELLED : cases[k / 2].status);
+        assert_int_equal(rows.next == LONG_LIST, k % 2 == 0);
     }
+}
+
+/* A line of width 1 at w = 900, which is in the last section and in none of the first probes. */
+static int packet(size_t count, const double *x, oq_complex *out, void *data) {
+    (void)data;
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){exp(-x[j] * x[j]) * cos(900 * x[j]), 0};
+    return 0;
+}
+
+TEST(a_miss_waits_for_a_peak_that_comes_later) {
+    static double many[LONG_LIST];
+    static oq_result held[LONG_LIST];
+    for (size_t k = 0; k < LONG_LIST; k++)
+        many[k] = k + 1 < LONG_LIST ? (double)k / 1000 : 900;
+    const oq_problem problem = {packet, .to = 7, .kernel = OQ_COS};
+    assert_int_equal(
+        oq_sweep(&problem, &(const oq_options){.peak_rtol = 1e-9}, LONG_LIST, many, held), OQ_OK);
+    assert_at_most(fabs(held[LONG_LIST - 1].value.re - bell_transform(0) / 2), 1e-9, "the line");
+    assert_at_most(fabs(held->value.re), 1e-9, "at w = 0");
 }
 
 TEST(a_callback_cancels_all_of_it) {
@@ -186,6 +210,7 @@ int main(void) {
         cmocka_unit_test(few_calls_are_spent_on_misses_that_none_mends),
         cmocka_unit_test(the_peak_serves_with_a_plan_and_without),
         cmocka_unit_test(the_bits_do_not_depend_on_the_threads_or_on_how_the_list_is_held),
+        cmocka_unit_test(a_miss_waits_for_a_peak_that_comes_later),
         cmocka_unit_test(a_callback_cancels_all_of_it),
         cmocka_unit_test(bad_arguments_are_named_in_their_rows),
     };

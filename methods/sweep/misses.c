@@ -4,12 +4,16 @@
  * 3. a thorough one, just as a lone w gets, unless such a call has been in vain on a like miss.
  *
  * A curve that falls below its rounding misses in every row from there on, and no call mends that.
- * So step 3 learns from the rows before, and takes them in order. The batches do not depend on the
- * threads, and neither does any result. */
+ * So step 3 learns from the rows before, and takes them in order. No result depends on the threads.
+ */
+#include <time.h>
+
 #include "numerics/split.h"
 #include "sweep/sweep.h"
 
-/* A batch doubles. With single calls it stays small enough for rows to keep coming. */
+/* A batch doubles, while rows keep coming. Its size bears on step 2 only where there are plans; and
+ * elsewhere it may follow the clock. */
+static const double batch_seconds = 0.1;
 enum { FIRST_BATCH = 16, MOST_WITH_CALLS = 128, MOST_MISSES = 2048, DRIVER_CHUNK = 8 };
 
 /* A plan's mesh must serve every frequency, and so may have some times a single call's rounding. */
@@ -128,11 +132,18 @@ static void call_thoroughly(const oq_rows *rows, const miss *item) {
         vain->in_a_row = result->status == OQ_OK ? 0 : vain->in_a_row + 1;
 }
 
+static double seconds_now(void) {
+    struct timespec now = {0};
+    timespec_get(&now, TIME_UTC);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 size_t oq_mend_batch(const oq_rows *rows, size_t from, size_t to) {
     oq_sweeper *sweep = rows->sweep;
     const size_t most = sweep->batch > 0        ? sweep->batch
                         : sweep->plan_count > 0 ? MOST_WITH_CALLS
                                                 : FIRST_BATCH;
+    const double start = seconds_now();
     batch self;
     self.rows = rows;
     for (self.count = 0; from < to && self.count < most; from++)
@@ -147,15 +158,16 @@ size_t oq_mend_batch(const oq_rows *rows, size_t from, size_t to) {
                            calls > 1 && sweep->sum->is_thread_safe);
     for (size_t j = 0; sweep->sum && j < self.count; j++)
         call_thoroughly(rows, &self.items[j]);
-    const size_t limit = calls > 0 ? MOST_WITH_CALLS : MOST_MISSES;
+    const size_t limit = sweep->plan_count > 0 ? (calls > 0 ? MOST_WITH_CALLS : MOST_MISSES)
+                         : seconds_now() - start > batch_seconds ? FIRST_BATCH
+                                                                 : MOST_MISSES;
     sweep->batch = 2 * most < limit ? 2 * most : limit;
     return from;
 }
 
-void oq_mend_briefly(const oq_rows *rows, size_t k) {
-    oq_sweeper *sweep = rows->sweep;
-    if (oq_has_driver(sweep) && !oq_sweep_is_cancelled(sweep))
-        oq_answer_by_driver(rows, k);
-    if (sweep->sum && rows->results[k].status != OQ_OK && !isfinite(rows->results[k].estimate))
-        call_alone(rows, k, false);
+void oq_mend_briefly(const oq_rows *row) {
+    if (oq_has_driver(row->sweep))
+        oq_answer_by_driver(row, 0);
+    if (row->sweep->sum && !isfinite(row->results->estimate))
+        call_alone(row, 0, false);
 }

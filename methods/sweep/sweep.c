@@ -1,14 +1,16 @@
 /* 1. With `auto` and more than one frequency, make a plan for each summand.
- * 2. Give every row the plans' quick answer.
- * 3. With peak_rtol, find the peak of the curve, which loosens the tolerance.
- * 4. Work on each row that still misses it (misses.c).
+ * 2. With peak_rtol, look for the peak of the curve, which loosens the tolerance.
+ * 3. Section by section, give every row the plans' quick answer,
+ * 4. and work on each that misses its tolerance (misses.c).
  * 5. Accept those that meet it once the whole peak is known. */
 #include "sweep/sweep.h"
 
+#include <stdint.h>
+
 #include "auto/plan/plan.h"
 
-/* Step 3 computes no more than so many rows for the purpose. */
-enum { PEAK_PROBES = 16 };
+/* Step 2 computes at most so many rows, and of a short list only one in so many. */
+enum { PEAK_PROBES = 16, LEAST_STRIDE = 8 };
 
 static const char cancelled_message[] = "the sweep was cancelled";
 
@@ -26,86 +28,130 @@ void oq_sweep_run_tasks(oq_sweeper *self, oq_task *task, void *context, size_t c
 
 static void allow_for(oq_options *options, size_t count, const oq_result *results) {
     for (const oq_result *result = results; result < results + count; result++) {
+        if (options->peak_rtol * (fabs(result->value.re) + fabs(result->value.im)) <= options->atol)
+            continue;
         const double least = oq_size_of(result) - result->estimate; /* of |I| */
         if (oq_has_value(result) && least < INFINITY)
             options->atol = oq_max(options->atol, options->peak_rtol * least);
     }
 }
 
-static void accept_by_peak(const oq_rows *rows) {
+/* True if all are then ok. */
+static bool accept_by_peak(const oq_rows *rows) {
     oq_options *options = &rows->sweep->options;
     allow_for(options, rows->count, rows->results);
+    bool all_ok = true;
     for (oq_result *result = rows->results; result < rows->results + rows->count; result++)
-        if (result->status != OQ_OK)
-            oq_give_verdict(options, NULL, result);
+        all_ok &= result->status == OQ_OK || oq_give_verdict(options, NULL, result) == OQ_OK;
+    return all_ok;
 }
 
-/* Where there is no quick answer, no row must chase a small value for want of the peak. So a few go
- * first, from the lowest |w| on, where a transform is usually largest. */
-static void probe_for_peak(const oq_rows *rows) {
-    const size_t stride = rows->count / PEAK_PROBES + 1, last = rows->count - 1;
-    for (size_t j = 0; j <= last; j += stride) {
-        const size_t k = fabs(rows->w[0]) <= fabs(rows->w[last]) ? j : last - j;
-        if (rows->results[k].status == OQ_OK || isfinite(rows->results[k].estimate))
-            continue;
-        oq_mend_briefly(rows, k);
-        allow_for(&rows->sweep->options, 1, &rows->results[k]);
+/* `room` is for twice as many doubles, if the caller holds no list. */
+static oq_rows rows_at(oq_sweeper *self, size_t first, size_t count, double *room,
+                       oq_result *results) {
+    const oq_curve *curve = self->curve;
+    if (curve->w)
+        return (oq_rows){
+            self,   first, count, curve->w + first, curve->w_low ? curve->w_low + first : NULL,
+            results};
+    curve->give(first, count, room, room + count, curve->data);
+    return (oq_rows){self, first, count, room, room + count, results};
+}
+
+/* So that no row chases a value that is negligible in the curve. The lowest |w| goes first, since a
+ * transform is usually largest there. */
+static void probe_for_peak(oq_sweeper *self) {
+    const size_t last = self->curve->count - 1, share = last / PEAK_PROBES + 1;
+    double room[2];
+    oq_result result;
+    const double first_w = fabs(*rows_at(self, 0, 1, room, &result).w);
+    const bool descends = fabs(*rows_at(self, last, 1, room, &result).w) < first_w;
+    for (size_t j = 0; j <= last; j += share > LEAST_STRIDE ? share : LEAST_STRIDE) {
+        const oq_rows row = rows_at(self, descends ? last - j : j, 1, room, &result);
+        oq_answer_quickly(&row);
+        if (!self->is_cancelled && !isfinite(result.estimate))
+            oq_mend_briefly(&row);
+        if (self->is_cancelled)
+            return;
+        allow_for(&self->options, 1, &result);
     }
 }
 
-static void hand_over(const oq_rows *rows, size_t from, size_t to) {
-    oq_sweeper *self = rows->sweep;
+static void hand_over(oq_sweeper *self, size_t first, size_t count, const oq_result *results) {
     const oq_curve *curve = self->curve;
     if (curve->take && !oq_sweep_is_cancelled(self) &&
-        curve->take(rows->first + from, to - from, rows->results + from, curve->data))
+        curve->take(first, count, results, curve->data))
         self->is_cancelled = true;
 }
 
-/* Steps 2 to 5. Returns the first status that is not ok. */
-static oq_status sweep_rows(const oq_rows *rows) {
-    oq_sweeper *self = rows->sweep;
-    if (oq_answer_quickly(rows)) {
-        hand_over(rows, 0, rows->count);
-        return OQ_OK;
-    }
-    const bool waits_for_peak = self->options.peak_rtol > 0 && self->curve->count > 1;
-    if (self->options.peak_rtol > 0 && !oq_sweep_is_cancelled(self))
-        accept_by_peak(rows);
-    if (waits_for_peak && !self->is_cancelled)
-        probe_for_peak(rows);
-    for (size_t from = 0, to; from < rows->count && !oq_sweep_is_cancelled(self); from = to) {
-        const size_t section_end = (from / OQ_SECTION + 1) * OQ_SECTION;
-        to = oq_mend_batch(rows, from, section_end < rows->count ? section_end : rows->count);
-        if (!waits_for_peak)
-            hand_over(rows, from, to);
-    }
-    if (self->is_cancelled)
-        return OQ_CANCELLED;
-    if (waits_for_peak) {
-        accept_by_peak(rows);
-        hand_over(rows, 0, rows->count);
-    }
+static oq_status first_failure(const oq_rows *rows) {
     for (size_t k = 0; k < rows->count; k++)
         if (rows->results[k].status != OQ_OK)
             return rows->results[k].status;
     return OQ_OK;
 }
 
-/* With room for what the caller does not hold. */
-static oq_status sweep_sections(oq_sweeper *self, size_t most, double *w, oq_result *results) {
+static bool follows_peak(const oq_sweeper *self) {
+    return self->options.peak_rtol > 0 && self->curve->count > 1;
+}
+
+/* Steps 3 and 4. Returns the first status that is not ok. It hands the rows over as they come,
+ * unless the peak may yet change them. */
+static oq_status sweep_rows(const oq_rows *rows) {
+    oq_sweeper *self = rows->sweep;
+    const bool may_change = follows_peak(self);
+    bool all_ok = oq_answer_quickly(rows);
+    if (self->options.peak_rtol > 0 && !self->is_cancelled &&
+        (!all_ok || rows->count < self->curve->count))
+        all_ok = accept_by_peak(rows);
+    for (size_t from = 0, to; from < rows->count && !oq_sweep_is_cancelled(self); from = to) {
+        const size_t section_end = (from / OQ_SECTION + 1) * OQ_SECTION;
+        to = all_ok
+                 ? rows->count
+                 : oq_mend_batch(rows, from, section_end < rows->count ? section_end : rows->count);
+        if (!may_change)
+            hand_over(self, rows->first + from, to - from, rows->results + from);
+    }
+    if (self->is_cancelled || all_ok)
+        return self->is_cancelled ? OQ_CANCELLED : OQ_OK;
+    if (may_change)
+        accept_by_peak(rows);
+    return first_failure(rows);
+}
+
+/* With peak_rtol, the rows are held from the first section with a miss on, for step 5. */
+static oq_status sweep_sections(oq_sweeper *self, size_t most, double *room, oq_result **spare) {
     const oq_curve *curve = self->curve;
     oq_status status = OQ_OK;
+    oq_rows held = {self};
     for (size_t first = 0; first < curve->count && !self->is_cancelled; first += most) {
-        oq_rows rows = {self, first, curve->count - first < most ? curve->count - first : most};
-        if (w)
-            curve->give(first, rows.count, w, w + most, curve->data);
-        rows.w = w ? w : curve->w + first;
-        rows.w_low = w ? w + most : curve->w_low ? curve->w_low + first : NULL;
-        rows.results = results ? results : curve->results + first;
+        const size_t left = curve->count - first;
+        const oq_rows rows = rows_at(self, first, left < most ? left : most, room,
+                                     held.results     ? held.results + (first - held.first)
+                                     : curve->results ? curve->results + first
+                                                      : *spare);
         const oq_status own = sweep_rows(&rows);
         status = status == OQ_OK ? own : status;
+        if (!follows_peak(self) || held.results)
+            continue;
+        if (own == OQ_OK || own == OQ_CANCELLED) {
+            hand_over(self, first, rows.count, rows.results);
+            continue;
+        }
+        held = (oq_rows){self, first, left, .results = rows.results};
+        if (curve->results)
+            continue;
+        held.results =
+            left < SIZE_MAX / sizeof **spare ? realloc(*spare, left * sizeof **spare) : NULL;
+        if (!held.results)
+            return OQ_NO_MEMORY;
+        *spare = held.results;
     }
-    return status;
+    if (!held.results || self->is_cancelled)
+        return status;
+    accept_by_peak(&held);
+    hand_over(self, held.first, held.count, held.results);
+    return first_failure(&held);
 }
 
 static oq_status void_results(const oq_curve *curve, oq_status status, const char *message) {
@@ -116,17 +162,19 @@ static oq_status void_results(const oq_curve *curve, oq_status status, const cha
 
 static oq_status sweep_curve(oq_sweeper *self) {
     const oq_curve *curve = self->curve;
-    const bool is_one_section = (curve->w && curve->results) || self->options.peak_rtol > 0;
+    const bool is_one_section = curve->w && curve->results && !follows_peak(self);
     const size_t most = is_one_section || curve->count < OQ_SECTION ? curve->count : OQ_SECTION;
     if (most == 0)
         return OQ_OK;
-    double *w = curve->w ? NULL : calloc(most, 2 * sizeof *w);
-    oq_result *results = curve->results ? NULL : calloc(most, sizeof *results);
-    const oq_status status = (curve->w || w) && (curve->results || results)
-                                 ? sweep_sections(self, most, w, results)
+    if (follows_peak(self))
+        probe_for_peak(self);
+    double *room = curve->w ? NULL : malloc(2 * most * sizeof *room);
+    oq_result *spare = curve->results ? NULL : malloc(most * sizeof *spare);
+    const oq_status status = (curve->w || room) && (curve->results || spare)
+                                 ? sweep_sections(self, most, room, &spare)
                                  : void_results(curve, OQ_NO_MEMORY, "out of memory");
-    free(w);
-    free(results);
+    free(room);
+    free(spare);
     return self->is_cancelled ? void_results(curve, OQ_CANCELLED, cancelled_message) : status;
 }
 

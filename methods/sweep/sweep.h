@@ -7,7 +7,7 @@
 #include "numerics/verdict.h"
 #include "threads.h"
 
-/* A sweep without peak_rtol holds so many rows at a time. It is whole vectors: a frequency shares
+/* A sweep holds so many rows at a time. It is whole vectors: a frequency shares
  * its vector with the same neighbours, and gets the same bits, however the list is handed over. */
 enum { OQ_SECTION = 32768 };
 
@@ -62,6 +62,6 @@ bool oq_has_driver(const oq_sweeper *self);
  * the row that it has come to. */
 size_t oq_mend_batch(const oq_rows *rows, size_t from, size_t to);
 /* A value for one row, at no great cost. */
-void oq_mend_briefly(const oq_rows *rows, size_t k);
+void oq_mend_briefly(const oq_rows *row);
 
 #endif

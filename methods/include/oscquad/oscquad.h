@@ -334,7 +334,7 @@ typedef struct oq_stop {
 typedef int (*oq_rows_fn)(size_t first, size_t count, const oq_result *results, void *data);
 
 /* A list of frequencies, and where its results go. With `give` and `take` it may be of any length:
- * only a section is held at a time, unless peak_rtol makes every status wait for the last. */
+ * only a section is held at a time, unless a miss has to wait for the peak of peak_rtol. */
 typedef struct oq_curve {
     size_t count;
     const double *w, *w_low; /* w_low is for problems with `precise`, and may be NULL */
