@@ -6,8 +6,6 @@
 #include <oscquad/typed.h>
 #include <stdio.h>
 
-#include "io/array.h"
-
 /* A computed double is so short a decimal by chance at most twice in a million. */
 enum { MEANT_DIGITS = 10 };
 
@@ -20,22 +18,36 @@ static double excess_by_printing(double x, int digits) {
     return mpfr_get_d(printed, MPFR_RNDN);
 }
 
-/* Printing would cost fifty times what a plan takes for a frequency. Where the power of ten that
- * makes the digits a whole number is a double, the product is exact as a sum of two. */
+enum { LARGEST_POWER = 22 };
+static const double tens[LARGEST_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                               1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                               1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+/* Its last digit counts `unit`s, and all its digits fit into a double. NaN near a tie. */
+static double excess_of_large(double x, double unit) {
+    const double units = x / unit;
+    return fabs(rint(units) - units) < 0.49 ? fma(rint(units), unit, -x) : NAN;
+}
+
+/* Its last digit counts 1 / scale. The product is exact as a sum of two. */
+static double excess_of_small(double x, double scale) {
+    const double high = x * scale, fraction = (high - rint(high)) + fma(x, scale, -high);
+    const double step = rint(fraction) - fraction;
+    return fabs(step) < 0.49 ? step / scale : NAN;
+}
+
+/* Printing would cost twenty times what a plan takes for a frequency. It is left for ties, for
+ * numbers beside a power of ten, and for those whose power of ten is no double. */
 double decimal_excess(double x, int digits) {
-    static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     if (x == 0)
         return 0;
-    int shift = digits - 1 - (int)floor(ilogb(x) * 0.30102999566398120);
-    if (shift < 1 || shift >= (int)COUNT(tens))
-        return excess_by_printing(x, digits);
-    shift -= fabs(x) * tens[shift] > tens[digits];
-    const double high = x * tens[shift], low = fma(x, tens[shift], -high);
-    const double fraction = (high - rint(high)) + low, step = rint(fraction) - fraction;
-    return fabs(step) == 0.5 || fabs(high) == tens[digits] ? excess_by_printing(x, digits)
-                                                           : step / tens[shift];
+    const double decade = log10(fabs(x)), shift = digits - 1 - floor(decade);
+    double excess = NAN;
+    if (fabs(decade - rint(decade)) > 1e-12 && fabs(shift) <= LARGEST_POWER)
+        excess = shift >= 0     ? excess_of_small(x, tens[(size_t)shift])
+                 : digits <= 12 ? excess_of_large(x, tens[(size_t)-shift])
+                                : NAN;
+    return isnan(excess) ? excess_by_printing(x, digits) : excess;
 }
 
 double meant_excess(double x) {
