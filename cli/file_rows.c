@@ -7,6 +7,7 @@
 #include "cli/result_rows.h"
 #include "experiments/compare/contenders.h"
 #include "experiments/compare/guarded.h"
+#include "experiments/compare/parallel.h"
 
 enum { ROWS_AT_ONCE = 512 };
 
@@ -32,15 +33,18 @@ static int print_rows(size_t first, size_t count, const oq_result *results, void
     return 0;
 }
 
+static void parse_row(void *context, size_t k) {
+    block *self = context;
+    const bool ok =
+        job_parse(&self->jobs[k], self->printed.source, self->first + k, &self->faults[k]);
+    self->integrals[k] = ok ? self->jobs[k].integral : NULL;
+}
+
 /* False if memory ran out. */
 static bool integrate_block(block *self, size_t count) {
     const job_source *source = self->printed.source;
     const oq_method *method = self->printed.method;
-#pragma omp parallel for schedule(dynamic, 8)
-    for (size_t k = 0; k < count; k++)
-        self->integrals[k] = job_parse(&self->jobs[k], source, self->first + k, &self->faults[k])
-                                 ? self->jobs[k].integral
-                                 : NULL;
+    run_in_parallel(parse_row, self, count);
     const oq_options *options = &source->given->options;
     if (is_from_plugin(method))
         guarded_run_each(count, self->integrals, method, options, source->given->time_limit,

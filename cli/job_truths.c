@@ -1,11 +1,13 @@
 #include "cli/job_truths.h"
 
+#include <pthread.h>
 #include <string.h>
 
 #include "cli/advice.h"
 #include "cli/progress.h"
 #include "cli/truth_cell.h"
 #include "experiments/compare/families.h"
+#include "experiments/compare/parallel.h"
 #include "experiments/compare/timing.h"
 #include "reference/numbers.h"
 
@@ -25,6 +27,7 @@ typedef struct {
     const truth_visitor *visitor;
     size_t index, w_index; /* what comes next */
     job *open;             /* that job, if it has been parsed */
+    double deadline;
     size_t count;
     slot block[BLOCK_SIZE];
 } walk;
@@ -57,13 +60,12 @@ static bool is_last_of_job(const known_job *at) {
 }
 
 /* NULL at the end of the block. */
-static slot *next_slot(walk *self, double deadline) {
+static slot *next_slot(walk *self) {
     const job_source *source = self->source;
     while (self->index < source->count &&
            !is_family_chosen(job_family(source, self->index), source->given->families))
         self->index++;
-    if (self->index == source->count || self->count == BLOCK_SIZE ||
-        (self->count > 0 && seconds_now() > deadline))
+    if (self->index == source->count || (self->count > 0 && seconds_now() > self->deadline))
         return NULL;
     slot *next = &self->block[self->count++];
     *next = (slot){self->index};
@@ -77,23 +79,21 @@ static slot *next_slot(walk *self, double deadline) {
     return next;
 }
 
-static void fill_block(walk *self) {
-    const double deadline = seconds_now() + block_seconds;
-    self->count = 0;
-#pragma omp parallel
-    for (;;) {
-        slot *next;
-#pragma omp critical(job_truths)
-        next = next_slot(self, deadline);
-        if (!next)
-            break;
-        known_job *at = &next->at;
-        next->is_bad =
-            !at->problem || !known_integral_init(
-                                &at->exact, at->problem->integral, at->w_index, self->visitor->need,
-                                job_has_truth(at->problem) ? job_given_truth : NULL, at->problem,
-                                next == self->block ? progress_show : NULL, &next->why);
-    }
+static void fill_next_slot(void *context, size_t unused) {
+    (void)unused;
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    walk *self = context;
+    pthread_mutex_lock(&turn);
+    slot *next = next_slot(self);
+    pthread_mutex_unlock(&turn);
+    if (!next)
+        return;
+    known_job *at = &next->at;
+    next->is_bad =
+        !at->problem ||
+        !known_integral_init(&at->exact, at->problem->integral, at->w_index, self->visitor->need,
+                             job_has_truth(at->problem) ? job_given_truth : NULL, at->problem,
+                             next == self->block ? progress_show : NULL, &next->why);
 }
 
 static exit_code visit_slot(const walk *self, slot *now) {
@@ -120,7 +120,10 @@ exit_code jobs_visit(const job_source *source, const truth_visitor *visitor) {
     use_widest_exponents();
     exit_code code = EXIT_OK;
     while (self->index < source->count) {
-        fill_block(self);
+        self->deadline = seconds_now() + block_seconds;
+        self->count = 0;
+        const size_t left = source->has_w_list ? BLOCK_SIZE : source->count - self->index;
+        run_in_parallel(fill_next_slot, self, left < BLOCK_SIZE ? left : BLOCK_SIZE);
         for (slot *now = self->block; now < self->block + self->count; now++) {
             code = worse(code, visit_slot(self, now));
             if (now->at.problem && is_last_of_job(&now->at)) {

@@ -1,7 +1,6 @@
 # The command, and the harness between it and the libraries.
 oscquad_require(csv csv.h libcsv-dev)
 find_package(Iconv REQUIRED)
-find_package(OpenMP COMPONENTS C)
 
 # The gnuplot scripts, the printed cells and the suite go into the binary: it needs no data folder.
 file(GLOB embedded CONFIGURE_DEPENDS plots/*.gp experiments/*/*.csv)
@@ -26,11 +25,6 @@ add_library(oscquad_harness STATIC ${sources} ${PROJECT_BINARY_DIR}/embedded_fil
 add_dependencies(oscquad_harness oscquad_stamp)
 target_link_libraries(oscquad_harness PUBLIC oscquad_typed_objects oscquad_static oscquad_dep::csv
   oscquad_dep::openblas Iconv::Iconv ${CMAKE_DL_LIBS})
-if(OpenMP_C_FOUND)
-  target_link_libraries(oscquad_harness PUBLIC OpenMP::OpenMP_C)
-else()
-  target_compile_options(oscquad_harness PUBLIC -Wno-unknown-pragmas)
-endif()
 
 if(OSCQUAD_GSL)
   find_package(GSL 2.0)

@@ -7,6 +7,13 @@ target_link_libraries(oscquad_test_support PUBLIC oscquad_harness oscquad_dep::c
 target_compile_definitions(oscquad_test_support PUBLIC
   _DEFAULT_SOURCE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
+find_package(OpenMP COMPONENTS C)
+if(OpenMP_C_FOUND)
+  target_link_libraries(oscquad_test_support PUBLIC OpenMP::OpenMP_C)
+else()
+  target_compile_options(oscquad_test_support PUBLIC -Wno-unknown-pragmas)
+endif()
+
 file(GLOB units CONFIGURE_DEPENDS test_*.c)
 foreach(source IN LISTS units)
   get_filename_component(name ${source} NAME_WE)

@@ -1,6 +1,7 @@
 #include "experiments/compare/suite.h"
 
 #include "experiments/compare/families.h"
+#include "experiments/compare/parallel.h"
 #include "io/array.h"
 #include "io/csv_write.h"
 #include "io/embedded.h"
@@ -99,14 +100,11 @@ static bool run_entry(const suite *self, size_t k, comparison *all, failure *why
 }
 
 /* They take every core, and are done before anything is timed. */
-static void compute_truths(const suite *self) {
-#pragma omp parallel for schedule(dynamic)
-    for (size_t k = 0; k < self->problems.count; k++) {
-        suite_entry *entry = &self->entries[k];
-        if (entry->is_chosen && !entry->has_truth)
-            reference_compute(&entry->known, &entry->typed, entry->w.exact, SUITE_DIGITS, NULL);
-        entry->has_truth = entry->is_chosen;
-    }
+static void compute_truth(void *entries, size_t k) {
+    suite_entry *entry = (suite_entry *)entries + k;
+    if (entry->is_chosen && !entry->has_truth)
+        reference_compute(&entry->known, &entry->typed, entry->w.exact, SUITE_DIGITS, NULL);
+    entry->has_truth = entry->is_chosen;
 }
 
 bool suite_run(suite *self, comparison *all, const char *families, progress_fn *progress,
@@ -129,7 +127,7 @@ bool suite_run(suite *self, comparison *all, const char *families, progress_fn *
             reported_pass_over(all->reported, row->cells[NAME]);
     }
     if (ok)
-        compute_truths(self);
+        run_in_parallel(compute_truth, self->entries, self->problems.count);
     all->is_brief = !all->sizes;
     for (size_t k = 0; ok && k < count; k++) {
         if (progress)

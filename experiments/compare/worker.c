@@ -13,13 +13,9 @@
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
 #include "experiments/compare/contenders.h"
 #include "experiments/compare/timing.h"
-#include "formula/balls.h"
 #include "problem/messages.h"
 
 enum { MESSAGE_SIZE = 1024 };
@@ -88,25 +84,10 @@ static _Noreturn void serve(const worker *self, int socket, char *reply) {
     _exit(0);
 }
 
-/* A plug-in that uses OpenMP would wait for the idle threads of ours, which a child does not
- * inherit. Their caches of Arb's and MPFR's constants must go first. A nested region has no such
- * threads. */
-static void end_threads(void) {
-#ifdef _OPENMP
-    if (omp_get_level() > 0)
-        return;
-#pragma omp parallel
-    if (omp_get_thread_num() > 0)
-        flint_cleanup();
-    omp_pause_resource_all(omp_pause_soft);
-#endif
-}
-
 static bool start(worker *self, char *reply) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
         return false;
-    end_threads();
     fflush(NULL);
     const pid_t child = fork();
     close(ends[child != 0]);
