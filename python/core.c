@@ -152,7 +152,7 @@ static PyObject *sweep_plan(PyObject *module, PyObject *arguments) {
     Py_buffer w;
     row_arrays rows;
     return PyArg_ParseTuple(arguments, "O&y*O&", parse_plan, &plan, &w, parse_arrays, &rows)
-               ? sweep_by(plan, &(request){0}, NULL, &w, &rows)
+               ? sweep_by(plan, &(request){0}, &(const oq_options){0}, &w, &rows)
                : NULL;
 }
 

@@ -91,11 +91,12 @@ TEST(each_of_many_is_as_if_alone) {
         {NULL, "0", "1", "1e6", .f = "abs(x-0.3)", .g = "x^2", .log = "0"},
         {NULL, "0", "1", "1e6", .f = "abs(x-0.3)", .g = "x^2", .power = "0:0.5"},
     };
-    oq_integral *made[COUNT(texts) + 1] = {NULL};
+    enum { WITH_NULL = COUNT(texts) + 1 };
+    oq_integral *made[WITH_NULL] = {NULL};
     for (size_t k = 0; k < COUNT(texts); k++)
         made[k] = made_of(texts[k]);
-    oq_result results[COUNT(made)];
-    assert_int_equal(oq_integral_run_each(COUNT(made), (const oq_integral *const *)made,
+    oq_result results[WITH_NULL];
+    assert_int_equal(oq_integral_run_each(WITH_NULL, (const oq_integral *const *)made,
                                           oq_method_auto(), NULL, keep, results, (oq_stop){0}),
                      OQ_INVALID);
     assert_int_equal(results[COUNT(texts)].status, OQ_INVALID);

@@ -63,7 +63,7 @@ static oq_rows rows_at(oq_sweeper *self, size_t first, size_t count, double *roo
 static void probe_for_peak(oq_sweeper *self) {
     const size_t last = self->curve->count - 1, share = last / PEAK_PROBES + 1;
     double room[2];
-    oq_result result;
+    oq_result result = oq_fresh_result;
     const double first_w = fabs(*rows_at(self, 0, 1, room, &result).w);
     const bool descends = fabs(*rows_at(self, last, 1, room, &result).w) < first_w;
     for (size_t j = 0; j <= last; j += share > LEAST_STRIDE ? share : LEAST_STRIDE) {
@@ -119,35 +119,45 @@ static oq_status sweep_rows(const oq_rows *rows) {
     return first_failure(rows);
 }
 
+/* Where results go: into the caller's array; or into one of ours, that begins at row `first`. */
+typedef struct {
+    oq_result *results;
+    bool is_callers;
+    size_t first;
+} store;
+
+/* Makes room for all the rows from the store's first on. */
+static bool hold_the_rest(store *self, size_t count) {
+    if (self->is_callers)
+        return true;
+    oq_result *grown =
+        count < SIZE_MAX / sizeof *grown ? realloc(self->results, count * sizeof *grown) : NULL;
+    self->results = grown ? grown : self->results;
+    return grown != NULL;
+}
+
 /* With peak_rtol, the rows are held from the first section with a miss on, for step 5. */
-static oq_status sweep_sections(oq_sweeper *self, size_t most, double *room, oq_result **spare) {
-    const oq_curve *curve = self->curve;
+static oq_status sweep_sections(oq_sweeper *self, size_t most, double *room, store *kept) {
+    const size_t count = self->curve->count;
     oq_status status = OQ_OK;
     oq_rows held = {self};
-    for (size_t first = 0; first < curve->count && !self->is_cancelled; first += most) {
-        const size_t left = curve->count - first;
-        const oq_rows rows = rows_at(self, first, left < most ? left : most, room,
-                                     held.results     ? held.results + (first - held.first)
-                                     : curve->results ? curve->results + first
-                                                      : *spare);
+    for (size_t first = 0; first < count && !self->is_cancelled; first += most) {
+        kept->first = kept->is_callers || held.count > 0 ? kept->first : first;
+        const oq_rows rows = rows_at(self, first, count - first < most ? count - first : most, room,
+                                     kept->results + (first - kept->first));
         const oq_status own = sweep_rows(&rows);
         status = status == OQ_OK ? own : status;
-        if (!follows_peak(self) || held.results)
+        if (!follows_peak(self) || held.count > 0)
             continue;
-        if (own == OQ_OK || own == OQ_CANCELLED) {
+        if (own == OQ_OK || own == OQ_CANCELLED)
             hand_over(self, first, rows.count, rows.results);
-            continue;
-        }
-        held = (oq_rows){self, first, left, .results = rows.results};
-        if (curve->results)
-            continue;
-        held.results =
-            left < SIZE_MAX / sizeof **spare ? realloc(*spare, left * sizeof **spare) : NULL;
-        if (!held.results)
+        else if (hold_the_rest(kept, count - first))
+            held = (oq_rows){self, first, count - first,
+                             .results = kept->results + (first - kept->first)};
+        else
             return OQ_NO_MEMORY;
-        *spare = held.results;
     }
-    if (!held.results || self->is_cancelled)
+    if (held.count == 0 || self->is_cancelled)
         return status;
     accept_by_peak(&held);
     hand_over(self, held.first, held.count, held.results);
@@ -169,12 +179,14 @@ static oq_status sweep_curve(oq_sweeper *self) {
     if (follows_peak(self))
         probe_for_peak(self);
     double *room = curve->w ? NULL : malloc(2 * most * sizeof *room);
-    oq_result *spare = curve->results ? NULL : malloc(most * sizeof *spare);
-    const oq_status status = (curve->w || room) && (curve->results || spare)
-                                 ? sweep_sections(self, most, room, &spare)
+    oq_result *own = curve->results ? NULL : malloc(most * sizeof *own);
+    store kept = {own ? own : curve->results, own == NULL};
+    const oq_status status = (curve->w || room) && kept.results
+                                 ? sweep_sections(self, most, room, &kept)
                                  : void_results(curve, OQ_NO_MEMORY, "out of memory");
     free(room);
-    free(spare);
+    if (!kept.is_callers)
+        free(kept.results);
     return self->is_cancelled ? void_results(curve, OQ_CANCELLED, cancelled_message) : status;
 }
 
