@@ -37,7 +37,7 @@ exit_code integrate_sweep(result_rows *rows, const job *problem) {
                                                given->time_limit, print_rows, &self)
                                  : oq_integral_run(problem->integral, rows->method, &given->options,
                                                    print_rows, &self, (oq_stop){0});
-    if (status == OQ_NO_MEMORY && rows->rows == before)
+    if (status == OQ_NO_MEMORY && rows->rows - before < problem->w_count)
         return refuse(&(const failure){"out of memory"});
     if (rows->has_parameters || !given->out)
         return EXIT_OK;

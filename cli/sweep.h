@@ -3,7 +3,7 @@
 
 #include "cli/result_rows.h"
 
-/* Prints a row for each of the job's frequencies, in bounded memory. With --out and no parameter,
+/* Prints a row for each of the job's frequencies, as they come. With --out and no parameter,
  * also draws. */
 exit_code integrate_sweep(result_rows *rows, const job *problem);
 

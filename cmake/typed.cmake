@@ -33,7 +33,9 @@ set(objects $<TARGET_OBJECTS:oscquad_typed_objects>)
 add_library(oscquad_typed_shared SHARED ${objects} $<TARGET_OBJECTS:oscquad_threads>)
 target_link_options(oscquad_typed_shared PRIVATE LINKER:-z,nodelete)
 
-# An archive cannot hide a name that two of its members share. So it has one member.
+# An archive cannot hide a name that two of its members share. So it has one member, of machine code.
+set_target_properties(oscquad_typed_objects PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+target_compile_options(oscquad_typed_objects PRIVATE -fno-lto)
 add_custom_command(OUTPUT typed.o
   COMMAND ${CMAKE_LINKER} -r ${objects} -o typed.o
   COMMAND ${CMAKE_OBJCOPY} --localize-hidden typed.o

@@ -323,7 +323,7 @@ const char *refusal_of(word name) {
         {"elliptick elliptice", "this has two meanings: write ellipk(m) or ellipe(m) of the "
                                 "parameter m, or ellipk(k^2) of the modulus k"},
         {"lg", "lg has two meanings: write log10, or log2"},
-        {infinity_spellings, "infinity can only be a whole limit, as in --to inf or --from -inf"},
+        {infinity_spellings, "infinity can only be a whole limit, inf or -inf"},
         {"nan", "NaN is not a number that can be used"},
     };
     for (size_t k = 0; k < COUNT(refused); k++)

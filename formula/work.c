@@ -60,30 +60,32 @@ void work_restore(work_mark outer) {
 }
 
 static pthread_key_t thread_end;
+static locale_t plain_locale;
 
 static void free_caches(void *unused) {
     (void)unused;
     flint_cleanup();
 }
 
-static void watch_thread_ends(void) {
+static void set_up(void) {
     pthread_key_create(&thread_end, free_caches);
+    plain_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
 }
 
-void work_leave(work_call outer) {
+work_call work_leave(work_call outer) {
+    const work_call inner = {limit, stop, uselocale(outer.locale)};
     limit = outer.limit;
     stop = outer.stop;
     work_is_cancelled();
     next_look = stop.is_wanted ? done + NANOSECONDS_BETWEEN_LOOKS : INT64_MAX;
+    return inner;
 }
 
 work_call work_enter(oq_stop wanted) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, watch_thread_ends);
+    pthread_once(&once, set_up);
     pthread_setspecific(thread_end, &thread_end);
-    const work_call outer = {limit, stop};
-    work_leave((work_call){INT64_MAX, wanted});
-    return outer;
+    return work_leave((work_call){INT64_MAX, wanted, plain_locale});
 }
 
 oq_stop work_stop(void) {

@@ -5,6 +5,7 @@
 #ifndef FORMULA_WORK_H
 #define FORMULA_WORK_H
 
+#include <locale.h>
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -28,12 +29,14 @@ void work_restore(work_mark outer);
 typedef struct {
     work_mark limit;
     oq_stop stop;
+    locale_t locale;
 } work_call;
 
-/* Begins a call of the library on this thread, with no limit. Once the stop is wanted, all work is
- * spent. Arb's caches are freed when the thread ends. Hand the result to work_leave. */
+/* Begins a call of the library on this thread: with no limit, and in the C locale, whose decimal
+ * point formulas have. Once the stop is wanted, all work is spent. Arb's caches are freed when the
+ * thread ends. Hand the result to work_leave; and that one's, to come back. */
 work_call work_enter(oq_stop wanted);
-void work_leave(work_call outer);
+work_call work_leave(work_call outer);
 oq_stop work_stop(void);
 /* Asks the stop now, for a loop that counts no work. */
 bool work_is_cancelled(void);

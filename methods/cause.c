@@ -19,6 +19,7 @@ const char *oq_status_name(oq_status status) {
 
 #define GIVE_ATOL "give atol, or for many w peak_rtol"
 
+/* Those without a message are liboscquad-typed's, which words its own. */
 static const struct {
     const char *name;
     oq_status status;
@@ -27,9 +28,7 @@ static const struct {
     [OQ_CAUSE_NONE] = {"none", OQ_OK, "ok", ""},
     [OQ_CAUSE_BUDGET] = {"budget", OQ_BUDGET, "the evaluations ran out",
                          "raise max_evaluations or rtol"},
-    [OQ_CAUSE_WORK] = {"work", OQ_BUDGET,
-                       "the limit of work was reached while f and g were sampled",
-                       "raise max_evaluations, or simplify the formula"},
+    [OQ_CAUSE_WORK] = {"work", OQ_BUDGET, "", "raise max_evaluations, or simplify the formula"},
     [OQ_CAUSE_RULE] = {"rule", OQ_UNRESOLVED, "the rule misses the tolerance at every n",
                        "raise rtol, or use the method auto"},
     [OQ_CAUSE_TOLERANCE] = {"tolerance", OQ_ROUNDING,
@@ -74,7 +73,7 @@ static const struct {
                              "the integral seems to diverge; if it does not, declare the "
                              "singularity as a factor",
                              ""},
-    [OQ_CAUSE_POLE] = {"pole", OQ_DIVERGENT, "the integrand has a pole",
+    [OQ_CAUSE_POLE] = {"pole", OQ_DIVERGENT, "",
                        "for Cauchy's principal value, set principal_value"},
 };
 

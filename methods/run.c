@@ -77,7 +77,7 @@ static void run_terms(const oq_method *method, size_t count, oq_term *terms,
     oq_parts_clear(&parts);
 }
 
-/* With room for `count` terms. A copy for one term saves 1% of an easy integral. */
+/* With room for `count` terms. Inlined, it is compiled for count = 1 too, which saves 1%. */
 __attribute__((always_inline)) static inline oq_status
 run_sum(const oq_method *method, size_t count, const oq_problem *problems,
         const oq_options *options, oq_term *terms, oq_result *result) {

@@ -172,11 +172,11 @@ static solution solve(const bound_terms *self, const oq_method *method, oq_split
     solution best = {call.result, FIND_ALL};
     oq_result *result = &best.result;
     size_t spent = result->evaluations;
-    const bool may_mend = !method->n_means && result->status != OQ_UNSUPPORTED &&
-                          (self->count > 1 || miss < most_gain_on_one_term);
-    best.may_mend = may_mend && !is_thorough && miss > 0 && self->terms.found;
+    const bool is_worth_others = !method->n_means && result->status != OQ_UNSUPPORTED &&
+                                 (self->count > 1 || miss < most_gain_on_one_term);
+    best.may_mend = is_worth_others && !is_thorough && miss > 0 && self->terms.found;
     term_search next;
-    for (size_t attempt = 0; may_mend && !best.may_mend && result->status != OQ_OK &&
+    for (size_t attempt = 0; is_worth_others && !best.may_mend && result->status != OQ_OK &&
                              !(says_no_value(result) && is_sure) &&
                              spent + LEAST_BUDGET < options.max_evaluations && !work_is_spent() &&
                              terms_next_search(&self->terms, !is_sure, &attempt, &next);) {

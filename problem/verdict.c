@@ -76,7 +76,7 @@ oq_result verdict_on(const bound_terms *sum, const oq_method *method, oq_split w
                      const oq_result *sampled) {
     const oq_result given = verdict_on_work(sampled);
     oq_result best = given;
-    bool is_ours = method == oq_method_auto() && !sum->bindings->compiled;
+    bool is_surveyed = method == oq_method_auto() && !sum->bindings->compiled;
     for (size_t k = 0; k < sum->count; k++) {
         const binding *bound = &sum->bindings[k];
         if (bound->cells.verdict == SURVEY_COMPLETE)
@@ -87,10 +87,10 @@ oq_result verdict_on(const bound_terms *sum, const oq_method *method, oq_split w
         const oq_result own = by_survey(&bound->cells, &sum->terms.items[k], &given);
         if (says_no_value(&own) || !says_no_value(&best)) {
             best = own;
-            is_ours = true;
+            is_surveyed = true;
         }
     }
     const bool is_suspect =
         best.status == OQ_DIVERGENT || (best.status != OQ_OK && best.estimate == INFINITY);
-    return is_ours && is_suspect ? by_judge(sum, w, &best) : best;
+    return is_surveyed && is_suspect ? by_judge(sum, w, &best) : best;
 }

@@ -223,6 +223,14 @@ TEST(one_panel_serves_from_a_zero_of_g) {
                        cases[k].f);
 }
 
+/* At 70 radians its series do not converge for so steep an f. */
+TEST(the_zones_take_over_where_it_falls_short) {
+    static const callback_case cases[] = {
+        {"x*exp(-40*x)", NULL, 70, 0, 1, "40/(1600+w^2)^1.5", J},
+    };
+    assert_all_solved(cases, COUNT(cases));
+}
+
 /* None of the panel's own points sees these. */
 TEST(it_misses_nothing_that_the_zones_would_see) {
     static const callback_case cases[] = {
@@ -284,6 +292,7 @@ int main(void) {
         cmocka_unit_test(what_has_no_value),
         cmocka_unit_test(the_cost_grows_like_log_w),
         cmocka_unit_test(one_panel_serves_from_a_zero_of_g),
+        cmocka_unit_test(the_zones_take_over_where_it_falls_short),
         cmocka_unit_test(it_misses_nothing_that_the_zones_would_see),
         cmocka_unit_test(it_agrees_with_the_zones_at_random),
         cmocka_unit_test(a_real_integrand_gives_a_real_result),

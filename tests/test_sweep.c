@@ -70,6 +70,31 @@ TEST(a_row_is_ok_where_a_single_call_is) {
     }
 }
 
+/* Far below its rounding at a high w, and in two waves that cancel at a low one. */
+static int odd_bell(size_t count, const double *x, oq_complex *out, void *data) {
+    (void)data;
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){x[j] * exp(-x[j] * x[j]), 0};
+    return 0;
+}
+
+TEST(vain_calls_at_one_end_do_not_speak_for_the_other) {
+    const oq_problem problem = {odd_bell, .to = 8, .kernel = OQ_SIN};
+    spread(100, 1e-20);
+    assert_int_equal(oq_sweep(&problem, NULL, ROWS, w, results), OQ_ROUNDING);
+    for (size_t k = 0; k < ROWS; k++)
+        assert_true(results[k].status == OQ_OK || w[k] > 5);
+}
+
+TEST(a_row_that_is_probed_for_the_peak_keeps_its_budget) {
+    counter seen;
+    const oq_problem problem = bell_under(OQ_COS, &seen);
+    const oq_options options = {"levin-adaptive", .max_evaluations = 1000, .peak_rtol = 1e-15};
+    oq_sweep(&problem, &options, 3, (const double[]){3, 40, 50}, results);
+    assert_int_equal(seen.points,
+                     results[0].evaluations + results[1].evaluations + results[2].evaluations);
+}
+
 TEST(few_calls_are_spent_on_misses_that_none_mends) {
     static const double tolerances[] = {1e-10, 3e-16};
     for (size_t k = 0; k < 2 * COUNT(tolerances); k++) {
@@ -207,6 +232,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(summands_have_their_own_frequencies),
         cmocka_unit_test(a_row_is_ok_where_a_single_call_is),
+        cmocka_unit_test(vain_calls_at_one_end_do_not_speak_for_the_other),
+        cmocka_unit_test(a_row_that_is_probed_for_the_peak_keeps_its_budget),
         cmocka_unit_test(few_calls_are_spent_on_misses_that_none_mends),
         cmocka_unit_test(the_peak_serves_with_a_plan_and_without),
         cmocka_unit_test(the_bits_do_not_depend_on_the_threads_or_on_how_the_list_is_held),

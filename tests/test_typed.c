@@ -78,6 +78,14 @@ TEST(a_miss_has_its_cause) {
     assert_string_equal(oq_cause_advice((oq_cause)1000), "");
 }
 
+TEST(a_list_names_the_surveys_cause_too) {
+    oq_integral *made = made_of((oq_text){"exp(i*w*x)*abs(sin(1/x))", "0", "1", .w_list = "1,10"});
+    oq_result results[2];
+    assert_int_equal(oq_integral_evaluate(made, NULL, results), OQ_UNRESOLVED);
+    assert_contains(results[1].message, "the limit of work");
+    oq_integral_destroy(made);
+}
+
 static int keep(size_t first, size_t count, const oq_result *results, void *kept) {
     memcpy((oq_result *)kept + first, results, count * sizeof *results);
     return 0;
@@ -174,6 +182,7 @@ int main(void) {
         cmocka_unit_test(it_keeps_no_pointer_into_its_text),
         cmocka_unit_test(bad_text_is_named),
         cmocka_unit_test(a_miss_has_its_cause),
+        cmocka_unit_test(a_list_names_the_surveys_cause_too),
         cmocka_unit_test(each_of_many_is_as_if_alone),
         cmocka_unit_test(a_stop_ends_the_work_and_leaves_no_trace),
         cmocka_unit_test(a_truth_leaves_the_programs_mpfr_alone),

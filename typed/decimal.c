@@ -6,6 +6,8 @@
 #include <oscquad/typed.h>
 #include <stdio.h>
 
+#include "formula/work.h"
+
 /* A computed double is so short a decimal by chance at most twice in a million. */
 enum { MEANT_DIGITS = 10 };
 
@@ -56,11 +58,13 @@ double meant_excess(double x) {
 }
 
 const char *oq_number_text(double number, char text[OQ_NUMBER_SIZE]) {
+    const work_call outer = work_enter((oq_stop){0});
     int exponent;
     const double whole = ldexp(frexp(number, &exponent), DBL_MANT_DIG);
     if (!isfinite(number) || number + decimal_excess(number, MEANT_DIGITS) == number)
         snprintf(text, OQ_NUMBER_SIZE, "%.*g", MEANT_DIGITS, number);
     else
         snprintf(text, OQ_NUMBER_SIZE, "(%.0f*2^%d)", whole, exponent - DBL_MANT_DIG);
+    work_leave(outer);
     return text;
 }

@@ -7,7 +7,7 @@
 #include "typed/rows.h"
 
 typedef struct entry {
-    const oq_integral *whole; /* NULL if it is invalid */
+    const oq_integral *subject; /* NULL if it is invalid */
     struct entry *leader; /* whose terms it uses; NULL if it finds its own when its turn comes */
     first_terms first;
     oq_result result;
@@ -24,7 +24,7 @@ typedef struct {
 
 /* A survey for w = 0 leaves g out, so those are apart. */
 static int by_survey(const void *left, const void *right) {
-    const oq_integral *a = (*(entry *const *)left)->whole, *b = (*(entry *const *)right)->whole;
+    const oq_integral *a = (*(entry *const *)left)->subject, *b = (*(entry *const *)right)->subject;
     const int order = a->size != b->size ? (a->size > b->size) - (a->size < b->size)
                                          : memcmp(a->words, b->words, a->size);
     return order != 0 ? order : (oq_integral_w(a, 0) != 0) - (oq_integral_w(b, 0) != 0);
@@ -33,8 +33,8 @@ static int by_survey(const void *left, const void *right) {
 static void choose_leaders(batch *self, entry **sorted) {
     size_t in_parts = 0;
     for (entry *item = self->entries; item < self->entries + self->count; item++) {
-        item->leader = item->whole && self->asked->guard ? item : NULL;
-        if (item->whole && !item->whole->typed.is_whole)
+        item->leader = item->subject && self->asked->guard ? item : NULL;
+        if (item->subject && !item->subject->typed.is_whole)
             sorted[in_parts++] = item;
     }
     qsort(sorted, in_parts, sizeof(entry *), by_survey);
@@ -48,7 +48,7 @@ static void choose_leaders(batch *self, entry **sorted) {
 
 static void find_terms(const batch *self, entry *item) {
     const work_call outer = work_enter(self->asked->stop);
-    first_terms_find(&item->first, item->whole, self->asked->method);
+    first_terms_find(&item->first, item->subject, self->asked->method);
     work_leave(outer);
 }
 
@@ -66,7 +66,7 @@ static void solve(const void *context, void *data) {
     if (!item->leader)
         find_terms(self, item);
     call->row = 0;
-    row_solve(item->whole, item->leader ? &item->leader->first : &item->first, self->asked, call);
+    row_solve(item->subject, item->leader ? &item->leader->first : &item->first, self->asked, call);
     if (!item->leader)
         first_terms_clear(&item->first);
 }
@@ -90,8 +90,8 @@ static void compute(void *context, size_t k) {
     batch *self = context;
     const oq_options *options = self->asked->options;
     row_call call = {oq_no_value(OQ_INVALID, "the integral is NULL, or has several rows"), k,
-                     options ? options->atol : 0, true};
-    if (self->entries[k].whole && !is_cancelled(self))
+                     options ? options->atol : 0, options ? options->max_evaluations : 0, true};
+    if (self->entries[k].subject && !is_cancelled(self))
         row_run(self->asked, solve, self, &call);
     self->entries[k].result = call.result;
     self->entries[k].is_done = true;
@@ -123,7 +123,7 @@ oq_status integrals_each(size_t count, const oq_integral *const *integrals,
     oq_status status = OQ_NO_MEMORY;
     if (self.entries && sorted) {
         for (size_t k = 0; k < count; k++)
-            self.entries[k].whole = oq_integral_rows(integrals[k]) == 1 ? integrals[k] : NULL;
+            self.entries[k].subject = oq_integral_rows(integrals[k]) == 1 ? integrals[k] : NULL;
         choose_leaders(&self, sorted);
         status = run_batch(&self);
     }

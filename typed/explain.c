@@ -55,7 +55,7 @@ static void print_term(FILE *file, const bound_terms *sum, size_t k, oq_split w)
     print_cuts(file, &sum->bindings[k]);
 }
 
-static char *describe(const oq_integral *whole, const fixed_integral *fixed,
+static char *describe(const oq_integral *subject, const fixed_integral *fixed,
                       const oq_method *method) {
     posed_integral posed;
     formula_error error;
@@ -65,8 +65,8 @@ static char *describe(const oq_integral *whole, const fixed_integral *fixed,
     size_t length;
     FILE *file = open_memstream(&text, &length);
     if (file) {
-        if (whole->scope.variable[0])
-            fprintf(file, "the variable is %s, shown as x\n", whole->scope.variable);
+        if (subject->scope.variable[0])
+            fprintf(file, "the variable is %s, shown as x\n", subject->scope.variable);
         const bound_terms *sum = posed_for(&posed, method, false);
         for (size_t k = 0; k < sum->count; k++)
             print_term(file, sum, k, fixed->w);
@@ -76,13 +76,13 @@ static char *describe(const oq_integral *whole, const fixed_integral *fixed,
     return text;
 }
 
-char *oq_integral_explain(const oq_integral *whole, size_t row, const oq_method *method) {
+char *oq_integral_explain(const oq_integral *subject, size_t row, const oq_method *method) {
     const work_call outer = work_enter((oq_stop){0});
     fixed_integral fixed;
     failure why;
     char *text = NULL;
-    if (method && row < oq_integral_rows(whole) && integral_fix(&fixed, whole, row, &why)) {
-        text = describe(whole, &fixed, method);
+    if (method && row < oq_integral_rows(subject) && integral_fix(&fixed, subject, row, &why)) {
+        text = describe(subject, &fixed, method);
         fixed_integral_clear(&fixed);
     }
     work_leave(outer);
@@ -121,14 +121,14 @@ static oq_slips slips_in_parts(const integral *typed, double w) {
     return found;
 }
 
-oq_slips oq_integral_slips(const oq_integral *whole) {
-    if (!whole)
+oq_slips oq_integral_slips(const oq_integral *subject) {
+    if (!subject)
         return (oq_slips){0};
-    const double w = oq_integral_w(whole, whole->widest);
-    if (whole->typed.is_whole)
-        return (oq_slips){.has_idle_w = w != 0 && !integral_uses_w(&whole->typed)};
+    const double w = oq_integral_w(subject, subject->widest);
+    if (subject->typed.is_whole)
+        return (oq_slips){.has_idle_w = w != 0 && !integral_uses_w(&subject->typed)};
     const work_call outer = work_enter((oq_stop){0});
-    const oq_slips found = slips_in_parts(&whole->typed, w);
+    const oq_slips found = slips_in_parts(&subject->typed, w);
     work_leave(outer);
     return found;
 }

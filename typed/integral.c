@@ -24,7 +24,7 @@ static bool check_text(const oq_text *text, failure *why) {
     return true;
 }
 
-/* A NULL takes up a byte too, so that two integrals with the same words are one but for w. */
+/* each.c compares the words to find integrals that differ only in w. So a NULL takes up a byte. */
 static oq_integral *copy_words(const oq_text *text) {
     const char *const given[] = {text->f,          text->g,         text->from,
                                  text->to,         text->log,       text->power,
@@ -114,9 +114,9 @@ static bool parse(oq_integral *self, const oq_text *text, failure *why) {
     return ok;
 }
 
-oq_status oq_integral_create(const oq_text *text, oq_integral **whole,
+oq_status oq_integral_create(const oq_text *text, oq_integral **subject,
                              char message[OQ_MESSAGE_SIZE]) {
-    if (!whole)
+    if (!subject)
         return OQ_INVALID;
     failure why = {""};
     const bool is_valid = check_text(text, &why);
@@ -129,34 +129,35 @@ oq_status oq_integral_create(const oq_text *text, oq_integral **whole,
     const oq_status status = ok ? OQ_OK : is_valid && !self ? OQ_NO_MEMORY : OQ_INVALID;
     if (!ok)
         oq_integral_destroy(self);
-    *whole = ok ? self : NULL;
+    *subject = ok ? self : NULL;
     return status;
 }
 
-void oq_integral_destroy(oq_integral *whole) {
-    if (!whole)
+void oq_integral_destroy(oq_integral *subject) {
+    if (!subject)
         return;
-    integral_clear(&whole->typed);
-    number_list_clear(&whole->w);
-    free(whole);
+    integral_clear(&subject->typed);
+    number_list_clear(&subject->w);
+    free(subject);
 }
 
-size_t oq_integral_rows(const oq_integral *whole) {
-    return whole ? whole->w.count : 0;
+size_t oq_integral_rows(const oq_integral *subject) {
+    return subject ? subject->w.count : 0;
 }
 
-double oq_integral_w(const oq_integral *whole, size_t row) {
-    return row < oq_integral_rows(whole) ? number_at(&whole->w, row) : NAN;
+double oq_integral_w(const oq_integral *subject, size_t row) {
+    return row < oq_integral_rows(subject) ? number_at(&subject->w, row) : NAN;
 }
 
-size_t oq_integral_widest(const oq_integral *whole) {
-    return whole ? whole->widest : 0;
+size_t oq_integral_widest(const oq_integral *subject) {
+    return subject ? subject->widest : 0;
 }
 
-bool integral_fix(fixed_integral *out, const oq_integral *whole, size_t row, failure *why) {
-    out->w = number_split(&whole->w, row);
-    out->exact_w = number_exact(&whole->w, row);
-    if (out->exact_w ? parse_at(&out->typed, whole, out->exact_w, false, why) : out_of_memory(why))
+bool integral_fix(fixed_integral *out, const oq_integral *subject, size_t row, failure *why) {
+    out->w = number_split(&subject->w, row);
+    out->exact_w = number_exact(&subject->w, row);
+    if (out->exact_w ? parse_at(&out->typed, subject, out->exact_w, false, why)
+                     : out_of_memory(why))
         return true;
     formula_free(out->exact_w);
     return false;

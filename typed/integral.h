@@ -26,7 +26,7 @@ typedef struct {
 } fixed_integral;
 
 /* On failure there is nothing to clear. */
-bool integral_fix(fixed_integral *out, const oq_integral *whole, size_t row, failure *why);
+bool integral_fix(fixed_integral *out, const oq_integral *subject, size_t row, failure *why);
 void fixed_integral_clear(fixed_integral *self);
 
 #endif

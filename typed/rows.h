@@ -10,6 +10,7 @@ typedef struct {
     oq_result result;
     size_t row;
     double atol;
+    size_t budget;
     bool is_thorough, may_mend; /* see oq_summands */
 } row_call;
 
@@ -33,7 +34,7 @@ typedef struct {
 } row_request;
 
 /* sweep.c and each.c: oq_integral_run and oq_integral_run_each. */
-oq_status integral_sweep(const oq_integral *whole, const row_request *asked);
+oq_status integral_sweep(const oq_integral *subject, const row_request *asked);
 oq_status integrals_each(size_t count, const oq_integral *const *integrals,
                          const row_request *asked);
 
@@ -43,11 +44,11 @@ typedef struct {
     const char *fault; /* NULL if there are terms, and then they are to be cleared */
 } first_terms;
 
-void first_terms_find(first_terms *out, const oq_integral *whole, const oq_method *method);
+void first_terms_find(first_terms *out, const oq_integral *subject, const oq_method *method);
 void first_terms_clear(first_terms *self);
 
 /* Makes the call by `first` if those terms hold at its row, and else by that row's own. */
-void row_solve(const oq_integral *whole, const first_terms *first, const row_request *asked,
+void row_solve(const oq_integral *subject, const first_terms *first, const row_request *asked,
                row_call *call);
 
 static inline void row_run(const row_request *asked, row_task *task, const void *context,

@@ -34,7 +34,7 @@ static oq_status compute(const fixed_integral *fixed, size_t digits, oq_truth *o
     return status;
 }
 
-oq_status oq_integral_truth(const oq_integral *whole, size_t row, size_t digits, oq_stop stop,
+oq_status oq_integral_truth(const oq_integral *subject, size_t row, size_t digits, oq_stop stop,
                             oq_truth *out) {
     if (!out)
         return OQ_INVALID;
@@ -43,10 +43,10 @@ oq_status oq_integral_truth(const oq_integral *whole, size_t row, size_t digits,
     fixed_integral fixed;
     failure why;
     oq_status status = OQ_INVALID;
-    if ((row < oq_integral_rows(whole) || FAIL(&why, "the integral has no such row")) &&
+    if ((row < oq_integral_rows(subject) || FAIL(&why, "the integral has no such row")) &&
         ((digits >= 1 && digits <= OQ_MOST_DIGITS) ||
          FAIL(&why, "digits must be from 1 to %d", OQ_MOST_DIGITS)) &&
-        integral_fix(&fixed, whole, row, &why)) {
+        integral_fix(&fixed, subject, row, &why)) {
         work_enter(stop);
         status = compute(&fixed, digits, out);
         fixed_integral_clear(&fixed);

@@ -23,9 +23,9 @@ static oq_status run(bool is_sweep, size_t count, const oq_integral *const *inte
     return status;
 }
 
-oq_status guarded_run(const oq_integral *whole, const oq_method *method, const oq_options *options,
-                      double time_limit, oq_rows_fn take, void *data) {
-    return run(true, 1, &whole, (row_request){method, options, take, data}, time_limit);
+oq_status guarded_run(const oq_integral *subject, const oq_method *method,
+                      const oq_options *options, double time_limit, oq_rows_fn take, void *data) {
+    return run(true, 1, &subject, (row_request){method, options, take, data}, time_limit);
 }
 
 oq_status guarded_run_each(size_t count, const oq_integral *const *integrals,

@@ -5,8 +5,8 @@
 #include <oscquad/typed.h>
 
 /* `time_limit` is as it was given, or NaN. */
-oq_status guarded_run(const oq_integral *whole, const oq_method *method, const oq_options *options,
-                      double time_limit, oq_rows_fn take, void *data);
+oq_status guarded_run(const oq_integral *subject, const oq_method *method,
+                      const oq_options *options, double time_limit, oq_rows_fn take, void *data);
 oq_status guarded_run_each(size_t count, const oq_integral *const *integrals,
                            const oq_method *method, const oq_options *options, double time_limit,
                            oq_rows_fn take, void *data);

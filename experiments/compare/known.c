@@ -39,11 +39,11 @@ static void fall_back_on_given(known_integral *at, size_t digits, given_reader *
         at->known = given;
 }
 
-bool known_integral_init(known_integral *out, const oq_integral *whole, size_t row, truth_need need,
-                         given_reader *read, const void *source, progress_fn *progress,
-                         failure *why) {
+bool known_integral_init(known_integral *out, const oq_integral *subject, size_t row,
+                         truth_need need, given_reader *read, const void *source,
+                         progress_fn *progress, failure *why) {
     *out = (known_integral){0};
-    if (!integral_fix(&out->fixed, whole, row, why))
+    if (!integral_fix(&out->fixed, subject, row, why))
         return false;
     truth given;
     const bool is_read =

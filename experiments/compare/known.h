@@ -31,9 +31,9 @@ typedef bool given_reader(truth *out, const void *source, const fixed_integral *
 
 /* `read` is NULL if no truth is given, and so may `progress` be. On failure there is nothing to
  * clear. */
-bool known_integral_init(known_integral *out, const oq_integral *whole, size_t row, truth_need need,
-                         given_reader *read, const void *source, progress_fn *progress,
-                         failure *why);
+bool known_integral_init(known_integral *out, const oq_integral *subject, size_t row,
+                         truth_need need, given_reader *read, const void *source,
+                         progress_fn *progress, failure *why);
 void known_integral_clear(known_integral *self);
 
 #endif

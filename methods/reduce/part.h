@@ -81,7 +81,7 @@ struct oq_term {
     /* Points at which a far zone of a Bessel kernel met a small argument. */
     size_t miss_count;
     double misses[OQ_MOST_MISSES];
-    bool is_void;   /* its parts are, as after a new miss: it must be reduced again */
+    bool is_void;   /* its parts have proved wrong, and it must be reduced again */
     oq_parts parts; /* `auto` keeps them here */
 };
 

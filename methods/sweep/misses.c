@@ -11,13 +11,17 @@
 #include "numerics/split.h"
 #include "sweep/sweep.h"
 
-/* A batch doubles, while rows keep coming. Its size bears on step 2 only where there are plans; and
- * elsewhere it may follow the clock. */
+/* A batch doubles for as long as it takes less than this, so that rows keep coming. */
 static const double batch_seconds = 0.1;
-enum { FIRST_BATCH = 16, MOST_WITH_CALLS = 128, MOST_MISSES = 2048, DRIVER_CHUNK = 8 };
+enum { FIRST_BATCH = 16, MOST_MISSES = 2048, DRIVER_CHUNK = 8 };
 
-/* A plan's mesh must serve every frequency, and so may have some times a single call's rounding. */
-static const double narrow_miss = 16;
+/* With plans, step 2 learns after so many misses. Batches are multiples, so the clock has no say.
+ */
+enum { LESSON = 128 };
+
+/* A plan's mesh must serve every frequency, and so has more rounding than a single call's; but
+ * seldom so many times more. */
+static const double narrow_miss = 1e4;
 
 /* After so many vain calls in a row, step 2 leaves a narrow miss to step 3. */
 enum { PATIENCE = 64 };
@@ -27,12 +31,13 @@ typedef struct {
     double size;    /* in tolerances, before any single call; 0 without a value */
     bool is_called; /* in step 2 */
     bool may_mend;  /* in step 3 */
+    size_t spent;   /* the evaluations of step 2 */
 } miss;
 
 typedef struct {
     const oq_rows *rows;
     size_t count;
-    miss items[MOST_MISSES];
+    miss *items;
 } batch;
 
 static double size_of_miss(const oq_options *options, const oq_result *result) {
@@ -64,24 +69,37 @@ static oq_result sum_at(const oq_sweeper *self, oq_split w) {
     return result;
 }
 
-/* Of two misses, the row keeps the better. True if a thorough call may do better still. */
-static bool call_alone(const oq_rows *rows, size_t k, bool is_thorough) {
+/* On what is left of the row's budget. */
+static oq_single_call call_alone(const oq_rows *rows, size_t k, bool is_thorough, size_t spent) {
     oq_sweeper *self = rows->sweep;
     const oq_summands *sum = self->sum;
-    if (oq_sweep_is_cancelled(self))
-        return false;
-    oq_result single, *kept = &rows->results[k];
-    bool may_mend = false;
-    if (sum->alone)
-        may_mend = sum->alone(rows->first + k, &self->options, is_thorough, &single, sum->data);
-    else
-        single = sum_at(self, oq_frequency_of(rows, k));
-    if (single.status == OQ_CANCELLED && !sum->alone)
-        self->is_cancelled = true;
-    if (!oq_is_miss(single.status) || size_of_miss(&self->options, kept) == 0 ||
-        single.estimate <= kept->estimate)
-        *kept = single;
-    return may_mend && !is_thorough;
+    oq_single_call call = {rows->first + k};
+    for (size_t j = 0; j < self->probe_count && !is_thorough; j++)
+        if (self->probes[j].row == call.row)
+            return self->probes[j];
+    if (oq_sweep_is_cancelled(self)) {
+        call.result = oq_no_value(OQ_CANCELLED, "");
+    } else if (sum->alone) {
+        oq_options left = self->options;
+        left.max_evaluations =
+            spent > 0 ? oq_budget_for(&left, 0, NULL) - spent : left.max_evaluations;
+        call.may_mend = sum->alone(call.row, &left, is_thorough, &call.result, sum->data);
+        call.result.evaluations += spent;
+    } else {
+        call.result = sum_at(self, oq_frequency_of(rows, k));
+        if (call.result.status == OQ_CANCELLED)
+            self->is_cancelled = true;
+    }
+    return call;
+}
+
+/* Of two misses, the row keeps the better. */
+static void keep_better(const oq_rows *rows, size_t k, const oq_result *single) {
+    const oq_sweeper *self = rows->sweep;
+    oq_result *kept = &rows->results[k];
+    if (!oq_is_miss(single->status) || self->sum->explains_misses ||
+        size_of_miss(&self->options, kept) == 0 || single->estimate <= kept->estimate)
+        *kept = *single;
 }
 
 static void drive_chunk(void *context, size_t chunk) {
@@ -102,7 +120,8 @@ static size_t choose_calls(batch *self) {
         const double size = size_of_miss(&rows->sweep->options, &rows->results[k]);
         const bool is_called =
             rows->sweep->curve->count > 1 &&
-            (size == 0 || (size < narrow_miss && vain_calls_near(rows, k)->in_a_row < PATIENCE));
+            (size == 0 || rows->sweep->sum->explains_misses ||
+             (size < narrow_miss && vain_calls_near(rows, k)->in_a_row < PATIENCE));
         self->items[kept++] = (miss){k, size, is_called, !is_called};
         chosen += is_called;
     }
@@ -113,8 +132,13 @@ static size_t choose_calls(batch *self) {
 static void call_briefly(void *context, size_t j) {
     batch *self = context;
     miss *item = &self->items[j];
-    if (item->is_called)
-        item->may_mend = call_alone(self->rows, item->row, false);
+    if (!item->is_called)
+        return;
+    const oq_sweeper *sweep = self->rows->sweep;
+    const oq_single_call call = call_alone(self->rows, item->row, false, 0);
+    keep_better(self->rows, item->row, &call.result);
+    item->spent = call.result.evaluations;
+    item->may_mend = call.may_mend && item->spent <= oq_budget_for(&sweep->options, 0, NULL) / 2;
 }
 
 /* Step 3. A miss is like one that a call has left if it is at least half as large. */
@@ -124,8 +148,10 @@ static void call_thoroughly(const oq_rows *rows, const miss *item) {
     const double size = size_of_miss(&rows->sweep->options, result);
     const bool is_tried = item->may_mend && result->status != OQ_OK &&
                           (vain->least_miss == 0 || size < vain->least_miss / 2);
-    if (is_tried)
-        call_alone(rows, item->row, true);
+    if (is_tried) {
+        const oq_single_call call = call_alone(rows, item->row, true, item->spent);
+        keep_better(rows, item->row, &call.result);
+    }
     if (is_tried && result->status != OQ_OK && size > 0)
         vain->least_miss = size;
     if (item->size > 0 && (is_tried || item->is_called))
@@ -138,36 +164,43 @@ static double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+/* Steps 2 and 3. */
+static void make_calls(batch self) {
+    oq_sweeper *sweep = self.rows->sweep;
+    const size_t calls = choose_calls(&self);
+    oq_sweep_run_tasks(sweep, call_briefly, &self, self.count,
+                       calls > 1 && sweep->sum->is_thread_safe);
+    for (size_t j = 0; j < self.count; j++)
+        call_thoroughly(self.rows, &self.items[j]);
+}
+
 size_t oq_mend_batch(const oq_rows *rows, size_t from, size_t to) {
     oq_sweeper *sweep = rows->sweep;
-    const size_t most = sweep->batch > 0        ? sweep->batch
-                        : sweep->plan_count > 0 ? MOST_WITH_CALLS
-                                                : FIRST_BATCH;
+    const size_t least = sweep->plan_count > 0 ? LESSON : FIRST_BATCH;
+    const size_t most = sweep->batch > least ? sweep->batch : least;
     const double start = seconds_now();
-    batch self;
-    self.rows = rows;
-    for (self.count = 0; from < to && self.count < most; from++)
+    miss items[MOST_MISSES];
+    size_t count = 0;
+    for (; from < to && count < most; from++)
         if (rows->results[from].status != OQ_OK)
-            self.items[self.count++].row = from;
+            items[count++].row = from;
     if (oq_has_driver(sweep))
-        oq_sweep_run_tasks(sweep, drive_chunk, &self,
-                           (self.count + DRIVER_CHUNK - 1) / DRIVER_CHUNK, true);
-    const size_t calls = sweep->sum ? choose_calls(&self) : 0;
-    if (calls > 0)
-        oq_sweep_run_tasks(sweep, call_briefly, &self, self.count,
-                           calls > 1 && sweep->sum->is_thread_safe);
-    for (size_t j = 0; sweep->sum && j < self.count; j++)
-        call_thoroughly(rows, &self.items[j]);
-    const size_t limit = sweep->plan_count > 0 ? (calls > 0 ? MOST_WITH_CALLS : MOST_MISSES)
-                         : seconds_now() - start > batch_seconds ? FIRST_BATCH
-                                                                 : MOST_MISSES;
-    sweep->batch = 2 * most < limit ? 2 * most : limit;
+        oq_sweep_run_tasks(sweep, drive_chunk, &(batch){rows, count, items},
+                           (count + DRIVER_CHUNK - 1) / DRIVER_CHUNK, true);
+    const size_t step = sweep->plan_count > 0 ? LESSON : count;
+    for (size_t j = 0; sweep->sum && j < count; j += step)
+        make_calls((batch){rows, count - j < step ? count - j : step, items + j});
+    sweep->batch = seconds_now() - start > batch_seconds ? 0 : most < MOST_MISSES ? 2 * most : most;
     return from;
 }
 
-void oq_mend_briefly(const oq_rows *row) {
-    if (oq_has_driver(row->sweep))
+void oq_mend_probe(const oq_rows *row) {
+    oq_sweeper *sweep = row->sweep;
+    if (oq_has_driver(sweep))
         oq_answer_by_driver(row, 0);
-    if (row->sweep->sum && !isfinite(row->results->estimate))
-        call_alone(row, 0, false);
+    if (!sweep->sum || isfinite(row->results->estimate))
+        return;
+    const oq_single_call call = call_alone(row, 0, false, 0);
+    sweep->probes[sweep->probe_count++] = call;
+    *row->results = call.result;
 }

@@ -9,9 +9,6 @@
 
 #include "auto/plan/plan.h"
 
-/* Step 2 computes at most so many rows, and of a short list only one in so many. */
-enum { PEAK_PROBES = 16, LEAST_STRIDE = 8 };
-
 static const char cancelled_message[] = "the sweep was cancelled";
 
 bool oq_sweep_is_cancelled(oq_sweeper *self) {
@@ -61,16 +58,16 @@ static oq_rows rows_at(oq_sweeper *self, size_t first, size_t count, double *roo
 /* So that no row chases a value that is negligible in the curve. The lowest |w| goes first, since a
  * transform is usually largest there. */
 static void probe_for_peak(oq_sweeper *self) {
-    const size_t last = self->curve->count - 1, share = last / PEAK_PROBES + 1;
+    const size_t last = self->curve->count - 1;
     double room[2];
     oq_result result = oq_fresh_result;
     const double first_w = fabs(*rows_at(self, 0, 1, room, &result).w);
     const bool descends = fabs(*rows_at(self, last, 1, room, &result).w) < first_w;
-    for (size_t j = 0; j <= last; j += share > LEAST_STRIDE ? share : LEAST_STRIDE) {
+    for (size_t j = 0; j <= last; j += last / OQ_PEAK_PROBES + 1) {
         const oq_rows row = rows_at(self, descends ? last - j : j, 1, room, &result);
         oq_answer_quickly(&row);
         if (!self->is_cancelled && !isfinite(result.estimate))
-            oq_mend_briefly(&row);
+            oq_mend_probe(&row);
         if (self->is_cancelled)
             return;
         allow_for(&self->options, 1, &result);
@@ -176,6 +173,8 @@ static oq_status sweep_curve(oq_sweeper *self) {
     const size_t most = is_one_section || curve->count < OQ_SECTION ? curve->count : OQ_SECTION;
     if (most == 0)
         return OQ_OK;
+    oq_single_call probes[OQ_PEAK_PROBES];
+    self->probes = probes;
     if (follows_peak(self))
         probe_for_peak(self);
     double *room = curve->w ? NULL : malloc(2 * most * sizeof *room);
@@ -184,6 +183,7 @@ static oq_status sweep_curve(oq_sweeper *self) {
     const oq_status status = (curve->w || room) && kept.results
                                  ? sweep_sections(self, most, room, &kept)
                                  : void_results(curve, OQ_NO_MEMORY, "out of memory");
+    self->probes = NULL;
     free(room);
     if (!kept.is_callers)
         free(kept.results);

@@ -17,7 +17,13 @@ typedef struct {
     size_t in_a_row;
 } oq_vain_calls;
 
-enum { OQ_BANDS = 32 };
+typedef struct {
+    size_t row;
+    oq_result result;
+    bool may_mend; /* by a thorough call */
+} oq_single_call;
+
+enum { OQ_BANDS = 32, OQ_PEAK_PROBES = 16 };
 
 typedef struct {
     const oq_method *method;
@@ -28,6 +34,8 @@ typedef struct {
     size_t plan_count; /* one for each summand, or 0 */
     const oq_rate *rates;
     oq_vain_calls vain[OQ_BANDS];
+    oq_single_call *probes; /* made in search of the peak, and not to be made again */
+    size_t probe_count;
     size_t batch; /* of misses */
     atomic_bool is_cancelled;
 } oq_sweeper;
@@ -61,7 +69,7 @@ bool oq_has_driver(const oq_sweeper *self);
 /* misses.c: mends what it can of the next batch of misses, between rows `from` and `to`. Returns
  * the row that it has come to. */
 size_t oq_mend_batch(const oq_rows *rows, size_t from, size_t to);
-/* A value for one row, at no great cost. */
-void oq_mend_briefly(const oq_rows *row);
+/* A value for one row, in search of the peak. */
+void oq_mend_probe(const oq_rows *row);
 
 #endif

@@ -40,8 +40,11 @@ def _text_of(name: str, given: object) -> str:
     return f"({real}+({_core.number_text(value.imag)})*sqrt(-1))" if value.imag else real
 
 
-def _are_doubles(w: NDArray[Any]) -> bool:
-    return w.dtype.kind == "f" or (w.dtype.kind in "iu" and bool((abs(w) <= 2**53).all()))
+def _are_doubles(w: Frequencies) -> bool:
+    """Unless an integer among them would be rounded."""
+    values = np.asarray(w)
+    return ((values is w and values.dtype.kind == "f")
+            or (values.dtype.kind in "fiu" and bool((abs(values) < 2**53).all())))
 
 
 class Formula:
@@ -74,7 +77,7 @@ class Formula:
             return None if w is None else _text_of("w", w), None
         if 0 in self.shape:
             return "1", None
-        if _are_doubles(np.asarray(w)):
+        if _are_doubles(w):
             return None, np.asarray(w, np.float64).tobytes()
         return ",".join(_text_of("w", one) for one in np.array(w, object).flat), None
 

@@ -1,9 +1,12 @@
 """quad and reference on a formula."""
 from decimal import Decimal
 from fractions import Fraction
+import locale
 import math
 import multiprocessing
+import os
 import signal
+import subprocess
 import threading
 
 import numpy as np
@@ -39,6 +42,30 @@ def test_a_computed_w_is_taken_exactly():
     results = quad("cos(w*x)", 0, 1, w, atol=1e-30)
     assert results.status.shape == w.shape
     assert (abs(results.value - np.sin(w) / w) <= results.estimate + 3e-16 / w).all()
+
+
+def test_a_large_integer_is_not_rounded():
+    assert quad("cos(w*x)", 0, 1, [2**60 + 1, 0.5]).value[0] == pytest.approx(
+        quad("cos(w*x)", 0, 1, "2^60+1").value, rel=1e-9, abs=0)
+
+
+def test_a_locale_with_a_decimal_comma_changes_nothing(tmp_path, monkeypatch):
+    def results():
+        return (quad("besselj(1.5,w*x)", 0, 0.5, [2.5, 1e-20, 10]).value.tolist(),
+                quad("cos(0.5*w*x)", 0, 1, 1000, method="fcc", n=32).value,
+                reference("sqrt(x)*sin(w*x)", 0, 0.5, 1e4, digits=20))
+
+    (tmp_path / "source").write_text('LC_NUMERIC\ndecimal_point ","\nthousands_sep ""\n'
+                                     "grouping -1\nEND LC_NUMERIC\n")
+    subprocess.run(["localedef", "-c", "-i", tmp_path / "source", tmp_path / "comma"],
+                   capture_output=True, env={"PATH": os.environ["PATH"]})
+    monkeypatch.setenv("LOCPATH", str(tmp_path))
+    plain, before = results(), locale.setlocale(locale.LC_NUMERIC)
+    locale.setlocale(locale.LC_NUMERIC, "comma")
+    try:
+        assert results() == plain and locale.localeconv()["decimal_point"] == ","
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
 
 
 @pytest.mark.parametrize("w, shape", [([], (0,)), ([3], (1,)), ("3:3:1", (1,)), ("3,3", (2,)),

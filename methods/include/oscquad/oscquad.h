@@ -62,7 +62,7 @@ typedef enum oq_cause {
     OQ_CAUSE_TAIL = 15,          /* the error of closing a tail */
     OQ_CAUSE_NOTHING_FOUND = 16, /* f was 0 at every sample of an infinite interval */
     OQ_CAUSE_SLOW_DECAY = 17,    /* the mass towards an end falls too slowly to show an integral */
-    OQ_CAUSE_DIVERGENCE = 18,    /* it does not fall */
+    OQ_CAUSE_DIVERGENCE = 18,    /* the mass towards an end does not fall at all */
     OQ_CAUSE_POLE = 19           /* a formula has a principal value, which was not asked for */
 } oq_cause;
 
@@ -250,7 +250,8 @@ typedef struct oq_options {
     double peak_rtol;
     const oq_setting *settings; /* or NULL. A method reads only the keys that it lists */
     /* What one of our fixed rules is measured against while its n is raised: a better result for
-     * the same integral. By default "auto" is run for it, to a quarter of the tolerance. */
+     * the same integral. By default "auto" is run for it, to a quarter of the tolerance. With one
+     * given, a call that is cancelled keeps its best value so far. */
     const struct oq_result *yardstick;
     void *reserved[3 - sizeof(double) / sizeof(void *)];
 } oq_options;
@@ -358,13 +359,16 @@ typedef struct oq_summands {
     size_t count;
     const oq_problem *problems;
     const oq_rate *rates; /* one for each; NULL if each has the frequency w */
-    /* Optional: makes the single call for one row, where the sum is better posed anew at each w.
-     * `count` may then be 0, for no plan. Unless is_thorough, it may stop short and return nonzero;
-     * it is then asked again if that seems worth the time. */
+    /* Optional: makes the single call for one row, where the sum is better posed anew at each w, as
+     * a formula is. `count` may then be 0, for no plan. Unless is_thorough, it may leave out a
+     * costly last resort and return nonzero; it is then asked again if that seems worth the time.
+     */
     int (*alone)(size_t row, const oq_options *options, int is_thorough, oq_result *result,
                  void *data);
     void *data;            /* handed to that */
     size_t is_thread_safe; /* nonzero lets single calls, and so the callbacks, run on any thread */
+    /* Nonzero: `alone` knows causes that a plan cannot see. Every miss then gets its result. */
+    size_t explains_misses;
     void *reserved[4];
 } oq_summands;
 

@@ -1,11 +1,12 @@
 /* liboscquad-typed integrates a formula, such as exp(x)*log(x)*cos(w*x). It finds the waves, the
  * singularities and the kinks itself, and proves that no peak hides between its samples. It also
  * gives the integral to many digits. The command and the Python package call it, so all three give
- * the same bits.
+ * the same bits. Numbers have a decimal point, whatever the locale.
  *
- * Any function may be called from many threads, also on one integral. The work of a call is capped,
- * and its memory with it; but if memory does run out inside Arb or MPFR, they end the program. In
- * every struct zero means the default, and fields named `reserved` must stay zero. */
+ * Any function may be called from many threads, also on one integral. The work of each row is
+ * capped, and its memory with it, unless you give a fixed rule its n; but if memory does run out
+ * inside Arb or MPFR, they end the program. In every struct zero means the default, and fields
+ * named `reserved` must stay zero. */
 #ifndef OSCQUAD_TYPED_H
 #define OSCQUAD_TYPED_H
 
@@ -18,7 +19,7 @@ extern "C" {
 /* An integral in the command's formulas. */
 typedef struct oq_text {
     const char *integrand; /* all of it: nothing is multiplied onto it. It may use w */
-    const char *from, *to; /* these may use w, or be "inf" or "-inf" */
+    const char *from, *to; /* may be "inf" or "-inf"; with `integrand`, they may use w */
 
     /* At most one of these three gives the frequencies. With none there is one row, and no w. */
     const char *w;      /* one constant */
@@ -51,29 +52,30 @@ OQ_API const char *oq_number_text(double number, char text[OQ_NUMBER_SIZE]);
  */
 typedef struct oq_integral oq_integral;
 
-/* On failure *whole is NULL, and `message` says why, with a caret under the place. */
+/* On failure *subject is NULL, and `message` says why, with a caret under the place. */
 enum { OQ_MESSAGE_SIZE = 1024 };
-OQ_API oq_status oq_integral_create(const oq_text *text, oq_integral **whole,
+OQ_API oq_status oq_integral_create(const oq_text *text, oq_integral **subject,
                                     char message[OQ_MESSAGE_SIZE]);
-OQ_API void oq_integral_destroy(oq_integral *whole);
+OQ_API void oq_integral_destroy(oq_integral *subject);
 
-OQ_API size_t oq_integral_rows(const oq_integral *whole);
+OQ_API size_t oq_integral_rows(const oq_integral *subject);
 /* Rounded to a double; NaN past the last row. */
-OQ_API double oq_integral_w(const oq_integral *whole, size_t row);
+OQ_API double oq_integral_w(const oq_integral *subject, size_t row);
 /* The row of the largest |w|. */
-OQ_API size_t oq_integral_widest(const oq_integral *whole);
+OQ_API size_t oq_integral_widest(const oq_integral *subject);
 
 /* Fills in a result for each row, as oq_sweep does. `options` may be NULL. */
-OQ_API oq_status oq_integral_evaluate(const oq_integral *whole, const oq_options *options,
+OQ_API oq_status oq_integral_evaluate(const oq_integral *subject, const oq_options *options,
                                       oq_result *results);
 
 /* The same by the given method, which is called from several threads unless options->threads is 1.
  * `take` gets the rows as they come, and `data`. After a stop it returns OQ_CANCELLED. */
-OQ_API oq_status oq_integral_run(const oq_integral *whole, const oq_method *method,
+OQ_API oq_status oq_integral_run(const oq_integral *subject, const oq_method *method,
                                  const oq_options *options, oq_rows_fn take, void *data,
                                  oq_stop stop);
 
-/* Likewise for many integrals of one row each, as if each were alone. One that is NULL is invalid.
+/* Likewise for many integrals of one row each, as if each were alone. A NULL among them gets the
+ * status OQ_INVALID.
  */
 OQ_API oq_status oq_integral_run_each(size_t count, const oq_integral *const *integrals,
                                       const oq_method *method, const oq_options *options,
@@ -93,12 +95,12 @@ typedef struct oq_truth {
 /* One row in high precision, by rules that share nothing with the methods. With fewer digits than
  * were asked for, it returns OQ_DIVERGENT, or OQ_ROUNDING if the integral cannot be told from 0, or
  * else OQ_UNRESOLVED. */
-OQ_API oq_status oq_integral_truth(const oq_integral *whole, size_t row, size_t digits,
+OQ_API oq_status oq_integral_truth(const oq_integral *subject, size_t row, size_t digits,
                                    oq_stop stop, oq_truth *out);
 
 /* The terms, factors and cuts that the method is given at this row, for people to read. Free it.
  * NULL if there are none. */
-OQ_API char *oq_integral_explain(const oq_integral *whole, size_t row, const oq_method *method);
+OQ_API char *oq_integral_explain(const oq_integral *subject, size_t row, const oq_method *method);
 
 /* What is allowed, but seldom meant. */
 typedef struct oq_slips {
@@ -109,7 +111,7 @@ typedef struct oq_slips {
     void *reserved[4];
 } oq_slips;
 
-OQ_API oq_slips oq_integral_slips(const oq_integral *whole);
+OQ_API oq_slips oq_integral_slips(const oq_integral *subject);
 
 #ifdef __cplusplus
 }
