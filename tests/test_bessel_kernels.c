@@ -223,10 +223,11 @@ TEST(one_panel_serves_from_a_zero_of_g) {
                        cases[k].f);
 }
 
-/* At 70 radians its series do not converge for so steep an f. */
+/* One polynomial does not hold the first f; and for the second, the series do not converge. */
 TEST(the_zones_take_over_where_it_falls_short) {
     static const callback_case cases[] = {
         {"x*exp(-40*x)", NULL, 70, 0, 1, "40/(1600+w^2)^1.5", J},
+        {"cos(20*x)", NULL, 66, 0, 1, "0.016687244672225519299", J}, /* by mpmath */
     };
     assert_all_solved(cases, COUNT(cases));
 }
