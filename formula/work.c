@@ -72,12 +72,13 @@ static void set_up(void) {
     plain_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
 }
 
+/* It does not ask the stop, which may be what made the call that is ending. */
 work_call work_leave(work_call outer) {
-    const work_call inner = {limit, stop, uselocale(outer.locale)};
+    const work_call inner = {limit, stop, uselocale(outer.locale), is_cancelled};
     limit = outer.limit;
     stop = outer.stop;
-    work_is_cancelled();
-    next_look = stop.is_wanted ? done + NANOSECONDS_BETWEEN_LOOKS : INT64_MAX;
+    is_cancelled = outer.is_cancelled;
+    next_look = stop.is_wanted ? done : INT64_MAX;
     return inner;
 }
 

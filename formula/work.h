@@ -30,6 +30,7 @@ typedef struct {
     work_mark limit;
     oq_stop stop;
     locale_t locale;
+    bool is_cancelled;
 } work_call;
 
 /* Begins a call of the library on this thread: with no limit, and in the C locale, whose decimal

@@ -134,8 +134,11 @@ static bool speaks_for_sum(const bound_terms *self, const oq_result *result) {
     return !says_no_value(result) || !self->terms.found || result->status == OQ_DIVERGENT;
 }
 
-/* Terms that gave several digits have shown that the integral exists. */
+/* Terms that gave several digits have shown that the integral exists; and those that add up to 0
+ * know more than others that could not be followed. */
 static bool is_better(const oq_result *again, const oq_result *first) {
+    if (says_no_value(again) && again->status == OQ_UNRESOLVED && first->cause == OQ_CAUSE_ZERO)
+        return false;
     if (says_no_value(again))
         return !(first->estimate < 1e-6 * hypot(first->value.re, first->value.im));
     return again->status == OQ_OK || again->estimate < first->estimate / 2;

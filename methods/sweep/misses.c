@@ -23,12 +23,13 @@ enum { LESSON = 128 };
  * seldom so many times more. */
 static const double narrow_miss = 1e4;
 
-/* After so many vain calls in a row, step 2 leaves a narrow miss to step 3. */
-enum { PATIENCE = 64 };
+/* After so many vain calls in a row, step 2 leaves a narrow miss to step 3; and that one goes by
+ * size alone. */
+enum { PATIENCE = 64, THOROUGH_PATIENCE = 32 };
 
 typedef struct {
     size_t row;
-    double size;    /* in tolerances, before any single call; 0 without a value */
+    double size;    /* in tolerances, before any single call; 0 without a value to trust */
     bool is_called; /* in step 2 */
     bool may_mend;  /* in step 3 */
     size_t spent;   /* the evaluations of step 2 */
@@ -41,7 +42,7 @@ typedef struct {
 } batch;
 
 static double size_of_miss(const oq_options *options, const oq_result *result) {
-    return oq_has_value(result) && isfinite(result->estimate)
+    return oq_has_value(result) && isfinite(result->estimate) && result->status != OQ_UNRESOLVED
                ? oq_min(result->estimate / oq_allowed_error(options, result), DBL_MAX)
                : 0;
 }
@@ -141,19 +142,30 @@ static void call_briefly(void *context, size_t j) {
     item->may_mend = call.may_mend && item->spent <= oq_budget_for(&sweep->options, 0, NULL) / 2;
 }
 
-/* Step 3. A miss is like one that a call has left if it is at least half as large. */
+/* It is like one that a thorough call has left if it is at least half as large; unless what those
+ * calls did gain would nearly mend it. */
+static bool is_hopeless(const oq_vain_calls *vain, double size) {
+    return vain->least_miss > 0 && size >= vain->least_miss / 2 &&
+           (size > 4 * vain->most_gain || vain->thorough_in_a_row >= THOROUGH_PATIENCE);
+}
+
+/* Step 3. */
 static void call_thoroughly(const oq_rows *rows, const miss *item) {
+    const oq_options *options = &rows->sweep->options;
     const oq_result *result = &rows->results[item->row];
     oq_vain_calls *vain = vain_calls_near(rows, item->row);
-    const double size = size_of_miss(&rows->sweep->options, result);
-    const bool is_tried = item->may_mend && result->status != OQ_OK &&
-                          (vain->least_miss == 0 || size < vain->least_miss / 2);
+    const double size = size_of_miss(options, result);
+    const bool is_tried = item->may_mend && result->status != OQ_OK && !is_hopeless(vain, size);
     if (is_tried) {
         const oq_single_call call = call_alone(rows, item->row, true, item->spent);
         keep_better(rows, item->row, &call.result);
+        const bool is_vain = result->status != OQ_OK && size > 0;
+        const double left = size_of_miss(options, result);
+        if (is_vain && (vain->least_miss == 0 || size < vain->least_miss))
+            vain->least_miss = size;
+        vain->most_gain = oq_max(vain->most_gain, left > 0 ? size / left : 1);
+        vain->thorough_in_a_row = is_vain ? vain->thorough_in_a_row + 1 : 0;
     }
-    if (is_tried && result->status != OQ_OK && size > 0)
-        vain->least_miss = size;
     if (item->size > 0 && (is_tried || item->is_called))
         vain->in_a_row = result->status == OQ_OK ? 0 : vain->in_a_row + 1;
 }

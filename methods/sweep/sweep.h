@@ -14,7 +14,8 @@ enum { OQ_SECTION = 32768 };
 /* What single calls have failed to mend, in one band of |w|. */
 typedef struct {
     double least_miss; /* in tolerances; 0 for none */
-    size_t in_a_row;
+    double most_gain;  /* by which factor a thorough call has reduced a miss */
+    size_t in_a_row, thorough_in_a_row;
 } oq_vain_calls;
 
 typedef struct {

@@ -5,7 +5,7 @@ import math
 import numbers
 import operator
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Mapping, Sequence, Union, overload
 
@@ -33,18 +33,19 @@ def _text_of(name: str, given: object) -> str:
         return whole if given.denominator == 1 else f"({whole}/{given.denominator})"
     if not isinstance(given, numbers.Complex):
         raise TypeError(f"{name} must be a number or a formula, not {given!r}")
-    value = complex(given)
-    if math.isnan(abs(value)):
+    if math.isnan(abs(complex(given))):
         raise ValueError(f"{name} is NaN")
-    real = _core.number_text(value.real)
-    return f"({real}+({_core.number_text(value.imag)})*sqrt(-1))" if value.imag else real
+    # Such as mpmath's numbers are taken with the digits that they print.
+    real, imag = (_core.number_text(float(part)) if float(part) == part else str(part)
+                  for part in (given.real, given.imag))
+    return f"({real}+({imag})*sqrt(-1))" if given.imag else real
 
 
 def _are_doubles(w: Frequencies) -> bool:
-    """Unless an integer among them would be rounded."""
+    """Unless some would be rounded."""
     values = np.asarray(w)
-    return ((values is w and values.dtype.kind == "f")
-            or (values.dtype.kind in "fiu" and bool((abs(values) < 2**53).all())))
+    return values.dtype.kind in "fiu" and values.itemsize <= 8 and (
+        (values is w and values.dtype.kind == "f") or bool((abs(values) < 2**53).all()))
 
 
 class Formula:
@@ -64,7 +65,7 @@ class Formula:
             variable, principal_value)
         if has_idle_w and 0 not in self.shape:
             raise ValueError("the formula has no w, and nothing is multiplied onto it: write the "
-                             "oscillation in it, as in exp(x)*cos(w*x), or leave w out")
+                             "oscillation in it, with each *, as in exp(x)*cos(w*x); or give no w")
         if isinstance(w, str) and (self.rows > 1 or ":" in w):
             self.shape = (self.rows,)
         elif 0 in self.shape:
@@ -141,10 +142,10 @@ def reference(f: str, a: Constant, b: Constant, w: Constant | Frequencies | None
     each = []
     for row in range(formula.rows):
         found, result = formula.truth(row, operator.index(digits))
+        place = f"at w = {formula.frequency(row):g}, " if formula.shape else ""
         if not found.digits and result.status != "rounding":  # which is 0, as far as can be told
-            raise error_of(result)
+            raise error_of(replace(result, message=place + result.message))
         if result.status != "ok":
-            place = f"at w = {formula.frequency(row):g}, " if formula.shape else ""
             warnings.warn(f"{place}only {found.digits} of {digits} digits can be trusted: "
                           f"{result.message}", IntegrationWarning, 2)
         each.append(found)

@@ -49,6 +49,25 @@ def test_a_large_integer_is_not_rounded():
         quad("cos(w*x)", 0, 1, "2^60+1").value, rel=1e-9, abs=0)
 
 
+@pytest.mark.skipif(np.finfo(np.longdouble).precision <= 15, reason="a long double is a double")
+def test_a_number_with_more_digits_keeps_them():
+    third = np.longdouble(1) / 3
+    for found in reference("1", 0, third), reference("w", 0, 1, np.array([third]))[0]:
+        assert abs(found.re - Decimal(1) / 3) < 1e-19
+
+
+@pytest.mark.parametrize("f, b, w, rtol", [
+    ("cos(w*sin(x)-10*x)", "pi", [3, 3.2], 1e-10),
+    ("cos(w*sin(x)-10*x)", "pi", np.linspace(0, 6, 31), 1e-10),
+    ("cos(w*x)/sqrt(1+x^2)", "inf", [1e-300, 1e-100, 1], 1e-10),
+    ("besselj(0,x)*cos(w*x)", "inf", [20, 21], 1e-10),
+    ("log(x)*cos(w*x^2)*sin(x)", 5, np.geomspace(1, 0.01, 30), 2e-14)])
+@pytest.mark.filterwarnings("ignore")
+def test_a_row_has_the_status_of_a_single_call(f, b, w, rtol):
+    for listed, one in zip(quad(f, 0, b, w, rtol=rtol).status, w):
+        assert listed in ("ok", quad(f, 0, b, one, rtol=rtol).status)
+
+
 def test_a_locale_with_a_decimal_comma_changes_nothing(tmp_path, monkeypatch):
     def results():
         return (quad("besselj(1.5,w*x)", 0, 0.5, [2.5, 1e-20, 10]).value.tolist(),
@@ -129,7 +148,6 @@ SLOW = "abs(sin(w*x))*besselj(0,x)"
     lambda: quad(SLOW, 0, 1, np.linspace(1, 1e5, 5000)),
     lambda: reference(SLOW, 0, 1, 1e5, digits=300)])
 def test_ctrl_c_is_heeded_and_other_threads_run(call):
-    """Uninterrupted, each would take far longer than these few ticks."""
     timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer.start()
@@ -137,6 +155,18 @@ def test_ctrl_c_is_heeded_and_other_threads_run(call):
         call()
     signal.signal(signal.SIGINT, before)
     assert quad("besselj(1,x)", 0, 1).status == "ok"
+
+
+def test_a_signal_handler_may_integrate():
+    def integrate_and_stop(*signalled):
+        raise TimeoutError(quad("x", 0, 1).value, reference("x", 0, 1).re)
+
+    before = signal.signal(signal.SIGALRM, integrate_and_stop)
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    with pytest.raises(TimeoutError) as caught:
+        quad(SLOW, 0, 1, np.linspace(1e4, 1e5, 50))
+    signal.signal(signal.SIGALRM, before)
+    assert caught.value.args == pytest.approx((0.5, Decimal("0.5")))
 
 
 def on_threads(w):

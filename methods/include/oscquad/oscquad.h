@@ -46,7 +46,7 @@ typedef enum oq_status {
 typedef enum oq_cause {
     OQ_CAUSE_NONE = 0,           /* it is ok, or its status and message say all */
     OQ_CAUSE_BUDGET = 1,         /* max_evaluations ran out */
-    OQ_CAUSE_WORK = 2,           /* a formula's limit of work was reached */
+    OQ_CAUSE_WORK = 2,           /* the limit of work ended a formula's samples */
     OQ_CAUSE_RULE = 3,           /* a fixed rule misses at every n */
     OQ_CAUSE_TOLERANCE = 4,      /* the tolerance is tighter than the method can reach */
     OQ_CAUSE_ZERO = 5,           /* the integral is 0 to within the estimate */
@@ -317,9 +317,9 @@ OQ_API oq_status oq_integrate(const oq_problem *problem, const oq_options *optio
                               oq_result *result);
 
 /* One problem at count frequencies, in place of problem->w. With "auto" it makes a plan if it can,
- * and single calls for the rows that the plan misses. Each w[k] gets its own value, estimate and
- * status in results[k]. Returns the first status that is not OQ_OK. max_evaluations holds for the
- * plan, and for each single call. */
+ * and single calls for the rows that the plan misses, until those keep failing. Each w[k] gets its
+ * own value, estimate and status in results[k]. Returns the first status that is not OQ_OK.
+ * max_evaluations holds for the plan, and for each single call. */
 OQ_API oq_status oq_sweep(const oq_problem *problem, const oq_options *options, size_t count,
                           const double *w, oq_result *results);
 

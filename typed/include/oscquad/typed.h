@@ -21,7 +21,7 @@ typedef struct oq_text {
     const char *integrand; /* all of it: nothing is multiplied onto it. It may use w */
     const char *from, *to; /* may be "inf" or "-inf"; with `integrand`, they may use w */
 
-    /* At most one of these three gives the frequencies. With none there is one row, and no w. */
+    /* At most one of these three gives the frequencies. `integrand` may go without: one row. */
     const char *w;      /* one constant */
     const char *w_list; /* A,B,C or FIRST:LAST:COUNT, which is log-spaced unless :linear follows */
     const double *w_values; /* each is read as oq_number_text writes it */
