@@ -142,11 +142,13 @@ static void call_briefly(void *context, size_t j) {
     item->may_mend = call.may_mend && item->spent <= oq_budget_for(&sweep->options, 0, NULL) / 2;
 }
 
-/* It is like one that a thorough call has left if it is at least half as large; unless what those
- * calls did gain would nearly mend it. */
+/* It is like one that a thorough call has left if it is at least half as large. Even so it may be
+ * within what those calls did gain, or within twice that until they have failed again. */
 static bool is_hopeless(const oq_vain_calls *vain, double size) {
-    return vain->least_miss > 0 && size >= vain->least_miss / 2 &&
-           (size > 4 * vain->most_gain || vain->thorough_in_a_row >= THOROUGH_PATIENCE);
+    const double reach = vain->thorough_in_a_row >= THOROUGH_PATIENCE ? 0
+                         : vain->thorough_in_a_row >= 3               ? vain->most_gain
+                                                                      : 2 * vain->most_gain;
+    return vain->least_miss > 0 && size >= vain->least_miss / 2 && size > reach;
 }
 
 /* Step 3. */

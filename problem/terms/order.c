@@ -93,9 +93,11 @@ static node slope_of(const vicinity *self, node a) {
     node shift;
     const node slope = linear_slope(nodes, a, &shift);
     const node at_point = node_add(nodes, shift, node_multiply(nodes, slope, self->point));
+    const bool uses_w = step_of(nodes, at_point)->uses_w;
     const bool vanishes =
-        at_point == NODE_ZERO || (!step_of(nodes, at_point)->uses_w &&
+        at_point == NODE_ZERO || (!(uses_w && nodes->is_for_sweep) &&
                                   node_size(nodes, at_point) < node_size(nodes, shift) - SAME_BITS);
+    nodes->needs_this_w |= vanishes && uses_w; /* as x - w does at w */
     return vanishes ? node_scale(nodes, self->direction, slope) : NODE_ZERO;
 }
 

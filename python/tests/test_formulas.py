@@ -44,6 +44,12 @@ def test_a_computed_w_is_taken_exactly():
     assert (abs(results.value - np.sin(w) / w) <= results.estimate + 3e-16 / w).all()
 
 
+def test_a_singular_point_may_move_with_w():
+    w = np.linspace(0.05, 0.95, 19)
+    known = w * np.log(w) + (1 - w) * np.log(1 - w) - 1
+    np.testing.assert_allclose(quad("log(abs(x-w))", 0, 1, w.round(2)).value, known, rtol=1e-12)
+
+
 def test_a_large_integer_is_not_rounded():
     assert quad("cos(w*x)", 0, 1, [2**60 + 1, 0.5]).value[0] == pytest.approx(
         quad("cos(w*x)", 0, 1, "2^60+1").value, rel=1e-9, abs=0)
