@@ -223,7 +223,7 @@ TEST(one_panel_serves_from_a_zero_of_g) {
                        cases[k].f);
 }
 
-/* One polynomial does not hold the first f; and for the second, the series do not converge. */
+/* One panel holds neither f at so few radians. */
 TEST(the_zones_take_over_where_it_falls_short) {
     static const callback_case cases[] = {
         {"x*exp(-40*x)", NULL, 70, 0, 1, "40/(1600+w^2)^1.5", J},
@@ -265,8 +265,11 @@ TEST(it_agrees_with_the_zones_at_random) {
         const oq_result whole = callback_case_run(&drawn, "auto");
         drawn.factors[0] = (oq_factor){OQ_POWER, 0.125};
         drawn.factor_count = 1;
+        const double drawn_rtol = drawn.rtol;
         drawn.rtol = 1e-13;
         const oq_result zones = callback_case_run(&drawn, "auto");
+        if (zones.estimate < drawn_rtol * cabs(complex_of(zones.value)) / 4)
+            assert_int_equal(whole.status, OQ_OK);
         assert_at_most(cabs(complex_of(whole.value) - complex_of(zones.value)),
                        whole.estimate + zones.estimate, "f = %s, g = %s, w = %g", f, g, drawn.w);
         short_runs += 2 * whole.evaluations < zones.evaluations;

@@ -80,7 +80,8 @@ static int odd_bell(size_t count, const double *x, oq_complex *out, void *data) 
 
 TEST(vain_calls_at_one_end_do_not_speak_for_the_other) {
     const oq_problem problem = {odd_bell, .to = 8, .kernel = OQ_SIN};
-    spread(100, 1e-20);
+    spread(100, 1);
+    w[ROWS - 1] = 1e-20;
     assert_int_equal(oq_sweep(&problem, NULL, ROWS, w, results), OQ_ROUNDING);
     for (size_t k = 0; k < ROWS; k++)
         assert_true(results[k].status == OQ_OK || w[k] > 5);
