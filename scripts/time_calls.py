@@ -1,4 +1,4 @@
-"""Times easy calls against SciPy's, and tables by their length, for docs/internals/performance.md.
+"""Times easy calls, formulas and sampled data, for docs/internals/performance.md.
 
     PYTHONPATH=build/python python3 scripts/time_calls.py
 """
@@ -33,6 +33,17 @@ def report_call(name: str, f: Callable[[Any], Any], w: float = 0) -> None:
           f"{our_time / their_time:6.2f}")
 
 
+def report_formula(text: str, f: Callable[[Any], Any], b: float, w: Any, **named: Any) -> None:
+    """Against the same integral from a function, with its parts named."""
+    typed = partial(oscquad.quad, text, 0, b, w)
+    sampled = partial(oscquad.quad, f, 0, b, w, kernel="cos", **named)
+    if not np.allclose(typed().value, sampled().value, rtol=1e-9, atol=0):
+        raise SystemExit(f"{text}: the values differ")
+    by_formula, by_function = medians(typed, sampled)
+    print(f"{f'{text}, {np.size(w)} w':40} {1e6 * by_formula:8.0f} {1e6 * by_function:9.0f} "
+          f"{by_formula / by_function:6.1f}")
+
+
 def report_table(name: str, join: Callable[[Any, Any], Any], w: Any, **options: Any) -> None:
     calls = []
     for rows in 1_000, 10_000:
@@ -53,7 +64,11 @@ def main() -> None:
     report_call("the same, times cos(30 x)", lambda x: np.exp(x), 30)
     report_call("lambda x: np.exp(-x * x) / (1 + x)", lambda x: np.exp(-x * x) / (1 + x))
     report_call("math.exp", math.exp)
-    print(f"\n{'a table, in milliseconds':40} {'1,000':>8} {'10,000':>9} {'ratio':>6}")
+    print(f"\n{'in microseconds':40} {'formula':>8} {'function':>9} {'ratio':>6}")
+    for w in 1e7, np.geomspace(1, 1e6, 1000), np.geomspace(1, 1e6, 10**6):
+        report_formula("exp(x)*log(x)*cos(w*x)", np.exp, 1, w, log=[0])
+    report_formula("cos(w*x)/(1+x^2)", lambda x: 1 / (1 + x * x), np.inf, 3)
+    print(f"\n{'sampled data, in milliseconds':40} {'1,000':>8} {'10,000':>9} {'ratio':>6}")
     report_table("(x, y) times cos(30 x)", lambda x, y: (x, y), 30, kernel="cos")
     report_table("CubicSpline times cos(30 x)", interpolate.CubicSpline, 30, kernel="cos")
     report_table("(x, y) times J0(w x), at 1,000 w", lambda x, y: (x, y),
