@@ -40,6 +40,22 @@ TEST(it_keeps_no_pointer_into_its_text) {
     oq_integral_destroy(made);
 }
 
+TEST(nothing_is_multiplied_onto_an_integrand_in_a_list) {
+    const struct {
+        const char *text;
+        double known;
+    } cases[] = {{"exp(x)", expm1(1)}, {"cos(90*abs(x-1/3))", (sin(30) + sin(60)) / 90}};
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        oq_integral *made = made_of((oq_text){cases[k].text, "0", "1", .w_list = "1:1e3:9"});
+        oq_result results[9];
+        assert_int_equal(oq_integral_evaluate(made, NULL, results), OQ_OK);
+        for (size_t j = 0; j < COUNT(results); j++)
+            assert_at_most(cabs(complex_of(results[j].value) - cases[k].known), 1e-13, "row %zu",
+                           j);
+        oq_integral_destroy(made);
+    }
+}
+
 TEST(bad_text_is_named) {
     const struct {
         oq_text text;
@@ -180,6 +196,7 @@ TEST(a_double_stands_for_a_short_decimal_or_for_itself) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_keeps_no_pointer_into_its_text),
+        cmocka_unit_test(nothing_is_multiplied_onto_an_integrand_in_a_list),
         cmocka_unit_test(bad_text_is_named),
         cmocka_unit_test(a_miss_has_its_cause),
         cmocka_unit_test(a_list_names_the_surveys_cause_too),

@@ -71,12 +71,7 @@ static oq_status sweep_terms(typed_sweep *self, const bound_terms *terms) {
     oq_fill_defaults(&options);
     oq_problem problems[MOST_TERMS];
     oq_rate rates[MOST_TERMS];
-    oq_summands sum = {terms ? terms->count : 0,
-                       problems,
-                       terms && terms->terms.found ? rates : NULL,
-                       alone,
-                       self,
-                       !asked->guard};
+    oq_summands sum = {terms ? terms->count : 0, problems, rates, alone, self, !asked->guard};
     for (size_t k = 0; k < sum.count; k++) {
         problems[k] = term_problem(terms, k, asked->method, (oq_split){0});
         rates[k] = term_rate(&terms->terms.items[k]);

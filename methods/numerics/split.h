@@ -24,9 +24,13 @@ static inline double oq_split_minus(oq_split a, oq_split b) {
     return (highs.high + lows.high) + (highs.low + lows.low);
 }
 
+static inline bool oq_is_plain_rate(const oq_rate *rate) {
+    return rate->multiple.high == 1 && rate->multiple.low == 0 && rate->offset.high == 0;
+}
+
 static inline oq_split oq_at_rate(const oq_rate *rate, oq_split w) {
     const oq_split p = rate->multiple, q = rate->offset;
-    if (p.high == 1 && p.low == 0 && q.high == 0)
+    if (oq_is_plain_rate(rate))
         return w;
     const double product = p.high * w.high;
     const double low = fma(p.high, w.high, -product) + (p.high * w.low + p.low * w.high);

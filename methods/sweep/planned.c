@@ -7,6 +7,12 @@
  * costs as much as two pieces. */
 enum { LEAST_PARALLEL_WORK = 16384, PIECES_A_TRANSFORM = 2 };
 
+/* With room for the rounding of oq_at_rate, where it has any. */
+static double most_at_rate(const oq_rate *rate, double max_w) {
+    const double most = fabs(rate->multiple.high) * max_w + fabs(rate->offset.high);
+    return oq_is_plain_rate(rate) ? most : most * (1 + 8 * DBL_EPSILON);
+}
+
 /* They share one budget. */
 void oq_plan_summands(oq_sweeper *self, oq_plan **plans, double max_w) {
     const oq_summands *sum = self->sum;
@@ -14,10 +20,7 @@ void oq_plan_summands(oq_sweeper *self, oq_plan **plans, double max_w) {
     options.method = NULL;
     options.max_evaluations = oq_budget_for(&options, sum->count, sum->problems);
     for (size_t k = 0; k < sum->count; k++) {
-        const oq_rate *rate = sum->rates ? &sum->rates[k] : NULL;
-        const double most = rate ? (fabs(rate->multiple.high) * max_w + fabs(rate->offset.high)) *
-                                       (1 + 8 * DBL_EPSILON)
-                                 : max_w;
+        const double most = sum->rates ? most_at_rate(&sum->rates[k], max_w) : max_w;
         oq_result made;
         if (options.max_evaluations == 0)
             return;
