@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include "formula/balls.h"
+#include "methods/threads.h"
 
 static _Thread_local work_mark done, limit = INT64_MAX, next_look = INT64_MAX;
 static _Thread_local oq_stop stop;
@@ -27,7 +28,7 @@ bool work_is_spent(void) {
 }
 
 bool work_is_cancelled(void) {
-    is_cancelled = stop.is_wanted && stop.is_wanted(stop.data);
+    is_cancelled = oq_stop_is_wanted(stop);
     return is_cancelled;
 }
 

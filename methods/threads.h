@@ -4,6 +4,11 @@
 #define OQ_THREADS_H
 
 #include <oscquad/oscquad.h>
+#include <stdbool.h>
+
+static inline bool oq_stop_is_wanted(oq_stop stop) {
+    return stop.is_wanted && stop.is_wanted(stop.data);
+}
 
 typedef void oq_task(void *context, size_t k);
 

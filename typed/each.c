@@ -72,8 +72,7 @@ static void solve(const void *context, void *data) {
 }
 
 static bool is_cancelled(batch *self) {
-    const oq_stop *stop = &self->asked->stop;
-    if (stop->is_wanted && stop->is_wanted(stop->data))
+    if (oq_stop_is_wanted(self->asked->stop))
         self->is_cancelled = true;
     return self->is_cancelled;
 }

@@ -30,7 +30,7 @@ static oq_integral *copy_words(const oq_text *text) {
                                  text->to,         text->log,       text->power,
                                  text->separators, text->integrand, text->option_prefix,
                                  text->without_w,  text->variable};
-    const char *words[COUNT(given) + FORMULA_MAX_DEFINITIONS];
+    const char *words[COUNT(given) + FORMULA_MAX_DEFINITIONS] = {NULL};
     const size_t count = COUNT(given) + text->let_count;
     size_t size = 0;
     for (size_t k = 0; k < count; k++) {
@@ -49,8 +49,8 @@ static oq_integral *copy_words(const oq_text *text) {
                                  words[3], words[4], words[5],
                                  words[6], words[7], .principal_value = text->principal_value != 0};
     memcpy(self->definitions, words + COUNT(given), text->let_count * sizeof *words);
-    self->scope = (formula_scope){self->definitions, text->let_count, .option_prefix = words[8],
-                                  .why_no_w = words[9]};
+    self->scope = (formula_scope){self->definitions, text->let_count, .option_prefix = words[8]};
+    self->without_w = words[9];
     return self;
 }
 
@@ -69,19 +69,12 @@ static bool choose_variable(oq_integral *self, const char *name, failure *why) {
                 prefix, prefix, prefix);
 }
 
-static formula_scope scope_without_w(const oq_integral *self) {
-    formula_scope scope = self->scope;
-    scope.why_no_w = NULL;
-    return scope;
-}
-
 static bool parse_frequencies(oq_integral *self, const oq_text *text, failure *why) {
-    const formula_scope scope = scope_without_w(self);
     const char *typed = text->w_list ? text->w_list : text->w;
     self->has_w = typed || text->w_values;
-    if (text->w_values
-            ? !number_list_copy(&self->w, "w", text->w_count, text->w_values, why)
-            : !number_list_parse(&self->w, "w", typed ? typed : "0", text->w_list, &scope, why))
+    if (text->w_values ? !number_list_copy(&self->w, "w", text->w_count, text->w_values, why)
+                       : !number_list_parse(&self->w, "w", typed ? typed : "0", text->w_list,
+                                            &self->scope, why))
         return false;
     self->widest = number_list_widest(&self->w);
     return true;
@@ -90,13 +83,12 @@ static bool parse_frequencies(oq_integral *self, const oq_text *text, failure *w
 static bool parse_at(integral *out, const oq_integral *self, const formula *w,
                      bool checks_definitions, failure *why) {
     integral_text text = self->text;
-    formula_scope scope = scope_without_w(self);
+    formula_scope scope = self->scope;
     text.scope = &scope;
     text.w = w;
     if (text.integrand) {
         scope.w = self->has_w ? w : NULL;
-        scope.why_no_w =
-            self->scope.why_no_w ? self->scope.why_no_w : "w has no value: give it one";
+        scope.why_no_w = self->without_w ? self->without_w : "w has no value: give it one";
         formula_note_frequency(&scope, text.integrand);
     }
     formula_error error;

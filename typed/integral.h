@@ -9,6 +9,7 @@
 struct oq_integral {
     integral_text text; /* without its scope and w */
     formula_scope scope;
+    const char *without_w; /* what to say if the integrand uses a w that has no value */
     const char *definitions[FORMULA_MAX_DEFINITIONS];
     bool has_w;
     number_list w;

@@ -12,8 +12,7 @@
 static const char cancelled_message[] = "the sweep was cancelled";
 
 bool oq_sweep_is_cancelled(oq_sweeper *self) {
-    const oq_stop *stop = &self->curve->stop;
-    if (!self->is_cancelled && stop->is_wanted && stop->is_wanted(stop->data))
+    if (!self->is_cancelled && oq_stop_is_wanted(self->curve->stop))
         self->is_cancelled = true;
     return self->is_cancelled;
 }
@@ -109,8 +108,10 @@ static oq_status sweep_rows(const oq_rows *rows) {
         if (!may_change)
             hand_over(self, rows->first + from, to - from, rows->results + from);
     }
-    if (self->is_cancelled || all_ok)
-        return self->is_cancelled ? OQ_CANCELLED : OQ_OK;
+    if (self->is_cancelled)
+        return OQ_CANCELLED;
+    if (all_ok)
+        return OQ_OK;
     if (may_change)
         accept_by_peak(rows);
     return first_failure(rows);
