@@ -1,5 +1,6 @@
 /* The one path from a caller to a method. */
 #include "auto/terms.h"
+#include "auto/undeclared.h"
 #include "sizing.h"
 #include "sum.h"
 
@@ -104,6 +105,8 @@ run_sum(const oq_method *method, size_t count, const oq_problem *problems,
         run_terms(method, kept, terms, &checked, result);
         for (size_t k = 0; k < kept; k++)
             oq_doubt_divergence(&terms[k].problem, result);
+        if (result->status != OQ_OK && count == 1 && oq_is_auto(method))
+            oq_try_declaring_powers(problems, &checked, result);
     } else {
         result->status = method->integrate(&terms->problem, &checked, result);
         result->value =

@@ -1,4 +1,5 @@
 /* The adaptive method on named cases. battery.c has the random ones. */
+#include "tests/support/callback_case.h"
 #include "tests/support/random.h"
 #include "tests/support/testing.h"
 
@@ -230,6 +231,46 @@ TEST(an_undeclared_singularity_converges) {
     expect_ok((integral_text){"1", "sqrt(x)", "0", "1"}, "1000", 1e-9);
 }
 
+TEST(an_undeclared_power_at_a_limit_or_a_mark_is_found) {
+    static const callback_case cases[] = {
+        {"1/sqrt(1-x*x)", NULL, 0, 0, 1, "pi/2", .rtol = 1e-13},
+        {"1/sqrt(1-x*x)", NULL, 0, 1, -1, "-pi"},
+        {"1/sqrt(1-x*x)", NULL, 50, -1, 1, "pi*besselj(0,w)", OQ_COS},
+        {"2*x*(1-x*x)^-0.9", "x^2", 0, 0, 1, "10"},
+        {"1/sqrt(2-x*x)", NULL, 0, 0, M_SQRT2, "pi/2"},
+        {"1/(x*sqrt(x*x-1))", NULL, 0, 1, INF, "pi/2"},
+        {"abs(x-0.75)^-0.437", NULL, 0, 0, 1, "(0.75^0.563+0.25^0.563)/0.563",
+         FACTORS({OQ_POWER, 0.75, 0})},
+        {"1/sqrt(cos(x)-cos(0.125))", NULL, 0, 0, 0.125, "sqrt(2)*ellipk(sin(0.0625)^2)",
+         .rtol = 1e-10},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_solved(&cases[k], "auto");
+}
+
+TEST(what_only_looks_like_such_a_power_is_not_taken_for_one) {
+    static const callback_case cases[] = {
+        {"1/sqrt(1+2^-52-x)", NULL, 0, 0, 1, "2*sqrt(1+2^-52)-2^-25"},
+        {"1/sqrt(1-x)+(1-x)^-0.499", NULL, 0, 0, 1, "2+1/0.501"},
+        {"log(1-x)/sqrt(1-x)", NULL, 0, 0, 1, "-4"},
+        {"(1+(x>1-2^-36))/sqrt(1-x)", NULL, 0, 0, 1, "2+2^-17"},
+    };
+    for (size_t k = 0; k < COUNT(cases); k++)
+        assert_honest(&cases[k], "auto");
+}
+
+TEST(a_jump_on_a_mark_is_sampled_from_each_side) {
+    const callback_case steps = {"exp(x)*((x>0)+(x>=0.3)+(x<1))",
+                                 NULL,
+                                 0,
+                                 -1,
+                                 1,
+                                 "3*e-1-exp(0.3)-1/e",
+                                 FACTORS({OQ_POWER, 0, 0}, {OQ_POWER, 0.3, 0})};
+    assert_solved(&steps, "auto");
+    assert_at_most((double)callback_case_run(&steps, "auto").evaluations, 150, "evaluations");
+}
+
 static oq_result miss(route way, const char *f, const char *g, const char *w, oq_options options) {
     subject *s = subject_open((integral_text){f, g, "0", "1"}, w, 0);
     if (way == FROM_C)
@@ -245,8 +286,11 @@ TEST(f_may_cancel_to_nan_far_down_beside_a_singularity) {
     assert_at_most(fabs(logarithm.value.re - (M_E - 1) * (log(M_E - 1) - 1)), logarithm.estimate,
                    "log");
     const oq_result root = miss(FROM_C, "sin(x)/sqrt(cos(x)-cos(1))", "x", "0", (oq_options){0});
-    assert_non_null(strstr(root.message, "cancels beside this singularity"));
-    assert_at_most(fabs(root.value.re - 2 * sqrt(1 - cos(1))), fmin(root.estimate, 1e-6), "root");
+    assert_at_most(fabs(root.value.re - 2 * sqrt(1 - cos(1))), fmin(root.estimate, 1e-10), "root");
+    const oq_result at_0 = miss(FROM_C, "exp(x)/sqrt(exp(x)-1)", "x", "0", (oq_options){0});
+    assert_non_null(strstr(at_0.message, "cancels beside this singularity"));
+    assert_at_most(fabs(at_0.value.re - 2 * sqrt(M_E - 1)), fmin(at_0.estimate, 1e-5), "at 0");
+
     assert_int_equal(miss(FROM_C, "1/(exp(x)-1)", "x", "0", (oq_options){0}).status, OQ_DIVERGENT);
 }
 
@@ -330,6 +374,9 @@ int main(void) {
         cmocka_unit_test(a_cancelling_zero_over_zero_in_g_is_in_the_estimate),
         cmocka_unit_test(any_number_of_factors_on_a_point),
         cmocka_unit_test(an_undeclared_singularity_converges),
+        cmocka_unit_test(an_undeclared_power_at_a_limit_or_a_mark_is_found),
+        cmocka_unit_test(what_only_looks_like_such_a_power_is_not_taken_for_one),
+        cmocka_unit_test(a_jump_on_a_mark_is_sampled_from_each_side),
         cmocka_unit_test(f_may_cancel_to_nan_far_down_beside_a_singularity),
         cmocka_unit_test(a_miss_says_why),
         cmocka_unit_test(a_message_names_one_cause),

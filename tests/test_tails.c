@@ -178,6 +178,14 @@ TEST(a_tail_that_overflows_or_cancels_is_not_believed) {
     assert_solved(&(const callback_case){"(x<1024)/(1+x)^2", NULL, 0, 0, INF, "1024/1025"}, "auto");
 }
 
+TEST(a_tail_may_die_just_before_it_overflows) {
+    const callback_case dying = {
+        "exp(-x)*cosh(0.95*x)^2/exp(x)", NULL, 0, 0, INF, "(10+1+1/3.9)/4"};
+    assert_solved(&dying, "auto");
+    const callback_case alive = {"exp(-x)*cosh(0.99*x)^2/exp(x)", NULL, 0, 0, INF};
+    assert_true(isnan(callback_case_run(&alive, "auto").value.re));
+}
+
 TEST(a_kernel_that_is_0_gives_0) {
     static const callback_case cases[] = {
         {"x/(1+x^2)", NULL, 0, 0, INF, "0", OQ_SIN},
@@ -310,6 +318,7 @@ int main(void) {
         cmocka_unit_test(nor_is_a_top_of_rounding_errors),
         cmocka_unit_test(mass_that_doubles_cannot_reach_is_in_the_estimate),
         cmocka_unit_test(a_tail_that_overflows_or_cancels_is_not_believed),
+        cmocka_unit_test(a_tail_may_die_just_before_it_overflows),
         cmocka_unit_test(a_kernel_that_is_0_gives_0),
         cmocka_unit_test(a_faint_jump_ahead_is_in_the_estimate),
         cmocka_unit_test(what_cannot_be_known_is_not_ok),

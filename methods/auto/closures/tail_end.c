@@ -209,6 +209,42 @@ static oq_status take_step(search *self, double depth, oq_probe probe) {
     return look_from(self, depth);
 }
 
+/* The largest mass over the last 4% before this depth; infinite if one has no value. */
+static oq_status largest_mass_before(const oq_tail *tail, double depth, double *largest) {
+    enum { COUNT = 16 };
+    double depths[COUNT];
+    oq_probe probes[COUNT];
+    for (size_t j = 0; j < COUNT; j++)
+        depths[j] = depth * (1 - 0.04 * (double)(COUNT - 1 - j) / COUNT);
+    OQ_TRY(oq_probe_tail(tail, COUNT, depths, probes));
+    *largest = 0;
+    for (size_t j = 0; j < COUNT; j++)
+        *largest =
+            isnan(oq_norm1(probes[j].mass)) ? INFINITY : oq_max(*largest, oq_norm1(probes[j].mass));
+    return OQ_OK;
+}
+
+/* The walk's steps are too long to see that exp(-x) cosh(0.95 x)^2 / cosh(x) has died when it
+ * overflows. A mass that falls like r^-p leaves 1 / p of itself, and this allows for twice that. */
+static oq_status end_before_failure(search *self, double alive) {
+    const oq_tail *tail = self->tail;
+    for (double dead = 3 * alive; dead > 1.01 * alive;) {
+        const double middle = sqrt(alive) * sqrt(dead);
+        oq_probe probe;
+        OQ_TRY(oq_probe_tail(tail, 1, &middle, &probe));
+        *(isfinite(oq_norm1(probe.mass)) && isfinite(probe.rise) ? &alive : &dead) = middle;
+    }
+    if (alive < 4 * self->least_depth)
+        return OQ_OK;
+    double last, earlier;
+    OQ_TRY(largest_mass_before(tail, alive, &last));
+    OQ_TRY(largest_mass_before(tail, alive / 2, &earlier));
+    const double p = log2(earlier / last);
+    if (p > 8 && p < INFINITY && last <= 64 * target_of(self, OQ_AS_NEGLIGIBLE))
+        keep(self, OQ_AS_NEGLIGIBLE, alive, (oq_closure){.error = 2 * last / p});
+    return OQ_OK;
+}
+
 /* Step 4. `depth` is that of the last probe that had a value. */
 static oq_status settle_for_less(search *self, double depth, bool ran_out_of_doubles) {
     oq_tail *tail = self->tail;
@@ -222,6 +258,8 @@ static oq_status settle_for_less(search *self, double depth, bool ran_out_of_dou
     const double last_look = ldexp(depth, -OQ_LOOK_AHEAD_OCTAVES - 4);
     if (is_steady && last_look > 16 * self->least_depth)
         OQ_TRY(look_from(self, last_look));
+    if (self->tail->beyond.error == INFINITY && !ran_out_of_doubles && isinf(tail->end.high))
+        OQ_TRY(end_before_failure(self, depth));
     if (self->tail->beyond.error < INFINITY)
         return OQ_OK;
     if (!ran_out_of_doubles && !oq_zero_may_be_overflow(tail, depth))

@@ -46,6 +46,8 @@ static oq_status sample_f(const oq_grid *grid, oq_panel *panel) {
     oq_vector *values = &panel->values;
     double complex f[OQ_POINTS];
     OQ_TRY(oq_grid_sample_f(grid, OQ_POINTS, oq_panel_points, f));
+    panel->drift = 0;
+    OQ_TRY(oq_take_own_side(grid, f, &panel->drift));
     oq_separate_parts(f, values);
     panel->hole = OQ_NO_HOLE;
     if (!all_finite(values))
@@ -114,7 +116,7 @@ static oq_status fit_amplitude(oq_panel *panel, const oq_grid *grid, const oq_pa
         panel->fit.error = masked;
         panel->fit.rough = true;
     }
-    panel->drift = drift_of(panel, grid, isnan(variation) ? extent->variation : variation);
+    panel->drift += drift_of(panel, grid, isnan(variation) ? extent->variation : variation);
     return OQ_OK;
 }
 

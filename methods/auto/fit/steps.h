@@ -5,6 +5,10 @@
 #include "auto/fit/panel.h"
 #include "numerics/verdict.h"
 
+/* 0. jumps.c replaces the value at an end that lies on a jump. *doubt gains the jump times an ulp
+ * of x, over the panel's width. */
+oq_status oq_take_own_side(const oq_grid *grid, double complex f[OQ_POINTS], double *doubt);
+
 /* 1. holes.c. A hole is a single point at which a callback is not finite, as at a removable 0/0. */
 
 /* Replaces a few separate holes by the interpolant of the other values, and returns how many there
