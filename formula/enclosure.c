@@ -225,6 +225,18 @@ static void invert_on_box(const enclosure *self, size_t k, size_t depth, acb_t o
         invert_on_box(self, now->left, depth - 1, out);
         invert_on_box(self, now->right, depth - 1, other);
         acb_mul(out, out, other, self->precision);
+    } else if (formed && kind_of(now->op) == KIND_SUM && acb_contains_zero(self->on_box + k) &&
+               (tape->steps[now->left].op == OP_EXP || tape->steps[now->right].op == OP_EXP)) {
+        /* 1 / (a + b) = (1 / a) / (1 + b / a), for the denominators of Bose and Fermi. */
+        const bool is_left = tape->steps[now->left].op == OP_EXP;
+        invert_on_box(self, is_left ? now->left : now->right, depth - 1, out);
+        acb_mul(other, out, self->on_box + (is_left ? now->right : now->left), self->precision);
+        if (now->op == OP_SUBTRACT)
+            acb_neg(other, other);
+        acb_add_ui(other, other, 1, self->precision);
+        acb_div(out, out, other, self->precision);
+        if (now->op == OP_SUBTRACT && !is_left)
+            acb_neg(out, out);
     } else {
         acb_inv(out, self->on_box + k, self->precision);
     }

@@ -161,6 +161,28 @@ TEST(the_proved_error_of_interpolation_is_never_below_the_true_one) {
     assert_at_most(3 * FORMULAS, (double)useful, "too few bounds say anything");
 }
 
+TEST(a_wide_exponential_in_a_divisors_sum_is_enclosed) {
+    static const char *const texts[] = {"1/(exp(x)-1)", "1/(1-exp(x))", "1/(x+exp(x))"};
+    for (size_t k = 0; k < COUNT(texts); k++) {
+        formula_error error;
+        formula *f = formula_parse(texts[k], &error);
+        approximator self;
+        approximator_init(&self, f);
+        acb_t tile;
+        acb_init(tile);
+        arb_set_d(acb_realref(tile), 10);
+        acb_srcptr value = formula_ball_on(&self.point, acb_realref(tile), 64);
+        arf_srcptr x = arb_midref(acb_realref(tile));
+        enclose_interval(&self.plain, x, x, NULL, 64);
+        mag_set_d(arb_radref(acb_realref(tile)), 2);
+        acb_srcptr all = enclose_tile(&self.plain, tile);
+        assert_true(acb_contains(all, value) && ball_upper(all) < -10);
+        acb_clear(tile);
+        approximator_clear(&self);
+        formula_free(f);
+    }
+}
+
 TEST(series_mend_a_removable_zero_over_zero_a_kink_and_a_cancellation) {
     static const struct {
         const char *text;
@@ -318,6 +340,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(balls_and_compensated_doubles_agree_with_mpc),
         cmocka_unit_test(the_proved_error_of_interpolation_is_never_below_the_true_one),
+        cmocka_unit_test(a_wide_exponential_in_a_divisors_sum_is_enclosed),
         cmocka_unit_test(series_mend_a_removable_zero_over_zero_a_kink_and_a_cancellation),
         cmocka_unit_test(series_coefficients_are_the_derivatives),
         cmocka_unit_test(real_ranges_are_rounded_outward),
