@@ -137,6 +137,40 @@ static int is_asked_often(void *asked) {
 }
 
 /* Either would take a hundred times the work that is allowed here. */
+static int bell(size_t count, const double *x, oq_complex *out, void *centre) {
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){exp(-pow(x[j] - *(double *)centre, 2)), 0};
+    return 0;
+}
+
+static oq_status confirm(const char *text, double centre, oq_cuts *cuts) {
+    oq_integral *made = made_of((oq_text){text, "0", "inf"});
+    const oq_status status = oq_integral_confirm(made, bell, &centre, cuts);
+    oq_integral_destroy(made);
+    return status;
+}
+
+TEST(a_callback_is_confirmed_with_cuts_about_its_peak) {
+    oq_cuts cuts;
+    assert_int_equal(confirm("exp(-(x-300)^2)", 300, &cuts), OQ_OK);
+    size_t above = 0;
+    while (cuts.at[above] <= 300)
+        above++;
+    assert_at_most(cuts.at[above] - cuts.at[above - 1], 8, "the cell at the peak");
+    assert_at_most(cuts.unseen, 1e-18, "unseen");
+    assert_int_equal(confirm("exp(-(x-300)^2)", 300 + 1e-9, &cuts), OQ_ROUNDING);
+    assert_int_equal(confirm("1/(1+x^2)", 0, &cuts), OQ_UNRESOLVED);
+    assert_int_equal(confirm("exp(-x)/sqrt(x)", 0, &cuts), OQ_UNRESOLVED);
+}
+
+TEST(values_are_accurate_where_doubles_cancel) {
+    oq_integral *made = made_of((oq_text){"(1-cos(x))/x^2", "0", "1"});
+    oq_complex values[2];
+    assert_int_equal(oq_integral_values(made, 2, (const double[]){1e-30, 0}, values), OQ_OK);
+    assert_true(values[0].re == 0.5 && isnan(values[1].re));
+    oq_integral_destroy(made);
+}
+
 TEST(a_stop_ends_the_work_and_leaves_no_trace) {
     oq_integral *made = made_of((oq_text){"abs(sin(w*x))*besselj(0,x)", "0", "1", "1e4"});
     oq_result result;
@@ -201,6 +235,8 @@ int main(void) {
         cmocka_unit_test(a_miss_has_its_cause),
         cmocka_unit_test(a_list_names_the_surveys_cause_too),
         cmocka_unit_test(each_of_many_is_as_if_alone),
+        cmocka_unit_test(a_callback_is_confirmed_with_cuts_about_its_peak),
+        cmocka_unit_test(values_are_accurate_where_doubles_cancel),
         cmocka_unit_test(a_stop_ends_the_work_and_leaves_no_trace),
         cmocka_unit_test(a_truth_leaves_the_programs_mpfr_alone),
         cmocka_unit_test(a_double_stands_for_a_short_decimal_or_for_itself),

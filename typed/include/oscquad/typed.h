@@ -102,6 +102,28 @@ OQ_API oq_status oq_integral_truth(const oq_integral *subject, size_t row, size_
  * NULL if there are none. */
 OQ_API char *oq_integral_explain(const oq_integral *subject, size_t row, const oq_method *method);
 
+/* The whole integrand at count points, to a few ulps however it cancels; NaN where it has no value.
+ * A w in it is that of the widest row, here and in oq_integral_confirm. */
+OQ_API oq_status oq_integral_values(const oq_integral *subject, size_t count, const double *x,
+                                    oq_complex *out);
+
+enum { OQ_MOST_CUTS = 32 };
+
+typedef struct oq_cuts {
+    size_t count;
+    double
+        at[OQ_MOST_CUTS]; /* ascending. The first and the last are the limits, or end the tails */
+    double unseen;        /* a bound of the mass that samples between them may miss */
+    void *reserved[4];
+} oq_cuts;
+
+/* For a caller who also has the whole integrand as a callback f, which is quicker to sample. It
+ * finds cuts between which no peak, jump or pole can hide from "auto", and compares f with the
+ * formula between each two. It returns OQ_UNRESOLVED if that takes more cuts or over a millisecond,
+ * as with a singularity, many waves or a slow tail; and OQ_ROUNDING if f differs. */
+OQ_API oq_status oq_integral_confirm(const oq_integral *subject, oq_complex_fn f, void *data,
+                                     oq_cuts *out);
+
 /* What is allowed, but seldom meant. */
 typedef struct oq_slips {
     int has_idle_w;     /* the frequency is not 0, but a whole integrand does not use it */
