@@ -44,10 +44,11 @@ static int parse_request(PyObject *given, void *data) {
     oq_problem *problem = &out->problem;
     const char *factors, *cuts;
     Py_ssize_t factor_bytes, cut_bytes;
+    double unseen;
     int kernel;
-    if (!PyArg_ParseTuple(given, "O&O&O&ddy#y#id", parse_sampler, &out->f, parse_sampler, &out->g,
+    if (!PyArg_ParseTuple(given, "O&O&O&ddy#y#did", parse_sampler, &out->f, parse_sampler, &out->g,
                           parse_sampler, &out->dg, &problem->from, &problem->to, &factors,
-                          &factor_bytes, &cuts, &cut_bytes, &kernel, &problem->order))
+                          &factor_bytes, &cuts, &cut_bytes, &unseen, &kernel, &problem->order))
         return false;
     problem->f = call_f;
     problem->g = out->g.callback ? call_g : NULL;
@@ -58,8 +59,9 @@ static int parse_request(PyObject *given, void *data) {
     problem->factor_count = (size_t)factor_bytes / sizeof(oq_factor);
     out->precise = (oq_precise){.cuts = (const void *)cuts,
                                 .cut_count = (size_t)cut_bytes / sizeof(oq_split),
+                                .amplitude_error = unseen,
                                 .rounded = 1};
-    problem->precise = cut_bytes > 0 ? &out->precise : NULL;
+    problem->precise = cut_bytes > 0 || unseen > 0 ? &out->precise : NULL;
     return true;
 }
 

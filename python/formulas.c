@@ -5,6 +5,7 @@
 
 #include "interruptible.h"
 #include "rows.h"
+#include "sampler.h"
 
 static const char integral_name[] = "oscquad.integral";
 
@@ -106,6 +107,39 @@ static PyObject *truth(PyObject *module, PyObject *arguments) {
                          oq_cause_name(found.cause));
 }
 
+static PyObject *values(PyObject *module, PyObject *arguments) {
+    (void)module;
+    const oq_integral *whole;
+    const char *x;
+    Py_ssize_t bytes;
+    if (!PyArg_ParseTuple(arguments, "O&y#", parse_integral, &whole, &x, &bytes))
+        return NULL;
+    PyObject *out = PyBytes_FromStringAndSize(NULL, 2 * bytes);
+    if (out && oq_integral_values(whole, (size_t)bytes / sizeof(double), (const void *)x,
+                                  (void *)PyBytes_AS_STRING(out)) != OQ_OK) {
+        Py_DECREF(out);
+        return PyErr_NoMemory();
+    }
+    return out;
+}
+
+static int call_probe(size_t count, const double *x, oq_complex *out, void *probe) {
+    return !sample_singly(&(const sampler){.function = probe}, count, x, out);
+}
+
+static PyObject *confirm(PyObject *module, PyObject *arguments) {
+    (void)module;
+    const oq_integral *whole;
+    PyObject *probe;
+    oq_cuts cuts;
+    if (!PyArg_ParseTuple(arguments, "O&O", parse_integral, &whole, &probe))
+        return NULL;
+    if (oq_integral_confirm(whole, call_probe, probe, &cuts) != OQ_OK)
+        return PyErr_Occurred() ? NULL : Py_BuildValue("");
+    return Py_BuildValue("y#d", (const char *)cuts.at, (Py_ssize_t)(cuts.count * sizeof *cuts.at),
+                         cuts.unseen);
+}
+
 static PyObject *number_text(PyObject *module, PyObject *number) {
     (void)module;
     char text[OQ_NUMBER_SIZE];
@@ -117,5 +151,7 @@ PyMethodDef formula_functions[] = {{"create_integral", create_integral, METH_VAR
                                    {"frequency", frequency, METH_VARARGS, NULL},
                                    {"sweep_integral", sweep_integral, METH_VARARGS, NULL},
                                    {"truth", truth, METH_VARARGS, NULL},
+                                   {"values", values, METH_VARARGS, NULL},
+                                   {"confirm", confirm, METH_VARARGS, NULL},
                                    {"number_text", number_text, METH_O, NULL},
                                    {NULL, NULL, 0, NULL}};

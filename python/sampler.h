@@ -1,11 +1,7 @@
-/* Samples a Python function at the library's batches of points.
+/* Samples a Python function at the library's batches of points, one float at a time.
  *
- * A function means what it gives for one number. One call on a whole batch is far quicker; but with
- * a branch, a sum or a norm in it, it may then give other values of the right shape. So some points
- * of every batch are also asked for singly, and one disagreement ends the batches for good.
- *
- * Only that loop is in C, for its speed. Whatever is out of the ordinary goes to the methods of
- * Callback, in _callbacks.py. */
+ * Only that loop is in C, for its speed. Arrays, components and whatever else is out of the
+ * ordinary go to the methods of Callback, in _callbacks.py. */
 #ifndef PYTHON_SAMPLER_H
 #define PYTHON_SAMPLER_H
 
@@ -15,19 +11,17 @@
 
 /* The references are borrowed from the tuple that Callback.for_sampler gives. */
 typedef struct {
-    PyObject *callback;
-    PyObject *function;    /* None leaves every batch to callback.values */
-    PyObject *number_type; /* of its argument */
-    PyObject *samples;     /* a list, which gains the first batches' points and values as bytes */
-    int takes_batches;
-    size_t batches_passed;
+    PyObject *callback; /* NULL if `function` gives only numbers, and needs no mending */
+    PyObject *function; /* None leaves every batch to callback.values */
+    PyObject *samples;  /* a list, which gains the first batches' points and values as bytes */
 } sampler;
 
 /* A converter for "O&". From None it makes a sampler whose callback is NULL. */
 int parse_sampler(PyObject *given, void *out);
 
 /* Each is false if an exception is set. `name` is for a message. */
-bool sample_complex(sampler *self, size_t count, const double *x, oq_complex *out);
-bool sample_real(sampler *self, const char *name, size_t count, const double *x, double *out);
+bool sample_singly(const sampler *self, size_t count, const double *x, oq_complex *out);
+bool sample_complex(const sampler *self, size_t count, const double *x, oq_complex *out);
+bool sample_real(const sampler *self, const char *name, size_t count, const double *x, double *out);
 
 #endif

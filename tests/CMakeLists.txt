@@ -112,6 +112,10 @@ if(OSCQUAD_PYTHON)
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endif()
 if(OSCQUAD_PYTHON AND NOT OSCQUAD_SANITIZE)
+  add_test(NAME lambdas COMMAND ${python} python/tests/lambdas.py
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_test(NAME lambdas_computed COMMAND ${python} python/tests/lambdas.py --computed
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   add_test(NAME flake8 COMMAND ${python} -m flake8 --filename=*.py,*.pyi python scripts setup.py)
   add_test(NAME mypy COMMAND ${Python_EXECUTABLE} -m mypy --cache-dir ${PROJECT_BINARY_DIR}/mypy
            python/oscquad scripts setup.py)

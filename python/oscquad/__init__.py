@@ -1,7 +1,8 @@
 """Singular oscillatory integrals, at a cost that hardly depends on the frequency."""
 from ._core import version as __version__
-from ._formulas import Reference, reference
+from ._formulas import Reference
 from ._integrate import Plan, methods, quad
+from ._reference import reference
 from ._results import IntegrationError, IntegrationWarning, Result, Results
 
 __all__ = ["IntegrationError", "IntegrationWarning", "Plan", "Reference", "Result", "Results",

@@ -1,4 +1,4 @@
-"""Advice for each cause of a miss, and for two habits that come from scipy.integrate.quad."""
+"""Advice for each cause of a miss, and for habits that come from scipy.integrate.quad."""
 from __future__ import annotations
 
 import dataclasses
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._callbacks import Samples, quietly
+from ._functions import attempt
 from ._results import Result
 
 Quad = TypeVar("Quad", bound=Callable[..., Any])
@@ -28,11 +29,16 @@ _NAME_OSCILLATION = (
     "The samples of f rise and fall many times. If that is rounding, write f so that it does not "
     "cancel. If it is a cosine, a sine, exp(i ...) or a Bessel function, take it out of f and name "
     'it: for h(x) cos(30 x), write quad(h, a, b, w=30, kernel="cos"); for h(x) J0(30 x**2), '
-    'quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0). Or give the whole '
-    'integrand as a formula, in a string.')
+    'quad(h, a, b, w=30, g=np.square, kernel="besselj", order=0). Or write f so that it '
+    'can be traced: symbolic=True says what stands in the way.')
 
 _NAME_ARGS = ("The fourth argument is w, the frequency. If it was meant for f, as in SciPy, write "
               "args=(...).")
+
+_OF_SCIPY = frozenset(
+    "func full_output epsabs epsrel limit weight wvar wopts maxp1 limlst complex_func".split())
+_TO_SCIPY = ("For its quad's arguments and results, write `from oscquad.scipy import quad`. This "
+             "quad takes rtol, atol, kernel and the like.")
 
 
 def _turns(values: NDArray[np.float64]) -> int:
@@ -61,23 +67,21 @@ def advised(result: Result, samples: Samples | None = None) -> Result:
 
 
 def _works(f: Any, *arguments: object) -> bool:
-    try:
-        with quietly():
-            f(*arguments)
-    except Exception:
-        return False
-    return True
+    with quietly():
+        return not isinstance(attempt(f, *arguments), Exception)
 
 
 class FourthTuple(Tuple[Any, ...]):
     """A tuple that was given without a name, in the place where SciPy has args."""
 
 
-def marking_fourth_tuple(quad: Quad) -> Quad:
+def watching_for_scipy(quad: Quad) -> Quad:
     @functools.wraps(quad)
     def marking(*given: Any, **named: Any) -> Any:
         if len(given) == 4 and isinstance(given[3], tuple):
             given = (*given[:3], FourthTuple(given[3]))
+        if named and not _OF_SCIPY.isdisjoint(named):
+            raise TypeError(f"{min(_OF_SCIPY.intersection(named))} is SciPy's argument. {_TO_SCIPY}")
         return quad(*given, **named)
 
     return cast(Quad, marking)

@@ -8,26 +8,12 @@ from typing import Any, ContextManager, NoReturn, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ._functions import DOMAIN_ERRORS, Function, Points, UserFunction, is_deliberate
+from ._functions import DOMAIN_ERRORS, Function, Points, StartAgain, UserFunction
 
 _PANEL = 33  # points, of which the first and the last are shared with its neighbours
 
 # Batches of points, and their complex values.
 Samples = list[tuple[bytes, bytes]]
-
-
-class StartAgain(Exception):
-    """The function has turned out to be of another kind than the samples so far have assumed."""
-
-
-class _Batch(np.ndarray):  # type: ignore[type-arg]
-    """Refuses a question about all of its points, which is asked in order to branch. Such a branch
-    may spoil just those points that are not checked."""
-
-    def _refuse(self, *arguments: Any, **options: Any) -> NoReturn:
-        raise TypeError("the points of a batch are independent")
-
-    any = all = max = min = _refuse  # type: ignore[assignment]
 
 
 _numpy_1: Any = np if np.__version__.startswith("1.") else None
@@ -70,49 +56,27 @@ class Callback:
         self.user = user
         self.samples: Samples = []  # empty until the library has had a value of this component
         self._component = 0
-        self._takes_batches = user.vectorized is None
         self._known: dict[float, NDArray[Any]] = {}  # all the components at each point
         self._overflows: set[bytes] = set()
 
     def turn_to(self, component: int) -> None:
         self._component, self.samples = component, []
 
-    def for_sampler(self) -> tuple[Callback, Function | None, type, Samples, bool]:
+    def for_sampler(self) -> tuple[Callback, Function | None, Samples]:
         user = self.user
-        function = None if user.vectorized or user.shape else user.function
-        return self, function, np.float64, self.samples, self._takes_batches
+        return self, None if user.vectorized or user.shape else user.function, self.samples
 
-    def trial_batch(self, points: bytes) -> bytes | None:
-        """One value for each point, by one call; or None."""
-        count = len(points) // 8
-        try:
-            values = self.user.numbers(self.user.function(_Batch(count, float, bytearray(points))))
-        except Exception as error:
-            if self.samples and is_deliberate(error, self.user.function):
-                raise
-            return None
-        return values.tobytes() if values.shape == (count,) else None
-
-    def end_batches(self) -> None:
-        self._takes_batches = False
-        if self.samples:
-            raise StartAgain
-
-    def mend(self, point: np.float64, outcome: object) -> complex:
-        """The number that is meant by an exception, or by a value that is no double."""
+    def mend(self, point: float, outcome: object) -> complex:
+        """The number that is meant by an exception, or by a value that is no number."""
         user = self.user
-        if user.needs_arrays:
-            value = user.at(point)
-        elif isinstance(outcome, Exception):
-            value = user.after_error(point, outcome)
-        else:
-            value = user.after_value(point, outcome)
+        value = (user.after_error(point, outcome) if isinstance(outcome, Exception)
+                 else user.after_value(point, outcome))
         if user.shape:
             self._meet_components(np.array([point]), value[None])
         return complex(value.item())
 
     def values(self, points: bytes) -> bytes:
-        """For a function that is believed on arrays, or has components; and for a single point."""
+        """For a function that gets arrays, or has components; and for a single point."""
         x = np.frombuffer(points)
         if (x.size == 1 and self.user.interval.outwards(x[0]) and np.geterr()["over"] == "ignore"
                 and np.geterrcall() is None):
@@ -137,7 +101,7 @@ class Callback:
         return np.array([self._known[point][self._component] for point in points])
 
     def _sample(self, x: Points) -> NDArray[Any]:
-        if not self.user.vectorized:
+        if not self.user.vectorized or x.size == 1:
             return self.user.one_by_one(x)
         try:
             return self.user.at_once(x)
@@ -149,9 +113,6 @@ class Callback:
 
     def _meet_components(self, x: Points, values: NDArray[Any]) -> NoReturn:
         user = self.user
-        if user.name != "f" or 0 in user.shape:
-            raise ValueError(f"{user.name} must give one number for each x, not the shape "
-                             f"{user.shape}")
         self._keep(list(user.excused), np.full((len(user.excused), *user.shape), math.nan))
         self._keep(_listed(x), values)
         raise StartAgain

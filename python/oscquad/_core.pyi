@@ -3,11 +3,11 @@ from typing import Any, Callable, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-# the fields of a sampler: callback, function, number_type, samples, takes_batches
-_Sampler = tuple[object, Optional[Callable[..., Any]], type, list[tuple[bytes, bytes]], bool]
-# f, g, dg, from, to, oq_factor[], the cuts as oq_split[], kernel, order
+# the fields of a sampler: callback, function, samples
+_Sampler = tuple[object, Optional[Callable[..., Any]], list[tuple[bytes, bytes]]]
+# f, g, dg, from, to, oq_factor[], the cuts as oq_split[], amplitude_error, kernel, order
 _Problem = tuple[_Sampler, Optional[_Sampler], Optional[_Sampler], float, float, bytes, bytes,
-                 int, float]
+                 float, int, float]
 # method, n, rtol, atol, peak_rtol, max_evaluations, threads
 _Options = tuple[str, int, float, float, float, int, int]
 # value, estimate, evaluations, status, message, where, cause
@@ -56,6 +56,14 @@ def sweep_integral(integral: object, options: _Options, arrays: _Arrays, /) -> l
 
 def truth(integral: object, row: int, digits: int, /) -> tuple[str, str, int, int, str, str, str]:
     """re, im, digits, certified, status, message, cause"""
+
+
+def values(integral: object, x: bytes, /) -> bytes:
+    ...
+
+
+def confirm(integral: object, f: Callable[[float], complex], /) -> Optional[tuple[bytes, float]]:
+    """The cuts, and the mass that may be unseen."""
 
 
 def number_text(number: float, /) -> str:

@@ -3,19 +3,18 @@ from __future__ import annotations
 
 import math
 import numbers
-import operator
-import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Mapping, Sequence, Union, overload
+from typing import Any, Mapping, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._advice import advised
+from ._functions import Points
 from ._problem import Options
-from ._results import IntegrationWarning, Result, Results, all_checked, checked, error_of
+from ._results import Result, Sweep
 from ._sweeps import swept
 
 Constant = Union[str, complex, numbers.Rational, Decimal]
@@ -85,21 +84,21 @@ class Formula:
     def frequency(self, row: int) -> float:
         return _core.frequency(self._integral, row)
 
-    def integrate(self, options: Options, stacklevel: int) -> Result | Results:
-        results, misses = (swept(self.rows, _core.sweep_integral, self._integral, options)
-                           if self.rows else swept(0, lambda arrays: []))
-        misses = list(map(advised, misses))
-        if self.shape:
-            return all_checked([(results, misses)], self.frequency, self.shape, (), stacklevel)
-        return checked(misses[0] if misses else Result(
-            results.value.item(), results.estimate.item(), results.evaluations.item(), "ok", "ok",
-            math.nan), stacklevel)
+    def sweep(self, options: Options) -> Sweep:
+        results, misses = (swept(self.rows, True, _core.sweep_integral, self._integral, options)
+                           if self.rows else swept(0, True, lambda arrays: []))
+        return Sweep(results, list(map(advised, misses)))
+
+    def values(self, x: Points) -> NDArray[np.complex128]:
+        """Of the integrand, to a few ulps."""
+        return np.frombuffer(_core.values(self._integral, x.tobytes()), np.complex128)
 
     def truth(self, row: int, digits: int) -> tuple[Reference, Result]:
         re, im, trusted, certified, status, message, cause = _core.truth(
             self._integral, row, digits)
         found = Reference(Decimal(re), Decimal(im), trusted, bool(certified))
-        return found, advised(Result(complex(found), math.nan, 0, status, message, math.nan, cause))
+        return found, advised(Result(complex(found), math.nan, 0, status, message, math.nan, cause,
+                                     True))
 
 
 @dataclass(frozen=True)
@@ -114,39 +113,3 @@ class Reference:
 
     def __complex__(self) -> complex:
         return complex(float(self.re), float(self.im))
-
-
-@overload
-def reference(f: str, a: Constant, b: Constant,  # type: ignore[misc]
-              w: Constant | None = ..., *, digits: int = ..., let: Definitions | None = ...,
-              variable: str | None = ..., principal_value: bool = ...) -> Reference:
-    ...
-
-
-@overload
-def reference(f: str, a: Constant, b: Constant, w: Frequencies, *, digits: int = ...,
-              let: Definitions | None = ..., variable: str | None = ...,
-              principal_value: bool = ...) -> list[Reference]:
-    ...
-
-
-def reference(f: str, a: Constant, b: Constant, w: Constant | Frequencies | None = None, *,
-              digits: int = 50, let: Definitions | None = None, variable: str | None = None,
-              principal_value: bool = False) -> Reference | list[Reference]:
-    """The integral of the formula f from a to b, to so many digits: at most 300.
-
-    The other arguments are those of quad. For several w it returns a flat list. A value with fewer
-    digits comes with an IntegrationWarning. Where there is none, it raises IntegrationError.
-    """
-    formula = Formula(f, a, b, w, let, variable, principal_value)
-    each = []
-    for row in range(formula.rows):
-        found, result = formula.truth(row, operator.index(digits))
-        place = f"at w = {formula.frequency(row):g}, " if formula.shape else ""
-        if not found.digits and result.status != "rounding":  # which is 0, as far as can be told
-            raise error_of(replace(result, message=place + result.message))
-        if result.status != "ok":
-            warnings.warn(f"{place}only {found.digits} of {digits} digits can be trusted: "
-                          f"{result.message}", IntegrationWarning, 2)
-        each.append(found)
-    return each if formula.shape else each[0]

@@ -3,18 +3,23 @@ from __future__ import annotations
 
 import itertools
 import math
-from typing import Any, Callable, NamedTuple
+import sys
+from typing import Any, Callable, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Function = Callable[..., Any]
 Points = NDArray[np.float64]
+Found = TypeVar("Found")
 
 _DOUBLE_TYPES = (np.dtype(float), np.dtype(complex))
 
 # What is raised where a formula has no finite value.
 DOMAIN_ERRORS = (ArithmeticError, ValueError, np.linalg.LinAlgError)
+
+# What a float raises where a np.float64 goes on: at 1 / x, x**400 or x.clip(0).
+_ERRORS_OF_FLOATS = (ZeroDivisionError, OverflowError, AttributeError)
 
 # Within the first of these from 0, 1 - math.cos(x) is 0; and beyond the second, powers overflow.
 _CANCELLING, _FAR = 2e-8, 1e10
@@ -48,24 +53,34 @@ class Interval(NamedTuple):
         return -1 if self.low == -math.inf else 0
 
 
-def is_deliberate(error: Exception, function: Function) -> bool:
-    """Whether it says more than that x had the wrong type: a timeout, or the caller's own class."""
-    return (isinstance(error, (OSError, MemoryError))
-            or type(error).__module__ == getattr(function, "__module__", None))
+class StartAgain(Exception):
+    """The function has turned out to be of another kind than the samples so far have assumed."""
+
+
+def attempt(function: Callable[..., Found], *given: Any) -> Found | Exception:
+    """Its value, or the exception that it gives every time. Any other is raised: it may be a
+    timeout from a signal handler."""
+    try:
+        return function(*given)
+    except Exception as error:
+        try:
+            function(*given)
+        except type(error):
+            return error
+        raise
 
 
 class UserFunction:
     """f, g or dg. In what its methods return, x runs along the first axis."""
 
-    def __init__(self, name: str, function: Function, interval: Interval,
+    def __init__(self, name: str, function: Function, args: tuple[Any, ...], interval: Interval,
                  vectorized: bool | None) -> None:
-        self.name, self.function, self.interval = name, function, interval
-        self.vectorized = vectorized
+        self.name, self.bare_function, self.args, self.interval = name, function, args, interval
+        self.function: Function = (lambda x: function(x, *args)) if args else function
+        self.vectorized = vectorized  # None until it is known whether it takes numbers
         self.shape: tuple[int, ...] = ()  # of one value, as far as has been seen
         self.excused: dict[float, Exception] = {}  # the errors that were counted as NaN
-        self.needs_arrays = vectorized is True
         self._x_axis: int | None = None  # in what it gives for an array
-        self._has_given_array = False  # for a number
 
     def numbers(self, given: Any) -> NDArray[Any]:
         """A copy, in real or complex doubles."""
@@ -90,83 +105,94 @@ class UserFunction:
         if self._x_axis is None:
             axes = [k for k, length in enumerate(values.shape) if length == x.size]
             if len(axes) > 1:
-                other = self._shape_for(self._beside(x[x.size // 2], values.shape))
+                other = self._shape_for(self._beside(x[x.size // 2], values.shape)) or ()
                 axes = [k for k, length in enumerate(other) if k in axes and length != x.size]
             if not axes:
                 raise ValueError(f"{self.name} must give a value for each x, but gave the shape "
                                  f"{values.shape} for {x.size} points")
+            self._take_shape(values.shape[:axes[0]] + values.shape[axes[0] + 1:])
             self._x_axis = axes[0]
-            self.shape = values.shape[:axes[0]] + values.shape[axes[0] + 1:]
         if values.shape != (*self.shape[:self._x_axis], x.size, *self.shape[self._x_axis:]):
             raise self._change_of_shape()
         return np.moveaxis(values, self._x_axis, 0)
 
     def one_by_one(self, x: Points) -> NDArray[Any]:
-        values = [self.at(point) for point in x]
+        values = list(map(self.at, x.tolist()))
         return np.array([value if value.shape == self.shape else np.broadcast_to(value, self.shape)
                          for value in values])
 
-    def at(self, point: np.float64) -> NDArray[Any]:
+    def at(self, point: float) -> NDArray[Any]:
         try:
             given = self._call(point)
         except Exception as error:
             return self.after_error(point, error)
-        return np.asarray(given) if self.needs_arrays else self.after_value(point, given)
+        return np.asarray(given) if self.vectorized else self.after_value(point, given)
 
-    def _call(self, point: np.float64) -> Any:
-        if not self.needs_arrays:
+    def probe(self, point: float) -> complex:
+        """One value, to compare with a trace. NaN where it has none."""
+        given = attempt(self._call, point)
+        if isinstance(given, (float, complex)):
+            return given
+        if isinstance(given, DOMAIN_ERRORS) and self.vectorized is not None:
+            return math.nan
+        try:
+            value = self.at(point)
+            return math.nan if self.shape else complex(value.item())
+        except StartAgain:
+            return self.probe(point)
+        except DOMAIN_ERRORS:
+            return math.nan
+
+    def _call(self, point: float) -> Any:
+        if not self.vectorized:
             return self.function(point)
         try:
             return self.at_once(np.array([point]))[0, ...]
         except IndexError:  # it may have squeezed the axis of x away
             return self.at_once(np.array([point, point]))[0, ...]
 
-    def after_value(self, point: np.float64, given: Any) -> NDArray[Any]:
+    def after_value(self, point: float, given: Any) -> NDArray[Any]:
         """What is meant by that which the function gave for a number. A number fits any shape."""
         try:
             value = self.numbers(given)
         except TypeError as error:
             return self.after_error(point, error)
-        if value.ndim and not self._has_given_array:
-            self._has_given_array = True
+        if value.ndim and not self.shape and (self.vectorized is None or value.shape != (1,)):
             self._learn_shape(point, value.shape)
-            if self.needs_arrays:
-                return self.at(point)
         if value.shape not in ((), self.shape or (1,)):
             raise self._change_of_shape()
         return value if self.shape else value.reshape(())
 
-    def after_error(self, point: np.float64, error: Exception) -> NDArray[Any]:
+    def after_error(self, point: float, error: Exception) -> NDArray[Any]:
         """What is meant where the function has raised an exception; or else that is raised."""
-        if self._wants_arrays(point, error):
-            self.needs_arrays = True
-            return self.at(point)
+        if type(error) in _ERRORS_OF_FLOATS and not self.vectorized:
+            given = attempt(self.function, np.float64(point))
+            if not isinstance(given, Exception):
+                return self.after_value(point, given)
+        if self.vectorized is None:
+            self._learn_if_it_takes_numbers()
         if not (isinstance(error, DOMAIN_ERRORS)
-                and (self.interval.is_at_a_limit(float(point)) or self._is_far_out(point))):
+                and (self.interval.is_at_a_limit(point) or self._is_far_out(point))):
             raise error
-        self.excused[float(point)] = error
+        self.excused[point] = error
         return np.array(math.nan)
 
-    def _wants_arrays(self, point: np.float64, error: Exception) -> bool:
+    def _learn_if_it_takes_numbers(self) -> None:
         """A function may be written for arrays alone, with len(x) or x[x < 0] = 0."""
-        if (self.needs_arrays or self.vectorized is False or self.shape
-                or isinstance(error, ArithmeticError) or is_deliberate(error, self.function)):
-            return False
+        point = self.interval.inner_point()
         x = self._beside(point, ())
-        return x.size in self._shape_for(x)
+        self.vectorized = self._shape_for(point) is None and x.size in (self._shape_for(x) or ())
+        if self.vectorized:
+            raise StartAgain
 
-    def _is_far_out(self, point: np.float64) -> bool:
+    def _is_far_out(self, point: float) -> bool:
         """On a tail, where the function fails further out too. The library then judges whether
         it has died away."""
-        outwards = self.interval.outwards(float(point))
+        outwards = self.interval.outwards(point)
         if not outwards or abs(point) > _FAR:
             return bool(outwards)
         further = point + outwards * math.sqrt(2) * (abs(point) + 1)
-        try:
-            self._call(further)
-        except Exception as error:
-            return isinstance(error, DOMAIN_ERRORS)
-        return False
+        return isinstance(attempt(self._call, further), DOMAIN_ERRORS)
 
     def error_behind(self, where: float) -> Exception | None:
         """The excused error that may have made the library fail at that x, or on that tail."""
@@ -176,29 +202,33 @@ class UserFunction:
             where = min(on_tail, key=abs, default=where)
         return self.excused.get(where)
 
-    def _learn_shape(self, point: np.float64, shape: tuple[int, ...]) -> None:
+    def _learn_shape(self, point: float, shape: tuple[int, ...]) -> None:
         """A number has given an array. That holds components, unless the function is written for
         arrays and gives one number for each x. As in SciPy, an array of one number is a number."""
         x = self._beside(point, shape)
-        for_many = self._shape_for(x) if self.vectorized is None else ()
-        if for_many == x.shape:
-            self.needs_arrays = True
-        elif shape != (1,) or len(for_many) > 1:
-            self.shape = shape
+        for_many = (self.vectorized is None and self._shape_for(x)) or ()
+        self.vectorized = for_many == x.shape
+        if self.vectorized:
+            raise StartAgain
+        if shape != (1,) or len(for_many) > 1:
+            self._take_shape(shape)
 
-    def _shape_for(self, x: Points) -> tuple[int, ...]:
-        """Of what it gives for an array; () if it fails."""
-        try:
-            return self.numbers(self.function(x)).shape
-        except Exception:
-            return ()
+    def _take_shape(self, shape: tuple[int, ...]) -> None:
+        if shape and (self.name != "f" or 0 in shape):
+            raise ValueError(f"{self.name} must give one number for each x, not the shape {shape}")
+        self.shape = shape
 
-    def _beside(self, point: np.float64, shape: tuple[int, ...]) -> Points:
+    def _shape_for(self, x: float | Points) -> tuple[int, ...] | None:
+        """Of what it gives; None if it fails."""
+        values = attempt(lambda: self.numbers(self.function(x)))
+        return None if isinstance(values, Exception) else values.shape
+
+    def _beside(self, point: float, shape: tuple[int, ...]) -> Points:
         """Points a few ulps away, which the library does not ask for. No axis of that shape has
         as many, so theirs can be told from the others."""
         count = next(count for count in itertools.count(2) if count not in shape)
         inwards = 1 if point - self.interval.low < self.interval.high - point else -1
-        return np.asarray(point + inwards * abs(np.spacing(point)) * np.arange(5, count + 5))
+        return np.asarray(point + inwards * max(math.ulp(point), sys.float_info.min) * np.arange(5, count + 5))
 
     def _change_of_shape(self) -> ValueError:
         return ValueError(f"{self.name} must give the same shape for each x")

@@ -2,18 +2,20 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any, overload
+from typing import Any, Callable, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
-from ._advice import FourthTuple, advise_on_args, advised, marking_fourth_tuple, refuse_if_args
+from . import _core, _routes
+from ._advice import FourthTuple, advise_on_args, advised, refuse_if_args, watching_for_scipy
+from ._callbacks import quietly
 from ._formulas import Constant, Definitions, Formula, Frequencies
-from ._functions import Function
+from ._functions import Function, Points
 from ._problem import FunctionOrTable, Problem, options_of, real_array
-from ._results import Result, Results, all_checked, checked
-from ._sweeps import sweep_of_one, swept
+from ._results import (Outcome, Result, Results, Sweep, all_checked, checked, result_of, sweep_of,
+                       with_mask, without_mask)
+from ._sweeps import swept
 
 # The stacklevel at which a warning names the caller's line.
 _QUAD_DEPTH, _PLAN_DEPTH = 4, 3
@@ -30,6 +32,34 @@ def _refuse_with_formula(**parts: object) -> None:
         raise TypeError(f"a formula is the whole integrand, so it goes without {given[0]}: write "
                         "all of it in the formula. It finds its own kinks and singularities, and "
                         "takes let= and principal_value=")
+
+
+def _frequencies(w: Any) -> float | Points:
+    if isinstance(w, (float, int)):
+        return w
+    frequencies = real_array("w", w)
+    if frequencies.ndim == 0:
+        return float(frequencies)
+    if not np.isfinite(frequencies).all():
+        raise ValueError("w is NaN or infinite")
+    return frequencies.ravel()
+
+
+def _solve(f: object, problem: Problem, w: Any, symbolic: bool | None,
+           principal_value: bool) -> list[Outcome]:
+    names_oscillation = problem.kernel != "exp" or len(problem.functions) > 1
+    if w is None and names_oscillation:
+        raise ValueError("w is missing: a kernel or a g needs it. For K(g(x)) itself, give w=1")
+    if isinstance(w, FourthTuple) and not (names_oscillation or problem.args):
+        refuse_if_args(f, problem.interval.inner_point(), w)
+    try:
+        with quietly():
+            return _routes.solve(problem, 0 if w is None else _frequencies(w), symbolic,
+                                 principal_value)
+    except Exception as error:
+        if w is not None and not problem.args:
+            advise_on_args(error, f, problem.interval.inner_point(), w)
+        raise
 
 
 @overload
@@ -55,8 +85,8 @@ def quad(f: FunctionOrTable, a: float, b: float, w: float | None = ...,
          order: float = ..., rtol: float = ..., *, args: object = ..., atol: float = ...,
          peak_rtol: float = ..., dg: Function | None = ..., poles: ArrayLike = ...,
          points: ArrayLike | None = ..., vectorized: bool | None = ..., method: str = ...,
-         n: int | None = ..., max_evaluations: int | None = ...,
-         threads: int | None = ...) -> Result:
+         n: int | None = ..., max_evaluations: int | None = ..., threads: int | None = ...,
+         principal_value: bool = ..., symbolic: bool | None = ...) -> Result:
     ...
 
 
@@ -66,11 +96,12 @@ def quad(f: FunctionOrTable, a: float, b: float, w: Frequencies, g: Function | N
          rtol: float = ..., *, args: object = ..., atol: float = ..., peak_rtol: float = ...,
          dg: Function | None = ..., poles: ArrayLike = ..., points: ArrayLike | None = ...,
          vectorized: bool | None = ..., method: str = ..., n: int | None = ...,
-         max_evaluations: int | None = ..., threads: int | None = ...) -> Results:
+         max_evaluations: int | None = ..., threads: int | None = ..., principal_value: bool = ...,
+         symbolic: bool | None = ...) -> Results:
     ...
 
 
-@marking_fourth_tuple
+@watching_for_scipy
 def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
          g: Function | None = None, log: ArrayLike = (), power: ArrayLike = (),
          kernel: str = "exp", order: float = 0, rtol: float = 1e-10, *, args: object = (),
@@ -78,7 +109,7 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
          poles: ArrayLike = (), points: ArrayLike | None = None, vectorized: bool | None = None,
          method: str = "auto", n: int | None = None, max_evaluations: int | None = None,
          threads: int | None = None, let: Definitions | None = None, variable: str | None = None,
-         principal_value: bool = False) -> Result | Results:
+         principal_value: bool = False, symbolic: bool | None = None) -> Result | Results:
     """The integral from a to b of f(x) s(x) K(w g(x)), to an error of max(atol, rtol |I|).
 
     f          a function of one number, which may give an array of components; or sampled data: a
@@ -95,18 +126,19 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
     points     where f or g has a kink, a jump or a narrow peak
     kernel     K(t): "exp" for exp(i t), "cos" or "sin"; or, with an `order`, "besselj", "bessely",
                "hankel1", "hankel2" or "sphericalj"
-    vectorized True: f, g and dg get arrays, unchecked. False: they get one number at a time. By
-               default they get arrays for as long as those agree with single numbers
+    principal_value  takes Cauchy's at each simple pole, which it finds. f must be traceable
+    symbolic   by default f and g are traced, and integrated as a formula if they can be. True
+               raises TypeError if not, with the reason. False only samples them
+    vectorized True: where they are sampled, f, g and dg get arrays, and not one float at a time
     method, n  a name from methods(), and the size of a fixed rule. With n, the result is that
                rule's value, without an estimate; else n is raised until the tolerance is met
 
-    f may also be a formula, as in quad("exp(x)*log(x)*cos(w*x)", 0, 1, 1e7). That is the surest
-    way. It is the whole integrand, so it takes no g, kernel, factor or points. Then:
+    f may also be a formula, as in quad("exp(x)*log(x)*cos(w*x)", 0, 1, 1e7). It is the whole
+    integrand, so it takes no g, kernel, factor or points. Then:
 
     a, b, w    may be formulas too, such as "pi". Write a limit so if f is singular there
     let        gives names their values, as in {"a": 2, "k": "2*pi/a"}
     variable   names it, if it is neither x nor the one unknown name
-    principal_value  takes Cauchy's at each simple pole
 
     It returns a Result; or Results, for an array of w or an f with components. Both unpack as
     (value, estimate). A value that misses the tolerance comes with an IntegrationWarning. Where
@@ -117,39 +149,29 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
     if n is not None and method == "auto":
         raise ValueError("n is the size of a fixed rule: name one as the method")
     options = options_of(method, n, rtol, atol, peak_rtol, max_evaluations, threads)
+    w, mask = without_mask(w)
     if isinstance(f, str):
         _refuse_with_formula(g=g, dg=dg, log=log, power=power, poles=poles, points=points,
                              kernel=None if kernel == "exp" else kernel, order=order or None,
                              args=args, vectorized=vectorized)
         formula = Formula(f, a, b, w, let, variable, principal_value)
-        return formula.integrate(options, _QUAD_DEPTH + 1)
-    if let or variable or principal_value:
-        raise TypeError("let, variable and principal_value go with a formula. A function takes "
-                        "args= and poles=")
-    problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args, vectorized,
-                      options)
-    names_oscillation = kernel != "exp" or g is not None
-    if w is None and names_oscillation:
-        raise ValueError("w is missing: a kernel or a g needs it. For K(g(x)) itself, give w=1")
-    if isinstance(w, FourthTuple) and not (names_oscillation or problem.has_args):
-        refuse_if_args(f, problem.f.user.interval.inner_point(), w)
-    has_w, w = w is not None, 0 if w is None else w
-    try:
-        if isinstance(w, (float, int)) or (frequencies := real_array("w", w)).ndim == 0:
-            results = problem.for_each_component(Problem.integrate, w)
-            if not problem.f.user.shape:
-                return checked(results[0], _QUAD_DEPTH)
-            frequencies, sweeps = real_array("w", w), list(map(sweep_of_one, results))
-        elif np.isfinite(frequencies).all():
-            sweeps = problem.for_each_component(Problem.sweep, frequencies.ravel())
-        else:
-            raise ValueError("w is NaN or infinite")
-    except Exception as error:
-        if has_w and not problem.has_args:
-            advise_on_args(error, f, problem.f.user.interval.inner_point(), w)
-        raise
-    return all_checked(sweeps, frequencies.item, frequencies.shape, problem.f.user.shape,
-                       _QUAD_DEPTH)
+        found: list[Outcome] = [formula.sweep(options)]
+        w_at: Callable[[int], float] = formula.frequency
+        w_shape, shape = formula.shape, ()
+    else:
+        if let or variable:
+            raise TypeError("let and variable go with a formula. A function takes args=")
+        if principal_value and symbolic is not None and not symbolic:
+            raise ValueError("principal_value needs a trace. With symbolic=False, give poles=")
+        problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args,
+                          vectorized, options)
+        found = _solve(f, problem, w, symbolic, principal_value)
+        w_shape = () if w is None or isinstance(w, (float, int)) else np.shape(w)
+        w_at, shape = lambda row: float(np.ravel(w)[row]), problem.functions[0].shape
+    if not (w_shape or shape):
+        return checked(result_of(found[0]), _QUAD_DEPTH)
+    return with_mask(all_checked(list(map(sweep_of, found)), w_at, w_shape, shape, _QUAD_DEPTH),
+                     mask)
 
 
 class Plan:
@@ -164,16 +186,17 @@ class Plan:
                  atol: float = 0, peak_rtol: float = 0, dg: Function | None = None,
                  poles: ArrayLike = (), points: ArrayLike | None = None,
                  vectorized: bool | None = None, max_evaluations: int | None = None,
-                 threads: int | None = None) -> None:
+                 threads: int | None = None, symbolic: bool | None = None) -> None:
         if isinstance(f, str):
             raise TypeError("a Plan takes a function. For a formula, give quad an array of w")
         options = options_of("auto", None, rtol, atol, peak_rtol, max_evaluations, threads)
         problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args,
                           vectorized, options)
-        self._plans = problem.for_each_component(Problem.create_plan, max_w)
-        self._shape = problem.f.user.shape
+        with quietly():
+            self._plans = _routes.plan(problem, max_w, symbolic)
+        self._shape = problem.functions[0].shape
         self.max_w = abs(max_w)
-        self.evaluations = max(evaluations for _, evaluations, _ in self._plans)
+        self.evaluations = max(plan.evaluations for plan in self._plans)
 
     @overload
     def __call__(self, w: float) -> Result:
@@ -184,16 +207,19 @@ class Plan:
         ...
 
     def __call__(self, w: float | Frequencies) -> Result | Results:
+        w, mask = without_mask(w)
         frequencies = real_array("w", w)
         if not (np.abs(frequencies) <= self.max_w).all():
             raise ValueError(f"w is NaN, or beyond the plan's max_w of {self.max_w:g}")
         if frequencies.ndim == 0 and not self._shape:
-            plan, _, samples = self._plans[0]
-            result = Result(*_core.evaluate_plan(plan, float(frequencies)))
-            return checked(result if result.status == "ok" else advised(result, samples),
+            plan = self._plans[0]
+            result = Result(*_core.evaluate_plan(plan.capsule, float(frequencies)), plan.symbolic)
+            return checked(result if result.status == "ok" else advised(result, plan.samples),
                            _PLAN_DEPTH)
         sweeps = []
-        for plan, _, samples in self._plans:
-            results, misses = swept(frequencies.size, _core.sweep_plan, plan, frequencies.ravel())
-            sweeps.append((results, [advised(miss, samples) for miss in misses]))
-        return all_checked(sweeps, frequencies.item, frequencies.shape, self._shape, _PLAN_DEPTH)
+        for plan in self._plans:
+            results, misses = swept(frequencies.size, plan.symbolic, _core.sweep_plan, plan.capsule,
+                                    frequencies.ravel())
+            sweeps.append(Sweep(results, [advised(miss, plan.samples) for miss in misses]))
+        return with_mask(all_checked(sweeps, frequencies.item, frequencies.shape, self._shape,
+                                     _PLAN_DEPTH), mask)

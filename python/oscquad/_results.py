@@ -5,7 +5,7 @@ import cmath
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, Iterator, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,8 @@ class _Pair:
 @dataclass(frozen=True)
 class Result(_Pair):
     """`estimate` is of the absolute error, and NaN from a fixed rule with its n given. `where` is
-    the x that the message speaks of, or NaN. `cause` is one word for why it is not ok."""
+    the x that the message speaks of, or NaN. `cause` is one word for why it is not ok. `symbolic`
+    says that the integrand was read as a formula, so that nothing could hide between samples."""
 
     value: complex
     estimate: float
@@ -40,6 +41,7 @@ class Result(_Pair):
     message: str
     where: float
     cause: str = "none"
+    symbolic: bool = False
 
     def __str__(self) -> str:
         if self.status == "ok":
@@ -60,11 +62,79 @@ class Results(_Pair):
     estimate: NDArray[np.float64]
     evaluations: NDArray[np.int64]
     status: NDArray[np.str_]
+    symbolic: bool = False
+
+    def _arrays(self) -> tuple[NDArray[Any], ...]:
+        return self.value, self.estimate, self.evaluations, self.status
 
 
-# One component at a flat list of frequencies; and of its results that are not ok, the first of each
-# kind.
-Sweep = tuple[Results, list[Result]]
+class Sweep(NamedTuple):
+    """One component at a flat list of w; and of its results that are not ok, the first of each kind.
+    """
+
+    results: Results
+    misses: list[Result]
+
+
+# One component at one w, or at many.
+Outcome = Union[Result, Sweep]
+
+
+def misses_of(outcome: Outcome) -> list[Result]:
+    return outcome.misses if isinstance(outcome, Sweep) else [outcome] * (outcome.status != "ok")
+
+
+def sweep_of(outcome: Outcome) -> Sweep:
+    if isinstance(outcome, Sweep):
+        return outcome
+    return Sweep(Results(np.array([outcome.value]), np.array([outcome.estimate]),
+                         np.array([outcome.evaluations]), np.array([outcome.status]),
+                         outcome.symbolic), misses_of(outcome))
+
+
+def result_of(outcome: Outcome) -> Result:
+    """Of the one w."""
+    if isinstance(outcome, Result):
+        return outcome
+    value, estimate, evaluations, _ = (array.item() for array in outcome.results._arrays())
+    miss = outcome.misses[0] if outcome.misses else None
+    return Result(value, estimate, evaluations, *(
+        (miss.status, miss.message, miss.where, miss.cause) if miss
+        else ("ok", "ok", math.nan, "none")), outcome.results.symbolic)
+
+
+def merged(old: Sweep, new: Sweep, rows: NDArray[np.bool_]) -> Sweep:
+    """`old`, with these rows from `new`."""
+    if not rows.any():
+        return old
+    value, estimate, evaluations, status = (
+        np.where(rows, one, other)
+        for one, other in zip(new.results._arrays(), old.results._arrays()))
+    places = [(int(is_own.argmax()), miss) for sweep, own in ((old, ~rows), (new, rows))
+              for miss in sweep.misses if (is_own := own & (status == miss.status)).any()]
+    return Sweep(Results(value, estimate, evaluations, status,
+                         old.results.symbolic and new.results.symbolic),
+                 [miss for _, miss in sorted(places, key=lambda place: place[0])])
+
+
+def has_value(results: Results) -> NDArray[np.bool_]:
+    return np.asarray(np.isin(results.status, HAS_VALUE) & ~np.isnan(results.value))
+
+
+def without_mask(w: Any) -> tuple[Any, NDArray[np.bool_] | None]:
+    """Only the w that are not masked are computed."""
+    if isinstance(w, np.ma.MaskedArray) and w.ndim:
+        return w.compressed(), np.broadcast_to(w.mask, w.shape)
+    return w, None
+
+
+def with_mask(results: Results, mask: NDArray[np.bool_] | None) -> Results:
+    def spread(array: NDArray[Any]) -> Any:
+        whole = np.ma.array(np.zeros(mask.shape + array.shape[1:], array.dtype), mask=True)
+        whole[~mask] = array
+        return whole
+
+    return results if mask is None else Results(*map(spread, results._arrays()), results.symbolic)
 
 
 class IntegrationWarning(UserWarning):
@@ -98,21 +168,21 @@ def checked(result: Result, stacklevel: int) -> Result:
 def all_checked(sweeps: list[Sweep], w_at: Callable[[int], float], w_shape: tuple[int, ...],
                 shape: tuple[int, ...], stacklevel: int) -> Results:
     """From a sweep for each component of f, whose values have that shape."""
-    fields = zip(*(vars(results).values() for results, _ in sweeps))
+    fields = zip(*(results._arrays() for results, _ in sweeps))
     results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w_shape + shape)
-                        for each in fields))
+                        for each in fields), sweeps[0].results.symbolic)
     misses = [(component, sweep, missed[0])
               for component, (sweep, missed) in zip(np.ndindex(shape), sweeps) if missed]
     if not misses:
         return results
     component, sweep, first_miss = misses[0]
-    has_value = np.isin(results.status, HAS_VALUE) & ~np.isnan(results.value)
-    if not has_value.any():
+    is_valued = has_value(results)
+    if not is_valued.any():
         raise error_of(first_miss)
-    results.value[~has_value] = complex(math.nan, math.nan)
+    results.value[~is_valued] = complex(math.nan, math.nan)
     which = [f"component {list(component)}"] * bool(shape)
-    which += [f"w = {w_at(int(np.argmax(sweep.status != 'ok'))):g}"] * bool(w_shape)
-    warnings.warn(f"{(results.status != 'ok').sum()} of {has_value.size} "
+    which += [f"w = {w_at(int(np.argmax(sweep.status != 'ok'))):g}"] if w_shape else []
+    warnings.warn(f"{(results.status != 'ok').sum()} of {is_valued.size} "
                   f"{'values' if shape else 'frequencies'} are not ok. The first is "
                   f"{' at '.join(which)}, with {first_miss}", IntegrationWarning, stacklevel)
     return results

@@ -12,16 +12,12 @@ if TYPE_CHECKING:
     from ._core import _Outcome
 
 
-def swept(count: int, fill: Callable[..., list[_Outcome]], *arguments: Any) -> Sweep:
+def swept(count: int, symbolic: bool, fill: Callable[..., list[_Outcome]],
+          *arguments: Any) -> Sweep:
     """Calls one of _core's sweeps, with the arrays after its other arguments."""
     arrays = (np.empty(count, np.complex128), np.empty(count), np.empty(count, np.int64),
               np.empty(count, np.uint8))
-    misses = [Result(*outcome) for outcome in fill(*arguments, arrays)]
+    misses = [Result(*outcome, symbolic) for outcome in fill(*arguments, arrays)]
     values, estimates, evaluations, codes = arrays
     names = [_core.status_name(code) for code in range(codes.max() + 1 if misses else 1)]
-    return Results(values, estimates, evaluations, np.array(names)[codes]), misses
-
-
-def sweep_of_one(result: Result) -> Sweep:
-    fields = (result.value, result.estimate, result.evaluations, result.status)
-    return Results(*(np.array([field]) for field in fields)), [result] * (result.status != "ok")
+    return Sweep(Results(values, estimates, evaluations, np.array(names)[codes], symbolic), misses)

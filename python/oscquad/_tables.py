@@ -2,7 +2,9 @@
 from __future__ import annotations
 
 import math
+import numbers
 import operator
+from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,9 +19,6 @@ _SLACK_OF_SIZE, _SLACK_OF_SPACING = 1e-14, 1e-10
 # A knot so near a declared point, relative to its size, is that point: their own rounding is as
 # large. A pole could not be integrated between the two.
 _SAME_POINT = 2.0**-51
-
-# A change within two ulps of x is a jump if it is this share of the values at the nearest knots.
-_LEAST_JUMP = 1e-8
 
 
 class Table(NamedTuple):
@@ -36,14 +35,13 @@ def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
             raise TypeError("f must be a function of x, or a pair of arrays (x, y); not this "
                             f"{type(f).__name__}")
         return _joined_by_lines(_column("x", f[0], "iuf"), _column("y", f[1], "biufc"), interval)
-    # A subclass with a __call__ of its own may have its knots in log x.
-    is_scipys = getattr(type(f).__call__, "__module__", "").startswith("scipy.interpolate")
-    knots = _knots_of(f) if is_scipys else None
+    knots = knots_of(f)
     if knots is None:
         return None
     for end, limit in _ends_passed(knots, interval):
+        beyond = math.ulp(max(abs(end), knots[-1] - knots[0]))
         try:
-            is_nan = np.isnan(f(np.nextafter([end], limit))).any()
+            is_nan = np.isnan(f(np.array([end + math.copysign(beyond, limit - end)]))).any()
         except ValueError as error:
             raise _outside(limit, knots) from error
         if is_nan and math.isinf(limit):
@@ -52,12 +50,15 @@ def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
             raise _outside(limit, knots)
     if getattr(f, "extrapolate", None) == "periodic":
         knots = _repeated(knots, interval, most_knots)
-    cuts = _cuts_at(knots, interval)
-    return Table(f, cuts[:0]) if cuts.size > most_knots else Table(_open_at_jumps(f, cuts), cuts)
+    cuts = cuts_at(knots, interval)
+    return Table(f, cuts[:0] if cuts.size > most_knots else cuts)
 
 
 def _column(name: str, given: Any, kinds: str) -> NDArray[Any]:
     values = np.asanyarray(given)
+    if values.dtype == object:  # as from pandas' Float64, whose NA is no number
+        values = np.reshape([one if isinstance(one, (numbers.Number, str)) else math.nan
+                             for one in values.flat], values.shape)
     if values.dtype.kind not in kinds:
         raise TypeError(f"the table's {name} must be {'' if 'c' in kinds else 'real '}numbers, "
                         f"not {values.dtype}")
@@ -91,14 +92,15 @@ def _joined_by_lines(x: Points, y: NDArray[Any], interval: Interval) -> Table:
     if passed := _ends_passed(x, interval):
         raise _outside(passed[0][1], x)
     if y.ndim == 1:
-        return Table(lambda t: np.interp(t, x, y), _cuts_at(x, interval))
+        return Table(lambda t: np.interp(t, x, y), cuts_at(x, interval))
     columns = np.ascontiguousarray(y.reshape(x.size, -1).T)
     return Table(lambda t: np.reshape([np.interp(t, x, column) for column in columns],
-                                      y.shape[1:] + np.shape(t)), _cuts_at(x, interval))
+                                      y.shape[1:] + np.shape(t)), cuts_at(x, interval))
 
 
 def _slack(knots: Points) -> Points:
-    return np.asarray(_SLACK_OF_SIZE * np.abs(knots) + _SLACK_OF_SPACING * np.gradient(knots))
+    spacing = np.gradient(knots) if knots.size > 1 else 0
+    return np.asarray(_SLACK_OF_SIZE * np.abs(knots) + _SLACK_OF_SPACING * spacing)
 
 
 def _ends_passed(knots: Points, interval: Interval) -> list[tuple[float, float]]:
@@ -114,7 +116,7 @@ def _outside(limit: float, knots: Points) -> ValueError:
                       f"{knots[-1]}")
 
 
-def _cuts_at(knots: Points, interval: Interval) -> Points:
+def cuts_at(knots: Points, interval: Interval) -> Points:
     slack = _slack(knots)
     cuts = knots[(knots - slack > interval.low) & (knots + slack < interval.high)]
     declared = np.sort(interval.declared)
@@ -125,8 +127,12 @@ def _cuts_at(knots: Points, interval: Interval) -> Points:
     return np.asarray(cuts)
 
 
-def _knots_of(interpolant: Any) -> Points | None:
-    interpolant = getattr(interpolant, "_spline", None) or interpolant  # in an interp1d
+def knots_of(interpolant: Any) -> Points | None:
+    """None unless it is SciPy's. A subclass with a __call__ of its own may have them in log x."""
+    if not getattr(type(interpolant).__call__, "__module__", "").startswith("scipy.interpolate"):
+        return None
+    if hasattr(interpolant, "x"):  # nothing public has the knots of a quadratic interp1d
+        interpolant = getattr(interpolant, "_spline", None) or interpolant
     if hasattr(interpolant, "get_knots"):  # UnivariateSpline
         knots = interpolant.get_knots()
     elif hasattr(interpolant, "t"):  # BSpline, which holds between these
@@ -135,12 +141,34 @@ def _knots_of(interpolant: Any) -> Points | None:
         knots = np.concatenate([interpolant.x[:1], interpolant.x_bds, interpolant.x[-1:]])
     elif hasattr(interpolant, "grid"):  # RegularGridInterpolator
         knots = interpolant.grid[0]
+        if interpolant.method == "nearest":
+            knots = np.concatenate([knots[:1], (knots[1:] + knots[:-1]) / 2, knots[-1:]])
     elif hasattr(interpolant, "nodes"):  # Rbf
         knots = interpolant.xi[0]
     else:  # interp1d, and PPoly with its kin. A polynomial has no knots.
         knots = getattr(interpolant, "x", None)
-    knots = np.unique(knots[np.isfinite(knots)]).astype(float) if np.ndim(knots) == 1 else ()
-    return np.asarray(knots) if len(knots) > 1 else None
+    return _in_order(knots)
+
+
+def _in_order(knots: Any) -> Points | None:
+    if not isinstance(knots, np.ndarray) or knots.ndim != 1:
+        return None
+    knots = np.unique(knots[np.isfinite(knots)]).astype(float)
+    return knots if knots.size > 1 else None
+
+
+def knots_in_use(frame: FrameType | None, outermost: FrameType | None) -> Points | None:
+    """Those of an interpolant, or of splev, that is being called between these frames."""
+    while frame and frame is not outermost:
+        if frame.f_globals.get("__name__", "").startswith("scipy.interpolate"):
+            names = frame.f_locals
+            spline = names.get("tck")
+            knots = (_in_order(spline[0]) if isinstance(spline, (tuple, list))
+                     else knots_of(names.get("self")))
+            if knots is not None:
+                return knots
+        frame = frame.f_back
+    return None
 
 
 def _repeated(knots: Points, interval: Interval, most_knots: float) -> Points:
@@ -150,26 +178,3 @@ def _repeated(knots: Points, interval: Interval, most_knots: float) -> Points:
         return knots
     shifts = period * np.arange(first, last + 2)
     return np.asarray(np.unique(np.add.outer(shifts, knots[:-1])))
-
-
-def _open_at_jumps(interpolant: Function, knots: Points) -> Function:
-    """A jump's value belongs to one side only, and the other would be bisected down to an ulp. A
-    NaN makes the library fill it in from each side."""
-    if not knots.size:
-        return interpolant
-    axis = getattr(interpolant, "axis", 0)
-    left, right = (np.moveaxis(interpolant(np.nextafter(knots, side)), axis, 0)
-                   for side in (-np.inf, np.inf))
-    nearest = np.arange(knots.size) + [[-1], [0], [1]]
-    sizes = (np.abs(left) + np.abs(right)).take(nearest, axis=0, mode="clip").sum(axis=0)
-    jumps = knots[(np.abs(right - left) > _LEAST_JUMP * sizes).reshape(knots.size, -1).any(axis=1)]
-    if not jumps.size:
-        return interpolant
-
-    def opened(x: Points) -> NDArray[Any]:
-        values = np.array(interpolant(x))
-        is_jump = jumps.take(np.searchsorted(jumps, x), mode="clip") == x
-        (np.moveaxis(values, axis, 0) if np.ndim(x) else values)[is_jump] = np.nan
-        return values
-
-    return opened

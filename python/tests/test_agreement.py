@@ -55,10 +55,10 @@ def test_integrals_in_parts(row):
         power=[[number_of(part) for part in one.split(":")] for one in row["power"].split()]) == 3
 
 
-@pytest.mark.parametrize("rtol", [1e-4, 1e-10])
-def test_integrands_of_tables_under_a_cosine(rtol):
+@pytest.mark.parametrize("rtol, symbolic", [(1e-4, False), (1e-10, False), (1e-4, None)])
+def test_integrands_of_tables_under_a_cosine(rtol, symbolic):
     values = 0
-    for row in rows_of("tables.csv", "ends.csv"):
+    for row in rows_of("tables.csv", "ends.csv")[::5 if symbolic is None else 1]:
         if row["w"] or row["principal_value"] or row["hides"]:
             continue
         try:
@@ -67,5 +67,6 @@ def test_integrands_of_tables_under_a_cosine(rtol):
         except (NameError, SyntaxError, TypeError):  # it is not Python as it stands
             continue
         print(row["name"])
-        values += assert_agree(f, a, b, [0, 0.5, 2], kernel="cos", rtol=rtol, max_evaluations=20000)
-    assert values > 250
+        values += assert_agree(f, a, b, [0, 0.5, 2], kernel="cos", rtol=rtol,
+                               max_evaluations=20000, symbolic=symbolic)
+    assert values > (50 if symbolic is None else 250)

@@ -34,8 +34,9 @@ def doubled_in_place(x):
     (lambda x: x < 0.25, 0.25),
     (doubled_in_place, 1),
 ])
-def test_any_callable(f, known):
-    assert quad(f, 0, 1).value == pytest.approx(known, rel=1e-10)
+@pytest.mark.parametrize("symbolic", [None, False])
+def test_any_callable(f, known, symbolic):
+    assert quad(f, 0, 1, symbolic=symbolic).value == pytest.approx(known, rel=1e-10)
 
 
 def test_a_scalar_phase():
@@ -47,38 +48,46 @@ class Mine(ValueError):
     pass
 
 
-@pytest.mark.parametrize("error", [Mine(), KeyboardInterrupt(), SystemExit(), ZeroDivisionError()])
-@pytest.mark.parametrize("after", [0, 2])
+@pytest.mark.parametrize("error", [Mine(), RuntimeError(), KeyboardInterrupt(), SystemExit()])
+@pytest.mark.parametrize("f", [lambda x: np.abs(x - 0.3), np.exp, lambda x: float(x) + (x < 0.5)])
 @pytest.mark.parametrize("w", [1, [1, 2]])
 @pytest.mark.parametrize("role", ["f", "g"])
-def test_an_exception_comes_out_as_itself(error, after, w, role):
-    calls = []
+def test_an_exception_that_comes_once_is_never_lost(error, f, w, role):
+    """As from a signal handler: in the trace, in its check, or among the samples."""
+    for after in range(12):
+        calls = []
 
-    def failing(x):
-        if np.ndim(x) == 0 and 0.01 < x < 0.99:
-            calls.append(x)
-            if len(calls) == after + 1:
-                raise error
-        return np.abs(x - 0.3)
+        def failing(x):
+            if 0.01 < x < 0.99 if type(x) is float else True:
+                calls.append(x)
+                if len(calls) == after + 1:
+                    raise error
+            return f(x)
 
-    with pytest.raises(type(error)) as caught:
-        quad(**{"f": np.cos, role: failing}, a=0, b=1, w=w)
-    assert caught.value is error and len(calls) == after + 1
+        try:
+            quad(**{"f": np.cos, role: failing}, a=0, b=1, w=w)
+        except type(error) as caught:
+            assert caught is error
+        else:
+            assert len(calls) <= after and after > 1
 
 
-@pytest.mark.parametrize("error", [Mine(), TimeoutError(), KeyboardInterrupt()])
-def test_a_deliberate_exception_comes_out_of_a_later_batch(error):
-    def failing(x):
-        if np.ndim(x) and np.ptp(np.asarray(x)) < 0.1:
-            raise error
-        return np.abs(x - 0.3)
+@pytest.mark.parametrize("more", [{}, dict(symbolic=False), dict(symbolic=False, vectorized=True)])
+def test_a_timeout_from_a_signal_handler_is_never_lost(more):
+    def ring(*_):
+        raise RuntimeError("timeout")
 
-    with pytest.raises(type(error)):
-        quad(failing, 0, 1)
+    before = signal.signal(signal.SIGALRM, ring)
+    for k in range(20):
+        with pytest.raises(RuntimeError, match="timeout"):
+            signal.setitimer(signal.ITIMER_REAL, 1e-4 * (k + 1))
+            for _ in range(2000):
+                quad(lambda x: np.abs(x - 0.3) * np.cos(30 * x), 0, 1, **more)
+    signal.signal(signal.SIGALRM, before)
 
 
 @pytest.mark.parametrize("work", [
-    lambda: quad(lambda x: np.sin(1e9 * x), 0, 1, max_evaluations=10**7),
+    lambda: quad(lambda x: np.sin(1e9 * x), 0, 1, max_evaluations=10**7, symbolic=False),
     lambda: quad(lambda x: np.exp(-x), 0, np.inf, np.linspace(1, 9, 10**6), np.sinh, kernel="cos"),
 ])
 def test_ctrl_c_stops_it(work):
@@ -118,7 +127,7 @@ def test_a_missed_tolerance_warns_at_the_callers_line():
         assert quad(np.sin, -1, 1).status == "rounding"
     assert caught[0].filename == __file__
     with pytest.warns(IntegrationWarning, match="budget"):
-        quad(lambda x: np.sin(1e4 * x), 0, 1, max_evaluations=200)
+        quad(lambda x: np.sin(1e4 * x), 0, 1, max_evaluations=200, symbolic=False)
 
 
 def test_it_warns_every_time():
@@ -134,7 +143,7 @@ def test_it_warns_every_time():
     ("not-finite", lambda: quad(np.sqrt, -1, 1)),
     ("not-finite", lambda: Plan(np.sqrt, -1, 1, 10)),
     ("unsupported", lambda: quad(np.exp, -np.inf, 0, method="levin")),
-    ("invalid", lambda: quad(np.exp, 0, 1, power=[(0, -1)])),
+    ("invalid", lambda: quad(np.exp, 0, 1, power=[(0, -1)], symbolic=False)),
 ])
 def test_no_value_raises(status, call):
     with pytest.raises(IntegrationError, match=status) as caught:
@@ -183,13 +192,13 @@ def test_bad_input_names_its_cause(wrong, cause):
 @pytest.mark.parametrize("f", [lambda x: np.cosh(x)**-0.01, lambda x: x**98 / (1 + x**100)])
 def test_an_overflow_to_zero_does_not_end_a_tail(f):
     with pytest.warns(IntegrationWarning, match="overflows"):
-        assert quad(f, 0, np.inf).status == "rounding"
+        assert quad(f, 0, np.inf, symbolic=False).status == "rounding"
 
 
 def test_a_division_by_a_cancelled_zero_beside_0_is_passed_over():
     def f(x):
         return math.exp(-x) * math.sin(x) / (1 - math.exp(-x)) if x else 1.0
-    assert quad(f, 0, np.inf).value == pytest.approx((np.pi / np.tanh(np.pi) - 1) / 2)
+    assert quad(f, 0, np.inf, symbolic=False).value == pytest.approx((np.pi / np.tanh(np.pi) - 1) / 2)
 
 
 @pytest.mark.filterwarnings("ignore::oscquad.IntegrationWarning")
@@ -199,16 +208,17 @@ def test_a_division_by_a_cancelled_zero_beside_0_is_passed_over():
     (lambda u: u * u / u / u / u / (np.log(u)**2 + np.pi**2) / (1 + u), np.inf, 1e-4, 0.5)])
 def test_what_f_loses_to_a_false_zero_is_counted(f, b, rtol, known):
     for w in 0, [0, 1]:
-        result = quad(f, 0, b, w, rtol=rtol, vectorized=True)
+        result = quad(f, 0, b, w, rtol=rtol, vectorized=True, symbolic=False)
         assert abs(np.ravel(result.value)[0] - known) <= np.ravel(result.estimate)[0] < np.inf
 
 
 def test_an_array_has_a_value_wherever_single_calls_do():
     w = np.array([0.5, 1, 2])
-    values, _ = quad(lambda x: 1 - np.tanh(x)**2, 0, np.inf, w, kernel="cos")
+    values, _ = quad(lambda x: 1 - np.tanh(x)**2, 0, np.inf, w, kernel="cos", symbolic=False)
     assert values == pytest.approx(np.pi * w / 2 / np.sinh(np.pi * w / 2), rel=1e-10)
     with pytest.warns(IntegrationWarning, match="1 of 2.*w = 1,"):
-        values, _ = quad(lambda x: 1 / (1 + (x / 1e100)**2), 0, np.inf, [0, 1], kernel="cos")
+        values, _ = quad(lambda x: 1 / (1 + (x / 1e100)**2), 0, np.inf, [0, 1], kernel="cos",
+                         symbolic=False)
     assert values[0] == pytest.approx(np.pi / 2 * 1e100, rel=1e-10)
 
 
@@ -223,7 +233,7 @@ def test_what_a_zero_of_the_kernel_may_mend_is_not_called_divergent(f, a, b, w, 
     with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("always")
         try:
-            quad(f, a, b, w, **more)
+            quad(f, a, b, w, **more, symbolic=False)
             message = str(said[-1].message)
         except IntegrationError as error:
             message = str(error)

@@ -125,9 +125,9 @@ def test_misses_have_causes_and_advice():
     (lambda: quad("x", 0, None), TypeError, "b must be"),
     (lambda: quad("x", 0, 1, let=["a=2"]), TypeError, "let must map"),
     (lambda: quad("x", 0, 1, rtol=-1), ValueError, "rtol"),
-    (lambda: quad(np.exp, 0, 1, principal_value=True), TypeError, "go with a formula"),
+    (lambda: quad(np.exp, 0, 1, let={"a": 1}), TypeError, "go with a formula"),
     (lambda: Plan("x", 0, 1, 5), TypeError, "an array of w"),
-    (lambda: reference(np.exp, 0, 1), TypeError, "a formula"),
+    (lambda: reference("x", 0, 1, args=2), TypeError, "go with a function"),
     (lambda: reference("x", 0, 1, digits=301), ValueError, "from 1 to 300"),
     (lambda: reference("1/x", 0, 1), IntegrationError, "diverges"),
 ])

@@ -1,13 +1,23 @@
 """A function means what it gives for one number, however it is called."""
+import functools
 import math
 
 import numpy as np
 import pytest
 from scipy import integrate, interpolate, stats
 
-from oscquad import IntegrationWarning, Plan, quad
+import oscquad
+from oscquad import IntegrationWarning, Plan
 
 pytestmark = pytest.mark.filterwarnings("error")
+
+
+sampled = functools.partial(oscquad.quad, symbolic=False)
+
+
+@pytest.fixture(params=[oscquad.quad, sampled], ids=["traced", "sampled"])
+def quad(request):
+    return request.param
 
 
 def by_scipy(f, a, b, points=()):
@@ -29,7 +39,7 @@ def parabola(x):
     return max(0, 1 - x * x)
 
 
-def test_the_integer_that_sets_the_type_of_np_vectorize():
+def test_the_integer_that_sets_the_type_of_np_vectorize(quad):
     value = quad(np.vectorize(parabola), -2, 2, 3, kernel="cos").value
     assert value == pytest.approx(4 * (math.sin(3) - 3 * math.cos(3)) / 27, rel=1e-10)
 
@@ -51,47 +61,55 @@ def test_the_integer_that_sets_the_type_of_np_vectorize():
     (lambda x: np.array([2.0]) * math.exp(x), 0, 1, []),
     (stats.gaussian_kde([0.1, 0.2, 0.7]), 0, 1, []),
 ])
-def test_a_batch_is_not_misread(f, a, b, points):
+def test_a_function_of_one_number_is_not_misread(quad, f, a, b, points):
     result = quad(f, a, b, 3, kernel="cos")
     assert result.value == pytest.approx(by_scipy(f, a, b, points), rel=1e-9)
     assert isinstance(result.value, complex) and result.evaluations < 10_000
     assert quad(f, a, b, [1, 3], kernel="cos").value[1] == pytest.approx(result.value, rel=1e-9)
 
 
-def test_a_later_batch_may_be_the_first_to_differ():
-    batches = []
-
-    def f(x):
-        batches.append(np.ndim(x))
-        return np.sqrt(abs(x - 0.3)) * (2 if 0 < np.ptp(np.asarray(x)) < 0.01 else 1)
-
-    assert quad(f, 0, 1).value == pytest.approx((0.3**1.5 + 0.7**1.5) / 1.5, rel=1e-10)
-    assert sum(batches) > 3
+def test_it_gets_floats_as_from_scipy(quad):
+    assert quad(lambda x: (x > 0.2) + (x > 0.5), 0, 1).value == pytest.approx(1.3, rel=1e-10)
+    value = quad(lambda x: x * x if np.count_nonzero(x > 0.9) else x, 0, 1).value
+    assert value == pytest.approx(0.405 + 0.271 / 3, rel=1e-10)
 
 
-def test_the_phase_is_watched_too():
+@pytest.mark.parametrize("f, known", [
+    (lambda x: math.sin(x) / x, 2 * 0.946083070367183), (lambda x: 1 / (1 + (1e9 * x)**60) + 1, 2),
+    (lambda x: x.clip(0) if (x < 0.5).all() else 0, 0.125)])
+def test_what_a_float_cannot_do_is_done_by_a_float64(quad, f, known):
+    assert quad(f, -1, 1, rtol=1e-8).value == pytest.approx(known, rel=1e-8)
+
+
+@pytest.mark.parametrize("f, a, b, more, known", [
+    (lambda x: 1 / math.sqrt(1 - x * x), 0, 1, {}, math.pi / 2),
+    (lambda x: np.floor(x) % 2, 0, 1000, dict(points=range(1, 1000)), 500),
+    (lambda k: np.exp(-k) * np.cosh(0.95 * k)**2 / np.cosh(k), 0, np.inf, {}, 5.26202792074166),
+])
+def test_samples_do_what_scipys_do(quad, f, a, b, more, known):
+    assert quad(f, a, b, **more).value == pytest.approx(known, rel=1e-14)
+
+
+def test_nor_is_a_phase(quad):
     result = quad(np.exp, 0, 1, 3, lambda x: x / np.linalg.norm([x, 1 - x]), kernel="cos")
     known = integrate.quad(lambda x: math.exp(x) * math.cos(3 * x / math.hypot(x, 1 - x)), 0, 1)
     assert result.value == pytest.approx(known[0], rel=1e-10)
 
 
-@pytest.mark.parametrize("vectorized, dimensions", [(None, {0, 1}), (True, {1}), (False, {0})])
-def test_vectorized_settles_it(vectorized, dimensions):
+@pytest.mark.parametrize("vectorized, kind", [(None, float), (True, np.ndarray), (False, float)])
+def test_vectorized_settles_it(vectorized, kind):
     calls = []
-    result = quad(lambda x: calls.append(x) or np.cos(300 * x)**3 + 1, 0, 1, vectorized=vectorized)
+    result = sampled(lambda x: calls.append(x) or np.cos(300 * x)**3 + 1, 0, 1,
+                     vectorized=vectorized)
     assert result.value == pytest.approx(1 + (np.sin(300) - np.sin(300)**3 / 3) / 300, rel=1e-10)
-    assert set(map(np.ndim, calls)) == dimensions
-    if vectorized is None:
-        assert len(calls) < result.evaluations / 3
-    else:
-        assert sum(map(np.size, calls)) == result.evaluations
+    assert set(map(type, calls)) == {kind} and sum(map(np.size, calls)) == result.evaluations
 
 
 @pytest.mark.parametrize("f, cause", [
     (math.exp, "array"), (lambda x: x if x > 0.5 else 0, "ambiguous"), (np.sum, "each x")])
 def test_a_false_promise_of_vectorized_is_an_error(f, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
-        quad(f, 0, 1, vectorized=True)
+        sampled(f, 0, 1, vectorized=True)
 
 
 def clipped_in_place(x):
@@ -111,7 +129,7 @@ def clipped_in_place(x):
     lambda x: np.float32([0.5, 0.5]) @ np.exp(np.multiply.outer(np.float32([-1, -1]), x)),
 ])
 @pytest.mark.parametrize("b", [1, np.inf])
-def test_a_function_of_arrays_alone(f, b):
+def test_a_function_of_arrays_alone(quad, f, b):
     assert quad(f, 0, b).value == pytest.approx(-np.expm1(-b), rel=1e-10)
     result = quad(lambda x: np.exp(-x), 0, b, 2, f)
     assert result.value == pytest.approx((np.exp(2j) - np.exp(2j * np.exp(-b))) / 2j, rel=1e-10)
@@ -134,11 +152,11 @@ def test_a_function_of_arrays_alone(f, b):
     (lambda x: math.exp(2 * x) / math.exp(x), -np.inf, 0, dict(w=3), 1 / (1 + 3j)),
     (lambda x: 1 / math.sqrt(x), 0, np.inf, dict(w=2, kernel="cos"), math.sqrt(math.pi) / 2),
 ])
-def test_an_error_at_a_limit_or_far_out_is_a_nan(f, a, b, more, known):
+def test_an_error_at_a_limit_or_far_out_is_a_nan(quad, f, a, b, more, known):
     assert quad(f, a, b, **more).value == pytest.approx(known, rel=1e-10)
 
 
-def test_numpys_own_errors_count_alike():
+def test_numpys_own_errors_count_alike(quad):
     with np.errstate(all="raise", under="ignore"):
         assert quad(lambda x: np.log(x), 0, 1).value == pytest.approx(-1, rel=1e-10)
         with pytest.raises(FloatingPointError):
@@ -147,16 +165,15 @@ def test_numpys_own_errors_count_alike():
 
 @pytest.mark.parametrize("f, a, b, error", [
     (math.log, -1, 1, ValueError),
-    (lambda x: math.sin(x) / float(x), -1, 1, ZeroDivisionError),
     (lambda x: math.sqrt(x - 1e-9), 0, 1, ValueError),
     (lambda x: math.sqrt(5 - x) * math.exp(-x), 0, np.inf, ValueError),
     (lambda x: math.sqrt(500 - x) / (1 + x * x), 0, np.inf, ValueError),
     (lambda x: math.sqrt(abs(x - 0.5) - 0.1) * math.exp(-x), 0, np.inf, ValueError),
-    (lambda x: interpolate.interp1d([0, 1, 10], [1, 2, 0])(x), 0, np.inf, ValueError),
-    (lambda x: {True: 1.0}[bool(x > 0)], 0, 1, KeyError),
+    (lambda x: interpolate.interp1d([0, 1, 10], [1, 2, 1])(x), 0, np.inf, ValueError),
+    (lambda x: {True: 1.0}[bool(x > 0.01)], 0, 1, KeyError),
 ])
 @pytest.mark.parametrize("w", [0, [0, 1]])
-def test_an_error_elsewhere_comes_out_as_itself(f, a, b, error, w):
+def test_an_error_elsewhere_comes_out_as_itself(quad, f, a, b, error, w):
     with pytest.raises(error) as caught:
         quad(f, a, b, w)
     assert type(caught.value) is error
@@ -164,7 +181,7 @@ def test_an_error_elsewhere_comes_out_as_itself(f, a, b, error, w):
 
 def test_a_pole_at_a_limit_is_not_passed_over():
     with pytest.warns(IntegrationWarning, match="whether the integral exists"):
-        quad(lambda x: 1 / float(x), 0, 1)
+        sampled(lambda x: 1 / float(x), 0, 1)
 
 
 def exponentials(rates, a, b, w):
@@ -183,7 +200,7 @@ def test_components_share_the_calls(shape, w, b, points, vectorized, x_first):
         seen.extend(np.ravel(x))
         return np.exp(-np.multiply.outer(*((x, rates) if x_first else (rates, x))))
 
-    results = quad(f, 0, b, w, points=points, vectorized=vectorized)
+    results = sampled(f, 0, b, w, points=points, vectorized=vectorized)
     assert results.value.shape == results.estimate.shape == results.status.shape
     assert results.value.shape == np.shape(w) + shape and len(seen) == len(set(seen))
     np.testing.assert_allclose(results.value, exponentials(rates, 0, b, w), rtol=1e-10)
@@ -193,11 +210,11 @@ def test_each_component_has_its_own_status():
     seen = []
 
     def f(x):
-        seen.extend(np.ravel(x))
+        seen.extend([x] * (type(x) is float))
         return [np.log(x), 1 / x, 2 * x - 1, 1j]
 
     with pytest.warns(IntegrationWarning, match=r"2 of 4 .* component \[1\], with divergent"):
-        results = quad(f, 0, 1)
+        results = sampled(f, 0, 1)
     assert list(results.status) == ["ok", "divergent", "rounding", "ok"]
     np.testing.assert_allclose(results.value, [-1, np.nan, 0, 1j], atol=1e-10)
     assert len(seen) == len(set(seen))
@@ -205,11 +222,11 @@ def test_each_component_has_its_own_status():
 
 def test_components_that_fail_at_a_limit():
     seen = []
-    values, _ = quad(lambda x: seen.extend(np.ravel(x)) or [math.log(x), x], 0, 1)
+    values, _ = sampled(lambda x: seen.extend(np.ravel(x)) or [math.log(x), x], 0, 1)
     assert values == pytest.approx([-1, 0.5], rel=1e-10) and len(seen) == len(set(seen))
 
 
-def test_components_in_a_plan_and_at_no_cost():
+def test_components_in_a_plan_and_at_no_cost(quad):
     rates, reused = np.array([1.0, 2.0]), np.empty(2)
     plan = Plan(lambda x: np.exp(-rates * x, out=reused), 0, 1, 100)
     for w in 5, [5, 50, 100]:
@@ -219,11 +236,11 @@ def test_components_in_a_plan_and_at_no_cost():
     assert quad(lambda x: [x, x], 0, 1, [], kernel="sin").value.shape == (0, 2)
 
 
-def test_a_number_stands_for_every_component():
+def test_a_number_stands_for_every_component(quad):
     values, _ = quad(lambda x: 0 if x < 0.75 else np.array([1, x]), 0, 1)
     np.testing.assert_allclose(values, [0.25, 7 / 32], rtol=1e-10)
 
 
-def test_an_overflow_is_seen_by_each_component():
+def test_an_overflow_is_seen_by_each_component(quad):
     with pytest.warns(IntegrationWarning, match="2 of 2 .* overflows"):
         quad(lambda x: np.cosh([x, x])**-0.01, 0, np.inf)

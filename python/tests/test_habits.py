@@ -105,7 +105,7 @@ def test_one_bare_pair_may_be_scipys_wvar(wvar):
 @pytest.mark.parametrize("w", [0, [0, 0.5]])
 def test_where_there_is_no_value_it_raises(w):
     with pytest.raises(IntegrationError, match="never settles"):
-        quad(lambda x: np.sin(100 * x) / x, 0, np.inf, w)
+        quad(lambda x: np.sin(100 * x) / x, 0, np.inf, w, symbolic=False)
 
 
 @pytest.mark.parametrize("f, more", [
@@ -121,7 +121,7 @@ def complaint(f, b, **more):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         with pytest.raises((IntegrationError, IntegrationWarning)) as caught:
-            quad(f, 0, b, max_evaluations=20_000, **more)
+            quad(f, 0, b, max_evaluations=20_000, symbolic=False, **more)
     return str(caught.value)
 
 
@@ -141,3 +141,12 @@ def test_an_oscillation_in_f_is_to_be_named(f, b, w):
     (lambda x: np.sqrt(x) / (np.exp(x) - 1), 1)])
 def test_no_other_failure_is_blamed_on_one(f, b):
     assert "kernel=" not in complaint(f, b)
+
+
+@pytest.mark.parametrize("transform", [
+    lambda w: quad(decay, 0, np.inf, w, args=1, kernel="cos"),
+    lambda w: quad("exp(-x)*cos(w*x)", 0, "inf", w), Plan(decay, 0, np.inf, 9, kernel="cos", args=1)])
+def test_a_masked_w_keeps_its_mask(transform):
+    w = np.ma.masked_invalid([[1, np.nan], [2, 3]])
+    values, _ = transform(w)
+    assert (values.mask == w.mask).all() and values.compressed() == pytest.approx([0.5, 0.2, 0.1])

@@ -43,9 +43,10 @@ def log_transform(w):
     (np.ones_like, 0, 1, dict(poles=[0.25]), np.log(3)),
     (lambda x: 1 + np.exp(-(1e5 * (x - .3))**2), 0, 1, dict(points=.3), 1 + np.sqrt(np.pi) / 1e5),
 ])
-def test_closed_forms(f, a, b, more, known):
-    result = quad(f, a, b, **more)
-    assert result.status == "ok" and result.evaluations > 0
+@pytest.mark.parametrize("symbolic", [True, False])
+def test_closed_forms(f, a, b, more, known, symbolic):
+    result = quad(f, a, b, **more, symbolic=symbolic)
+    assert result.status == "ok" and result.symbolic == symbolic and result.evaluations > 0
     assert abs(result.value - known) <= result.estimate + 3e-14 * abs(known)
     assert result.estimate <= 1e-10 * abs(known)
 
@@ -54,7 +55,7 @@ def test_an_array_of_frequencies_samples_f_once():
     sampled = []
     w = np.geomspace(1, 1e6, 6000).reshape(3, -1)
     results = quad(lambda x: sampled.append(x.size) or np.ones_like(x), 0, 1, w, log=[0],
-                   vectorized=True)
+                   vectorized=True, symbolic=False)
     assert results.value.shape == results.status.shape == results.estimate.shape == w.shape
     assert (results.status == "ok").all() and (results.evaluations == sum(sampled)).all()
     assert sum(sampled) < 200
@@ -116,7 +117,7 @@ def test_a_table_is_sampled_in_few_calls(gives_knots):
     spline = interpolate.CubicSpline(knots, knots / (1 + knots**2))
     results = quad(lambda x: calls.append(x.size) or spline(x), knots[0], knots[-1], w,
                    kernel="besselj", peak_rtol=1e-6, points=knots if gives_knots else (),
-                   vectorized=True)
+                   vectorized=True, symbolic=False)
     nodes, weights = special.roots_legendre(30)
     half = np.diff(knots)[:, None] / 2
     x = (knots[:-1, None] + half * (1 + nodes)).ravel()

@@ -155,3 +155,31 @@ def test_a_bad_table_names_its_fault(table, cause):
 def test_scipy_is_not_imported():
     script = "import oscquad, sys; oscquad.quad([[0, 1]] * 2, 0, 1); exit('scipy' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("method", ["nearest", "cubic"])
+def test_a_regular_grid(method):
+    x = np.linspace(0, 4, 41)
+    grid = interpolate.RegularGridInterpolator([x], np.cos(x), method=method)
+    result = quad(grid, 0, 4, 3)
+    assert result.value == pytest.approx(by_gauss(grid, np.linspace(0, 4, 81), 3), rel=1e-10)
+    assert result.evaluations < 50 * x.size
+
+
+def test_columns_from_pandas():
+    frame = pytest.importorskip("pandas").DataFrame({"x": X, "y": Y}, dtype="Float64")
+    assert quad((frame.x, frame.y), 0, 4, frame.x[1:3]).value == pytest.approx(
+        quad((X, Y), 0, 4, X[1:3]).value)
+    assert quad((frame.x, frame[["y", "x"]]), 0, 4).value[1] == pytest.approx(8)
+    frame.loc[5, "y"] = None
+    with pytest.raises(ValueError, match="row 5"):
+        quad((frame.x, frame.y), 0, 4)
+
+
+@pytest.mark.parametrize("a", [-1, -2])
+def test_a_knot_at_0_raises_no_flag(a):
+    spline = interpolate.CubicSpline([-1, 0, 1], [1, 0, 1])
+    with np.errstate(all="raise"):
+        assert quad(spline, a, 1).value == pytest.approx((1 - a**3) / 3)
+        assert quad(interpolate.CubicSpline([0, 1], [0, 1]), a, 1, atol=1e-12).value == (
+            pytest.approx((1 - a * a) / 2))

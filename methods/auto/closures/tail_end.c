@@ -227,15 +227,24 @@ static oq_status largest_mass_before(const oq_tail *tail, double depth, double *
 /* The walk's steps are too long to see that exp(-x) cosh(0.95 x)^2 / cosh(x) has died when it
  * overflows. A mass that falls like r^-p leaves 1 / p of itself, and this allows for twice that. */
 static oq_status end_before_failure(search *self, double alive) {
-    const oq_tail *tail = self->tail;
+    oq_tail *tail = self->tail;
+    oq_probe probe;
     for (double dead = 3 * alive; dead > 1.01 * alive;) {
         const double middle = sqrt(alive) * sqrt(dead);
-        oq_probe probe;
         OQ_TRY(oq_probe_tail(tail, 1, &middle, &probe));
         *(isfinite(oq_norm1(probe.mass)) && isfinite(probe.rise) ? &alive : &dead) = middle;
     }
-    if (alive < 4 * self->least_depth)
+    const double other_end = tail->direction > 0 ? tail->problem->from : -tail->problem->to;
+    const double nearest = oq_max(other_end, alive * 0x1p-16);
+    if (alive < self->least_depth || alive < 4 * nearest)
         return OQ_OK;
+    for (double depth = alive / 3; depth > nearest;
+         depth /= 3) { /* cuts may put the start far out */
+        OQ_TRY(oq_probe_tail(tail, 1, &depth, &probe));
+        if (isfinite(oq_probe_level(tail, probe)))
+            tail->scale = oq_max(tail->scale, oq_probe_level(tail, probe));
+    }
+
     double last, earlier;
     OQ_TRY(largest_mass_before(tail, alive, &last));
     OQ_TRY(largest_mass_before(tail, alive / 2, &earlier));

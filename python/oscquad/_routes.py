@@ -1,0 +1,156 @@
+"""Which way a function's integral goes. f and g are traced, and then:
+
+1. If they are smooth, enclosures confirm where to cut, and their steps are taken on arrays.
+2. Otherwise, or if that misses, the whole integrand is integrated as a formula.
+3. If there is no formula, or it too misses, they are sampled, and cut at the breaks that were seen.
+"""
+from __future__ import annotations
+
+import cmath
+import math
+from typing import Callable, Sequence
+
+import numpy as np
+
+from . import _core
+from ._as_formula import TracedIntegral, Untraceable
+from ._breaks import breaks_of
+from ._functions import Found, Points, UserFunction, attempt
+from ._operations import PIECEWISE
+from ._problem import Problem
+from ._results import Outcome, Sweep, has_value, merged, misses_of, sweep_of
+from ._sampling import Confirmed, SampledPlan, Sampling
+from ._tracing import Traced, traced
+from ._writing import Writer
+
+# Samples would miss by as much.
+_FINAL_CAUSES = ("zero", "cancellation", "underflow", "phase", "inputs", "tolerance")
+
+# A larger power magnifies what is negligible in f.
+_MOST_EXPONENT = 2
+
+
+def _on_arrays(one: Traced) -> UserFunction:
+    assert one.program
+    return UserFunction(one.user.name, one.program, (), one.user.interval, True)
+
+
+def _confirmed_cuts(one: Traced, low: float, high: float) -> tuple[list[float], float] | None:
+    """With the mass that samples between them may miss."""
+    assert one.program
+    writer = Writer()
+    text = one.program.texts(writer.number, writer.shortened)[one.program.result]
+    try:
+        integral, _, _ = _core.create_integral(
+            text, writer.limit(low), writer.limit(high), None, None,
+            tuple([f"{name}={part}" for name, part in writer.let.items()]), "x", False)
+    except ValueError:
+        return None
+    found = _core.confirm(integral, one.user.probe)
+    return (memoryview(found[0]).cast("d").tolist(), found[1]) if found else None
+
+
+def _confirmed(problem: Problem, traces: Sequence[Traced]) -> Sampling | None:
+    for one in traces:
+        if one.failure or not one.program or one.program.kind & PIECEWISE:
+            return None
+    if problem.factors and max(alpha for _, _, alpha in problem.factors) > _MOST_EXPONENT:
+        return None
+    found = _confirmed_cuts(traces[0], *problem.interval[:2])
+    if found is None:
+        return None
+    (low, *cuts, high), unseen = found
+    for one in traces[1:2]:
+        if (of_g := _confirmed_cuts(one, low, high)) is None:
+            return None
+        cuts += of_g[0][1:-1]
+    limits = (low, high) if problem.a < problem.b else (high, low)
+    return Sampling(problem, list(map(_on_arrays, traces)), cuts, Confirmed(*limits, unseen))
+
+
+def _replays(one: Traced) -> bool:
+    """Whether its steps can stand for it."""
+    if not one.program:
+        return False
+    x = one.user.interval.inner_point()
+    given, replayed = one.user.probe(x), attempt(one.program, np.array([x]))
+    return not isinstance(replayed, Exception) and cmath.isclose(given, replayed[0], rel_tol=1e-12)
+
+
+def _sampled(problem: Problem, traces: Sequence[Traced], job: Callable[[Sampling], Found],
+             has_failed: Callable[[Found], bool]) -> Found:
+    """Steps that have no formula are still taken on arrays. But every branch is then taken at every
+    x, so only f itself can say that it fails."""
+    breaks = [breaks_of(one.tape, problem.interval) for one in traces]
+    cuts = problem.cuts_at(breaks[0] if len(breaks) == 1 else np.unique(np.concatenate(breaks)))
+    users = [_on_arrays(one) if _replays(one) else one.user for one in traces]
+    if users != problem.functions:
+        found = attempt(job, Sampling(problem, users, cuts))
+        if not (isinstance(found, Exception) or has_failed(found)):
+            return found
+    return job(Sampling(problem, problem.functions, cuts))
+
+
+def _is_not_finite(found: list[Outcome]) -> bool:
+    return any(miss.status == "not-finite" for miss in misses_of(found[0]))
+
+
+def _better_rows(typed: Sweep, sampled: Sweep) -> Sweep:
+    """Samples must do better than the formula, and not contradict it."""
+    old, new = typed.results, sampled.results
+    had_estimate, has_estimate = (has_value(each) & (each.estimate < math.inf) for each in (old, new))
+    is_better = np.where(had_estimate, (new.status == "ok") & (old.status != "ok") & (
+        abs(new.value - old.value) <= new.estimate + old.estimate),
+        has_estimate | (has_value(new) & ~has_value(old)))
+    return merged(typed, sampled, is_better & (old.status != "divergent"))
+
+
+def _traces(problem: Problem, symbolic: bool | None) -> list[Traced]:
+    """None are made for a table, nor by default for another method than auto."""
+    if symbolic and problem.table:
+        raise Untraceable("f", "it is sampled data")
+    if not symbolic and (symbolic is not None or problem.table or problem.options.method != "auto"
+                         or not problem.interval.low < problem.interval.high):
+        return []
+    return list(map(traced, problem.functions))
+
+
+def solve(problem: Problem, w: float | Points, symbolic: bool | None,
+          principal_value: bool) -> list[Outcome]:
+    """For each component of f."""
+    symbolic = principal_value or symbolic
+    traces = _traces(problem, symbolic)
+    if not traces:
+        return Sampling(problem, problem.functions).solve(w)
+    if problem.options.method == "auto" and (smooth := _confirmed(problem, traces)):
+        quick = attempt(smooth.solve, w)
+        if not (isinstance(quick, Exception) or misses_of(quick[0])):
+            return quick
+    has_kernel = isinstance(w, np.ndarray) or w != 0 or problem.kernel != "exp"
+    typed = None
+    try:
+        if symbolic or not any(one.failure for one in traces[:2]):
+            integral = TracedIntegral(problem, traces[:2], principal_value)
+            typed = integral.sweep(w if has_kernel else None)
+    except Untraceable:
+        if symbolic:
+            raise
+        traces = [one._replace(program=None) for one in traces]
+    if typed and (symbolic or all(miss.status == "divergent" or miss.cause in _FINAL_CAUSES
+                                  for miss in typed.misses)):
+        return [typed]
+    found = _sampled(problem, traces, lambda sampling: sampling.solve(w), _is_not_finite)
+    return [_better_rows(typed, sweep_of(found[0]))] if typed else found
+
+
+def plan(problem: Problem, max_w: float, symbolic: bool | None) -> list[SampledPlan]:
+    """A plan keeps samples, so it has only the first route and the last."""
+    traces = _traces(problem, symbolic)
+    if not traces:
+        return Sampling(problem, problem.functions).plan(max_w)
+    smooth = _confirmed(problem, traces)
+    if smooth and not isinstance(plans := attempt(smooth.plan, max_w), Exception):
+        return plans
+    if symbolic:
+        raise Untraceable("f", traces[0].failure or "a Plan needs f and g to be smooth")
+    return _sampled(problem, traces, lambda sampling: sampling.plan(max_w), lambda plans: False)

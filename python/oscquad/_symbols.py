@@ -1,0 +1,464 @@
+"""A stand-in for x, whose arithmetic is recorded on a tape."""
+from __future__ import annotations
+
+import functools
+import math
+import numbers
+import operator
+import sys
+from types import FrameType
+from typing import Any, Callable, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._functions import Interval
+from ._operations import (ABS, ADD, AND, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, ELEMENTWISE, FLAT,
+                          FLOOR, LESS, MULTIPLY, NEGATE, NOT, NUMPYS, POWER, SIGN, SUBTRACT, WHERE,
+                          Operation, opaque, operations_of)
+from ._tables import knots_in_use
+from ._tape import Program, Tape
+
+# A formula could not hold more.
+_MOST_STEPS, _MOST_ELEMENTS, _MOST_DECISIONS = 3000, 256, 64
+
+
+class Abandoned(BaseException):
+    """Ends the trace that is its argument. No `except Exception` in f can stop it."""
+
+
+class Trace(Tape):
+    """A tape while it is being recorded. `decided` and the range are those of this run of f."""
+
+    def __init__(self, interval: Interval) -> None:
+        super().__init__()
+        self.interval, self.began_in = interval, sys._getframe(1)
+        self.is_open = True
+        self.failure = ""  # the first step that could not be traced
+        self.decided: dict[int, bool] = {}
+        self.low, self.high = interval.low, interval.high
+
+    def spoil(self, what: str) -> None:
+        if self.is_open and not self.failure:
+            frame: FrameType | None = sys._getframe()
+            while frame and frame.f_globals.get("__name__", "").startswith("oscquad."):
+                frame = frame.f_back
+            place = f" in line {frame.f_lineno} of {frame.f_code.co_filename}" if frame else ""
+            self.failure = what + place
+
+    def abandon(self, what: str) -> NoReturn:
+        self.spoil(what)
+        raise Abandoned(self)
+
+    def symbol(self, given: Any) -> Symbol | None:
+        """None unless it is one number."""
+        if type(given) is Symbol:
+            return given if given.trace is self else self.symbol(given.concrete())
+        if type(given) is float or (type(given) is int and abs(given) < 2**53):
+            index = self.constant(given, 0)
+            return Symbol(self, index, self.kinds[index])
+        kind = NUMPYS * isinstance(given, (np.generic, np.ndarray))
+        if kind and given.ndim == 0 and not np.ma.is_masked(given):
+            given = given.item()
+            if type(given) is Symbol:
+                return self.symbol(given)
+        if not isinstance(given, numbers.Complex):
+            return None
+        is_real = isinstance(given, numbers.Real)
+        is_whole = isinstance(given, numbers.Integral) and abs(given) < 2**53
+        convert: Any = int if is_whole else float if is_real else complex
+        index = self.constant(convert(given), COMPLEX * (not is_real))
+        return Symbol(self, index, self.kinds[index] | kind | BOOLEAN * isinstance(given, bool))
+
+    def record(self, operation: Operation, *operands: Symbol) -> Symbol:
+        kind = 0
+        for operand in operands:
+            kind |= operand.kind
+        kind = kind & ~operation.loses | operation.gives
+        index = self.step(operation, tuple([operand.index for operand in operands]), kind)
+        if index > _MOST_STEPS:
+            self.abandon(f"it takes over {_MOST_STEPS} steps")
+        return Symbol(self, index, kind)
+
+    def foregone(self, smaller: int, larger: int) -> bool | None:
+        """Whether one step is below the other nearly everywhere in the range; None if that varies.
+        """
+        ranges = [(self.low, self.high) if k == 0 else (-math.inf, math.inf)
+                  if self.constants[k] is None else (self.constants[k].real,) * 2
+                  for k in (smaller, larger)]
+        return (True if ranges[0][1] <= ranges[1][0] else False if ranges[0][0] >= ranges[1][1]
+                else None)
+
+    def decide(self, test: int) -> bool:
+        """The outcome of a branch: as it was forced, or else True."""
+        step = self.steps[test]
+        if step is None:
+            return bool(self.constants[test])
+        _, operation, operands = step
+        is_comparison = operation is LESS or operation is AT_MOST
+        if is_comparison and (known := self.foregone(*operands)) is not None:
+            return known
+        outcome = self.decided.setdefault(test, True)
+        if len(self.decided) > _MOST_DECISIONS:
+            self.abandon(f"it branches over {_MOST_DECISIONS} times")
+        if is_comparison and 0 in operands and self.constants[sum(operands)] is not None:
+            threshold = self.constants[sum(operands)].real
+            if outcome == (operands[0] == 0):
+                self.high = threshold
+            else:
+                self.low = threshold
+        return outcome
+
+
+def _binary(function: Callable[[Any, Any], Any], is_reflected: bool = False) -> Any:
+    if is_reflected:
+        return lambda self, other: apply(function, other, self)
+    return lambda self, other: apply(function, self, other)
+
+
+class Symbol:
+    """Where f needs a number, it gives its value at one x, and the trace has failed. It also goes
+    on as that number if f keeps it beyond the trace."""
+
+    __slots__ = ("trace", "index", "kind")
+    shape, ndim, size = (), 0, 1
+
+    def __init__(self, trace: Trace, index: int, kind: int) -> None:
+        self.trace, self.index, self.kind = trace, index, kind
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:  # type: ignore[override]
+        """So that isinstance takes the branch that a number would."""
+        return complex if self.kind & COMPLEX else float
+
+    def concrete(self) -> Any:
+        with np.errstate(all="ignore"):
+            value = Program(self.trace, self.index)(np.array([self.trace.interval.inner_point()]))
+        return bool(value[0]) if self.kind & BOOLEAN else value[0].item()
+
+    def _as_number(self) -> Any:
+        if self.trace.is_open:
+            knots = knots_in_use(sys._getframe(), self.trace.began_in)
+            if knots is not None:
+                self.trace.knots.append((self.index, knots))
+            self.trace.spoil("a value is needed as a plain number")
+        return self.concrete()
+
+    def __float__(self) -> float:
+        return float(self._as_number())
+
+    def __complex__(self) -> complex:
+        return complex(self._as_number())
+
+    def __int__(self) -> int:
+        apply(np.floor, self)  # for its jumps
+        return int(self._as_number())
+
+    def __repr__(self) -> str:
+        return repr(self._as_number())
+
+    def __format__(self, specification: str) -> str:
+        return format(self._as_number(), specification)
+
+    def __bool__(self) -> bool:
+        if not self.trace.is_open:
+            return bool(self.concrete())
+        return self.trace.decide(_truth(self).index)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
+        if (self.trace.is_open and np.dtype(dtype or object) == object
+                and knots_in_use(sys._getframe(), self.trace.began_in) is None):
+            return _boxed(self)
+        return np.array(self._as_number(), dtype)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> Any:
+        if method != "__call__" or options or ufunc.signature:
+            return getattr(ufunc, method)(*map(_boxed, operands), **options)
+        return apply(ufunc, *operands, kind=NUMPYS)
+
+    def __array_function__(self, function: Any, types: Any, given: Any, named: Any) -> Any:
+        if function in _RULES and not named:
+            return apply(function, *given, kind=NUMPYS)
+        if function in _WITH_LISTS and self.trace.is_open:
+            return _WITH_LISTS[function](*given, **named)
+        return function(*map(_boxed, given), **{name: _boxed(one) for name, one in named.items()})
+
+    def __getattr__(self, name: str) -> Any:
+        """NumPy's scalars have such methods, and a ufunc calls them on an array of objects."""
+        function = getattr(np, name, None) if name[0] != "_" else None
+        if function is None or not (type(function) is np.ufunc or name == "clip"):
+            raise AttributeError(f"'float' object has no attribute {name!r}")
+        return functools.partial(function, self)
+
+    __add__, __radd__ = _binary(operator.add), _binary(operator.add, True)
+    __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, True)
+    __mul__, __rmul__ = _binary(operator.mul), _binary(operator.mul, True)
+    __truediv__, __rtruediv__ = _binary(operator.truediv), _binary(operator.truediv, True)
+    __floordiv__, __rfloordiv__ = _binary(operator.floordiv), _binary(operator.floordiv, True)
+    __mod__, __rmod__ = _binary(operator.mod), _binary(operator.mod, True)
+    __pow__, __rpow__ = _binary(operator.pow), _binary(operator.pow, True)
+    __and__ = __rand__ = _binary(operator.and_)
+    __or__ = __ror__ = _binary(operator.or_)
+    __xor__ = __rxor__ = _binary(operator.xor)
+    __lt__, __gt__ = _binary(operator.lt), _binary(operator.lt, True)
+    __le__, __ge__ = _binary(operator.le), _binary(operator.le, True)
+    __eq__, __ne__ = _binary(operator.eq), _binary(operator.ne)
+
+    def __hash__(self) -> int:
+        if self.trace.is_open:  # a cache would keep the value of a forced branch
+            raise TypeError("x is used as a key, as by a cache")
+        return hash(self.concrete())
+
+    def __neg__(self) -> Any:
+        return apply(operator.neg, self)
+
+    def __abs__(self) -> Any:
+        return apply(operator.abs, self)
+
+    def __invert__(self) -> Any:
+        return apply(operator.invert, self)
+
+    def __floor__(self) -> Any:
+        return apply(np.floor, self)
+
+    def __ceil__(self) -> Any:
+        return apply(np.ceil, self)
+
+    def __round__(self, digits: int = 0) -> Any:
+        return apply(np.rint, self * 10**digits) / 10**digits
+
+    def __pos__(self) -> Symbol:
+        return self
+
+    any = all = item = copy = __pos__
+
+    def astype(self, dtype: Any) -> Any:
+        if np.dtype(dtype) == complex:
+            return self + 0j
+        is_kept = self.kind & BOOLEAN or (np.dtype(dtype) == float and not self.kind & COMPLEX)
+        return self * 1.0 if is_kept else np.dtype(dtype).type(self._as_number())
+
+    @property
+    def real(self) -> Any:
+        return apply(np.real, self)
+
+    @property
+    def imag(self) -> Any:
+        return apply(np.imag, self)
+
+
+def _boxed(given: Any) -> Any:
+    """Symbols go into arrays of objects, on which NumPy uses their operators."""
+    if type(given) is Symbol:
+        box = np.empty((), object)
+        box[()] = given if given.trace.is_open else given.concrete()
+        return box if given.trace.is_open else box.item()
+    return type(given)(map(_boxed, given)) if type(given) in (list, tuple) else given
+
+
+def apply(function: Any, *operands: Any, kind: int = 0) -> Any:
+    """What the function gives for these operands, of which some are symbols."""
+    trace = None
+    for operand in operands:
+        if type(operand) is Symbol and operand.trace is not trace and operand.trace.is_open:
+            if trace:
+                _outer_of(trace, operand.trace).abandon("x is used in an inner integral")
+            trace = operand.trace
+    if trace is None:
+        return function(*map(_boxed, operands))
+    symbols: list[Any] = [trace.symbol(operand) for operand in operands]
+    for symbol in symbols:
+        if symbol is None:
+            return _on_elements(trace, function, operands, kind)
+    rule = _RULES.get(function) or _rule_for(function)
+    found = trace.record(rule, *symbols) if type(rule) is Operation else rule(*symbols)
+    if kind and type(found) is Symbol:
+        found = Symbol(trace, found.index, found.kind | kind)
+    return found
+
+
+def _outer_of(one: Trace, other: Trace) -> Trace:
+    frame: FrameType | None = one.began_in
+    while frame and frame is not other.began_in:
+        frame = frame.f_back
+    return other if frame else one
+
+
+def _on_elements(trace: Trace, function: Any, operands: Any, kind: int) -> Any:
+    if not kind and not any(isinstance(operand, np.ndarray) for operand in operands):
+        return NotImplemented
+    arrays = [np.asarray(_boxed(operand)) for operand in operands]
+    if np.broadcast(*arrays).size > _MOST_ELEMENTS or not any(array.ndim for array in arrays):
+        trace.abandon(f"{function.__name__} gets a long array, or what is no number")
+
+    def on_one(*elements: Any) -> Any:
+        is_symbolic = any(type(element) is Symbol for element in elements)
+        return apply(function, *elements, kind=NUMPYS) if is_symbolic else function(*elements)
+
+    return np.frompyfunc(on_one, len(arrays), getattr(function, "nout", 1))(*arrays)
+
+
+def _rule_for(function: Any) -> Any:
+    if type(function) is not np.ufunc:
+        return opaque(function)
+    each = operations_of(function)
+    rule = each[0] if len(each) == 1 else lambda *operands: tuple(
+        operands[0].trace.record(operation, *operands) for operation in each)
+    if each[0].text:  # others may be the caller's own, and short-lived
+        _RULES[function] = rule
+    return rule
+
+
+def _known(like: Symbol, value: object) -> Symbol:
+    known = like.trace.symbol(value)
+    assert known is not None
+    known.kind |= like.kind & NUMPYS
+    return known
+
+
+def _comparison(operation: Operation, a: Symbol, b: Symbol) -> Symbol:
+    trace = a.trace
+    if trace.constants[a.index] is not None and trace.constants[b.index] is not None:
+        return _known(a, bool(operation.function(a.concrete().real, b.concrete().real)))
+    known = trace.foregone(a.index, b.index)
+    return trace.record(operation, a, b) if known is None else _known(a, known)
+
+
+def _equal(a: Symbol, b: Symbol) -> Any:
+    """Unless one may be flat, they meet only at points, which do not count in an integral."""
+    constants = a.trace.constants
+    if constants[a.index] is not None and constants[b.index] is not None:
+        return _known(a, constants[a.index] == constants[b.index])
+    if a.index == b.index or not (a.kind | b.kind) & FLAT:
+        return _known(a, a.index == b.index)
+    return abs(a - b) <= 0 if (a.kind | b.kind) & COMPLEX else _and(a <= b, b <= a)
+
+
+def _truth(a: Symbol) -> Symbol:
+    return a if a.kind & BOOLEAN else _not(_equal(a, _known(a, 0)))
+
+
+def _not(a: Symbol) -> Symbol:
+    a = _truth(a)
+    value = a.trace.constants[a.index]
+    return a.trace.record(NOT, a) if value is None else _known(a, not value)
+
+
+def _and(a: Symbol, b: Symbol) -> Symbol:
+    a, b = _truth(a), _truth(b)
+    for one, other in (a, b), (b, a):
+        if (value := a.trace.constants[one.index]) is not None:
+            return other if value else one
+    return a.trace.record(AND, a, b)
+
+
+def _or(a: Symbol, b: Symbol) -> Symbol:
+    return _not(_and(_not(a), _not(b)))
+
+
+def _add(a: Symbol, b: Symbol) -> Symbol:
+    is_or = a.kind & b.kind & BOOLEAN and (a.kind | b.kind) & NUMPYS
+    return _or(a, b) if is_or else a.trace.record(ADD, a, b)
+
+
+def _multiply(a: Symbol, b: Symbol) -> Symbol:
+    return _and(a, b) if a.kind & b.kind & BOOLEAN else a.trace.record(MULTIPLY, a, b)
+
+
+def where(test: Symbol, a: Symbol, b: Symbol) -> Symbol:
+    test = _truth(test)
+    value = test.trace.constants[test.index]
+    if value is not None or a.index == b.index:
+        return a if value else b
+    chosen = test.trace.record(WHERE, test, a, b)
+    chosen.kind |= a.kind & b.kind & BOOLEAN
+    return chosen
+
+
+def _select(tests: Any, choices: Any, default: Any = 0) -> Any:
+    for test, choice in reversed(list(zip(tests, choices))):
+        default = np.where(test, choice, default)
+    return default
+
+
+def _piecewise(x: Any, tests: Any, pieces: Any, *given: Any, **named: Any) -> Any:
+    values = [piece(x, *given, **named) if callable(piece) else piece for piece in pieces]
+    tests = tests if isinstance(tests, (list, tuple)) else [tests]
+    return _select(tests[::-1], values[:len(tests)][::-1], *values[len(tests):])
+
+
+def _clip(x: Any, a_min: Any = None, a_max: Any = None) -> Any:
+    x = x if a_min is None else np.maximum(x, a_min)
+    return x if a_max is None else np.minimum(x, a_max)
+
+
+def _interp(x: Any, xp: Any, fp: Any, *given: Any, **named: Any) -> Any:
+    def interp(at: Any) -> Any:
+        return np.interp(at, xp, fp, *given, **named)
+
+    if type(x) is not Symbol:
+        return np.interp(x, *map(_boxed, (xp, fp, *given)), **{
+            name: _boxed(one) for name, one in named.items()})
+    return through_table(interp, np.asarray(xp, float), x)
+
+
+def through_table(function: Callable[[Any], Any], knots: NDArray[np.float64], x: Symbol) -> Symbol:
+    x.trace.knots.append((x.index, knots))
+    return x.trace.record(opaque(function), x)
+
+
+def _like(value: float) -> Callable[..., Any]:
+    return lambda x, dtype=None: np.dtype(dtype or float).type(value)
+
+
+def _rules(*rows: tuple[Any, ...]) -> dict[Any, Any]:
+    return {function: rule for rule, *functions in rows for function in functions}
+
+
+# For each function, an Operation; or its meaning in symbols.
+_RULES = {**ELEMENTWISE, **_rules(
+    (_add, operator.add, np.add),
+    (SUBTRACT, operator.sub, np.subtract),
+    (_multiply, operator.mul, np.multiply),
+    (DIVIDE, operator.truediv, np.true_divide),
+    (POWER, operator.pow, np.power, np.float_power),
+    (NEGATE, operator.neg, np.negative),
+    (ABS, operator.abs, np.abs, np.fabs),
+    (SIGN, np.sign),
+    (lambda a: a, np.positive, np.nan_to_num),
+    (lambda a: a**2, np.square),
+    (lambda a: 1 / a, np.reciprocal),
+    (lambda a, b: _comparison(LESS, a, b), operator.lt, np.less),
+    (lambda a, b: _comparison(AT_MOST, a, b), operator.le, np.less_equal),
+    (operator.gt, np.greater),
+    (operator.ge, np.greater_equal),
+    (_equal, operator.eq, np.equal),
+    (lambda a, b: _not(_equal(a, b)), operator.ne, np.not_equal),
+    (lambda a, b: _not(_equal(_truth(a), _truth(b))), operator.xor, np.logical_xor, np.bitwise_xor),
+    (_and, operator.and_, np.logical_and, np.bitwise_and),
+    (_or, operator.or_, np.logical_or, np.bitwise_or),
+    (_not, np.logical_not),
+    (lambda a: _not(a) if a.kind & NUMPYS else -1 - a, operator.invert, np.invert),
+    (_truth, np.any, np.all),
+    (lambda a: _truth(a) * 1, np.count_nonzero),
+    (lambda a: _known(a, False), np.isnan, np.isinf),
+    (lambda a: _known(a, True), np.isfinite),
+    (lambda a: _known(a, bool(a.kind & COMPLEX)), np.iscomplexobj),
+    (lambda a: _known(a, not a.kind & COMPLEX), np.isrealobj),
+    (where, np.where),
+    (lambda a, b: where(a < b, b, a), np.maximum, np.fmax),
+    (lambda a, b: where(b < a, b, a), np.minimum, np.fmin),
+    (lambda a, at_0: where(a == 0, at_0, (a > 0) * 1.0), np.heaviside),
+    (lambda a, b: where(b < 0, -abs(a), abs(a)), np.copysign),
+    (FLOOR, np.floor),
+    (lambda a: -np.floor(-a), np.ceil),
+    (lambda a: np.floor(a + 0.5), np.rint),
+    (lambda a, b: np.floor(a / b), operator.floordiv, np.floor_divide),
+    (lambda a, b: a - b * np.floor(a / b), operator.mod, np.remainder),
+)}
+
+# These also take lists or options.
+_WITH_LISTS: dict[Any, Callable[..., Any]] = {
+    np.select: _select, np.piecewise: _piecewise, np.clip: _clip, np.interp: _interp,
+    np.isclose: lambda a, b, rtol=1e-5, atol=1e-8: np.abs(a - b) <= atol + rtol * np.abs(b),
+    np.ones_like: _like(1), np.zeros_like: _like(0), np.full_like: lambda x, value: value}

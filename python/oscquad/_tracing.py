@@ -1,0 +1,90 @@
+"""Runs a function on a symbol, once for each way through its branches."""
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._adapters import adapted
+from ._functions import Function, UserFunction, attempt
+from ._operations import BOOLEAN, OPAQUE, RAISES
+from ._symbols import Abandoned, Symbol, Trace, where
+from ._tape import Program
+
+_MOST_RUNS = 64
+
+
+class Traced(NamedTuple):
+    """`program` is None if the trace failed. Then, or if it has no formula, `failure` says why."""
+
+    user: UserFunction
+    tape: Trace
+    program: Program | None
+    failure: str
+
+
+class _Explorer:
+    def __init__(self, function: Function, args: tuple[Any, ...], trace: Trace) -> None:
+        self._function, self._args, self._trace, self._runs = function, args, trace, 0
+
+    def _run(self, forced: dict[int, bool]) -> Any:
+        trace = self._trace
+        trace.decided, trace.low, trace.high = dict(forced), *trace.interval[:2]
+        return self._function(Symbol(trace, 0, 0), *self._args)
+
+    def _value(self, forced: dict[int, bool]) -> Symbol:
+        trace = self._trace
+        self._runs += 1
+        if self._runs > _MOST_RUNS:
+            trace.abandon(f"it has over {_MOST_RUNS} branches")
+        given = attempt(self._run, forced)
+        if isinstance(given, Exception):
+            if not trace.decided or isinstance(given, (TypeError, AttributeError)):
+                trace.failure = trace.failure or f"{type(given).__name__}: {given}"
+            return trace.record(RAISES, Symbol(trace, 0, 0))
+        if type(given) is np.ndarray and given.shape == (1,):
+            given = given[0]
+        value = trace.symbol(given)
+        if value is None:
+            trace.failure = trace.failure or "it gives no single number"
+            return Symbol(trace, 0, 0)
+        return value
+
+    def explore(self, forced: dict[int, bool]) -> Symbol:
+        """The value on all the branches that begin with the forced outcomes."""
+        value = self._value(forced)
+        taken = list(self._trace.decided.items())
+        for count in reversed(range(len(forced), len(taken))):
+            test = taken[count][0]
+            other = self.explore({**dict(taken[:count]), test: False})
+            value = where(Symbol(self._trace, test, self._trace.kinds[test] | BOOLEAN), value, other)
+        return value
+
+
+def _traced(user: UserFunction, function: Function, args: tuple[Any, ...]) -> Traced:
+    trace = Trace(user.interval)
+    try:
+        result = _Explorer(function, args, trace).explore({}).index
+    except Abandoned as abandoned:
+        if abandoned.args[0] is not trace:
+            raise
+    finally:
+        trace.is_open, trace.began_in = False, None
+    if trace.failure:
+        return Traced(user, trace, None, trace.failure)
+    program = Program(trace, result)
+    if not program.kind & OPAQUE:
+        return Traced(user, trace, program, "")
+    names = [operation.name for _, operation, _ in program.steps if not operation.text]
+    return Traced(user, trace, program,
+                  f"formulas have no {names[0] if names else 'NaN or infinity'}")
+
+
+def traced(user: UserFunction) -> Traced:
+    """As it is; or if that fails, through stand-ins for math's functions and for interpolants."""
+    first = _traced(user, user.bare_function, user.args)
+    if first.program:
+        return first
+    function, args = adapted(user.bare_function), tuple(map(adapted, user.args))
+    second = _traced(user, function, args)
+    return second if second.program or len(second.tape.steps) > len(first.tape.steps) else first
