@@ -177,8 +177,6 @@ static size_t parse_number(parser *p) {
 }
 
 static size_t parse_call(parser *p, const named_function *called, token name) {
-    if (p->in.next.kind != TOKEN_OPEN)
-        return fail(p, p->in.next.start, "a function's argument goes in brackets, as in sin(x)");
     size_t arguments[MOST_ARGUMENTS], value = 0;
     const size_t count = parse_list(p, arguments, MOST_ARGUMENTS);
     const char *fault =
@@ -274,13 +272,13 @@ static size_t parse_name(parser *p) {
     const token name = take(p);
     const word spelled = word_of(p, name),
                prefix = {spelled.start - name.prefix_length, name.prefix_length};
-    const named_function *called = function_named(spelled);
+    const named_function *called = p->in.next.kind == TOKEN_OPEN ? function_named(spelled) : NULL;
     const bool is_own = name.prefix_length == 0; /* it may be the user's */
     const size_t defined = is_own ? scope_find(p->scope, p->in.visible, spelled) : SIZE_MAX;
     size_t value;
     if (refusal_after(prefix, spelled))
         return fail(p, name.start, refusal_after(prefix, spelled));
-    if (called && p->in.next.kind == TOKEN_OPEN)
+    if (called)
         return parse_call(p, called, name);
     if (defined != SIZE_MAX && !p->failed)
         return use_definition(p, defined, name);
@@ -294,8 +292,8 @@ static size_t parse_name(parser *p) {
     }
     if (append_constant(p->tape, spelled, !is_own, place_of(p, name), &value))
         return value;
-    if (called)
-        return parse_call(p, called, name);
+    if (function_named(spelled))
+        return fail(p, p->in.next.start, "a function's argument goes in brackets, as in sin(x)");
     return refusal_of(spelled) ? fail(p, name.start, refusal_of(spelled))
                                : fail_at_unknown(p, name);
 }

@@ -53,6 +53,8 @@ static size_t prefix_length(const char *text) {
                                            "mp.", "mpmath.", "scipy.", "special.",
                                            "sp.", "sympy.",  "std::",  "numbers::"};
     for (size_t k = 0; k < sizeof prefixes / sizeof *prefixes; k++) {
+        if (tolower((unsigned char)*text) != *prefixes[k])
+            continue;
         const size_t length = strlen(prefixes[k]);
         if (strncasecmp(text, prefixes[k], length) == 0 && isalpha((unsigned char)text[length]))
             return length;
@@ -86,9 +88,9 @@ token token_at(const char *text, size_t position) {
         return (token){TOKEN_NAME, position, length, position - first};
     }
     for (size_t k = 0; k < sizeof symbols / sizeof *symbols; k++) {
-        const size_t length = strlen(symbols[k].spelling);
-        if (strncmp(rest, symbols[k].spelling, length) == 0)
-            return (token){symbols[k].kind, position, length};
+        const char *spelling = symbols[k].spelling;
+        if (*rest == *spelling && strncmp(rest, spelling, strlen(spelling)) == 0)
+            return (token){symbols[k].kind, position, strlen(spelling)};
     }
     return (token){TOKEN_UNKNOWN, position, 1};
 }

@@ -107,19 +107,23 @@ static PyObject *truth(PyObject *module, PyObject *arguments) {
                          oq_cause_name(found.cause));
 }
 
+bool sample_formula(PyObject *integral, size_t count, const double *x, oq_complex *out) {
+    const oq_integral *whole;
+    return parse_integral(integral, &whole) &&
+           (oq_integral_values(whole, count, x, out) == OQ_OK || PyErr_NoMemory());
+}
+
 static PyObject *values(PyObject *module, PyObject *arguments) {
     (void)module;
-    const oq_integral *whole;
+    PyObject *integral;
     const char *x;
     Py_ssize_t bytes;
-    if (!PyArg_ParseTuple(arguments, "O&y#", parse_integral, &whole, &x, &bytes))
+    if (!PyArg_ParseTuple(arguments, "Oy#", &integral, &x, &bytes))
         return NULL;
     PyObject *out = PyBytes_FromStringAndSize(NULL, 2 * bytes);
-    if (out && oq_integral_values(whole, (size_t)bytes / sizeof(double), (const void *)x,
-                                  (void *)PyBytes_AS_STRING(out)) != OQ_OK) {
-        Py_DECREF(out);
-        return PyErr_NoMemory();
-    }
+    if (out && !sample_formula(integral, (size_t)bytes / sizeof(double), (const void *)x,
+                               (void *)PyBytes_AS_STRING(out)))
+        Py_CLEAR(out);
     return out;
 }
 

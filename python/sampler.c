@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "formulas.h"
+
 enum { KEPT_BATCHES = 4096 };
 
 int parse_sampler(PyObject *given, void *out) {
@@ -81,6 +83,8 @@ static bool keep(const sampler *self, size_t count, const double *x, const oq_co
 bool sample_complex(const sampler *self, size_t count, const double *x, oq_complex *out) {
     if (PyErr_Occurred() || PyErr_CheckSignals() != 0)
         return false;
+    if (PyCapsule_CheckExact(self->function))
+        return sample_formula(self->function, count, x, out);
     /* One point may be a probe of a tail, where Python watches for an overflow. */
     const bool is_plain = self->function != Py_None && count > 1;
     return (is_plain ? sample_singly : sample_at_once)(self, count, x, out) &&

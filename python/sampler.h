@@ -12,7 +12,7 @@
 /* The references are borrowed from the tuple that Callback.for_sampler gives. */
 typedef struct {
     PyObject *callback; /* NULL if `function` gives only numbers, and needs no mending */
-    PyObject *function; /* None leaves every batch to callback.values */
+    PyObject *function; /* or its formula; None leaves every batch to callback.values */
     PyObject *samples;  /* a list, which gains the first batches' points and values as bytes */
 } sampler;
 

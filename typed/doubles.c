@@ -13,7 +13,7 @@ static const survey_settings for_callbacks = {
     .in_doubles = true,
     .least_radians = -INFINITY,
     .most_cells = OQ_MOST_CUTS - 2,
-    .most_work = 3000,
+    .most_work = 1e4,
 };
 
 static const double most_work_for_values = 5e4;
@@ -27,10 +27,14 @@ static oq_status evaluate(const formula *integrand, size_t count, const double *
     const bool is_made = sampler_init(&source, integrand);
     sampling samples = sampling_begin(&source, TO_FOUR_ULPS);
     work_limit(most_work_for_values);
-    for (size_t j = 0; j < count && is_made; j++) {
-        compensated value = {x[j]};
-        sample_at(&samples, 1, &value);
-        out[j] = (oq_complex){value.re, value.im};
+    for (size_t done = 0; done < count && is_made; done += SAMPLE_BATCH) {
+        const size_t width = FLINT_MIN(count - done, SAMPLE_BATCH);
+        compensated values[SAMPLE_BATCH];
+        for (size_t j = 0; j < width; j++)
+            values[j] = (compensated){x[done + j]};
+        sample_at(&samples, width, values);
+        for (size_t j = 0; j < width; j++)
+            out[done + j] = (oq_complex){values[j].re, values[j].im};
     }
     sampling_end(&samples);
     sampler_clear(&source);

@@ -10,7 +10,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ._operations import Operation
+from ._operations import SPECIAL, Operation
 from ._symbols import Symbol, through_table
 from ._tables import knots_of
 
@@ -18,7 +18,7 @@ _LIBRARIES = ("numpy", "scipy", "oscquad")
 
 
 def _operation(function: Callable[..., Any], text: str) -> Callable[..., Any]:
-    operation = Operation(function, text)
+    operation = Operation(function, text, gives=SPECIAL)
 
     def record(*operands: Any) -> Symbol:
         trace = operands[-1].trace
@@ -57,9 +57,7 @@ _IN_MATH: dict[str, Callable[..., Any]] = {
 
 def _for_symbols(original: Callable[..., Any], instead: Callable[..., Any]) -> Callable[..., Any]:
     def either(*given: Any, **named: Any) -> Any:
-        if named or not any(type(one) is Symbol for one in given):
-            return original(*given, **named)
-        return instead(*given)
+        return instead(*given) if Symbol in map(type, given) and not named else original(*given, **named)
 
     return either
 
@@ -69,6 +67,10 @@ _STAND_INS = {
     for module, names in ((math, _IN_MATH), (cmath, {
         "phase": np.angle, **{name: _of_complex(one) for name, one in _IN_BOTH.items()}}))
     for name, instead in names.items() if hasattr(module, name)}
+
+_MODULES = {np: np, **{module: types.SimpleNamespace(**{
+    name: _STAND_INS.get(one, one) for name, one in vars(module).items() if name[0] != "_"})
+    for module in (math, cmath)}}
 
 
 class _Adapter:
@@ -94,13 +96,18 @@ class _Adapter:
 
 
 def _copy_of(function: types.FunctionType) -> types.FunctionType:
-    names, codes = dict(function.__globals__), [function.__code__]
+    names, codes = function.__globals__.copy(), [function.__code__]
     for code in codes:
-        codes += [inner for inner in code.co_consts if isinstance(inner, types.CodeType)]
-        names.update({name: adapted(names[name]) for name in code.co_names if name in names})
+        for inner in code.co_consts:
+            if type(inner) is types.CodeType:
+                codes.append(inner)
+        for name in code.co_names:
+            if name in names:
+                names[name] = adapted(names[name])
+    defaults, cells = function.__defaults__, function.__closure__
     copy = types.FunctionType(function.__code__, names, function.__name__,
-                              tuple(map(adapted, function.__defaults__ or ())),
-                              tuple(map(_cell_for, function.__closure__ or ())))
+                              defaults and tuple(map(adapted, defaults)),
+                              cells and tuple(map(_cell_for, cells)))
     copy.__kwdefaults__ = function.__kwdefaults__
     return copy
 
@@ -112,6 +119,17 @@ def _cell_for(cell: Any) -> Any:
         return cell
     instead = adapted(content)
     return cell if instead is content else types.CellType(instead)
+
+
+def calls_math(function: Any) -> bool:
+    """As far as a glance shows."""
+    if type(function) is not types.FunctionType:
+        return type(function) is types.BuiltinFunctionType
+    for name in function.__code__.co_names:
+        found = function.__globals__.get(name)
+        if found is math or type(found) is types.BuiltinFunctionType:
+            return True
+    return False
 
 
 def adapted(given: Any) -> Any:
@@ -131,7 +149,7 @@ def adapted(given: Any) -> Any:
             return _for_symbols(given, _operation(given, "sphericalj({0},{1})"))
         return given if module.partition(".")[0] in _LIBRARIES else _Adapter(given)
     if kind is types.ModuleType:
-        return given if given is np else _Adapter(given)
+        return _MODULES.get(given) or _Adapter(given)
     if kind.__module__.startswith("scipy.interpolate") and callable(given):
         return _Adapter(given)
     return given

@@ -8,7 +8,7 @@ from typing import Any, ContextManager, NoReturn, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ._functions import DOMAIN_ERRORS, Function, Points, StartAgain, UserFunction
+from ._functions import DOMAIN_ERRORS, Points, StartAgain, UserFunction
 
 _PANEL = 33  # points, of which the first and the last are shared with its neighbours
 
@@ -50,10 +50,11 @@ def _raise_overflow_flag() -> float:
 
 
 class Callback:
-    """If the function has components, the library sees one at a time, and they share the calls."""
+    """If the function has components, the library sees one at a time, and they share the calls.
+    Given the integral of its formula, the library samples that instead."""
 
-    def __init__(self, user: UserFunction) -> None:
-        self.user = user
+    def __init__(self, user: UserFunction, integral: object = None) -> None:
+        self.user, self._integral = user, integral
         self.samples: Samples = []  # empty until the library has had a value of this component
         self._component = 0
         self._known: dict[float, NDArray[Any]] = {}  # all the components at each point
@@ -62,9 +63,9 @@ class Callback:
     def turn_to(self, component: int) -> None:
         self._component, self.samples = component, []
 
-    def for_sampler(self) -> tuple[Callback, Function | None, Samples]:
-        user = self.user
-        return self, None if user.vectorized or user.shape else user.function, self.samples
+    def for_sampler(self) -> tuple[Callback, object, Samples]:
+        function = None if self.user.vectorized or self.user.shape else self.user.function
+        return self, self._integral or function, self.samples
 
     def mend(self, point: float, outcome: object) -> complex:
         """The number that is meant by an exception, or by a value that is no number."""

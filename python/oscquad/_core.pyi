@@ -1,10 +1,10 @@
-from typing import Any, Callable, Optional
+from typing import Callable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
-# the fields of a sampler: callback, function, samples
-_Sampler = tuple[object, Optional[Callable[..., Any]], list[tuple[bytes, bytes]]]
+# the fields of a sampler: callback, function or integral, samples
+_Sampler = tuple[object, object, list[tuple[bytes, bytes]]]
 # f, g, dg, from, to, oq_factor[], the cuts as oq_split[], amplitude_error, kernel, order
 _Problem = tuple[_Sampler, Optional[_Sampler], Optional[_Sampler], float, float, bytes, bytes,
                  float, int, float]

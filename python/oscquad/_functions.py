@@ -130,7 +130,8 @@ class UserFunction:
 
     def probe(self, point: float) -> complex:
         """One value, to compare with a trace. NaN where it has none."""
-        given = attempt(self._call, point)
+        is_ufunc = type(self.function) is np.ufunc  # which is quicker on a number
+        given = attempt(self.function if is_ufunc else self._call, point)
         if isinstance(given, (float, complex)):
             return given
         if isinstance(given, DOMAIN_ERRORS) and self.vectorized is not None:

@@ -14,7 +14,8 @@ BOOLEAN = 2  # it is 0 or 1
 NUMPYS = 4  # it would be one of NumPy's scalars, whose booleans add as "or"
 FLAT = 8  # it may be constant on a stretch
 PIECEWISE = 16  # it depends on a comparison
-OPAQUE = 32  # it has no formula
+SPECIAL = 32  # it takes a special function, of which SciPy has the quicker values
+OPAQUE = 64  # it has no formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,6 +141,7 @@ def operations_of(ufunc: Any) -> list[Operation]:
         chosen, key = (ufunc, name) if ufunc.nout == 1 else (function, f"{name} {k}")
         if key not in known:
             return opaque(chosen)
-        return Operation(chosen, *known[key], gives=COMPLEX * (name in _COMPLEX_VALUED))
+        return Operation(chosen, *known[key],
+                         gives=COMPLEX * (name in _COMPLEX_VALUED) | SPECIAL * is_scipys)
 
     return list(map(output, range(ufunc.nout)))

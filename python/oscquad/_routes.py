@@ -1,6 +1,6 @@
 """Which way a function's integral goes. f and g are traced, and then:
 
-1. If they are smooth, enclosures confirm where to cut, and their steps are taken on arrays.
+1. If they are smooth, enclosures confirm where to cut, and their traces are sampled.
 2. Otherwise, or if that misses, the whole integrand is integrated as a formula.
 3. If there is no formula, or it too misses, they are sampled, and cut at the breaks that were seen.
 """
@@ -12,60 +12,22 @@ from typing import Callable, Sequence
 
 import numpy as np
 
-from . import _core
 from ._as_formula import TracedIntegral, Untraceable
 from ._breaks import breaks_of
-from ._functions import Found, Points, UserFunction, attempt
-from ._operations import PIECEWISE
+from ._callbacks import Callback
+from ._functions import Found, Points, attempt
 from ._problem import Problem
 from ._results import Outcome, Sweep, has_value, merged, misses_of, sweep_of
-from ._sampling import Confirmed, SampledPlan, Sampling
+from ._sampling import SampledPlan, Sampling
+from ._smooth import on_arrays, smooth_sampling
 from ._tracing import Traced, traced
-from ._writing import Writer
 
 # Samples would miss by as much.
 _FINAL_CAUSES = ("zero", "cancellation", "underflow", "phase", "inputs", "tolerance")
 
-# A larger power magnifies what is negligible in f.
-_MOST_EXPONENT = 2
 
-
-def _on_arrays(one: Traced) -> UserFunction:
-    assert one.program
-    return UserFunction(one.user.name, one.program, (), one.user.interval, True)
-
-
-def _confirmed_cuts(one: Traced, low: float, high: float) -> tuple[list[float], float] | None:
-    """With the mass that samples between them may miss."""
-    assert one.program
-    writer = Writer()
-    text = one.program.texts(writer.number, writer.shortened)[one.program.result]
-    try:
-        integral, _, _ = _core.create_integral(
-            text, writer.limit(low), writer.limit(high), None, None,
-            tuple([f"{name}={part}" for name, part in writer.let.items()]), "x", False)
-    except ValueError:
-        return None
-    found = _core.confirm(integral, one.user.probe)
-    return (memoryview(found[0]).cast("d").tolist(), found[1]) if found else None
-
-
-def _confirmed(problem: Problem, traces: Sequence[Traced]) -> Sampling | None:
-    for one in traces:
-        if one.failure or not one.program or one.program.kind & PIECEWISE:
-            return None
-    if problem.factors and max(alpha for _, _, alpha in problem.factors) > _MOST_EXPONENT:
-        return None
-    found = _confirmed_cuts(traces[0], *problem.interval[:2])
-    if found is None:
-        return None
-    (low, *cuts, high), unseen = found
-    for one in traces[1:2]:
-        if (of_g := _confirmed_cuts(one, low, high)) is None:
-            return None
-        cuts += of_g[0][1:-1]
-    limits = (low, high) if problem.a < problem.b else (high, low)
-    return Sampling(problem, list(map(_on_arrays, traces)), cuts, Confirmed(*limits, unseen))
+def _as_given(problem: Problem, cuts: Sequence[float] = ()) -> Sampling:
+    return Sampling(problem, list(map(Callback, problem.functions)), cuts)
 
 
 def _replays(one: Traced) -> bool:
@@ -83,12 +45,14 @@ def _sampled(problem: Problem, traces: Sequence[Traced], job: Callable[[Sampling
     x, so only f itself can say that it fails."""
     breaks = [breaks_of(one.tape, problem.interval) for one in traces]
     cuts = problem.cuts_at(breaks[0] if len(breaks) == 1 else np.unique(np.concatenate(breaks)))
-    users = [_on_arrays(one) if _replays(one) else one.user for one in traces]
-    if users != problem.functions:
-        found = attempt(job, Sampling(problem, users, cuts))
+    programs = [one.program if _replays(one) else None for one in traces]
+    if any(programs):
+        found = attempt(job, Sampling(problem, [
+            on_arrays(one.user, program) if program else Callback(one.user)
+            for one, program in zip(traces, programs)], cuts))
         if not (isinstance(found, Exception) or has_failed(found)):
             return found
-    return job(Sampling(problem, problem.functions, cuts))
+    return job(_as_given(problem, cuts))
 
 
 def _is_not_finite(found: list[Outcome]) -> bool:
@@ -121,8 +85,8 @@ def solve(problem: Problem, w: float | Points, symbolic: bool | None,
     symbolic = principal_value or symbolic
     traces = _traces(problem, symbolic)
     if not traces:
-        return Sampling(problem, problem.functions).solve(w)
-    if problem.options.method == "auto" and (smooth := _confirmed(problem, traces)):
+        return _as_given(problem).solve(w)
+    if problem.options.method == "auto" and (smooth := smooth_sampling(problem, traces)):
         quick = attempt(smooth.solve, w)
         if not (isinstance(quick, Exception) or misses_of(quick[0])):
             return quick
@@ -147,8 +111,8 @@ def plan(problem: Problem, max_w: float, symbolic: bool | None) -> list[SampledP
     """A plan keeps samples, so it has only the first route and the last."""
     traces = _traces(problem, symbolic)
     if not traces:
-        return Sampling(problem, problem.functions).plan(max_w)
-    smooth = _confirmed(problem, traces)
+        return _as_given(problem).plan(max_w)
+    smooth = smooth_sampling(problem, traces)
     if smooth and not isinstance(plans := attempt(smooth.plan, max_w), Exception):
         return plans
     if symbolic:

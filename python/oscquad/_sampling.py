@@ -10,7 +10,7 @@ import numpy as np
 from . import _core
 from ._advice import advised
 from ._callbacks import Callback, Samples
-from ._functions import Found, Points, StartAgain, UserFunction, attempt
+from ._functions import Found, Points, StartAgain, attempt
 from ._problem import KERNELS, POWER, Problem
 from ._results import IntegrationError, Outcome, Result, Sweep, error_of
 from ._sweeps import swept
@@ -35,18 +35,18 @@ class SampledPlan(NamedTuple):
 
 
 class Sampling:
-    """It integrates one component of f at a time. `functions` stand for the problem's."""
+    """It integrates one component of f at a time. The callbacks stand for its functions."""
 
-    def __init__(self, problem: Problem, functions: Sequence[UserFunction],
+    def __init__(self, problem: Problem, callbacks: Sequence[Callback],
                  cuts: Sequence[float] = (), confirmed: Confirmed | None = None) -> None:
         self._problem, self._is_symbolic = problem, confirmed is not None
-        self._callbacks = list(map(Callback, functions))
+        self._callbacks = callbacks
         self._f, factors, packed_cuts = self._callbacks[0], problem.factors, b""
         if problem.options.method != "auto":  # only auto reads a list of cuts
             factors = factors + [(POWER, c, 0.0) for c in problem.marks]
         elif cuts or problem.marks or problem.table:
-            at = np.union1d([*cuts, *problem.marks], problem.table.knots if problem.table else [])
-            packed_cuts = at.astype(complex).tobytes()
+            at = np.array(sorted({*cuts, *problem.marks}), complex)
+            packed_cuts = (np.union1d(at, problem.table.knots) if problem.table else at).tobytes()
         packed = b"".join([struct.pack("idd", *factor) for factor in factors]) if factors else b""
         a, b, unseen = confirmed or (problem.a, problem.b, 0.0)
         self._rest = (a, b, packed, packed_cuts, unseen, KERNELS.index(problem.kernel),
@@ -65,7 +65,7 @@ class Sampling:
         while True:
             try:
                 found = [job(w)]
-                if not f.samples and not f.user.shape:  # the integral is 0 without a look at f
+                if not (self._is_symbolic or f.samples or f.user.shape):  # 0, without a look at f
                     attempt(f.user.probe, f.user.interval.inner_point())
                 if f.user.shape:
                     for component in range(1, math.prod(f.user.shape)):

@@ -22,6 +22,8 @@ from ._tape import Program, Tape
 # A formula could not hold more.
 _MOST_STEPS, _MOST_ELEMENTS, _MOST_DECISIONS = 3000, 256, 64
 
+_WHOLE = 2**53  # below which an int stays one
+
 
 class Abandoned(BaseException):
     """Ends the trace that is its argument. No `except Exception` in f can stop it."""
@@ -54,7 +56,7 @@ class Trace(Tape):
         """None unless it is one number."""
         if type(given) is Symbol:
             return given if given.trace is self else self.symbol(given.concrete())
-        if type(given) is float or (type(given) is int and abs(given) < 2**53):
+        if type(given) is float or (type(given) is int and abs(given) < _WHOLE):
             index = self.constant(given, 0)
             return Symbol(self, index, self.kinds[index])
         kind = NUMPYS * isinstance(given, (np.generic, np.ndarray))
@@ -65,17 +67,18 @@ class Trace(Tape):
         if not isinstance(given, numbers.Complex):
             return None
         is_real = isinstance(given, numbers.Real)
-        is_whole = isinstance(given, numbers.Integral) and abs(given) < 2**53
+        is_whole = isinstance(given, numbers.Integral) and abs(given) < _WHOLE
         convert: Any = int if is_whole else float if is_real else complex
         index = self.constant(convert(given), COMPLEX * (not is_real))
         return Symbol(self, index, self.kinds[index] | kind | BOOLEAN * isinstance(given, bool))
 
     def record(self, operation: Operation, *operands: Symbol) -> Symbol:
-        kind = 0
+        kind, indices = 0, []
         for operand in operands:
             kind |= operand.kind
+            indices.append(operand.index)
         kind = kind & ~operation.loses | operation.gives
-        index = self.step(operation, tuple([operand.index for operand in operands]), kind)
+        index = self.step(operation, tuple(indices), kind)
         if index > _MOST_STEPS:
             self.abandon(f"it takes over {_MOST_STEPS} steps")
         return Symbol(self, index, kind)
@@ -110,10 +113,26 @@ class Trace(Tape):
         return outcome
 
 
-def _binary(function: Callable[[Any, Any], Any], is_reflected: bool = False) -> Any:
-    if is_reflected:
-        return lambda self, other: apply(function, other, self)
-    return lambda self, other: apply(function, self, other)
+def _binary(function: Callable[[Any, Any], Any], is_reflected: bool = False,
+            operation: Operation | None = None) -> Any:
+    """Given the operation, it records plain arithmetic at once, in a third of the time."""
+    def method(self: Symbol, other: Any) -> Any:
+        trace, kind = self.trace, type(other)
+        if operation and trace.is_open and len(trace.steps) < _MOST_STEPS:
+            index = (other.index if kind is Symbol and other.trace is trace
+                     else trace.constant(other, 0)
+                     if kind is float or (kind is int and abs(other) < _WHOLE) else None)
+            if index is not None and not self.kind & BOOLEAN:
+                kinds = (self.kind | (other.kind if kind is Symbol else trace.kinds[index])) & ~BOOLEAN
+                operands = (index, self.index) if is_reflected else (self.index, index)
+                return Symbol(trace, trace.step(operation, operands, kinds), kinds)
+        return apply(function, other, self) if is_reflected else apply(function, self, other)
+
+    return method
+
+
+def _both_ways(function: Callable[[Any, Any], Any], operation: Operation | None = None) -> Any:
+    return _binary(function, False, operation), _binary(function, True, operation)
 
 
 class Symbol:
@@ -174,6 +193,11 @@ class Symbol:
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> Any:
         if method != "__call__" or options or ufunc.signature:
             return getattr(ufunc, method)(*map(_boxed, operands), **options)
+        rule = _RULES.get(ufunc)
+        if len(operands) == 1 and type(rule) is Operation and self.trace.is_open:
+            found = self.trace.record(rule, self)
+            found.kind |= NUMPYS
+            return found
         return apply(ufunc, *operands, kind=NUMPYS)
 
     def __array_function__(self, function: Any, types: Any, given: Any, named: Any) -> Any:
@@ -190,18 +214,18 @@ class Symbol:
             raise AttributeError(f"'float' object has no attribute {name!r}")
         return functools.partial(function, self)
 
-    __add__, __radd__ = _binary(operator.add), _binary(operator.add, True)
-    __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, True)
-    __mul__, __rmul__ = _binary(operator.mul), _binary(operator.mul, True)
-    __truediv__, __rtruediv__ = _binary(operator.truediv), _binary(operator.truediv, True)
-    __floordiv__, __rfloordiv__ = _binary(operator.floordiv), _binary(operator.floordiv, True)
-    __mod__, __rmod__ = _binary(operator.mod), _binary(operator.mod, True)
-    __pow__, __rpow__ = _binary(operator.pow), _binary(operator.pow, True)
+    __add__, __radd__ = _both_ways(operator.add, ADD)
+    __sub__, __rsub__ = _both_ways(operator.sub, SUBTRACT)
+    __mul__, __rmul__ = _both_ways(operator.mul, MULTIPLY)
+    __truediv__, __rtruediv__ = _both_ways(operator.truediv, DIVIDE)
+    __floordiv__, __rfloordiv__ = _both_ways(operator.floordiv)
+    __mod__, __rmod__ = _both_ways(operator.mod)
+    __pow__, __rpow__ = _both_ways(operator.pow, POWER)
     __and__ = __rand__ = _binary(operator.and_)
     __or__ = __ror__ = _binary(operator.or_)
     __xor__ = __rxor__ = _binary(operator.xor)
-    __lt__, __gt__ = _binary(operator.lt), _binary(operator.lt, True)
-    __le__, __ge__ = _binary(operator.le), _binary(operator.le, True)
+    __lt__, __gt__ = _both_ways(operator.lt)
+    __le__, __ge__ = _both_ways(operator.le)
     __eq__, __ne__ = _binary(operator.eq), _binary(operator.ne)
 
     def __hash__(self) -> int:

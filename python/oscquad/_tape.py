@@ -60,7 +60,7 @@ class Program:
         values = self.tape.constants.copy()
         values[0] = x
         for index, operation, operands in self.steps:
-            values[index] = operation.function(*[values[k] for k in operands])
+            values[index] = operation.function(*map(values.__getitem__, operands))
         found = values[self.result]
         return found if 0 in self.needed else np.full(x.shape, found)  # type: ignore[no-any-return]
 
@@ -89,10 +89,14 @@ class Program:
               subtracted: Mapping[int, str] | None = None) -> dict[int, str]:
         """The formula of every step, less what is to be subtracted from it."""
         constants = self.tape.constants
-        texts = {k: number(constants[k]) for k in sorted(self.needed) if constants[k] is not None}
-        texts[0] = x
+        texts = {0: x}
+        if constants[self.result] is not None:
+            texts[self.result] = number(constants[self.result])
         for index, operation, operands in self.steps:
-            text = operation.text.format(*[texts[k] for k in operands])
+            for k in operands:
+                if k not in texts:
+                    texts[k] = number(constants[k])
+            text = operation.text.format(*map(texts.get, operands))
             if subtracted and index in subtracted:
                 text = f"({text}-{subtracted[index]})"
             texts[index] = shortened(text)

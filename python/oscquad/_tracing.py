@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._adapters import adapted
+from ._adapters import adapted, calls_math
 from ._functions import Function, UserFunction, attempt
 from ._operations import BOOLEAN, OPAQUE, RAISES
 from ._symbols import Abandoned, Symbol, Trace, where
@@ -53,6 +53,8 @@ class _Explorer:
     def explore(self, forced: dict[int, bool]) -> Symbol:
         """The value on all the branches that begin with the forced outcomes."""
         value = self._value(forced)
+        if len(self._trace.decided) == len(forced):
+            return value
         taken = list(self._trace.decided.items())
         for count in reversed(range(len(forced), len(taken))):
             test = taken[count][0]
@@ -82,9 +84,11 @@ def _traced(user: UserFunction, function: Function, args: tuple[Any, ...]) -> Tr
 
 def traced(user: UserFunction) -> Traced:
     """As it is; or if that fails, through stand-ins for math's functions and for interpolants."""
-    first = _traced(user, user.bare_function, user.args)
-    if first.program:
+    if calls_math(user.bare_function):
+        first = None
+    elif (first := _traced(user, user.bare_function, user.args)).program:
         return first
-    function, args = adapted(user.bare_function), tuple(map(adapted, user.args))
-    second = _traced(user, function, args)
-    return second if second.program or len(second.tape.steps) > len(first.tape.steps) else first
+    second = _traced(user, adapted(user.bare_function), tuple(map(adapted, user.args)))
+    if first and not second.program and len(first.tape.steps) > len(second.tape.steps):
+        return first
+    return second

@@ -70,6 +70,9 @@ class Writer:
     def limit(self, value: float) -> str:
         return self.real(value) if math.isfinite(value) else str(value)
 
+    def definitions(self) -> tuple[str, ...]:
+        return tuple(map("=".join, self.let.items()))
+
     def shortened(self, text: str) -> str:
         if len(text) > _MOST_LETTERS or (text.count("(") > _MOST_DEPTH and max(itertools.accumulate(
                 1 if bracket == "(" else -1 for bracket in re.findall("[()]", text))) > _MOST_DEPTH):

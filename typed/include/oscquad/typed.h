@@ -119,8 +119,8 @@ typedef struct oq_cuts {
 
 /* For a caller who also has the whole integrand as a callback f, which is quicker to sample. It
  * finds cuts between which no peak, jump or pole can hide from "auto", and compares f with the
- * formula between each two. It returns OQ_UNRESOLVED if that takes more cuts or over a millisecond,
- * as with a singularity, many waves or a slow tail; and OQ_ROUNDING if f differs. */
+ * formula between each two. It returns OQ_UNRESOLVED if that takes more cuts or over some
+ * milliseconds, as with a singularity, many waves or a slow tail; and OQ_ROUNDING if f differs. */
 OQ_API oq_status oq_integral_confirm(const oq_integral *subject, oq_complex_fn f, void *data,
                                      oq_cuts *out);
 
