@@ -111,6 +111,8 @@ static approximation approximate_on(surveyor *self, cell *here, function_index w
     };
     const approximation found = approximate(&self->functions[which], &request);
     *singular |= found.singular;
+    if (found.singular && self->settings->only_smooth)
+        give_verdict(self, SURVEY_TOO_STEEP, end_point(here, end));
     here->obstruction[which] = found.obstruction;
     here->analytic &= found.analytic;
     here->cancels |= found.cancels || seen->inaccurate || found.bound > seen->size + 16;

@@ -14,7 +14,8 @@ typedef struct {
     double angle_bits;      /* that holds up to w g = 2^angle_bits */
     double divide_at;       /* where a cell is divided, near 1/2 */
     bool with_phase;
-    bool in_doubles; /* cells must be wide enough for oq_split, and tiny values are 0 */
+    bool only_smooth; /* the first singular point ends it, as too steep */
+    bool in_doubles;  /* cells must be wide enough for oq_split, and tiny values are 0 */
     log2_size frequency, least_radians; /* see tail_settings */
     size_t most_cells;
     double most_work;      /* see work.h; it may be passed by a quarter */

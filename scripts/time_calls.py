@@ -9,12 +9,12 @@ from functools import partial
 from typing import Any, Callable
 
 import numpy as np
-from scipy import integrate, interpolate
+from scipy import integrate, interpolate, special
 
 import oscquad
 from time_transforms import medians, print_build
 
-REPEATS = 200
+REPEATS = 50
 
 
 def repeat(call: Callable[[], object]) -> None:
@@ -22,21 +22,24 @@ def repeat(call: Callable[[], object]) -> None:
         call()
 
 
-def report_call(name: str, f: Callable[[Any], Any], w: float = 0) -> None:
+def report_call(text: str, b: float = 1, w: float = 0) -> None:
+    """Of the function with this text, from 0 to b."""
+    f = eval(text if "(" not in text and "*" not in text else f"lambda x: {text}",
+             {"np": np, "math": math, "special": special})
     weight = {"weight": "cos", "wvar": w} if w else {}
-    ours = partial(oscquad.quad, f, 0, 1, w, kernel="cos" if w else "exp")
-    theirs = partial(integrate.quad, f, 0, 1, **weight)
-    if not math.isclose(ours()[0], theirs()[0], rel_tol=1e-12):
-        raise SystemExit(f"{name}: the values differ")
-    our_time, their_time = medians(partial(repeat, ours), partial(repeat, theirs))
-    print(f"{name:40} {1e6 * our_time / REPEATS:8.1f} {1e6 * their_time / REPEATS:9.1f} "
-          f"{our_time / their_time:6.2f}")
+    traced = partial(oscquad.quad, f, 0, b, w, kernel="cos" if w else "exp")
+    calls = traced, partial(traced, symbolic=False), partial(integrate.quad, f, 0, b, **weight)
+    if np.ptp([call()[0] for call in calls]) > 1e-8:
+        raise SystemExit(f"{text}: the values differ")
+    times = medians(*(partial(repeat, call) for call in calls))
+    print(f"{text + f', to {b}' + f', times cos({w} x)' * bool(w):48}",
+          *(f"{1e6 * time / REPEATS:8.1f}" for time in times))
 
 
 def report_formula(text: str, f: Callable[[Any], Any], b: float, w: Any, **named: Any) -> None:
-    """Against the same integral from a function, with its parts named."""
+    """Against the same integral from samples of a function, with its parts named."""
     typed = partial(oscquad.quad, text, 0, b, w)
-    sampled = partial(oscquad.quad, f, 0, b, w, kernel="cos", **named)
+    sampled = partial(oscquad.quad, f, 0, b, w, kernel="cos", symbolic=False, **named)
     if not np.allclose(typed().value, sampled().value, rtol=1e-9, atol=0):
         raise SystemExit(f"{text}: the values differ")
     by_formula, by_function = medians(typed, sampled)
@@ -58,12 +61,14 @@ def report_table(name: str, join: Callable[[Any, Any], Any], w: Any, **options: 
 
 def main() -> None:
     print_build()
-    print(f"{'on [0, 1], in microseconds':40} {'ours':>8} {'SciPy':>9} {'ratio':>6}")
-    report_call("np.exp", np.exp)
-    report_call("lambda x: np.exp(x)", lambda x: np.exp(x))
-    report_call("the same, times cos(30 x)", lambda x: np.exp(x), 30)
-    report_call("lambda x: np.exp(-x * x) / (1 + x)", lambda x: np.exp(-x * x) / (1 + x))
-    report_call("math.exp", math.exp)
+    print(f"{'from 0, in microseconds':48} {'traced':>8} {'sampled':>8} {'SciPy':>8}")
+    for text in ("np.exp", "math.exp", "np.exp(x)", "np.exp(-x * x) / (1 + x)",
+                 "1 / np.sqrt(0.3 * (1 + x)**3 + 0.7)", "special.j0(x)", "special.gamma(1 + x)"):
+        report_call(text)
+    report_call("np.exp(x)", 1, 30)
+    for text in "np.exp(-x * x)", "x**3 * np.exp(-x) / -np.expm1(-x)", "special.k1(1 + x)":
+        report_call(text, np.inf)
+    report_call("1 / (1 + x * x)", np.inf, 3)
     print(f"\n{'in microseconds':40} {'formula':>8} {'function':>9} {'ratio':>6}")
     for w in 1e7, np.geomspace(1, 1e6, 1000), np.geomspace(1, 1e6, 10**6):
         report_formula("exp(x)*log(x)*cos(w*x)", np.exp, 1, w, log=[0])

@@ -41,7 +41,7 @@ class Case:
     def plan(self, peak_rtol: float | None = None) -> oscquad.Plan:
         return oscquad.Plan(self.f, *self.limits, self.w[-1], kernel=self.kernel, order=self.order,
                             rtol=0, peak_rtol=peak_rtol or self.peak_rtol, vectorized=True,
-                            threads=1)
+                            symbolic=False, threads=1)
 
 
 def fftlog(case: Case, decades: float, bias: float) -> Array:

@@ -10,6 +10,7 @@ static const survey_settings for_callbacks = {
     .bits = 20,
     .negligible_bits = 64,
     .divide_at = 0.5,
+    .only_smooth = true,
     .in_doubles = true,
     .least_radians = -INFINITY,
     .most_cells = OQ_MOST_CUTS - 2,

@@ -5,13 +5,15 @@ from __future__ import annotations
 import cmath
 import functools
 import math
-import types
+from types import (BuiltinFunctionType, CellType, CodeType, FunctionType, MethodType, ModuleType,
+                   SimpleNamespace)
 from typing import Any, Callable
 
 import numpy as np
 
 from ._operations import SPECIAL, Operation
-from ._symbols import Symbol, through_table
+from ._rules import through_table
+from ._symbols import Symbol
 from ._tables import knots_of
 
 _LIBRARIES = ("numpy", "scipy", "oscquad")
@@ -20,7 +22,7 @@ _LIBRARIES = ("numpy", "scipy", "oscquad")
 def _operation(function: Callable[..., Any], text: str) -> Callable[..., Any]:
     operation = Operation(function, text, gives=SPECIAL)
 
-    def record(*operands: Any) -> Symbol:
+    def record(*operands: Any) -> Any:
         trace = operands[-1].trace
         return trace.record(operation, *map(trace.symbol, operands))
 
@@ -54,21 +56,24 @@ _IN_MATH: dict[str, Callable[..., Any]] = {
     "hypot": lambda *sides: functools.reduce(np.hypot, sides, 0) if len(sides) != 2
     else np.hypot(*sides)}
 
+_IN_CMATH: dict[str, Callable[..., Any]] = {
+    "phase": np.angle, **{name: _of_complex(one) for name, one in _IN_BOTH.items()}}
+
 
 def _for_symbols(original: Callable[..., Any], instead: Callable[..., Any]) -> Callable[..., Any]:
     def either(*given: Any, **named: Any) -> Any:
-        return instead(*given) if Symbol in map(type, given) and not named else original(*given, **named)
+        is_symbolic = Symbol in map(type, given) and not named
+        return instead(*given) if is_symbolic else original(*given, **named)
 
     return either
 
 
 _STAND_INS = {
     getattr(module, name): _for_symbols(getattr(module, name), instead)
-    for module, names in ((math, _IN_MATH), (cmath, {
-        "phase": np.angle, **{name: _of_complex(one) for name, one in _IN_BOTH.items()}}))
+    for module, names in ((math, _IN_MATH), (cmath, _IN_CMATH))
     for name, instead in names.items() if hasattr(module, name)}
 
-_MODULES = {np: np, **{module: types.SimpleNamespace(**{
+_MODULES: dict[object, object] = {np: np, **{module: SimpleNamespace(**{
     name: _STAND_INS.get(one, one) for name, one in vars(module).items() if name[0] != "_"})
     for module in (math, cmath)}}
 
@@ -84,7 +89,7 @@ class _Adapter:
 
     def __call__(self, *given: Any, **named: Any) -> Any:
         original = self.__original
-        if isinstance(original, types.FunctionType):
+        if isinstance(original, FunctionType):
             return _copy_of(original)(*map(adapted, given), **named)
         if given and type(given[0]) is Symbol and (knots := knots_of(original)) is not None:
             def interpolant(x: Any) -> Any:
@@ -95,19 +100,19 @@ class _Adapter:
         return original(*given, **named)
 
 
-def _copy_of(function: types.FunctionType) -> types.FunctionType:
+def _copy_of(function: FunctionType) -> FunctionType:
     names, codes = function.__globals__.copy(), [function.__code__]
     for code in codes:
         for inner in code.co_consts:
-            if type(inner) is types.CodeType:
+            if type(inner) is CodeType:
                 codes.append(inner)
         for name in code.co_names:
             if name in names:
                 names[name] = adapted(names[name])
     defaults, cells = function.__defaults__, function.__closure__
-    copy = types.FunctionType(function.__code__, names, function.__name__,
-                              defaults and tuple(map(adapted, defaults)),
-                              cells and tuple(map(_cell_for, cells)))
+    copy = FunctionType(function.__code__, names, function.__name__,
+                        defaults and tuple(map(adapted, defaults)),
+                        cells and tuple(map(_cell_for, cells)))
     copy.__kwdefaults__ = function.__kwdefaults__
     return copy
 
@@ -118,16 +123,16 @@ def _cell_for(cell: Any) -> Any:
     except ValueError:  # it is empty
         return cell
     instead = adapted(content)
-    return cell if instead is content else types.CellType(instead)
+    return cell if instead is content else CellType(instead)
 
 
 def calls_math(function: Any) -> bool:
     """As far as a glance shows."""
-    if type(function) is not types.FunctionType:
-        return type(function) is types.BuiltinFunctionType
+    if type(function) is not FunctionType:
+        return type(function) is BuiltinFunctionType
     for name in function.__code__.co_names:
         found = function.__globals__.get(name)
-        if found is math or type(found) is types.BuiltinFunctionType:
+        if found is math or type(found) is BuiltinFunctionType:
             return True
     return False
 
@@ -135,20 +140,20 @@ def calls_math(function: Any) -> bool:
 def adapted(given: Any) -> Any:
     """What is to stand for it while f is traced."""
     kind = type(given)
-    if kind is types.BuiltinFunctionType:
+    if kind is BuiltinFunctionType:
         return _STAND_INS.get(given, given)
-    if kind is types.MethodType:
-        return types.MethodType(adapted(given.__func__), given.__self__)
+    if kind is MethodType:
+        return MethodType(adapted(given.__func__), given.__self__)
     if kind is functools.partial:
         return functools.partial(adapted(given.func), *map(adapted, given.args), **given.keywords)
     if kind is np.vectorize:
         return adapted(given.pyfunc)
-    if kind is types.FunctionType:
+    if kind is FunctionType:
         module = given.__module__ or ""
         if module.startswith("scipy.special") and given.__name__ == "spherical_jn":
             return _for_symbols(given, _operation(given, "sphericalj({0},{1})"))
         return given if module.partition(".")[0] in _LIBRARIES else _Adapter(given)
-    if kind is types.ModuleType:
+    if kind is ModuleType:
         return _MODULES.get(given) or _Adapter(given)
     if kind.__module__.startswith("scipy.interpolate") and callable(given):
         return _Adapter(given)

@@ -81,7 +81,8 @@ def watching_for_scipy(quad: Quad) -> Quad:
         if len(given) == 4 and isinstance(given[3], tuple):
             given = (*given[:3], FourthTuple(given[3]))
         if named and not _OF_SCIPY.isdisjoint(named):
-            raise TypeError(f"{min(_OF_SCIPY.intersection(named))} is SciPy's argument. {_TO_SCIPY}")
+            name = min(_OF_SCIPY.intersection(named))
+            raise TypeError(f"{name} is SciPy's argument. {_TO_SCIPY}")
         return quad(*given, **named)
 
     return cast(Quad, marking)

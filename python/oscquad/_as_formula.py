@@ -19,7 +19,7 @@ _KERNELS = {"exp": "exp(i*w*{0})", "cos": "cos(w*{0})", "sin": "sin(w*{0})"}
 _FACTORS = {LOG: "*log(abs(x-{0}))", POWER: "*abs(x-{0})^{1}", POLE: "/(x-{0})"}
 
 _SHARES = (np.arange(16) + 0.382) / 16
-_DISTANCES = np.array([1.3e-9, 2.3e-5, 0.011, 0.13, 0.37, 0.83, 1.7, 3.1, 7.3, 19, 230, 1.7e5, 3e12])
+_DISTANCES = np.array([3e-9, 3e-5, 0.011, 0.13, 0.37, 0.83, 1.7, 3.1, 7.3, 19, 230, 3e5, 3e12])
 _SPREAD = np.sqrt(np.arange(2, 34))  # to meet the crests of a wave
 
 # f may be NaN on so much of the way from 0 to a limit, which a root finder may have given.
@@ -127,7 +127,8 @@ class TracedIntegral:
         text, *phase = (writer.formula(part.program, part.pins)[part.program.result]
                         for part in self._parts)
         for kind, at, alpha in problem.factors:
-            text = writer.shortened(text + _FACTORS[kind].format(writer.real(at), writer.real(alpha)))
+            factor = _FACTORS[kind].format(writer.real(at), writer.real(alpha))
+            text = writer.shortened(text + factor)
         if w is not None:
             kernel = _KERNELS.get(problem.kernel) or (
                 f"{problem.kernel}({writer.real(problem.order)},w*{{0}})")
@@ -187,11 +188,11 @@ class TracedIntegral:
                 stays = near > far / 2 or self._has_one_zero(w, where)
             else:
                 x = (side * 1e-60 if where == 0 else math.copysign(1e60, where)) * _SPREAD
-                plain, shifted = (abs(one.values(x))
+                plain, shifted = (np.abs(one.values(x))
                                   for one in (formula, self.formula(w, MeantWriter(-1))))
-                stays = (abs(plain - shifted).max() < 1e-6 * plain.max() or (
+                stays = (np.max(abs(plain - shifted)) < 1e-6 * plain.max() or (
                     math.isinf(where) and abs(plain.max() - shifted.max()) < plain.max() / 8
-                    and plain.max() > abs(formula.values(x * 1e-30)).max() / 4))
+                    and plain.max() > np.abs(formula.values(x * 1e-30)).max() / 4))
             if stays and interval.low < x[-1] < interval.high:
                 return True
         return False
@@ -203,8 +204,9 @@ class TracedIntegral:
         program = self._parts[0].program
         with np.errstate(all="ignore"):
             values, errors = program.with_errors(np.array([x]))
-        return sum(errors[index] is not None and bool(abs(values[index]) < 1e3 * errors[index] > 1e-300)
-                   for index, operation, _ in program.steps if operation not in KEEP_ZEROS) == 1
+        return 1 == sum(bool(max(abs(values[k]), 1e-300) < 1e3 * errors[k])
+                        for k, operation, _ in program.steps
+                        if operation not in KEEP_ZEROS and errors[k] is not None)
 
 
 def _with_status(found: Sweep, rows: Any, miss: Result) -> Sweep:

@@ -21,7 +21,7 @@ def _grid(interval: Interval) -> Points:
     low, high = interval[:2]
     parts = [origin + side * _DISTANCES for origin in (low, 0, high) for side in (-1, 1)]
     x = np.concatenate([*parts, low * (1 - _SHARES) + high * _SHARES, [0]])
-    return np.unique(x[np.isfinite(x) & (x >= low) & (x <= high)])
+    return np.asarray(np.unique(x[np.isfinite(x) & (x >= low) & (x <= high)]))
 
 
 def _crossings(u: Callable[[Points], Any], levels: Points | None, grid: Points) -> Points:
@@ -34,7 +34,7 @@ def _crossings(u: Callable[[Points], Any], levels: Points | None, grid: Points) 
         levels = np.arange(math.ceil(values.min()), values.max() + 1, dtype=float)
     levels = np.unique(levels)
     passed = np.searchsorted(levels, values, "right")
-    counts = abs(np.diff(passed))
+    counts = np.abs(np.diff(passed))
     gaps = np.repeat(np.arange(counts.size), counts)
     places = np.arange(gaps.size) - (np.cumsum(counts) - counts)[gaps]
     level = levels[np.minimum(passed[:-1], passed[1:])[gaps] + places]

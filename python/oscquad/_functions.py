@@ -76,7 +76,9 @@ class UserFunction:
     def __init__(self, name: str, function: Function, args: tuple[Any, ...], interval: Interval,
                  vectorized: bool | None) -> None:
         self.name, self.bare_function, self.args, self.interval = name, function, args, interval
-        self.function: Function = (lambda x: function(x, *args)) if args else function
+        self.function = function
+        if args:
+            self.function = lambda x: function(x, *args)
         self.vectorized = vectorized  # None until it is known whether it takes numbers
         self.shape: tuple[int, ...] = ()  # of one value, as far as has been seen
         self.excused: dict[float, Exception] = {}  # the errors that were counted as NaN
@@ -131,7 +133,7 @@ class UserFunction:
     def probe(self, point: float) -> complex:
         """One value, to compare with a trace. NaN where it has none."""
         is_ufunc = type(self.function) is np.ufunc  # which is quicker on a number
-        given = attempt(self.function if is_ufunc else self._call, point)
+        given = attempt(self.function, point) if is_ufunc else attempt(self._call, point)
         if isinstance(given, (float, complex)):
             return given
         if isinstance(given, DOMAIN_ERRORS) and self.vectorized is not None:
@@ -229,7 +231,8 @@ class UserFunction:
         as many, so theirs can be told from the others."""
         count = next(count for count in itertools.count(2) if count not in shape)
         inwards = 1 if point - self.interval.low < self.interval.high - point else -1
-        return np.asarray(point + inwards * max(math.ulp(point), sys.float_info.min) * np.arange(5, count + 5))
+        step = inwards * max(math.ulp(point), sys.float_info.min)
+        return np.asarray(point + step * np.arange(5, count + 5))
 
     def _change_of_shape(self) -> ValueError:
         return ValueError(f"{self.name} must give the same shape for each x")

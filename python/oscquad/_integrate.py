@@ -157,7 +157,8 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
         formula = Formula(f, a, b, w, let, variable, principal_value)
         found: list[Outcome] = [formula.sweep(options)]
         w_at: Callable[[int], float] = formula.frequency
-        w_shape, shape = formula.shape, ()
+        w_shape = formula.shape
+        shape: tuple[int, ...] = ()
     else:
         if let or variable:
             raise TypeError("let and variable go with a formula. A function takes args=")

@@ -59,8 +59,9 @@ RAISES = Operation(lambda x: x * np.nan, "0", "1")  # the value of a branch that
 # These have a value at a negative argument if their order or exponent is whole.
 _FIRST_KIND = ("jv", "iv", "ive")
 
-_BEYOND_ONE, _ROOT, _LOG = "(abs({0})>1)", "sqrt({0})", "log({0})"
+_BEYOND_ONE = "(abs({0})>1)"
 
+# The text of each ufunc, and its `outside` if it has one.
 _OF_NUMPY = {
     **{name: (name + "({0})",) for name in (
         "exp expm1 sin cos tan sinh cosh tanh arctan arcsinh conjugate").split()},
@@ -113,11 +114,9 @@ ELEMENTWISE: dict[Callable[..., Any], Operation] = {
     np.imag: Operation(np.imag, "imag({0})", loses=_REAL, gives=FLAT),
     np.sinc: Operation(np.sinc, "(sin(pi*{0})/(pi*{0}))"),
     np.angle: Operation(np.angle, "imag(log({0}))", loses=_REAL, gives=FLAT),
-    **{function: Operation(function, text, gives=COMPLEX) for function, text in (
-        (np.emath.sqrt, _ROOT), (np.emath.log, _LOG), (np.emath.log2, "log2({0})"),
-        (np.emath.log10, "log10({0})"), (np.emath.power, POWER.text),
-        (np.emath.arcsin, "arcsin({0})"), (np.emath.arccos, "arccos({0})"),
-        (np.emath.arctanh, "arctanh({0})"))},
+    **{getattr(np.emath, name): Operation(getattr(np.emath, name), text, gives=COMPLEX)
+       for name, text in [("power", POWER.text), *((name, name + "({0})") for name in (
+           "sqrt log log2 log10 arcsin arccos arctanh").split())]},
 }
 
 
@@ -141,7 +140,8 @@ def operations_of(ufunc: Any) -> list[Operation]:
         chosen, key = (ufunc, name) if ufunc.nout == 1 else (function, f"{name} {k}")
         if key not in known:
             return opaque(chosen)
-        return Operation(chosen, *known[key],
-                         gives=COMPLEX * (name in _COMPLEX_VALUED) | SPECIAL * is_scipys)
+        text, outside = (*known[key], "")[:2]
+        return Operation(chosen, text, outside,
+                         COMPLEX * (name in _COMPLEX_VALUED) | SPECIAL * is_scipys)
 
     return list(map(output, range(ufunc.nout)))

@@ -5,7 +5,7 @@ import cmath
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Any, Callable, Iterator, NamedTuple, Union
+from typing import Any, Callable, Iterable, Iterator, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,10 +67,13 @@ class Results(_Pair):
     def _arrays(self) -> tuple[NDArray[Any], ...]:
         return self.value, self.estimate, self.evaluations, self.status
 
+    def _with(self, arrays: Iterable[NDArray[Any]]) -> Results:
+        value, estimate, evaluations, status = arrays
+        return Results(value, estimate, evaluations, status, self.symbolic)
+
 
 class Sweep(NamedTuple):
-    """One component at a flat list of w; and of its results that are not ok, the first of each kind.
-    """
+    """One component at a flat list of w; with the first miss of each kind."""
 
     results: Results
     misses: list[Result]
@@ -124,17 +127,20 @@ def has_value(results: Results) -> NDArray[np.bool_]:
 def without_mask(w: Any) -> tuple[Any, NDArray[np.bool_] | None]:
     """Only the w that are not masked are computed."""
     if isinstance(w, np.ma.MaskedArray) and w.ndim:
-        return w.compressed(), np.broadcast_to(w.mask, w.shape)
+        mask = np.broadcast_to(w.mask, w.shape)
+        return np.asarray(w)[~mask], mask
     return w, None
 
 
 def with_mask(results: Results, mask: NDArray[np.bool_] | None) -> Results:
-    def spread(array: NDArray[Any]) -> Any:
-        whole = np.ma.array(np.zeros(mask.shape + array.shape[1:], array.dtype), mask=True)
-        whole[~mask] = array
-        return whole
-
-    return results if mask is None else Results(*map(spread, results._arrays()), results.symbolic)
+    if mask is None:
+        return results
+    arrays = []
+    for array in results._arrays():
+        whole: Any = np.zeros(mask.shape + array.shape[1:], array.dtype).view(np.ma.MaskedArray)
+        whole[~mask], whole[mask] = array, np.ma.masked
+        arrays.append(whole)
+    return results._with(arrays)
 
 
 class IntegrationWarning(UserWarning):
@@ -169,8 +175,8 @@ def all_checked(sweeps: list[Sweep], w_at: Callable[[int], float], w_shape: tupl
                 shape: tuple[int, ...], stacklevel: int) -> Results:
     """From a sweep for each component of f, whose values have that shape."""
     fields = zip(*(results._arrays() for results, _ in sweeps))
-    results = Results(*((np.stack(each, axis=1) if shape else each[0]).reshape(w_shape + shape)
-                        for each in fields), sweeps[0].results.symbolic)
+    results = sweeps[0].results._with(
+        (np.stack(each, axis=1) if shape else each[0]).reshape(w_shape + shape) for each in fields)
     misses = [(component, sweep, missed[0])
               for component, (sweep, missed) in zip(np.ndindex(shape), sweeps) if missed]
     if not misses:

@@ -62,7 +62,8 @@ def _is_not_finite(found: list[Outcome]) -> bool:
 def _better_rows(typed: Sweep, sampled: Sweep) -> Sweep:
     """Samples must do better than the formula, and not contradict it."""
     old, new = typed.results, sampled.results
-    had_estimate, has_estimate = (has_value(each) & (each.estimate < math.inf) for each in (old, new))
+    had_estimate, has_estimate = (has_value(each) & (each.estimate < math.inf)
+                                  for each in (old, new))
     is_better = np.where(had_estimate, (new.status == "ok") & (old.status != "ok") & (
         abs(new.value - old.value) <= new.estimate + old.estimate),
         has_estimate | (has_value(new) & ~has_value(old)))

@@ -53,8 +53,9 @@ class Sampling:
                       problem.order)
 
     def solve(self, w: float | Points) -> list[Outcome]:
-        return self._for_each_component(
-            self._sweep if isinstance(w, np.ndarray) else self._integrate, w)
+        if isinstance(w, np.ndarray):
+            return self._for_each_component(self._sweep, w)
+        return self._for_each_component(self._integrate, w)
 
     def plan(self, max_w: float) -> list[SampledPlan]:
         return self._for_each_component(self._plan, max_w)

@@ -3,6 +3,7 @@ That takes a fraction of the time of integrating their formula."""
 from __future__ import annotations
 
 import math
+from array import array
 from typing import Callable, NamedTuple, Sequence
 
 from . import _core
@@ -41,7 +42,7 @@ def _cuts(program: Program, f: Callable[[float], complex], low: float, high: flo
     except ValueError:
         return None
     found = _core.confirm(integral, f)
-    return found and _Cuts(memoryview(found[0]).cast("d").tolist(), found[1], integral)
+    return found and _Cuts(array("d", found[0]).tolist(), found[1], integral)
 
 
 def _cuts_with_tails(program: Program, f: Callable[[float], complex], low: float,
@@ -62,7 +63,8 @@ def smooth_sampling(problem: Problem, traces: Sequence[Traced]) -> Sampling | No
     """None unless f and g are smooth, have few waves, and are what their traces say."""
     if problem.factors and max(alpha for _, _, alpha in problem.factors) > _MOST_EXPONENT:
         return None
-    (low, high, _), cuts, unseen, callbacks = problem.interval, [], 0.0, []
+    (low, high, _), cuts, unseen = problem.interval, [], 0.0
+    callbacks: list[Callback] = []
     for user, _, program, failure in traces:
         if failure or not program or program.kind & PIECEWISE:
             return None

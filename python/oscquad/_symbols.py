@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._functions import Interval
-from ._operations import (ABS, ADD, AND, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, ELEMENTWISE, FLAT,
-                          FLOOR, LESS, MULTIPLY, NEGATE, NOT, NUMPYS, POWER, SIGN, SUBTRACT, WHERE,
-                          Operation, opaque, operations_of)
+from ._operations import (ADD, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, LESS, MULTIPLY, NUMPYS, POWER,
+                          SUBTRACT, Operation, opaque, operations_of)
+from ._rules import RULES, WITH_LISTS, truth
 from ._tables import knots_in_use
 from ._tape import Program, Tape
 
@@ -34,7 +34,8 @@ class Trace(Tape):
 
     def __init__(self, interval: Interval) -> None:
         super().__init__()
-        self.interval, self.began_in = interval, sys._getframe(1)
+        self.interval = interval
+        self.began_in: FrameType | None = sys._getframe(1)
         self.is_open = True
         self.failure = ""  # the first step that could not be traced
         self.decided: dict[int, bool] = {}
@@ -60,7 +61,7 @@ class Trace(Tape):
             index = self.constant(given, 0)
             return Symbol(self, index, self.kinds[index])
         kind = NUMPYS * isinstance(given, (np.generic, np.ndarray))
-        if kind and given.ndim == 0 and not np.ma.is_masked(given):
+        if kind and given.ndim == 0 and not isinstance(given, np.ma.MaskedArray):
             given = given.item()
             if type(given) is Symbol:
                 return self.symbol(given)
@@ -123,7 +124,8 @@ def _binary(function: Callable[[Any, Any], Any], is_reflected: bool = False,
                      else trace.constant(other, 0)
                      if kind is float or (kind is int and abs(other) < _WHOLE) else None)
             if index is not None and not self.kind & BOOLEAN:
-                kinds = (self.kind | (other.kind if kind is Symbol else trace.kinds[index])) & ~BOOLEAN
+                kinds = self.kind | (other.kind if kind is Symbol else trace.kinds[index])
+                kinds &= ~BOOLEAN
                 operands = (index, self.index) if is_reflected else (self.index, index)
                 return Symbol(trace, trace.step(operation, operands, kinds), kinds)
         return apply(function, other, self) if is_reflected else apply(function, self, other)
@@ -146,7 +148,7 @@ class Symbol:
         self.trace, self.index, self.kind = trace, index, kind
 
     @property  # type: ignore[misc]
-    def __class__(self) -> type:  # type: ignore[override]
+    def __class__(self) -> type:
         """So that isinstance takes the branch that a number would."""
         return complex if self.kind & COMPLEX else float
 
@@ -182,18 +184,18 @@ class Symbol:
     def __bool__(self) -> bool:
         if not self.trace.is_open:
             return bool(self.concrete())
-        return self.trace.decide(_truth(self).index)
+        return self.trace.decide(truth(self).index)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
         if (self.trace.is_open and np.dtype(dtype or object) == object
                 and knots_in_use(sys._getframe(), self.trace.began_in) is None):
-            return _boxed(self)
+            return np.asarray(_boxed(self))
         return np.array(self._as_number(), dtype)
 
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> Any:
         if method != "__call__" or options or ufunc.signature:
             return getattr(ufunc, method)(*map(_boxed, operands), **options)
-        rule = _RULES.get(ufunc)
+        rule = RULES.get(ufunc)
         if len(operands) == 1 and type(rule) is Operation and self.trace.is_open:
             found = self.trace.record(rule, self)
             found.kind |= NUMPYS
@@ -201,10 +203,11 @@ class Symbol:
         return apply(ufunc, *operands, kind=NUMPYS)
 
     def __array_function__(self, function: Any, types: Any, given: Any, named: Any) -> Any:
-        if function in _RULES and not named:
+        if function in RULES and not named:
             return apply(function, *given, kind=NUMPYS)
-        if function in _WITH_LISTS and self.trace.is_open:
-            return _WITH_LISTS[function](*given, **named)
+        if function in WITH_LISTS and self.trace.is_open and (
+                function is not np.interp or (given and given[0] is self)):
+            return WITH_LISTS[function](*given, **named)
         return function(*map(_boxed, given), **{name: _boxed(one) for name, one in named.items()})
 
     def __getattr__(self, name: str) -> Any:
@@ -294,8 +297,8 @@ def apply(function: Any, *operands: Any, kind: int = 0) -> Any:
     for symbol in symbols:
         if symbol is None:
             return _on_elements(trace, function, operands, kind)
-    rule = _RULES.get(function) or _rule_for(function)
-    found = trace.record(rule, *symbols) if type(rule) is Operation else rule(*symbols)
+    rule: Any = RULES.get(function) or _rule_for(function)
+    found = trace.record(rule, *symbols) if isinstance(rule, Operation) else rule(*symbols)
     if kind and type(found) is Symbol:
         found = Symbol(trace, found.index, found.kind | kind)
     return found
@@ -329,160 +332,5 @@ def _rule_for(function: Any) -> Any:
     rule = each[0] if len(each) == 1 else lambda *operands: tuple(
         operands[0].trace.record(operation, *operands) for operation in each)
     if each[0].text:  # others may be the caller's own, and short-lived
-        _RULES[function] = rule
+        RULES[function] = rule
     return rule
-
-
-def _known(like: Symbol, value: object) -> Symbol:
-    known = like.trace.symbol(value)
-    assert known is not None
-    known.kind |= like.kind & NUMPYS
-    return known
-
-
-def _comparison(operation: Operation, a: Symbol, b: Symbol) -> Symbol:
-    trace = a.trace
-    if trace.constants[a.index] is not None and trace.constants[b.index] is not None:
-        return _known(a, bool(operation.function(a.concrete().real, b.concrete().real)))
-    known = trace.foregone(a.index, b.index)
-    return trace.record(operation, a, b) if known is None else _known(a, known)
-
-
-def _equal(a: Symbol, b: Symbol) -> Any:
-    """Unless one may be flat, they meet only at points, which do not count in an integral."""
-    constants = a.trace.constants
-    if constants[a.index] is not None and constants[b.index] is not None:
-        return _known(a, constants[a.index] == constants[b.index])
-    if a.index == b.index or not (a.kind | b.kind) & FLAT:
-        return _known(a, a.index == b.index)
-    return abs(a - b) <= 0 if (a.kind | b.kind) & COMPLEX else _and(a <= b, b <= a)
-
-
-def _truth(a: Symbol) -> Symbol:
-    return a if a.kind & BOOLEAN else _not(_equal(a, _known(a, 0)))
-
-
-def _not(a: Symbol) -> Symbol:
-    a = _truth(a)
-    value = a.trace.constants[a.index]
-    return a.trace.record(NOT, a) if value is None else _known(a, not value)
-
-
-def _and(a: Symbol, b: Symbol) -> Symbol:
-    a, b = _truth(a), _truth(b)
-    for one, other in (a, b), (b, a):
-        if (value := a.trace.constants[one.index]) is not None:
-            return other if value else one
-    return a.trace.record(AND, a, b)
-
-
-def _or(a: Symbol, b: Symbol) -> Symbol:
-    return _not(_and(_not(a), _not(b)))
-
-
-def _add(a: Symbol, b: Symbol) -> Symbol:
-    is_or = a.kind & b.kind & BOOLEAN and (a.kind | b.kind) & NUMPYS
-    return _or(a, b) if is_or else a.trace.record(ADD, a, b)
-
-
-def _multiply(a: Symbol, b: Symbol) -> Symbol:
-    return _and(a, b) if a.kind & b.kind & BOOLEAN else a.trace.record(MULTIPLY, a, b)
-
-
-def where(test: Symbol, a: Symbol, b: Symbol) -> Symbol:
-    test = _truth(test)
-    value = test.trace.constants[test.index]
-    if value is not None or a.index == b.index:
-        return a if value else b
-    chosen = test.trace.record(WHERE, test, a, b)
-    chosen.kind |= a.kind & b.kind & BOOLEAN
-    return chosen
-
-
-def _select(tests: Any, choices: Any, default: Any = 0) -> Any:
-    for test, choice in reversed(list(zip(tests, choices))):
-        default = np.where(test, choice, default)
-    return default
-
-
-def _piecewise(x: Any, tests: Any, pieces: Any, *given: Any, **named: Any) -> Any:
-    values = [piece(x, *given, **named) if callable(piece) else piece for piece in pieces]
-    tests = tests if isinstance(tests, (list, tuple)) else [tests]
-    return _select(tests[::-1], values[:len(tests)][::-1], *values[len(tests):])
-
-
-def _clip(x: Any, a_min: Any = None, a_max: Any = None) -> Any:
-    x = x if a_min is None else np.maximum(x, a_min)
-    return x if a_max is None else np.minimum(x, a_max)
-
-
-def _interp(x: Any, xp: Any, fp: Any, *given: Any, **named: Any) -> Any:
-    def interp(at: Any) -> Any:
-        return np.interp(at, xp, fp, *given, **named)
-
-    if type(x) is not Symbol:
-        return np.interp(x, *map(_boxed, (xp, fp, *given)), **{
-            name: _boxed(one) for name, one in named.items()})
-    return through_table(interp, np.asarray(xp, float), x)
-
-
-def through_table(function: Callable[[Any], Any], knots: NDArray[np.float64], x: Symbol) -> Symbol:
-    x.trace.knots.append((x.index, knots))
-    return x.trace.record(opaque(function), x)
-
-
-def _like(value: float) -> Callable[..., Any]:
-    return lambda x, dtype=None: np.dtype(dtype or float).type(value)
-
-
-def _rules(*rows: tuple[Any, ...]) -> dict[Any, Any]:
-    return {function: rule for rule, *functions in rows for function in functions}
-
-
-# For each function, an Operation; or its meaning in symbols.
-_RULES = {**ELEMENTWISE, **_rules(
-    (_add, operator.add, np.add),
-    (SUBTRACT, operator.sub, np.subtract),
-    (_multiply, operator.mul, np.multiply),
-    (DIVIDE, operator.truediv, np.true_divide),
-    (POWER, operator.pow, np.power, np.float_power),
-    (NEGATE, operator.neg, np.negative),
-    (ABS, operator.abs, np.abs, np.fabs),
-    (SIGN, np.sign),
-    (lambda a: a, np.positive, np.nan_to_num),
-    (lambda a: a**2, np.square),
-    (lambda a: 1 / a, np.reciprocal),
-    (lambda a, b: _comparison(LESS, a, b), operator.lt, np.less),
-    (lambda a, b: _comparison(AT_MOST, a, b), operator.le, np.less_equal),
-    (operator.gt, np.greater),
-    (operator.ge, np.greater_equal),
-    (_equal, operator.eq, np.equal),
-    (lambda a, b: _not(_equal(a, b)), operator.ne, np.not_equal),
-    (lambda a, b: _not(_equal(_truth(a), _truth(b))), operator.xor, np.logical_xor, np.bitwise_xor),
-    (_and, operator.and_, np.logical_and, np.bitwise_and),
-    (_or, operator.or_, np.logical_or, np.bitwise_or),
-    (_not, np.logical_not),
-    (lambda a: _not(a) if a.kind & NUMPYS else -1 - a, operator.invert, np.invert),
-    (_truth, np.any, np.all),
-    (lambda a: _truth(a) * 1, np.count_nonzero),
-    (lambda a: _known(a, False), np.isnan, np.isinf),
-    (lambda a: _known(a, True), np.isfinite),
-    (lambda a: _known(a, bool(a.kind & COMPLEX)), np.iscomplexobj),
-    (lambda a: _known(a, not a.kind & COMPLEX), np.isrealobj),
-    (where, np.where),
-    (lambda a, b: where(a < b, b, a), np.maximum, np.fmax),
-    (lambda a, b: where(b < a, b, a), np.minimum, np.fmin),
-    (lambda a, at_0: where(a == 0, at_0, (a > 0) * 1.0), np.heaviside),
-    (lambda a, b: where(b < 0, -abs(a), abs(a)), np.copysign),
-    (FLOOR, np.floor),
-    (lambda a: -np.floor(-a), np.ceil),
-    (lambda a: np.floor(a + 0.5), np.rint),
-    (lambda a, b: np.floor(a / b), operator.floordiv, np.floor_divide),
-    (lambda a, b: a - b * np.floor(a / b), operator.mod, np.remainder),
-)}
-
-# These also take lists or options.
-_WITH_LISTS: dict[Any, Callable[..., Any]] = {
-    np.select: _select, np.piecewise: _piecewise, np.clip: _clip, np.interp: _interp,
-    np.isclose: lambda a, b, rtol=1e-5, atol=1e-8: np.abs(a - b) <= atol + rtol * np.abs(b),
-    np.ones_like: _like(1), np.zeros_like: _like(0), np.full_like: lambda x, value: value}

@@ -69,8 +69,8 @@ class Program:
         """
         values = self.tape.constants.copy()
         values[0] = x
-        errors = [_EPSILON * abs(value) if isinstance(value, (float, complex, np.ndarray)) else None
-                  for value in values]
+        errors: list[Any] = [None if value is None or type(value) is int else _EPSILON * abs(value)
+                             for value in values]
         for index, operation, operands in self.steps:
             given = [values[k] for k in operands]
             value = values[index] = operation.function(*given)

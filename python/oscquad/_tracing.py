@@ -8,7 +8,8 @@ import numpy as np
 from ._adapters import adapted, calls_math
 from ._functions import Function, UserFunction, attempt
 from ._operations import BOOLEAN, OPAQUE, RAISES
-from ._symbols import Abandoned, Symbol, Trace, where
+from ._rules import where
+from ._symbols import Abandoned, Symbol, Trace
 from ._tape import Program
 
 _MOST_RUNS = 64
@@ -59,7 +60,8 @@ class _Explorer:
         for count in reversed(range(len(forced), len(taken))):
             test = taken[count][0]
             other = self.explore({**dict(taken[:count]), test: False})
-            value = where(Symbol(self._trace, test, self._trace.kinds[test] | BOOLEAN), value, other)
+            outcome = Symbol(self._trace, test, self._trace.kinds[test] | BOOLEAN)
+            value = where(outcome, value, other)
         return value
 
 

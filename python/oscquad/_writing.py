@@ -52,6 +52,10 @@ def meant(value: float) -> str | None:
     return f"({short}*pi)" if (short := _short(value / math.pi, 2)) else None
 
 
+def _depth(text: str) -> int:
+    return max(itertools.accumulate(1 if one == "(" else -1 for one in re.findall("[()]", text)))
+
+
 class Writer:
     """It takes each number as it is printed. `let` gains the parts of a long formula."""
 
@@ -74,8 +78,7 @@ class Writer:
         return tuple(map("=".join, self.let.items()))
 
     def shortened(self, text: str) -> str:
-        if len(text) > _MOST_LETTERS or (text.count("(") > _MOST_DEPTH and max(itertools.accumulate(
-                1 if bracket == "(" else -1 for bracket in re.findall("[()]", text))) > _MOST_DEPTH):
+        if len(text) > _MOST_LETTERS or (text.count("(") > _MOST_DEPTH < _depth(text)):
             self.let[name := f"u{len(self.let)}"] = text
             return name
         return text
@@ -83,7 +86,7 @@ class Writer:
 
 class MeantWriter(Writer):
     """With a `turn` of 1 or -1, each number that is not read as meant is moved by about an ulp: all
-    outwards, or in and out by turns. Those that differ only by a sign or a power of 2 move alike."""
+    outwards, or in and out by turns. Those that differ by a sign or a power of 2 move alike."""
 
     def __init__(self, turn: int = 0) -> None:
         super().__init__()

@@ -87,7 +87,8 @@ def traced(row, scale=1):
             power=[list(map(number_of, one.split(":"))) for one in row["power"].split()])
     names = REAL
     try:
-        oscquad.quad(function(text, REAL, " * shrink"), a, b, symbolic=True, max_evaluations=1, **more)
+        oscquad.quad(function(text, REAL, " * shrink"), a, b, symbolic=True, max_evaluations=1,
+                     **more)
     except TypeError as error:  # a formula's sqrt and log are np.emath's
         names = REAL if "formulas have no" in str(error) else COMPLEX
     except oscquad.IntegrationError:

@@ -198,7 +198,8 @@ def test_an_overflow_to_zero_does_not_end_a_tail(f):
 def test_a_division_by_a_cancelled_zero_beside_0_is_passed_over():
     def f(x):
         return math.exp(-x) * math.sin(x) / (1 - math.exp(-x)) if x else 1.0
-    assert quad(f, 0, np.inf, symbolic=False).value == pytest.approx((np.pi / np.tanh(np.pi) - 1) / 2)
+    value = quad(f, 0, np.inf, symbolic=False).value
+    assert value == pytest.approx((np.pi / np.tanh(np.pi) - 1) / 2)
 
 
 @pytest.mark.filterwarnings("ignore::oscquad.IntegrationWarning")

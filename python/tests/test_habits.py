@@ -145,7 +145,8 @@ def test_no_other_failure_is_blamed_on_one(f, b):
 
 @pytest.mark.parametrize("transform", [
     lambda w: quad(decay, 0, np.inf, w, args=1, kernel="cos"),
-    lambda w: quad("exp(-x)*cos(w*x)", 0, "inf", w), Plan(decay, 0, np.inf, 9, kernel="cos", args=1)])
+    lambda w: quad("exp(-x)*cos(w*x)", 0, "inf", w),
+    Plan(decay, 0, np.inf, 9, kernel="cos", args=1)])
 def test_a_masked_w_keeps_its_mask(transform):
     w = np.ma.masked_invalid([[1, np.nan], [2, 3]])
     values, _ = transform(w)

@@ -170,10 +170,12 @@ def test_the_manual_runs(tmp_path, monkeypatch):
     (tmp_path / "suite.csv").write_text((root / "results/suite.csv").read_text())
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(), re.S)
-    first, formulas, element, hankel, kramers, _ = scopes = [{} for _ in blocks]
+    first, traced, formulas, moved, element, hankel, kramers, _ = scopes = [{} for _ in blocks]
     for block, names in zip(blocks, scopes):
         exec(block, names)
     assert first["result"].value == pytest.approx(-0.048430737098 - 0.137227481952j, abs=1e-12)
+    assert [first["value"], moved["value"]] == pytest.approx([np.pi / 2] * 2, rel=1e-12)
+    assert traced["result"].value == pytest.approx(np.pi / 2 + np.sqrt(np.pi), rel=1e-10)
     j0, y0 = (integrate.quad(f, 0, 50, limit=200)[0] for f in (special.j0, special.y0))
     assert element["row"].value.sum() == pytest.approx((j0 + 1j * y0) / 50, rel=1e-8)
     assert np.abs(hankel["lines"] - hankel["exact"]).max() < 1.5e-5

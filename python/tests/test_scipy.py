@@ -34,7 +34,7 @@ def decay(x, rate):
 def test_the_results_are_scipys(a, b, more):
     ours, theirs = (each(decay, a, b, (1.5,), 1, **more) for each in (quad, integrate.quad))
     assert ours[0] == pytest.approx(theirs[0], abs=3e-8) and len(ours) == len(theirs) == 3
-    assert type(ours[0]) is type(ours[1]) is float and ours[2].keys() == theirs[2].keys()
+    assert set(map(type, ours[:2])) == {float} and ours[2].keys() == theirs[2].keys()
     assert quad(decay, a, b, 1.5, **more) == ours[:2]
 
 
