@@ -13,7 +13,7 @@ static const survey_settings for_callbacks = {
     .only_smooth = true,
     .in_doubles = true,
     .least_radians = -INFINITY,
-    .most_cells = OQ_MOST_CUTS - 2,
+    .most_cells = 30,
     .most_work = 1e4,
 };
 
@@ -59,11 +59,25 @@ static bool has_slow_tail(const integral *typed, double limit) {
     return isinf(limit) && formula_evaluate(typed->f, 1, &x, &far) && cabs(far) > 0;
 }
 
+/* A special function's true values are so costly that it pays to close in on a singular point. */
+static survey_settings settings_for(const formula *integrand) {
+    survey_settings settings = for_callbacks;
+    for (size_t k = 0; k < integrand->count; k++) {
+        if (integrand->steps[k].varies && is_special(integrand->steps[k].op)) {
+            settings.only_smooth = false;
+            settings.most_cells = OQ_MOST_CUTS - 2;
+            settings.most_work = 1e5;
+        }
+    }
+    return settings;
+}
+
 static oq_status find_cuts(const integral *typed, oq_cuts *out) {
     if (has_slow_tail(typed, typed->from.value) || has_slow_tail(typed, typed->to.value))
         return OQ_UNRESOLVED;
     survey found;
-    survey_make(&found, typed, &for_callbacks);
+    const survey_settings settings = settings_for(typed->f);
+    survey_make(&found, typed, &settings);
     const bool is_found = found.proved && found.count < OQ_MOST_CUTS;
     out->unseen = from_log2(found.rough.amplitude);
     for (; is_found && out->count <= found.count; out->count++)

@@ -71,6 +71,16 @@ def _multiply(a: Symbol, b: Symbol) -> Symbol:
     return _and(a, b) if a.kind & b.kind & BOOLEAN else a.trace.record(MULTIPLY, a, b)
 
 
+def _power(a: Symbol, b: Symbol) -> Any:
+    """|z|^2 is far easier to enclose without the root in |z|."""
+    trace, step = a.trace, a.trace.steps[a.index]
+    if step and step[1] is ABS and trace.constants[b.index] == 2:
+        z = type(a)(trace, step[2][0], trace.kinds[step[2][0]] | a.kind & NUMPYS)
+        if z.kind & COMPLEX:
+            return z.real**2 + z.imag**2
+    return trace.record(POWER, a, b)
+
+
 def where(test: Symbol, a: Symbol, b: Symbol) -> Symbol:
     test = truth(test)
     value = test.trace.constants[test.index]
@@ -124,7 +134,7 @@ RULES: dict[Any, Any] = {**ELEMENTWISE, **_rules(
     (SUBTRACT, operator.sub, np.subtract),
     (_multiply, operator.mul, np.multiply),
     (DIVIDE, operator.truediv, np.true_divide),
-    (POWER, operator.pow, np.power, np.float_power),
+    (_power, operator.pow, np.power, np.float_power),
     (NEGATE, operator.neg, np.negative),
     (ABS, operator.abs, np.abs, np.fabs),
     (SIGN, np.sign),

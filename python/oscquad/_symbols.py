@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._functions import Interval
-from ._operations import (ADD, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, LESS, MULTIPLY, NUMPYS, POWER,
+from ._operations import (ADD, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, LESS, MULTIPLY, NUMPYS,
                           SUBTRACT, Operation, opaque, operations_of)
 from ._rules import RULES, WITH_LISTS, truth
 from ._tables import knots_in_use
@@ -223,7 +223,7 @@ class Symbol:
     __truediv__, __rtruediv__ = _both_ways(operator.truediv, DIVIDE)
     __floordiv__, __rfloordiv__ = _both_ways(operator.floordiv)
     __mod__, __rmod__ = _both_ways(operator.mod)
-    __pow__, __rpow__ = _both_ways(operator.pow, POWER)
+    __pow__, __rpow__ = _both_ways(operator.pow)
     __and__ = __rand__ = _binary(operator.and_)
     __or__ = __ror__ = _binary(operator.or_)
     __xor__ = __rxor__ = _binary(operator.xor)

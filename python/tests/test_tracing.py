@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from scipy import interpolate, special
 
+import physics
 from oscquad import IntegrationError, IntegrationWarning, Plan, _operations, quad, reference
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -56,6 +57,7 @@ def guarded(x):
     (lambda x: np.sum(np.cos(np.array([1e6, 2e6]) * x)), 0, 1,
      math.sin(1e6) / 1e6 + math.sin(2e6) / 2e6),
     (lambda x: np.polyval([1, 0, 1], x)**-1 * np.cos(x), 0, INF, math.pi / 2 / math.e),
+    (lambda x: abs(np.exp(9j * x) / (x + 1j))**2, 0, INF, math.pi / 2),
     (special.j0, 0, INF, 1),
     (lambda x: special.spherical_jn(2, x)**2, 0, INF, math.pi / 10),
     (lambda x: (1 - np.tanh(x)) * np.exp(1.9 * x), 0, INF, 2 * (
@@ -254,3 +256,8 @@ def test_a_truth_has_only_the_digits_that_the_constants_have():
         truth = reference(lambda x: np.exp(-math.sqrt(2) * x), 0, INF)
     assert 13 < truth.digits < 17
     assert abs(truth.re - Decimal("0.5").sqrt()) < Decimal(10)**-truth.digits
+
+
+@pytest.mark.parametrize("name", physics.CASES)
+def test_what_physicists_write(name):
+    assert physics.grade(physics.ours, name)[0] == "solved"

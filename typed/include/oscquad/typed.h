@@ -107,7 +107,7 @@ OQ_API char *oq_integral_explain(const oq_integral *subject, size_t row, const o
 OQ_API oq_status oq_integral_values(const oq_integral *subject, size_t count, const double *x,
                                     oq_complex *out);
 
-enum { OQ_MOST_CUTS = 32 };
+enum { OQ_MOST_CUTS = 256 };
 
 typedef struct oq_cuts {
     size_t count;
