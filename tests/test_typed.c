@@ -136,7 +136,6 @@ static int is_asked_often(void *asked) {
     return atomic_fetch_add((atomic_size_t *)asked, 1) >= 50;
 }
 
-/* Either would take a hundred times the work that is allowed here. */
 static int bell(size_t count, const double *x, oq_complex *out, void *centre) {
     for (size_t j = 0; j < count; j++)
         out[j] = (oq_complex){exp(-pow(x[j] - *(double *)centre, 2)), 0};
@@ -171,6 +170,7 @@ TEST(values_are_accurate_where_doubles_cancel) {
     oq_integral_destroy(made);
 }
 
+/* Either would take a hundred times the work that is allowed here. */
 TEST(a_stop_ends_the_work_and_leaves_no_trace) {
     oq_integral *made = made_of((oq_text){"abs(sin(w*x))*besselj(0,x)", "0", "1", "1e4"});
     oq_result result;

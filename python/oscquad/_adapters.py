@@ -1,5 +1,5 @@
 """Copies of a caller's functions that see NumPy's functions in place of math's, which take only
-plain numbers. Nothing of the caller's is changed."""
+plain numbers. The originals and their modules are not changed."""
 from __future__ import annotations
 
 import cmath
@@ -11,7 +11,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ._operations import SPECIAL, Operation
+from ._operations import NUMPYS, SPECIAL, Operation
 from ._rules import through_table
 from ._symbols import Symbol
 from ._tables import knots_of
@@ -62,8 +62,12 @@ _IN_CMATH: dict[str, Callable[..., Any]] = {
 
 def _for_symbols(original: Callable[..., Any], instead: Callable[..., Any]) -> Callable[..., Any]:
     def either(*given: Any, **named: Any) -> Any:
-        is_symbolic = Symbol in map(type, given) and not named
-        return instead(*given) if is_symbolic else original(*given, **named)
+        if named or Symbol not in map(type, given):
+            return original(*given, **named)
+        found = instead(*given)
+        if type(found) is Symbol:  # math gives Python's own numbers
+            return Symbol(found.trace, found.index, found.kind & ~NUMPYS)
+        return found
 
     return either
 

@@ -13,7 +13,7 @@ from ._operations import COMPLEX
 from ._problem import LOG, POLE, POWER, Problem, options_of
 from ._results import Result, Sweep, has_value, merged
 from ._tracing import Traced
-from ._writing import KEEP_ZEROS, MeantWriter, meant, outside_of, pins_of, thresholds
+from ._writing import KEEP_ZEROS, MeantWriter, is_short, outside_of, pins_of, thresholds
 
 _KERNELS = {"exp": "exp(i*w*{0})", "cos": "cos(w*{0})", "sin": "sin(w*{0})"}
 _FACTORS = {LOG: "*log(abs(x-{0}))", POWER: "*abs(x-{0})^{1}", POLE: "/(x-{0})"}
@@ -54,6 +54,7 @@ class _Part:
     def __init__(self, traced: Traced, anchors: list[float], probes: Points) -> None:
         assert traced.program
         self.user, self.program, self._probes = traced.user, traced.program, probes
+        self.raised = traced.tape.raised
         with np.errstate(all="ignore"):
             self.values, self._errors = self.program.with_errors(np.concatenate([anchors, probes]))
             self.pins = pins_of(self.program, anchors, self.values, self._errors)
@@ -79,7 +80,8 @@ class TracedIntegral:
 
     def __init__(self, problem: Problem, traces: Sequence[Traced], principal_value: bool) -> None:
         self._problem, interval = problem, problem.interval
-        self._is_principal = principal_value or any(kind == POLE for kind, _, _ in problem.factors)
+        self._is_principal = principal_value
+        self._has_poles = any(kind == POLE for kind, _, _ in problem.factors)
         places = {*interval[:2], *interval.declared}
         for traced in traces:
             if traced.failure or not traced.program:
@@ -118,33 +120,38 @@ class TracedIntegral:
         length, _ = self._posed(total if is_finite else total + "/(1+x^2)", writer).sweep(
             options_of("auto", None, 1e-3, sliver, 0, None, 1))
         if abs(length.value[0]) > sliver + length.estimate[0]:
-            raise Untraceable(part.user.name, "on part of the interval it is NaN or raises, as a "
-                              "real sqrt or log of a negative number does")
+            raise Untraceable(part.user.name, "on part of the interval it is NaN or raises, "
+                              + (f"perhaps {part.raised}" if part.raised
+                                 else "as a real sqrt or log of a negative number does"))
 
-    def formula(self, w: Any, writer: MeantWriter) -> Formula:
-        """With w = None it has no kernel."""
+    def formula(self, w: Any, writer: MeantWriter, with_poles: bool = True) -> Formula:
+        """With w = None it has no kernel. The declared poles may be moved off the axis."""
         problem = self._problem
         text, *phase = (writer.formula(part.program, part.pins)[part.program.result]
                         for part in self._parts)
         for kind, at, alpha in problem.factors:
             factor = _FACTORS[kind].format(writer.real(at), writer.real(alpha))
-            text = writer.shortened(text + factor)
+            text = writer.shortened(text + (factor if with_poles or kind != POLE else "/(x+i)"))
         if w is not None:
             kernel = _KERNELS.get(problem.kernel) or (
                 f"{problem.kernel}({writer.real(problem.order)},w*{{0}})")
             text += "*" + kernel.format(*phase or "x")
-        return self._posed(text, writer, w, self._is_principal)
+        return self._posed(text, writer, w, self._is_principal or (self._has_poles and with_poles))
 
     def sweep(self, w: Any) -> Sweep:
         writer = MeantWriter()
         found = self.formula(w, writer).sweep(self._problem.options)
-        for row in np.flatnonzero(found.results.status == "divergent"):
+        if self._has_poles and not self._is_principal:  # only those get a principal value
+            bare = self.formula(w, MeantWriter(), False).sweep(self._problem.options)
+            if any(miss.cause == "pole" for miss in bare.misses):
+                found = merged(found, bare, bare.results.status == "divergent")
+        places = [miss.where for miss in found.misses if miss.status == "divergent"]
+        is_in_doubt = found.results.status == "divergent"
+        for row in np.flatnonzero(is_in_doubt):
             own_w = None if w is None else float(np.ravel(w)[row])
-            is_rounded = writer.rounded or (own_w and "pi" in (meant(own_w) or "pi"))
-            if is_rounded and not any(self._stays_divergent(own_w, miss.where)
-                                      for miss in found.misses if miss.status == "divergent"):
-                found = _with_status(found, np.arange(np.size(w)) == row, Result(
-                    math.nan, math.inf, 0, "unresolved", HANGS_ON_ULPS, math.nan))
+            is_in_doubt[row] = not any(self._stays_divergent(own_w, where) for where in places)
+        found = _with_status(found, is_in_doubt,
+                             Result(math.nan, math.inf, 0, "unresolved", HANGS_ON_ULPS, math.nan))
         if writer.rounded and has_value(found.results).any():
             return self._allowing_for_ulps(found, w, len(writer.rounded))
         return found
@@ -174,25 +181,30 @@ class TracedIntegral:
 
     def _stays_divergent(self, w: float | None, where: float) -> bool:
         """Unlike a pole whose residue is an ulp, as that of sin(k x) / (L - x) with k = pi / L.
-        Such a pole does not show at 1e-10 from it. At 0 and at infinity there is no such scale,
-        but its size changes when the rounded numbers are shifted."""
+        Near that, the integrand does not grow; or it changes when its floats are shifted."""
         writer, interval = MeantWriter(), self._problem.interval
         formula = self.formula(w, writer)
         if writer.has_pins or math.isnan(where):
             return False
+        doubter = MeantWriter(-1, doubts_all=True)
+        is_w_rounded = w is not None and not is_short(w)
+        moved = self.formula(math.nextafter(w, 0) if is_w_rounded and w else w, doubter)
+        if not (doubter.rounded or is_w_rounded):
+            return True
         for side in (-1, 1):
             if math.isfinite(where) and where != 0:
                 distances = side * abs(where) * np.array([1e-6, 1e-10])
                 x = where + distances
-                far, near = abs(formula.values(x) * distances)
-                stays = near > far / 2 or self._has_one_zero(w, where)
+                plain, shifted = (np.abs(one.values(x) * distances) for one in (formula, moved))
+                stays = (plain[1] > plain[0] / 2 and abs(plain[1] - shifted[1]) < plain[1] / 100
+                         or self._has_one_zero(w, where))
             else:
                 x = (side * 1e-60 if where == 0 else math.copysign(1e60, where)) * _SPREAD
-                plain, shifted = (np.abs(one.values(x))
-                                  for one in (formula, self.formula(w, MeantWriter(-1))))
-                stays = (np.max(abs(plain - shifted)) < 1e-6 * plain.max() or (
-                    math.isinf(where) and abs(plain.max() - shifted.max()) < plain.max() / 8
-                    and plain.max() > np.abs(formula.values(x * 1e-30)).max() / 4))
+                plain, shifted = (np.abs(one.values(x)) for one in (formula, moved))
+                is_steady_wave = (abs(plain.max() - shifted.max()) < plain.max() / 8
+                                  and plain.max() > np.abs(formula.values(x * 1e-30)).max() / 4)
+                stays = (np.max(abs(plain - shifted)) < 1e-6 * plain.max()
+                         or (math.isinf(where) and is_steady_wave))
             if stays and interval.low < x[-1] < interval.high:
                 return True
         return False

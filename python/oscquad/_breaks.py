@@ -52,12 +52,11 @@ def _crossings(u: Callable[[Points], Any], levels: Points | None, grid: Points) 
 def _levels(tape: Tape) -> Iterator[tuple[int, Points | None]]:
     """Steps, each with the values at which something changes."""
     yield from tape.knots
-    for _, operation, operands in filter(None, tape.steps.copy()):
-        if operation is LESS or operation is AT_MOST:
-            if 0 in operands and tape.constants[sum(operands)] is not None:
-                yield 0, np.array([tape.constants[sum(operands)].real], float)
-            else:
-                yield tape.step(SUBTRACT, operands, 0), np.zeros(1)
+    for index, operation, operands in filter(None, tape.steps.copy()):
+        if (threshold := tape.threshold(index)) is not None:
+            yield 0, np.array([threshold])
+        elif operation is LESS or operation is AT_MOST:
+            yield tape.step(SUBTRACT, operands, 0), np.zeros(1)
         elif operation is ABS or operation is SIGN or operation is FLOOR:
             yield operands[0], None if operation is FLOOR else np.zeros(1)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 import operator
 import sys
 from dataclasses import dataclass
-from typing import Any, Callable
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
@@ -18,13 +18,20 @@ SPECIAL = 32  # it takes a special function, of which SciPy has the quicker valu
 OPAQUE = 64  # it has no formula
 
 
+class Domain(NamedTuple):
+    """Where a real operand gives NaN, while the formula goes on as a complex number."""
+
+    outside: str  # a comparison of the operand, {0}; empty if the function goes on too
+    edge: float = 0  # 0 or 1: the size of the operand where the function is singular
+    operand: int = 0
+    whole: int | None = None  # there is no such place if this operand is a whole number
+
+
 @dataclass(frozen=True, eq=False)
 class Operation:
-    """In the texts, {0} is the first operand."""
-
     function: Callable[..., Any]
-    text: str = ""
-    outside: str = ""  # where real operands give NaN, while the formula goes on as a complex number
+    text: str = ""  # with {0} for the first operand; empty if formulas have no such function
+    domain: Domain | None = None
     gives: int = 0
     loses: int = BOOLEAN
 
@@ -37,73 +44,80 @@ def opaque(function: Callable[..., Any]) -> Operation:
     return Operation(function, gives=OPAQUE | FLAT)
 
 
+def _test(compare: Callable[[Any, Any], Any], text: str) -> Operation:
+    """It passes a NaN on, so that none is hidden."""
+    return Operation(lambda a, b: np.where((a != a) | (b != b), np.nan, compare(a, b)), text,
+                     gives=_TEST, loses=_REAL)
+
+
 _REAL, _TEST = BOOLEAN | COMPLEX, BOOLEAN | FLAT | PIECEWISE
-NEGATIVE = "({0}<0)"
+
+_POSITIVE, _UP_TO_ONE = Domain("({0}<0)"), Domain("({0}>1)", 1)
+_WITHIN_ONE = Domain("(abs({0})>1)", 1)
+_AFTER_ORDER = _POSITIVE._replace(operand=1)
+_AFTER_WHOLE_ORDER = _AFTER_ORDER._replace(whole=0)
 
 ADD = Operation(operator.add, "({0}+{1})")
 SUBTRACT = Operation(operator.sub, "({0}-{1})")
 MULTIPLY = Operation(operator.mul, "({0}*{1})")
 DIVIDE = Operation(operator.truediv, "({0}/{1})")
 NEGATE = Operation(operator.neg, "(-{0})")
-POWER = Operation(operator.pow, "({0}^{1})", NEGATIVE)
+POWER = Operation(operator.pow, "({0}^{1})", _POSITIVE._replace(whole=1))
 ABS = Operation(np.abs, "abs({0})", gives=FLAT, loses=_REAL)
 SIGN = Operation(np.sign, "sign({0})", gives=FLAT | PIECEWISE)
-LESS = Operation(lambda a, b: 1.0 * (a < b), "({0}<{1})", gives=_TEST, loses=_REAL)
-AT_MOST = Operation(lambda a, b: 1.0 * (a <= b), "({0}<={1})", gives=_TEST, loses=_REAL)
+LESS, AT_MOST = _test(operator.lt, "({0}<{1})"), _test(operator.le, "({0}<={1})")
+IS_NAN = Operation(lambda a: 1.0 * np.isnan(a), "0", gives=_TEST, loses=_REAL)
+IS_INF = Operation(lambda a: 1.0 * np.isinf(a), "0", gives=_TEST, loses=_REAL)
 NOT = Operation(lambda a: 1 - a, "(1-{0})", loses=0)
 AND = Operation(operator.mul, "({0}*{1})", loses=0)
-WHERE = Operation(lambda test, a, b: np.where(test, a, b + 0.0), "({0}*{1}+(1-{0})*{2})")
+WHERE = Operation(lambda test, a, b: np.where(test == 1, a, np.where(test == 0, b, np.nan)),
+                  "({0}*{1}+(1-{0})*{2})")
 FLOOR = opaque(np.floor)
-RAISES = Operation(lambda x: x * np.nan, "0", "1")  # the value of a branch that raises
+RAISES = Operation(lambda x: x * np.nan, "0", Domain("1"))  # the value of a branch that raises
 
-# These have a value at a negative argument if their order or exponent is whole.
-_FIRST_KIND = ("jv", "iv", "ive")
+_Row = tuple[str, "Domain | None"]
 
-_BEYOND_ONE = "(abs({0})>1)"
-
-# The text of each ufunc, and its `outside` if it has one.
-_OF_NUMPY = {
-    **{name: (name + "({0})",) for name in (
-        "exp expm1 sin cos tan sinh cosh tanh arctan arcsinh conjugate").split()},
-    **{name: (name + "({0})", NEGATIVE) for name in "sqrt log log2 log10".split()},
-    **{name: (name + "({0})", _BEYOND_ONE) for name in "arcsin arccos arctanh".split()},
-    "arccosh": ("arccosh({0})", "({0}<1)"),
-    "log1p": ("log1p({0})", "({0}<-1)"),
-    "exp2": ("(2^{0})",),
-    "cbrt": ("(sign({0})*abs({0})^(1/3))",),
-    "hypot": ("sqrt({0}^2+{1}^2)",),
-    "arctan2": ("imag(log({1}+i*{0}))",),
-    "logaddexp": ("log(exp({0})+exp({1}))",),
-    **dict.fromkeys(("deg2rad", "radians"), ("({0}*pi/180)",)),
-    **dict.fromkeys(("rad2deg", "degrees"), ("({0}*180/pi)",)),
+_OF_NUMPY: dict[str, _Row] = {
+    **{name: (name + "({0})", domain) for names, domain in (
+        ("exp expm1 sin cos tan sinh cosh tanh arctan arcsinh conjugate", None),
+        ("sqrt log log2 log10", _POSITIVE), ("arcsin arccos arctanh", _WITHIN_ONE),
+        ("arccosh", Domain("({0}<1)", 1)), ("log1p", Domain("({0}<-1)", 1)))
+       for name in names.split()},
+    **{name: (text, None) for names, text in (
+        ("exp2", "(2^{0})"), ("cbrt", "(sign({0})*abs({0})^(1/3))"),
+        ("hypot", "sqrt({0}^2+{1}^2)"), ("arctan2", "imag(log({1}+i*{0}))"),
+        ("logaddexp", "log(exp({0})+exp({1}))"), ("deg2rad radians", "({0}*pi/180)"),
+        ("rad2deg degrees", "({0}*180/pi)")) for name in names.split()},
 }
 
-_OF_SCIPY = {
+_OF_SCIPY: dict[str, _Row] = {
     **{name: _OF_NUMPY[name] for name in ("expm1", "log1p", "exp2", "cbrt")},
-    **{name: (name + "({0})",) for name in "erf erfc gamma j0 j1".split()},
-    **{name: (name + "({0})", NEGATIVE) for name in ("y0", "y1")},
-    **{name: (name + "({0})", "({0}>1)") for name in ("ellipk", "ellipe")},
-    **{name: (text, "({1}<0)") for name, text in (
-        ("jv", "besselj({0},{1})"), ("iv", "besseli({0},{1})"), ("yv", "bessely({0},{1})"),
-        ("yn", "bessely({0},{1})"), ("kv", "besselk({0},{1})"), ("kn", "besselk({0},{1})"),
-        ("ive", "(besseli({0},{1})*exp(-abs(real({1}))))"), ("kve", "(besselk({0},{1})*exp({1}))"),
-        ("xlogy", "({0}*log({1}))"))},
-    **{f"i{n}": (f"besseli({n},{{0}})",) for n in "01"},
-    **{f"i{n}e": (f"(besseli({n},{{0}})*exp(-abs({{0}})))",) for n in "01"},
-    **{f"k{n}": (f"besselk({n},{{0}})", NEGATIVE) for n in "01"},
-    **{f"k{n}e": (f"(besselk({n},{{0}})*exp({{0}}))", NEGATIVE) for n in "01"},
-    **{name: (name + "({0},{1})",) for name in ("hankel1", "hankel2")},
-    "ellipkm1": ("ellipk(1-{0})", NEGATIVE),
-    "_spherical_jn": ("sphericalj({0},{1})",),
-    "rgamma": ("(1/gamma({0}))",),
-    "gammaln": ("log(abs(gamma({0})))",),
-    "erfcx": ("(exp({0}^2)*erfc({0}))",),
-    "wofz": ("(exp(-{0}^2)*erfc(-i*{0}))",),
-    "ndtr": ("(erfc(-{0}/sqrt(2))/2)",),
-    "expit": ("(1/(1+exp(-{0})))",),
-    "exprel": ("(expm1({0})/{0})",),
-    "sici 0": ("sinint({0})",),
-    "sici 1": ("cosint({0})", NEGATIVE),
+    **{name: (name + "({0})", domain) for names, domain in (
+        ("erf erfc gamma j0 j1", None), ("y0 y1", _POSITIVE), ("ellipk ellipe", _UP_TO_ONE))
+       for name in names.split()},
+    "jv": ("besselj({0},{1})", _AFTER_WHOLE_ORDER),
+    "iv": ("besseli({0},{1})", _AFTER_WHOLE_ORDER),
+    "ive": ("(besseli({0},{1})*exp(-abs(real({1}))))", _AFTER_WHOLE_ORDER),
+    **dict.fromkeys(("yv", "yn"), ("bessely({0},{1})", _AFTER_ORDER)),
+    **dict.fromkeys(("kv", "kn"), ("besselk({0},{1})", _AFTER_ORDER)),
+    "kve": ("(besselk({0},{1})*exp({1}))", _AFTER_ORDER),
+    **{f"i{n}": (f"besseli({n},{{0}})", None) for n in "01"},
+    **{f"i{n}e": (f"(besseli({n},{{0}})*exp(-abs({{0}})))", None) for n in "01"},
+    **{f"k{n}": (f"besselk({n},{{0}})", _POSITIVE) for n in "01"},
+    **{f"k{n}e": (f"(besselk({n},{{0}})*exp({{0}}))", _POSITIVE) for n in "01"},
+    **{name: (name + "({0},{1})", None) for name in ("hankel1", "hankel2")},
+    "_spherical_jn": ("sphericalj({0},{1})", None),
+    "ellipkm1": ("ellipk(1-{0})", _POSITIVE),
+    "rgamma": ("(1/gamma({0}))", None),
+    "gammaln": ("log(abs(gamma({0})))", None),
+    "erfcx": ("(exp({0}^2)*erfc({0}))", None),
+    "wofz": ("(exp(-{0}^2)*erfc(-i*{0}))", None),
+    "ndtr": ("(erfc(-{0}/sqrt(2))/2)", None),
+    "expit": ("(1/(1+exp(-{0})))", None),
+    "exprel": ("(expm1({0})/{0})", None),
+    "xlogy": ("({0}*log({1}))", _AFTER_ORDER),
+    "sici 0": ("sinint({0})", None),  # its first output
+    "sici 1": ("cosint({0})", _POSITIVE),
 }
 
 _COMPLEX_VALUED = ("hankel1", "hankel2", "wofz")
@@ -114,15 +128,12 @@ ELEMENTWISE: dict[Callable[..., Any], Operation] = {
     np.imag: Operation(np.imag, "imag({0})", loses=_REAL, gives=FLAT),
     np.sinc: Operation(np.sinc, "(sin(pi*{0})/(pi*{0}))"),
     np.angle: Operation(np.angle, "imag(log({0}))", loses=_REAL, gives=FLAT),
-    **{getattr(np.emath, name): Operation(getattr(np.emath, name), text, gives=COMPLEX)
-       for name, text in [("power", POWER.text), *((name, name + "({0})") for name in (
-           "sqrt log log2 log10 arcsin arccos arctanh").split())]},
+    **{getattr(np.emath, name): Operation(getattr(np.emath, name), text, Domain("", edge), COMPLEX)
+       for name, text, edge in [
+           ("power", POWER.text, 0),
+           *((name, name + "({0})", 0) for name in ("sqrt", "log", "log2", "log10")),
+           *((name, name + "({0})", 1) for name in ("arcsin", "arccos", "arctanh"))]},
 }
-
-
-def whole_operand(operation: Operation) -> int | None:
-    """The one that, if it is a whole number, leaves the operation without an `outside`."""
-    return 1 if operation is POWER else 0 if operation.name in _FIRST_KIND else None
 
 
 def operations_of(ufunc: Any) -> list[Operation]:
@@ -140,8 +151,8 @@ def operations_of(ufunc: Any) -> list[Operation]:
         chosen, key = (ufunc, name) if ufunc.nout == 1 else (function, f"{name} {k}")
         if key not in known:
             return opaque(chosen)
-        text, outside = (*known[key], "")[:2]
-        return Operation(chosen, text, outside,
+        text, domain = known[key]
+        return Operation(chosen, text, domain,
                          COMPLEX * (name in _COMPLEX_VALUED) | SPECIAL * is_scipys)
 
     return list(map(output, range(ufunc.nout)))

@@ -48,7 +48,7 @@ class _OfFunction:
         found, result = self.formula.truth(row, digits)
         if result.status == "divergent":
             w = self.formula.frequency(row) if self._has_w else None
-            is_sure = not self._rounded or "divergent" in self._integral.sweep(w).results.status
+            is_sure = "divergent" in self._integral.sweep(w).results.status
             return found, result if is_sure else replace(result, status="unresolved",
                                                          message=HANGS_ON_ULPS)
         if not (self._shifted and found.digits):

@@ -22,6 +22,8 @@ from ._sampling import SampledPlan, Sampling
 from ._smooth import on_arrays, smooth_sampling
 from ._tracing import Traced, traced
 
+_MOST_PROBES = 16
+
 # Samples would miss by as much.
 _FINAL_CAUSES = ("zero", "cancellation", "underflow", "phase", "inputs", "tolerance")
 
@@ -30,13 +32,18 @@ def _as_given(problem: Problem, cuts: Sequence[float] = ()) -> Sampling:
     return Sampling(problem, list(map(Callback, problem.functions)), cuts)
 
 
-def _replays(one: Traced) -> bool:
-    """Whether its steps can stand for it."""
+def _replays(one: Traced, cuts: list[float]) -> bool:
+    """Whether its steps give what it does, at one point and between some of the cuts."""
     if not one.program:
         return False
-    x = one.user.interval.inner_point()
-    given, replayed = one.user.probe(x), attempt(one.program, np.array([x]))
-    return not isinstance(replayed, Exception) and cmath.isclose(given, replayed[0], rel_tol=1e-12)
+    low, high, _ = one.user.interval
+    ends = [end for end in (low, *cuts, high) if math.isfinite(end)]
+    x = [one.user.interval.inner_point(), *[0.618 * a + 0.382 * b for a, b in zip(
+        ends, ends[1:])][::1 + len(ends) // _MOST_PROBES]]
+    replayed = attempt(one.program, np.array(x))
+    return not isinstance(replayed, Exception) and all(
+        cmath.isclose(given, value, rel_tol=1e-12)
+        for given, value in zip(map(one.user.probe, x), replayed))
 
 
 def _sampled(problem: Problem, traces: Sequence[Traced], job: Callable[[Sampling], Found],
@@ -45,7 +52,7 @@ def _sampled(problem: Problem, traces: Sequence[Traced], job: Callable[[Sampling
     x, so only f itself can say that it fails."""
     breaks = [breaks_of(one.tape, problem.interval) for one in traces]
     cuts = problem.cuts_at(breaks[0] if len(breaks) == 1 else np.unique(np.concatenate(breaks)))
-    programs = [one.program if _replays(one) else None for one in traces]
+    programs = [one.program if _replays(one, cuts) else None for one in traces]
     if any(programs):
         found = attempt(job, Sampling(problem, [
             on_arrays(one.user, program) if program else Callback(one.user)
@@ -64,18 +71,23 @@ def _better_rows(typed: Sweep, sampled: Sweep) -> Sweep:
     old, new = typed.results, sampled.results
     had_estimate, has_estimate = (has_value(each) & (each.estimate < math.inf)
                                   for each in (old, new))
-    is_better = np.where(had_estimate, (new.status == "ok") & (old.status != "ok") & (
-        abs(new.value - old.value) <= new.estimate + old.estimate),
-        has_estimate | (has_value(new) & ~has_value(old)))
-    return merged(typed, sampled, is_better & (old.status != "divergent"))
+    agrees = abs(new.value - old.value) <= new.estimate + old.estimate
+    is_better = np.where(had_estimate, agrees & (new.estimate < old.estimate),
+                         has_estimate | (has_value(new) & ~has_value(old)))
+    return merged(typed, sampled, is_better & ~np.isin(old.status, ("ok", "divergent")))
 
 
-def _traces(problem: Problem, symbolic: bool | None) -> list[Traced]:
-    """None are made for a table, nor by default for another method than auto."""
+def _traces(problem: Problem, w: float | Points, symbolic: bool | None) -> list[Traced]:
+    """None are made for a table, nor by default for another method than auto. Numbers that no
+    formula can hold are left to the library's checks."""
     if symbolic and problem.table:
         raise Untraceable("f", "it is sampled data")
-    if not symbolic and (symbolic is not None or problem.table or problem.options.method != "auto"
-                         or not problem.interval.low < problem.interval.high):
+    is_wanted = (not problem.table and problem.options.method == "auto" if symbolic is None
+                 else symbolic)
+    numbers = [problem.order, 0 if isinstance(w, np.ndarray) else w, *problem.interval.declared]
+    if not (is_wanted and problem.interval.low < problem.interval.high
+            and all(map(math.isfinite, numbers))
+            and all(math.isfinite(alpha) for _, _, alpha in problem.factors)):
         return []
     return list(map(traced, problem.functions))
 
@@ -84,10 +96,10 @@ def solve(problem: Problem, w: float | Points, symbolic: bool | None,
           principal_value: bool) -> list[Outcome]:
     """For each component of f."""
     symbolic = principal_value or symbolic
-    traces = _traces(problem, symbolic)
+    traces = _traces(problem, w, symbolic)
     if not traces:
         return _as_given(problem).solve(w)
-    if problem.options.method == "auto" and (smooth := smooth_sampling(problem, traces)):
+    if problem.options.method == "auto" and (smooth := smooth_sampling(problem, traces, True)):
         quick = attempt(smooth.solve, w)
         if not (isinstance(quick, Exception) or misses_of(quick[0])):
             return quick
@@ -110,10 +122,10 @@ def solve(problem: Problem, w: float | Points, symbolic: bool | None,
 
 def plan(problem: Problem, max_w: float, symbolic: bool | None) -> list[SampledPlan]:
     """A plan keeps samples, so it has only the first route and the last."""
-    traces = _traces(problem, symbolic)
+    traces = _traces(problem, max_w, symbolic)
     if not traces:
         return _as_given(problem).plan(max_w)
-    smooth = smooth_sampling(problem, traces)
+    smooth = smooth_sampling(problem, traces, problem.options.peak_rtol > 0)
     if smooth and not isinstance(plans := attempt(smooth.plan, max_w), Exception):
         return plans
     if symbolic:

@@ -8,8 +8,8 @@ import numpy as np
 
 from ._functions import Points
 from ._operations import (ABS, ADD, AND, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, ELEMENTWISE, FLAT,
-                          FLOOR, LESS, MULTIPLY, NEGATE, NOT, NUMPYS, POWER, SIGN, SUBTRACT, WHERE,
-                          Operation, opaque)
+                          FLOOR, IS_INF, IS_NAN, LESS, MULTIPLY, NEGATE, NOT, NUMPYS, POWER, SIGN,
+                          SUBTRACT, WHERE, Operation, opaque)
 
 if TYPE_CHECKING:
     from ._symbols import Symbol
@@ -35,8 +35,10 @@ def _equal(a: Symbol, b: Symbol) -> Any:
     constants = a.trace.constants
     if constants[a.index] is not None and constants[b.index] is not None:
         return _known(a, constants[a.index] == constants[b.index])
-    if a.index == b.index or not (a.kind | b.kind) & FLAT:
-        return _known(a, a.index == b.index)
+    if a.index == b.index:
+        return _not(a.trace.record(IS_NAN, a))
+    if not (a.kind | b.kind) & FLAT:
+        return _known(a, False)
     return abs(a - b) <= 0 if (a.kind | b.kind) & COMPLEX else _and(a <= b, b <= a)
 
 
@@ -62,6 +64,31 @@ def _or(a: Symbol, b: Symbol) -> Symbol:
     return _not(_and(_not(a), _not(b)))
 
 
+def _bitwise(logical: Callable[..., Any]) -> Any:
+    def rule(*operands: Symbol) -> Any:
+        if not all(operand.kind & BOOLEAN for operand in operands):
+            raise TypeError("&, |, ^ and ~ are traced only for truth values")
+        return logical(*operands)
+
+    return rule
+
+
+def _xor(a: Symbol, b: Symbol) -> Symbol:
+    return _not(_equal(truth(a), truth(b)))
+
+
+def _stepwise(function: Callable[..., Any], argument: Callable[..., Any]) -> Any:
+    """For a function that jumps where that argument is whole."""
+    operation = opaque(function)
+
+    def rule(*operands: Symbol) -> Symbol:
+        trace = operands[0].trace
+        trace.record(FLOOR, argument(*operands))
+        return trace.record(operation, *operands)
+
+    return rule
+
+
 def _add(a: Symbol, b: Symbol) -> Symbol:
     is_or = a.kind & b.kind & BOOLEAN and (a.kind | b.kind) & NUMPYS
     return _or(a, b) if is_or else a.trace.record(ADD, a, b)
@@ -77,7 +104,7 @@ def _power(a: Symbol, b: Symbol) -> Any:
     if step and step[1] is ABS and trace.constants[b.index] == 2:
         z = type(a)(trace, step[2][0], trace.kinds[step[2][0]] | a.kind & NUMPYS)
         if z.kind & COMPLEX:
-            return z.real**2 + z.imag**2
+            return (z * z.conjugate()).real
     return trace.record(POWER, a, b)
 
 
@@ -147,15 +174,16 @@ RULES: dict[Any, Any] = {**ELEMENTWISE, **_rules(
     (operator.ge, np.greater_equal),
     (_equal, operator.eq, np.equal),
     (lambda a, b: _not(_equal(a, b)), operator.ne, np.not_equal),
-    (lambda a, b: _not(_equal(truth(a), truth(b))), operator.xor, np.logical_xor, np.bitwise_xor),
-    (_and, operator.and_, np.logical_and, np.bitwise_and),
-    (_or, operator.or_, np.logical_or, np.bitwise_or),
-    (_not, np.logical_not),
-    (lambda a: _not(a) if a.kind & NUMPYS else -1 - a, operator.invert, np.invert),
+    (_and, np.logical_and), (_bitwise(_and), operator.and_, np.bitwise_and),
+    (_or, np.logical_or), (_bitwise(_or), operator.or_, np.bitwise_or),
+    (_xor, np.logical_xor), (_bitwise(_xor), operator.xor, np.bitwise_xor),
+    (_not, np.logical_not), (_bitwise(_not), np.invert),
+    (_bitwise(lambda a: _not(a) if a.kind & NUMPYS else -1 - a), operator.invert),
     (truth, np.any, np.all),
     (lambda a: _multiply(truth(a), _known(a, 1)), np.count_nonzero),
-    (lambda a: _known(a, False), np.isnan, np.isinf),
-    (lambda a: _known(a, True), np.isfinite),
+    (IS_NAN, np.isnan),
+    (IS_INF, np.isinf),
+    (lambda a: _not(_or(np.isnan(a), np.isinf(a))), np.isfinite),
     (lambda a: _known(a, bool(a.kind & COMPLEX)), np.iscomplexobj),
     (lambda a: _known(a, not a.kind & COMPLEX), np.isrealobj),
     (where, np.where),
@@ -164,10 +192,10 @@ RULES: dict[Any, Any] = {**ELEMENTWISE, **_rules(
     (lambda a, at_0: where(a == 0, at_0, (a > 0) * 1.0), np.heaviside),
     (lambda a, b: where(b < 0, -abs(a), abs(a)), np.copysign),
     (FLOOR, np.floor),
-    (lambda a: -np.floor(-a), np.ceil),
-    (lambda a: np.floor(a + 0.5), np.rint),
-    (lambda a, b: np.floor(a / b), operator.floordiv, np.floor_divide),
-    (lambda a, b: a - b * np.floor(a / b), operator.mod, np.remainder),
+    (_stepwise(np.ceil, operator.pos), np.ceil),
+    (_stepwise(np.rint, lambda a: a + 0.5), np.rint),
+    (_stepwise(np.floor_divide, operator.truediv), operator.floordiv, np.floor_divide),
+    (_stepwise(np.remainder, operator.truediv), operator.mod, np.remainder),
 )}
 
 # These also take lists or options.

@@ -16,7 +16,7 @@ from ._tape import Program
 from ._tracing import Traced
 from ._writing import Writer
 
-# A larger power magnifies what is negligible in f.
+# A larger power, or order of a Bessel kernel, magnifies what is negligible in f.
 _MOST_EXPONENT = 2
 
 
@@ -59,8 +59,10 @@ def _cuts_with_tails(program: Program, f: Callable[[float], complex], low: float
     return near and near._replace(at=sorted({low, *near.at, *at, high}))
 
 
-def smooth_sampling(problem: Problem, traces: Sequence[Traced]) -> Sampling | None:
-    """None unless f and g are smooth, have few waves, and are what their traces say."""
+def smooth_sampling(problem: Problem, traces: Sequence[Traced],
+                    may_trim: bool) -> Sampling | None:
+    """None unless f and g are smooth, have few waves, and are what their traces say. It is quicker
+    with its negligible tails trimmed, but their bound then limits the accuracy of a tiny value."""
     if problem.factors and max(alpha for _, _, alpha in problem.factors) > _MOST_EXPONENT:
         return None
     (low, high, _), cuts, unseen = problem.interval, [], 0.0
@@ -78,5 +80,8 @@ def smooth_sampling(problem: Problem, traces: Sequence[Traced]) -> Sampling | No
         cuts += found.at[1:-1]
         callbacks.append(on_arrays(user, program) if program.kind & SPECIAL
                          else Callback(user, found.integral))
+    if not may_trim or abs(problem.order) > _MOST_EXPONENT:
+        (low, high, _), cuts, unseen = problem.interval, [low, *cuts, high], 0
+        cuts = [cut for cut in cuts if low < cut < high]
     return Sampling(problem, callbacks, cuts, Confirmed(low, high, unseen)
                     if problem.a < problem.b else Confirmed(high, low, unseen))

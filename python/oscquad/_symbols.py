@@ -38,6 +38,7 @@ class Trace(Tape):
         self.began_in: FrameType | None = sys._getframe(1)
         self.is_open = True
         self.failure = ""  # the first step that could not be traced
+        self.raised = ""  # what the first branch that raises has said
         self.decided: dict[int, bool] = {}
         self.low, self.high = interval.low, interval.high
 
@@ -99,14 +100,12 @@ class Trace(Tape):
         if step is None:
             return bool(self.constants[test])
         _, operation, operands = step
-        is_comparison = operation is LESS or operation is AT_MOST
-        if is_comparison and (known := self.foregone(*operands)) is not None:
+        if operation in (LESS, AT_MOST) and (known := self.foregone(*operands)) is not None:
             return known
         outcome = self.decided.setdefault(test, True)
         if len(self.decided) > _MOST_DECISIONS:
             self.abandon(f"it branches over {_MOST_DECISIONS} times")
-        if is_comparison and 0 in operands and self.constants[sum(operands)] is not None:
-            threshold = self.constants[sum(operands)].real
+        if (threshold := self.threshold(test)) is not None:
             if outcome == (operands[0] == 0):
                 self.high = threshold
             else:
@@ -138,8 +137,8 @@ def _both_ways(function: Callable[[Any, Any], Any], operation: Operation | None 
 
 
 class Symbol:
-    """Where f needs a number, it gives its value at one x, and the trace has failed. It also goes
-    on as that number if f keeps it beyond the trace."""
+    """Where f needs a number, it gives its value at one x, and the trace has failed. If f keeps
+    it beyond the trace, it acts as that number."""
 
     __slots__ = ("trace", "index", "kind")
     shape, ndim, size = (), 0, 1
@@ -212,6 +211,8 @@ class Symbol:
 
     def __getattr__(self, name: str) -> Any:
         """NumPy's scalars have such methods, and a ufunc calls them on an array of objects."""
+        if name[0] != "_" and not self.trace.is_open:
+            return getattr(np.array(self.concrete())[()], name)
         function = getattr(np, name, None) if name[0] != "_" else None
         if function is None or not (type(function) is np.ufunc or name == "clip"):
             raise AttributeError(f"'float' object has no attribute {name!r}")
@@ -236,6 +237,13 @@ class Symbol:
             raise TypeError("x is used as a key, as by a cache")
         return hash(self.concrete())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        number = self._as_number()
+        return type(number), (number,)
+
+    def __divmod__(self, other: Any) -> tuple[Any, Any]:
+        return self // other, self % other
+
     def __neg__(self) -> Any:
         return apply(operator.neg, self)
 
@@ -246,13 +254,14 @@ class Symbol:
         return apply(operator.invert, self)
 
     def __floor__(self) -> Any:
-        return apply(np.floor, self)
+        return apply(np.floor, self) if self.trace.is_open else math.floor(self.concrete())
 
     def __ceil__(self) -> Any:
-        return apply(np.ceil, self)
+        return apply(np.ceil, self) if self.trace.is_open else math.ceil(self.concrete())
 
-    def __round__(self, digits: int = 0) -> Any:
-        return apply(np.rint, self * 10**digits) / 10**digits
+    def __round__(self, digits: int | None = None) -> Any:
+        whole = apply(np.rint, self * 10**(digits or 0))
+        return whole if digits is None and self.trace.is_open else round(self._as_number(), digits)
 
     def __pos__(self) -> Symbol:
         return self

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._functions import Points
-from ._operations import BOOLEAN, COMPLEX, OPAQUE, Operation
+from ._operations import AT_MOST, BOOLEAN, COMPLEX, LESS, OPAQUE, Operation
 
 Step = tuple[int, Operation, tuple[int, ...]]  # its index, and its operands'
 
@@ -41,6 +41,14 @@ class Tape:
             self.constants.append(None)
             self.kinds.append(kind)
         return index
+
+    def threshold(self, index: int, of: int = 0) -> float | None:
+        """The number that this step compares x with, or the step `of`; None if it does not."""
+        step = self.steps[index]
+        if not step or step[1] not in (LESS, AT_MOST) or of not in step[2]:
+            return None
+        value = self.constants[step[2][step[2][0] == of]]
+        return None if value is None else float(value.real)
 
 
 class Program:

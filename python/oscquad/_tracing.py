@@ -7,7 +7,7 @@ import numpy as np
 
 from ._adapters import adapted, calls_math
 from ._functions import Function, UserFunction, attempt
-from ._operations import BOOLEAN, OPAQUE, RAISES
+from ._operations import BOOLEAN, NUMPYS, OPAQUE, RAISES
 from ._rules import where
 from ._symbols import Abandoned, Symbol, Trace
 from ._tape import Program
@@ -25,13 +25,15 @@ class Traced(NamedTuple):
 
 
 class _Explorer:
-    def __init__(self, function: Function, args: tuple[Any, ...], trace: Trace) -> None:
+    def __init__(self, function: Function, args: tuple[Any, ...], trace: Trace, kind: int) -> None:
+        """`kind` is that of x."""
+        self._kind = kind
         self._function, self._args, self._trace, self._runs = function, args, trace, 0
 
     def _run(self, forced: dict[int, bool]) -> Any:
         trace = self._trace
         trace.decided, trace.low, trace.high = dict(forced), *trace.interval[:2]
-        return self._function(Symbol(trace, 0, 0), *self._args)
+        return self._function(Symbol(trace, 0, self._kind), *self._args)
 
     def _value(self, forced: dict[int, bool]) -> Symbol:
         trace = self._trace
@@ -40,8 +42,10 @@ class _Explorer:
             trace.abandon(f"it has over {_MOST_RUNS} branches")
         given = attempt(self._run, forced)
         if isinstance(given, Exception):
+            said = f"{type(given).__name__}: {given}"
+            trace.raised = trace.raised or said
             if not trace.decided or isinstance(given, (TypeError, AttributeError)):
-                trace.failure = trace.failure or f"{type(given).__name__}: {given}"
+                trace.failure = trace.failure or said
             return trace.record(RAISES, Symbol(trace, 0, 0))
         if type(given) is np.ndarray and given.shape == (1,):
             given = given[0]
@@ -68,7 +72,8 @@ class _Explorer:
 def _traced(user: UserFunction, function: Function, args: tuple[Any, ...]) -> Traced:
     trace = Trace(user.interval)
     try:
-        result = _Explorer(function, args, trace).explore({}).index
+        explorer = _Explorer(function, args, trace, NUMPYS if user.vectorized else 0)
+        result = explorer.explore({}).index
     except Abandoned as abandoned:
         if abandoned.args[0] is not trace:
             raise

@@ -15,8 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from ._operations import (ABS, AT_MOST, COMPLEX, DIVIDE, LESS, MULTIPLY, NEGATE, NEGATIVE, POWER,
-                          SUBTRACT, WHERE, whole_operand)
+from ._operations import ABS, COMPLEX, DIVIDE, MULTIPLY, NEGATE, POWER, RAISES, SUBTRACT, WHERE
 from ._tape import Program
 
 # For some steps, the value that each is to have at some x.
@@ -39,6 +38,11 @@ def _short(value: float, ulps: float) -> str | None:
     fraction = Fraction(value).limit_denominator(_MOST_DENOMINATOR)
     is_small = abs(fraction) < _MOST_DENOMINATOR
     return str(fraction) if is_small and abs(float(fraction) - value) <= reach else None
+
+
+def is_short(value: float) -> bool:
+    """As a formula's w is if it means a decimal."""
+    return float(f"{value:.10g}") == value
 
 
 @functools.lru_cache(maxsize=1024)
@@ -86,16 +90,18 @@ class Writer:
 
 class MeantWriter(Writer):
     """With a `turn` of 1 or -1, each number that is not read as meant is moved by about an ulp: all
-    outwards, or in and out by turns. Those that differ by a sign or a power of 2 move alike."""
+    outwards, or in and out by turns. Those that differ by a sign or a power of 2 move alike.
+    With doubts_all, no float but 0 is read as meant: tanh(20) is 1.0 only by rounding."""
 
-    def __init__(self, turn: int = 0) -> None:
+    def __init__(self, turn: int = 0, doubts_all: bool = False) -> None:
         super().__init__()
-        self._turn = turn
+        self._turn, self._doubts_all = turn, doubts_all
         self.rounded: dict[float, float] = {}  # the first such number of each mantissa
         self.has_pins = False
 
     def real(self, value: float) -> str:
-        if text := meant(float(value)) if type(value) is not int else f"({value})":
+        text = f"({value})" if type(value) is int else meant(float(value))
+        if text and not (self._doubts_all and value and type(value) is not int):
             return text[1:-1] if text[1:-1].replace(".", "").isdigit() else text
         mantissa, exponent = math.frexp(abs(value))
         self.rounded.setdefault(mantissa, value)
@@ -122,12 +128,12 @@ class MeantWriter(Writer):
 def thresholds(program: Program) -> list[float]:
     """The numbers that x or |x| is compared with."""
     tape, found = program.tape, []
-    for _, operation, operands in program.steps:
-        if operation is LESS or operation is AT_MOST:
-            for one, other in operands, operands[::-1]:
-                step, value = tape.steps[one], tape.constants[other]
-                if value is not None and (one == 0 or (step and step[1:] == (ABS, (0,)))):
-                    found += [value.real, -value.real] if one else [value.real]
+    size = next((index for index, *step in program.steps if step == [ABS, (0,)]), 0)
+    for index, _, _ in program.steps:
+        if (value := tape.threshold(index)) is not None:
+            found.append(value)
+        elif (value := tape.threshold(index, size)) is not None:
+            found += [value, -value]
     return found
 
 
@@ -145,11 +151,10 @@ def _singular_values(program: Program) -> dict[int, float]:
             found[operands[1]] = 0
         elif operation is POWER and _is_whole(program, operands[1]):
             vanishing |= program.tape.constants[operands[1]].real < 0
-        elif operation.outside == NEGATIVE or operation.name in ("sqrt", "log", "power"):
-            found[first] = 0
-        elif operation.outside and "{1}" not in operation.outside:
-            found[first] = 1
-        elif operation.name == "tan" or (vanishing and operation.name in ("sin", "cos") and first):
+        elif operation.domain and operation is not RAISES:
+            found[operands[operation.domain.operand]] = operation.domain.edge
+        elif operation.function is np.tan or (
+                vanishing and first and operation.function in (np.sin, np.cos)):
             found[first] = math.pi / 2
             found.pop(index, None)
         if vanishing and operation in KEEP_ZEROS:
@@ -171,7 +176,7 @@ def pins_of(program: Program, anchors: list[float], values: list[Any], errors: l
         if index not in units or not np.ndim(values[index]) or errors[index] is None:
             continue
         unit = units[index]
-        is_shift_of_x = operation is SUBTRACT and 0 in operands and not tape.steps[sum(operands)]
+        is_shift_of_x = operation is SUBTRACT and not any(tape.steps[k] for k in operands)
         sizes = unit or sum(abs(values[k]) for k in operands)
         # An error that is large beside the operands is no rounding, but that of a root near 0.
         is_rounding = errors[index] < 1e-9 * sizes
@@ -193,12 +198,13 @@ def outside_of(program: Program, texts: dict[int, str], values: list[Any]) -> li
                    if operation is WHERE else ("",) * len(operands))
         own = tests[index] = {weight + test: None for weight, k in zip(weights, operands)
                               for test in tests.get(k, ())}
-        whole = whole_operand(operation)
-        if not operation.outside or (whole is not None and _is_whole(program, operands[whole])):
+        domain = operation.domain
+        if not (domain and domain.outside) or (
+                domain.whole is not None and _is_whole(program, operands[domain.whole])):
             continue
-        argument = operands[1 if "{1}" in operation.outside else 0]
+        argument = operands[domain.operand]
         imaginary = np.imag(values[argument])
         if not (kinds[argument] | kinds[operands[-1]]) & COMPLEX or (
                 np.any((imaginary == 0) & np.signbit(imaginary))):
-            own[operation.outside.format(*[texts[k] for k in operands])] = None
+            own[domain.outside.format(texts[argument])] = None
     return list(tests.get(program.result, ()))

@@ -224,7 +224,6 @@ CASES = {
 }
 
 
-
 def ours(f, a, b, args):
     result = oscquad.quad(f, a, b, args=args)
     return result.value, result.symbolic

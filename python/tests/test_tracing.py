@@ -2,6 +2,7 @@
 import cmath
 import functools
 import math
+import pickle
 from decimal import Decimal
 from math import exp as bare_exp
 
@@ -116,7 +117,8 @@ def test_a_rounded_constant_is_known_to_some_ulps(f, a, b, known, c):
 def test_constants_are_read_as_meant():
     assert quad(lambda x: np.sin(np.pi * x) / (1 - x), 0, 1, symbolic=True)[0] == pytest.approx(
         special.sici(math.pi)[0], rel=1e-13)
-    assert quad(lambda x: np.cos(1e12 * x), 0, 0.1)[0] == pytest.approx(math.sin(1e11) / 1e12)
+    assert quad(lambda x: np.cos(1e12 * x), 0, 0.1)[0] == pytest.approx(
+        math.sin(1e11) / 1e12, rel=1e-10, abs=0)
     assert type(quad(lambda x: 1 / np.sqrt(2 - x * x), 0, np.sqrt(2))[0]) is float
 
 
@@ -144,6 +146,65 @@ def test_a_real_function_does_not_turn_complex(f):
         quad(f, 0, 1)
     with pytest.raises(TypeError, match="NaN or raises"):
         quad(f, 0, 1, symbolic=True)
+
+
+def fermi(x, edge, width=1):
+    return 1 / (np.exp((x - edge) / width) + 1)
+
+
+@pytest.mark.parametrize("f, b", [
+    (lambda x: (np.exp(x) - np.e - np.e * (x - 1)) / (x - 1)**2, 3),
+    (lambda x: (fermi(x, 1, 0.025) - fermi(0.3, 1, 0.025)) / (x - 0.3), 2),
+    (lambda x: (np.tanh(x) - np.tanh(20)) / (x - 20), 50),
+    (lambda x: (fermi(x, 40) - fermi(0, 40)) / x, 50)])
+def test_a_subtracted_singularity_does_not_diverge(f, b):
+    nodes, weights = special.roots_legendre(1000)
+    known = b / 2 * weights @ f(b / 2 * (1 + nodes))
+    assert quad(f, 0, b, rtol=1e-8)[0] == pytest.approx(known, rel=1e-7)
+
+
+@pytest.mark.parametrize("f, b, more, known", [
+    (lambda x: np.where(np.isnan(np.sqrt(0.6 - x)), 0, 1), 1, {}, 0.6),
+    (lambda x: np.isfinite(np.arccos(1.02 * x)) * 1.02, 1, {}, 1),
+    (lambda x: math.floor(x) & 1, 10, {}, 5),
+    (lambda x: math.floor(x) | 1, 4, {}, 8),
+    (lambda x: round(math.floor(x) / 2), 10, {}, 22),
+    (lambda x: (math.fabs(x - 0.3) < 0.01) + (math.fabs(x - 0.3) < 0.005), 1, {}, 0.03),
+    (lambda x: (abs(x - 0.3) < 0.01) + (abs(x - 0.3) < 0.005), 1, dict(vectorized=True), 0.02),
+    (lambda x: max(0.1, abs((x - 0.2)**(1 / 3))), 1, {},
+     0.75 * (0.2**(4 / 3) + 0.8**(4 / 3)) + 5e-5),
+])
+def test_the_trace_means_what_python_does(f, b, more, known):
+    assert quad(f, 0, b, **more)[0] == pytest.approx(known, rel=1e-10)
+    assert Plan(f, 0, b, 1, **more)(0)[0] == pytest.approx(known, rel=1e-10)
+
+
+def test_a_comparison_hides_no_nan():
+    with pytest.raises(IntegrationError, match="not-finite"):
+        quad(lambda x: special.airy(x)[0] * np.maximum(0.1, np.sqrt(x - 0.02)), 0, 1)
+
+
+def test_the_better_miss_is_kept():
+    with pytest.warns(IntegrationWarning):
+        value, _ = quad(lambda x: abs(np.sin(1000 * x)), 0, 10)
+    assert value == pytest.approx(20 / np.pi, rel=1e-2)
+
+
+@pytest.mark.parametrize("kernel, order, w, known", [
+    ("besselj", 8, 1e-3, (1e-3 / (1 + math.hypot(1, 1e-3)))**8 / math.hypot(1, 1e-3)),
+    ("sin", 0, 1e12, 1e-12), ("bessely", 0, 2, -2 / math.pi / 5**0.5 * math.asinh(0.5))])
+def test_a_trimmed_tail_costs_no_accuracy(kernel, order, w, known):
+    for result in (quad(lambda x: np.exp(-x), 0, INF, w, kernel=kernel, order=order),
+                   Plan(lambda x: np.exp(-x), 0, INF, max(w, 1), kernel=kernel, order=order)(w)):
+        assert result.symbolic and result.value == pytest.approx(known, rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("wrong", [
+    dict(w=math.nan), dict(log=[INF]), dict(poles=[math.nan]), dict(power=[(0, math.nan)]),
+    dict(points=[math.nan]), dict(w=1, kernel="besselj", order=math.nan)])
+def test_bad_numbers_are_invalid(wrong):
+    with pytest.raises(IntegrationError, match="invalid"):
+        quad(lambda x: x * x, 0, 1, **wrong)
 
 
 def test_a_negative_zero_keeps_its_side_of_the_cut():
@@ -221,6 +282,7 @@ def test_a_symbol_that_f_keeps_goes_on_as_a_number():
 
     assert quad(f, 0, 1)[0] == pytest.approx(math.log(2 * math.pi) / 2 - 1)
     assert np.array(seen).dtype == float and len(set(seen)) > 30 and total[0] == 1
+    assert pickle.loads(pickle.dumps(seen)) == seen and not seen[0].is_integer()
 
 
 def test_a_loop_that_runs_until_it_converges():
@@ -245,6 +307,9 @@ def test_principal_values():
     assert result.value == pytest.approx(-math.pi * math.sin(3 * 2**0.5) / 2**1.5, rel=1e-10)
     with pytest.raises(IntegrationError, match="principal_value=True"):
         quad(lambda x: 1 / (x - 0.3), 0, 1)
+    assert quad(lambda x: 1 / np.sqrt(x), 0, INF, poles=[-1, 4])[0] == pytest.approx(-math.pi / 5)
+    with pytest.raises(IntegrationError, match="divergent"):
+        quad(lambda x: 1 / (x - 0.3), 0, 1, poles=[0.6])
     with pytest.raises(TypeError, match="airy"):
         quad(lambda x: special.airy(x)[0] / (x - 0.3), 0, 1, principal_value=True)
 

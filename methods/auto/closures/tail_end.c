@@ -238,8 +238,10 @@ static oq_status end_before_failure(search *self, double alive) {
     const double nearest = oq_max(other_end, alive * 0x1p-16);
     if (alive < self->least_depth || alive < 4 * nearest)
         return OQ_OK;
-    for (double depth = alive / 3; depth > nearest;
-         depth /= 3) { /* cuts may put the start far out */
+    /* Cuts may have put the tail's start far out, where it shows nothing of the scale. */
+    for (int steps = 1; alive > nearest * pow(3, steps); steps++) {
+        const double depth = alive / pow(3, steps);
+
         OQ_TRY(oq_probe_tail(tail, 1, &depth, &probe));
         if (isfinite(oq_probe_level(tail, probe)))
             tail->scale = oq_max(tail->scale, oq_probe_level(tail, probe));
