@@ -21,7 +21,7 @@ packages=(gcc libc6-dev make cmake liblapacke-dev libopenblas-dev libsleef-dev l
 settings=()
 if [[ $task == test ]]; then
     packages+=(libcmocka-dev g++ gfortran git pkgconf dpkg-dev file locales python3-{dev,venv,pip,setuptools,wheel}
-        python3-{numpy,scipy,pytest,mypy,flake8})
+        python3-{numpy,scipy,pandas,pytest,mypy,flake8})
     # The Python that those packages are for, even if another comes first in the PATH.
     settings+=(-DOSCQUAD_TESTS=ON -DOSCQUAD_PYTHON=ON "-DPython_EXECUTABLE=${PYTHON:-/usr/bin/python3}")
 fi

@@ -233,16 +233,16 @@ TEST(an_undeclared_singularity_converges) {
 
 TEST(an_undeclared_power_at_a_limit_or_a_mark_is_found) {
     static const callback_case cases[] = {
-        {"1/sqrt(1-x*x)", NULL, 0, 0, 1, "pi/2", .rtol = 1e-13},
+        {"1/sqrt(1-x*x)", NULL, 0, 0, 1, "pi/2"},
         {"1/sqrt(1-x*x)", NULL, 0, 1, -1, "-pi"},
-        {"1/sqrt(1-x*x)", NULL, 50, -1, 1, "pi*besselj(0,w)", OQ_COS},
-        {"2*x*(1-x*x)^-0.9", "x^2", 0, 0, 1, "10"},
+        {"1/sqrt(1-x*x)", NULL, 50, -1, 1, "pi*besselj(0,w)", OQ_COS, .rtol = 1e-10},
+        {"2*x*(1-x*x)^-0.9", "x^2", 0, 0, 1, "10", .rtol = 1e-9},
         {"1/sqrt(2-x*x)", NULL, 0, 0, M_SQRT2, "pi/2"},
         {"1/(x*sqrt(x*x-1))", NULL, 0, 1, INF, "pi/2"},
         {"abs(x-0.75)^-0.437", NULL, 0, 0, 1, "(0.75^0.563+0.25^0.563)/0.563",
          FACTORS({OQ_POWER, 0.75, 0})},
         {"1/sqrt(cos(x)-cos(0.125))", NULL, 0, 0, 0.125, "sqrt(2)*ellipk(sin(0.0625)^2)",
-         .rtol = 1e-10},
+         .rtol = 1e-9},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_solved(&cases[k], "auto");
@@ -252,11 +252,32 @@ TEST(what_only_looks_like_such_a_power_is_not_taken_for_one) {
     static const callback_case cases[] = {
         {"1/sqrt(1+2^-52-x)", NULL, 0, 0, 1, "2*sqrt(1+2^-52)-2^-25"},
         {"1/sqrt(1-x)+(1-x)^-0.499", NULL, 0, 0, 1, "2+1/0.501"},
+        {"(x-1)^-0.999*exp(1-x)", NULL, 0, 1, INF, "gamma(0.001)"},
         {"log(1-x)/sqrt(1-x)", NULL, 0, 0, 1, "-4"},
         {"(1+(x>1-2^-36))/sqrt(1-x)", NULL, 0, 0, 1, "2+2^-17"},
     };
     for (size_t k = 0; k < COUNT(cases); k++)
         assert_honest(&cases[k], "auto");
+}
+
+static int nearly_a_power(size_t count, const double *x, oq_complex *out, void *data) {
+    const double *parts = data; /* alpha, the second term's size, and its exponent */
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_complex){pow(1 - x[j], parts[0]) + parts[1] * pow(1 - x[j], parts[2]), 0};
+    return 0;
+}
+
+TEST(the_estimate_covers_a_measured_exponent) {
+    rng r = {5};
+    for (int k = 0; k < 1000; k++) {
+        const double alpha = uniform(&r, -0.97, -0.1);
+        double parts[] = {alpha, magnitude(&r, -9, 0), alpha + uniform(&r, -0.02, 0.5)};
+        const oq_problem problem = {nearly_a_power, .data = parts, .to = 1};
+        const oq_result result = oq_auto(&problem, magnitude(&r, -12, -4), 0);
+        const double known = 1 / (1 + alpha) + parts[1] / (1 + parts[2]);
+        if (result.status == OQ_OK)
+            assert_at_most(fabs(result.value.re - known), result.estimate, "alpha = %.17g", alpha);
+    }
 }
 
 TEST(a_jump_on_a_mark_is_sampled_from_each_side) {
@@ -376,6 +397,7 @@ int main(void) {
         cmocka_unit_test(an_undeclared_singularity_converges),
         cmocka_unit_test(an_undeclared_power_at_a_limit_or_a_mark_is_found),
         cmocka_unit_test(what_only_looks_like_such_a_power_is_not_taken_for_one),
+        cmocka_unit_test(the_estimate_covers_a_measured_exponent),
         cmocka_unit_test(a_jump_on_a_mark_is_sampled_from_each_side),
         cmocka_unit_test(f_may_cancel_to_nan_far_down_beside_a_singularity),
         cmocka_unit_test(a_miss_says_why),

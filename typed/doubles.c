@@ -19,6 +19,9 @@ static const survey_settings for_callbacks = {
 
 static const double most_work_for_values = 5e4;
 
+/* Where in a cell the callback is compared: at the first, or in a lone cell at all three. */
+static const double shares[] = {0.3817, 0.0557, 0.9443};
+
 /* Of the mass: a callback may err by some hundred ulps. */
 static const double most_difference = 0x1p-44;
 
@@ -95,16 +98,17 @@ oq_status oq_integral_confirm(const oq_integral *subject, oq_complex_fn f, void 
     oq_complex exact[OQ_MOST_CUTS], given[OQ_MOST_CUTS];
     const work_call outer = work_enter((oq_stop){0});
     oq_status status = find_cuts(&subject->typed, out);
-    const size_t count = out->count > 0 ? out->count - 1 : 0;
+    const size_t cells = out->count > 0 ? out->count - 1 : 0, each = cells == 1 ? 3 : 1;
+    const size_t count = cells * each;
     for (size_t j = 0; j < count; j++)
-        x[j] = probe_between(out->at[j], out->at[j + 1], 0.3817);
+        x[j] = probe_between(out->at[j / each], out->at[j / each + 1], shares[j % each]);
     status = status == OQ_OK ? evaluate(subject->typed.f, count, x, exact) : status;
     work_leave(outer);
     if (status != OQ_OK || f(count, x, given, data))
         return status == OQ_OK ? OQ_CANCELLED : status;
     double mass = 0, difference = 0;
     for (size_t j = 0; j < count; j++) {
-        const double width = out->at[j + 1] - out->at[j];
+        const double width = out->at[j / each + 1] - out->at[j / each];
         mass += width * hypot(exact[j].re, exact[j].im);
         difference += width * hypot(exact[j].re - given[j].re, exact[j].im - given[j].im);
     }

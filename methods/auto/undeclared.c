@@ -1,9 +1,10 @@
 /* Halving ends some ulps from c, and leaves the mass of 1 / sqrt(1 - x^2) there in doubt by 1e-8.
  * So alpha is measured, and f is written as an amplitude times the factor |x - c|^alpha. That is an
- * identity: a wrong alpha leaves the amplitude rough, and its estimate shows that. */
+ * identity: a wrong alpha leaves the amplitude rough, which raises its estimate. */
 #include "auto/undeclared.h"
 
 #include "numerics/sample.h"
+#include "numerics/verdict.h"
 
 enum { MOST_PLACES = 16, MOST_DENOMINATOR = 20, DISTANCES = 4, PROBES = DISTANCES + 2 };
 
@@ -92,7 +93,13 @@ static oq_status find_powers(declaration *self, const oq_options *options, oq_re
     return OQ_OK;
 }
 
-static oq_result integrate_declared(declaration *self, const oq_options *options) {
+/* An error d of alpha changes the integral by d / (1 + alpha), mostly through mass that lies nearer
+ * to c than any sample. So the estimate is multiplied by this: calibrated, see test_auto.c. */
+static double margin_for(double alpha) {
+    return 4 / pow(1 + alpha, 2);
+}
+
+static oq_result integrate_declared(declaration *self, const oq_options *options, size_t spent) {
     const oq_problem *given = self->given;
     oq_factor factors[2 * MOST_PLACES];
     for (size_t k = 0; k < given->factor_count + self->count; k++)
@@ -104,36 +111,62 @@ static oq_result integrate_declared(declaration *self, const oq_options *options
     problem.data = self;
     problem.factors = factors;
     problem.factor_count += self->count;
+    double margin = 1;
+    for (size_t k = 0; k < self->count; k++)
+        margin = oq_max(margin, margin_for(self->powers[k].alpha));
+    oq_options rest = *options;
+    rest.rtol /= margin;
+    rest.atol /= margin;
+    rest.max_evaluations -= spent;
     oq_result result;
-    oq_method_run(&oq_auto_method, &problem, options, &result);
+    oq_method_run(&oq_auto_method, &problem, &rest, &result);
+    result.estimate *= margin;
+    result.evaluations += spent;
     return result;
+}
+
+/* Halving cannot tell |x - c|^-0.999 from a pole. */
+static void doubt_divergence(const declaration *self, oq_result *result) {
+    for (size_t k = 0; k < self->count; k++)
+        if (fabs(self->powers[k].at - result->where) <= 0x1p-40 * fabs(result->where))
+            oq_blame(result, OQ_CAUSE_SLOW_DECAY, result->where);
+}
+
+/* The first try may have no value: beside c, 1 / sqrt(cos x - cos c) is 1 / 0 for some ulps. */
+static void take_if_better(oq_result *first, const oq_result *second, const oq_options *options) {
+    const bool had_value = oq_has_value(first);
+    const double change =
+        hypot(second->value.re - first->value.re, second->value.im - first->value.im);
+    if (!oq_has_value(second) ||
+        (had_value && !(second->estimate < first->estimate && change <= first->estimate)))
+        return;
+    if (second->estimate <= oq_allowed_error(options, second))
+        oq_accept(first);
+    else if (!(second->estimate < 1e-6 * oq_size_of(second))) /* so the power was not f's */
+        return;
+    else if (!had_value)
+        oq_blame(first, OQ_CAUSE_FALSE_ZERO, first->where);
+    first->value = second->value;
+    first->estimate = second->estimate;
 }
 
 void oq_try_declaring_powers(const oq_problem *problem, const oq_options *options,
                              oq_result *result) {
-    /* Beside c, f may also cancel to 1 / 0 for some ulps, as 1 / sqrt(cos x - cos c) does. */
-    const bool had_value = result->status == OQ_ROUNDING;
-    if (!(had_value || result->status == OQ_NOT_FINITE) || isnan(result->where) ||
-        problem->f == amplitude || !oq_has_plain_callbacks(problem) ||
+    const oq_status status = result->status;
+    if (!(status == OQ_ROUNDING || status == OQ_DIVERGENT || status == OQ_NOT_FINITE) ||
+        !isfinite(result->where) || problem->f == amplitude || !oq_has_plain_callbacks(problem) ||
         problem->factor_count > MOST_PLACES || (problem->precise && problem->precise->factor_lows))
         return;
     declaration found = {problem};
     oq_result second = *result;
-    oq_options rest = *options;
-    if (find_powers(&found, options, &second) == OQ_OK && found.count > 0 &&
-        second.evaluations < options->max_evaluations) {
-        const size_t spent = second.evaluations;
-        rest.max_evaluations -= spent;
-        second = integrate_declared(&found, &rest);
-        second.evaluations += spent;
+    if (find_powers(&found, options, &second) == OQ_OK && status == OQ_DIVERGENT) {
+        doubt_divergence(&found, result);
+    } else if (second.status == status && found.count > 0 &&
+               second.evaluations < options->max_evaluations) {
+        second = integrate_declared(&found, options, second.evaluations);
+        take_if_better(result, &second, options);
     }
-    const double change =
-        hypot(second.value.re - result->value.re, second.value.im - result->value.im);
     result->evaluations = second.evaluations;
-    if (second.status == OQ_CANCELLED) {
+    if (second.status == OQ_CANCELLED)
         oq_withdraw(result, oq_fail_like(result, &second));
-    } else if (had_value ? second.estimate < result->estimate && change <= result->estimate
-                         : second.status == OQ_OK) {
-        *result = second;
-    }
 }

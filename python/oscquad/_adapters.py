@@ -65,7 +65,8 @@ def _for_symbols(original: Callable[..., Any], instead: Callable[..., Any]) -> C
         if named or Symbol not in map(type, given):
             return original(*given, **named)
         found = instead(*given)
-        if type(found) is Symbol:  # math gives Python's own numbers
+        if type(found) is Symbol:  # math gives Python's own numbers, and raises for a NaN
+            found.trace.telling.append(found.index)
             return Symbol(found.trace, found.index, found.kind & ~NUMPYS)
         return found
 

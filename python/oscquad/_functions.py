@@ -174,11 +174,16 @@ class UserFunction:
                 return self.after_value(point, given)
         if self.vectorized is None:
             self._learn_if_it_takes_numbers()
-        if not (isinstance(error, DOMAIN_ERRORS)
-                and (self.interval.is_at_a_limit(point) or self._is_far_out(point))):
+        if not (self.interval.is_at_a_limit(point) or self._is_far_out(point)
+                if isinstance(error, DOMAIN_ERRORS) else self._always_fails_on_an_end(point)):
             raise error
         self.excused[point] = error
         return np.array(math.nan)
+
+    def _always_fails_on_an_end(self, point: float) -> bool:
+        """As table[int(x)] does at its upper limit, which SciPy would not sample."""
+        low, high, declared = self.interval
+        return point in (low, high, *declared) and isinstance(attempt(self._call, point), Exception)
 
     def _learn_if_it_takes_numbers(self) -> None:
         """A function may be written for arrays alone, with len(x) or x[x < 0] = 0."""

@@ -16,15 +16,17 @@ FLAT = 8  # it may be constant on a stretch
 PIECEWISE = 16  # it depends on a comparison
 SPECIAL = 32  # it takes a special function, of which SciPy has the quicker values
 OPAQUE = 64  # it has no formula
+OF_EITHER_TYPE = 128  # it is a float at some x, and a complex at others
 
 
 class Domain(NamedTuple):
     """Where a real operand gives NaN, while the formula goes on as a complex number."""
 
-    outside: str  # a comparison of the operand, {0}; empty if the function goes on too
+    outside: str  # a comparison of the operand, {0}
     edge: float = 0  # 0 or 1: the size of the operand where the function is singular
     operand: int = 0
     whole: int | None = None  # there is no such place if this operand is a whole number
+    is_only_a_cut: bool = False  # it has a value there, whose side a negative zero may choose
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,13 @@ def _test(compare: Callable[[Any, Any], Any], text: str) -> Operation:
                      gives=_TEST, loses=_REAL)
 
 
-_REAL, _TEST = BOOLEAN | COMPLEX, BOOLEAN | FLAT | PIECEWISE
+def _from_parts(real: Any, imaginary: Any) -> Any:
+    z = np.empty(np.broadcast(real, imaginary).shape, complex)
+    z.real, z.imag = real, imaginary
+    return z
+
+
+_REAL, _TEST = BOOLEAN | COMPLEX | OF_EITHER_TYPE, BOOLEAN | FLAT | PIECEWISE
 
 _POSITIVE, _UP_TO_ONE = Domain("({0}<0)"), Domain("({0}>1)", 1)
 _WITHIN_ONE = Domain("(abs({0})>1)", 1)
@@ -72,6 +80,9 @@ NOT = Operation(lambda a: 1 - a, "(1-{0})", loses=0)
 AND = Operation(operator.mul, "({0}*{1})", loses=0)
 WHERE = Operation(lambda test, a, b: np.where(test == 1, a, np.where(test == 0, b, np.nan)),
                   "({0}*{1}+(1-{0})*{2})")
+# The first operand, unless the second is NaN. For a step that f takes only to see if it raises.
+AFTER = Operation(lambda a, b: np.where(b == b, a, np.nan), "{0}", gives=PIECEWISE)
+FROM_PARTS = Operation(_from_parts, "({0}+i*{1})", gives=COMPLEX)
 FLOOR = opaque(np.floor)
 RAISES = Operation(lambda x: x * np.nan, "0", Domain("1"))  # the value of a branch that raises
 
@@ -85,7 +96,7 @@ _OF_NUMPY: dict[str, _Row] = {
        for name in names.split()},
     **{name: (text, None) for names, text in (
         ("exp2", "(2^{0})"), ("cbrt", "(sign({0})*abs({0})^(1/3))"),
-        ("hypot", "sqrt({0}^2+{1}^2)"), ("arctan2", "imag(log({1}+i*{0}))"),
+        ("hypot", "sqrt({0}^2+{1}^2)"),
         ("logaddexp", "log(exp({0})+exp({1}))"), ("deg2rad radians", "({0}*pi/180)"),
         ("rad2deg degrees", "({0}*180/pi)")) for name in names.split()},
 }
@@ -127,12 +138,13 @@ ELEMENTWISE: dict[Callable[..., Any], Operation] = {
     np.real: Operation(np.real, "real({0})", loses=_REAL),
     np.imag: Operation(np.imag, "imag({0})", loses=_REAL, gives=FLAT),
     np.sinc: Operation(np.sinc, "(sin(pi*{0})/(pi*{0}))"),
-    np.angle: Operation(np.angle, "imag(log({0}))", loses=_REAL, gives=FLAT),
-    **{getattr(np.emath, name): Operation(getattr(np.emath, name), text, Domain("", edge), COMPLEX)
-       for name, text, edge in [
-           ("power", POWER.text, 0),
-           *((name, name + "({0})", 0) for name in ("sqrt", "log", "log2", "log10")),
-           *((name, name + "({0})", 1) for name in ("arcsin", "arccos", "arctanh"))]},
+    np.angle: Operation(np.angle, "imag(log({0}))", _POSITIVE._replace(is_only_a_cut=True), FLAT,
+                        _REAL),
+    **{getattr(np.emath, name): Operation(
+        getattr(np.emath, name), text, domain._replace(is_only_a_cut=True),
+        COMPLEX | OF_EITHER_TYPE) for name, (text, domain) in [
+            ("power", (POWER.text, _POSITIVE)), *((name, _OF_NUMPY[name]) for name in (
+                "sqrt log log2 log10 arcsin arccos arctanh").split())] if domain},
 }
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from ._functions import Points
 from ._operations import (ABS, ADD, AND, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, ELEMENTWISE, FLAT,
-                          FLOOR, IS_INF, IS_NAN, LESS, MULTIPLY, NEGATE, NOT, NUMPYS, POWER, SIGN,
-                          SUBTRACT, WHERE, Operation, opaque)
+                          FLOOR, FROM_PARTS, IS_INF, IS_NAN, LESS, MULTIPLY, NEGATE, NOT, NUMPYS,
+                          POWER, SIGN, SUBTRACT, WHERE, Operation, opaque)
 
 if TYPE_CHECKING:
     from ._symbols import Symbol
@@ -24,6 +24,8 @@ def _known(like: Symbol, value: object) -> Symbol:
 
 def _comparison(operation: Operation, a: Symbol, b: Symbol) -> Symbol:
     trace = a.trace
+    if (a.kind | b.kind) & COMPLEX:
+        raise TypeError("a number that may be complex is compared")
     if trace.constants[a.index] is not None and trace.constants[b.index] is not None:
         return _known(a, bool(operation.function(a.concrete().real, b.concrete().real)))
     known = trace.foregone(a.index, b.index)
@@ -105,7 +107,10 @@ def _power(a: Symbol, b: Symbol) -> Any:
         z = type(a)(trace, step[2][0], trace.kinds[step[2][0]] | a.kind & NUMPYS)
         if z.kind & COMPLEX:
             return (z * z.conjugate()).real
-    return trace.record(POWER, a, b)
+    power = trace.record(POWER, a, b)
+    if not power.kind & NUMPYS and type(trace.constants[b.index]) is not int:
+        trace.telling.append(power.index)  # Python's may turn complex
+    return power
 
 
 def where(test: Symbol, a: Symbol, b: Symbol) -> Symbol:
@@ -184,8 +189,11 @@ RULES: dict[Any, Any] = {**ELEMENTWISE, **_rules(
     (IS_NAN, np.isnan),
     (IS_INF, np.isinf),
     (lambda a: _not(_or(np.isnan(a), np.isinf(a))), np.isfinite),
-    (lambda a: _known(a, bool(a.kind & COMPLEX)), np.iscomplexobj),
-    (lambda a: _known(a, not a.kind & COMPLEX), np.isrealobj),
+    (lambda a: _known(a, isinstance(a, complex)), np.iscomplexobj),
+    (lambda a: _known(a, not isinstance(a, complex)), np.isrealobj),
+    (lambda a: a.imag != 0, np.iscomplex),
+    (lambda a: a.imag == 0, np.isreal),
+    (lambda y, x: np.angle(x.trace.record(FROM_PARTS, x, y)), np.arctan2),
     (where, np.where),
     (lambda a, b: where(a < b, b, a), np.maximum, np.fmax),
     (lambda a, b: where(b < a, b, a), np.minimum, np.fmin),

@@ -12,11 +12,11 @@ from typing import Any, Callable, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ._functions import Interval
+from ._functions import Interval, attempt
 from ._operations import (ADD, AT_MOST, BOOLEAN, COMPLEX, DIVIDE, LESS, MULTIPLY, NUMPYS,
-                          SUBTRACT, Operation, opaque, operations_of)
+                          OF_EITHER_TYPE, SUBTRACT, Operation, opaque, operations_of)
 from ._rules import RULES, WITH_LISTS, truth
-from ._tables import knots_in_use
+from ._tables import frames_of, knots_in_use
 from ._tape import Program, Tape
 
 # A formula could not hold more.
@@ -30,7 +30,7 @@ class Abandoned(BaseException):
 
 
 class Trace(Tape):
-    """A tape while it is being recorded. `decided` and the range are those of this run of f."""
+    """A tape while it is being recorded, and the state of the present run of f."""
 
     def __init__(self, interval: Interval) -> None:
         super().__init__()
@@ -39,8 +39,17 @@ class Trace(Tape):
         self.is_open = True
         self.failure = ""  # the first step that could not be traced
         self.raised = ""  # what the first branch that raises has said
-        self.decided: dict[int, bool] = {}
-        self.low, self.high = interval.low, interval.high
+        self.begin_run({})
+
+    def begin_run(self, forced: dict[int, bool]) -> None:
+        self.decided, self._decisions = dict(forced), 0
+        self.low, self.high, _ = self.interval
+        self.telling: list[int] = []  # steps whose domain f may test, without using their value
+
+    def value_of(self, index: int) -> Any:
+        """At the one x that stands for all, where a number is needed."""
+        with np.errstate(all="ignore"):
+            return Program(self, index)(np.array([self.interval.inner_point()]))[0].item()
 
     def spoil(self, what: str) -> None:
         if self.is_open and not self.failure:
@@ -95,15 +104,18 @@ class Trace(Tape):
                 else None)
 
     def decide(self, test: int) -> bool:
-        """The outcome of a branch: as it was forced, or else True."""
+        """The outcome of a branch: as it was forced, or else as a number would have it."""
         step = self.steps[test]
         if step is None:
             return bool(self.constants[test])
         _, operation, operands = step
         if operation in (LESS, AT_MOST) and (known := self.foregone(*operands)) is not None:
             return known
-        outcome = self.decided.setdefault(test, True)
-        if len(self.decided) > _MOST_DECISIONS:
+        if test not in self.decided:
+            self.decided[test] = attempt(self.value_of, test) == 1
+        outcome = self.decided[test]
+        self._decisions += 1
+        if len(self.decided) > _MOST_DECISIONS or self._decisions > _MOST_STEPS:
             self.abandon(f"it branches over {_MOST_DECISIONS} times")
         if (threshold := self.threshold(test)) is not None:
             if outcome == (operands[0] == 0):
@@ -149,16 +161,17 @@ class Symbol:
     @property  # type: ignore[misc]
     def __class__(self) -> type:
         """So that isinstance takes the branch that a number would."""
+        if self.kind & OF_EITHER_TYPE:
+            self.trace.spoil("it asks for the type of what may be real or complex")
         return complex if self.kind & COMPLEX else float
 
     def concrete(self) -> Any:
-        with np.errstate(all="ignore"):
-            value = Program(self.trace, self.index)(np.array([self.trace.interval.inner_point()]))
-        return bool(value[0]) if self.kind & BOOLEAN else value[0].item()
+        value = self.trace.value_of(self.index)
+        return bool(value) if self.kind & BOOLEAN else value
 
     def _as_number(self) -> Any:
         if self.trace.is_open:
-            knots = knots_in_use(sys._getframe(), self.trace.began_in)
+            knots = knots_in_use(self.trace.began_in)
             if knots is not None:
                 self.trace.knots.append((self.index, knots))
             self.trace.spoil("a value is needed as a plain number")
@@ -187,7 +200,7 @@ class Symbol:
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
         if (self.trace.is_open and np.dtype(dtype or object) == object
-                and knots_in_use(sys._getframe(), self.trace.began_in) is None):
+                and knots_in_use(self.trace.began_in) is None):
             return np.asarray(_boxed(self))
         return np.array(self._as_number(), dtype)
 
@@ -321,8 +334,10 @@ def _outer_of(one: Trace, other: Trace) -> Trace:
 
 
 def _on_elements(trace: Trace, function: Any, operands: Any, kind: int) -> Any:
-    if not kind and not any(isinstance(operand, np.ndarray) for operand in operands):
+    if not kind and not any(issubclass(type(operand), np.ndarray) for operand in operands):
         return NotImplemented
+    if any(frames_of("scipy.optimize", trace.began_in)):  # whose Fortran takes no objects
+        return function(*(one._as_number() if type(one) is Symbol else one for one in operands))
     arrays = [np.asarray(_boxed(operand)) for operand in operands]
     if np.broadcast(*arrays).size > _MOST_ELEMENTS or not any(array.ndim for array in arrays):
         trace.abandon(f"{function.__name__} gets a long array, or what is no number")

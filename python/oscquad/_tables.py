@@ -4,8 +4,9 @@ from __future__ import annotations
 import math
 import numbers
 import operator
+import sys
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any, Iterator, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -157,17 +158,23 @@ def _in_order(knots: Any) -> Points | None:
     return knots if knots.size > 1 else None
 
 
-def knots_in_use(frame: FrameType | None, outermost: FrameType | None) -> Points | None:
-    """Those of an interpolant, or of splev, that is being called between these frames."""
+def frames_of(package: str, outermost: FrameType | None) -> Iterator[FrameType]:
+    """Those of its functions that are being called, within that frame."""
+    frame: FrameType | None = sys._getframe()
     while frame and frame is not outermost:
-        if frame.f_globals.get("__name__", "").startswith("scipy.interpolate"):
-            names = frame.f_locals
-            spline = names.get("tck")
-            knots = (_in_order(spline[0]) if isinstance(spline, (tuple, list))
-                     else knots_of(names.get("self")))
-            if knots is not None:
-                return knots
+        if frame.f_globals.get("__name__", "").startswith(package):
+            yield frame
         frame = frame.f_back
+
+
+def knots_in_use(outermost: FrameType | None) -> Points | None:
+    """Those of an interpolant, or of splev, that is being called."""
+    for frame in frames_of("scipy.interpolate", outermost):
+        spline = frame.f_locals.get("tck")
+        knots = (_in_order(spline[0]) if isinstance(spline, (tuple, list))
+                 else knots_of(frame.f_locals.get("self")))
+        if knots is not None:
+            return knots
     return None
 
 

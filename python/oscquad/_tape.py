@@ -27,7 +27,8 @@ class Tape:
         self._indices: dict[tuple[object, object], int] = {}
 
     def constant(self, value: complex, kind: int) -> int:
-        index = self._indices.setdefault((type(value), value), len(self.steps))
+        key = value if type(value) is not complex and value else repr(value)  # -0.0 is not 0.0
+        index = self._indices.setdefault((type(value), key), len(self.steps))
         if index == len(self.steps):
             self.steps.append(None)
             self.constants.append(value)
@@ -88,8 +89,9 @@ class Program:
             for place, k in enumerate(operands):
                 if errors[k] is not None:
                     moved = given.copy()
-                    moved[place] = given[place] + errors[k] * (
-                        0.8 + 0.6j if self.tape.kinds[k] & COMPLEX else 1)
+                    moved[place] = given[place] + errors[k] * (  # not across a cut
+                        0.8 + 1j * np.copysign(0.6, np.imag(given[place]))
+                        if self.tape.kinds[k] & COMPLEX else 1)
                     errors[index] = errors[index] + abs(operation.function(*moved) - value)
         return values, errors
 

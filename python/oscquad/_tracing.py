@@ -1,13 +1,15 @@
 """Runs a function on a symbol, once for each way through its branches."""
 from __future__ import annotations
 
+import gc
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._adapters import adapted, calls_math
 from ._functions import Function, UserFunction, attempt
-from ._operations import BOOLEAN, NUMPYS, OPAQUE, RAISES
+from ._operations import AFTER, BOOLEAN, NUMPYS, OPAQUE, RAISES
 from ._rules import where
 from ._symbols import Abandoned, Symbol, Trace
 from ._tape import Program
@@ -25,55 +27,63 @@ class Traced(NamedTuple):
 
 
 class _Explorer:
-    def __init__(self, function: Function, args: tuple[Any, ...], trace: Trace, kind: int) -> None:
-        """`kind` is that of x."""
-        self._kind = kind
-        self._function, self._args, self._trace, self._runs = function, args, trace, 0
+    def __init__(self, function: Function, args: tuple[Any, ...], x: Symbol) -> None:
+        self._function, self._args, self._x, self._trace = function, args, x, x.trace
+        self._runs = 0
 
     def _run(self, forced: dict[int, bool]) -> Any:
-        trace = self._trace
-        trace.decided, trace.low, trace.high = dict(forced), *trace.interval[:2]
-        return self._function(Symbol(trace, 0, self._kind), *self._args)
+        self._trace.begin_run(forced)
+        return self._function(self._x, *self._args)
 
-    def _value(self, forced: dict[int, bool]) -> Symbol:
+    def _value(self, forced: dict[int, bool]) -> tuple[int, int]:
+        """Its step and its kind."""
         trace = self._trace
         self._runs += 1
         if self._runs > _MOST_RUNS:
             trace.abandon(f"it has over {_MOST_RUNS} branches")
         given = attempt(self._run, forced)
-        if isinstance(given, Exception):
+        if issubclass(type(given), Exception):
             said = f"{type(given).__name__}: {given}"
             trace.raised = trace.raised or said
             if not trace.decided or isinstance(given, (TypeError, AttributeError)):
                 trace.failure = trace.failure or said
-            return trace.record(RAISES, Symbol(trace, 0, 0))
+            given = trace.record(RAISES, self._x)
         if type(given) is np.ndarray and given.shape == (1,):
             given = given[0]
         value = trace.symbol(given)
         if value is None:
             trace.failure = trace.failure or "it gives no single number"
-            return Symbol(trace, 0, 0)
-        return value
+            return 0, 0
+        for index in set(trace.telling).difference(
+                Program(trace, value.index).needed if trace.telling else ()):
+            value = trace.record(AFTER, value, Symbol(trace, index, 0))
+        return value.index, value.kind
 
     def explore(self, forced: dict[int, bool]) -> Symbol:
         """The value on all the branches that begin with the forced outcomes."""
-        value = self._value(forced)
-        if len(self._trace.decided) == len(forced):
-            return value
-        taken = list(self._trace.decided.items())
+        trace = self._trace
+        symbols = sys.getrefcount(trace)  # each refers to it
+        index, kind = self._value(forced)
+        taken = list(trace.decided.items())
+        # It would keep the values of a forced branch too, as a solver does to start from them.
+        if taken and not forced and sys.getrefcount(trace) > symbols:
+            gc.collect(1)
+            if sys.getrefcount(trace) > symbols:
+                trace.abandon("it branches, and keeps a value from one call to the next")
+        value = Symbol(trace, index, kind)
         for count in reversed(range(len(forced), len(taken))):
-            test = taken[count][0]
-            other = self.explore({**dict(taken[:count]), test: False})
-            outcome = Symbol(self._trace, test, self._trace.kinds[test] | BOOLEAN)
-            value = where(outcome, value, other)
+            test, outcome = taken[count]
+            other = self.explore({**dict(taken[:count]), test: not outcome})
+            value = where(Symbol(trace, test, trace.kinds[test] | BOOLEAN),
+                          *((value, other) if outcome else (other, value)))
         return value
 
 
 def _traced(user: UserFunction, function: Function, args: tuple[Any, ...]) -> Traced:
     trace = Trace(user.interval)
     try:
-        explorer = _Explorer(function, args, trace, NUMPYS if user.vectorized else 0)
-        result = explorer.explore({}).index
+        x = Symbol(trace, 0, NUMPYS if user.vectorized else 0)
+        result = _Explorer(function, args, x).explore({}).index
     except Abandoned as abandoned:
         if abandoned.args[0] is not trace:
             raise

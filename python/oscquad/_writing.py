@@ -199,12 +199,12 @@ def outside_of(program: Program, texts: dict[int, str], values: list[Any]) -> li
         own = tests[index] = {weight + test: None for weight, k in zip(weights, operands)
                               for test in tests.get(k, ())}
         domain = operation.domain
-        if not (domain and domain.outside) or (
-                domain.whole is not None and _is_whole(program, operands[domain.whole])):
+        if not domain or (domain.whole is not None and _is_whole(program, operands[domain.whole])):
             continue
         argument = operands[domain.operand]
         imaginary = np.imag(values[argument])
-        if not (kinds[argument] | kinds[operands[-1]]) & COMPLEX or (
-                np.any((imaginary == 0) & np.signbit(imaginary))):
+        is_real = not (kinds[argument] | kinds[operands[-1]]) & COMPLEX
+        has_negative_zero = np.any(np.signbit(imaginary) & (imaginary == 0))
+        if has_negative_zero or (is_real and not domain.is_only_a_cut):
             own[domain.outside.format(texts[argument])] = None
     return list(tests.get(program.result, ()))

@@ -8,7 +8,7 @@ from math import exp as bare_exp
 
 import numpy as np
 import pytest
-from scipy import interpolate, special
+from scipy import interpolate, optimize, special
 
 import physics
 from oscquad import IntegrationError, IntegrationWarning, Plan, _operations, quad, reference
@@ -163,7 +163,24 @@ def test_a_subtracted_singularity_does_not_diverge(f, b):
     assert quad(f, 0, b, rtol=1e-8)[0] == pytest.approx(known, rel=1e-7)
 
 
+def transmitted(t):
+    try:
+        math.asin(1.5 * math.sin(t))
+    except ValueError:
+        return 0
+    return math.sin(2 * t)
+
+
 @pytest.mark.parametrize("f, b, more, known", [
+    (transmitted, math.pi / 2, {}, 4 / 9),
+    (lambda x: 0 if np.iscomplex(np.emath.sqrt(x - 0.01)) else 1, 1, {}, 0.99),
+    (lambda x: 0 if isinstance((x - 0.01)**0.5, complex) else 1, 1, {}, 0.99),
+    (lambda x: 0 if isinstance(np.emath.sqrt(x - 0.01), complex) else 1, 1, {}, 0.99),
+    (lambda x: np.where(np.emath.sqrt(1 - x * x) > 0, x, 0), 1.02, {}, 0.5202),
+    (lambda x: np.angle(1 / (0.98 - x + 0j)), 1, {}, -0.02 * math.pi),
+    (lambda x: np.arctan2(-0.0, 0.98 - x), 1, {}, -0.02 * math.pi),
+    (lambda x: np.arctan2(x, -1), 1, {}, 0.75 * math.pi + math.log(2) / 2),
+    (lambda x: [1, 2, 3][int(x)], 3, {}, 6),
     (lambda x: np.where(np.isnan(np.sqrt(0.6 - x)), 0, 1), 1, {}, 0.6),
     (lambda x: np.isfinite(np.arccos(1.02 * x)) * 1.02, 1, {}, 1),
     (lambda x: math.floor(x) & 1, 10, {}, 5),
@@ -294,6 +311,27 @@ def test_a_loop_that_runs_until_it_converges():
         return total
 
     assert quad(series, 0, 1)[0] == pytest.approx(math.e - 1, rel=1e-12)
+
+
+def by_iteration(E, x):
+    while abs(E - 0.3 * math.sin(E) - x) > 1e-13:
+        E = x + 0.3 * math.sin(E)
+    return E
+
+
+@pytest.mark.parametrize("solve", [
+    by_iteration, lambda E, x: optimize.newton(lambda E: E - 0.3 * np.sin(E) - x, E, tol=1e-13),
+    lambda E, x: optimize.fsolve(lambda E: E - 0.3 * np.sin(E) - x, E + 1e-3, xtol=1e-11)[0]])
+def test_a_solver_that_starts_from_its_last_root(solve, capfd):
+    last = [1.0]
+
+    def anomaly(x):
+        last[0] = solve(last[0], x)
+        return last[0]
+
+    assert quad(anomaly, 0.5, math.pi)[0] == pytest.approx(
+        quad(anomaly, 0.5, math.pi, symbolic=False)[0], rel=1e-10)
+    assert type(last[0]) in (float, np.float64) and not capfd.readouterr().err
 
 
 def test_a_long_sum():
