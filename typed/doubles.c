@@ -19,7 +19,7 @@ static const survey_settings for_callbacks = {
 
 static const double most_work_for_values = 5e4;
 
-/* Where in a cell the callback is compared: at the first, or in a lone cell at all three. */
+/* Where in a cell the callback is compared: at the first, or in a lone, cheap cell at all three. */
 static const double shares[] = {0.3817, 0.0557, 0.9443};
 
 /* Of the mass: a callback may err by some hundred ulps. */
@@ -62,24 +62,24 @@ static bool has_slow_tail(const integral *typed, double limit) {
     return isinf(limit) && formula_evaluate(typed->f, 1, &x, &far) && cabs(far) > 0;
 }
 
-/* A special function's true values are so costly that it pays to close in on a singular point. */
-static survey_settings settings_for(const formula *integrand) {
-    survey_settings settings = for_callbacks;
-    for (size_t k = 0; k < integrand->count; k++) {
-        if (integrand->steps[k].varies && is_special(integrand->steps[k].op)) {
-            settings.only_smooth = false;
-            settings.most_cells = OQ_MOST_CUTS - 2;
-            settings.most_work = 1e5;
-        }
-    }
-    return settings;
+/* A special function's true values cost a hundred times as much as others'. */
+static bool is_costly(const formula *integrand) {
+    for (size_t k = 0; k < integrand->count; k++)
+        if (integrand->steps[k].varies && is_special(integrand->steps[k].op))
+            return true;
+    return false;
 }
 
 static oq_status find_cuts(const integral *typed, oq_cuts *out) {
     if (has_slow_tail(typed, typed->from.value) || has_slow_tail(typed, typed->to.value))
         return OQ_UNRESOLVED;
     survey found;
-    const survey_settings settings = settings_for(typed->f);
+    survey_settings settings = for_callbacks;
+    if (is_costly(typed->f)) { /* it then pays to close in on a singular point */
+        settings.only_smooth = false;
+        settings.most_cells = OQ_MOST_CUTS - 2;
+        settings.most_work = 1e5;
+    }
     survey_make(&found, typed, &settings);
     const bool is_found = found.proved && found.count < OQ_MOST_CUTS;
     out->unseen = from_log2(found.rough.amplitude);
@@ -98,8 +98,8 @@ oq_status oq_integral_confirm(const oq_integral *subject, oq_complex_fn f, void 
     oq_complex exact[OQ_MOST_CUTS], given[OQ_MOST_CUTS];
     const work_call outer = work_enter((oq_stop){0});
     oq_status status = find_cuts(&subject->typed, out);
-    const size_t cells = out->count > 0 ? out->count - 1 : 0, each = cells == 1 ? 3 : 1;
-    const size_t count = cells * each;
+    const size_t cells = out->count > 0 ? out->count - 1 : 0;
+    const size_t each = cells == 1 && !is_costly(subject->typed.f) ? 3 : 1, count = cells * each;
     for (size_t j = 0; j < count; j++)
         x[j] = probe_between(out->at[j / each], out->at[j / each + 1], shares[j % each]);
     status = status == OQ_OK ? evaluate(subject->typed.f, count, x, exact) : status;

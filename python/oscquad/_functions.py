@@ -132,8 +132,10 @@ class UserFunction:
 
     def probe(self, point: float) -> complex:
         """One value, to compare with a trace. NaN where it has none."""
-        is_ufunc = type(self.function) is np.ufunc  # which is quicker on a number
-        given = attempt(self.function, point) if is_ufunc else attempt(self._call, point)
+        if self.vectorized and type(self.function) is not np.ufunc:
+            given = attempt(self._call, point)
+        else:
+            given = attempt(self.function, point)
         if isinstance(given, (float, complex)):
             return given
         if isinstance(given, DOMAIN_ERRORS) and self.vectorized is not None:

@@ -122,7 +122,6 @@ _OF_SCIPY: dict[str, _Row] = {
     "rgamma": ("(1/gamma({0}))", None),
     "gammaln": ("log(abs(gamma({0})))", None),
     "erfcx": ("(exp({0}^2)*erfc({0}))", None),
-    "wofz": ("(exp(-{0}^2)*erfc(-i*{0}))", None),
     "ndtr": ("(erfc(-{0}/sqrt(2))/2)", None),
     "expit": ("(1/(1+exp(-{0})))", None),
     "exprel": ("(expm1({0})/{0})", None),
@@ -131,7 +130,7 @@ _OF_SCIPY: dict[str, _Row] = {
     "sici 1": ("cosint({0})", _POSITIVE),
 }
 
-_COMPLEX_VALUED = ("hankel1", "hankel2", "wofz")
+_COMPLEX_VALUED = ("hankel1", "hankel2")
 
 # Python functions that work on each element.
 ELEMENTWISE: dict[Callable[..., Any], Operation] = {

@@ -1,6 +1,7 @@
 """The arguments of quad, checked."""
 from __future__ import annotations
 
+import math
 import operator
 import types
 from typing import Any, NamedTuple, Sequence, Union
@@ -16,6 +17,8 @@ FunctionOrTable = Union[Function, Sequence[ArrayLike], NDArray[Any]]
 # In the order of oq_kernel, and of oq_factor_kind.
 KERNELS = ("exp", "cos", "sin", "besselj", "bessely", "hankel1", "hankel2", "sphericalj")
 LOG, POWER, POLE = range(3)
+
+_NONE = ()  # the default of a list of places
 
 # These are no tables, and an easy call is spared the search for knots.
 _PLAIN_FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, np.ufunc)
@@ -66,6 +69,8 @@ def _places(name: str, given: ArrayLike | None) -> list[float]:
 
 
 def _factors(log: ArrayLike, power: ArrayLike, poles: ArrayLike) -> list[tuple[int, float, float]]:
+    if log is power is poles is _NONE:
+        return []
     factors = [(LOG, c, 0.0) for c in _places("log", log)]
     if pairs := _places("power", power):
         if np.ndim(power) != 2 or np.shape(power)[-1] != 2:
@@ -136,6 +141,12 @@ class Problem:
         elif type(function) is np.ufunc and not function.signature and not args:
             vectorized = True
         return UserFunction(name, function, args, self.interval, vectorized)
+
+    def is_plain(self) -> bool:
+        """Unless it is empty, or has numbers that are left to the library's checks."""
+        low, high, declared = self.interval
+        return low < high and math.isfinite(self.order + sum(declared)) and (
+            not self.factors or all(-1 < alpha < math.inf for _, _, alpha in self.factors))
 
     def cuts_at(self, knots: Points) -> list[float]:
         """Those within the interval, unless they are too many."""

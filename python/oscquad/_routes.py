@@ -78,18 +78,13 @@ def _better_rows(typed: Sweep, sampled: Sweep) -> Sweep:
 
 
 def _traces(problem: Problem, w: float | Points, symbolic: bool | None) -> list[Traced]:
-    """None are made for a table, nor by default for another method than auto. Numbers that no
-    formula can hold are left to the library's checks."""
+    """None are made for a table, nor by default for another method than auto."""
     if symbolic and problem.table:
         raise Untraceable("f", "it is sampled data")
-    is_wanted = (not problem.table and problem.options.method == "auto" if symbolic is None
-                 else symbolic)
-    numbers = [problem.order, 0 if isinstance(w, np.ndarray) else w, *problem.interval.declared]
-    if not (is_wanted and problem.interval.low < problem.interval.high
-            and all(map(math.isfinite, numbers))
-            and all(math.isfinite(alpha) for _, _, alpha in problem.factors)):
-        return []
-    return list(map(traced, problem.functions))
+    if symbolic is None:
+        symbolic = not problem.table and problem.options.method == "auto"
+    is_traced = symbolic and problem.is_plain() and (isinstance(w, np.ndarray) or math.isfinite(w))
+    return list(map(traced, problem.functions)) if is_traced else []
 
 
 def solve(problem: Problem, w: float | Points, symbolic: bool | None,

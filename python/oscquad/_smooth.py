@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple, Sequence
 from . import _core
 from ._callbacks import Callback
 from ._functions import UserFunction
-from ._operations import PIECEWISE, SPECIAL
+from ._operations import COMPLEX, PIECEWISE, SPECIAL
 from ._problem import Problem
 from ._sampling import Confirmed, Sampling
 from ._tape import Program
@@ -78,7 +78,8 @@ def smooth_sampling(problem: Problem, traces: Sequence[Traced],
         if not callbacks:
             low, high, unseen = found.at[0], found.at[-1], found.unseen
         cuts += found.at[1:-1]
-        callbacks.append(on_arrays(user, program) if program.kind & SPECIAL
+        # The library samples a real, elementary formula quicker than NumPy takes its steps.
+        callbacks.append(on_arrays(user, program) if program.kind & (SPECIAL | COMPLEX)
                          else Callback(user, found.integral))
     if not may_trim or abs(problem.order) > _MOST_EXPONENT:
         (low, high, _), cuts, unseen = problem.interval, [low, *cuts, high], 0

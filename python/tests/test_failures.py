@@ -143,7 +143,7 @@ def test_it_warns_every_time():
     ("not-finite", lambda: quad(np.sqrt, -1, 1)),
     ("not-finite", lambda: Plan(np.sqrt, -1, 1, 10)),
     ("unsupported", lambda: quad(np.exp, -np.inf, 0, method="levin")),
-    ("invalid", lambda: quad(np.exp, 0, 1, power=[(0, -1)], symbolic=False)),
+    ("invalid", lambda: quad(np.exp, 0, 1, power=[(0, -1)])),
 ])
 def test_no_value_raises(status, call):
     with pytest.raises(IntegrationError, match=status) as caught:
