@@ -177,6 +177,8 @@ TEST(a_wide_exponential_in_a_divisors_sum_is_enclosed) {
         mag_set_d(arb_radref(acb_realref(tile)), 2);
         acb_srcptr all = enclose_tile(&self.plain, tile);
         assert_true(acb_contains(all, value) && ball_upper(all) < -10);
+        assert_int_equal(arf_sgn(arb_midref(acb_realref(all))),
+                         arf_sgn(arb_midref(acb_realref(value))));
         acb_clear(tile);
         approximator_clear(&self);
         formula_free(f);
