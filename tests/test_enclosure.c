@@ -175,6 +175,7 @@ TEST(a_wide_exponential_in_a_divisors_sum_is_enclosed) {
         arf_srcptr x = arb_midref(acb_realref(tile));
         enclose_interval(&self.plain, x, x, NULL, 64);
         mag_set_d(arb_radref(acb_realref(tile)), 2);
+        mag_set_d(arb_radref(acb_imagref(tile)), 0.5);
         acb_srcptr all = enclose_tile(&self.plain, tile);
         assert_true(acb_contains(all, value) && ball_upper(all) < -10);
         assert_int_equal(arf_sgn(arb_midref(acb_realref(all))),

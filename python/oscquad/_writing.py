@@ -83,7 +83,8 @@ class Writer:
 
     def shortened(self, text: str) -> str:
         if len(text) > _MOST_LETTERS or (text.count("(") > _MOST_DEPTH < _depth(text)):
-            self.let[name := f"u{len(self.let)}"] = text
+            name = f"u{len(self.let)}"
+            self.let[name] = text
             return name
         return text
 
