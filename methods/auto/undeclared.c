@@ -154,8 +154,9 @@ void oq_try_declaring_powers(const oq_problem *problem, const oq_options *option
                              oq_result *result) {
     const oq_status status = result->status;
     if (!(status == OQ_ROUNDING || status == OQ_DIVERGENT || status == OQ_NOT_FINITE) ||
-        !isfinite(result->where) || problem->f == amplitude || !oq_has_plain_callbacks(problem) ||
-        problem->factor_count > MOST_PLACES || (problem->precise && problem->precise->factor_lows))
+        result->evaluations == 0 || !isfinite(result->where) || problem->f == amplitude ||
+        !oq_has_plain_callbacks(problem) || problem->factor_count > MOST_PLACES ||
+        (problem->precise && problem->precise->factor_lows))
         return;
     declaration found = {problem};
     oq_result second = *result;

@@ -117,7 +117,7 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
     g, dg      real functions of one number. g is x by default; dg is its derivative, and optional
     a, b       may be infinite
     w          a number or an array. For an array, f is sampled once if it can be. Without it there
-               is no oscillation, and no g or kernel
+               is no oscillation, and no g or kernel. A masked array gives masked results
     args       more arguments for f, which is called as f(x, *args)
     peak_rtol  for an array of w, also accept an error of this times the largest |I| among them
     log        each c in it multiplies s by log|x - c|
