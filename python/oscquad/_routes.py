@@ -7,6 +7,7 @@
 from __future__ import annotations
 
 import cmath
+import functools
 import math
 from typing import Callable, Sequence
 
@@ -51,7 +52,7 @@ def _sampled(problem: Problem, traces: Sequence[Traced], job: Callable[[Sampling
     """Steps that have no formula are still taken on arrays. But every branch is then taken at every
     x, so only f itself can say that it fails."""
     breaks = [breaks_of(one.tape, problem.interval) for one in traces]
-    cuts = problem.cuts_at(breaks[0] if len(breaks) == 1 else np.unique(np.concatenate(breaks)))
+    cuts = problem.cuts_at(functools.reduce(np.union1d, breaks))
     programs = [one.program if _replays(one, cuts) else None for one in traces]
     if any(programs):
         found = attempt(job, Sampling(problem, [

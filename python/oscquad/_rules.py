@@ -27,7 +27,7 @@ def _comparison(operation: Operation, a: Symbol, b: Symbol) -> Symbol:
     if (a.kind | b.kind) & COMPLEX:
         raise TypeError("a number that may be complex is compared")
     if trace.constants[a.index] is not None and trace.constants[b.index] is not None:
-        return _known(a, bool(operation.function(a.concrete().real, b.concrete().real)))
+        return _known(a, bool(operation.function(a.concrete(), b.concrete())))
     known = trace.foregone(a.index, b.index)
     return trace.record(operation, a, b) if known is None else _known(a, known)
 

@@ -98,7 +98,7 @@ class Trace(Tape):
         """Whether one step is below the other nearly everywhere in the range; None if that varies.
         """
         ranges = [(self.low, self.high) if k == 0 else (-math.inf, math.inf)
-                  if self.constants[k] is None else (self.constants[k].real,) * 2
+                  if self.constants[k] is None else (self.constants[k],) * 2
                   for k in (smaller, larger)]
         return (True if ranges[0][1] <= ranges[1][0] else False if ranges[0][0] >= ranges[1][1]
                 else None)
@@ -297,12 +297,15 @@ class Symbol:
 
 
 def _boxed(given: Any) -> Any:
-    """Symbols go into arrays of objects, on which NumPy uses their operators."""
-    if type(given) is Symbol:
-        box = np.empty((), object)
-        box[()] = given if given.trace.is_open else given.concrete()
-        return box if given.trace.is_open else box.item()
-    return type(given)(map(_boxed, given)) if type(given) in (list, tuple) else given
+    """Symbols go into arrays of objects, on which NumPy uses their operators. Those of a trace that
+    has ended are numbers."""
+    if type(given) is not Symbol:
+        return type(given)(map(_boxed, given)) if type(given) in (list, tuple) else given
+    if not given.trace.is_open:
+        return given.concrete()
+    box = np.empty((), object)
+    box[()] = given
+    return box
 
 
 def apply(function: Any, *operands: Any, kind: int = 0) -> Any:

@@ -49,7 +49,7 @@ class Tape:
         if not step or step[1] not in (LESS, AT_MOST) or of not in step[2]:
             return None
         value = self.constants[step[2][step[2][0] == of]]
-        return None if value is None else float(value.real)
+        return None if value is None else float(value)
 
 
 class Program:

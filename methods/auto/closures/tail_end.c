@@ -241,12 +241,10 @@ static oq_status end_before_failure(search *self, double alive) {
     /* Cuts may have put the tail's start far out, where it shows nothing of the scale. */
     for (int steps = 1; alive > nearest * pow(3, steps); steps++) {
         const double depth = alive / pow(3, steps);
-
         OQ_TRY(oq_probe_tail(tail, 1, &depth, &probe));
         if (isfinite(oq_probe_level(tail, probe)))
             tail->scale = oq_max(tail->scale, oq_probe_level(tail, probe));
     }
-
     double last, earlier;
     OQ_TRY(largest_mass_before(tail, alive, &last));
     OQ_TRY(largest_mass_before(tail, alive / 2, &earlier));

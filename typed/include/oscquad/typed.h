@@ -111,16 +111,16 @@ enum { OQ_MOST_CUTS = 256 };
 
 typedef struct oq_cuts {
     size_t count;
-    double
-        at[OQ_MOST_CUTS]; /* ascending. The first and the last are the limits, or end the tails */
-    double unseen;        /* a bound of the mass that samples between them may miss */
+    /* Ascending. The first and the last are the limits, or end the tails. */
+    double at[OQ_MOST_CUTS];
+    double unseen; /* a bound of the mass that samples between them may miss */
     void *reserved[4];
 } oq_cuts;
 
 /* For a caller who also has the whole integrand as a callback f, which is quicker to sample. It
  * finds cuts between which no peak, jump or pole can hide from "auto", and compares f with the
- * formula between each two. It returns OQ_UNRESOLVED if that takes more cuts or over some
- * milliseconds, as with a singularity, many waves or a slow tail; and OQ_ROUNDING if f differs. */
+ * formula between each two. It returns OQ_UNRESOLVED if that takes too many cuts or too much
+ * work, as with many waves, a slow tail or most singularities; and OQ_ROUNDING if f differs. */
 OQ_API oq_status oq_integral_confirm(const oq_integral *subject, oq_complex_fn f, void *data,
                                      oq_cuts *out);
 
