@@ -57,16 +57,25 @@ class StartAgain(Exception):
     """The function has turned out to be of another kind than the samples so far have assumed."""
 
 
+def _raised_by(function: Callable[..., Any], *given: Any) -> Exception | None:
+    try:
+        function(*given)
+    except Exception as error:
+        return error
+    return None
+
+
 def attempt(function: Callable[..., Found], *given: Any) -> Found | Exception:
     """Its value, or the exception that it gives every time. Any other is raised: it may be a
-    timeout from a signal handler."""
+    timeout from a signal handler, which may also have left the function in a state to fail."""
     try:
         return function(*given)
     except Exception as error:
-        try:
-            function(*given)
-        except type(error):
+        again = _raised_by(function, *given)
+        if isinstance(again, type(error)):
             return error
+        if again is not None and isinstance(_raised_by(function, *given), type(error)):
+            raise again
         raise
 
 

@@ -72,6 +72,18 @@ def test_an_exception_that_comes_once_is_never_lost(error, f, w, role):
             assert len(calls) <= after and after > 1
 
 
+@pytest.mark.parametrize("errors", [[TimeoutError, IndexError], [TypeError, TimeoutError]])
+def test_of_two_exceptions_in_a_trace_the_one_that_does_not_recur_comes_out(errors):
+    recurring = next(error for error in errors if error is not TimeoutError)
+    remaining = iter(errors)
+
+    def failing(x):
+        raise next(remaining, recurring)
+
+    with pytest.raises(TimeoutError):
+        quad(failing, 0, 1)
+
+
 @pytest.mark.parametrize("more", [{}, dict(symbolic=False), dict(symbolic=False, vectorized=True)])
 def test_a_timeout_from_a_signal_handler_is_never_lost(more):
     def ring(*_):
