@@ -7,6 +7,7 @@ option(OSCQUAD_COMMAND "Build the oscquad command (needs those, and libcsv)" ${P
 option(OSCQUAD_TESTS "Build the tests (needs the command and cmocka)" OFF)
 option(OSCQUAD_PYTHON "Build the Python package (pip sets this)" OFF)
 option(OSCQUAD_GSL "Compare with GSL, if it is installed" ON)
+option(OSCQUAD_BOOST "Compare with Boost.Math too, if it and a C++ compiler are installed" ON)
 option(OSCQUAD_SIMD "Use AVX2 and AVX-512 in sweeps, if SLEEF is installed" ON)
 option(OSCQUAD_WERROR "Treat warnings as errors" OFF)
 set(OSCQUAD_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")

@@ -17,10 +17,11 @@ case "$#:$task" in
 esac
 
 packages=(gcc libc6-dev make cmake liblapacke-dev libopenblas-dev libsleef-dev libmpfr-dev
-    libmpc-dev "$(arb_package /etc/os-release)" libcsv-dev libgsl-dev gnuplot-nox fonts-dejavu-core)
+    libmpc-dev "$(arb_package /etc/os-release)" libcsv-dev libgsl-dev g++ libboost-dev gnuplot-nox
+    fonts-dejavu-core)
 settings=()
 if [[ $task == test ]]; then
-    packages+=(libcmocka-dev g++ gfortran git pkgconf dpkg-dev file locales python3-{dev,venv,pip,setuptools,wheel}
+    packages+=(libcmocka-dev gfortran git pkgconf dpkg-dev file locales python3-{dev,venv,pip,setuptools,wheel}
         python3-{numpy,scipy,pandas,pytest,mypy,flake8})
     # The Python that those packages are for, even if another comes first in the PATH.
     settings+=(-DOSCQUAD_TESTS=ON -DOSCQUAD_PYTHON=ON "-DPython_EXECUTABLE=${PYTHON:-/usr/bin/python3}")

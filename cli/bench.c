@@ -11,7 +11,7 @@
 enum { BENCH_DIGITS = 25 };
 
 static const char *judge(const benchmark *entry, const bench_result *result) {
-    if (isnan(entry->target) && isnan(result->best_speedup))
+    if (isnan(entry->target) && (isnan(result->best_speedup) || !entry->subject))
         return speedup_of(result) < 1 ? "slower" : "faster";
     if (isnan(entry->target))
         return result->best_speedup < 1 ? "GSL wins" : "ours wins";
@@ -50,7 +50,7 @@ static void print_csv(const benchmark *entry, const bench_result *result) {
 }
 
 static void print_text(const benchmark *entry, const bench_result *result) {
-    char ours[16], baseline[16], w[16] = "sweep", target[16] = "-";
+    char ours[16], baseline[16], w[16] = "many", target[16] = "-";
     if (!isnan(result->w))
         snprintf(w, sizeof w, "%g", result->w);
     if (!isnan(entry->target))
@@ -60,7 +60,9 @@ static void print_text(const benchmark *entry, const bench_result *result) {
             format_seconds(result->baseline.seconds, baseline), 100 * result->baseline.spread,
             speedup_of(result), target, judge(entry, result));
     snprintf(target, sizeof target, entry->best_target > 0 ? "%g" : "-", entry->best_target);
-    if (result->best_baseline[0])
+    if (result->best_baseline[0] && isnan(result->best_speedup))
+        fprintf(output, " %s", result->best_baseline);
+    else if (result->best_baseline[0])
         fprintf(output, " %12.2f %7s  %-7s %s", result->best_speedup, target,
                 judge_best(entry, result), result->best_baseline);
     if (result->baseline_status != OQ_OK)
@@ -103,7 +105,8 @@ static exit_code run(const arguments *given) {
         fprintf(output, "%-24s %6s %9s %6s %9s %6s %8s %7s  %-9s %12s %7s  %-7s %s\n", "benchmark",
                 "w", "ours", "spread", "baseline", "spread", "speedup", "target", "verdict",
                 "best_speedup", "target", "verdict", "best_baseline");
-    instance_cache truths = {.digits = BENCH_DIGITS};
+    void (*print)(const benchmark *, const bench_result *) = given->csv ? print_csv : print_text;
+    bench_session session = {{.digits = BENCH_DIGITS}, given->name_count > 0 ? print : NULL};
     exit_code code = EXIT_OK;
     for (size_t k = 0; benchmark_at(k); k++) {
         const benchmark *entry = benchmark_at(k);
@@ -111,28 +114,32 @@ static exit_code run(const arguments *given) {
         if (!is_named(given, entry->name))
             continue;
         if (!benchmark_available(entry)) {
-            fprintf(stderr, "oscquad: %s is skipped: this build has no GSL\n", entry->name);
-        } else if (entry->run(entry, &truths, &result, &why)) {
-            (given->csv ? print_csv : print_text)(entry, &result);
+            fprintf(stderr, "oscquad: %s is skipped: this build has no %s\n", entry->name,
+                    entry->baseline);
+        } else if (entry->run(entry, &session, &result, &why)) {
+            print(entry, &result);
         } else {
             fprintf(stderr, "oscquad: %s\n", why.message);
             code = EXIT_MISSED;
         }
         fflush(output);
     }
-    instance_cache_clear(&truths);
+    instance_cache_clear(&session.truths);
     return code;
 }
 
 const command bench_command = {
     "bench",
-    "measure speed against GSL and other baselines",
+    "measure speed against GSL, Boost and other baselines",
     "usage: oscquad bench [BENCHMARK ...] [--format csv]\n\n"
     "Checks each result against its truth, and then times it beside a baseline. Times are "
     "medians,\n"
     "and the spread is the interquartile range over the median. It exits 1 if a result is wrong;\n"
     "a missed speed target is shown, but does not change the exit status. best_speedup is against\n"
-    "the fastest use of GSL, of those tried, that is as accurate.\n",
+    "the fastest use of GSL, of those tried, that is as accurate.\n\n"
+    "everyday and held-back are means over fifty integrals each, and their best_speedup is the "
+    "least\n"
+    "speedup. Name one to see each integral, family and w.\n",
     TAKES_FORMAT | TAKES_NAMES,
     run,
 };

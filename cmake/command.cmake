@@ -12,6 +12,7 @@ add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/embedded_files.c
 # Every table of times names the commit and the flags, so each build looks at them again.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
 get_directory_property(options COMPILE_OPTIONS)
+list(FILTER options EXCLUDE REGEX COMPILE_LANGUAGE)
 list(JOIN options " " options)
 add_custom_target(oscquad_stamp BYPRODUCTS ${PROJECT_BINARY_DIR}/stamp.c
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/stamp.c
@@ -32,6 +33,20 @@ endif()
 if(OSCQUAD_GSL AND GSL_FOUND)
   target_compile_definitions(oscquad_harness PUBLIC OSCQUAD_HAVE_GSL)
   target_link_libraries(oscquad_harness PUBLIC GSL::gsl)
+endif()
+
+# Boost.Math is C++, and its peers take their Bessel functions from GSL.
+if(OSCQUAD_BOOST AND OSCQUAD_GSL AND GSL_FOUND)
+  include(CheckLanguage)
+  check_language(CXX)
+  find_path(OSCQUAD_boost_INCLUDE boost/math/quadrature/ooura_fourier_integrals.hpp)
+  if(CMAKE_CXX_COMPILER AND OSCQUAD_boost_INCLUDE)
+    enable_language(CXX)
+    target_sources(oscquad_harness PRIVATE experiments/peers/boost_rules.cpp)
+    target_compile_features(oscquad_harness PRIVATE cxx_std_17)
+    target_include_directories(oscquad_harness SYSTEM PRIVATE ${OSCQUAD_boost_INCLUDE})
+    target_compile_definitions(oscquad_harness PUBLIC OSCQUAD_HAVE_BOOST)
+  endif()
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.c)

@@ -14,7 +14,8 @@ endif()
 add_link_options(-fno-fast-math -fno-unsafe-math-optimizations -O2)
 # Nobody reads errno after a maths function.
 add_compile_options(-ffp-contract=off -fno-math-errno
-  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+  $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes> $<$<COMPILE_LANGUAGE:C>:-Wmissing-prototypes>
   -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
   "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
 if(OSCQUAD_WERROR)

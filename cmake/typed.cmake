@@ -20,7 +20,8 @@ target_include_directories(oscquad_typed_objects PUBLIC ${PROJECT_SOURCE_DIR} me
   methods/include typed/include)
 # POSIX.1-2008 and no more: a call of anything else does not compile.
 target_compile_definitions(oscquad_typed_objects PUBLIC _XOPEN_SOURCE=700)
-target_compile_options(oscquad_typed_objects PUBLIC -Werror=implicit-function-declaration)
+target_compile_options(oscquad_typed_objects PUBLIC
+  $<$<COMPILE_LANGUAGE:C>:-Werror=implicit-function-declaration>)
 # GCC 12 mistakes the sizes of Arb's one-element array types.
 target_compile_options(oscquad_typed_objects PUBLIC
   "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overread;-Wno-stringop-overflow>")

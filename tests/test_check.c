@@ -131,11 +131,11 @@ TEST(each_claim_follows_its_cells) {
 }
 
 TEST(a_benchmark_fails_on_an_inaccurate_side) {
-    instance_cache truths = {.digits = 20};
+    bench_session session = {{.digits = 20}};
     failure why;
     benchmark spoiled = *benchmark_at(2);
     assert_string_equal(spoiled.name, "levin-fast-vs-tsvd");
-    const instance *at = instance_get(&truths, spoiled.subject, 1e3, &why);
+    const instance *at = instance_get(&session.truths, spoiled.subject, 1e3, &why);
     const double complex z = mpc_get_dc(at->known.value, MPC_RNDNN);
     double error;
     assert_true(bench_verify(&spoiled, at, (oq_complex){creal(z), cimag(z)}, &error, &why));
@@ -144,12 +144,12 @@ TEST(a_benchmark_fails_on_an_inaccurate_side) {
     assert_false(bench_verify(&spoiled, at, (oq_complex){NAN, 0}, &error, &why));
     bench_result result;
     spoiled.baseline = "levin-classic";
-    assert_false(spoiled.run(&spoiled, &truths, &result, &why));
+    assert_false(spoiled.run(&spoiled, &session, &result, &why));
     assert_contains(why.message, "is off by");
     spoiled.baseline = "levin";
     spoiled.ours = "levin-classic";
-    assert_false(spoiled.run(&spoiled, &truths, &result, &why));
-    instance_cache_clear(&truths);
+    assert_false(spoiled.run(&spoiled, &session, &result, &why));
+    instance_cache_clear(&session.truths);
 }
 
 static oq_status says_one(const oq_problem *problem, const oq_options *options, oq_result *result) {

@@ -1,13 +1,15 @@
 #include "experiments/bench/bench.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "experiments/bench/bench_everyday.h"
 #include "experiments/bench/bench_sweeps.h"
 #include "experiments/bench/bench_truths.h"
-#include "experiments/bench/end_series.h"
 #include "experiments/compare/compare.h"
 #include "experiments/compare/contenders.h"
+#include "experiments/peers/boost_rules.h"
 #include "io/array.h"
 
 const timing_effort bench_effort = {.samples = 21, .sample_seconds = 8e-3};
@@ -45,17 +47,35 @@ bool bench_offer_best(bench_result *result, timing taken, oq_status status) {
     return true;
 }
 
-/* The routine alone, as for the best recipe: a method would also check the problem. */
-static gsl_recipe recipe_of(const char *method) {
+/* One routine of GSL through the peers' driver: as a method, it would also check the problem. */
+typedef struct {
+    gsl_recipe recipe;
+    oq_problem problem;
+    oq_options options;
+    oq_result result;
+} gsl_call;
+
+static void run_gsl(void *context) {
+    gsl_call *call = context;
+    call->result = (oq_result){.value = {NAN, NAN}, .message = "ok", .where = NAN};
+    call->result.status = gsl_run(call->recipe, &call->problem, &call->options, &call->result);
+}
+
+static gsl_call gsl_call_of(const benchmark *self, const instance *subject) {
     static const char *const names[] = {[BY_QAG] = "gsl-qag",
                                         [BY_QAGS] = "gsl-qags",
                                         [BY_QAWS] = "gsl-qaws",
                                         [BY_QAWO] = "gsl-qawo",
                                         [BY_SPLIT] = "gsl-qawf"};
-    gsl_routine routine = BY_QAG;
-    while (routine < BY_SPLIT && strcmp(method, names[routine]) != 0)
-        routine++;
-    return (gsl_recipe){routine, 0, 4};
+    gsl_call call = {{BY_QAG, 0, 4},
+                     subject->bound.problem,
+                     {.rtol = self->options.rtol, .max_evaluations = GSL_AMPLE_BUDGET}};
+    while (call.recipe.routine < BY_SPLIT &&
+           strcmp(self->baseline, names[call.recipe.routine]) != 0)
+        call.recipe.routine++;
+    call.problem.w = subject->w;
+    run_gsl(&call);
+    return call;
 }
 
 static bool time_sides(const benchmark *self, const instance *subject, bench_result *out,
@@ -63,12 +83,11 @@ static bool time_sides(const benchmark *self, const instance *subject, bench_res
     const bool against_gsl = is_gsl_name(self->baseline);
     sum_call ours, rival;
     call_of(&ours, self, self->ours, subject);
-    gsl_call named, best;
-    timed_task tasks[4] = {{sum_call_run, &ours}, {sum_call_run, &rival}};
+    gsl_call named;
+    timed_task tasks[3] = {{sum_call_run, &ours}, {sum_call_run, &rival}};
     if (against_gsl) {
-        gsl_call_init(&named, recipe_of(self->baseline), subject, self->options.rtol);
-        gsl_call_run(&named);
-        tasks[1] = (timed_task){gsl_call_run, &named};
+        named = gsl_call_of(self, subject);
+        tasks[1] = (timed_task){run_gsl, &named};
     } else {
         call_of(&rival, self, self->baseline, subject);
     }
@@ -84,24 +103,17 @@ static bool time_sides(const benchmark *self, const instance *subject, bench_res
     oq_result bare_result;
     bare_call bare = {
         bare_integral_of(self->subject), self->accuracy, 1, &subject->w, &known, &bare_result};
-    const bool has_driven = against_gsl && gsl_call_fastest(&best, subject, self->accuracy);
     const bool has_bare = against_gsl && bare.form && bare_call_fastest(&bare);
-    size_t count = 2;
-    if (has_driven)
-        tasks[count++] = (timed_task){gsl_call_run, &best};
-    if (has_bare)
-        tasks[count++] = (timed_task){bare_call_run, &bare};
+    tasks[2] = (timed_task){bare_call_run, &bare};
     timing taken[COUNT(tasks)];
-    timing_measure(tasks, count, bench_effort, taken);
+    timing_measure(tasks, has_bare ? 3 : 2, bench_effort, taken);
     out->w = subject->w;
     out->ours = taken[0];
     out->baseline = taken[1];
     out->baseline_status = theirs->status;
     if (against_gsl && bench_offer_best(out, taken[1], theirs->status))
-        gsl_call_name(&named, out->best_baseline);
-    if (has_driven && bench_offer_best(out, taken[2], best.result.status))
-        gsl_call_name(&best, out->best_baseline);
-    if (has_bare && bench_offer_best(out, taken[count - 1], bare_result.status))
+        snprintf(out->best_baseline, sizeof out->best_baseline, "%s", self->baseline);
+    if (has_bare && bench_offer_best(out, taken[2], bare_result.status))
         bare_call_name(&bare, out->best_baseline);
     return true;
 }
@@ -114,13 +126,57 @@ static void take_best(bench_result *to, const bench_result *from) {
     to->best_status = from->best_status;
 }
 
-static bool single_calls(const benchmark *self, instance_cache *truths, bench_result *out,
+#ifdef OSCQUAD_HAVE_BOOST
+/* It is example_tail. */
+static double hyperbola(double x, void *data) {
+    (void)data;
+    return 1 / (1 + x);
+}
+
+typedef struct {
+    boost_call call;
+    oq_complex value;
+} ooura_call;
+
+static void run_ooura(void *context) {
+    ooura_call *self = context;
+    double error;
+    self->call.rule = BOOST_OOURA_COSINE;
+    self->value.re = boost_real(&self->call, hyperbola, NULL, &error);
+    self->call.rule = BOOST_OOURA_SINE;
+    self->value.im = boost_real(&self->call, hyperbola, NULL, &error);
+}
+
+/* Boost's default tolerance of 2^-26 gives the 12 digits. */
+static bool time_against_ooura(const benchmark *self, const instance *subject, bench_result *out,
+                               failure *why) {
+    sum_call ours;
+    call_of(&ours, self, self->ours, subject);
+    ooura_call rival = {{.w = subject->w, .tolerance = 0x1p-26}};
+    run_ooura(&rival);
+    *out = bench_result_empty();
+    timing taken[2];
+    timing_measure((const timed_task[]){{sum_call_run, &ours}, {run_ooura, &rival}}, 2,
+                   bench_effort, taken);
+    out->w = subject->w;
+    out->ours = taken[0];
+    out->baseline = taken[1];
+    return bench_verify(self, subject, ours.result.value, &out->ours_error, why) &&
+           bench_verify(self, subject, rival.value, &out->baseline_error, why);
+}
+#endif
+
+static bool single_calls(const benchmark *self, bench_session *session, bench_result *out,
                          failure *why) {
+    bool (*measure)(const benchmark *, const instance *, bench_result *, failure *) = time_sides;
+#ifdef OSCQUAD_HAVE_BOOST
+    measure = strcmp(self->baseline, "boost-de") == 0 ? time_against_ooura : measure;
+#endif
     bench_result least_best = bench_result_empty();
     for (size_t k = 0; k < COUNT(self->w) && self->w[k] != 0; k++) {
-        const instance *subject = instance_get(truths, self->subject, self->w[k], why);
+        const instance *subject = instance_get(&session->truths, self->subject, self->w[k], why);
         bench_result result;
-        if (!subject || !time_sides(self, subject, &result, why))
+        if (!subject || !measure(self, subject, &result, why))
             return false;
         if (k == 0 || speedup_of(&result) < speedup_of(out))
             *out = result;
@@ -131,40 +187,13 @@ static bool single_calls(const benchmark *self, instance_cache *truths, bench_re
     return true;
 }
 
-/* The least order that is accurate is the baseline. */
-static bool against_end_series(const benchmark *self, instance_cache *truths, bench_result *out,
-                               failure *why) {
-    const instance *subject = instance_get(truths, self->subject, self->w[0], why);
-    if (!subject)
-        return false;
-    sum_call ours;
-    call_of(&ours, self, self->ours, subject);
-    end_series_call rival = {subject->bound.problem.f, subject->w, 2};
-    do {
-        rival.order++;
-        end_series_run(&rival);
-    } while (rival.order < END_SERIES_MOST_ORDER &&
-             !(relative_error(&subject->known, rival.value) <= self->accuracy));
-    *out = bench_result_empty();
-    if (!bench_verify(self, subject, ours.result.value, &out->ours_error, why) ||
-        !bench_verify(self, subject, rival.value, &out->baseline_error, why))
-        return false;
-    const timed_task tasks[] = {{sum_call_run, &ours}, {end_series_run, &rival}};
-    timing taken[COUNT(tasks)];
-    timing_measure(tasks, COUNT(tasks), bench_effort, taken);
-    out->w = subject->w;
-    out->ours = taken[0];
-    out->baseline = taken[1];
-    return true;
-}
-
 #define TO(tolerance) .options.rtol = (tolerance), .accuracy = (tolerance)
 
 #define AUTO_ON(example, baseline) single_calls, &(example), "auto", (baseline)
 
 static const benchmark benchmarks[] = {
-    {"linear-vs-qawo", 20, AUTO_ON(example_linear, "gsl-qawo"), TO(1e-12), {1e2, 1e4, 1e6}, 20},
-    {"nonlinear-vs-qaws", 500, AUTO_ON(example_4_4, "gsl-qaws"), TO(1e-10), {1e4}, 40},
+    {"linear-vs-qawo", 20, AUTO_ON(example_linear, "gsl-qawo"), TO(1e-12), {1e2, 1e4, 1e6}, 4},
+    {"nonlinear-vs-qaws", 500, AUTO_ON(example_4_4, "gsl-qaws"), TO(1e-10), {1e4}, 6},
     {"levin-fast-vs-tsvd",
      15,
      single_calls,
@@ -180,30 +209,22 @@ static const benchmark benchmarks[] = {
     {"near-zero-vs-qaws", NAN, AUTO_ON(example_linear, "gsl-qaws"), TO(1e-12), {1e-3}},
     {"smooth-low-vs-qags", NAN, AUTO_ON(example_smooth, "gsl-qags"), TO(1e-12), {1}, 1},
     {"smooth-high-vs-qawo", NAN, AUTO_ON(example_smooth, "gsl-qawo"), TO(1e-12), {1e4}, 1},
-    {"stationary-low-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {10}, 0.7},
-    {"stationary-mid-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {300}, 2},
-    {"stationary-high-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {1e4}, 25},
-    {"tail-vs-qawf", NAN, AUTO_ON(example_tail, "gsl-qawf"), TO(1e-12), {1, 100}, 2},
-    {"tail-vs-ooura", NAN, AUTO_ON(example_tail, "double-exponential"), TO(1e-12), {1, 100}},
-    {"hankel-vs-qag", NAN, AUTO_ON(example_hankel, "gsl-qag"), TO(1e-12), {1e4}, 6},
-    {"hankel-vs-chebyshev",
-     NAN,
-     against_end_series,
-     &example_hankel,
-     "auto",
-     "gsl-qag",
-     TO(1e-12),
-     {1e4}},
+    {"stationary-low-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {10}},
+    {"stationary-mid-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {300}},
+    {"stationary-high-vs-qags", NAN, AUTO_ON(example_stationary, "gsl-qags"), TO(1e-10), {1e4}, 3},
+    {"tail-vs-qawf", NAN, AUTO_ON(example_tail, "gsl-qawf"), TO(1e-12), {1, 100}},
+    {"tail-vs-ooura", NAN, AUTO_ON(example_tail, "boost-de"), TO(1e-12), {1, 100}},
+    {"hankel-vs-qag", NAN, AUTO_ON(example_hankel, "gsl-qag"), TO(1e-12), {1e4}, 7},
     {"hankel-sweep", NAN, bench_sweep_against_calls, &example_transform, TO(1e-10), {0.1, 1e3}},
     {"tail-sweep", NAN, bench_sweep_against_calls, &example_tail, TO(1e-10), {0.1, 1e3}},
     {"hankel-sweep-vs-filter",
-     1,
+     NAN,
      bench_sweep_against_filter,
      &example_transform,
      TO(1e-10),
      {0.01, 100}},
     {"fourier-sweep-vs-filter",
-     1,
+     NAN,
      bench_sweep_against_filter,
      &example_cosine_transform,
      TO(1e-10),
@@ -212,6 +233,8 @@ static const benchmark benchmarks[] = {
     {"truth-high-vs-arb", 5, bench_high_truth, .w = {1e6}},
     {"check-vs-arb", 0.1, bench_rational_rows, TO(1e-8), {1, 300, 200}},
     {"check-bessel-vs-arb", 0.1, bench_bessel_rows, TO(1e-8), {1, 300, 40}},
+    {"everyday", 1, bench_everyday, .baseline = "gsl-qag", TO(1e-10)},
+    {"held-back", 1, bench_held_back, .baseline = "gsl-qag", TO(1e-10)},
 };
 
 const benchmark *benchmark_at(size_t index) {

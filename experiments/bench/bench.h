@@ -21,13 +21,23 @@ typedef struct {
 bench_result bench_result_empty(void);
 
 typedef struct benchmark benchmark;
+
+typedef struct {
+    instance_cache truths;
+    /* Or NULL. It gets what a result is the mean of. */
+    void (*show_detail)(const benchmark *entry, const bench_result *result);
+} bench_session;
+
+/* False if a result is wrong. */
+typedef bool bench_fn(const benchmark *self, bench_session *session, bench_result *out,
+                      failure *why);
+
 struct benchmark {
     const char *name;
     double target; /* the speedup aimed at, or NaN */
-    /* False if a result is wrong. */
-    bool (*run)(const benchmark *self, instance_cache *truths, bench_result *out, failure *why);
+    bench_fn *run;
     const example *subject;
-    const char *ours, *baseline; /* methods; NULL where `run` has its own */
+    const char *ours, *baseline; /* methods, which the build must have; or NULL */
     oq_options options;
     double accuracy;    /* the relative error that both sides must reach */
     double w[3];        /* the worst ratio among these is shown; the list ends early at a 0 */

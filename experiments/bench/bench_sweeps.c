@@ -56,35 +56,39 @@ static void run_libm(void *context) {
     }
 }
 
-/* The least that a digital filter must do: f at its points over w, and a dot product. No weights
- * would be quicker than others, so these are no filter's, and the sums are no integral. The points
- * stay where exp(-x) does not underflow, which is slow. */
+/* The least that a digital filter must do by lagged convolution: f once on its own grid in log x, a
+ * dot product for each w of that spacing, and a cubic between those, which leaves some 6 digits. No
+ * weights would be quicker than others, so these are no filter's, and the sums are no integral. */
 static void run_filter(void *context) {
-    sweep_call *call = context;
-    double points[FILTER_POINTS], weights[FILTER_POINTS], x[FILTER_POINTS];
-    oq_complex f[FILTER_POINTS];
+    enum { MOST_LAGS = 256 };
+    const sweep_call *call = context;
+    const double *w = call->arrays->w, spacing = 0.074;
+    const size_t lags = 4 + (size_t)(log(w[call->arrays->count - 1] / w[0]) / spacing);
+    double x[FILTER_POINTS + MOST_LAGS] = {5 / w[0]}, f[COUNT(x)], lagged[MOST_LAGS] = {0};
+    oq_complex sampled[COUNT(x)];
+    for (size_t j = 1; j < FILTER_POINTS + lags; j++)
+        x[j] = exp(-spacing) * x[j - 1];
+    call->problem.f(FILTER_POINTS + lags, x, sampled, call->problem.data);
+    for (size_t j = 0; j < FILTER_POINTS + lags; j++)
+        f[j] = sampled[j].re;
     for (size_t j = 0; j < FILTER_POINTS; j++)
-        weights[j] = points[j] = j > 0 ? 0.93 * points[j - 1] : 5;
+        for (size_t lag = 0; lag < lags; lag++)
+            lagged[lag] += x[j] * f[j + lag];
     for (size_t k = 0; k < call->arrays->count; k++) {
-        const double inverse = 1 / call->arrays->w[k];
-        for (size_t j = 0; j < FILTER_POINTS; j++)
-            x[j] = points[j] * inverse;
-        call->problem.f(FILTER_POINTS, x, f, call->problem.data);
-        double sums[4] = {weights[0] * f[0].re}; /* four, so that none waits for the last */
-        for (size_t j = 1; j < FILTER_POINTS; j += COUNT(sums))
-            for (size_t lane = 0; lane < COUNT(sums); lane++)
-                sums[lane] += weights[j + lane] * f[j + lane].re;
-        call->arrays->sink[k] = (sums[0] + sums[1] + sums[2] + sums[3]) * inverse;
+        const double place = log(w[k] / w[0]) / spacing, t = place - floor(place);
+        const double *y = lagged + (size_t)place;
+        call->arrays->sink[k] = (y[0] + t * (y[1] + t * (y[2] + t * y[3]))) / w[k];
     }
 }
 
 /* Every status must be ok, and values across the range must match their truths. */
-static bool verify_sweep(const benchmark *self, instance_cache *truths, sweep_call *call,
+static bool verify_sweep(const benchmark *self, bench_session *session, sweep_call *call,
                          double *worst, failure *why) {
     *worst = 0;
     for (size_t j = 0; j < CHECKED; j++) {
         const size_t k = j * (call->arrays->count - 1) / (CHECKED - 1);
-        const instance *subject = instance_get(truths, self->subject, call->arrays->w[k], why);
+        const instance *subject =
+            instance_get(&session->truths, self->subject, call->arrays->w[k], why);
         if (!subject)
             return false;
         if (j == 0) {
@@ -110,7 +114,7 @@ static oq_status first_failure(const oq_result *results, size_t count) {
 
 typedef enum { LIBM_LOOP, ONE_THREAD, SINGLE_CALLS, FILTER } sweep_baseline;
 
-static bool bench_sweep(const benchmark *self, instance_cache *truths, sweep_baseline against,
+static bool bench_sweep(const benchmark *self, bench_session *session, sweep_baseline against,
                         bench_result *out, failure *why) {
     sweep_arrays *arrays = malloc(sizeof *arrays);
     if (!arrays)
@@ -126,8 +130,8 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, sweep_bas
     serial.options.threads = 1;
     *out = bench_result_empty();
     const bool ok =
-        verify_sweep(self, truths, &ours, &out->ours_error, why) &&
-        (against != ONE_THREAD || verify_sweep(self, truths, &serial, &out->baseline_error, why));
+        verify_sweep(self, session, &ours, &out->ours_error, why) &&
+        (against != ONE_THREAD || verify_sweep(self, session, &serial, &out->baseline_error, why));
     if (ok) {
         serial.problem = ours.problem;
         const timed_task baselines[] = {
@@ -153,22 +157,22 @@ static bool bench_sweep(const benchmark *self, instance_cache *truths, sweep_bas
     return ok;
 }
 
-bool bench_sweep_against_libm(const benchmark *self, instance_cache *truths, bench_result *out,
+bool bench_sweep_against_libm(const benchmark *self, bench_session *session, bench_result *out,
                               failure *why) {
-    return bench_sweep(self, truths, LIBM_LOOP, out, why);
+    return bench_sweep(self, session, LIBM_LOOP, out, why);
 }
 
-bool bench_sweep_on_threads(const benchmark *self, instance_cache *truths, bench_result *out,
+bool bench_sweep_on_threads(const benchmark *self, bench_session *session, bench_result *out,
                             failure *why) {
-    return bench_sweep(self, truths, ONE_THREAD, out, why);
+    return bench_sweep(self, session, ONE_THREAD, out, why);
 }
 
-bool bench_sweep_against_calls(const benchmark *self, instance_cache *truths, bench_result *out,
+bool bench_sweep_against_calls(const benchmark *self, bench_session *session, bench_result *out,
                                failure *why) {
-    return bench_sweep(self, truths, SINGLE_CALLS, out, why);
+    return bench_sweep(self, session, SINGLE_CALLS, out, why);
 }
 
-bool bench_sweep_against_filter(const benchmark *self, instance_cache *truths, bench_result *out,
+bool bench_sweep_against_filter(const benchmark *self, bench_session *session, bench_result *out,
                                 failure *why) {
-    return bench_sweep(self, truths, FILTER, out, why);
+    return bench_sweep(self, session, FILTER, out, why);
 }

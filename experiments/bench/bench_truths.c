@@ -113,7 +113,7 @@ static void add_to_mean(timing *mean, timing one, double share) {
     mean->spread += one.spread * share;
 }
 
-bool bench_truths(const benchmark *self, instance_cache *unused, bench_result *out, failure *why) {
+bool bench_truths(const benchmark *self, bench_session *unused, bench_result *out, failure *why) {
     (void)unused;
     const size_t frequencies = COUNT(self->w), count = ARB_INTEGRAL_COUNT * frequencies;
     *out = bench_result_empty();
@@ -130,7 +130,7 @@ bool bench_truths(const benchmark *self, instance_cache *unused, bench_result *o
     return true;
 }
 
-bool bench_high_truth(const benchmark *self, instance_cache *unused, bench_result *out,
+bool bench_high_truth(const benchmark *self, bench_session *unused, bench_result *out,
                       failure *why) {
     (void)unused;
     return time_one_truth(self, ARB_RATIONAL, self->w[0], 1, out, why);
@@ -145,13 +145,13 @@ static bool time_check(const benchmark *self, arb_integral which, bench_result *
     return time_rows(self, &rows, which, (size_t)lround(2 - log10(rtol)), 5, out, why);
 }
 
-bool bench_rational_rows(const benchmark *self, instance_cache *unused, bench_result *out,
+bool bench_rational_rows(const benchmark *self, bench_session *unused, bench_result *out,
                          failure *why) {
     (void)unused;
     return time_check(self, ARB_RATIONAL, out, why);
 }
 
-bool bench_bessel_rows(const benchmark *self, instance_cache *unused, bench_result *out,
+bool bench_bessel_rows(const benchmark *self, bench_session *unused, bench_result *out,
                        failure *why) {
     (void)unused;
     return time_check(self, ARB_BESSEL, out, why);

@@ -5,16 +5,13 @@
 #include "experiments/bench/bench.h"
 
 /* One truth of 50 digits for each integral and each w; the times are geometric means. */
-bool bench_truths(const benchmark *self, instance_cache *unused, bench_result *out, failure *why);
+bench_fn bench_truths;
 
 /* One truth of 50 digits at w[0]. */
-bool bench_high_truth(const benchmark *self, instance_cache *unused, bench_result *out,
-                      failure *why);
+bench_fn bench_high_truth;
 
 /* The truths that `check` needs at the benchmark's rtol, for w[2] rows from w[0] to w[1]. */
-bool bench_rational_rows(const benchmark *self, instance_cache *unused, bench_result *out,
-                         failure *why);
-bool bench_bessel_rows(const benchmark *self, instance_cache *unused, bench_result *out,
-                       failure *why);
+bench_fn bench_rational_rows;
+bench_fn bench_bessel_rows;
 
 #endif

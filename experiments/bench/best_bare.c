@@ -89,8 +89,12 @@ bool bare_call_fastest(bare_call *call) {
 void bare_call_name(const bare_call *call, char text[RECIPE_NAME_SIZE]) {
     const bare_recipe recipe = call->recipe;
     const double radians = recipe.near.radians;
-    char rule[RECIPE_NAME_SIZE], power[24] = "", stages[64] = "";
-    recipe_name(recipe.near, rule);
+    char rule[32], power[24] = "", stages[64] = "";
+    snprintf(rule, sizeof rule,
+             recipe.near.routine == BY_QAG   ? "QAG %d points"
+             : recipe.near.routine == BY_QNG ? "QNG"
+                                             : "QAGS",
+             recipe.near.points);
     if (recipe.power > 1)
         snprintf(power, sizeof power, " in x^(1/%d)", recipe.power);
     if (radians < call->w[call->count - 1] * call->form->end)

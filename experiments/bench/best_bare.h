@@ -3,7 +3,8 @@
 #define EXPERIMENTS_BEST_BARE_H
 
 #include "experiments/bench/bare_gsl.h"
-#include "experiments/bench/best_gsl.h"
+
+enum { RECIPE_NAME_SIZE = 144 };
 
 typedef struct {
     const bare_integral *form;

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "experiments/peers/boost.h"
 #include "experiments/peers/gsl.h"
 
 static oq_method auto_plain;
@@ -28,6 +29,8 @@ static void list_built_in(void) {
         contenders.items[contenders.count++] = oq_method_at(k);
     for (size_t k = 0; gsl_peer_at(k); k++)
         contenders.items[contenders.count++] = gsl_peer_at(k);
+    for (size_t k = 0; boost_peer_at(k); k++)
+        contenders.items[contenders.count++] = boost_peer_at(k);
     contenders.built_in = contenders.count;
 }
 
@@ -49,6 +52,10 @@ bool is_auto_plain(const oq_method *method) {
 
 bool is_gsl_name(const char *name) {
     return strncmp(name, "gsl-", 4) == 0;
+}
+
+bool is_peer_name(const char *name) {
+    return is_gsl_name(name) || strncmp(name, "boost-", 6) == 0;
 }
 
 bool is_from_plugin(const oq_method *method) {

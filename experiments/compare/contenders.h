@@ -1,4 +1,4 @@
-/* Every method that the command knows: the library's, GSL's, and those of plug-ins. */
+/* Every method that the command knows: the library's, GSL's, Boost's, and those of plug-ins. */
 #ifndef EXPERIMENTS_CONTENDERS_H
 #define EXPERIMENTS_CONTENDERS_H
 
@@ -15,8 +15,9 @@ const oq_method *contender_find(const char *name);
 /* `auto` on equal terms: it is posed each problem exactly as an adaptive plug-in is. */
 bool is_auto_plain(const oq_method *method);
 
-/* True of GSL's names, whether or not this build has them. */
+/* True of GSL's names, and the second of Boost's too, whether or not this build has them. */
 bool is_gsl_name(const char *name);
+bool is_peer_name(const char *name);
 
 /* Adds the methods of a shared library, for the rest of the run. Not from several threads. */
 bool contenders_load(const char *path, failure *why);

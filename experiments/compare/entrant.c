@@ -14,6 +14,8 @@ const entrant *entrant_named(const char *text, failure *why) {
     const oq_method *method = contender_find(name);
     if (!method && is_gsl_name(name) && !contender_find("gsl-qags"))
         failure_set(why, "%.60s needs GSL, and this oscquad was built without it", name);
+    else if (!method && !is_gsl_name(name) && is_peer_name(name) && !contender_find("boost-de"))
+        failure_set(why, "%.60s needs Boost.Math, and this oscquad was built without it", name);
     else if (!method && strchr(name, '='))
         failure_set(why, "'%.60s' is no method: a setting follows a colon, as in cmfp:m1=8:m2=8",
                     name);

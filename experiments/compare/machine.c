@@ -9,6 +9,9 @@
 #ifdef OSCQUAD_HAVE_GSL
 #include <gsl/gsl_version.h>
 #endif
+#ifdef OSCQUAD_HAVE_BOOST
+#include <boost/version.hpp>
+#endif
 
 #include "io/embedded.h"
 #include "io/gnuplot.h"
@@ -66,7 +69,11 @@ void machine_write(FILE *file, const void *content) {
             "%s |\n",
             openblas_get_config(), mpfr_get_version(), mpc_get_version(), gmp_version);
 #ifdef OSCQUAD_HAVE_GSL
-    fprintf(file, "| peers | GSL %s |\n", gsl_version);
+    fprintf(file, "| peers | GSL %s", gsl_version);
+#ifdef OSCQUAD_HAVE_BOOST
+    fprintf(file, ", Boost %d.%d", BOOST_VERSION / 100000, BOOST_VERSION / 100 % 1000);
+#endif
+    fputs(" |\n", file);
 #endif
     fprintf(file, "| pictures | %s |\n", gnuplot);
 }

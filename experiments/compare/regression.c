@@ -210,7 +210,7 @@ static void run_again(const void *context, void *out) {
         return;
     leeway allowed = measure_leeway(&call, known);
     /* Our own methods form their phases exactly, in any build. */
-    if (is_from_plugin(self->method) || is_gsl_name(self->method->name))
+    if (is_from_plugin(self->method) || is_peer_name(self->method->name))
         allowed.error += rounding_for(
             row, rounding_error_of(&self->posed->adaptive, self->at->exact->fixed.w), known);
     verdict->holds = within(row, &call.result, error, self->at->growth, allowed, &verdict->how);

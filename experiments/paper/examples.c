@@ -54,13 +54,8 @@ const example example_4_4 = {"example-4.4", WITH_LOG("1", "(2*x+sin(pi*x/2))/3",
 const example example_rough = {"rough", WITH_LOG("abs(x-0.4)^7", "x", "0")};
 
 const example example_smooth = {"smooth", {"exp(x)", "x", "0", "1"}, exponential};
-const example example_stationary = {"stationary",
-                                    {"exp(x)", "(x-0.5)^2", "0", "1"},
-                                    exponential,
-                                    parabola,
-                                    parabola_slope,
-                                    true,
-                                    .stationary_point = 0.5};
+const example example_stationary = {
+    "stationary", {"exp(x)", "(x-0.5)^2", "0", "1"}, exponential, parabola, parabola_slope};
 
 const example example_tail = {"tail",
                               {.integrand = "exp(i*w*x)/(1+x)", .from = "0", .to = "inf"},

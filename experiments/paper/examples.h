@@ -12,9 +12,7 @@ typedef struct {
     /* Compiled copies of the formulas, for the integrals that are timed; else NULL. */
     oq_complex_fn f;
     oq_real_fn g, dg;
-    bool is_stationary; /* then it has no factor */
-    bool has_k;         /* f oscillates by itself, at the frequency k, and w is 0 */
-    double stationary_point;
+    bool has_k;       /* f oscillates by itself, at the frequency k, and w is 0 */
     oq_problem posed; /* for a whole integrand, which then only gives the truth */
 } example;
 
