@@ -43,6 +43,8 @@ if(OSCQUAD_BOOST AND OSCQUAD_GSL AND GSL_FOUND)
   if(CMAKE_CXX_COMPILER AND OSCQUAD_boost_INCLUDE)
     enable_language(CXX)
     target_sources(oscquad_harness PRIVATE experiments/peers/boost_rules.cpp)
+    set_source_files_properties(experiments/peers/boost_rules.cpp PROPERTIES
+      COMPILE_OPTIONS -fno-access-control)
     target_compile_features(oscquad_harness PRIVATE cxx_std_17)
     target_include_directories(oscquad_harness SYSTEM PRIVATE ${OSCQUAD_boost_INCLUDE})
     target_compile_definitions(oscquad_harness PUBLIC OSCQUAD_HAVE_BOOST)

@@ -19,8 +19,8 @@ static void expect_solved(const char *name, size_t least) {
         const oq_result result = run_case(opened, name);
         const double complex known =
             strtod(row->cells[CASE_RE], NULL) + I * strtod(row->cells[CASE_IM], NULL);
-        /* GSL rounds w x to a double, and its estimate leaves that out. */
-        const double allowed = 1e-8 + (is_gsl_name(name) ? 0x1p-51 * fabs(opened->w.value) : 0);
+        /* The peers round w x to a double, and their estimates leave that out. */
+        const double allowed = 1e-8 + (is_peer_name(name) ? 0x1p-51 * fabs(opened->w.value) : 0);
         if (result.status == OQ_OK)
             assert_at_most(cabs(complex_of(result.value) - known), allowed * cabs(known),
                            "%s on %s", name, row->cells[CASE_NAME]);
@@ -59,6 +59,13 @@ TEST(each_use_of_gsl_is_right_where_it_says_so) {
     expect_solved("gsl-split", 30);
 }
 
+TEST(each_use_of_boost_is_right_where_it_says_so) {
+    if (!contender_find("boost-de"))
+        skip();
+    expect_solved("boost-de", 26);
+    expect_solved("boost-kronrod", 8);
+}
+
 TEST(gsl_split_inverts_a_phase_with_a_flat_or_a_vertical_point) {
     if (!contender_find("gsl-split"))
         skip();
@@ -79,6 +86,7 @@ int main(void) {
         cmocka_unit_test(tanh_sinh_solves_those_that_it_can_resolve),
         cmocka_unit_test(adaptive_levin_costs_grow_like_log_w),
         cmocka_unit_test(each_use_of_gsl_is_right_where_it_says_so),
+        cmocka_unit_test(each_use_of_boost_is_right_where_it_says_so),
         cmocka_unit_test(gsl_split_inverts_a_phase_with_a_flat_or_a_vertical_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -154,6 +154,7 @@ static bool time_against_ooura(const benchmark *self, const instance *subject, b
     call_of(&ours, self, self->ours, subject);
     ooura_call rival = {{.w = subject->w, .tolerance = 0x1p-26}};
     run_ooura(&rival);
+    rival.call.resumes = true;
     *out = bench_result_empty();
     timing taken[2];
     timing_measure((const timed_task[]){{sum_call_run, &ours}, {run_ooura, &rival}}, 2,

@@ -119,7 +119,8 @@ static double by_boost(plain_call *call, boost_rule rule, everyday_function *f) 
                               shape_of(call)->from,
                               shape_of(call)->to,
                               call->w,
-                              routine->tolerance > 0 ? routine->tolerance : call->rtol};
+                              routine->tolerance > 0 ? routine->tolerance : call->rtol,
+                              call->has_run};
     double error;
     return shape_of(call)->has_pole ? NAN : boost_real(&asked, f, &call->w, &error);
 }
@@ -177,6 +178,7 @@ bool plain_call_choose(plain_call *call, double truth) {
     plain_call tried = *call;
     for (size_t k = make_tables(call) ? 0 : COUNT(routines); k < COUNT(routines); k++) {
         tried.routine = &routines[k];
+        tried.has_run = false;
         plain_call_run(&tried);
         if (!(fabs(tried.value - truth) <= call->rtol * call->size) ||
             seconds_of(&tried, (timing_effort){1}) > 2 * least)
@@ -199,6 +201,7 @@ bool plain_call_choose(plain_call *call, double truth) {
 void plain_call_run(void *call) {
     plain_call *self = call;
     self->value = self->routine->integrate(self);
+    self->has_run = true;
 }
 
 const char *plain_call_name(const plain_call *call) {

@@ -11,6 +11,7 @@ typedef struct {
     double w, rtol;
     double size; /* of the integral, since QAWF takes only an absolute tolerance */
     const plain_routine *routine;
+    bool has_run;
     double value;
 } plain_call;
 

@@ -3,6 +3,7 @@
 #include "experiments/peers/boost.h"
 
 #ifdef OSCQUAD_HAVE_BOOST
+#include <float.h>
 #include <math.h>
 
 #include "experiments/peers/boost_rules.h"
@@ -16,6 +17,7 @@ typedef struct {
     double anchor, direction; /* x = anchor + direction t */
     bool is_imaginary;        /* the part that Ooura's rule is integrating */
     bool is_complex;          /* as far as has been seen */
+    double tolerance, mass;
     double complex total;
 } side;
 
@@ -85,44 +87,76 @@ static void add_waves(side *self, boost_call call) {
         const double value = boost_real(&call, part_at, self, &error);
         self->total +=
             value * (k % 2 ? I : 1) * (k >= 2 ? I : 1) * cexp(I * self->problem->w * self->anchor);
+        self->mass += fabs(value);
         self->result->estimate += isnan(error) ? fabs(value) : error;
     }
+}
+
+/* tanh-sinh gives up once its error has risen twice, as it does on some hundred radians. Its user
+ * would then cut the range. */
+static void add_range(side *self, boost_call call) {
+    double error, mass = 0;
+    const oq_complex value = boost_complex(&call, whole_at, self, &error, &mass);
+    if (call.rule == BOOST_DOUBLE_EXPONENTIAL && isfinite(call.to) && call.depth > 0 &&
+        error > fmax(call.tolerance, 0x1p-26) * mass) {
+        boost_call upper = call;
+        upper.depth = --call.depth;
+        upper.from = call.to = call.from / 2 + call.to / 2;
+        add_range(self, call);
+        add_range(self, upper);
+        return;
+    }
+    self->mass += mass;
+    self->total += CMPLX(value.re, value.im);
+    self->result->estimate += error;
 }
 
 static void add_side(side *self, boost_rule rule, double anchor, double end) {
     const oq_problem *problem = self->problem;
     self->anchor = anchor;
     self->direction = end > anchor ? 1 : -1;
-    const boost_call call = {rule, 31, 15, 0, fabs(end - anchor), 0, self->options->rtol / 4};
+    const boost_call call = {rule, 31, 15, 0, fabs(end - anchor), 0, self->tolerance};
     if (rule == BOOST_DOUBLE_EXPONENTIAL && isinf(end) && problem->w != 0 && !problem->g &&
-        problem->kernel == OQ_EXP) {
+        problem->kernel == OQ_EXP)
         add_waves(self, call);
-        return;
-    }
-    double error;
-    const oq_complex value = boost_complex(&call, whole_at, self, &error);
-    self->total += CMPLX(value.re, value.im);
-    self->result->estimate += error;
+    else
+        add_range(self, call);
 }
 
-static oq_status integrate_by(boost_rule rule, const oq_problem *problem, const oq_options *options,
-                              oq_result *result) {
-    side self = {problem, options, result};
-    result->estimate = 0;
+static void add_sides(side *self, boost_rule rule, double tolerance) {
+    const oq_problem *problem = self->problem;
+    self->tolerance = fmax(tolerance, DBL_EPSILON);
+    self->total = self->mass = self->result->estimate = 0;
     for (double a = problem->from, b; a < problem->to; a = b) {
         b = gsl_next_cut(problem, a);
         const bool from_a = gsl_weight_at(problem, a).marked || (isfinite(a) && isinf(b));
         const bool from_b = gsl_weight_at(problem, b).marked || (isinf(a) && isfinite(b));
         if (isinf(a) && isinf(b)) {
-            add_side(&self, rule, 0, a);
-            add_side(&self, rule, 0, b);
+            add_side(self, rule, 0, a);
+            add_side(self, rule, 0, b);
         } else if (from_a && from_b) {
-            add_side(&self, rule, a, a + (b - a) / 2);
-            add_side(&self, rule, b, a + (b - a) / 2);
+            add_side(self, rule, a, a + (b - a) / 2);
+            add_side(self, rule, b, a + (b - a) / 2);
         } else {
-            add_side(&self, rule, from_b ? b : a, from_b ? a : b);
+            add_side(self, rule, from_b ? b : a, from_b ? a : b);
         }
     }
+}
+
+static double allowed_error(const side *self) {
+    return fmax(self->options->atol, self->options->rtol * cabs(self->total));
+}
+
+/* Boost's tolerance is relative to the mass. If the integral cancels, a second run allows for that,
+ * by a power of 2 since Ooura's rule has a table for each tolerance. */
+static oq_status integrate_by(boost_rule rule, const oq_problem *problem, const oq_options *options,
+                              oq_result *result) {
+    side self = {problem, options, result};
+    add_sides(&self, rule, options->rtol > 0 ? options->rtol : 0x1p-26);
+    const double tighter = exp2(floor(log2(allowed_error(&self) / self.mass / 2)));
+    if (result->status == OQ_OK && result->estimate > allowed_error(&self) &&
+        tighter < self.tolerance)
+        add_sides(&self, rule, tighter);
     if (result->status != OQ_OK) {
         result->estimate = NAN;
         return result->status;
@@ -130,7 +164,7 @@ static oq_status integrate_by(boost_rule rule, const oq_problem *problem, const 
     result->value = (oq_complex){creal(self.total), cimag(self.total)};
     if (!isfinite(cabs(self.total)))
         return gsl_fail(result, OQ_NOT_FINITE, "Boost met a value that is NaN or infinite");
-    if (result->estimate <= fmax(options->atol, options->rtol * cabs(self.total)))
+    if (result->estimate <= allowed_error(&self))
         return OQ_OK;
     result->cause = OQ_CAUSE_TOLERANCE;
     return gsl_fail(result, OQ_ROUNDING, "Boost's error estimate is above the tolerance");

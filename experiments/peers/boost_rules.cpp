@@ -13,31 +13,36 @@ namespace {
 namespace rules = boost::math::quadrature;
 
 template <unsigned points, class Function>
-auto by_kronrod(const boost_call &call, const Function &f, double *error) {
+auto by_kronrod(const boost_call &call, const Function &f, double *error, double *mass = nullptr) {
     return rules::gauss_kronrod<double, points>::integrate(f, call.from, call.to, call.depth,
-                                                           call.tolerance, error);
+                                                           call.tolerance, error, mass);
 }
 
 template <class Function>
-auto by_double_exponential(const boost_call &call, const Function &f, double *error) {
+auto by_double_exponential(const boost_call &call, const Function &f, double *error,
+                           double *mass = nullptr) {
     thread_local rules::tanh_sinh<double> finite;
     thread_local rules::exp_sinh<double> half_line;
     thread_local rules::sinh_sinh<double> line;
     if (std::isinf(call.from) && std::isinf(call.to))
-        return line.integrate(f, call.tolerance, error);
+        return line.integrate(f, call.tolerance, error, mass);
     if (std::isinf(call.from) || std::isinf(call.to))
-        return half_line.integrate(f, call.from, call.to, call.tolerance, error);
-    const auto value = finite.integrate(f, call.from, call.to, call.tolerance, error);
+        return half_line.integrate(f, call.from, call.to, call.tolerance, error, mass);
+    const auto value = finite.integrate(f, call.from, call.to, call.tolerance, error, mass);
     *error *= (call.to - call.from) / 2; // Boost gives that over [-1, 1]
     return value;
 }
 
-// A rule is made for one tolerance, and gives a relative error.
+// A rule is made for one tolerance, and gives a relative error. Its first level only ever rises,
+// and is private. So this file is compiled without access control, or results would depend on their
+// order.
 template <class Rule, class Function>
 double by_ooura(const boost_call &call, const Function &f, double *error) {
     thread_local std::map<double, Rule> made;
-    const auto [value, relative] =
-        made.try_emplace(call.tolerance, call.tolerance).first->second.integrate(f, call.w);
+    Rule &rule = made.try_emplace(call.tolerance, call.tolerance).first->second;
+    if (!call.resumes)
+        rule.impl_->starting_level_ = 0;
+    const auto [value, relative] = rule.integrate(f, call.w);
     *error = std::fabs(value * relative);
     return value;
 }
@@ -68,15 +73,15 @@ double boost_real(const boost_call *call, double (*f)(double, void *), void *dat
 }
 
 oq_complex boost_complex(const boost_call *call, oq_complex (*f)(double, void *), void *data,
-                         double *error) {
+                         double *error, double *mass) {
     const auto at = [=](double x) {
         const oq_complex value = f(x, data);
         return std::complex<double>(value.re, value.im);
     };
     try {
         const std::complex<double> value = call->rule == BOOST_KRONROD
-                                               ? by_kronrod<31>(*call, at, error)
-                                               : by_double_exponential(*call, at, error);
+                                               ? by_kronrod<31>(*call, at, error, mass)
+                                               : by_double_exponential(*call, at, error, mass);
         return {value.real(), value.imag()};
     } catch (const std::exception &) {
         return {*error = NAN, NAN};
