@@ -1,4 +1,5 @@
 /* The one path from a caller to a method. */
+#include "auto/polynomial_pieces.h"
 #include "auto/terms.h"
 #include "auto/undeclared.h"
 #include "sizing.h"
@@ -67,6 +68,9 @@ oq_status oq_method_check(const oq_method *method, const oq_problem *problem,
 static void run_terms(const oq_method *method, size_t count, oq_term *terms,
                       const oq_options *options, oq_result *result) {
     if (oq_is_auto(method)) {
+        if (count == 1 && oq_has_polynomial_pieces(&terms->problem) &&
+            oq_integrate_polynomial_pieces(terms, options, result))
+            return;
         oq_run run;
         oq_run_terms(&run, count, terms, options, result);
         oq_run_clear(&run, count, terms);

@@ -44,14 +44,14 @@ static void assert_accurate(double order, double t) {
         assert_true(oq_bessel_y(&own.functions, t) == -INFINITY);
         return;
     }
-    const double complex found = oq_cylinder_at(&own, t);
+    const double complex found = oq_cylinder_at(&own, (oq_split){t});
     const double modulus = hypot(exact.j, exact.y), ulps = OQ_BESSEL_ULPS * DBL_EPSILON;
     assert_at_most(fabs(creal(found) - exact.j),
                    ulps * (t < order ? fabs(exact.j) : modulus) + DBL_MIN, "J_%.17g(%.17g)", order,
                    t);
     assert_at_most(fabs(cimag(found) - exact.y), ulps * modulus, "Y_%.17g(%.17g)", order, t);
     if (t >= 2)
-        assert_at_most(cabs(oq_cylinder_waves(&own, t) - exact.scaled), ulps * modulus,
+        assert_at_most(cabs(oq_cylinder_waves(&own, (oq_split){t}) - exact.scaled), ulps * modulus,
                        "H_%.17g(%.17g)", order, t);
 }
 
@@ -62,6 +62,42 @@ TEST(across_the_turning_point) {
     for (size_t k = 0; k < COUNT(orders); k++)
         for (int j = -6; j <= 6; j++)
             assert_accurate(orders[k], fabs(orders[k] + j * cbrt(orders[k] + 0.1) + 0.01));
+}
+
+/* Each argument has a low part of half an ulp, which first order gives for the truth. */
+TEST(blocks_are_within_their_ulps) {
+    enum { DRAWS = 150 };
+    for (size_t seed = 1; seed <= DRAWS; seed++) {
+        rng r = {seed};
+        const double any = uniform(&r, 0, OQ_MOST_BLOCK_ORDER) / (pick(&r, 2) ? 1 : 4);
+        const double order = pick(&r, 2) ? any : round(2 * any) / 2;
+        const bool is_far = pick(&r, 2);
+        oq_bessel own;
+        oq_bessel_init(&own, order, false);
+        oq_bessel_arguments t = {OQ_BLOCK, INFINITY};
+        for (size_t j = 0; j < OQ_BLOCK; j++) {
+            t.high[j] = is_far ? (order + 4) * magnitude(&r, 0, 0.4 * (double)j)
+                               : (order + OQ_BLOCK_J_MARGIN) * pow(uniform(&r, 0, 1), (double)j);
+            t.low[j] = ldexp(t.high[j], -54);
+            t.least = fmin(t.least, t.high[j]);
+            t.most = fmax(t.most, t.high[j]);
+        }
+        double complex waves[OQ_BLOCK];
+        double j_of_t[OQ_BLOCK];
+        is_far ? oq_scaled_hankel_blocks(&own, &t, waves) : oq_bessel_j_blocks(&own, &t, j_of_t);
+        for (size_t j = 0; j < OQ_BLOCK; j++) {
+            const bessel_values at = by_arb(order, t.high[j]), next = by_arb(order + 1, t.high[j]);
+            const double ratio = order / t.high[j];
+            const double error = is_far
+                                     ? cabs(waves[j] - at.scaled -
+                                            t.low[j] * ((ratio - I) * at.scaled - next.scaled))
+                                     : fabs(j_of_t[j] - at.j - t.low[j] * (ratio * at.j - next.j));
+            const double size = t.high[j] < order ? fabs(at.j) : hypot(at.j, at.y);
+            const double ulps = is_far ? OQ_BLOCK_HANKEL_ULPS : OQ_BLOCK_J_ULPS;
+            assert_at_most(error, ulps * DBL_EPSILON * size + DBL_MIN, "order %.17g at %.17g",
+                           order, t.high[j]);
+        }
+    }
 }
 
 TEST(on_both_sides_of_each_change_of_method) {
@@ -104,15 +140,16 @@ TEST(at_half_odd_orders) {
 
 TEST(at_zero) {
     oq_bessel own;
-    oq_bessel_init(&own, 0);
+    oq_bessel_init(&own, 0, true);
     assert_true(oq_bessel_j(&own, 0) == 1 && oq_bessel_y(&own, 0) == -INFINITY);
-    oq_bessel_init(&own, 0.3);
+    oq_bessel_init(&own, 0.3, true);
     assert_true(oq_bessel_j(&own, 0) == 0 && oq_bessel_y(&own, 0) == -INFINITY);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(across_the_turning_point),
+        cmocka_unit_test(blocks_are_within_their_ulps),
         cmocka_unit_test(on_both_sides_of_each_change_of_method),
         cmocka_unit_test(at_random_orders_and_arguments),
         cmocka_unit_test(at_both_edges_of_every_cell_of_the_tables),

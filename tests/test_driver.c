@@ -126,7 +126,7 @@ TEST(the_trace_accounts_for_the_cost_and_the_estimate) {
 
 static size_t cost_of(const char *f, oq_kernel kernel) {
     const oq_result result =
-        callback_case_run(&(const callback_case){f, NULL, 10, 0, 1, NULL, kernel}, "auto");
+        callback_case_run(&(const callback_case){f, NULL, 20, 0, 1, NULL, kernel}, "auto");
     assert_int_equal(result.status, OQ_OK);
     return result.evaluations;
 }

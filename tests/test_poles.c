@@ -43,6 +43,31 @@ TEST(plans) {
         assert_planned(&hilbert[k], -0.01);
 }
 
+/* With Ein(z) = gamma + log z + E_1(z), as sine and cosine integrals. */
+static const callback_case on_one_panel[] = {
+    {"x^2", NULL, 40, 0, 3,
+     "(4*sin(3*w)+(cos(3*w)-1)/w)/w+cos(w)*(cosint(2*abs(w))-cosint(abs(w)))"
+     "-sin(w)*(sinint(2*w)+sinint(w))",
+     OQ_COS, FACTORS({OQ_POLE, 1}), .rtol = 1e-10},
+    {"2+i", NULL, 1e9, 0.5, -2,
+     "-(2+i)*(cosint(abs(w)/2)-cosint(2*abs(w))+i*sinint(w/2)+i*sinint(2*w))",
+     FACTORS({OQ_POLE, 0})},
+};
+
+TEST(a_smooth_f_takes_one_panel_at_any_w) {
+    for (size_t k = 0; k < COUNT(on_one_panel); k++) {
+        assert_solved(&on_one_panel[k], "auto");
+        assert_in_range(callback_case_run(&on_one_panel[k], "auto").evaluations, 33, 35);
+        assert_planned(&on_one_panel[k], -0.01);
+    }
+}
+
+/* The polynomial of a wide window would leave the rounding of f's largest value. */
+TEST(a_small_residue_keeps_its_digits) {
+    assert_solved(
+        &(const callback_case){"x", NULL, 1e9, -1, 1, "2*sin(w)/w", FACTORS({OQ_POLE, 0})}, "auto");
+}
+
 TEST(a_cusp_on_the_pole_is_named) {
     for (int sixteenths = 2; sixteenths <= 10; sixteenths++) {
         const double power = sixteenths / 16.0;
@@ -82,6 +107,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(principal_values),
         cmocka_unit_test(plans),
+        cmocka_unit_test(a_smooth_f_takes_one_panel_at_any_w),
+        cmocka_unit_test(a_small_residue_keeps_its_digits),
         cmocka_unit_test(a_cusp_on_the_pole_is_named),
         cmocka_unit_test(a_kink_just_beside_the_pole_is_no_jump),
         cmocka_unit_test(what_has_none),

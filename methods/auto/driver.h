@@ -4,7 +4,7 @@
 
 #include "auto/mesh.h"
 
-/* The last two are for plans, whose ranges have no tail and no pole to close. */
+/* The last two are for plans, whose ranges have no tail to close. */
 typedef enum {
     OQ_FOR_ONE_W,
     OQ_FOR_EVERY_W,    /* up to the problem's */

@@ -1,6 +1,7 @@
 #include "auto/mesh.h"
 
 #include "auto/batches.h"
+#include "auto/closures/singular_end.h"
 #include "auto/fit/steps.h"
 #include "auto/forms/single.h"
 
@@ -34,7 +35,8 @@ void oq_mesh_init(oq_mesh *mesh, const oq_part *part, const oq_options *options,
     mesh->is_open = mesh->lacks_cuts = false;
     mesh->range = part->range;
     mesh->tails[0].integrand = mesh->tails[1].integrand = NULL;
-    mesh->windows = (oq_window){0};
+    mesh->windows.value = mesh->windows.truncation = mesh->windows.roundoff = 0;
+    mesh->next_pole = NULL;
     mesh->leaves = mesh->first_leaves;
     mesh->leftmost = OQ_NO_LEAF;
     mesh->count = 0;
@@ -97,6 +99,7 @@ static oq_status evaluate_leaf(oq_mesh *mesh, oq_leaf *leaf) {
     if (isnan(leaf->integral.error.input)) /* 1 / width overflows on a subnormal panel */
         leaf->integral.error.input = leaf->panel.size > 0 ? INFINITY : 0;
     leaf->divide_at = 0;
+    leaf->is_closed = false;
     leaf->ends = ends_of(&piece);
     leaf->turn = rotation(&mesh->at, leaf->ends.lower.g);
     leaf->mass = leaf->panel.size * piece.model.mass;
@@ -195,16 +198,18 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
     oq_split low = {NAN}, high = {NAN}; /* of the first window, and of the last */
     for (oq_split pole = ends[0]; oq_next_pole(problem, &pole, ends[1]);) {
         oq_window window;
-        OQ_TRY(oq_integrate_about_pole(&window, &mesh->integrand, pole));
+        OQ_TRY(oq_integrate_about_pole(&window, mesh->next_pole, &mesh->integrand, pole));
+        if (mesh->next_pole)
+            mesh->next_pole++;
         if (window.truncation > mesh->windows.truncation)
             mesh->roughest_pole = pole.high;
         mesh->windows.value += window.value;
         mesh->windows.truncation += window.truncation;
         mesh->windows.roundoff += window.roundoff;
         if (isnan(low.high))
-            low = high = oq_split_add(pole, -window.radius);
-        OQ_TRY(lay_panels(mesh, high, oq_split_add(pole, -window.radius)));
-        high = oq_split_add(pole, window.radius);
+            low = high = window.ends[0];
+        OQ_TRY(lay_panels(mesh, high, window.ends[0]));
+        high = window.ends[1];
     }
     for (size_t side = 0; side < 2; side++)
         if (oq_is_tail(&mesh->tails[side]))
@@ -230,7 +235,36 @@ void oq_halves_of(const oq_leaf *leaf, oq_span halves[2]) {
     halves[1] = oq_subspan(span, cut, oq_span_high(span));
 }
 
+/* A plan needs polynomials. The first closure takes a small share of rtol; if the driver comes
+ * back, since the integral is far smaller than its mass, the next aims at rounding. */
+static oq_status try_to_close(oq_mesh *mesh, oq_leaf *leaf) {
+    oq_history *history = &leaf->panel.history;
+    const oq_integrand *integrand = &mesh->integrand;
+    if (integrand->part->term->is_for_plan ||
+        !oq_has_singular_end(&leaf->panel, integrand->problem, mesh->at.w))
+        return OQ_OK;
+    const double share = history->was_closed ? 0 : oq_min(integrand->options->rtol / 256, 1e-12);
+    oq_closed_end end;
+    OQ_TRY(oq_close_singular_end(&end, &leaf->panel, &mesh->integrand, &mesh->at,
+                                 oq_max(share, 4 * DBL_EPSILON)));
+    leaf->is_closed = end.mass > 0;
+    if (leaf->is_closed) {
+        leaf->integral = end.integral;
+        leaf->mass = end.mass;
+    } else if (end.missed > 0) { /* so that both halves sample it */
+        leaf->divide_at = end.missed;
+    }
+    history->was_closed |= leaf->is_closed;
+    history->failed_closures += !leaf->is_closed;
+    return OQ_OK;
+}
+
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index) {
+    const bool was_closed = mesh->leaves[index].is_closed;
+    if (!was_closed)
+        OQ_TRY(try_to_close(mesh, &mesh->leaves[index]));
+    if (!was_closed && mesh->leaves[index].is_closed)
+        return OQ_OK;
     OQ_TRY(make_room(mesh));
     oq_leaf *whole = &mesh->leaves[index], *upper = &mesh->leaves[mesh->count], lower;
     OQ_TRY(oq_sample_halves(mesh, whole));

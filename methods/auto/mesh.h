@@ -19,6 +19,7 @@ typedef struct {
     double mass;        /* about the integral of |f s| */
     double low_w_error; /* in a plan: the truncation that only low frequencies see */
     double divide_at;   /* the tau at which this round is to divide it; or 0 */
+    bool is_closed;     /* at a singular end: the integral is not that of the panel's polynomials */
     size_t next;        /* to the right, or OQ_NO_LEAF */
 } oq_leaf;
 
@@ -46,6 +47,7 @@ struct oq_mesh {
     oq_tail tails[2];
     oq_cancellation trends[2]; /* along the first panels, towards -inf and inf */
     oq_window windows;         /* the principal values about the poles, added up */
+    oq_pole_piece *next_pole;  /* where a plan wants the next window kept; or NULL */
     double roughest_pole;      /* the x of one that had most of the truncation */
 
     oq_leaf *leaves;
@@ -77,7 +79,8 @@ oq_status oq_mesh_deepen_tail(oq_mesh *mesh, size_t side, oq_tolerance tolerance
 
 void oq_halves_of(const oq_leaf *leaf, oq_span halves[2]);
 
-/* Cuts a leaf at its `divide_at`. Changes nothing unless both halves succeed. */
+/* Cuts a leaf at its `divide_at`, unless it can be closed at a singular end instead. Changes
+ * nothing unless both halves succeed. */
 oq_status oq_mesh_divide(oq_mesh *mesh, size_t index);
 
 /* Returns the mesh's share of the sum, and adds that of its errors to *error. */

@@ -77,7 +77,7 @@ bool oq_is_suspect(const oq_run *run, const oq_mesh *mesh, const oq_leaf *leaf) 
     const oq_panel *panel = &leaf->panel;
     const bool is_clean = !is_empty(panel) && !panel->fit.rough && !panel->phase.rough &&
                           !(panel->fit.error > clean_below * panel->size);
-    if (is_clean && !panel->unexplained && run->purpose == OQ_FOR_ONE_W)
+    if (leaf->is_closed || (is_clean && !panel->unexplained && run->purpose == OQ_FOR_ONE_W))
         return false;
     const double share = share_of(mesh, panel);
     if (leaf->low_w_error > 4 * DBL_EPSILON * oq_max(leaf->mass, mesh->mass_so_far * share))

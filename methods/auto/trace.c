@@ -36,9 +36,11 @@ static void trace_mesh(const oq_mesh *mesh) {
         const oq_leaf *leaf = &mesh->leaves[k];
         const error_terms *own = &leaf->integral.error;
         emit(options,
-             (oq_event){OQ_EVENT_PANEL, describe(&leaf->panel), oq_span_low(&leaf->panel.span),
-                        oq_span_high(&leaf->panel.span), gain * leaf->mass,
-                        gain * (own->truncation + own->roundoff + own->input + own->phase)});
+             (oq_event){
+                 OQ_EVENT_PANEL,
+                 leaf->is_closed ? "singular, in the log of the distance" : describe(&leaf->panel),
+                 oq_span_low(&leaf->panel.span), oq_span_high(&leaf->panel.span), gain * leaf->mass,
+                 gain * (own->truncation + own->roundoff + own->input + own->phase)});
     }
     const oq_split nowhere = {NAN};
     if (mesh->windows.roundoff > 0)

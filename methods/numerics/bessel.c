@@ -3,8 +3,6 @@
  * is J up to the turning point. Below that, J comes from its series or from the Wronskian. */
 #include "numerics/bessel.h"
 
-#include <stdbool.h>
-
 typedef long double wide;
 typedef long double complex wide_complex;
 
@@ -28,29 +26,25 @@ static wide sinh_over(wide x) {
     return x == 0 ? 1 : sinhl(x) / x;
 }
 
-/* At mu = 0 they are constants, and most calls are spared a microsecond. */
-static void init_fraction(oq_bessel *self, wide mu) {
-    const wide odd = odd_log_gamma(mu), angle = pi * (mu / 2 + 0.25L);
-    self->mu = mu;
-    if (mu == 0) {
-        self->even_log_gamma = 0;
-        self->gamma1 = -odd;
-        self->gamma2 = 1;
-        self->base_turn = (1 - I) / sqrtl(pi);
-        return;
-    }
-    self->even_log_gamma = logl(pi * mu / sinl(pi * mu)) / 2;
-    self->gamma1 = -expl(-self->even_log_gamma) * odd * sinh_over(odd * mu);
-    self->gamma2 = expl(-self->even_log_gamma) * coshl(odd * mu);
-    self->base_turn = sqrtl(2 / pi) * (cosl(angle) - I * sinl(angle));
+static void init_second_kind(oq_bessel *self) {
+    const wide mu = self->mu, odd = odd_log_gamma(mu);
+    self->even_log_gamma = mu == 0 ? 0 : logl(pi * mu / sinl(pi * mu)) / 2;
+    const wide even = mu == 0 ? 1 : expl(-self->even_log_gamma);
+    self->gamma1 = -even * odd * sinh_over(odd * mu);
+    self->gamma2 = mu == 0 ? 1 : even * coshl(odd * mu);
 }
 
-void oq_bessel_init(oq_bessel *self, double order) {
+void oq_bessel_init(oq_bessel *self, double order, bool wants_y) {
     self->order = order;
     self->whole = (size_t)ceil(order - 0.5);
-    const wide mu = (wide)order - (wide)self->whole;
-    init_fraction(self, mu);
-    self->reciprocal_gamma = self->gamma2 - mu * self->gamma1;
+    const wide mu = self->mu = (wide)order - (wide)self->whole, angle = pi * (mu / 2 + 0.25L);
+    self->even_log_gamma = self->gamma1 = self->gamma2 = NAN;
+    if (wants_y)
+        init_second_kind(self);
+    self->base_turn = mu == 0      ? (1 - I) / sqrtl(pi)
+                      : mu == 0.5L ? -I * sqrtl(2 / pi)
+                                   : sqrtl(2 / pi) * (cosl(angle) - I * sinl(angle));
+    self->reciprocal_gamma = mu == 0 ? 1 : mu == 0.5L ? 2 / sqrtl(pi) : 1 / tgammal(1 + mu);
     for (size_t k = 1; k <= self->whole; k++)
         self->reciprocal_gamma /= mu + (wide)k;
 
@@ -62,11 +56,10 @@ void oq_bessel_init(oq_bessel *self, double order) {
      * order the series ends, and the function is a sine and a cosine over powers of t. */
     self->last_term = mu == 0.5L && self->whole < OQ_HANKEL_TERMS ? self->whole : OQ_HANKEL_TERMS;
     self->asymptotic_from = oq_max(self->last_term < OQ_HANKEL_TERMS ? 2 : 24, order * order / 2);
-    wide term = 1;
-    for (size_t k = 0; k < OQ_HANKEL_TERMS; k++) {
-        const wide odd_number = (wide)(2 * k + 1);
-        self->hankel[k] = (double)(k % 4 < 2 ? term : -term);
-        term *= (2 * order - odd_number) * (2 * order + odd_number) / (8 * (wide)(k + 1));
+    double term = 1;
+    for (int k = 0; k < OQ_HANKEL_TERMS; k++) {
+        self->hankel[k] = k % 4 < 2 ? term : -term;
+        term *= (2 * order - (2 * k + 1)) * (2 * order + (2 * k + 1)) / (8 * (k + 1));
     }
 }
 
@@ -222,12 +215,7 @@ double oq_bessel_y(const oq_bessel *self, long double t) {
 static wide to_the_order(const oq_bessel *self, wide x) {
     if (self->mu != 0 && self->mu != 0.5L)
         return powl(x, self->order);
-    wide power = self->mu == 0 ? 1 : sqrtl(x);
-    for (size_t k = self->whole; k > 0; k /= 2) {
-        power *= k % 2 ? x : 1;
-        x *= x;
-    }
-    return power;
+    return oq_whole_power(x, self->whole) * (self->mu == 0 ? 1 : sqrtl(x));
 }
 
 static wide j_series(const oq_bessel *self, wide t) {

@@ -4,6 +4,7 @@
 #ifndef OQ_BESSEL_H
 #define OQ_BESSEL_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "numerics/block.h"
@@ -29,7 +30,17 @@ typedef struct {
     double hankel[OQ_HANKEL_TERMS]; /* a_k of DLMF 10.17.1, times the sign of i^k */
 } oq_bessel;
 
-void oq_bessel_init(oq_bessel *self, double order);
+static inline long double oq_whole_power(long double x, size_t exponent) {
+    long double power = 1;
+    for (; exponent > 0; exponent /= 2) {
+        power *= exponent % 2 ? x : 1;
+        x *= x;
+    }
+    return power;
+}
+
+/* Y's constants take some microseconds, so oq_bessel_y is only for those who want it. */
+void oq_bessel_init(oq_bessel *self, double order, bool wants_y);
 
 double oq_bessel_j(const oq_bessel *self, long double t);
 double oq_bessel_y(const oq_bessel *self, long double t);

@@ -15,14 +15,18 @@ static double complex by_series(double y) {
 }
 
 /* E1(z) = exp(-z) / (z + 1 - 1 / (z + 3 - 4 / (z + 5 - ...))), summed from the bottom. Cut at
- * depth d, its error is about exp(-sqrt(8 d y)). */
+ * depth d, its error is about exp(-sqrt(8 d y)). It is kept as a ratio, so that no step waits for a
+ * division, and both parts are scaled against overflow. */
 static double complex e1_by_fraction(double y) {
-    double complex below = 0;
+    double complex above = 0, below = 1;
     for (int k = 6 + (int)(230 / y); k > 0; k--) {
-        const double re = 2 * k + 1 - creal(below), im = y - cimag(below);
-        below = CMPLX(re, -im) * (k * k / (re * re + im * im));
+        const double scale = oq_power_of_2(-oq_octave_of(oq_min(k + y, 0x1p1000)));
+        const double complex next =
+            oq_product(CMPLX((2 * k + 1) * scale, y * scale), below) - above * scale;
+        above = below * (k * k * scale);
+        below = next;
     }
-    return oq_cis(-y) / (CMPLX(1, y) - below);
+    return oq_cis(-y) / (CMPLX(1, y) - above / below);
 }
 
 double complex oq_ein_imaginary(double y) {

@@ -38,6 +38,11 @@ static inline double oq_min(double a, double b) {
     return a < b ? a : b;
 }
 
+/* pow, but several times as quick for the usual exponents. */
+static inline double oq_power(double x, double alpha) {
+    return alpha == 0 ? 1 : alpha == 0.5 ? sqrt(x) : alpha == -0.5 ? 1 / sqrt(x) : pow(x, alpha);
+}
+
 /* 2^k, for -1022 <= k <= 1023, without the call of ldexp. */
 static inline double oq_power_of_2(int k) {
     const union {

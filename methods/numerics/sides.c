@@ -42,7 +42,7 @@ static double log_distance(double anchor, double at, double offset) {
 }
 
 long double oq_distance_power(double distance, double alpha) {
-    const double power = alpha == 0 ? 1 : pow(distance, alpha);
+    const double power = oq_power(distance, alpha);
     return power < DBL_MIN ? powl(distance, alpha) : power;
 }
 
@@ -53,6 +53,20 @@ long double oq_factor_value(const oq_factor *factor, double anchor, double offse
     if (factor->kind == OQ_POLE)
         return 1 / gap;
     return oq_distance_power(fabs(gap), factor->alpha);
+}
+
+void oq_multiply_by_factor(const oq_factor *factor, double anchor, size_t count,
+                           const double *offset, double *out) {
+    const double gap = anchor - factor->at, alpha = factor->alpha;
+    if (factor->kind == OQ_LOG)
+        for (size_t j = 0; j < count; j++)
+            out[j] *= log_distance(anchor, factor->at, offset[j]);
+    else if (factor->kind == OQ_POLE)
+        for (size_t j = 0; j < count; j++)
+            out[j] /= gap + offset[j];
+    else
+        for (size_t j = 0; j < count; j++)
+            out[j] *= oq_power(fabs(gap + offset[j]), alpha);
 }
 
 long double oq_wide_factors_but(const oq_problem *problem, double left_out, double anchor,

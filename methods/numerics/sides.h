@@ -89,6 +89,10 @@ static inline double complex oq_times_wide(double complex f, long double factor)
  * the sum would round. */
 long double oq_factor_value(const oq_factor *factor, double anchor, double offset);
 
+/* Multiplies out[j] by the factor at anchor + offset[j], in doubles, which may underflow. */
+void oq_multiply_by_factor(const oq_factor *factor, double anchor, size_t count,
+                           const double *offset, double *out);
+
 /* The product at anchor + offset of the factors that do not sit on `left_out`, which may be NaN. */
 long double oq_wide_factors_but(const oq_problem *problem, double left_out, double anchor,
                                 double offset);

@@ -31,3 +31,22 @@ long double oq_span_other_factors(const oq_problem *problem, const oq_span *span
                                        offset + (span->anchor.low - oq_factor_low(problem, k).at));
     return product;
 }
+
+bool oq_span_list_factors(const oq_problem *problem, const oq_span *span, size_t count,
+                          const double *tau, double *out) {
+    double offset[OQ_MOST_SPAN_POINTS];
+    int is_outside = false;
+    for (size_t j = 0; j < count; j++)
+        out[j] = 1;
+    for (size_t k = 0; k < problem->factor_count; k++) {
+        if (!is_other_factor(problem, k, span))
+            continue;
+        const double shift = span->anchor.low - oq_factor_low(problem, k).at;
+        for (size_t j = 0; j < count; j++)
+            offset[j] = span->length * tau[j] + shift;
+        oq_multiply_by_factor(&problem->factors[k], span->anchor.high, count, offset, out);
+        for (size_t j = 0; j < count; j++)
+            is_outside |= abs(oq_octave_of(out[j])) > 300;
+    }
+    return !is_outside;
+}

@@ -84,4 +84,10 @@ oq_span oq_subspan(const oq_span *whole, oq_split low, oq_split high);
 bool oq_span_has_other_factors(const oq_problem *problem, const oq_span *span);
 long double oq_span_other_factors(const oq_problem *problem, const oq_span *span, double offset);
 
+/* The same at count <= OQ_MOST_SPAN_POINTS values of tau, several times as quickly. False if the
+ * range of a double may not do. */
+enum { OQ_MOST_SPAN_POINTS = 64 };
+bool oq_span_list_factors(const oq_problem *problem, const oq_span *span, size_t count,
+                          const double *tau, double *out);
+
 #endif

@@ -19,8 +19,10 @@ typedef struct {
     double complex on_zero; /* the limit there of what is left; NaN leaves it to the neighbours */
 } singular_part;
 
-static long double argument_of(const oq_problem *problem, oq_split g) {
-    return ((long double)problem->w + problem->w_low) * ((long double)g.high + g.low);
+static oq_split argument_of(const oq_problem *problem, oq_split g) {
+    const double t = problem->w * g.high;
+    return (oq_split){t,
+                      fma(problem->w, g.high, -t) + (problem->w * g.low + problem->w_low * g.high)};
 }
 
 static bool has_whole_order(const oq_cylinder *kernel) {
@@ -28,11 +30,11 @@ static bool has_whole_order(const oq_cylinder *kernel) {
 }
 
 static double complex singular_amplitude(const oq_cylinder *kernel, const singular_part *self,
-                                         double d, long double t) {
+                                         double d, oq_split t) {
     if (d == 0)
         return self->on_zero;
     const double log_share = 2 * self->zero_order / OQ_PI;
-    const double complex a = kernel->weights[t < 0].a, b = kernel->weights[t < 0].b;
+    const double complex a = kernel->weights[t.high < 0].a, b = kernel->weights[t.high < 0].b;
     oq_cylinder_weights weights = {a, 0};
     if (b != 0 && has_whole_order(kernel)) {
         weights = self->is_y_part ? (oq_cylinder_weights){a - b * log_share * log(d), b}
@@ -43,7 +45,7 @@ static double complex singular_amplitude(const oq_cylinder *kernel, const singul
         weights = self->is_y_part ? (oq_cylinder_weights){-k, b} : (oq_cylinder_weights){a + k, 0};
     }
     const double complex value = oq_cylinder_combination(kernel, weights, t);
-    return self->exponent == 0 ? value : value * pow(d, -self->exponent);
+    return self->exponent == 0 ? value : value * oq_power(d, -self->exponent);
 }
 
 /* The samples that the zones were found from have missed a dip of |g|. */
@@ -79,6 +81,59 @@ static bool multiply_by_series(const oq_part *part, size_t count, const oq_split
     return true;
 }
 
+static bool list_arguments(oq_bessel_arguments *t, const oq_part *part, size_t count,
+                           const oq_split *g) {
+    const oq_problem *problem = &part->term->problem;
+    const double sign = part->direction != 0 ? part->direction : 1;
+    double sum = 0;
+    t->count = count;
+    t->least = INFINITY;
+    t->most = 0;
+    for (size_t j = 0; j < count; j++) {
+        const oq_split argument = argument_of(problem, g[j]);
+        sum += t->high[j] = sign * argument.high;
+        t->low[j] = sign * argument.low;
+        t->least = oq_min(t->least, t->high[j]);
+        t->most = oq_max(t->most, t->high[j]);
+    }
+    for (size_t j = count; j % OQ_BLOCK != 0; j++)
+        t->high[j] = t->most;
+    return isfinite(sum);
+}
+
+/* The rest of a far zone, and J in a near one where t is not negative. */
+static bool multiply_by_blocks(const oq_part *part, size_t count, const oq_split *x,
+                               const oq_split *g, double complex *f) {
+    const oq_cylinder *kernel = &part->term->bessel;
+    const oq_bessel *functions = &kernel->functions;
+    const singular_part *singular = part->context;
+    oq_bessel_arguments t;
+    if (!kernel->has_blocks || !list_arguments(&t, part, count, g))
+        return false;
+    if (part->direction != 0) {
+        double complex waves[OQ_BATCH];
+        if (t.least < functions->order + OQ_FAR_MARGIN / 2.0 || t.most > 1e9)
+            return false;
+        oq_scaled_hankel_blocks(functions, &t, waves);
+        for (size_t j = 0; j < count; j++)
+            f[j] = oq_product(f[j], waves[j] * oq_cylinder_scale(kernel, t.high[j]));
+        return true;
+    }
+    if (kernel->weights[0].b != 0 || t.least < 0 || t.most > functions->order + OQ_BLOCK_J_MARGIN)
+        return false;
+    double j_of_t[OQ_BATCH];
+    oq_bessel_j_blocks(functions, &t, j_of_t);
+    for (size_t j = 0; j < count; j++) {
+        const double d = singular ? fabs(oq_split_minus(x[j], singular->zero)) : 1;
+        const double value = j_of_t[j] * oq_cylinder_scale(kernel, t.high[j]) *
+                             (singular ? oq_power(d, -singular->exponent) : 1);
+        f[j] = oq_product(f[j], d == 0           ? singular->on_zero
+                                : t.high[j] == 0 ? oq_cylinder_at(kernel, (oq_split){0})
+                                                 : value * kernel->weights[0].a);
+    }
+    return true;
+}
+
 static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, double complex *f,
                           oq_result *result) {
     oq_term *term = part->term;
@@ -88,17 +143,18 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
     oq_split g[OQ_BATCH];
     if (has_phase)
         OQ_TRY(oq_call_g(&term->problem, count, x, g, result));
-    if (is_far && has_phase && multiply_by_series(part, count, g, f))
+    if (has_phase && ((is_far && multiply_by_series(part, count, g, f)) ||
+                      multiply_by_blocks(part, count, x, g, f)))
         return OQ_OK;
     for (size_t j = 0; j < count; j++) {
         if (f[j] == 0 && !singular)
             continue;
-        const long double t = has_phase ? argument_of(&term->problem, g[j]) : 0;
+        const oq_split t = has_phase ? argument_of(&term->problem, g[j]) : (oq_split){0};
         /* A far zone may reach halfway down to where J and Y begin to cancel in its waves. */
-        if (is_far && t * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
+        if (is_far && t.high * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
             return report_miss(term, x[j].high, result);
         const double complex value =
-            is_far     ? oq_cylinder_waves(kernel, fabsl(t))
+            is_far     ? oq_cylinder_waves(kernel, t)
             : singular ? singular_amplitude(kernel, singular,
                                             fabs(oq_split_minus(x[j], singular->zero)), t)
                        : oq_cylinder_at(kernel, t);
@@ -116,7 +172,9 @@ static oq_part *add_part(oq_parts *parts, oq_term *term, const char *name, const
     part->range = zone->range;
     part->multiply = multiply;
     part->direction = zone->sign;
-    part->multiplier_rtol = OQ_BESSEL_ULPS * DBL_EPSILON / 2 + oq_order_error(&term->problem);
+    const double by_blocks = zone->sign == 0 ? OQ_BLOCK_J_ULPS : OQ_BLOCK_HANKEL_ULPS;
+    const double ulps = oq_max(OQ_BESSEL_ULPS, term->bessel.has_blocks ? by_blocks : 0);
+    part->multiplier_rtol = ulps * DBL_EPSILON / 2 + oq_order_error(&term->problem);
     /* As amplitude, the kernel changes by up to t times the relative error of t. */
     if (zone->sign == 0 && !oq_has_exact_inputs(&term->problem))
         part->multiplier_rtol += DBL_EPSILON * (1 + term->bessel.order);

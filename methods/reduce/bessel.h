@@ -5,7 +5,7 @@
 #include "reduce/part.h"
 
 /* Below |t| = order + OQ_FAR_MARGIN the kernel is amplitude. From there on it is two waves. */
-enum { OQ_FAR_MARGIN = 8 };
+enum { OQ_FAR_MARGIN = 8, OQ_ONE_NEAR_PANEL_MARGIN = 14 };
 
 typedef struct {
     oq_range range;

@@ -351,8 +351,20 @@ static bool add_whole_panels(finder *self) {
     return true;
 }
 
+/* One panel resolves J that far, so a far zone that ends there would only be a second panel. */
+static bool is_near_throughout(const finder *self) {
+    const oq_cylinder *kernel = &self->term->bessel;
+    bool is_near =
+        kernel->weights[0].b == 0 && !oq_is_unbounded(self->problem) && !self->term->is_for_plan;
+    for (size_t k = 0; k < self->count; k++)
+        is_near &= fabs(self->problem->w * self->samples[k].g) <
+                   kernel->functions.order + OQ_ONE_NEAR_PANEL_MARGIN;
+    return is_near;
+}
+
 /* Step 4. */
 static void add_zones(finder *self) {
+    self->far_g = is_near_throughout(self) ? INFINITY : self->far_g;
     const sample *samples = self->samples, *last = &samples[self->count - 1];
     const sample limits[] = {{oq_lower_limit(self->problem), INFINITY},
                              {oq_upper_limit(self->problem), INFINITY}};
@@ -374,10 +386,14 @@ static void add_zones(finder *self) {
     add_stretch(self, low, oq_split_equal(last->x, limits[1].x) ? *last : limits[1], *last);
 }
 
-oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result) {
+oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, const oq_options *options,
+                           oq_result *result) {
     const oq_problem *problem = &term->problem;
     const oq_precise *precise = problem->precise;
     oq_cylinder_init(&term->bessel, problem->kernel, problem->order);
+    /* Blocks lose a digit. */
+    term->bessel.has_blocks &=
+        oq_max(oq_max(options->rtol, options->peak_rtol), options->atol) >= 1e-12;
     if (problem->w == 0)
         return term->bessel.weights[0].b != 0
                    ? oq_fail(result, OQ_NOT_FINITE, "this kernel is infinite at w = 0")

@@ -56,7 +56,7 @@ oq_status oq_reduce(oq_parts *parts, size_t count, oq_term *terms, const oq_meth
         if (!is_empty && oq_has_trigonometric_kernel(problem))
             OQ_TRY(oq_reduce_trigonometric(parts, term, !method->n_means, options, result));
         else if (!is_empty && oq_has_bessel_kernel(problem) && oq_is_auto(method))
-            OQ_TRY(oq_reduce_bessel(parts, term, result));
+            OQ_TRY(oq_reduce_bessel(parts, term, options, result));
         else if (!oq_add_part(parts, term, "the integral as given", low, high))
             return oq_out_of_memory(result);
     }

@@ -103,7 +103,8 @@ oq_part *oq_add_part(oq_parts *parts, oq_term *term, const char *name, oq_split 
 /* The reductions of each kind of kernel. */
 oq_status oq_reduce_trigonometric(oq_parts *parts, oq_term *term, bool is_adaptive,
                                   const oq_options *options, oq_result *result);
-oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, oq_result *result);
+oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, const oq_options *options,
+                           oq_result *result);
 
 /* The cosine or the sine of t is c exp(i t) + conj(c) exp(-i t), with this c. */
 static inline double complex oq_wave_coefficient(oq_kernel kernel) {

@@ -17,7 +17,7 @@ void oq_options_init(oq_options *options) {
 static double least_exponent(const oq_problem *problem) {
     if (oq_has_bessel_kernel(problem))
         return -INFINITY;
-    return problem->kernel == OQ_SIN && oq_has_plain_callbacks(problem) ? -2 : -1;
+    return problem->kernel == OQ_SIN ? -2 : -1;
 }
 
 static oq_status check_factor(const oq_problem *problem, const oq_factor *factor,

@@ -34,7 +34,7 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
         double scale = is_window ? sin(problem->w * g[j].high) : 1;
         for (size_t k = 0; k < problem->factor_count; k++)
             if (needs_sine(&problem->factors[k]))
-                scale /= fabs(x[j].high - problem->factors[k].at);
+                scale /= fabs(oq_split_minus(x[j], oq_factor_point(problem, k)));
         f[j] = CMPLX(creal(f[j]) * scale, cimag(f[j]) == 0 ? 0 : cimag(f[j]) * scale);
     }
     return OQ_OK;
@@ -139,7 +139,8 @@ oq_status oq_reduce_trigonometric(oq_parts *parts, oq_term *term, bool is_adapti
                                   const oq_options *options, oq_result *result) {
     const oq_problem *problem = &term->problem;
     reduction self = {parts, term, problem, options, result, oq_lower_limit(problem)};
-    if (problem->kernel == OQ_SIN && is_adaptive && oq_has_plain_callbacks(problem))
+    if (problem->kernel == OQ_SIN && is_adaptive &&
+        (oq_has_plain_callbacks(problem) || oq_leans_on_sine(problem)))
         OQ_TRY(add_windows(&self));
     return add_part_up_to(&self, problem->to, false);
 }

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "auto/plan/plan.h"
+#include "auto/polynomial_pieces.h"
 
 static const char cancelled_message[] = "the sweep was cancelled";
 
@@ -203,6 +204,12 @@ static double largest_frequency(const oq_curve *curve) {
     return largest;
 }
 
+/* A plan for a table costs as much as some fifty calls, and 10 kB a piece. */
+static bool is_better_without_plan(const oq_summands *sum, size_t rows) {
+    return sum->count == 1 && oq_has_polynomial_pieces(sum->problems) &&
+           (rows < 50 || sum->problems->precise->cut_count > 100000);
+}
+
 oq_status oq_sweep_sum(const oq_method *method, const oq_summands *sum, const oq_options *options,
                        const oq_curve *curve) {
     if (!is_valid(curve))
@@ -215,7 +222,8 @@ oq_status oq_sweep_sum(const oq_method *method, const oq_summands *sum, const oq
     oq_fill_defaults(&self.options);
     self.options.max_evaluations = budget;
     self.options.trace = curve->count > 1 ? NULL : self.options.trace;
-    const bool wants_plans = method == &oq_auto_method && curve->count > 1 && sum->count > 0;
+    const bool wants_plans = method == &oq_auto_method && curve->count > 1 && sum->count > 0 &&
+                             !is_better_without_plan(sum, curve->count);
     oq_plan **plans = wants_plans ? calloc(sum->count, sizeof(oq_plan *)) : NULL;
     if (plans)
         oq_plan_summands(&self, plans, largest_frequency(curve));

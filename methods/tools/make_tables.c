@@ -58,6 +58,10 @@ static long double last_fit(int row, int j) {
     return fit_weight(j, OQ_DEGREE, OQ_DEGREE);
 }
 
+static long double log_panel_point(int row, int j) {
+    return j > 0 ? logl((double)panel_point(row, j)) : 0;
+}
+
 static long double inverse_gap(int row, int j) {
     return 1 / (panel_point(row, j + 1) - panel_point(row, j));
 }
@@ -167,7 +171,7 @@ static long double bessel_cell(int order, double t, int entry, int is_scaled) {
     long double complex values[2], padded[2 + OQ_CELL_TERMS] = {0}, *c = padded + 2;
     for (int k = 0; k < 2; k++) {
         oq_bessel of_order;
-        oq_bessel_init(&of_order, k);
+        oq_bessel_init(&of_order, k, true);
         values[k] = is_scaled ? oq_scaled_hankel(&of_order, t)
                               : CMPLX(oq_bessel_j(&of_order, t), oq_bessel_y(&of_order, t));
     }
@@ -229,6 +233,7 @@ int main(int argc, char **argv) {
     print_table("oq_even_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, even_fit);
     print_table("oq_odd_fit", OQ_HALF_DEGREE, OQ_HALF_DEGREE, odd_fit);
     print_table("oq_last_fit", 0, OQ_HALF_DEGREE, last_fit);
+    print_table("oq_log_panel_points", 0, OQ_POINTS, log_panel_point);
     print_table("oq_inverse_gaps", 0, OQ_DEGREE, inverse_gap);
     print_table("oq_look_ahead_ratios", 0, OQ_POINTS, look_ahead_ratio);
     print_table("oq_reciprocals", 0, OQ_FINE_DEGREE, reciprocal);

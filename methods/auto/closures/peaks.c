@@ -18,7 +18,8 @@ static const scan_stage last_scan = {0.25, 136};
 enum { REMEMBERED = 5 };
 
 typedef struct {
-    double depth, mass, level;
+    double depth, mass;
+    oq_probe probe;
 } sample;
 
 /* A wider peak shows in the panels' own samples, and an oscillation is no peak. */
@@ -29,8 +30,12 @@ static bool is_narrow_top(const sample last[REMEMBERED]) {
 
 /* Beyond every ending, the level falls or stays negligible. */
 static bool revives(const oq_tail *tail, const sample *now, double negligible) {
-    return now->depth > tail->depth && now->level > oq_max(negligible, 2 * now[-1].level) &&
-           isfinite(now->level);
+    /* Where g is x, the radians grow, so the level can double only if the mass does. */
+    if (!(now->depth > tail->depth && now->mass > negligible && now[-1].mass < INFINITY &&
+          (now->mass > 2 * now[-1].mass || tail->problem->g)))
+        return false;
+    const double level = oq_probe_level(tail, now->probe);
+    return level > oq_max(negligible, 2 * oq_probe_level(tail, now[-1].probe)) && isfinite(level);
 }
 
 static void cut_at(oq_tail *tail, double depth, double beyond) {
@@ -49,30 +54,46 @@ static void examine(oq_tail *tail, const sample *now, double negligible) {
         cut_at(tail, now->depth, 3 * now->depth);
 }
 
-oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, double negligible) {
-    const scan_stage stages[] = {scans[scan], scans[OQ_SPARSE_SCAN], last_scan};
-    const double start = tail->start;
-    double next = scan == OQ_SPARSE_SCAN ? tail->depth * exp2(-1 / stages->per_octave) : start;
-    sample window[REMEMBERED - 1 + OQ_BATCH], *fresh = window + REMEMBERED - 1;
-    for (sample *before = window; before < fresh; before++)
-        *before = (sample){0, INFINITY, INFINITY};
-    for (const scan_stage *stage = stages; stage < stages + 3; stage++) {
+/* Where a scan stands. */
+typedef struct {
+    scan_stage stages[3];
+    size_t stage;
+    double start, depth, deepest;
+} scanner;
+
+static size_t list_depths(scanner *self, double *depths) {
+    size_t count = 0;
+    for (; self->stage < 3; self->stage++) {
+        const scan_stage *stage = &self->stages[self->stage];
         const double ratio = exp2(1 / stage->per_octave),
-                     end = oq_min(ldexp(start, stage->octaves), tail->deepest);
-        while (next < end) {
-            double depth[OQ_BATCH];
-            oq_probe probes[OQ_BATCH];
-            size_t count = 0;
-            for (; count < OQ_BATCH && next < end; count++)
-                depth[count] = next = oq_min(next * ratio, end);
-            OQ_TRY(oq_probe_tail(tail, count, depth, probes));
-            for (size_t k = 0; k < count; k++)
-                fresh[k] =
-                    (sample){depth[k], oq_norm1(probes[k].mass), oq_probe_level(tail, probes[k])};
-            for (size_t k = 0; k < count; k++)
-                examine(tail, &fresh[k], negligible);
-            memmove(window, window + count, (REMEMBERED - 1) * sizeof *window);
-        }
+                     end = oq_min(ldexp(self->start, stage->octaves), self->deepest);
+        double depth = self->depth;
+        for (; count < OQ_MOST_PROBES && depth < end; count++)
+            depths[count] = oq_min(depth *= ratio, end);
+        self->depth = count > 0 ? depths[count - 1] : depth;
+        if (depth < end)
+            break;
+    }
+    return count;
+}
+
+oq_status oq_find_peaks(oq_tail *tail, oq_scan scan, double negligible) {
+    const double first =
+        scan == OQ_SPARSE_SCAN ? tail->depth * exp2(-1 / scans[scan].per_octave) : tail->start;
+    scanner walk = {
+        {scans[scan], scans[OQ_SPARSE_SCAN], last_scan}, 0, tail->start, first, tail->deepest};
+    double depths[OQ_MOST_PROBES];
+    oq_probe probes[OQ_MOST_PROBES];
+    sample window[REMEMBERED - 1 + OQ_MOST_PROBES], *fresh = window + REMEMBERED - 1;
+    for (sample *before = window; before < fresh; before++)
+        *before = (sample){0, INFINITY};
+    for (size_t count; (count = list_depths(&walk, depths)) > 0;) {
+        OQ_TRY(oq_probe_tail(tail, count, depths, probes));
+        for (size_t k = 0; k < count; k++)
+            fresh[k] = (sample){depths[k], oq_norm1(probes[k].mass), probes[k]};
+        for (size_t k = 0; k < count; k++)
+            examine(tail, &fresh[k], negligible);
+        memmove(window, window + count, (REMEMBERED - 1) * sizeof *window);
     }
     return OQ_OK;
 }

@@ -4,9 +4,8 @@
 #include "auto/closures/pole_window.h"
 
 #include "auto/fit/input_error.h"
-#include "auto/forms/lanes_scalar.h"
-
-#include "auto/forms/estimate.h"
+#include "auto/forms/single.h"
+#include "auto/forms/tally.h"
 
 /* Each try quarters the window, so these reach 2^-128 of the first. */
 enum { MOST_TRIES = 64 };
@@ -97,7 +96,7 @@ static bool is_tiny(const window *self, double radius) {
 static oq_window integrate_panel(const window *self, const oq_panel *panel) {
     const oq_problem *problem = self->problem;
     const frequency at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
-    oq_window found = {oq_panel_width(panel) / 2};
+    oq_window found = {oq_panel_width(panel) / 2, .ends = {panel->span.anchor, panel->span.end}};
     double moment[OQ_POINTS], gain = 0, tail = 0;
     oq_vector c;
     odd_moments(self, found.radius, moment);
@@ -166,7 +165,44 @@ static oq_status shrink(const window *self, double radius, oq_window *best) {
     return OQ_OK;
 }
 
-oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_split pole) {
+static void integrate_wide(oq_window *out, const oq_problem *problem, const oq_residue *residue,
+                           const oq_panel *quotient) {
+    const frequency at = frequency_of(problem->w, problem->w_low, oq_has_exact_inputs(problem));
+    oq_piece piece;
+    outcome part;
+    oq_evaluate_once(&part, &piece, quotient, &at, NULL);
+    const piece_ends ends = ends_of(&piece);
+    tally total = {0};
+    tally_add(&total, &at, &part, &ends, rotation(&at, ends.lower.g));
+    double error;
+    const double complex term = oq_residue_term(residue, at.w, &error);
+    tally_add_at(&total, &at, (pair){creal(term), cimag(term)}, error, residue->pole);
+    const pair sum = tally_finish(&total, &at);
+    *out = (oq_window){.value = CMPLX(sum.re, sum.im),
+                       .truncation = total.error.truncation,
+                       .roundoff = total.error.roundoff + total.error.input + total.error.phase,
+                       .ends = {quotient->span.anchor, quotient->span.end}};
+}
+
+static oq_status integrate(const window *self, double room, oq_window *out, oq_pole_piece *kept) {
+    oq_residue residue;
+    oq_panel quotient;
+    bool is_wide = false;
+    if (!self->problem->g && !oq_is_singular(self->side.singularity))
+        OQ_TRY(oq_find_residue(&residue, &quotient, self->smooth, self->side.anchor, &is_wide));
+    if (!is_wide)
+        return kept ? oq_fail(self->smooth->result, OQ_UNSUPPORTED, "a pole has no wide window")
+                    : shrink(self, ldexp(1, ilogb(room)), out);
+    integrate_wide(out, self->problem, &residue, &quotient);
+    if (kept) {
+        kept->residue = residue;
+        oq_piece_build(&kept->quotient, &quotient, 0, self->problem->w);
+    }
+    return OQ_OK;
+}
+
+oq_status oq_integrate_about_pole(oq_window *out, oq_pole_piece *kept, oq_integrand *integrand,
+                                  oq_split pole) {
     const oq_problem *problem = integrand->problem;
     oq_result *result = integrand->result;
     const window self = {problem, integrand, oq_span_from(problem, pole, pole)};
@@ -190,7 +226,7 @@ oq_status oq_integrate_about_pole(oq_window *out, oq_integrand *integrand, oq_sp
     const oq_status status =
         order > 1
             ? oq_fail_at(result, OQ_DIVERGENT, "a double pole has no principal value", pole.high)
-            : shrink(&self, ldexp(1, ilogb(room)), out);
+            : integrate(&self, room, out, kept);
     integrand->problem = problem;
     free(others);
     OQ_TRY(status);

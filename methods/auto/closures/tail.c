@@ -109,12 +109,29 @@ static oq_status probe_phase(const oq_tail *tail, size_t count, const double *de
     return OQ_OK;
 }
 
+/* Most probes are of this kind, and the general one takes three times as long. */
+static oq_status probe_plainly(const oq_tail *tail, size_t count, const double *depth,
+                               oq_probe *out) {
+    double x[OQ_MOST_PROBES];
+    double complex f[OQ_MOST_PROBES];
+    x[0] = 0;
+    for (size_t j = 0; j < count; j++)
+        x[j] = tail->direction * depth[j];
+    OQ_TRY(oq_sample_integrand(tail->integrand, &(oq_point_list){count, x}, f));
+    for (size_t j = 0; j < count; j++)
+        out[j] = (oq_probe){f[j] * depth[j], x[j]};
+    return OQ_OK;
+}
+
 oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, oq_probe *out) {
     const oq_problem *problem = tail->problem;
     const bool infinite = isinf(tail->end.high);
-    oq_split x[OQ_BATCH];
-    double rounded[OQ_BATCH] = {0};
-    double complex f[OQ_BATCH];
+    if (infinite && !problem->g && problem->factor_count == 0 && oq_has_plain_callbacks(problem))
+        return probe_plainly(tail, count, depth, out);
+    oq_split x[OQ_MOST_PROBES];
+    double rounded[OQ_MOST_PROBES];
+    double complex f[OQ_MOST_PROBES];
+    rounded[0] = 0;
     for (size_t j = 0; j < count; j++)
         rounded[j] = (x[j] = oq_tail_point(tail, depth[j])).high;
     const bool is_precise = problem->precise && problem->precise->f;
@@ -128,5 +145,8 @@ oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, 
                 f[j], fabs(offset) *
                           oq_wide_factors_but(problem, NAN, infinite ? 0 : tail->end.high, offset));
     }
-    return problem->g ? probe_phase(tail, count, depth, x, out) : OQ_OK;
+    for (size_t done = 0; problem->g && done < count; done += OQ_BATCH)
+        OQ_TRY(probe_phase(tail, count - done < OQ_BATCH ? count - done : OQ_BATCH, depth + done,
+                           x + done, out + done));
+    return OQ_OK;
 }

@@ -69,7 +69,8 @@ typedef struct {
 /* The mass beyond a probe is at most so many times that of its e-fold: doubles span no more. */
 enum { OQ_MOST_E_FOLDS = 1000 };
 
-/* At count <= OQ_BATCH ascending depths. */
+/* At count <= OQ_MOST_PROBES ascending depths. */
+enum { OQ_MOST_PROBES = 352 };
 oq_status oq_probe_tail(const oq_tail *tail, size_t count, const double *depth, oq_probe *out);
 
 static inline double oq_probe_radians(const oq_tail *tail, oq_probe probe) {

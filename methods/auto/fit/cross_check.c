@@ -4,7 +4,7 @@
 typedef struct {
     size_t count;
     double tau[OQ_POINTS];
-    double complex seen[OQ_POINTS];
+    oq_vector seen;
 } sample_list;
 
 /* One of a panel's two polynomials. */
@@ -21,43 +21,58 @@ static polynomial phase_of(const oq_panel *panel) {
     return (polynomial){panel->phase.degree, panel->phase.c, NULL};
 }
 
-OQ_INLINE void subtract_polynomial(const sample_list *list, polynomial p,
-                                   double complex *residual) {
-    double re[OQ_POINTS], im[OQ_POINTS];
-    oq_series_values(p.degree, p.re, list->count, list->tau, re);
+/* Leaves seen - p in `residual`, or 0 at a hole. */
+OQ_INLINE void subtract_polynomial(const sample_list *list, polynomial p, oq_vector *residual) {
+    oq_series_values(p.degree, p.re, list->count, list->tau, residual->re);
     if (p.im)
-        oq_series_values(p.degree, p.im, list->count, list->tau, im);
-    for (size_t k = 0; k < list->count; k++)
-        residual[k] =
-            isfinite(oq_norm1(list->seen[k])) ? list->seen[k] - CMPLX(re[k], p.im ? im[k] : 0) : 0;
+        oq_series_values(p.degree, p.im, list->count, list->tau, residual->im);
+    for (size_t k = 0; k < list->count; k++) {
+        const bool is_finite = fabs(list->seen.re[k]) + fabs(list->seen.im[k]) < INFINITY;
+        const double re = list->seen.re[k] - residual->re[k],
+                     im = list->seen.im[k] - (p.im ? residual->im[k] : 0);
+        residual->re[k] = is_finite ? re : 0;
+        residual->im[k] = is_finite ? im : 0;
+    }
 }
 
+static void list_residuals(const sample_list *list, polynomial p, double complex *out) {
+    oq_vector residual;
+    subtract_polynomial(list, p, &residual);
+    for (size_t k = 0; k < list->count; k++)
+        out[k] = CMPLX(residual.re[k], residual.im[k]);
+}
+
+/* A residual within `rounding` counts as 0. */
 OQ_INLINE void find_worst(const oq_panel *panel, const sample_list *list, polynomial p,
-                          oq_check_point *worst) {
-    double complex residual[OQ_POINTS];
-    subtract_polynomial(list, p, residual);
+                          double rounding, oq_check_point *worst) {
+    oq_vector residual;
+    subtract_polynomial(list, p, &residual);
     size_t at = 0;
-    worst->residual = 0;
+    double most = rounding;
     for (size_t k = 0; k < list->count; k++) {
-        at = oq_norm1(residual[k]) > worst->residual ? k : at;
-        worst->residual = oq_max(oq_norm1(residual[k]), worst->residual);
+        const double size = fabs(residual.re[k]) + fabs(residual.im[k]);
+        at = size > most ? k : at;
+        most = oq_max(size, most);
     }
-    if (worst->residual > 0) {
+    worst->residual = most > rounding ? most : 0;
+    if (most > rounding) {
         worst->x = oq_split_add(panel->span.anchor, panel->span.length * list->tau[at]);
-        worst->value = list->seen[at];
+        worst->value = CMPLX(list->seen.re[at], list->seen.im[at]);
     }
 }
 
 static oq_status sample_amplitude(const oq_panel *panel, const oq_grid *grid, size_t count,
                                   const double *tau, sample_list *list) {
-    OQ_TRY(oq_grid_sample_f(grid, count, tau, list->seen));
+    double complex f[OQ_POINTS];
+    OQ_TRY(oq_grid_sample_f(grid, count, tau, f));
     list->count = count;
     for (size_t k = 0; k < count; k++) {
         list->tau[k] = oq_grid_true_tau(grid, tau[k]);
-        if (grid->problem->factor_count > 0)
-            list->seen[k] = oq_times_wide(list->seen[k],
-                                          oq_amplitude_factor(panel, grid->problem, list->tau[k]));
+        list->seen.re[k] = creal(f[k]);
+        list->seen.im[k] = cimag(f[k]);
     }
+    if (grid->problem->factor_count > 0)
+        oq_times_amplitude_factors(panel, grid->problem, count, list->tau, &list->seen);
     return OQ_OK;
 }
 
@@ -69,7 +84,8 @@ static oq_status sample_phase(const oq_panel *panel, oq_integrand *integrand, si
     list->count = count;
     for (size_t k = 0; k < count; k++) {
         list->tau[k] = oq_grid_true_tau(&grid, tau[k]);
-        list->seen[k] = oq_split_minus(g[k], panel->phase.near.g);
+        list->seen.re[k] = oq_split_minus(g[k], panel->phase.near.g);
+        list->seen.im[k] = 0;
     }
     return OQ_OK;
 }
@@ -79,7 +95,7 @@ oq_status oq_amplitude_residuals(const oq_panel *panel, oq_integrand *integrand,
     const oq_grid grid = oq_grid_on(integrand, OQ_OF_F, &panel->span);
     sample_list list;
     OQ_TRY(sample_amplitude(panel, &grid, count, tau, &list));
-    subtract_polynomial(&list, amplitude_of(panel), residual);
+    list_residuals(&list, amplitude_of(panel), residual);
     return OQ_OK;
 }
 
@@ -87,7 +103,7 @@ oq_status oq_phase_residuals(const oq_panel *panel, oq_integrand *integrand, siz
                              const double *tau, double complex *residual) {
     sample_list list;
     OQ_TRY(sample_phase(panel, integrand, count, tau, &list));
-    subtract_polynomial(&list, phase_of(panel), residual);
+    list_residuals(&list, phase_of(panel), residual);
     return OQ_OK;
 }
 
@@ -96,19 +112,25 @@ oq_status oq_phase_residuals(const oq_panel *panel, oq_integrand *integrand, siz
 static void inherit(const oq_panel *panel, const oq_panel *parent, const double *re,
                     const double *im, const oq_check_point *earlier, sample_list *list) {
     const double start = oq_split_minus(parent->span.anchor, panel->span.anchor);
-    list->count = 0;
+    const double first = start / panel->span.length,
+                 ratio = parent->span.length / panel->span.length;
+    size_t count = 0;
     for (size_t j = 1; j < OQ_DEGREE; j++) {
-        list->tau[list->count] =
-            (start + parent->span.length * oq_panel_points[j]) / panel->span.length;
-        list->seen[list->count] = CMPLX(re[j], im ? im[j] : 0);
-        list->count += list->tau[list->count] > 1e-3 && list->tau[list->count] < 1 - 1e-3;
+        const double tau = first + ratio * oq_panel_points[j];
+        if (tau > 1e-3 && tau < 1 - 1e-3) {
+            list->tau[count] = tau;
+            list->seen.re[count] = re[j];
+            list->seen.im[count++] = im ? im[j] : 0;
+        }
     }
     if (earlier->residual > 0) {
         const double tau = oq_split_minus(earlier->x, panel->span.anchor) / panel->span.length;
-        list->tau[list->count] = tau;
-        list->seen[list->count] = earlier->value;
-        list->count += tau > 0 && tau < 1;
+        list->tau[count] = tau;
+        list->seen.re[count] = creal(earlier->value);
+        list->seen.im[count] = cimag(earlier->value);
+        count += tau > 0 && tau < 1;
     }
+    list->count = count;
 }
 
 static void inherit_amplitude(const oq_panel *panel, const oq_panel *parent, sample_list *list) {
@@ -120,7 +142,9 @@ static void inherit_amplitude(const oq_panel *panel, const oq_panel *parent, sam
     const double start = oq_split_minus(panel->span.anchor, parent->span.anchor);
     for (size_t k = 0; k < list->count; k++) {
         const double distance = fabs(start + panel->span.length * list->tau[k]);
-        list->seen[k] *= pow(distance, parent->alpha) * pow(log(distance), (double)parent->logs);
+        const double weight = oq_weight_at(parent->alpha, parent->logs, distance);
+        list->seen.re[k] *= weight;
+        list->seen.im[k] *= weight;
     }
 }
 
@@ -128,14 +152,12 @@ static void inherit_phase(const oq_panel *panel, const oq_panel *parent, sample_
     inherit(panel, parent, parent->phase.values, NULL, &parent->history.phase_check, list);
     const double moved = oq_split_minus(parent->phase.near.g, panel->phase.near.g);
     for (size_t k = 0; k < list->count; k++)
-        list->seen[k] += moved;
+        list->seen.re[k] += moved;
 }
 
-static void raise_error(oq_panel *panel, oq_check_point *check, double rounding, double *error,
-                        bool *rough) {
-    if (check->residual <= rounding) {
-        check->residual = 0;
-    } else if (check->residual > *error + rounding) {
+static void raise_error(oq_panel *panel, const oq_check_point *check, double rounding,
+                        double *error, bool *rough) {
+    if (check->residual > *error + rounding) {
         panel->unexplained |= check->residual > 4 * *error;
         *error = check->residual;
         *rough = true;
@@ -153,12 +175,11 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
         inherit_amplitude(panel, parent, &list);
     else
         OQ_TRY(sample_amplitude(panel, grid, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list));
-    find_worst(panel, &list, amplitude_of(panel), &history->amplitude_check);
     const double level = oq_noise_level(grid, extent, history->amplitude_scale);
-    raise_error(panel, &history->amplitude_check,
-                oq_residual_rounding(level, panel->fit.noise) +
-                    (parent ? leak * parent->fit.error : 0),
-                &panel->fit.error, &panel->fit.rough);
+    double rounding =
+        oq_residual_rounding(level, panel->fit.noise) + (parent ? leak * parent->fit.error : 0);
+    find_worst(panel, &list, amplitude_of(panel), rounding, &history->amplitude_check);
+    raise_error(panel, &history->amplitude_check, rounding, &panel->fit.error, &panel->fit.rough);
     if (!grid->problem->g)
         return OQ_OK;
 
@@ -166,11 +187,10 @@ oq_status oq_cross_check(oq_panel *panel, const oq_grid *grid, oq_extent extent,
         inherit_phase(panel, parent, &list);
     else
         OQ_TRY(sample_phase(panel, grid->integrand, OQ_FRESH_CHECK_POINTS, oq_fresh_tau, &list));
-    find_worst(panel, &list, phase_of(panel), &history->phase_check);
-    raise_error(panel, &history->phase_check,
-                oq_residual_rounding(phase->noise_level, phase->noise) +
-                    (parent ? leak * parent->phase.error : 0),
-                &phase->error, &phase->rough);
+    rounding = oq_residual_rounding(phase->noise_level, phase->noise) +
+               (parent ? leak * parent->phase.error : 0);
+    find_worst(panel, &list, phase_of(panel), rounding, &history->phase_check);
+    raise_error(panel, &history->phase_check, rounding, &phase->error, &phase->rough);
     return OQ_OK;
 }
 

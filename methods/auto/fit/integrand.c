@@ -100,14 +100,27 @@ oq_status oq_sample_ahead(oq_integrand *self, size_t count, const double *x) {
     return OQ_OK;
 }
 
+/* A NaN is none. The first loop spares a real f all comparisons. */
+static bool has_imaginary_part(size_t count, const double complex *f) {
+    uint64_t any_bits = 0;
+    for (size_t j = 0; j < count; j++) {
+        uint64_t bits;
+        memcpy(&bits, (const double *)&f[j] + 1, sizeof bits);
+        any_bits |= bits;
+    }
+    bool has = false;
+    for (size_t j = 0; j < count && any_bits << 1U != 0; j++)
+        has |= fabs(cimag(f[j])) > 0;
+    return has;
+}
+
 oq_status oq_sample_integrand(oq_integrand *self, const oq_point_list *points, double complex *f) {
     const size_t count = points->count;
     if (!recall(self->reads_from ? &self->reads_from->kept : &self->ahead, points, f))
         OQ_TRY(call_f(self, points, f));
     if (self->problem->kernel == OQ_EXP) /* there is no mirror, and no multiplier */
         return OQ_OK;
-    for (size_t j = 0; j < count; j++)
-        self->saw_complex_f |= fabs(cimag(f[j])) > 0;
+    self->saw_complex_f = self->saw_complex_f || has_imaginary_part(count, f);
     self->keeps_samples |= self->keeps_once_complex && self->saw_complex_f;
     for (size_t j = 0; self->keeps_samples && j < count; j++)
         OQ_TRY(keep(&self->kept, (oq_sample){oq_point_of(points, j), f[j]}, self->result));

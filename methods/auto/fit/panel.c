@@ -58,6 +58,30 @@ static oq_status sample_f(const oq_grid *grid, oq_panel *panel) {
     return OQ_OK;
 }
 
+long double oq_times_amplitude_factors(const oq_panel *panel, const oq_problem *problem,
+                                       size_t count, const double *tau, oq_vector *values) {
+    const double excess = panel->span.singularity.alpha - panel->alpha;
+    double factors[OQ_POINTS], largest = 0;
+    if (excess == 0 && oq_span_list_factors(problem, &panel->span, count, tau, factors)) {
+        for (size_t j = 0; j < count; j++) {
+            values->re[j] *= factors[j];
+            values->im[j] *= factors[j];
+            largest = oq_max(largest, fabs(factors[j]));
+        }
+        return largest;
+    }
+    long double wide_largest = 0;
+    for (size_t j = 0; j < count; j++) {
+        const double offset = panel->span.length * tau[j];
+        const long double factor = oq_span_other_factors(problem, &panel->span, offset) *
+                                   oq_distance_power(fabs(offset), excess);
+        values->re[j] = (double)(values->re[j] * factor);
+        values->im[j] = (double)(values->im[j] * factor);
+        wide_largest = isfinite(factor) ? fmaxl(wide_largest, fabsl(factor)) : wide_largest;
+    }
+    return wide_largest;
+}
+
 /* A factor can vanish at the one point where f shows a peak, as log|x - c| does at c + 1. So f is
  * also judged alone: *masked gets its error, in units of the amplitude, if it is rough. *variation
  * gets its share in that of the amplitude. */
@@ -70,16 +94,10 @@ static oq_status apply_factors(oq_panel *panel, const oq_grid *grid, double *mas
     oq_fit_vector(&panel->values, &panel->c);
     const oq_fit alone = oq_assess_samples(grid, panel->c.re, oq_imaginary(&panel->c), extent, 0);
     const bool has_peak = alone.rough && alone.error > 1e-6 * extent.size;
-    *variation = 0;
-    for (size_t j = 0; j < OQ_POINTS; j++) {
-        const long double factor = oq_amplitude_factor(panel, grid->problem, oq_panel_points[j]);
-        if (isfinite(factor))
-            *variation = oq_max(*variation, (double)(extent.variation * fabsl(factor)));
-        if (has_peak && isfinite(factor))
-            *masked = oq_max(*masked, (double)(alone.error * fabsl(factor)));
-        panel->values.re[j] = (double)(panel->values.re[j] * factor);
-        panel->values.im[j] = (double)(panel->values.im[j] * factor);
-    }
+    const long double largest = oq_times_amplitude_factors(panel, grid->problem, OQ_POINTS,
+                                                           oq_panel_points, &panel->values);
+    *variation = (double)(extent.variation * largest);
+    *masked = has_peak ? (double)(alone.error * largest) : 0;
     double hole = 0;
     return all_finite(&panel->values) ? OQ_OK : fill_holes(grid, &panel->values, &hole);
 }

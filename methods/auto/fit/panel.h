@@ -55,6 +55,8 @@ typedef struct {
     size_t plateau_halvings; /* divisions in a row that left the error as it was in both halves */
     bool has_zero;           /* f was 0 inside one of the rough ones */
     bool has_spike;          /* nearer to an end than any of its points */
+    bool was_closed;         /* at a singular end */
+    unsigned char failed_closures;
     oq_cancellation cancellation;
 } oq_history;
 
@@ -89,6 +91,13 @@ static inline bool oq_is_weighted(const oq_panel *panel) {
     return panel->alpha != 0 || panel->logs > 0;
 }
 
+static inline double oq_weight_at(double alpha, size_t logs, double distance) {
+    double weight = oq_power(distance, alpha);
+    for (size_t k = 0; k < logs; k++)
+        weight *= log(distance);
+    return weight;
+}
+
 /* At least half of the range of w g. */
 static inline double oq_phase_radians(const oq_phase *phase, double w) {
     double variation = 0;
@@ -97,13 +106,9 @@ static inline double oq_phase_radians(const oq_phase *phase, double w) {
     return fabs(w) * variation;
 }
 
-/* What f is multiplied by at tau to give the amplitude. */
-static inline long double oq_amplitude_factor(const oq_panel *panel, const oq_problem *problem,
-                                              double tau) {
-    const double offset = panel->span.length * tau;
-    const double excess = panel->span.singularity.alpha - panel->alpha;
-    return oq_span_other_factors(problem, &panel->span, offset) *
-           oq_distance_power(fabs(offset), excess);
-}
+/* Turns values of f at count <= OQ_POINTS values of tau into the amplitude. Returns the largest
+ * finite factor. */
+long double oq_times_amplitude_factors(const oq_panel *panel, const oq_problem *problem,
+                                       size_t count, const double *tau, oq_vector *values);
 
 #endif

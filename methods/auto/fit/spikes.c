@@ -3,7 +3,8 @@
 #include "auto/fit/steps.h"
 
 /* The distances fall from 1e-2 to 3e-41 of the panel. */
-static const double first_distance = 0.0107, distance_ratio = 1.0 / 16;
+static const double first_distance = 0.0107;
+enum { OCTAVES_APART = 4 };
 
 static bool has_no_scale(const oq_problem *problem, oq_split x) {
     return x.high == 0 || x.high == problem->from || x.high == problem->to;
@@ -23,9 +24,15 @@ static oq_status find_misses(const oq_panel *panel, const oq_grid *view, size_t 
     oq_series_values(panel->fit.degree, panel->c.re, count, tau, re);
     if (!panel->c.real)
         oq_series_values(panel->fit.degree, panel->c.im, count, tau, im);
+    oq_vector seen;
+    for (size_t j = 0; j < count; j++) {
+        seen.re[j] = creal(f[j]);
+        seen.im[j] = cimag(f[j]);
+    }
+    if (view->problem->factor_count > 0)
+        oq_times_amplitude_factors(panel, view->problem, count, tau, &seen);
     for (size_t j = 0; j < count; j++)
-        miss[j] = oq_norm1(oq_times_wide(f[j], oq_amplitude_factor(panel, view->problem, tau[j])) -
-                           CMPLX(re[j], im[j]));
+        miss[j] = fabs(seen.re[j] - re[j]) + fabs(seen.im[j] - im[j]);
     return OQ_OK;
 }
 
@@ -54,9 +61,9 @@ static oq_status is_smooth_at(const oq_panel *panel, const oq_grid *view, double
 /* A miss below `least` is explained by the panel's own errors. */
 static oq_status look_beside(const oq_panel *panel, const oq_grid *view, double least,
                              bool *found) {
-    double distance[OQ_POINTS] = {first_distance}, miss[OQ_POINTS];
-    for (size_t j = 1; j < OQ_POINTS; j++)
-        distance[j] = distance[j - 1] * distance_ratio;
+    double distance[OQ_POINTS], miss[OQ_POINTS];
+    for (int j = 0; j < OQ_POINTS; j++)
+        distance[j] = first_distance * oq_power_of_2(-OCTAVES_APART * j);
     OQ_TRY(find_misses(panel, view, OQ_POINTS, distance, miss));
     for (size_t top = 1, foot = 0; top + 2 < OQ_POINTS; top++) {
         foot = miss[foot] > least ? foot : top;

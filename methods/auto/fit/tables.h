@@ -18,6 +18,9 @@ enum {
 extern const double oq_panel_points[OQ_POINTS];
 extern const double oq_fine_points[OQ_FINE_POINTS];
 
+/* The logarithms of the panel's; that of 0 is given as 0. */
+extern const double oq_log_panel_points[OQ_POINTS];
+
 /* 1 / (point j + 1 - point j) */
 extern const double oq_inverse_gaps[OQ_DEGREE];
 

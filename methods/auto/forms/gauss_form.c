@@ -29,44 +29,13 @@ size_t oq_gauss_points(const oq_panel *panel, double w) {
     return points < MOST_POINTS ? OQ_GAUSS_STEP * (1 + (size_t)(points / OQ_GAUSS_STEP)) : 0;
 }
 
-/* To an ulp of 1, for angles below 2^20: by Taylor's series, after whole half turns are taken off.
- */
-OQ_INLINE void cosine_and_sine(const oq_block *angle, oq_block *cosine, oq_block *sine) {
-    static const double inverse_factorials[][2] = {
-        {1 / 2432902008176640000.0, 1 / 51090942171709440000.0},
-        {1 / 6402373705728000.0, 1 / 121645100408832000.0},
-        {1 / 20922789888000.0, 1 / 355687428096000.0},
-        {1 / 87178291200.0, 1 / 1307674368000.0},
-        {1 / 479001600.0, 1 / 6227020800.0},
-        {1 / 3628800.0, 1 / 39916800.0},
-        {1 / 40320.0, 1 / 362880.0},
-        {1 / 720.0, 1 / 5040.0},
-        {1 / 24.0, 1 / 120.0},
-        {1 / 2.0, 1 / 6.0}};
-    const double rounder = 0x1.8p52, pi_high = 0x1.921fb544p1, pi_low = 0x1.0b4611a626331p-33;
-    const oq_block turns = (*angle * (1 / OQ_PI) + rounder) - rounder;
-    const oq_block odd = turns - ((turns + 2 * rounder) - 2 * rounder), sign = 1 - 2 * odd * odd;
-    const oq_block rest = (*angle - turns * pi_high) - turns * pi_low, square = rest * rest;
-    /* Two terms a step, which halves the chain. */
-    const oq_block fourth = square * square;
-    oq_block even_sum = {0}, odd_sum = {0};
-    for (size_t k = 0; k < sizeof inverse_factorials / sizeof *inverse_factorials; k += 2) {
-        const double *lower = inverse_factorials[k + 1], *upper = inverse_factorials[k];
-        even_sum = (lower[0] - upper[0] * square) + even_sum * fourth;
-        odd_sum = (lower[1] - upper[1] * square) + odd_sum * fourth;
-    }
-    *cosine = sign * (1 - square * even_sum);
-    *sine = sign * (rest - rest * square * odd_sum);
-}
-
 OQ_WIDE static double complex weighted_sum(size_t count, const double *weights, const double *re,
                                            const double *im, const double *rise, double w) {
     oq_block sum_re = {0}, sum_im = {0};
     for (size_t j = 0; j < count; j += OQ_BLOCK) {
         const oq_block angle = w * OQ_BLOCK_AT(rise + j), weight = OQ_BLOCK_AT(weights + j);
-        oq_block cosine = {1, 1, 1, 1}, sine = {0};
-        if (w != 0)
-            cosine_and_sine(&angle, &cosine, &sine);
+        oq_block cosine, sine;
+        oq_cosine_and_sine(&angle, &cosine, &sine);
         const oq_block real = weight * OQ_BLOCK_AT(re + j);
         const oq_block imaginary = weight * OQ_BLOCK_AT(im + j);
         sum_re += real * cosine - imaginary * sine;
@@ -76,7 +45,17 @@ OQ_WIDE static double complex weighted_sum(size_t count, const double *weights, 
                  (sum_im[0] + sum_im[2]) + (sum_im[1] + sum_im[3]));
 }
 
+/* The mean of T_k is 1 / (1 - k^2) for an even k, and 0 for an odd one. */
+static double complex mean_of(const oq_panel *panel) {
+    double complex sum = 0;
+    for (size_t k = panel->fit.degree / 2 * 2; k > 0; k -= 2)
+        sum += CMPLX(panel->c.re[k], panel->c.im[k]) * (oq_reciprocals[k] * oq_reciprocals[k - 2]);
+    return CMPLX(panel->c.re[0], panel->c.im[0]) - sum;
+}
+
 double complex oq_gauss_integral(const oq_panel *panel, double w, size_t points) {
+    if (w == 0)
+        return mean_of(panel);
     const size_t first = points * (points / OQ_GAUSS_STEP - 1) / 2;
     const double *tau = oq_gauss_nodes + first;
     const oq_phase *phase = &panel->phase;

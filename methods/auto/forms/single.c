@@ -6,6 +6,9 @@
 /* Up to so many radians either way, a change of variable would not give a smaller estimate. */
 static const double few_radians = 8;
 
+/* Beyond them, Gauss's rule is still the quickest, and is taken where the tolerance has room. */
+static const double least_rtol_for_choice = 1e-12;
+
 /* No asymptotic form converges below this. */
 static const double many_radians = 300;
 
@@ -33,8 +36,12 @@ static bool is_affordable(const outcome *wide, const oq_error_model *model, cons
 static bool by_gauss(outcome *out, oq_piece *piece, const oq_panel *panel, const frequency *at,
                      double radians, const oq_options *tolerance) {
     const bool is_linear = panel->phase.degree == 1;
+    const bool is_by_choice =
+        radians > few_radians && (is_linear || !oq_is_stationary(&panel->phase));
+    /* A straight phase has a quicker form, unless that cancels: below the degree, in radians. */
     if (oq_is_weighted(panel) ||
-        (radians > few_radians && (is_linear || !oq_is_stationary(&panel->phase))))
+        (is_by_choice && !(tolerance && tolerance->rtol >= least_rtol_for_choice &&
+                           (!is_linear || radians <= (double)panel->fit.degree))))
         return false;
     const size_t points = oq_gauss_points(panel, at->w);
     if (points == 0 || (points > WIDE_RULE && !tolerance))
@@ -48,6 +55,9 @@ static bool by_gauss(outcome *out, oq_piece *piece, const oq_panel *panel, const
         model->divide_from = at->size * OQ_WIDE_PHASE / radians;
     *out = (outcome){
         {creal(value), cimag(value)}, {0, 0}, estimate_piece(piece, at, wavelength_of(piece, at))};
+    if (is_by_choice && !is_linear)
+        return out->error.roundoff + out->error.input + out->error.phase + out->error.halvable <=
+               tolerance->rtol / 256 * pair_size(out->near);
     return points <= WIDE_RULE || is_affordable(out, model, at, tolerance);
 }
 

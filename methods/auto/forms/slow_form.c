@@ -3,6 +3,7 @@
 #include "auto/forms/piece.h"
 
 _Static_assert(OQ_SLOW_TERMS + OQ_DEGREE <= OQ_MOST_MOMENTS, "a product needs more moments");
+_Static_assert(OQ_SLOW_TERMS % OQ_BLOCK == 0, "a form is whole blocks");
 
 /* J_m(k) < 1e-17 from here on: Debye's estimate for large k, (k/2)^m / m! for small. */
 size_t oq_slow_terms(double k) {
@@ -13,7 +14,7 @@ size_t oq_slow_terms(double k) {
 static void begin_form(oq_slow_form *form, double centre, double radius, double most_w) {
     form->centre = centre;
     form->radius = radius;
-    form->count = oq_slow_terms(most_w * fabs(radius));
+    form->count = (oq_slow_terms(most_w * fabs(radius)) + OQ_BLOCK - 1) / OQ_BLOCK * OQ_BLOCK;
     memset(form->re, 0, form->count * sizeof *form->re);
     memset(form->im, 0, form->count * sizeof *form->im);
 }
@@ -29,10 +30,11 @@ static void finish_form(oq_slow_form *form) {
 /* T_n T_m = (T_{m+n} + T_{m-n}) / 2, and moment[-k] = moment[k]. */
 OQ_WIDE static void add_products(size_t degree, const double *c, const double *moment, size_t count,
                                  double *out) {
-    for (size_t n = degree + 1; n-- > 0;) {
-        const double *above = moment + n, *below = moment - n, half = c[n] / 2;
-        for (size_t m = 0; m < count; m++)
-            out[m] += half * (above[m] + below[m]);
+    for (size_t m = 0; m < count; m += OQ_BLOCK) {
+        oq_block sum = OQ_BLOCK_AT(out + m);
+        for (size_t n = degree + 1; n-- > 0;)
+            sum += c[n] / 2 * (OQ_BLOCK_AT(moment + m + n) + OQ_BLOCK_AT(moment + m - n));
+        *(oq_block *)(out + m) = sum;
     }
 }
 

@@ -64,6 +64,14 @@ static inline void tally_add(tally *total, const frequency *at, const outcome *p
     total->error.phase += part->error.phase;
 }
 
+/* Adds part exp(i w g), with its roundoff, apart from the pieces. */
+static inline void tally_add_at(tally *total, const frequency *at, pair part, lanes roundoff,
+                                oq_split g) {
+    close_open_node(total, at);
+    close_node(total, at, part, (oq_node){g, 0}, rotation(at, g));
+    total->error.roundoff += roundoff;
+}
+
 static inline pair tally_finish(tally *total, const frequency *at) {
     close_open_node(total, at);
     return pair_add(total->sum, total->lost);

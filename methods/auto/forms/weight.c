@@ -4,8 +4,8 @@ enum { JET = OQ_MAX_LOGS + 1 };
 
 oq_panel_weight oq_weight_of(const oq_panel *panel) {
     const double width = oq_panel_width(panel);
-    return (oq_panel_weight){panel->alpha == 0 ? width : width * pow(width, panel->alpha),
-                             panel->alpha, panel->power, panel->logs ? log(width) : 0, panel->logs};
+    return (oq_panel_weight){width * oq_power(width, panel->alpha), panel->alpha, panel->power,
+                             panel->logs ? log(width) : 0, panel->logs};
 }
 
 oq_weight oq_weight_expand(const oq_panel_weight *weight) {

@@ -23,9 +23,12 @@ static oq_sweep_fn *choose_sweep(oq_simd *simd) {
 
 static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result *result) {
     const oq_range whole = oq_whole_range(problem);
+    if (oq_has_pole(problem) &&
+        !(plan->poles = malloc(problem->factor_count * sizeof *plan->poles)))
+        return oq_out_of_memory(result);
     oq_plan_mesh made;
-    oq_status status =
-        oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, 0, problem, &whole, &plan->options, result);
+    oq_status status = oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, 0, plan->poles, problem, &whole,
+                                         &plan->options, result);
     oq_mesh *mesh = made.run.first;
     plan->pieces = status == OQ_OK ? malloc((mesh->count + 1) * sizeof(oq_piece)) : NULL;
     if (status == OQ_OK && !plan->pieces)
@@ -33,10 +36,21 @@ static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result
     const oq_leaf *leaves = mesh->leaves;
     for (size_t k = mesh->leftmost; status == OQ_OK && k != OQ_NO_LEAF; k = leaves[k].next)
         oq_piece_build(&plan->pieces[plan->count++], &leaves[k].panel, 0, problem->w);
+    plan->pole_count = plan->poles && status == OQ_OK ? (size_t)(mesh->next_pole - plan->poles) : 0;
     plan->why = made.run.why;
     plan->has_complex_f = mesh->integrand.saw_complex_f;
     oq_mesh_clear(mesh);
     return status;
+}
+
+/* A pole on a limit has no window, though a sine may make up for it. */
+static bool may_have_wide_windows(const oq_problem *problem) {
+    for (size_t k = 0; k < problem->factor_count; k++)
+        if (problem->factors[k].kind == OQ_POLE &&
+            (problem->factors[k].at == problem->from || problem->factors[k].at == problem->to))
+            return false;
+    return oq_has_pole(problem) && !problem->g && !oq_is_unbounded(problem) &&
+           !oq_has_bessel_kernel(problem) && !oq_leans_on_sine(problem);
 }
 
 static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, oq_result *result) {
@@ -53,6 +67,11 @@ static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, o
     plan->has_exact_inputs = oq_has_exact_inputs(problem);
     plan->amplitude_error = problem->precise ? problem->precise->amplitude_error : 0;
     plan->phase_error = problem->precise ? problem->precise->phase_error : 0;
+    if (may_have_wide_windows(problem)) {
+        if (make_pieces(plan, problem, result) != OQ_UNSUPPORTED)
+            return result->status;
+        oq_accept(result);
+    }
     OQ_TRY(oq_surrogate_make(&plan->surrogate, term, &plan->options, result));
     const oq_surrogate *surrogate = &plan->surrogate;
     if (!surrogate->patches)
@@ -93,6 +112,7 @@ void oq_plan_destroy(oq_plan *plan) {
     oq_surrogate_clear(&plan->surrogate);
     oq_spherical_clear(&plan->waves);
     free(plan->pieces);
+    free(plan->poles);
     free(plan);
 }
 

@@ -2,7 +2,7 @@
 #ifndef OQ_AUTO_PLAN_H
 #define OQ_AUTO_PLAN_H
 
-#include "auto/forms/piece.h"
+#include "auto/closures/pole_window.h"
 #include "auto/plan/spherical.h"
 #include "auto/plan/surrogate.h"
 #include "numerics/verdict.h"
@@ -29,6 +29,8 @@ struct oq_plan {
     oq_sweep_fn *sweep_pieces;
     size_t count;
     oq_piece *pieces; /* from left to right */
+    size_t pole_count;
+    oq_pole_piece *poles; /* in the gaps between them */
 };
 
 /* Settles the status of a result whose value and estimate are set. */

@@ -10,7 +10,7 @@ static oq_status evaluate_for_every_w(oq_mesh *mesh, oq_leaf *leaf, oq_piece *pi
 }
 
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth,
-                            const oq_problem *problem, const oq_range *range,
+                            oq_pole_piece *poles, const oq_problem *problem, const oq_range *range,
                             const oq_options *options, oq_result *result) {
     out->part = (oq_part){&out->term, "", *range, 1, 1};
     out->term = (oq_term){*problem, .largest_kernel = 1, .is_for_plan = true};
@@ -21,6 +21,7 @@ oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth
     run->ledger = *result;
     run->first = &run->room_for_first;
     oq_mesh_init(run->first, &out->part, options, &run->ledger);
+    run->first->next_pole = poles;
     if (purpose == OQ_FOR_POLYNOMIALS)
         run->first->at = frequency_of(0, 0, true);
     else

@@ -11,9 +11,10 @@ typedef struct {
     oq_run run;
 } oq_plan_mesh;
 
-/* Clear out->run.first in either case. */
+/* `poles` has room for each of the problem's, if it has any. Clear out->run.first in either case.
+ */
 oq_status oq_plan_mesh_make(oq_plan_mesh *out, oq_purpose purpose, double growth,
-                            const oq_problem *problem, const oq_range *range,
+                            oq_pole_piece *poles, const oq_problem *problem, const oq_range *range,
                             const oq_options *options, oq_result *result);
 
 #endif

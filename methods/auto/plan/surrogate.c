@@ -148,15 +148,16 @@ typedef struct {
 /* At five probes an octave. A fit sums and differentiates its samples, so they must stay well below
  * the largest double. */
 static oq_status walk_tail(builder *self, oq_tail *tail, tail_walk *out) {
+    enum { PROBES_A_CALL = 330 };
     const double most_depth = oq_min(tail->deepest / 3, covered_depth * tail->start), huge = 1e280;
-    double depth[OQ_BATCH], rise = 0;
-    oq_probe probes[OQ_BATCH];
+    double depth[PROBES_A_CALL], rise = 0;
+    oq_probe probes[PROBES_A_CALL];
     *out = (tail_walk){.reached = tail->start, .has_values = true};
-    for (size_t k = 0; out->reached < most_depth; k = (k + 1) % OQ_BATCH) {
-        for (size_t j = 0; k == 0 && j < OQ_BATCH; j++)
+    for (size_t k = 0; out->reached < most_depth; k = (k + 1) % PROBES_A_CALL) {
+        for (size_t j = 0; k == 0 && j < PROBES_A_CALL; j++)
             depth[j] = oq_min(out->reached * exp2((double)(j + 1) / 5), most_depth);
         if (k == 0)
-            OQ_TRY(oq_probe_tail(tail, OQ_BATCH, depth, probes));
+            OQ_TRY(oq_probe_tail(tail, PROBES_A_CALL, depth, probes));
         const double mass = oq_norm1(probes[k].mass);
         out->has_values = isfinite(mass) && fabs(probes[k].rise) < huge;
         out->is_too_large = out->has_values && mass >= huge;
@@ -283,6 +284,7 @@ static oq_status keep_polynomials(const builder *self, const oq_run *made) {
     out->precise.amplitude_error += made->why.voids_estimate ? INFINITY : self->lost;
     out->is_out_of_budget = made->why.obstacle == OQ_CAUSE_BUDGET;
     out->precise.resolved = true;
+    out->precise.polynomial_terms = 0;
     out->precise.from_is_tail = oq_is_tail(&self->tails[0]);
     out->precise.to_is_tail = oq_is_tail(&self->tails[1]);
     oq_use_patches(out);
@@ -336,8 +338,8 @@ static oq_status fit(builder *self) {
     precise.cut_count = self->cuts.count;
     oq_plan_mesh made;
     oq_status status =
-        oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, growth_of(self->original.problem), &problem,
-                          &self->range, self->original.options, self->original.result);
+        oq_plan_mesh_make(&made, OQ_FOR_POLYNOMIALS, growth_of(self->original.problem), NULL,
+                          &problem, &self->range, self->original.options, self->original.result);
     status = status == OQ_OK ? keep_polynomials(self, &made.run) : status;
     if (status == OQ_OK && !problem.g && self->exists && !made.run.why.voids_estimate)
         status = oq_list_panels(&self->panels, made.run.first, &self->original);

@@ -1,6 +1,6 @@
-/* A problem with a tail, a pole or a Bessel kernel has no mesh that serves every w. Its plan keeps
- * f and g as piecewise polynomials. A transform is made from those if it can be, and the driver
- * samples them at any other frequency. */
+/* A problem with a tail, a narrow window about a pole or a Bessel kernel has no mesh that serves
+ * every w. Its plan keeps f and g as piecewise polynomials. A transform is made from those if it
+ * can be, and the driver samples them at any other frequency. */
 #ifndef OQ_AUTO_SURROGATE_H
 #define OQ_AUTO_SURROGATE_H
 

@@ -27,6 +27,16 @@ static inline double lane_of(lanes vector, size_t k) {
     return (lane_array){vector}.lane[k];
 }
 
+static inline void add_residue(tally *total, const frequency *at, const oq_residue *residue) {
+    lane_array re, im, error;
+    for (size_t k = 0; k < LANE_COUNT; k++) {
+        const double complex term = oq_residue_term(residue, lane_of(at->w, k), &error.lane[k]);
+        re.lane[k] = creal(term);
+        im.lane[k] = cimag(term);
+    }
+    tally_add_at(total, at, (pair){re.vector, im.vector}, error.vector, residue->pole);
+}
+
 /* count <= LANE_COUNT. A bad frequency is replaced by 0. True if all are ok. */
 static inline bool sweep_block(const oq_plan *plan, size_t count, const double *w,
                                const double *w_low, oq_result *results) {
@@ -36,11 +46,15 @@ static inline bool sweep_block(const oq_plan *plan, size_t count, const double *
                                       w_low ? load(count, w_low) : zero, plan->has_exact_inputs);
 
     tally total = {0};
-    for (const oq_piece *piece = plan->pieces; piece < plan->pieces + plan->count; piece++) {
+    for (size_t k = 0; k < plan->count + plan->pole_count; k++) {
+        const oq_piece *piece =
+            k < plan->count ? &plan->pieces[k] : &plan->poles[k - plan->count].quotient;
         const piece_ends ends = ends_of(piece);
         const outcome part = evaluate_piece(piece, &at);
         tally_add(&total, &at, &part, &ends, rotation(&at, ends.lower.g));
     }
+    for (size_t k = 0; k < plan->pole_count; k++)
+        add_residue(&total, &at, &plan->poles[k].residue);
     const pair value = tally_finish(&total, &at);
     const lane_array re = {value.re * plan->sign}, im = {value.im * plan->sign};
     const error_terms error = total.error;

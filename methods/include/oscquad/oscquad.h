@@ -120,7 +120,12 @@ typedef struct oq_precise {
     /* Nonzero says that g grows without bound towards this finite limit. Otherwise "auto" finds
      * that out by sampling g there. */
     size_t from_is_tail, to_is_tail;
-    void *reserved[5 - sizeof(double) / sizeof(void *)];
+    /* Nonzero vouches that between neighbouring cuts f is a polynomial of so many terms: 2 for a
+     * table joined by lines, 4 for a cubic spline. With a finite interval, a plain f and no g,
+     * factor or Bessel kernel, "auto" then takes only so many samples of each piece, and no memory.
+     */
+    size_t polynomial_terms;
+    void *reserved[4 - sizeof(double) / sizeof(void *)];
 } oq_precise;
 
 /* Fills out[j * terms + k] with the k-th derivative at z[j] over k!, for j < count and k < terms,
@@ -148,8 +153,9 @@ typedef struct oq_analytic {
  * method sees them. With a real kernel, a real f gives a real result from one set of samples.
  *
  * With OQ_SIN, an adaptive method and no precise callbacks, f s may have a simple pole where g is
- * 0, as in sin(w x) / x, if that point is a limit, a factor's or the origin. A factor's exponent
- * may then be anything above -2. With a Bessel kernel, only the whole integrand need be integrable.
+ * 0, as in sin(w x) / x, if that point is a limit, a factor's or the origin. At a factor's, its
+ * exponent may be anything above -2, also with precise callbacks. With a Bessel kernel, only the
+ * whole integrand need be integrable.
  */
 typedef enum oq_kernel {
     OQ_EXP = 0,
