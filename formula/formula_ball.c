@@ -11,6 +11,7 @@ void formula_ball_init(formula_ball *self, const formula *expression) {
             now->op == OP_MULTIPLY || now->op == OP_DIVIDE || now->op == OP_NEGATE;
         if (has_operands(now->op) && (self->magnified[k] || !harmless))
             self->magnified[now->left] = self->magnified[now->right] = true;
+        self->has_special |= now->varies && is_special(now->op);
     }
 }
 
@@ -64,8 +65,10 @@ bool formula_ball_accurate(formula_ball *self, const arf_t x, slong bits, log2_s
     arb_init(point);
     arb_set_arf(point, x);
     bool accurate = false;
-    for (slong precision = (bits + 80) / 64 * 64; !accurate && precision <= BALL_MOST_BITS;
-         precision *= 2) {
+    /* Arithmetic costs by the limb, but a special function's series by the bit. */
+    const slong first = self->has_special ? FLINT_MAX(bits, 32) + 16 : (bits + 80) / 64 * 64;
+    for (slong precision = first; !accurate && precision <= BALL_MOST_BITS;
+         precision = precision == first ? (first + 16) / 64 * 128 : 2 * precision) {
         acb_srcptr value = evaluate(self, point, bits, precision);
         accurate = acb_is_finite(value) &&
                    (acb_rel_accuracy_bits(value) >= bits || ball_radius(value) <= enough);

@@ -70,8 +70,16 @@ void special_ball(acb_t out, opcode op, const acb_t z, const acb_t order, operan
     const bool meets_cut =
         arb_contains_zero(acb_imagref(z)) &&
         !(row->domain == CUT_BEYOND_ZERO ? arb_is_nonnegative : arb_is_positive)(acb_realref(z));
-    if ((has_cut(op) && !is_on_cut(&at) && (meets_cut || side == BELOW)) || ball_upper(z) > 1000)
+    if ((has_cut(op) && !is_on_cut(&at) && (meets_cut || side == BELOW)) || ball_upper(z) > 1000) {
         acb_indeterminate(out);
-    else
-        row->on_ball(out, &at);
+        return;
+    }
+    /* A wide ball's range needs few bits, unless the function is nearly constant on it. */
+    enum { FEW_BITS = 44, WIDE_BITS = 16 };
+    if (precision > FEW_BITS && acb_rel_accuracy_bits(z) < WIDE_BITS && out != z) {
+        row->on_ball(out, &(const special_request){op, z, order, FEW_BITS, 1, side});
+        if (acb_rel_accuracy_bits(out) < WIDE_BITS + 4)
+            return;
+    }
+    row->on_ball(out, &at);
 }

@@ -17,6 +17,9 @@ static const survey_settings for_auto = {
     .most_cells = 24000,
 };
 
+/* Without a wave, the rounding is that of the whole mass. Thousands of these stay below it. */
+static const double negligible_without_wave = 70;
+
 static oq_split split_point(const arf_t x) {
     oq_split out;
     split_arf(x, &out.high, &out.low);
@@ -120,6 +123,7 @@ bool binding_init(binding *self, const integral *typed, binding_scope scope, dou
     survey_settings settings = for_auto;
     settings.most_work = work;
     settings.with_phase = scope == FOR_ANY_METHOD;
+    settings.negligible_bits = scope == FOR_W_ZERO ? negligible_without_wave : settings.negligible_bits;
     settings.most_cells = scope == FOR_FIXED_RULES ? 0 : settings.most_cells;
     survey_make(&self->cells, typed, &settings);
     const size_t most_marks = FLINT_MIN(self->cells.count, BINDING_MAX_MARKS);

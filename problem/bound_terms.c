@@ -116,15 +116,15 @@ void sum_call_run(void *call) {
 }
 
 /* By how many times rounding makes a result miss its tolerance; 0 if that is not its fault.
- * What the surveys leave out is mostly 2^-50 of the rounding. Where it is more than a millionth, a
- * large kernel may have made it the cause. */
+ * What the surveys leave out is far below the rounding. Where it is more than a hundredth, a large
+ * kernel may have made it the cause. */
 static double miss_by_rounding(const bound_terms *self, oq_split w, const oq_options *options,
                                const oq_result *result) {
     double declared = 0;
     for (size_t k = 0; k < self->count; k++)
         declared += binding_declared_error(&self->bindings[k],
                                            term_frequency(&self->terms.items[k], w).high);
-    return result->status == OQ_ROUNDING && 1e6 * declared < result->estimate
+    return result->status == OQ_ROUNDING && 100 * declared < result->estimate
                ? fmin(result->estimate / oq_allowed_error(options, result), DBL_MAX)
                : 0;
 }

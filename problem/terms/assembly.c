@@ -305,7 +305,9 @@ void append_waves_of(const term_builder *builder, node integrand, const arf_t lo
     }
     out->found |=
         waves->count > 1 || waves->items[0].amplitude != integrand ? FIND_WAVES : FIND_NOTHING;
-    if (!split_where_waves_end(&self, &search, waves, low, high))
+    if (builder->nodes->is_for_sweep && waves->count == 1 && waves->items[0].kernel == OQ_SIN)
+        append_kernel(builder, waves->items, low, high); /* a window would hold for one w only */
+    else if (!split_where_waves_end(&self, &search, waves, low, high))
         append_all(&self, waves);
     roots_clear(&self.roots);
     free(waves);

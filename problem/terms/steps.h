@@ -77,6 +77,9 @@ bool kernels_of(const wave_search *search, node integrand, kernel_sum *out);
 void append_waves_of(const term_builder *builder, node integrand, const arf_t low,
                      const arf_t high);
 
+/* A kernel that the library takes, with the poles that its zeros make up for. */
+void append_kernel(const term_builder *self, const wave *kernel, const arf_t low, const arf_t high);
+
 /* The last step alone. */
 void append_one_wave(const term_builder *builder, const wave *carrier, const arf_t low,
                      const arf_t high);

@@ -1,5 +1,6 @@
 #include "problem/terms/steps.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "problem/terms/poles.h"
@@ -59,8 +60,10 @@ static void split_calls_apart(const term_builder *self, node integrand, const ar
 /* As in J_1(w x) / x: the library gets the pole as a power, and the survey an f without it. */
 static void absorb_pole(term_builder *self, wave *kernel, const vicinity *near) {
     const double whole = floor(-law_near(near, kernel->amplitude).power);
-    if (!(whole >= 1 && whole <= most_absorbed) ||
-        (kernel->kernel != OQ_BESSEL_J && kernel->kernel != OQ_SPHERICAL_J))
+    const bool is_first_kind = kernel->kernel == OQ_BESSEL_J || kernel->kernel == OQ_SPHERICAL_J;
+    /* The library looks for a sine's zero in doubles. */
+    const bool is_sine = kernel->kernel == OQ_SIN && arf_bits(near->at) <= DBL_MANT_DIG;
+    if (!(whole >= 1 && whole <= (is_first_kind ? most_absorbed : is_sine ? 1 : 0)))
         return;
     double order;
     const node stripped = without_zero(near, kernel->amplitude, &order);
@@ -71,8 +74,8 @@ static void absorb_pole(term_builder *self, wave *kernel, const vicinity *near) 
 }
 
 /* A term ends at each zero of the argument, so that the library has it exactly. */
-static void append_kernel(const term_builder *self, const wave *kernel, const arf_t low,
-                          const arf_t high) {
+void append_kernel(const term_builder *self, const wave *kernel, const arf_t low,
+                   const arf_t high) {
     algebra *nodes = self->nodes;
     const node z = linear_form_node(nodes, &kernel->phase);
     root_list roots;
