@@ -43,13 +43,15 @@ static int parse_request(PyObject *given, void *data) {
     *out = (request){0};
     oq_problem *problem = &out->problem;
     const char *factors, *cuts;
-    Py_ssize_t factor_bytes, cut_bytes;
+    Py_ssize_t factor_bytes, cut_bytes, terms;
     double unseen;
     int kernel;
-    if (!PyArg_ParseTuple(given, "O&O&O&ddy#y#did", parse_sampler, &out->f, parse_sampler, &out->g,
+    if (!PyArg_ParseTuple(given, "O&O&O&ddy#y#ndid", parse_sampler, &out->f, parse_sampler, &out->g,
                           parse_sampler, &out->dg, &problem->from, &problem->to, &factors,
-                          &factor_bytes, &cuts, &cut_bytes, &unseen, &kernel, &problem->order))
+                          &factor_bytes, &cuts, &cut_bytes, &terms, &unseen, &kernel,
+                          &problem->order))
         return false;
+    out->f.may_be_on_tail = isinf(problem->from) || isinf(problem->to);
     problem->f = call_f;
     problem->g = out->g.callback ? call_g : NULL;
     problem->dg = out->dg.callback ? call_dg : NULL;
@@ -60,8 +62,9 @@ static int parse_request(PyObject *given, void *data) {
     out->precise = (oq_precise){.cuts = (const void *)cuts,
                                 .cut_count = (size_t)cut_bytes / sizeof(oq_split),
                                 .amplitude_error = unseen,
-                                .rounded = 1};
-    problem->precise = cut_bytes > 0 || unseen > 0 ? &out->precise : NULL;
+                                .rounded = 1,
+                                .polynomial_terms = (size_t)terms};
+    problem->precise = cut_bytes > 0 || terms > 0 || unseen > 0 ? &out->precise : NULL;
     return true;
 }
 
@@ -122,15 +125,19 @@ static PyObject *evaluate_plan(PyObject *module, PyObject *arguments) {
     return outcome_of(&result);
 }
 
-/* By the plan; or if that is NULL, from the request. */
+/* By the plan; or if that is NULL, from the request, for each component of f in turn. */
 static PyObject *sweep_by(const oq_plan *plan, request *asked, const oq_options *options,
                           Py_buffer *w, row_arrays *rows) {
     const oq_curve curve = {(size_t)w->len / sizeof(double), w->buf, .take = fill_arrays,
                             .data = rows, .stop = watch_begin(&asked->watch)};
-    const oq_status status =
-        plan ? oq_plan_sweep(plan, &curve)
-             : oq_sweep_sum(oq_method_find(options->method),
-                            &(const oq_summands){1, &asked->problem}, options, &curve);
+    const oq_method *method = plan ? NULL : oq_method_find(options->method);
+    oq_status status = plan ? oq_plan_sweep(plan, &curve) : OQ_OK;
+    for (; asked->f.component < asked->f.width && status != OQ_CANCELLED; asked->f.component++) {
+        rows->offset = (size_t)asked->f.component * curve.count;
+        const oq_status own =
+            oq_sweep_sum(method, &(const oq_summands){1, &asked->problem}, options, &curve);
+        status = status == OQ_OK || own == OQ_CANCELLED ? own : status;
+    }
     watch_hold(&asked->watch);
     PyBuffer_Release(w);
     return finish_arrays(rows, status);

@@ -34,7 +34,7 @@ int parse_arrays(PyObject *given, void *out) {
         return 0;
     self->count = (size_t)arrays[STATUSES].len;
     self->kinds_seen = 0;
-    self->miss_count = 0;
+    self->miss_count = self->offset = 0;
     bool fits = true;
     for (size_t k = 0; k < ARRAY_COUNT; k++)
         fits &= (size_t)arrays[k].len == self->count * sizes[k];
@@ -56,6 +56,7 @@ PyObject *outcome_of(const oq_result *result) {
 
 int fill_arrays(size_t first, size_t count, const oq_result *results, void *data) {
     row_arrays *self = data;
+    first += self->offset;
     if (first + count > self->count)
         return 1;
     for (size_t k = first; k < first + count; k++, results++) {

@@ -18,7 +18,7 @@ enum { VALUES, ESTIMATES, EVALUATIONS, STATUSES, ARRAY_COUNT };
 enum { KINDS_OF_MISS = 2 * (OQ_UNRESOLVED + 1) };
 
 typedef struct {
-    size_t count;
+    size_t count, offset; /* of all the rows, and of those before the present sweep */
     Py_buffer arrays[ARRAY_COUNT];
     unsigned kinds_seen;
     size_t miss_count;

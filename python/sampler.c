@@ -5,13 +5,15 @@
 
 #include "formulas.h"
 
-enum { KEPT_BATCHES = 4096 };
+/* Only a table has longer batches, and its samples are not looked at again. */
+enum { KEPT_BATCHES = 4096, MOST_KEPT_POINTS = 1024 };
 
 int parse_sampler(PyObject *given, void *out) {
     sampler *self = out;
     *self = (sampler){0};
-    return given == Py_None || PyArg_ParseTuple(given, "OOO!", &self->callback, &self->function,
-                                                &PyList_Type, &self->samples);
+    return given == Py_None ||
+           PyArg_ParseTuple(given, "OOO!nn", &self->callback, &self->function, &PyList_Type,
+                            &self->samples, &self->width, &self->component);
 }
 
 static bool sample_at_once(const sampler *self, size_t count, const double *x, oq_complex *out) {
@@ -20,11 +22,13 @@ static bool sample_at_once(const sampler *self, size_t count, const double *x, o
     if (!values)
         return false;
     const Py_ssize_t size = PyBytes_Check(values) ? PyBytes_GET_SIZE(values) : -1;
-    const bool fits = size == bytes || size == 2 * bytes;
+    const bool is_real = size == self->width * bytes,
+               fits = is_real || size == 2 * self->width * bytes;
     for (size_t k = 0; fits && k < count; k++) {
         const double *parts = (const void *)PyBytes_AS_STRING(values);
-        out[k] = size == bytes ? (oq_complex){parts[k], 0}
-                               : (oq_complex){parts[2 * k], parts[2 * k + 1]};
+        const size_t at = k * (size_t)self->width + (size_t)self->component;
+        out[k] =
+            is_real ? (oq_complex){parts[at], 0} : (oq_complex){parts[2 * at], parts[2 * at + 1]};
     }
     Py_DECREF(values);
     if (!fits)
@@ -71,7 +75,8 @@ bool sample_singly(const sampler *self, size_t count, const double *x, oq_comple
 }
 
 static bool keep(const sampler *self, size_t count, const double *x, const oq_complex *values) {
-    if (PyList_GET_SIZE(self->samples) >= KEPT_BATCHES)
+    if (PyList_GET_SIZE(self->samples) >= KEPT_BATCHES || self->width > 1 ||
+        (count > MOST_KEPT_POINTS && PyList_GET_SIZE(self->samples) > 0))
         return true;
     PyObject *pair = Py_BuildValue("y#y#", (const char *)x, (Py_ssize_t)(count * sizeof *x),
                                    (const char *)values, (Py_ssize_t)(count * sizeof *values));
@@ -86,7 +91,7 @@ bool sample_complex(const sampler *self, size_t count, const double *x, oq_compl
     if (PyCapsule_CheckExact(self->function))
         return sample_formula(self->function, count, x, out);
     /* One point may be a probe of a tail, where Python watches for an overflow. */
-    const bool is_plain = self->function != Py_None && count > 1;
+    const bool is_plain = self->function != Py_None && (count > 1 || !self->may_be_on_tail);
     return (is_plain ? sample_singly : sample_at_once)(self, count, x, out) &&
            keep(self, count, x, out);
 }

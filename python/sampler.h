@@ -14,6 +14,8 @@ typedef struct {
     PyObject *callback; /* NULL if `function` gives only numbers, and needs no mending */
     PyObject *function; /* or its formula; None leaves every batch to callback.values */
     PyObject *samples;  /* a list, which gains the first batches' points and values as bytes */
+    Py_ssize_t width, component; /* callback.values gives so many at each point; this is wanted */
+    bool may_be_on_tail;
 } sampler;
 
 /* A converter for "O&". From None it makes a sampler whose callback is NULL. */

@@ -3,18 +3,23 @@ from __future__ import annotations
 
 import math
 import sys
-from typing import Any, ContextManager, NoReturn, cast
+from typing import TYPE_CHECKING, Any, ContextManager, NoReturn, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._functions import DOMAIN_ERRORS, Points, StartAgain, UserFunction
 
+if TYPE_CHECKING:
+    from ._core import _Sampler
+
 _PANEL = 33  # points, of which the first and the last are shared with its neighbours
 
 # Batches of points, and their complex values.
 Samples = list[tuple[bytes, bytes]]
 
+
+_USUAL_ACTIONS = {"divide": "warn", "over": "warn", "under": "ignore", "invalid": "warn"}
 
 _numpy_1: Any = np if np.__version__.startswith("1.") else None
 
@@ -39,8 +44,10 @@ def quietly() -> ContextManager[None]:
     and itself judges any NaN or overflow there."""
     if _numpy_1 and _numpy_1.geterrobj()[1] == _numpy_1.ERR_DEFAULT:
         return _QuietNumPy1()
-    quiet: dict[str, Any] = {
-        kind: "ignore" for kind, action in np.geterr().items() if action == "warn"}
+    actions = np.geterr()
+    if actions == _USUAL_ACTIONS:
+        return np.errstate(all="ignore")
+    quiet: dict[str, Any] = {kind: "ignore" for kind, action in actions.items() if action == "warn"}
     return np.errstate(**quiet)
 
 
@@ -55,17 +62,24 @@ class Callback:
 
     def __init__(self, user: UserFunction, integral: object = None) -> None:
         self.user, self._integral = user, integral
-        self.samples: Samples = []  # empty until the library has had a value of this component
-        self._component = 0
+        self.samples: Samples = []  # empty until the library has had a value of one number
         self._known: dict[float, NDArray[Any]] = {}  # all the components at each point
+        self._batches: dict[bytes, bytes] | None = None  # kept while f has components
         self._overflows: set[bytes] = set()
 
-    def turn_to(self, component: int) -> None:
-        self._component, self.samples = component, []
+    def start_again(self, has_components: bool) -> None:
+        self.samples, self._batches = [], {} if has_components else None
 
-    def for_sampler(self) -> tuple[Callback, object, Samples]:
-        function = None if self.user.vectorized or self.user.shape else self.user.function
-        return self, self._integral or function, self.samples
+    def for_sampler(self, component: int = 0) -> _Sampler:
+        user = self.user
+        function = None if user.vectorized or self._batches is not None else user.function
+        return self, self._integral or function, self.samples, math.prod(user.shape), component
+
+    def samples_of(self, component: int) -> Samples:
+        if not self._known:
+            return self.samples
+        values = np.array([each[component] for each in self._known.values()], complex)
+        return [(np.array(list(self._known)).tobytes(), values.tobytes())]
 
     def mend(self, point: float, outcome: object) -> complex:
         """The number that is meant by an exception, or by a value that is no number."""
@@ -78,19 +92,24 @@ class Callback:
 
     def values(self, points: bytes) -> bytes:
         """For a function that gets arrays, or has components; and for a single point."""
+        if self._batches is None:
+            values = self._new_values(points)
+        elif not (values := self._batches.get(points, b"")):
+            values = self._batches[points] = self._new_values(points)
+        if self._overflows and points in self._overflows:
+            _raise_overflow_flag()
+        return values
+
+    def _new_values(self, points: bytes) -> bytes:
         x = np.frombuffer(points)
         if (x.size == 1 and self.user.interval.outwards(x[0]) and np.geterr()["over"] == "ignore"
                 and np.geterrcall() is None):
             with np.errstate(over="call", call=lambda *cause: self._overflows.add(points)):
-                values = self._values(x).tobytes()
-        elif x.size > _PANEL and not self.samples:  # no point twice, until its kind is known
-            parts = self._values(x[:_PANEL]), self._values(x[_PANEL:])
-            return bytes(np.concatenate(parts))
-        else:
-            return self._values(x).tobytes()
-        if points in self._overflows:
-            _raise_overflow_flag()
-        return values
+                return self._values(x).tobytes()
+        if x.size > _PANEL and not (self.samples or self._known):
+            # No point is taken twice, until the function's kind is known.
+            return bytes(np.concatenate((self._values(x[:_PANEL]), self._values(x[_PANEL:]))))
+        return self._values(x).tobytes()
 
     def _values(self, x: Points) -> NDArray[Any]:
         if not self.user.shape:
@@ -99,7 +118,7 @@ class Callback:
         points = _listed(x)
         if new := [point for point in dict.fromkeys(points) if point not in self._known]:
             self._keep(new, self._sample(np.array(new)))
-        return np.array([self._known[point][self._component] for point in points])
+        return np.array([self._known[point] for point in points])
 
     def _sample(self, x: Points) -> NDArray[Any]:
         if not self.user.vectorized or x.size == 1:

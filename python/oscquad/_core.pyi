@@ -3,11 +3,12 @@ from typing import Callable, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-# the fields of a sampler: callback, function or integral, samples
-_Sampler = tuple[object, object, list[tuple[bytes, bytes]]]
-# f, g, dg, from, to, oq_factor[], the cuts as oq_split[], amplitude_error, kernel, order
+# the fields of a sampler: callback, function or integral, samples, width, component
+_Sampler = tuple[object, object, list[tuple[bytes, bytes]], int, int]
+# f, g, dg, from, to, oq_factor[], the cuts as oq_split[], polynomial_terms, amplitude_error,
+# kernel, order
 _Problem = tuple[_Sampler, Optional[_Sampler], Optional[_Sampler], float, float, bytes, bytes,
-                 float, int, float]
+                 int, float, int, float]
 # method, n, rtol, atol, peak_rtol, max_evaluations, threads
 _Options = tuple[str, int, float, float, float, int, int]
 # value, estimate, evaluations, status, message, where, cause

@@ -2,7 +2,8 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any, Callable, overload
+from types import BuiltinFunctionType, FunctionType
+from typing import Any, Callable, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,15 +11,18 @@ from numpy.typing import ArrayLike
 from . import _core, _routes
 from ._advice import FourthTuple, advise_on_args, advised, refuse_if_args, watching_for_scipy
 from ._callbacks import quietly
+from ._easy import easy_integral
 from ._formulas import Constant, Definitions, Formula, Frequencies
 from ._functions import Function, Points
-from ._problem import FunctionOrTable, Problem, options_of, real_array
-from ._results import (Outcome, Result, Results, Sweep, all_checked, checked, result_of, sweep_of,
-                       with_mask, without_mask)
+from ._problem import NOTHING, FunctionOrTable, Problem, options_of, real_array
+from ._results import (Outcome, Result, Results, Sweep, all_checked, checked, joined, result_of,
+                       sweep_of, with_mask, without_mask)
 from ._sweeps import swept
 
 # The stacklevel at which a warning names the caller's line.
 _QUAD_DEPTH, _PLAN_DEPTH = 4, 3
+
+_NUMBERS = frozenset((int, float))
 
 
 def methods() -> dict[str, str]:
@@ -46,7 +50,7 @@ def _frequencies(w: Any) -> float | Points:
 
 
 def _solve(f: object, problem: Problem, w: Any, symbolic: bool | None,
-           principal_value: bool) -> list[Outcome]:
+           principal_value: bool) -> Outcome:
     names_oscillation = problem.kernel != "exp" or len(problem.functions) > 1
     if w is None and names_oscillation:
         raise ValueError("w is missing: a kernel or a g needs it. For K(g(x)) itself, give w=1")
@@ -144,18 +148,30 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
     (value, estimate). A value that misses the tolerance comes with an IntegrationWarning. Where
     there is no value, as for a divergent integral, it raises IntegrationError.
     """
+    function = f
+    if (symbolic is False and type(f) in (FunctionType, BuiltinFunctionType)
+            and g is None and dg is None and points is None and vectorized is None and n is None
+            and max_evaluations is None and let is None and variable is None and threads is None
+            and log is power is poles is args is NOTHING and method == "auto"
+            and _NUMBERS.issuperset((type(a), type(b), type(rtol), type(atol)))
+            and (type(w) in _NUMBERS or (w is None and kernel == "exp"))
+            and not (order or peak_rtol or principal_value)):
+        easy = easy_integral(cast(Function, f), a, b, w or 0, kernel, rtol, atol)
+        if isinstance(easy, Result):
+            return easy if easy.status == "ok" else checked(easy, _QUAD_DEPTH)
+        function = easy
     if method != "auto" and method not in methods():
         raise ValueError(f"method must be one of {', '.join(methods())}, not {method!r}")
     if n is not None and method == "auto":
         raise ValueError("n is the size of a fixed rule: name one as the method")
     options = options_of(method, n, rtol, atol, peak_rtol, max_evaluations, threads)
     w, mask = without_mask(w)
-    if isinstance(f, str):
+    if isinstance(function, str):
         _refuse_with_formula(g=g, dg=dg, log=log, power=power, poles=poles, points=points,
                              kernel=None if kernel == "exp" else kernel, order=order or None,
                              args=args, vectorized=vectorized)
-        formula = Formula(f, a, b, w, let, variable, principal_value)
-        found: list[Outcome] = [formula.sweep(options)]
+        formula = Formula(function, a, b, w, let, variable, principal_value)
+        found: Outcome = formula.sweep(options)
         w_at: Callable[[int], float] = formula.frequency
         w_shape = formula.shape
         shape: tuple[int, ...] = ()
@@ -164,15 +180,14 @@ def quad(f: str | FunctionOrTable, a: Any, b: Any, w: Any = None,
             raise TypeError("let and variable go with a formula. A function takes args=")
         if principal_value and symbolic is not None and not symbolic:
             raise ValueError("principal_value needs a trace. With symbolic=False, give poles=")
-        problem = Problem(f, a, b, g, dg, log, power, poles, points, kernel, order, args,
+        problem = Problem(function, a, b, g, dg, log, power, poles, points, kernel, order, args,
                           vectorized, options)
         found = _solve(f, problem, w, symbolic, principal_value)
         w_shape = () if w is None or isinstance(w, (float, int)) else np.shape(w)
         w_at, shape = lambda row: float(np.ravel(w)[row]), problem.functions[0].shape
     if not (w_shape or shape):
-        return checked(result_of(found[0]), _QUAD_DEPTH)
-    return with_mask(all_checked(list(map(sweep_of, found)), w_at, w_shape, shape, _QUAD_DEPTH),
-                     mask)
+        return checked(result_of(found), _QUAD_DEPTH)
+    return with_mask(all_checked(sweep_of(found), w_at, w_shape, shape, _QUAD_DEPTH), mask)
 
 
 class Plan:
@@ -222,5 +237,5 @@ class Plan:
             results, misses = swept(frequencies.size, plan.symbolic, _core.sweep_plan, plan.capsule,
                                     frequencies.ravel())
             sweeps.append(Sweep(results, [advised(miss, plan.samples) for miss in misses]))
-        return with_mask(all_checked(sweeps, frequencies.item, frequencies.shape, self._shape,
-                                     _PLAN_DEPTH), mask)
+        return with_mask(all_checked(joined(sweeps), frequencies.item, frequencies.shape,
+                                     self._shape, _PLAN_DEPTH), mask)

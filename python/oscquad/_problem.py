@@ -18,7 +18,7 @@ FunctionOrTable = Union[Function, Sequence[ArrayLike], NDArray[Any]]
 KERNELS = ("exp", "cos", "sin", "besselj", "bessely", "hankel1", "hankel2", "sphericalj")
 LOG, POWER, POLE = range(3)
 
-_NONE = ()  # the default of a list of places
+NOTHING = ()  # the default of a list of places, and of args
 
 # These are no tables, and an easy call is spared the search for knots.
 _PLAIN_FUNCTIONS = (types.FunctionType, types.BuiltinFunctionType, np.ufunc)
@@ -69,7 +69,7 @@ def _places(name: str, given: ArrayLike | None) -> list[float]:
 
 
 def _factors(log: ArrayLike, power: ArrayLike, poles: ArrayLike) -> list[tuple[int, float, float]]:
-    if log is power is poles is _NONE:
+    if log is power is poles is NOTHING:
         return []
     factors = [(LOG, c, 0.0) for c in _places("log", log)]
     if pairs := _places("power", power):

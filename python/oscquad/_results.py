@@ -73,13 +73,12 @@ class Results(_Pair):
 
 
 class Sweep(NamedTuple):
-    """One component at a flat list of w; with the first miss of each kind."""
+    """Each component in turn at a flat list of w; with the first miss of each kind."""
 
     results: Results
     misses: list[Result]
 
 
-# One component at one w, or at many.
 Outcome = Union[Result, Sweep]
 
 
@@ -171,23 +170,31 @@ def checked(result: Result, stacklevel: int) -> Result:
     return result
 
 
-def all_checked(sweeps: list[Sweep], w_at: Callable[[int], float], w_shape: tuple[int, ...],
-                shape: tuple[int, ...], stacklevel: int) -> Results:
-    """From a sweep for each component of f, whose values have that shape."""
+def joined(sweeps: list[Sweep]) -> Sweep:
+    """Of one for each component."""
     fields = zip(*(results._arrays() for results, _ in sweeps))
-    results = sweeps[0].results._with(
-        (np.stack(each, axis=1) if shape else each[0]).reshape(w_shape + shape) for each in fields)
-    misses = [(component, sweep, missed[0])
-              for component, (sweep, missed) in zip(np.ndindex(shape), sweeps) if missed]
-    if not misses:
+    return sweeps[0] if len(sweeps) == 1 else Sweep(
+        sweeps[0].results._with(map(np.concatenate, fields)),
+        [miss for _, misses in sweeps for miss in misses])
+
+
+def all_checked(sweep: Sweep, w_at: Callable[[int], float], w_shape: tuple[int, ...],
+                shape: tuple[int, ...], stacklevel: int) -> Results:
+    """The values of f have that shape."""
+    rows = math.prod(w_shape)
+    results = sweep.results._with(
+        np.ascontiguousarray(each.reshape(math.prod(shape), rows).T).reshape(w_shape + shape)
+        for each in sweep.results._arrays())
+    if not sweep.misses:
         return results
-    component, sweep, first_miss = misses[0]
+    first_miss = sweep.misses[0]
+    component, row = divmod(int(np.argmax(sweep.results.status != "ok")), rows)
     is_valued = has_value(results)
     if not is_valued.any():
         raise error_of(first_miss)
     results.value[~is_valued] = complex(math.nan, math.nan)
-    which = [f"component {list(component)}"] * bool(shape)
-    which += [f"w = {w_at(int(np.argmax(sweep.status != 'ok'))):g}"] if w_shape else []
+    which = [f"component {list(map(int, np.unravel_index(component, shape)))}"] if shape else []
+    which += [f"w = {w_at(row):g}"] if w_shape else []
     warnings.warn(f"{(results.status != 'ok').sum()} of {is_valued.size} "
                   f"{'values' if shape else 'frequencies'} are not ok. The first is "
                   f"{' at '.join(which)}, with {first_miss}", IntegrationWarning, stacklevel)

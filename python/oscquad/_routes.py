@@ -63,8 +63,8 @@ def _sampled(problem: Problem, traces: Sequence[Traced], job: Callable[[Sampling
     return job(_as_given(problem, cuts))
 
 
-def _is_not_finite(found: list[Outcome]) -> bool:
-    return any(miss.status == "not-finite" for miss in misses_of(found[0]))
+def _is_not_finite(found: Outcome) -> bool:
+    return any(miss.status == "not-finite" for miss in misses_of(found))
 
 
 def _better_rows(typed: Sweep, sampled: Sweep) -> Sweep:
@@ -89,15 +89,14 @@ def _traces(problem: Problem, w: float | Points, symbolic: bool | None) -> list[
 
 
 def solve(problem: Problem, w: float | Points, symbolic: bool | None,
-          principal_value: bool) -> list[Outcome]:
-    """For each component of f."""
+          principal_value: bool) -> Outcome:
     symbolic = principal_value or symbolic
     traces = _traces(problem, w, symbolic)
     if not traces:
         return _as_given(problem).solve(w)
     if problem.options.method == "auto" and (smooth := smooth_sampling(problem, traces, True)):
         quick = attempt(smooth.solve, w)
-        if not (isinstance(quick, Exception) or misses_of(quick[0])):
+        if not (isinstance(quick, Exception) or misses_of(quick)):
             return quick
     has_kernel = isinstance(w, np.ndarray) or w != 0 or problem.kernel != "exp"
     typed = None
@@ -111,9 +110,9 @@ def solve(problem: Problem, w: float | Points, symbolic: bool | None,
         traces = [one._replace(program=None) for one in traces]
     if typed and (symbolic or all(miss.status == "divergent" or miss.cause in _FINAL_CAUSES
                                   for miss in typed.misses)):
-        return [typed]
+        return typed
     found = _sampled(problem, traces, lambda sampling: sampling.solve(w), _is_not_finite)
-    return [_better_rows(typed, sweep_of(found[0]))] if typed else found
+    return _better_rows(typed, sweep_of(found)) if typed else found
 
 
 def plan(problem: Problem, max_w: float, symbolic: bool | None) -> list[SampledPlan]:

@@ -35,78 +35,85 @@ class SampledPlan(NamedTuple):
 
 
 class Sampling:
-    """It integrates one component of f at a time. The callbacks stand for its functions."""
+    """The callbacks stand for the problem's functions."""
 
     def __init__(self, problem: Problem, callbacks: Sequence[Callback],
                  cuts: Sequence[float] = (), confirmed: Confirmed | None = None) -> None:
         self._problem, self._is_symbolic = problem, confirmed is not None
         self._callbacks = callbacks
         self._f, factors, packed_cuts = self._callbacks[0], problem.factors, b""
+        table = problem.table
         if problem.options.method != "auto":  # only auto reads a list of cuts
             factors = factors + [(POWER, c, 0.0) for c in problem.marks]
-        elif cuts or problem.marks or problem.table:
-            at = np.array(sorted({*cuts, *problem.marks}), complex)
-            packed_cuts = (np.union1d(at, problem.table.knots) if problem.table else at).tobytes()
+        elif cuts or problem.marks:
+            at = np.array(sorted({*cuts, *problem.marks}))
+            packed_cuts = (np.union1d(at, table.knots) if table else at).astype(complex).tobytes()
+        elif table:
+            packed_cuts = table.knots.astype(complex).tobytes()
         packed = b"".join([struct.pack("idd", *factor) for factor in factors]) if factors else b""
         a, b, unseen = confirmed or (problem.a, problem.b, 0.0)
-        self._rest = (a, b, packed, packed_cuts, unseen, KERNELS.index(problem.kernel),
-                      problem.order)
+        self._rest = (a, b, packed, packed_cuts, table.terms if table else 0, unseen,
+                      KERNELS.index(problem.kernel), problem.order)
 
-    def solve(self, w: float | Points) -> list[Outcome]:
-        if isinstance(w, np.ndarray):
-            return self._for_each_component(self._sweep, w)
-        return self._for_each_component(self._integrate, w)
+    def solve(self, w: float | Points) -> Outcome:
+        return self._once_its_shape_is_known(self._solve, w)
 
     def plan(self, max_w: float) -> list[SampledPlan]:
-        return self._for_each_component(self._plan, max_w)
+        """One for each component of f."""
+        return self._once_its_shape_is_known(self._plans, max_w)
 
-    def _for_each_component(self, job: Callable[[Any], Found], w: Any) -> list[Found]:
-        """job(w), in the order of the flattened components."""
+    def _once_its_shape_is_known(self, job: Callable[[Any], Found], w: Any) -> Found:
         f = self._f
         while True:
+            shape = f.user.shape
+            if shape:
+                for callback in self._callbacks:
+                    callback.start_again(True)
             try:
-                found = [job(w)]
-                if not (self._is_symbolic or f.samples or f.user.shape):  # 0, without a look at f
+                found = job(w)
+                if not (self._is_symbolic or f.samples or shape):  # 0, without a look at f
                     attempt(f.user.probe, f.user.interval.inner_point())
-                if f.user.shape:
-                    for component in range(1, math.prod(f.user.shape)):
-                        f.turn_to(component)
-                        found.append(job(w))
-                return found
+                if f.user.shape == shape:
+                    return found
             except StartAgain:
-                f.turn_to(0)
+                f.start_again(False)
 
-    def _integrate(self, w: float) -> Outcome:
-        result = Result(*_core.integrate(self._for_core(), self._problem.options, w),
-                        self._is_symbolic)
-        return result if result.status == "ok" else self._explained(result)
+    def _solve(self, w: float | Points) -> Outcome:
+        problem, shape = self._for_core(), self._f.user.shape
+        if not (shape or isinstance(w, np.ndarray)):
+            result = Result(*_core.integrate(problem, self._problem.options, w), self._is_symbolic)
+            return result if result.status == "ok" else self._explained(result, 0)
+        each = np.atleast_1d(np.asarray(w, float))
+        results, misses = swept(each.size * math.prod(shape), self._is_symbolic, _core.sweep,
+                                problem, self._problem.options, each)
+        first = int(np.argmax(results.status != "ok")) // each.size if misses else 0
+        return Sweep(results, [self._explained(miss, first) for miss in misses])
 
-    def _sweep(self, w: Points) -> Outcome:
-        results, misses = swept(w.size, self._is_symbolic, _core.sweep, self._for_core(),
-                                self._problem.options, w)
-        return Sweep(results, list(map(self._explained, misses)))
+    def _plans(self, max_w: float) -> list[SampledPlan]:
+        return [self._plan(max_w, component) for component in range(math.prod(self._f.user.shape))]
 
-    def _plan(self, max_w: float) -> SampledPlan:
-        capsule, outcome = _core.create_plan(self._for_core(), self._problem.options, max_w)
+    def _plan(self, max_w: float, component: int) -> SampledPlan:
+        capsule, outcome = _core.create_plan(self._for_core(component), self._problem.options,
+                                             max_w)
         if capsule is None:
-            raise error_of(self._explained(Result(*outcome)))
-        return SampledPlan(capsule, Result(*outcome).evaluations, self._samples, self._is_symbolic)
+            raise error_of(self._explained(Result(*outcome), component))
+        return SampledPlan(capsule, Result(*outcome).evaluations, self._samples(component),
+                           self._is_symbolic)
 
-    @property
-    def _samples(self) -> Samples | None:
-        """Of the present component; None for sampled data, whose waves are meant."""
-        return None if self._problem.table else self._f.samples
+    def _samples(self, component: int) -> Samples | None:
+        """None for sampled data, whose waves are meant."""
+        return None if self._problem.table else self._f.samples_of(component)
 
-    def _for_core(self) -> _Problem:
+    def _for_core(self, component: int = 0) -> _Problem:
         _, g, dg = (*self._callbacks, None, None)[:3]
-        return (self._f.for_sampler(), g.for_sampler() if g else None,
+        return (self._f.for_sampler(component), g.for_sampler() if g else None,
                 dg.for_sampler() if dg else None, *self._rest)
 
-    def _explained(self, failure: Result) -> Result:
+    def _explained(self, failure: Result, component: int) -> Result:
         """With advice. But an error that was counted as a NaN is raised after all, if that could
         not be mended."""
         if failure.status == "not-finite" or math.isinf(failure.where):
             for callback in self._callbacks:
                 if error := callback.user.error_behind(failure.where):
                     raise error from IntegrationError(failure)
-        return advised(failure, self._samples)
+        return advised(failure, self._samples(component))

@@ -27,6 +27,7 @@ class Table(NamedTuple):
 
     function: Function
     knots: Points
+    terms: int  # of its polynomial between those; 0 if it is none
 
 
 def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
@@ -49,10 +50,22 @@ def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
             return None  # as for any function, that will do if it has died away by then
         if is_nan:
             raise _outside(limit, knots)
+    terms = _terms_of(f)
     if getattr(f, "extrapolate", None) == "periodic":
-        knots = _repeated(knots, interval, most_knots)
+        knots, terms = _repeated(knots, interval, most_knots), 0  # it rounds x
     cuts = cuts_at(knots, interval)
-    return Table(f, cuts[:0] if cuts.size > most_knots else cuts)
+    return Table(f, cuts[:0], 0) if cuts.size > most_knots else Table(f, cuts, terms)
+
+
+def _terms_of(interpolant: Any) -> int:
+    interpolant = getattr(interpolant, "_spline", None) or interpolant
+    if hasattr(interpolant, "get_knots"):  # UnivariateSpline
+        return int(interpolant._eval_args[2]) + 1
+    if hasattr(interpolant, "t"):  # BSpline
+        return int(interpolant.k) + 1
+    if hasattr(interpolant, "c") and hasattr(interpolant, "x"):  # PPoly and its kin
+        return len(interpolant.c)
+    return 2 if getattr(interpolant, "_kind", None) in ("linear", "nearest") else 0  # interp1d
 
 
 def _column(name: str, given: Any, kinds: str) -> NDArray[Any]:
@@ -73,11 +86,11 @@ def _check_rows(x: Points, y: NDArray[Any]) -> None:
     if x.ndim != 1 or x.size < 2 or y.shape[:1] != x.shape:
         raise ValueError("the table must have two rows or more, and a y for each x; but x has the "
                          f"shape {x.shape}, and y {y.shape}")
-    is_finite = np.isfinite(x) & np.isfinite(y).reshape(x.size, -1).all(axis=1)
-    if not is_finite.all():
+    if not (np.isfinite(x).all() and np.isfinite(y).all()):
+        is_finite = np.isfinite(x) & np.isfinite(y).reshape(x.size, -1).all(axis=1)
         raise ValueError(f"the table is NaN or infinite in row {is_finite.argmin()}, counting "
                          "from 0")
-    row = 1 + np.argmin(np.diff(x) > 0)  # the first that does not rise, if there is one
+    row = 1 + (x[1:] > x[:-1]).argmin()  # the first that does not rise, if there is one
     if x[row] == x[row - 1]:
         raise ValueError(f"the table has x = {x[row]} repeated in rows {row - 1} and {row}, "
                          "counting from 0: merge them, or at a jump split the integral")
@@ -93,23 +106,27 @@ def _joined_by_lines(x: Points, y: NDArray[Any], interval: Interval) -> Table:
     if passed := _ends_passed(x, interval):
         raise _outside(passed[0][1], x)
     if y.ndim == 1:
-        return Table(lambda t: np.interp(t, x, y), cuts_at(x, interval))
+        return Table(lambda t: np.interp(t, x, y), cuts_at(x, interval), 2)
     columns = np.ascontiguousarray(y.reshape(x.size, -1).T)
     return Table(lambda t: np.reshape([np.interp(t, x, column) for column in columns],
-                                      y.shape[1:] + np.shape(t)), cuts_at(x, interval))
+                                      y.shape[1:] + np.shape(t)), cuts_at(x, interval), 2)
 
 
-def _slack(knots: Points) -> Points:
-    spacing = np.gradient(knots) if knots.size > 1 else 0
-    return np.asarray(_SLACK_OF_SIZE * np.abs(knots) + _SLACK_OF_SPACING * spacing)
+def _is_beyond(knots: Points, index: int, limit: float, outwards: int) -> bool:
+    """Whether the limit lies on that side of the knot, by more than rounding."""
+    knot = knots.item(index)
+    if (distance := outwards * (limit - knot)) <= 0:
+        return False
+    below, above = max(index - 1, 0), min(index + 1, knots.size - 1)
+    spacing = (knots.item(above) - knots.item(below)) / max(above - below, 1)
+    return bool(distance > _SLACK_OF_SIZE * abs(knot) + _SLACK_OF_SPACING * spacing)
 
 
 def _ends_passed(knots: Points, interval: Interval) -> list[tuple[float, float]]:
     """Each end of the table that a limit lies beyond, with that limit."""
-    slack = _slack(knots)
     return [(knots[k], limit) for k, limit, outwards in ((0, interval.low, -1),
-                                                         (-1, interval.high, 1))
-            if outwards * (limit - knots[k]) > slack[k]]
+                                                         (knots.size - 1, interval.high, 1))
+            if _is_beyond(knots, k, limit, outwards)]
 
 
 def _outside(limit: float, knots: Points) -> ValueError:
@@ -118,10 +135,14 @@ def _outside(limit: float, knots: Points) -> ValueError:
 
 
 def cuts_at(knots: Points, interval: Interval) -> Points:
-    slack = _slack(knots)
-    cuts = knots[(knots - slack > interval.low) & (knots + slack < interval.high)]
-    declared = np.sort(interval.declared)
-    if declared.size:
+    first, end = knots.searchsorted([interval.low, interval.high]).tolist()
+    while first < end and not _is_beyond(knots, first, interval.low, -1):
+        first += 1
+    while first < end and not _is_beyond(knots, end - 1, interval.high, 1):
+        end -= 1
+    cuts = knots[first:end]
+    if interval.declared:
+        declared = np.sort(interval.declared)
         reach = _SAME_POINT * np.abs(cuts)
         nearest = declared.take(np.searchsorted(declared, cuts - reach), mode="clip")
         cuts = np.where(np.abs(nearest - cuts) <= reach, nearest, cuts)
@@ -154,7 +175,9 @@ def knots_of(interpolant: Any) -> Points | None:
 def _in_order(knots: Any) -> Points | None:
     if not isinstance(knots, np.ndarray) or knots.ndim != 1:
         return None
-    knots = np.unique(knots[np.isfinite(knots)]).astype(float)
+    knots = knots[np.isfinite(knots)].astype(float, copy=False)
+    if not (knots[1:] > knots[:-1]).all():
+        knots = np.unique(knots)
     return knots if knots.size > 1 else None
 
 

@@ -109,9 +109,9 @@ def quad(func: Function, a: float, b: float, args: Any = (), full_output: int = 
         with quietly():
             found = _routes.solve(problem, 0 if problem.kernel == "exp"
                                   else real_number("wvar", wvar), None, False)
-        if len(found) > 1:
+        if math.prod(problem.functions[0].shape) > 1:
             raise TypeError("func must give one number. For components, use oscquad.quad")
-        return result_of(found[0]), problem
+        return result_of(found), problem
 
     def reported(result: Result, problem: Problem) -> tuple[Any, ...]:
         if result.status in ("invalid", "no-memory"):

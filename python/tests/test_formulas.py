@@ -11,10 +11,18 @@ import threading
 
 import numpy as np
 import pytest
+from scipy import special
 
 from oscquad import IntegrationError, IntegrationWarning, Plan, Result, quad, reference
 
 PI = "3.1415926535897932384626433832795028841971693993751"
+
+
+def test_a_sweep_of_a_sine_over_x_shares_its_samples():
+    w = np.linspace(1, 200, 1000)
+    results = quad("sin(w*x)/x", 0, 1, w)
+    np.testing.assert_allclose(results.value, special.sici(w)[0], rtol=1e-10)
+    assert len(set(results.evaluations)) == 1
 
 
 def test_a_formula_is_the_whole_integrand():

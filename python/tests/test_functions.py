@@ -1,4 +1,5 @@
 """A function means what it gives for one number, however it is called."""
+from fractions import Fraction
 import functools
 import math
 
@@ -204,6 +205,14 @@ def test_components_share_the_calls(shape, w, b, points, vectorized, x_first):
     assert results.value.shape == results.estimate.shape == results.status.shape
     assert results.value.shape == np.shape(w) + shape and len(seen) == len(set(seen))
     np.testing.assert_allclose(results.value, exponentials(rates, 0, b, w), rtol=1e-10)
+
+
+@pytest.mark.parametrize("f", [math.exp, math.log, lambda x: 1 / math.sqrt(1 - x), lambda x: 1j * x,
+                               lambda x: np.array([x]), lambda x: Fraction(x)])
+@pytest.mark.parametrize("kernel", ["exp", "sin"])
+def test_the_short_way_gives_what_the_general_way_does(f, kernel):
+    short, general = (sampled(f, 1, 0, 3, kernel=kernel, points=points) for points in (None, []))
+    assert (*short, short.evaluations) == (*general, general.evaluations)
 
 
 def test_each_component_has_its_own_status():

@@ -104,6 +104,13 @@ def test_a_long_table_fits_the_default_budget_and_hides_no_row():
     assert quad((x, 1 + (x == 12345)), 0, x[-1]).value == pytest.approx(30_000, rel=1e-12)
 
 
+def test_a_million_rows_take_a_few_samples_each():
+    x = np.linspace(0, 1, 1_000_001)
+    result = quad((x, 2 + x), 0, 1, 30, kernel="cos")
+    assert result.value == pytest.approx(np.sin(30) / 10 + (np.cos(30) - 1) / 900, rel=1e-10)
+    assert result.evaluations < 5 * x.size
+
+
 def test_an_interpolant_keeps_its_own_rule_outside():
     assert quad(interpolate.CubicSpline(X, X**2), 0, 6, rtol=1e-6).value == pytest.approx(72)
     zero_outside = interpolate.interp1d(X, Y, bounds_error=False, fill_value=0)
