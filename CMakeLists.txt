@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(oscquad VERSION 1.8.0 LANGUAGES C
+project(oscquad VERSION 1.9.0 LANGUAGES C
         DESCRIPTION "Quadrature for singular oscillatory integrals")
 
 option(OSCQUAD_TYPED "Build liboscquad-typed even without the command (needs MPFR, MPC, Arb)" OFF)
