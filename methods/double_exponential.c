@@ -60,8 +60,8 @@ static oq_status sample(trapezoid *self, const half *side, double t, double stri
     for (size_t j = 0; j < count; j++) {
         const double angle = problem->w * g[j];
         if (terms[j] != 0)
-            terms[j] *= weight[j] * (self->bessel ? oq_cylinder_at(self->bessel, (oq_split){angle})
-                                                  : oq_cis(angle));
+            terms[j] *=
+                weight[j] * (self->bessel ? oq_cylinder_at(self->bessel, angle) : oq_cis(angle));
         const double size = oq_norm1(terms[j]);
         if (!isfinite(size)) {
             self->broken = x[j];

@@ -63,7 +63,7 @@ TEST(each_use_of_boost_is_right_where_it_says_so) {
     if (!contender_find("boost-de"))
         skip();
     expect_solved("boost-de", 26);
-    expect_solved("boost-kronrod", 8);
+    expect_solved("boost-kronrod", 26);
 }
 
 TEST(gsl_split_inverts_a_phase_with_a_flat_or_a_vertical_point) {

@@ -271,7 +271,7 @@ TEST(the_kernels_bound_holds) {
              place++) {
             const double t = exp2(place / 16.0) * (place % 2 ? 1 : -1);
             for (int octave = ilogb(t) - 1; octave <= ilogb(t); octave++)
-                assert_at_most(cabs(oq_cylinder_at(&exact, (oq_split){t})),
+                assert_at_most(cabs(oq_cylinder_at(&exact, t)),
                                oq_kernel_bound(&mellin, octave) + DBL_MIN,
                                "kernel %d of order %g at %g", kernel, order, t);
         }

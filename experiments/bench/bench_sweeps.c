@@ -64,7 +64,7 @@ static void run_filter(void *context) {
     const sweep_call *call = context;
     const double *w = call->arrays->w, spacing = 0.074;
     const size_t lags = 4 + (size_t)(log(w[call->arrays->count - 1] / w[0]) / spacing);
-    double x[FILTER_POINTS + MOST_LAGS] = {5 / w[0]}, f[COUNT(x)], lagged[MOST_LAGS] = {0};
+    double x[FILTER_POINTS + MOST_LAGS] = {5 / w[0]}, f[COUNT(x)] = {0}, lagged[MOST_LAGS] = {0};
     oq_complex sampled[COUNT(x)];
     for (size_t j = 1; j < FILTER_POINTS + lags; j++)
         x[j] = exp(-spacing) * x[j - 1];

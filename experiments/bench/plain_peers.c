@@ -10,7 +10,6 @@ struct plain_routine {
     const char *name;
     double (*integrate)(plain_call *call); /* NaN if it does not apply */
     int points;
-    double tolerance; /* in place of rtol, unless it is 0 */
 };
 
 #ifdef OSCQUAD_HAVE_GSL
@@ -113,14 +112,9 @@ static double by_weight(plain_call *call) {
 #ifdef OSCQUAD_HAVE_BOOST
 static double by_boost(plain_call *call, boost_rule rule, everyday_function *f) {
     const plain_routine *routine = call->routine;
-    const boost_call asked = {rule,
-                              routine->points,
-                              10,
-                              shape_of(call)->from,
-                              shape_of(call)->to,
-                              call->w,
-                              routine->tolerance > 0 ? routine->tolerance : call->rtol,
-                              call->has_run};
+    const boost_call asked = {
+        rule,    routine->points, 10,           shape_of(call)->from, shape_of(call)->to,
+        call->w, call->rtol,      call->has_run};
     double error;
     return shape_of(call)->has_pole ? NAN : boost_real(&asked, f, &call->w, &error);
 }
@@ -142,29 +136,28 @@ static double by_ooura(plain_call *call) {
 }
 #endif
 
-#define OF_EACH_SIZE(name, integrate, tolerance)                                                   \
-    {name " 15", integrate, 15, tolerance}, {name " 21", integrate, 21, tolerance},                \
-        {name " 31", integrate, 31, tolerance}, {name " 41", integrate, 41, tolerance},            \
-        {name " 51", integrate, 51, tolerance}, {                                                  \
-        name " 61", integrate, 61, tolerance                                                       \
+#define OF_EACH_SIZE(name, integrate)                                                              \
+    {name " 15", integrate, 15}, {name " 21", integrate, 21}, {name " 31", integrate, 31},         \
+        {name " 41", integrate, 41}, {name " 51", integrate, 51}, {                                \
+        name " 61", integrate, 61                                                                  \
     }
 
-/* Boost's estimates are those of a coarser rule, so its default of 2^-26 often gives all digits. */
 static const plain_routine routines[] = {
     {"QNG", by_qng},
-    OF_EACH_SIZE("QAG", by_qag, 0),
+    OF_EACH_SIZE("QAG", by_qag),
     {"QAGS or QAGI", by_qags},
     {"QAWO or QAWF", by_waves},
     {"QAWS or QAWC", by_weight},
 #ifdef OSCQUAD_HAVE_BOOST
-    OF_EACH_SIZE("Kronrod", by_kronrod, 0x1p-26),
-    OF_EACH_SIZE("Kronrod", by_kronrod, 0),
-    {"double-exponential", by_double_exponential, 0, 0x1p-26},
+    OF_EACH_SIZE("Kronrod", by_kronrod),
     {"double-exponential", by_double_exponential},
-    {"Ooura", by_ooura, 0, 0x1p-26},
     {"Ooura", by_ooura},
 #endif
 };
+
+/* An estimate is that of a coarser rule, so the default of Boost and SciPy often gives all digits.
+ */
+static const double usual_rtol = 0x1p-26;
 
 static double seconds_of(plain_call *call, timing_effort effort) {
     timing taken;
@@ -176,11 +169,14 @@ bool plain_call_choose(plain_call *call, double truth) {
     double least = INFINITY;
     call->size = fabs(truth);
     plain_call tried = *call;
-    for (size_t k = make_tables(call) ? 0 : COUNT(routines); k < COUNT(routines); k++) {
-        tried.routine = &routines[k];
+    const double rtol = call->rtol;
+    const size_t tries = make_tables(call) ? 2 * COUNT(routines) : 0;
+    for (size_t k = 0; k < tries; k++) {
+        tried.routine = &routines[k / 2];
+        tried.rtol = k % 2 ? rtol : usual_rtol;
         tried.has_run = false;
         plain_call_run(&tried);
-        if (!(fabs(tried.value - truth) <= call->rtol * call->size) ||
+        if (!(fabs(tried.value - truth) <= rtol * call->size) ||
             seconds_of(&tried, (timing_effort){1}) > 2 * least)
             continue;
         const double seconds = seconds_of(&tried, (timing_effort){5, 5e-5});

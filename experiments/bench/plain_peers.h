@@ -15,8 +15,8 @@ typedef struct {
     double value;
 } plain_call;
 
-/* Sets the quickest routine whose value is within rtol of the truth, whatever its status, and makes
- * its tables. False if there is none. Not from several threads. */
+/* Sets the quickest routine whose value is within rtol of the truth, whatever its status, and the
+ * rtol to ask of it; and makes its tables. False if there is none. Not from several threads. */
 bool plain_call_choose(plain_call *call, double truth);
 
 /* A timed_task's function. */

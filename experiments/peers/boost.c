@@ -9,6 +9,7 @@
 #include "experiments/peers/boost_rules.h"
 #include "experiments/peers/gsl_bessel.h"
 #include "experiments/peers/gsl_integrand.h"
+#include "problem/binding.h"
 
 typedef struct {
     const oq_problem *problem;
@@ -43,7 +44,7 @@ static double complex amplitude_at(side *self, double t) {
         const double distance = fabs((self->anchor - factor->at) + self->direction * t);
         weight *= factor->kind == OQ_LOG ? log(distance) : pow(distance, factor->alpha);
     }
-    return CMPLX(f.re * weight, f.im * weight);
+    return complex_of(f) * weight;
 }
 
 static double complex finite_or_zero(double complex value, double t) {
@@ -63,7 +64,7 @@ static oq_complex whole_at(double t, void *data) {
         const oq_complex k = problem->kernel == OQ_EXP
                                  ? (oq_complex){cos(angle), sin(angle)}
                                  : gsl_bessel_kernel(problem->kernel, problem->order, angle);
-        value *= CMPLX(k.re, k.im);
+        value *= complex_of(k);
     }
     value = finite_or_zero(value, t);
     return (oq_complex){creal(value), cimag(value)};
@@ -92,22 +93,21 @@ static void add_waves(side *self, boost_call call) {
     }
 }
 
-/* tanh-sinh gives up once its error has risen twice, as it does on some hundred radians. Its user
- * would then cut the range. */
-static void add_range(side *self, boost_call call) {
+/* A finite range is halved here, as Boost's user would have to: tanh-sinh gives up on some hundred
+ * radians, and the halving in gauss_kronrod does not scale its errors with the length. */
+static void add_range(side *self, boost_call call, unsigned halvings) {
     double error, mass = 0;
     const oq_complex value = boost_complex(&call, whole_at, self, &error, &mass);
-    if (call.rule == BOOST_DOUBLE_EXPONENTIAL && isfinite(call.to) && call.depth > 0 &&
-        error > fmax(call.tolerance, 0x1p-26) * mass) {
+    const double enough = fmax(call.tolerance, call.rule == BOOST_KRONROD ? 0 : 0x1p-26);
+    if (halvings > 0 && error > enough * mass) {
         boost_call upper = call;
-        upper.depth = --call.depth;
         upper.from = call.to = call.from / 2 + call.to / 2;
-        add_range(self, call);
-        add_range(self, upper);
+        add_range(self, call, halvings - 1);
+        add_range(self, upper, halvings - 1);
         return;
     }
     self->mass += mass;
-    self->total += CMPLX(value.re, value.im);
+    self->total += complex_of(value);
     self->result->estimate += error;
 }
 
@@ -115,20 +115,21 @@ static void add_side(side *self, boost_rule rule, double anchor, double end) {
     const oq_problem *problem = self->problem;
     self->anchor = anchor;
     self->direction = end > anchor ? 1 : -1;
-    const boost_call call = {rule, 31, 15, 0, fabs(end - anchor), 0, self->tolerance};
+    const boost_call call = {rule,           31, isinf(end) ? 15 : 0, 0, fabs(end - anchor), 0,
+                             self->tolerance};
     if (rule == BOOST_DOUBLE_EXPONENTIAL && isinf(end) && problem->w != 0 && !problem->g &&
         problem->kernel == OQ_EXP)
         add_waves(self, call);
     else
-        add_range(self, call);
+        add_range(self, call, isinf(end) ? 0 : rule == BOOST_KRONROD ? 100 : 15);
 }
 
 static void add_sides(side *self, boost_rule rule, double tolerance) {
     const oq_problem *problem = self->problem;
     self->tolerance = fmax(tolerance, DBL_EPSILON);
     self->total = self->mass = self->result->estimate = 0;
-    for (double a = problem->from, b; a < problem->to; a = b) {
-        b = gsl_next_cut(problem, a);
+    for (double a = problem->from; a < problem->to;) {
+        const double b = gsl_next_cut(problem, a);
         const bool from_a = gsl_weight_at(problem, a).marked || (isfinite(a) && isinf(b));
         const bool from_b = gsl_weight_at(problem, b).marked || (isinf(a) && isfinite(b));
         if (isinf(a) && isinf(b)) {
@@ -140,6 +141,7 @@ static void add_sides(side *self, boost_rule rule, double tolerance) {
         } else {
             add_side(self, rule, from_b ? b : a, from_b ? a : b);
         }
+        a = b;
     }
 }
 
@@ -182,8 +184,8 @@ static oq_status double_exponential(const oq_problem *problem, const oq_options 
 const oq_method *boost_peer_at(size_t index) {
     enum { TAKES = OQ_TAKES_INFINITE_LIMITS | OQ_TAKES_BESSEL_KERNELS };
     static const oq_method peers[] = {
-        {"boost-kronrod", "Boost's adaptive Gauss-Kronrod of 31 points", .integrate = kronrod,
-         .takes = TAKES},
+        {"boost-kronrod", "Boost's Gauss-Kronrod rule of 31 points, with halving",
+         .integrate = kronrod, .takes = TAKES},
         {"boost-de", "Boost's tanh-sinh and exp-sinh, and Ooura's rules on a tail where g is x",
          .integrate = double_exponential, .takes = TAKES},
     };

@@ -18,6 +18,16 @@ auto by_kronrod(const boost_call &call, const Function &f, double *error, double
                                                            call.tolerance, error, mass);
 }
 
+// Boost's error is that over a length of 2, whatever the range. So the variable is scaled to that.
+template <class Function>
+auto by_scaled_kronrod(boost_call call, const Function &f, double *error, double *mass) {
+    const double unit = std::isinf(call.to) ? 1 : (call.to - call.from) / 2;
+    call.from /= unit;
+    call.to /= unit;
+    return by_kronrod<31>(
+        call, [&](double u) { return unit * f(unit * u); }, error, mass);
+}
+
 template <class Function>
 auto by_double_exponential(const boost_call &call, const Function &f, double *error,
                            double *mass = nullptr) {
@@ -80,7 +90,7 @@ oq_complex boost_complex(const boost_call *call, oq_complex (*f)(double, void *)
     };
     try {
         const std::complex<double> value = call->rule == BOOST_KRONROD
-                                               ? by_kronrod<31>(*call, at, error, mass)
+                                               ? by_scaled_kronrod(*call, at, error, mass)
                                                : by_double_exponential(*call, at, error, mass);
         return {value.real(), value.imag()};
     } catch (const std::exception &) {

@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-#include "numerics/split.h"
+#include "numerics/scalar.h"
 
 /* A cell is a sixteenth of an octave of t. J + i Y has cells for 1/2 <= t < 16, and the scaled
  * Hankel function for 4 <= t < 32. */
@@ -43,12 +43,12 @@ static inline double complex oq_paired_series(const double *c, size_t terms, dou
 }
 
 static inline double complex oq_read_cell(const double cells[][2 * OQ_CELL_TERMS], int first_octave,
-                                          oq_split t) {
-    const int octave = oq_octave_of(t.high);
+                                          long double t) {
+    const int octave = oq_octave_of((double)t);
     const int cell = (octave - first_octave - 1) * OQ_CELLS_AN_OCTAVE +
-                     (int)(t.high * oq_power_of_2(-octave) * OQ_CELLS_AN_OCTAVE);
+                     (int)((double)t * oq_power_of_2(-octave) * OQ_CELLS_AN_OCTAVE);
     return oq_paired_series(cells[cell], OQ_CELL_TERMS,
-                            (t.high - oq_cell_centre(first_octave, cell)) + t.low);
+                            (double)(t - oq_cell_centre(first_octave, cell)));
 }
 
 #endif

@@ -30,27 +30,16 @@ void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
     self->is_spherical = kernel == OQ_SPHERICAL_J;
     self->order = fabs(order);
     self->has_tables = !self->is_spherical && (order == 0 || self->order == 1);
+    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : self->order);
     oq_cylinder_weights_of(kernel, order, self->weights);
-    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : self->order,
-                   self->weights[0].b != 0);
-    self->has_blocks = !self->has_tables && self->functions.order <= OQ_MOST_BLOCK_ORDER;
 }
 
-static oq_split modulus(oq_split t) {
-    return t.high < 0 ? (oq_split){-t.high, -t.low} : t;
-}
-
-static long double widened(oq_split t) {
-    return isinf(t.high) ? t.high : (long double)t.high + t.low;
-}
-
-double complex oq_cylinder_waves(const oq_cylinder *self, oq_split t) {
-    const int octave = oq_octave_of(t.high);
+double complex oq_cylinder_waves(const oq_cylinder *self, long double t) {
+    const int octave = oq_octave_of((double)t);
     if (self->has_tables && octave >= OQ_SCALED_FROM && octave < OQ_SCALED_TO)
         return oq_read_cell(oq_scaled_cells + (self->order == 0 ? 0 : OQ_SCALED_CELLS),
-                            OQ_SCALED_FROM, modulus(t));
-    return oq_scaled_hankel(&self->functions, widened(modulus(t))) *
-           oq_cylinder_scale(self, t.high);
+                            OQ_SCALED_FROM, t);
+    return oq_scaled_hankel(&self->functions, t) * oq_cylinder_scale(self, (double)t);
 }
 
 /* J + i Y of order 0 or 1. Y is left out unless it is wanted. */
@@ -66,20 +55,20 @@ static double complex small_pair(bool is_first_order, bool wants_y, double t) {
                      (2 / OQ_PI));
 }
 
-static double complex pair_at(const oq_cylinder *self, oq_cylinder_weights weights, oq_split t) {
-    const int octave = oq_octave_of(t.high);
+static double complex pair_at(const oq_cylinder *self, oq_cylinder_weights weights, long double t) {
+    const int octave = oq_octave_of((double)t);
     if (!self->has_tables || octave >= OQ_PLAIN_TO || octave < DBL_MIN_EXP)
-        return CMPLX(weights.a == 0 ? 0 : oq_bessel_j(&self->functions, widened(t)),
-                     weights.b == 0 ? 0 : oq_bessel_y(&self->functions, widened(t)));
+        return CMPLX(weights.a == 0 ? 0 : oq_bessel_j(&self->functions, t),
+                     weights.b == 0 ? 0 : oq_bessel_y(&self->functions, t));
     if (octave < OQ_PLAIN_FROM)
-        return small_pair(self->order != 0, weights.b != 0, t.high);
+        return small_pair(self->order != 0, weights.b != 0, (double)t);
     return oq_read_cell(oq_plain_cells + (self->order == 0 ? 0 : OQ_PLAIN_CELLS), OQ_PLAIN_FROM, t);
 }
 
 double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weights weights,
-                                       oq_split t) {
-    if (t.high == 0 && self->is_spherical)
+                                       long double t) {
+    if (t == 0 && self->is_spherical)
         return self->order == 0 ? weights.a : 0;
-    const double complex pair = pair_at(self, weights, modulus(t));
-    return (weights.a * creal(pair) + weights.b * cimag(pair)) * oq_cylinder_scale(self, t.high);
+    const double complex pair = pair_at(self, weights, fabsl(t));
+    return (weights.a * creal(pair) + weights.b * cimag(pair)) * oq_cylinder_scale(self, (double)t);
 }

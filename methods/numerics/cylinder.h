@@ -6,8 +6,7 @@
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
 
-#include "numerics/bessel_blocks.h"
-#include "numerics/split.h"
+#include "numerics/bessel.h"
 
 typedef struct {
     double complex a, b;
@@ -15,7 +14,7 @@ typedef struct {
 
 typedef struct {
     oq_bessel functions;
-    bool is_spherical, has_tables, has_blocks;
+    bool is_spherical, has_tables;
     double order;                   /* not negative: J goes like t to this power */
     oq_cylinder_weights weights[2]; /* for t >= 0, and for t < 0 */
 } oq_cylinder;
@@ -28,15 +27,15 @@ static inline double oq_cylinder_scale(const oq_cylinder *self, double t) {
     return self->is_spherical ? sqrt(OQ_PI / 2 / fabs(t)) : 1;
 }
 
-/* H1(|t|) exp(-i |t|), times the scale, for |t| >= 2. */
-double complex oq_cylinder_waves(const oq_cylinder *self, oq_split t);
+/* H1(t) exp(-i t), times the scale, for t >= 2. */
+double complex oq_cylinder_waves(const oq_cylinder *self, long double t);
 
 /* a J + b Y with these weights, times the scale. */
 double complex oq_cylinder_combination(const oq_cylinder *self, oq_cylinder_weights weights,
-                                       oq_split t);
+                                       long double t);
 
-static inline double complex oq_cylinder_at(const oq_cylinder *self, oq_split t) {
-    return oq_cylinder_combination(self, self->weights[t.high < 0], t);
+static inline double complex oq_cylinder_at(const oq_cylinder *self, long double t) {
+    return oq_cylinder_combination(self, self->weights[t < 0], t);
 }
 
 /* exp(i pi x), exactly where 2 x is whole. */
