@@ -7,7 +7,8 @@
 #include "numerics/sample.h"
 #include "numerics/verdict.h"
 
-enum { MOST_TERMS = 6, PIECES_A_CALL = 1024 };
+enum { MOST_TERMS = 6, PIECES_A_CALL = 1024, CHECKS = 8 };
+enum { MOST_SAMPLES = (PIECES_A_CALL + OQ_BLOCK) * MOST_TERMS + 2 * CHECKS };
 
 /* Each half of a piece. Beyond this, integration by parts cancels less than the series. */
 static const double most_series_radians = 2;
@@ -31,10 +32,10 @@ typedef struct {
     size_t next_cut;
     oq_sum parts[2];         /* the integrals of Re f and of Im f against exp(i w x) */
     double complex slope[2]; /* about their derivatives by w */
-    double bound, mass, of_limits;
+    double bound, mass, of_limits, noise;
     oq_split ends[PIECES_A_CALL + OQ_BLOCK];
-    double radius[PIECES_A_CALL + OQ_BLOCK], x[(PIECES_A_CALL + OQ_BLOCK) * MOST_TERMS];
-    double complex f[(PIECES_A_CALL + OQ_BLOCK) * MOST_TERMS];
+    double radius[PIECES_A_CALL + OQ_BLOCK], size[PIECES_A_CALL + OQ_BLOCK], x[MOST_SAMPLES];
+    double complex f[MOST_SAMPLES];
 } summation;
 
 /* From ends[0] on. */
@@ -69,10 +70,11 @@ static void pad(summation *self, size_t count) {
 }
 
 #define GATHER(first, stride)                                                                      \
-    ((oq_block){(first)[0], (first)[stride], (first)[2 * (stride)], (first)[3 * (stride)]})
+    ((oq_block){(first)[0], (first)[stride], (first)[(size_t)2 * (stride)],                        \
+                (first)[(size_t)3 * (stride)]})
 
 /* Turns values into the coefficients of t^k, by Newton's form at the points as they were rounded.
- * Two that are the same give a difference of 0. */
+ * Two of those may coincide: then the tiny term turns 0 / 0 into 0. */
 OQ_INLINE void interpolate(size_t terms, const oq_block *t, oq_block *c) {
     for (size_t order = 1; order < terms; order++)
         for (size_t j = terms; j-- > order;)
@@ -133,7 +135,7 @@ typedef struct {
     oq_block sums[2], lost[2], slope[2]; /* the real part, and the imaginary */
 } lane_sums;
 
-OQ_INLINE void add_block(const summation *self, size_t first, size_t terms, size_t part,
+OQ_INLINE void add_block(summation *self, size_t first, size_t terms, size_t part,
                          lane_sums *total) {
     const oq_split *ends = self->ends + first;
     const oq_block high = GATHER(&ends->high, 2), low = GATHER(&ends->low, 2);
@@ -144,6 +146,10 @@ OQ_INLINE void add_block(const summation *self, size_t first, size_t terms, size
         c[j] = GATHER((const double *)(self->f + first * terms + j) + part, 2 * terms);
     }
     interpolate(terms, t, c);
+    /* Horner's rule from an end of the piece rounds relative to about this. */
+    for (size_t k = 0; k < terms; k++)
+        for (size_t lane = 0; lane < OQ_BLOCK; lane++)
+            self->size[first + lane] += fabs(c[k][lane]) * (k > 0 ? 1 << (k - 1) : 1);
     const double most =
         self->at.size * oq_max(oq_max(radius[0], radius[1]), oq_max(radius[2], radius[3]));
     list_moments(terms, &angle, oq_min(most, most_series_radians), moments);
@@ -181,52 +187,99 @@ OQ_INLINE void add_pieces(summation *self, size_t count, size_t terms, size_t pa
     }
 }
 
-/* A piece's integral is at most its mass, or that of a radian for each term. A sine is as small as
- * its angle, and so is the rounding of its integral. Returns whether f is complex. */
-OQ_INLINE bool weigh_pieces(summation *self, size_t count, size_t terms) {
-    const frequency *at = &self->at;
-    const double widest = (double)terms / at->size, of_w = at->error / DBL_EPSILON;
-    const double of_sine = self->problem->kernel == OQ_SIN ? 2 * at->size : INFINITY;
-    double mass = 0, bound = 0;
-    bool is_complex = false;
-    for (size_t k = 0; k < count; k++) {
-        const double radius = self->radius[k], place = fabs(self->ends[k].high);
-        double size = 0;
-        for (size_t j = k * terms; j < (k + 1) * terms; j++) {
-            size = oq_max(size, oq_norm1(self->f[j]));
-            is_complex |= cimag(self->f[j]) != 0;
-        }
-        const double kernel = oq_min(1, of_sine * (place + 2 * radius));
-        const bool is_grainy = radius < 64 * DBL_EPSILON * place;
-        mass += radius * size;
-        bound += size * (is_grainy ? radius / DBL_EPSILON
-                                   : oq_min(radius, widest) * (kernel + of_w * radius));
-    }
-    self->mass += 2 * mass;
-    self->bound += 2 * bound;
-    return is_complex;
+/* A sine is as small as its angle, and so is the rounding of its integral. */
+OQ_INLINE double kernel_size(const summation *self, size_t piece) {
+    const double farthest = fabs(self->ends[piece].high) + 2 * self->radius[piece];
+    return self->problem->kernel == OQ_SIN ? oq_min(1, 2 * self->at.size * farthest) : 1;
 }
 
-/* Moving a limit adds f there. That is at most the sum of the end piece's values, twice. */
-static void note_limit(summation *self, size_t piece, oq_split limit) {
-    for (size_t j = piece * self->terms; j < (piece + 1) * self->terms; j++)
-        self->of_limits += 2 * oq_input_error(self->problem, limit) * oq_norm1(self->f[j]);
+/* The integral of a polynomial of size 1 is at most its mass, or that of a radian for each term. */
+OQ_INLINE double unit_bound(const summation *self, size_t piece, double widest) {
+    const double radius = self->radius[piece];
+    return 2 * oq_min(radius, widest) *
+           (kernel_size(self, piece) + self->at.error / DBL_EPSILON * radius);
+}
+
+/* Too few doubles lie in it to determine its polynomial, so all its mass is in doubt. */
+OQ_INLINE bool is_grainy(const summation *self, size_t piece) {
+    return self->radius[piece] < 64 * DBL_EPSILON * fabs(self->ends[piece].high);
+}
+
+OQ_INLINE void weigh_pieces(summation *self, size_t count) {
+    const double widest = (double)self->terms / self->at.size;
+    double mass = 0, bound = 0;
+    for (size_t k = 0; k < count; k++) {
+        const double own = 2 * self->radius[k] * self->size[k];
+        mass += own;
+        bound += is_grainy(self, k) ? own * kernel_size(self, k) / DBL_EPSILON
+                                    : self->size[k] * unit_bound(self, k, widest);
+    }
+    self->mass += mass;
+    self->bound += bound;
+}
+
+/* A limit may leave only that end of a piece where f is small, or lie far beyond the last knot.
+ * Then f is noisier than its size shows. So an end piece has more samples, from `first` on. */
+static void list_checks(summation *self, size_t piece, size_t first) {
+    static const double places[CHECKS] = {0.013, 0.17, 0.43, 0.83, 1.19, 1.53, 1.81, 1.987};
+    for (size_t j = 0; j < CHECKS; j++)
+        self->x[first + j] =
+            self->ends[piece].high + (self->ends[piece].low + self->radius[piece] * places[j]);
+}
+
+/* The most by which Lagrange's form misses one of them. */
+static double misfit(const summation *self, size_t piece, size_t first) {
+    const double *x = self->x + piece * self->terms;
+    const double complex *f = self->f + piece * self->terms;
+    double most = 0;
+    for (size_t k = first; k < first + CHECKS && !is_grainy(self, piece); k++) {
+        double complex residual = 0;
+        for (size_t j = 0; j < self->terms; j++) {
+            double basis = 1;
+            for (size_t m = 0; m < self->terms; m++)
+                basis *= m == j ? 1 : (self->x[k] - x[m]) / (x[j] - x[m]);
+            residual += basis * (f[j] - self->f[k]);
+        }
+        most = oq_max(most, oq_norm1(residual));
+    }
+    return most;
+}
+
+OQ_INLINE oq_status add_batch(summation *self, size_t count, size_t terms, oq_result *result) {
+    const oq_problem *problem = self->problem;
+    const oq_split limits[] = {oq_lower_limit(problem), oq_upper_limit(problem)};
+    const size_t outer[] = {0, count - 1};
+    size_t checks[2] = {0}, samples = count * terms;
+    for (size_t side = 0; side < 2; side++) {
+        if (oq_split_equal(self->ends[side * count], limits[side])) {
+            list_checks(self, outer[side], checks[side] = samples);
+            samples += CHECKS;
+        }
+    }
+    OQ_TRY(oq_sample_f(problem, samples, self->x, self->f, result));
+    for (size_t side = 0; side < 2; side++)
+        if (checks[side] > 0)
+            self->noise += 2 * misfit(self, outer[side], checks[side]) *
+                           unit_bound(self, outer[side], (double)terms / self->at.size);
+    pad(self, count);
+    bool is_complex = false;
+    for (size_t j = 0; j < count * terms; j++)
+        is_complex |= cimag(self->f[j]) != 0;
+    memset(self->size, 0, (count + OQ_BLOCK) * sizeof *self->size);
+    for (size_t part = 0; part <= is_complex; part++)
+        add_pieces(self, count, terms, part);
+    weigh_pieces(self, count);
+    for (size_t side = 0; side < 2; side++) /* moving a limit adds f there */
+        if (checks[side] > 0)
+            self->of_limits += oq_input_error(problem, limits[side]) * self->size[outer[side]] *
+                               kernel_size(self, outer[side]);
+    return OQ_OK;
 }
 
 OQ_INLINE oq_status add_all_with(summation *self, size_t terms, oq_result *result) {
-    const oq_problem *problem = self->problem;
-    self->ends[0] = oq_lower_limit(problem);
-    for (size_t count; (count = list_pieces(self, terms)) > 0; self->ends[0] = self->ends[count]) {
-        OQ_TRY(oq_sample_f(problem, count * terms, self->x, self->f, result));
-        pad(self, count);
-        const size_t parts = weigh_pieces(self, count, terms) ? 2 : 1;
-        for (size_t part = 0; part < parts; part++)
-            add_pieces(self, count, terms, part);
-        if (oq_split_equal(self->ends[0], oq_lower_limit(problem)))
-            note_limit(self, 0, self->ends[0]);
-        if (oq_split_equal(self->ends[count], oq_upper_limit(problem)))
-            note_limit(self, count - 1, self->ends[count]);
-    }
+    self->ends[0] = oq_lower_limit(self->problem);
+    for (size_t count; (count = list_pieces(self, terms)) > 0; self->ends[0] = self->ends[count])
+        OQ_TRY(add_batch(self, count, terms, result));
     return OQ_OK;
 }
 
@@ -245,7 +298,8 @@ static void conclude(const summation *self, const oq_term *term, const oq_option
                                        : problem->kernel == OQ_SIN ? CMPLX(cimag(re), cimag(im))
                                                                    : re + oq_times_i(im)));
     const oq_diagnosis why = {
-        .error = {.roundoff = piece_ulps * DBL_EPSILON * self->bound + (self->mass > 0) * DBL_MIN,
+        .error = {.roundoff = piece_ulps * DBL_EPSILON * self->bound + self->noise +
+                              (self->mass > 0) * DBL_MIN,
                   .input = self->of_limits + problem->precise->f_rtol * self->mass,
                   .phase = self->at.error * (oq_norm1(self->slope[0]) + oq_norm1(self->slope[1])),
                   .declared = oq_declared_error(problem)},
@@ -259,9 +313,8 @@ bool oq_integrate_polynomial_pieces(const oq_term *term, const oq_options *optio
                                     oq_result *result) {
     const oq_problem *problem = &term->problem;
     const size_t terms = problem->precise->polynomial_terms;
-    summation *self = oq_can_afford(options, terms * (problem->precise->cut_count + 1), result)
-                          ? malloc(sizeof *self)
-                          : NULL;
+    const size_t samples = terms * (problem->precise->cut_count + 1) + (size_t)2 * CHECKS;
+    summation *self = oq_can_afford(options, samples, result) ? malloc(sizeof *self) : NULL;
     if (!self)
         return false;
     memset(self, 0, offsetof(summation, ends));

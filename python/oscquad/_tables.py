@@ -50,15 +50,31 @@ def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
             return None  # as for any function, that will do if it has died away by then
         if is_nan:
             raise _outside(limit, knots)
-    terms = _terms_of(f)
+    terms = _terms_of(_unwrapped(f))
     if getattr(f, "extrapolate", None) == "periodic":
         knots, terms = _repeated(knots, interval, most_knots), 0  # it rounds x
-    cuts = cuts_at(knots, interval)
-    return Table(f, cuts[:0], 0) if cuts.size > most_knots else Table(f, cuts, terms)
+    table = _table(f, knots, interval, terms)
+    return Table(f, knots[:0], 0) if table.knots.size > most_knots else table
+
+
+def _table(f: Function, knots: Points, interval: Interval, terms: int) -> Table:
+    """Polynomial pieces need every inner knot, however near a limit or a declared point it is."""
+    if not terms or interval.declared:
+        return Table(f, cuts_at(knots, interval), 0)
+    first, end = knots.searchsorted([math.nextafter(interval.low, math.inf), interval.high])
+    if first == 0 and not _is_beyond(knots, 0, interval.low, -1):
+        first = 1
+    if end == knots.size and not _is_beyond(knots, end - 1, interval.high, 1):
+        end -= 1
+    return Table(f, knots[first:end], terms)
+
+
+def _unwrapped(interpolant: Any) -> Any:
+    """Nothing public has the knots of a quadratic interp1d."""
+    return (hasattr(interpolant, "x") and getattr(interpolant, "_spline", None)) or interpolant
 
 
 def _terms_of(interpolant: Any) -> int:
-    interpolant = getattr(interpolant, "_spline", None) or interpolant
     if hasattr(interpolant, "get_knots"):  # UnivariateSpline
         return int(interpolant._eval_args[2]) + 1
     if hasattr(interpolant, "t"):  # BSpline
@@ -106,10 +122,10 @@ def _joined_by_lines(x: Points, y: NDArray[Any], interval: Interval) -> Table:
     if passed := _ends_passed(x, interval):
         raise _outside(passed[0][1], x)
     if y.ndim == 1:
-        return Table(lambda t: np.interp(t, x, y), cuts_at(x, interval), 2)
+        return _table(lambda t: np.interp(t, x, y), x, interval, 2)
     columns = np.ascontiguousarray(y.reshape(x.size, -1).T)
-    return Table(lambda t: np.reshape([np.interp(t, x, column) for column in columns],
-                                      y.shape[1:] + np.shape(t)), cuts_at(x, interval), 2)
+    return _table(lambda t: np.reshape([np.interp(t, x, column) for column in columns],
+                                       y.shape[1:] + np.shape(t)), x, interval, 2)
 
 
 def _is_beyond(knots: Points, index: int, limit: float, outwards: int) -> bool:
@@ -153,8 +169,7 @@ def knots_of(interpolant: Any) -> Points | None:
     """None unless it is SciPy's. A subclass with a __call__ of its own may have them in log x."""
     if not getattr(type(interpolant).__call__, "__module__", "").startswith("scipy.interpolate"):
         return None
-    if hasattr(interpolant, "x"):  # nothing public has the knots of a quadratic interp1d
-        interpolant = getattr(interpolant, "_spline", None) or interpolant
+    interpolant = _unwrapped(interpolant)
     if hasattr(interpolant, "get_knots"):  # UnivariateSpline
         knots = interpolant.get_knots()
     elif hasattr(interpolant, "t"):  # BSpline, which holds between these

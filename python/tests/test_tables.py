@@ -104,6 +104,28 @@ def test_a_long_table_fits_the_default_budget_and_hides_no_row():
     assert quad((x, 1 + (x == 12345)), 0, x[-1]).value == pytest.approx(30_000, rel=1e-12)
 
 
+@pytest.mark.parametrize("table, known", [(([0, 1e-11, 1], [1e11, 1, 1]), 1.5 - 5e-12),
+                                          (([0, 5e-10, 100], [0, 1, 1]), 1 - 2.5e-10)])
+def test_a_row_right_beside_a_limit_counts(table, known):
+    assert quad(table, 0, 1).value == pytest.approx(known, rel=1e-14)
+
+
+@pytest.mark.parametrize("table, a, b, known", [
+    (([-1, 1], [-1, 1]), 0, 1e-9, 5e-19),
+    (interpolate.PPoly(np.poly([1] * 5)[:, None], [0, 2]), 0.99, 1, -1e-12 / 6),
+    (interpolate.PPoly([[512], [-1280], [1120], [-400], [50], [-1]], [0, 1]), 0, 1, 0),
+    (interpolate.BSpline(np.r_[[1] * 5, np.linspace(1, 2, 201), [2] * 5], np.ones(205), 5),
+     0, 2, 2)])
+def test_the_noise_of_an_interpolant_is_in_the_estimate(table, a, b, known):
+    result = quad(table, a, b, atol=1)
+    assert abs(result.value - known) <= result.estimate
+
+
+def test_a_sine_at_a_tiny_frequency():
+    assert quad((X, 1 + X), 0, np.sqrt(2), 1e-9, kernel="sin").value == pytest.approx(
+        1e-9 * (1 + np.sqrt(8) / 3), rel=1e-14)
+
+
 def test_a_million_rows_take_a_few_samples_each():
     x = np.linspace(0, 1, 1_000_001)
     result = quad((x, 2 + x), 0, 1, 30, kernel="cos")
@@ -164,7 +186,7 @@ def test_scipy_is_not_imported():
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
-@pytest.mark.parametrize("method", ["nearest", "cubic"])
+@pytest.mark.parametrize("method", ["nearest", "slinear", "cubic"])
 def test_a_regular_grid(method):
     x = np.linspace(0, 4, 41)
     grid = interpolate.RegularGridInterpolator([x], np.cos(x), method=method)

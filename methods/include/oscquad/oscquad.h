@@ -122,8 +122,8 @@ typedef struct oq_precise {
     size_t from_is_tail, to_is_tail;
     /* Nonzero vouches that between neighbouring cuts f is a polynomial of so many terms: 2 for a
      * table joined by lines, 4 for a cubic spline. With a finite interval, a plain f and no g,
-     * factor or Bessel kernel, "auto" then takes only so many samples of each piece, and no memory.
-     */
+     * factor or Bessel kernel, and up to 6 terms, "auto" then takes only so many samples of each
+     * piece. It measures the noise of f on the two end pieces alone. */
     size_t polynomial_terms;
     void *reserved[4 - sizeof(double) / sizeof(void *)];
 } oq_precise;
