@@ -44,14 +44,14 @@ static void assert_accurate(double order, double t) {
         assert_true(oq_bessel_y(&own.functions, t) == -INFINITY);
         return;
     }
-    const double complex found = oq_cylinder_at(&own, (oq_split){t});
+    const double complex found = oq_cylinder_at(&own, t);
     const double modulus = hypot(exact.j, exact.y), ulps = OQ_BESSEL_ULPS * DBL_EPSILON;
     assert_at_most(fabs(creal(found) - exact.j),
                    ulps * (t < order ? fabs(exact.j) : modulus) + DBL_MIN, "J_%.17g(%.17g)", order,
                    t);
     assert_at_most(fabs(cimag(found) - exact.y), ulps * modulus, "Y_%.17g(%.17g)", order, t);
     if (t >= 2)
-        assert_at_most(cabs(oq_cylinder_waves(&own, (oq_split){t}) - exact.scaled), ulps * modulus,
+        assert_at_most(cabs(oq_cylinder_waves(&own, t) - exact.scaled), ulps * modulus,
                        "H_%.17g(%.17g)", order, t);
 }
 
@@ -84,7 +84,10 @@ TEST(blocks_are_within_their_ulps) {
         }
         double complex waves[OQ_BLOCK];
         double j_of_t[OQ_BLOCK];
-        is_far ? oq_scaled_hankel_blocks(&own, &t, waves) : oq_bessel_j_blocks(&own, &t, j_of_t);
+        if (is_far)
+            assert_true(oq_scaled_hankel_blocks(&own, &t, waves));
+        else
+            oq_bessel_j_blocks(&own, &t, j_of_t);
         for (size_t j = 0; j < OQ_BLOCK; j++) {
             const bessel_values at = by_arb(order, t.high[j]), next = by_arb(order + 1, t.high[j]);
             const double ratio = order / t.high[j];

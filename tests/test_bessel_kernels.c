@@ -38,6 +38,12 @@ TEST(on_finite_intervals) {
     assert_all_solved(cases, COUNT(cases));
 }
 
+TEST(where_the_argument_underflows) {
+    assert_solved(&(const callback_case){"1", NULL, 0x1p-1000, 0, 0x1p-100,
+                                         "2^(-100-1101/64)/gamma(2+1/64)", J, 0x1p-6},
+                  "auto");
+}
+
 TEST(where_g_vanishes) {
     static const callback_case cases[] = {
         {"1+x+x^2", "abs(x-0.25)", 200, -1, 1,
@@ -285,6 +291,7 @@ TEST(a_real_integrand_gives_a_real_result) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_finite_intervals),
+        cmocka_unit_test(where_the_argument_underflows),
         cmocka_unit_test(where_g_vanishes),
         cmocka_unit_test(on_infinite_intervals),
         cmocka_unit_test(at_negative_orders),

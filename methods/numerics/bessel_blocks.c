@@ -62,7 +62,7 @@ typedef struct {
 
 /* Temme's recurrence of bessel.c, for the orders mu and mu + 1 without their constant factor. It
  * starts small, since its terms grow like n!. */
-OQ_INLINE void temme(double mu, const oq_bessel_arguments *t, complex_block *lower,
+OQ_INLINE void temme(double mu, int steps, const oq_bessel_arguments *t, complex_block *lower,
                      complex_block *upper) {
     const size_t blocks = (t->count + OQ_BLOCK - 1) / OQ_BLOCK;
     complex_block y[MOST_BLOCKS], above[MOST_BLOCKS], sum[MOST_BLOCKS];
@@ -70,7 +70,7 @@ OQ_INLINE void temme(double mu, const oq_bessel_arguments *t, complex_block *low
         y[b] = sum[b] = (complex_block){(oq_block){0} + 0x1p-200};
         above[b] = (complex_block){{0}};
     }
-    for (int n = mu == 0.5 ? 1 : 8 + (int)(280 / t->least); n > 0; n--) {
+    for (int n = steps; n > 0; n--) {
         const double c = (n + 0.5) * (n + 0.5) - mu * mu, share = (c - 2 * n) / n, twice = 2 * n;
         for (size_t b = 0; b < blocks; b++) {
             const oq_block z = 2 * OQ_BLOCK_AT(t->high + OQ_BLOCK * b);
@@ -95,12 +95,12 @@ OQ_INLINE void temme(double mu, const oq_bessel_arguments *t, complex_block *low
 }
 
 /* The low part of t enters by M' = (v / t - i) M_v - M_(v+1). */
-OQ_WIDE static void scaled_hankel(const oq_bessel *self, const oq_bessel_arguments *t,
+OQ_WIDE static void scaled_hankel(const oq_bessel *self, int steps, const oq_bessel_arguments *t,
                                   double complex *out) {
     const size_t blocks = (t->count + OQ_BLOCK - 1) / OQ_BLOCK;
     const double mu = (double)self->mu;
     complex_block lower[MOST_BLOCKS], upper[MOST_BLOCKS];
-    temme(mu, t, lower, upper);
+    temme(mu, steps, t, lower, upper);
     for (size_t k = 1; k <= self->whole; k++) {
         for (size_t b = 0; b < blocks; b++) {
             const oq_block ratio = 2 * (mu + (double)k) / OQ_BLOCK_AT(t->high + OQ_BLOCK * b);
@@ -120,7 +120,12 @@ OQ_WIDE static void scaled_hankel(const oq_bessel *self, const oq_bessel_argumen
     }
 }
 
-void oq_scaled_hankel_blocks(const oq_bessel *self, const oq_bessel_arguments *t,
+/* Each step multiplies the terms by up to 2 (t + n), and their squares must not overflow. */
+bool oq_scaled_hankel_blocks(const oq_bessel *self, const oq_bessel_arguments *t,
                              double complex *out) {
-    scaled_hankel(self, t, out);
+    const int steps = self->mu == 0.5L ? 1 : 8 + (int)(280 / t->least);
+    if (steps * log2(2 * (t->most + steps)) > 650)
+        return false;
+    scaled_hankel(self, steps, t, out);
+    return true;
 }

@@ -20,8 +20,8 @@ typedef struct {
 /* For 0 <= t <= order + OQ_BLOCK_J_MARGIN. */
 void oq_bessel_j_blocks(const oq_bessel *self, const oq_bessel_arguments *t, double *out);
 
-/* H1(t) exp(-i t), for t >= order + 4. */
-void oq_scaled_hankel_blocks(const oq_bessel *self, const oq_bessel_arguments *t,
+/* H1(t) exp(-i t), for t >= order + 4. False if the arguments span too wide a range. */
+bool oq_scaled_hankel_blocks(const oq_bessel *self, const oq_bessel_arguments *t,
                              double complex *out);
 
 #endif

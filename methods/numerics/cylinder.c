@@ -30,8 +30,10 @@ void oq_cylinder_init(oq_cylinder *self, oq_kernel kernel, double order) {
     self->is_spherical = kernel == OQ_SPHERICAL_J;
     self->order = fabs(order);
     self->has_tables = !self->is_spherical && (order == 0 || self->order == 1);
-    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : self->order);
     oq_cylinder_weights_of(kernel, order, self->weights);
+    oq_bessel_init(&self->functions, self->is_spherical ? order + 0.5 : self->order,
+                   self->weights[0].b != 0);
+    self->has_blocks = !self->has_tables && self->functions.order <= OQ_MOST_BLOCK_ORDER;
 }
 
 double complex oq_cylinder_waves(const oq_cylinder *self, long double t) {

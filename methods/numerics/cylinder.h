@@ -6,7 +6,7 @@
 #include <oscquad/oscquad.h>
 #include <stdbool.h>
 
-#include "numerics/bessel.h"
+#include "numerics/bessel_blocks.h"
 
 typedef struct {
     double complex a, b;
@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     oq_bessel functions;
-    bool is_spherical, has_tables;
+    bool is_spherical, has_tables, has_blocks;
     double order;                   /* not negative: J goes like t to this power */
     oq_cylinder_weights weights[2]; /* for t >= 0, and for t < 0 */
 } oq_cylinder;

@@ -19,10 +19,8 @@ typedef struct {
     double complex on_zero; /* the limit there of what is left; NaN leaves it to the neighbours */
 } singular_part;
 
-static oq_split argument_of(const oq_problem *problem, oq_split g) {
-    const double t = problem->w * g.high;
-    return (oq_split){t,
-                      fma(problem->w, g.high, -t) + (problem->w * g.low + problem->w_low * g.high)};
+static long double argument_of(const oq_problem *problem, oq_split g) {
+    return ((long double)problem->w + problem->w_low) * ((long double)g.high + g.low);
 }
 
 static bool has_whole_order(const oq_cylinder *kernel) {
@@ -30,11 +28,11 @@ static bool has_whole_order(const oq_cylinder *kernel) {
 }
 
 static double complex singular_amplitude(const oq_cylinder *kernel, const singular_part *self,
-                                         double d, oq_split t) {
+                                         double d, long double t) {
     if (d == 0)
         return self->on_zero;
     const double log_share = 2 * self->zero_order / OQ_PI;
-    const double complex a = kernel->weights[t.high < 0].a, b = kernel->weights[t.high < 0].b;
+    const double complex a = kernel->weights[t < 0].a, b = kernel->weights[t < 0].b;
     oq_cylinder_weights weights = {a, 0};
     if (b != 0 && has_whole_order(kernel)) {
         weights = self->is_y_part ? (oq_cylinder_weights){a - b * log_share * log(d), b}
@@ -81,24 +79,26 @@ static bool multiply_by_series(const oq_part *part, size_t count, const oq_split
     return true;
 }
 
+/* False unless doubles hold them. */
 static bool list_arguments(oq_bessel_arguments *t, const oq_part *part, size_t count,
                            const oq_split *g) {
     const oq_problem *problem = &part->term->problem;
     const double sign = part->direction != 0 ? part->direction : 1;
-    double sum = 0;
     t->count = count;
     t->least = INFINITY;
     t->most = 0;
     for (size_t j = 0; j < count; j++) {
-        const oq_split argument = argument_of(problem, g[j]);
-        sum += t->high[j] = sign * argument.high;
-        t->low[j] = sign * argument.low;
+        const long double argument = sign * argument_of(problem, g[j]);
+        t->high[j] = (double)argument;
+        t->low[j] = (double)(argument - t->high[j]);
+        if (!isfinite(t->high[j]) || (fabs(t->high[j]) < 1e-290 && argument != 0))
+            return false;
         t->least = oq_min(t->least, t->high[j]);
         t->most = oq_max(t->most, t->high[j]);
     }
     for (size_t j = count; j % OQ_BLOCK != 0; j++)
         t->high[j] = t->most;
-    return isfinite(sum);
+    return true;
 }
 
 /* The rest of a far zone, and J in a near one where t is not negative. */
@@ -112,9 +112,9 @@ static bool multiply_by_blocks(const oq_part *part, size_t count, const oq_split
         return false;
     if (part->direction != 0) {
         double complex waves[OQ_BATCH];
-        if (t.least < functions->order + OQ_FAR_MARGIN / 2.0 || t.most > 1e9)
+        if (t.least < functions->order + OQ_FAR_MARGIN / 2.0 ||
+            !oq_scaled_hankel_blocks(functions, &t, waves))
             return false;
-        oq_scaled_hankel_blocks(functions, &t, waves);
         for (size_t j = 0; j < count; j++)
             f[j] = oq_product(f[j], waves[j] * oq_cylinder_scale(kernel, t.high[j]));
         return true;
@@ -127,9 +127,9 @@ static bool multiply_by_blocks(const oq_part *part, size_t count, const oq_split
         const double d = singular ? fabs(oq_split_minus(x[j], singular->zero)) : 1;
         const double value = j_of_t[j] * oq_cylinder_scale(kernel, t.high[j]) *
                              (singular ? oq_power(d, -singular->exponent) : 1);
-        f[j] = oq_product(f[j], d == 0           ? singular->on_zero
-                                : t.high[j] == 0 ? oq_cylinder_at(kernel, (oq_split){0})
-                                                 : value * kernel->weights[0].a);
+        f[j] = oq_product(f[j], singular && d == 0 ? singular->on_zero
+                                : t.high[j] == 0   ? oq_cylinder_at(kernel, 0)
+                                                   : value * kernel->weights[0].a);
     }
     return true;
 }
@@ -149,12 +149,12 @@ static oq_status multiply(const oq_part *part, size_t count, const oq_split *x, 
     for (size_t j = 0; j < count; j++) {
         if (f[j] == 0 && !singular)
             continue;
-        const oq_split t = has_phase ? argument_of(&term->problem, g[j]) : (oq_split){0};
+        const long double t = has_phase ? argument_of(&term->problem, g[j]) : 0;
         /* A far zone may reach halfway down to where J and Y begin to cancel in its waves. */
-        if (is_far && t.high * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
+        if (is_far && t * part->direction < kernel->functions.order + OQ_FAR_MARGIN / 2.0)
             return report_miss(term, x[j].high, result);
         const double complex value =
-            is_far     ? oq_cylinder_waves(kernel, t)
+            is_far     ? oq_cylinder_waves(kernel, fabsl(t))
             : singular ? singular_amplitude(kernel, singular,
                                             fabs(oq_split_minus(x[j], singular->zero)), t)
                        : oq_cylinder_at(kernel, t);

@@ -4,7 +4,8 @@
 
 #include "reduce/part.h"
 
-/* Below |t| = order + OQ_FAR_MARGIN the kernel is amplitude. From there on it is two waves. */
+/* Below |t| = order + OQ_FAR_MARGIN the kernel is amplitude. From there on it is two waves,
+ * unless J stays below the second margin throughout. */
 enum { OQ_FAR_MARGIN = 8, OQ_ONE_NEAR_PANEL_MARGIN = 14 };
 
 typedef struct {

@@ -392,8 +392,7 @@ oq_status oq_reduce_bessel(oq_parts *parts, oq_term *term, const oq_options *opt
     const oq_precise *precise = problem->precise;
     oq_cylinder_init(&term->bessel, problem->kernel, problem->order);
     /* Blocks lose a digit. */
-    term->bessel.has_blocks &=
-        oq_max(oq_max(options->rtol, options->peak_rtol), options->atol) >= 1e-12;
+    term->bessel.has_blocks &= oq_max(options->rtol, options->peak_rtol) >= 1e-12;
     if (problem->w == 0)
         return term->bessel.weights[0].b != 0
                    ? oq_fail(result, OQ_NOT_FINITE, "this kernel is infinite at w = 0")

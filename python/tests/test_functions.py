@@ -253,3 +253,9 @@ def test_a_number_stands_for_every_component(quad):
 def test_an_overflow_is_seen_by_each_component(quad):
     with pytest.warns(IntegrationWarning, match="2 of 2 .* overflows"):
         quad(lambda x: np.cosh([x, x])**-0.01, 0, np.inf)
+
+
+def test_a_pole_window_that_spans_a_million_radians_of_a_bessel_kernel():
+    in_blocks, singly = (sampled(lambda x: 1 / (1 + x * x), 0, 3, 1e6, kernel="besselj", order=2,
+                                 poles=[2], rtol=rtol, atol=1e-15) for rtol in (1e-8, 0))
+    assert in_blocks.value == pytest.approx(singly.value, rel=1e-8)
