@@ -14,7 +14,7 @@ typedef struct {
     bool *magnified;     /* a later step may magnify this one's relative error */
     slong constant_bits; /* of the steps that do not vary */
     slong precision;     /* of the last evaluation */
-    bool has_special; /* a special function of x */
+    bool has_special;    /* a special function of x */
 } formula_ball;
 
 void formula_ball_init(formula_ball *self, const formula *expression);

@@ -123,7 +123,8 @@ bool binding_init(binding *self, const integral *typed, binding_scope scope, dou
     survey_settings settings = for_auto;
     settings.most_work = work;
     settings.with_phase = scope == FOR_ANY_METHOD;
-    settings.negligible_bits = scope == FOR_W_ZERO ? negligible_without_wave : settings.negligible_bits;
+    settings.negligible_bits =
+        scope == FOR_W_ZERO ? negligible_without_wave : settings.negligible_bits;
     settings.most_cells = scope == FOR_FIXED_RULES ? 0 : settings.most_cells;
     survey_make(&self->cells, typed, &settings);
     const size_t most_marks = FLINT_MIN(self->cells.count, BINDING_MAX_MARKS);

@@ -200,7 +200,7 @@ oq_status oq_mesh_open(oq_mesh *mesh, oq_tolerance tolerance) {
         oq_window window;
         OQ_TRY(oq_integrate_about_pole(&window, mesh->next_pole, &mesh->integrand, pole));
         if (mesh->next_pole)
-            mesh->next_pole++;
+            mesh->next_pole = window.is_wide ? mesh->next_pole + 1 : NULL;
         if (window.truncation > mesh->windows.truncation)
             mesh->roughest_pole = pole.high;
         mesh->windows.value += window.value;

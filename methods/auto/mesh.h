@@ -47,7 +47,7 @@ struct oq_mesh {
     oq_tail tails[2];
     oq_cancellation trends[2]; /* along the first panels, towards -inf and inf */
     oq_window windows;         /* the principal values about the poles, added up */
-    oq_pole_piece *next_pole;  /* where a plan wants the next window kept; or NULL */
+    oq_pole_piece *next_pole;  /* for a plan, while all windows are wide; or NULL */
     double roughest_pole;      /* the x of one that had most of the truncation */
 
     oq_leaf *leaves;

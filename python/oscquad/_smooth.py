@@ -51,7 +51,7 @@ def _cuts_with_tails(program: Program, f: Callable[[float], complex], low: float
     far = 2 * max(1, *(abs(limit) for limit in (low, high, 0) if math.isfinite(limit)))
     at = []
     for start in [-far] * (low < -far) + [far] * (high > far):
-        has_died = f(start * 2.0**40) == 0  # as no such f has
+        has_died = f(start * 2.0**40) == 0  # an analytic one does not underflow so soon
         tail = None if has_died else _cuts(program, lambda u: f(start / u), 0, 1, f"({start!r}/x)")
         if not tail or tail.unseen:
             return None

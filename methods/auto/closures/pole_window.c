@@ -181,7 +181,8 @@ static void integrate_wide(oq_window *out, const oq_problem *problem, const oq_r
     *out = (oq_window){.value = CMPLX(sum.re, sum.im),
                        .truncation = total.error.truncation,
                        .roundoff = total.error.roundoff + total.error.input + total.error.phase,
-                       .ends = {quotient->span.anchor, quotient->span.end}};
+                       .ends = {quotient->span.anchor, quotient->span.end},
+                       .is_wide = true};
 }
 
 static oq_status integrate(const window *self, double room, oq_window *out, oq_pole_piece *kept) {
@@ -191,8 +192,7 @@ static oq_status integrate(const window *self, double room, oq_window *out, oq_p
     if (!self->problem->g && !oq_is_singular(self->side.singularity))
         OQ_TRY(oq_find_residue(&residue, &quotient, self->smooth, self->side.anchor, &is_wide));
     if (!is_wide)
-        return kept ? oq_fail(self->smooth->result, OQ_UNSUPPORTED, "a pole has no wide window")
-                    : shrink(self, ldexp(1, ilogb(room)), out);
+        return shrink(self, ldexp(1, ilogb(room)), out);
     integrate_wide(out, self->problem, &residue, &quotient);
     if (kept) {
         kept->residue = residue;

@@ -13,6 +13,7 @@ typedef struct {
     double complex value;
     double truncation, roundoff;
     bool is_rough; /* the truncation is a good share of the amplitude */
+    bool is_wide;
     oq_split ends[2];
 } oq_window;
 
@@ -25,8 +26,8 @@ typedef struct {
 /* Moves *pole to the next one below `high`. False if there is none. */
 bool oq_next_pole(const oq_problem *problem, oq_split *pole, oq_split high);
 
-/* The window lies within the range of the integrand's part. Unless `kept` is NULL, it must be wide:
- * or else this fails with OQ_UNSUPPORTED. */
+/* The window lies within the range of the integrand's part. A wide one goes into `kept`, unless
+ * that is NULL. */
 oq_status oq_integrate_about_pole(oq_window *out, oq_pole_piece *kept, oq_integrand *integrand,
                                   oq_split pole);
 

@@ -21,6 +21,7 @@ static oq_sweep_fn *choose_sweep(oq_simd *simd) {
     return oq_sweep_portable;
 }
 
+/* If a pole turns out to have no wide window, this leaves the plan without pieces. */
 static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result *result) {
     const oq_range whole = oq_whole_range(problem);
     if (oq_has_pole(problem) &&
@@ -30,6 +31,10 @@ static oq_status make_pieces(oq_plan *plan, const oq_problem *problem, oq_result
     oq_status status = oq_plan_mesh_make(&made, OQ_FOR_EVERY_W, 0, plan->poles, problem, &whole,
                                          &plan->options, result);
     oq_mesh *mesh = made.run.first;
+    if (status == OQ_OK && plan->poles && !mesh->next_pole) {
+        oq_mesh_clear(mesh);
+        return OQ_OK;
+    }
     plan->pieces = status == OQ_OK ? malloc((mesh->count + 1) * sizeof(oq_piece)) : NULL;
     if (status == OQ_OK && !plan->pieces)
         status = oq_out_of_memory(result);
@@ -67,11 +72,10 @@ static oq_status fill(oq_plan *plan, oq_term *term, const oq_options *options, o
     plan->has_exact_inputs = oq_has_exact_inputs(problem);
     plan->amplitude_error = problem->precise ? problem->precise->amplitude_error : 0;
     plan->phase_error = problem->precise ? problem->precise->phase_error : 0;
-    if (may_have_wide_windows(problem)) {
-        if (make_pieces(plan, problem, result) != OQ_UNSUPPORTED)
-            return result->status;
-        oq_accept(result);
-    }
+    if (may_have_wide_windows(problem))
+        OQ_TRY(make_pieces(plan, problem, result));
+    if (plan->pieces)
+        return OQ_OK;
     OQ_TRY(oq_surrogate_make(&plan->surrogate, term, &plan->options, result));
     const oq_surrogate *surrogate = &plan->surrogate;
     if (!surrogate->patches)
