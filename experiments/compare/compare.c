@@ -12,9 +12,9 @@ const double targets[TARGET_COUNT] = {1e-6, 1e-10, 1e-13};
 
 settings_state options_for(tuned_options *out, const entrant *by, const truth *known,
                            const study_point *at, double rtol, failure *why) {
-    const bool is_peer = is_peer_name(by->name) && !is_users(by);
+    const bool is_gsl = is_gsl_name(by->name) && !is_users(by);
     out->options = is_adaptive(by) ? (oq_options){.rtol = rtol,
-                                                  .max_evaluations = is_peer ? GSL_AMPLE_BUDGET : 0}
+                                                  .max_evaluations = is_gsl ? GSL_AMPLE_BUDGET : 0}
                                    : (oq_options){.n = at->n};
     const settings_state state = settings_apply(out, by, at, why);
     if (known->is_zero && out->options.atol == 0)

@@ -19,6 +19,7 @@ typedef struct {
     bool is_imaginary;        /* the part that Ooura's rule is integrating */
     bool is_complex;          /* as far as has been seen */
     double tolerance, mass;
+    double negligible; /* an error, on this side */
     double complex total;
 } side;
 
@@ -94,16 +95,19 @@ static void add_waves(side *self, boost_call call) {
 }
 
 /* A finite range is halved here, as Boost's user would have to: tanh-sinh gives up on some hundred
- * radians, and the halving in gauss_kronrod does not scale its errors with the length. */
-static void add_range(side *self, boost_call call, unsigned halvings) {
+ * radians, and the halving in gauss_kronrod does not scale its errors with the length. `before` is
+ * the parent's relative error. */
+static void add_range(side *self, boost_call call, unsigned halvings, double before) {
     double error, mass = 0;
     const oq_complex value = boost_complex(&call, whole_at, self, &error, &mass);
     const double enough = fmax(call.tolerance, call.rule == BOOST_KRONROD ? 0 : 0x1p-26);
-    if (halvings > 0 && error > enough * mass) {
+    self->negligible = isinf(before) ? call.tolerance * mass / 256 : self->negligible;
+    const bool is_noise = error < 0x1p-26 * mass && error > before / 2 * mass;
+    if (halvings > 0 && error > fmax(enough * mass, self->negligible) && !is_noise) {
         boost_call upper = call;
         upper.from = call.to = call.from / 2 + call.to / 2;
-        add_range(self, call, halvings - 1);
-        add_range(self, upper, halvings - 1);
+        add_range(self, call, halvings - 1, error / mass);
+        add_range(self, upper, halvings - 1, error / mass);
         return;
     }
     self->mass += mass;
@@ -121,7 +125,7 @@ static void add_side(side *self, boost_rule rule, double anchor, double end) {
         problem->kernel == OQ_EXP)
         add_waves(self, call);
     else
-        add_range(self, call, isinf(end) ? 0 : rule == BOOST_KRONROD ? 100 : 15);
+        add_range(self, call, isinf(end) ? 0 : rule == BOOST_KRONROD ? 100 : 15, INFINITY);
 }
 
 static void add_sides(side *self, boost_rule rule, double tolerance) {
