@@ -48,7 +48,7 @@ OQ_INLINE size_t list_pieces(summation *self, size_t terms) {
             cut++;
         const oq_split high = left > 0 && oq_split_less(*cut, end) ? *cut : end;
         const double radius = self->radius[count] =
-            ((high.high - low.high) + (high.low - low.low)) / 2;
+            oq_max(((high.high - low.high) + (high.low - low.low)) / 2, DBL_TRUE_MIN);
         for (size_t j = 0; j < terms; j++)
             self->x[count * terms + j] = low.high + (low.low + radius * self->nodes[j]);
         low = self->ends[count + 1] = high;

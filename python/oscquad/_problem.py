@@ -122,7 +122,9 @@ class Problem:
         declared = self.marks + [c for _, c, _ in self.factors]
         self.interval = Interval(a, b, declared) if a < b else Interval(b, a, declared)
         self.table = (None if type(f) in _PLAIN_FUNCTIONS
-                      else table_of(f, self.interval, _most_knots(options)))
+                      else table_of(f, self.interval, _most_knots(options),
+                                    g is None and kernel in KERNELS[:3] and not declared
+                                    and options.method == "auto"))
         self.functions = [
             self._function("f", self.table.function, self.args, vectorized is None or vectorized)
             if self.table else self._function("f", f, self.args, vectorized)]

@@ -30,13 +30,15 @@ class Table(NamedTuple):
     terms: int  # of its polynomial between those; 0 if it is none
 
 
-def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
-    """None for a function that is no table. An interpolant with too many knots is not cut."""
+def table_of(f: Any, interval: Interval, most_knots: float, by_pieces: bool) -> Table | None:
+    """None for a function that is no table. An interpolant with too many knots is not cut.
+    `by_pieces` says that the library has a closed form for a polynomial piece of this integral."""
     if not callable(f):
         if isinstance(f, (str, dict)) or operator.length_hint(f) != 2:
             raise TypeError("f must be a function of x, or a pair of arrays (x, y); not this "
                             f"{type(f).__name__}")
-        return _joined_by_lines(_column("x", f[0], "iuf"), _column("y", f[1], "biufc"), interval)
+        x, y = _column("x", f[0], "iuf"), _column("y", f[1], "biufc")
+        return _table(_joined_by_lines(x, y, interval), x, interval, 2 if by_pieces else 0)
     knots = knots_of(f)
     if knots is None:
         return None
@@ -50,7 +52,7 @@ def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
             return None  # as for any function, that will do if it has died away by then
         if is_nan:
             raise _outside(limit, knots)
-    terms = _terms_of(_unwrapped(f))
+    terms = _terms_of(_unwrapped(f)) if by_pieces else 0
     if getattr(f, "extrapolate", None) == "periodic":
         knots, terms = _repeated(knots, interval, most_knots), 0  # it rounds x
     table = _table(f, knots, interval, terms)
@@ -58,8 +60,8 @@ def table_of(f: Any, interval: Interval, most_knots: float) -> Table | None:
 
 
 def _table(f: Function, knots: Points, interval: Interval, terms: int) -> Table:
-    """Polynomial pieces need every inner knot, however near a limit or a declared point it is."""
-    if not terms or interval.declared:
+    """Polynomial pieces need every inner knot, however near a limit it is."""
+    if not terms:
         return Table(f, cuts_at(knots, interval), 0)
     first, end = knots.searchsorted([math.nextafter(interval.low, math.inf), interval.high])
     if first == 0 and not _is_beyond(knots, 0, interval.low, -1):
@@ -115,17 +117,17 @@ def _check_rows(x: Points, y: NDArray[Any]) -> None:
                          f"in row {row}, counting from 0")
 
 
-def _joined_by_lines(x: Points, y: NDArray[Any], interval: Interval) -> Table:
+def _joined_by_lines(x: Points, y: NDArray[Any], interval: Interval) -> Function:
     if y.ndim > 1 and len(y) != x.size and y.shape[-1] == x.size:  # such as [y1, y2]
         y = np.moveaxis(y, -1, 0)
     _check_rows(x, y)
     if passed := _ends_passed(x, interval):
         raise _outside(passed[0][1], x)
     if y.ndim == 1:
-        return _table(lambda t: np.interp(t, x, y), x, interval, 2)
+        return lambda t: np.interp(t, x, y)
     columns = np.ascontiguousarray(y.reshape(x.size, -1).T)
-    return _table(lambda t: np.reshape([np.interp(t, x, column) for column in columns],
-                                       y.shape[1:] + np.shape(t)), x, interval, 2)
+    return lambda t: np.reshape([np.interp(t, x, column) for column in columns],
+                                y.shape[1:] + np.shape(t))
 
 
 def _is_beyond(knots: Points, index: int, limit: float, outwards: int) -> bool:

@@ -105,7 +105,8 @@ def test_a_long_table_fits_the_default_budget_and_hides_no_row():
 
 
 @pytest.mark.parametrize("table, known", [(([0, 1e-11, 1], [1e11, 1, 1]), 1.5 - 5e-12),
-                                          (([0, 5e-10, 100], [0, 1, 1]), 1 - 2.5e-10)])
+                                          (([0, 5e-10, 100], [0, 1, 1]), 1 - 2.5e-10),
+                                          (([-1, 5e-324, 1], [1, 1, 3]), 2)])
 def test_a_row_right_beside_a_limit_counts(table, known):
     assert quad(table, 0, 1).value == pytest.approx(known, rel=1e-14)
 

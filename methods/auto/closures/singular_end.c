@@ -20,9 +20,8 @@ static const double most_radians = 8;
 /* The mass of an e-fold must fall at least as that of x^-0.95 does. */
 static const double least_decay = 0.05;
 
-/* A singularity's Chebyshev coefficients fall ever more slowly, here from degree 4 to 28 in steps
- * of
- * 8. They have one sign if it is at tau = 1, and alternate if it is at 0. */
+/* A singularity's Chebyshev coefficients fall ever more slowly, as every eighth shows.
+ * They have one sign if it is at tau = 1, and alternate if it is at 0. */
 static bool coefficients_point_to(const oq_panel *panel, size_t side) {
     const double *c = fabs(panel->c.re[20]) > fabs(panel->c.im[20]) ? panel->c.re : panel->c.im;
     bool points = panel->hole != OQ_NO_HOLE || (16 * fabs(c[28]) > fabs(c[20]) &&
