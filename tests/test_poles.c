@@ -103,6 +103,16 @@ TEST(what_has_none) {
         assert_solved(&cases[k], "auto");
 }
 
+/* The double 0.3 is not the pole, and w turns the residue by the difference. */
+TEST(a_rounded_pole_is_in_the_estimate) {
+    assert_honest(
+        &(const callback_case){
+            "1", NULL, 0x1p30, 0, 1,
+            "exp(0.3*i*w)*(cosint(0.7*w)-cosint(0.3*w)+i*(sinint(0.7*w)+sinint(0.3*w)))",
+            FACTORS({OQ_POLE, 0.3})},
+        "auto");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(principal_values),
@@ -112,6 +122,7 @@ int main(void) {
         cmocka_unit_test(a_cusp_on_the_pole_is_named),
         cmocka_unit_test(a_kink_just_beside_the_pole_is_no_jump),
         cmocka_unit_test(what_has_none),
+        cmocka_unit_test(a_rounded_pole_is_in_the_estimate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
